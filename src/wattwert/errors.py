@@ -5,24 +5,37 @@ import importlib
 from collections.abc import Iterable
 from types import ModuleType
 
+from wattwert.language import Message, _, joined
+
 
 class InputError(ValueError):
-    """Bad input. The message names place, cause and fix; `key` is the setting at fault, if there is one."""
+    """Bad input.
+
+    Args:
+        message: Names place, cause and fix. `str(error)` is the English text.
+        key: The key or setting at fault, if there is one.
+    """
 
     def __init__(self, message: str, key: str | None = None) -> None:
         super().__init__(message)
-        self.key = key
+        self.message, self.key = message, key
+
+    def at(self, place: object, key: str | None = None) -> "InputError":
+        """The same error with a file or a key in front of its message."""
+        where = place if isinstance(place, str) else str(place)
+        return InputError(joined([where, self.message], ": "), key or self.key)
 
 
-def suggestion(word: str, choices: Iterable[str]) -> str:
+def suggestion(word: str, choices: Iterable[str]) -> Message:
     """A sentence that offers the nearest choice, or lists them all.
 
     >>> suggestion("stat", ["state", "district"])
     'Did you mean state?'
     """
     known = list(choices)
-    near = difflib.get_close_matches(word, known, n=1)
-    return f"Did you mean {near[0]}?" if near else f"Choose from: {', '.join(known)}."
+    if near := difflib.get_close_matches(word, known, n=1):
+        return _("Did you mean {choice}?", choice=near[0])
+    return _("Choose from: {choices}.", choices=", ".join(known))
 
 
 def require(module: str, extra: str) -> ModuleType:
@@ -31,6 +44,10 @@ def require(module: str, extra: str) -> ModuleType:
         return importlib.import_module(module)
     except ImportError as error:
         raise InputError(
-            f"This needs the extra '{extra}' ({module} is not installed). "
-            f'In your wattwert checkout, run: pip install ".[{extra}]"'
+            _(
+                "This needs the extra '{extra}' ({module} is not installed). "
+                'In your wattwert checkout, run: pip install ".[{extra}]"',
+                extra=extra,
+                module=module,
+            )
         ) from error
