@@ -5,7 +5,7 @@ import importlib
 from collections.abc import Iterable
 from types import ModuleType
 
-from wattwert.language import Message, _, joined
+from wattwert.language import _, joined
 
 
 class InputError(ValueError):
@@ -26,7 +26,7 @@ class InputError(ValueError):
         return InputError(joined([where, self.message], ": "), key or self.key)
 
 
-def suggestion(word: str, choices: Iterable[str]) -> Message:
+def suggestion(word: str, choices: Iterable[str]) -> str:
     """A sentence that offers the nearest choice, or lists them all.
 
     >>> suggestion("stat", ["state", "district"])
