@@ -3,7 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from wattwert.finance import IRR_STATUSES, irr, returns, sturm
+from wattwert.finance import IRR_STATUSES, irr, returns
+from wattwert.finance.roots import sturm
 
 
 @pytest.mark.parametrize(
@@ -95,3 +96,31 @@ def test_the_exact_path_agrees_with_the_fast_one():
     result = irr(flows)
     assert result.code.tolist() == np.minimum(counts, 2).tolist()
     assert result.rate == pytest.approx(np.expm1(-log_x), rel=1e-10, nan_ok=True)
+
+
+@pytest.mark.parametrize("rate", [0, 1, -0.5, 3, 1 / 3, -0.25, np.expm1(0.0137)])
+@pytest.mark.parametrize("kind", ["dismantling", "late losses", "noise"])
+def test_a_root_on_or_near_a_cut_needs_no_exact_arithmetic(kind, rate, monkeypatch):
+    monkeypatch.delattr(sturm, "smallest_root")
+    discount = (1 + rate) ** -np.arange(21.0)
+    flows = awkward_flows(kind, 120) / discount
+    miss = np.resize([0, 1e-15, -1e-14, 1e-13, -1e-12, 1e-11], len(flows)) * (np.abs(flows) @ discount)
+    flows[:, 0] += miss - flows @ discount
+    result = irr(flows)
+    roots = [np.roots(case * discount) * (1 + rate) for case in flows]
+    rates = [found.real[(found.imag == 0) & (found.real > 0)] - 1 for found in roots]
+    assert result.code.tolist() == [min(len(found), 2) for found in rates]
+    assert result.rate == pytest.approx([max(found) for found in rates], rel=1e-9, abs=1e-9)
+
+
+@given(
+    st.lists(st.integers(-9, 9), min_size=2, max_size=8),
+    st.lists(st.sampled_from([1, 2, 4, 8]), min_size=1, max_size=3),
+)
+def test_single_and_repeated_roots_on_cuts_agree_with_exact_arithmetic(others, halves):
+    flows = np.array([-1.0, *others])
+    for half in halves:  # 1 + rate = half / 2
+        flows = np.convolve(flows, [2, -half])
+    count, log_x = sturm.smallest_root(flows.tolist())
+    result = irr(flows)
+    assert (result.code, result.rate) == (min(count, 2), pytest.approx(np.expm1(-log_x), abs=1e-9))

@@ -13,6 +13,7 @@ from wattwert.arrays import Floats, floats
 from wattwert.errors import InputError
 from wattwert.finance.rates import present_value
 from wattwert.finance.shapes import ratio
+from wattwert.language import _
 
 Repayment = Literal["annuity", "linear", "bullet"]
 
@@ -51,10 +52,18 @@ def loan(
     repayment: Repayment = "annuity",
     grace_years: ArrayLike = 0,
 ) -> Schedule:
-    """A loan over `years` rows. The term includes the grace years, in which only interest is paid.
+    """A loan with a fixed term.
 
     With m instalments left of M, the share still owed is PV(m) / PV(M) for an annuity, m / M for a linear
     loan and 1 for a bullet loan.
+
+    Args:
+        principal: EUR drawn at t = 0.
+        rate: The nominal interest rate a year, as a fraction.
+        term_years: Whole years until the loan is repaid, with the grace years.
+        years: The number of rows of the schedule.
+        repayment: `annuity` for equal service, `linear` for equal repayments, `bullet` for all at the end.
+        grace_years: The first whole years, in which only interest is paid.
 
     >>> loan(1000, 0.1, 3, years=4, repayment="linear", grace_years=1).service.ravel().tolist()
     [100.0, 600.0, 550.0, 0.0]
@@ -64,8 +73,10 @@ def loan(
     left = np.clip(term - np.arange(years + 1)[:, None], 0, instalments)
     if repayment == "annuity":
         owed = present_value(1, rate, left) / present_value(1, rate, instalments)
+    elif repayment == "linear":
+        owed = left / instalments
     else:
-        owed = left / instalments if repayment == "linear" else np.sign(left)
+        owed = np.sign(left)
     return _from_balances(floats(principal) * owed, rate)
 
 
@@ -74,7 +85,12 @@ def loan_by_repayment_rate(
 ) -> Schedule:
     """A loan quoted as German banks do, by the share repaid in the first year. It may outlast `years`.
 
-    In an annuity loan the interest saved adds to the repayment; otherwise the repayment stays the same.
+    Args:
+        principal: EUR drawn at t = 0.
+        rate: The nominal interest rate a year, as a fraction.
+        first_repayment: The share of the principal repaid in year 1, as a fraction.
+        years: The number of rows of the schedule.
+        annuity: Whether the interest saved adds to the repayment. Otherwise the repayment stays the same.
 
     >>> loan_by_repayment_rate(1000, 0.1, 0.4, 3, annuity=True).service.round(6).ravel().tolist()
     [500.0, 500.0, 176.0]
@@ -95,7 +111,18 @@ def sized_loan(
     other_service: ArrayLike = 0.0,
     at_most: ArrayLike = np.inf,
 ) -> Schedule:
-    """The largest loan of this form whose DSCR, with the other loans' service, never falls below `cover`."""
+    """The largest loan of this form whose DSCR, with the other loans' service, never falls below `cover`.
+
+    Args:
+        cash: EUR available for debt service, years x cases.
+        cover: The DSCR to keep, such as 1.2.
+        rate: The nominal interest rate a year, as a fraction.
+        term_years: Whole years until the loan is repaid, with the grace years.
+        repayment: `annuity` for equal service, `linear` for equal repayments, `bullet` for all at the end.
+        grace_years: The first whole years, in which only interest is paid.
+        other_service: EUR that other loans take, years x cases.
+        at_most: The largest principal allowed, in EUR.
+    """
     unit = loan(1.0, rate, term_years, len(cash), repayment, grace_years).service
     room = _room(cash, cover, other_service)
     principal = np.where(unit > 0, ratio(room, unit), np.inf).min(axis=0)
@@ -116,6 +143,15 @@ def sculpted_loan(
 
     Interest is never added to the debt: where a year cannot bear it, the loan is smaller from there back.
 
+    Args:
+        cash: EUR available for debt service, years x cases.
+        cover: The DSCR to keep, such as 1.2.
+        rate: The nominal interest rate a year, as a fraction.
+        term_years: Whole years until the loan is repaid, with the grace years.
+        grace_years: The first whole years, in which only interest is paid.
+        other_service: EUR that other loans take, years x cases.
+        at_most: The largest principal allowed, in EUR.
+
     >>> sculpted_loan(np.array([[132.0], [145.2]]), 1.2, 0.1, 2).principal.round(6).tolist()
     [200.0]
     """
@@ -128,16 +164,27 @@ def sculpted_loan(
     for index in reversed(range(len(cash))):
         repayable = np.where(index < grace, owed[index + 1], (owed[index + 1] + room[index]) / (1 + rate))
         owed[index] = np.minimum(repayable, bearable[index])
-    return _from_balances(owed * np.minimum(ratio(at_most, owed[0], otherwise=1.0), 1), rate)
+    share_allowed = np.minimum(ratio(at_most, owed[0], otherwise=1.0), 1)
+    return _from_balances(owed * share_allowed, rate)
 
 
 def dscr(cash: Floats, schedule: Schedule) -> Floats:
-    """Debt service cover ratio by year: cash available for debt service / service. NaN without service."""
+    """Debt service cover ratio by year: cash available for debt service / service. NaN without service.
+
+    Args:
+        cash: EUR available for debt service, years x cases.
+        schedule: The loan, or the sum of all loans.
+    """
     return ratio(cash, schedule.service)
 
 
 def minimum_dscr(cash: Floats, schedule: Schedule) -> Floats:
-    """The lowest DSCR of each case. NaN without debt."""
+    """The lowest DSCR of each case. NaN without debt.
+
+    Args:
+        cash: EUR available for debt service, years x cases.
+        schedule: The loan, or the sum of all loans.
+    """
     return floats(np.fmin.reduce(dscr(cash, schedule), axis=0))
 
 
@@ -145,23 +192,32 @@ def llcr(cash: Floats, schedule: Schedule) -> Floats:
     """Loan life cover ratio at t = 0: the cash of the loan's years, discounted at its rate, over the debt.
 
     With several tranches, each year's rate is their mean, weighted by what is owed.
+
+    Args:
+        cash: EUR available for debt service, years x cases.
+        schedule: The loan, or the sum of all loans.
     """
     discount = np.cumprod(ratio(schedule.opening, schedule.opening + schedule.interest, 0.0), axis=0)
     return ratio((cash * discount).sum(axis=0), schedule.principal)
 
 
 def _room(cash: Floats, cover: ArrayLike, other_service: ArrayLike) -> Floats:
+    """The service that the cash can still bear in each year."""
     return np.maximum(cash / floats(cover) - floats(other_service), 0)
 
 
 def _from_balances(owed: Floats, rate: ArrayLike) -> Schedule:
-    return Schedule(*np.broadcast_arrays(owed[:-1], owed[:-1] * floats(rate), owed[:-1] - owed[1:]))
+    """The schedule for what is owed at t = 0 to n."""
+    opening, closing = owed[:-1], owed[1:]
+    return Schedule(*np.broadcast_arrays(opening, opening * floats(rate), opening - closing))
 
 
 def _checked_term(term_years: ArrayLike, grace_years: ArrayLike, years: int) -> tuple[Floats, Floats]:
     term, grace = floats(term_years), floats(grace_years)
     if not np.all((term >= 1) & (term <= years) & (term == np.round(term))):
-        raise InputError(f"A loan's term must be a whole number of years from 1 to {years}.", "term_years")
+        raise InputError(
+            _("A loan's term must be a whole number of years from 1 to {years}.", years=years), "term_years"
+        )
     if not np.all((grace >= 0) & (grace < term) & (grace == np.round(grace))):
-        raise InputError("A loan's grace years must be a whole number, less than its term.", "grace_years")
+        raise InputError(_("A loan's grace years must be a whole number, less than its term."), "grace_years")
     return term, grace
