@@ -53,14 +53,16 @@ def _first_guess(terms: Floats) -> Floats:
     """One Halley step from x = 1 on log(gains / losses), which is nearly a straight line in log x."""
     gains = value_slope_bend(np.maximum(terms, 0))
     losses = gains - value_slope_bend(terms)
-    value, slope, bend = _logarithm(*gains) - _logarithm(*losses)
+    gains_slope, gains_bend = _derivatives_of_log(*gains)
+    losses_slope, losses_bend = _derivatives_of_log(*losses)
+    value, slope, bend = np.log(gains[0] / losses[0]), gains_slope - losses_slope, gains_bend - losses_bend
     return _halley_step(value / slope, bend / slope)
 
 
-def _logarithm(value: Floats, slope: Floats, bend: Floats) -> Floats:
-    """Value, slope and bend of log f, from those of f."""
+def _derivatives_of_log(value: Floats, slope: Floats, bend: Floats) -> tuple[Floats, Floats]:
+    """Slope and bend of log f, from value, slope and bend of f."""
     relative_slope = slope / value
-    return np.array([np.log(value), relative_slope, bend / value - relative_slope**2])
+    return relative_slope, bend / value - relative_slope**2
 
 
 def _halley_step(residual: Floats, curvature: Floats) -> Floats:
