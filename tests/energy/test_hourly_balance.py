@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from wattwert.energy.hourly import STEPS
-from wattwert.energy.hourly.balance import Profiles, energy_balance, simulate
+from wattwert.energy.hourly.balance import Profiles, energy_balance, step_through_year
 from wattwert.energy.hourly.generation import pv_profile
 from wattwert.energy.hourly.load import standard_load
 from wattwert.energy.hourly.reference_years import POTSDAM, region_at
@@ -36,7 +36,7 @@ def household():
 def test_a_day_worked_out_on_paper():
     # 2 kW from 10 to 14 h against 0.5 kW all day. Of 6 kWh of surplus, 2 kWh (80 min) fill 1.8 kWh of cells.
     profiles = Profiles(shares(1.0 * (abs(HOUR - 12) < 2)), shares(np.ones(STEPS)))
-    day = simulate(profiles, *np.array([[8 * 365, 12 * 365, 1, 1.8, 5, 0.81]]).T)[:8, 0] / 365
+    day = step_through_year(profiles, *np.array([[8 * 365, 12 * 365, 1, 1.8, 5, 0.81]]).T)[:8, 0] / 365
     # The step in which the battery fills has 0.25 kWh left; each of the next ten loses 0.125 kWh to the cap.
     assert day == pytest.approx([8, 12, 2, 2, 1.62, 2.75, 1.25, 8.38])
 
@@ -56,7 +56,7 @@ def test_agrees_with_a_plain_loop(noisy):
             drawn = min(used - made, limit, stored * one_way)
             stored -= drawn / one_way
             bought += used - made - drawn
-    exact = simulate(noisy, *np.array([[6000, 4000, 2, 9, 1.5, 0.9]]).T)[:, 0]
+    exact = step_through_year(noisy, *np.array([[6000, 4000, 2, 9, 1.5, 0.9]]).T)[:, 0]
     assert exact[[5, 7, 8, 9]] == pytest.approx([fed_in, bought, unpaid, earned], rel=1e-9)
     between = energy_balance(
         noisy, 6000, 4000, feed_in_cap_kw=2, battery_kwh=9, battery_kw=1.5, efficiency=0.9
@@ -124,6 +124,16 @@ def test_business_opens_an_hour_earlier_in_summer():
     rises = np.diff(days[[14, 196], :44])
     january, july = (np.flatnonzero(rise > 0.6 * rise.max())[-1] for rise in rises)  # the morning ramp's end
     assert january - july == 4
+
+
+@pytest.mark.usefixtures("household")
+@pytest.mark.parametrize("profile", ["g25", "single_family"])
+def test_a_public_holiday_is_a_sunday(profile):
+    days = standard_load(profile, 4).reshape(365, 96)[:, :92]  # in summer, the last hour is the next day's
+    ascension = 148  # Thursday, 29 May 2025
+    sundays, thursdays = days[4::7], np.delete(days[1::7], ascension // 7, axis=0)
+    assert np.isclose(sundays, days[ascension]).all(axis=1).any()
+    assert np.isclose(thursdays, days[ascension]).all(axis=1).sum() <= 1  # 1 May is a Thursday too
 
 
 @pytest.mark.parametrize("module", ["pvlib", "demandlib"])

@@ -140,6 +140,19 @@ def test_bad_files_are_named(change, message, read):
         read(change(lines()))
 
 
+@pytest.mark.parametrize(
+    ("stamps", "in_cet"),
+    [
+        (["2025-03-30T01:45", "2025-03-30T03:00"], ["01:45", "02:00"]),
+        (["2025-10-26T02:45", "2025-10-26T02:45", "2025-10-26T03:00"], ["01:45", "02:45", "03:00"]),
+        (["1995-09-23T12:00", "1995-10-01T12:00"], ["11:00", "12:00"]),  # summer time then ended in September
+    ],
+)
+def test_the_clock_changes(stamps, in_cet):
+    starts = clock.standard_time(np.array(stamps, "datetime64[m]").astype(int), 0, "local", 15).starts
+    assert [clock.text(start)[-5:] for start in starts] == in_cet
+
+
 @given(st.datetimes(datetime(1997, 1, 1), datetime(2037, 1, 1)))
 def test_summer_time_agrees_with_the_zone_database(time):
     time = time.replace(second=0, microsecond=0, fold=0)

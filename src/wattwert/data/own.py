@@ -12,6 +12,7 @@ from wattwert.data.schema import ANNOTATIONS, LIMITS, REPLACEABLE, table_files
 from wattwert.errors import InputError, suggestion
 from wattwert.files.tables import read_table
 from wattwert.files.values import dates, decimal_marks, numbers
+from wattwert.language import _, joined
 
 USER = "user"
 WHOLE_NUMBERS = ("year", "from_year", "trigger_hours")
@@ -32,7 +33,7 @@ class OwnTable:
 
 
 @dataclass(frozen=True)
-class _File:
+class _UserFile:
     """The cells as text. Rows are counted as in a spreadsheet, with the header as row 1."""
 
     path: Path
@@ -41,8 +42,9 @@ class _File:
     def refuse(self, wrong: pl.Series, problem: str, cells: pl.Series | None = None) -> None:
         """Stop at the first wrong row, naming its value in `cells`."""
         if (at := wrong.arg_true()).len():
-            cell = "" if cells is None else f"{cells.name} = {cells[at[0]][:60]!r}. "
-            raise InputError(f"{self.path}, row {at[0] + 2}: {cell}{problem}", "data")
+            place = _("{path}, row {row}", path=self.path, row=at[0] + 2)
+            cell = "" if cells is None else f"{cells.name} = {cells[at[0]][:60]!r}."
+            raise InputError(joined([cell, problem]), "data").at(place)
 
     @cached_property
     def decimal_marks(self) -> set[str]:
@@ -54,7 +56,10 @@ class _File:
 
 def read_folder(folder: Path, bundled: Callable[[str], pl.DataFrame]) -> tuple[OwnTable, ...]:
     if not (files := table_files(folder)):
-        raise InputError(f"{folder} holds no table. Start with: wattwert tables NAME --out {folder}", "data")
+        raise InputError(
+            _("{folder} holds no table. Start with: wattwert tables NAME --out {folder}", folder=folder),
+            "data",
+        )
     return tuple(_own(name, path, bundled(name)) for name, path in files.items())
 
 
@@ -70,7 +75,7 @@ def _own(name: str, path: Path, bundled: pl.DataFrame) -> OwnTable:
     )
     for column in needed:
         if not bundled[column].has_nulls():
-            file.refuse(given[column].is_null(), f"{column} is empty. Fill it in.")
+            file.refuse(given[column].is_null(), _("{column} is empty. Fill it in.", column=column))
     _check_rows(file, name, given, bundled)
 
     if name == "sites":
@@ -83,62 +88,77 @@ def _own(name: str, path: Path, bundled: pl.DataFrame) -> OwnTable:
     return OwnTable(name, hashlib.sha256(path.read_bytes()).hexdigest(), path, given, table)
 
 
-def _read(path: Path) -> _File:
+def _read(path: Path) -> _UserFile:
     cells = read_table(path).rename(lambda column: column.strip().lower())
-    return _File(path, cells.select(pl.all().cast(pl.String).str.strip_chars().replace("", None)))
+    return _UserFile(path, cells.select(pl.all().cast(pl.String).str.strip_chars().replace("", None)))
 
 
-def _check_columns(file: _File, bundled: pl.DataFrame, needed: list[str]) -> None:
+def _check_columns(file: _UserFile, bundled: pl.DataFrame, needed: list[str]) -> None:
     for column in file.cells.columns:
         if column not in (*bundled.columns, *ANNOTATIONS):
             fix = suggestion(column, bundled.columns)
-            raise InputError(f"{file.path} has an unknown column {column!r}. {fix}", "data")
+            raise InputError(
+                _("{path} has an unknown column {column!r}. {fix}", path=file.path, column=column, fix=fix),
+                "data",
+            )
     if missing := [column for column in needed if column not in file.cells.columns]:
-        raise InputError(f"{file.path} lacks the column {missing[0]}. It needs: {', '.join(needed)}.", "data")
+        raise InputError(
+            _(
+                "{path} lacks the column {missing}. It needs: {needed}.",
+                path=file.path,
+                missing=missing[0],
+                needed=", ".join(needed),
+            ),
+            "data",
+        )
     if file.cells.is_empty():
-        raise InputError(f"{file.path} has no rows. Fill it, or remove it to use the bundled table.", "data")
+        raise InputError(
+            _("{path} has no rows. Fill it, or remove it to use the bundled table.", path=file.path), "data"
+        )
 
 
-def _typed(file: _File, model: pl.Series) -> pl.Series:
+def _typed(file: _UserFile, model: pl.Series) -> pl.Series:
     """A column in the type of the bundled one."""
     column, text = model.name, file.cells[model.name]
     if model.dtype.is_numeric():
         return _checked_numbers(file, model)
     if model.dtype == pl.Date:
-        values, fix = dates(text), "Write a date as 2024-03-31."
+        values, fix = dates(text), _("Write a date as 2024-03-31.")
     elif model.dtype == pl.Boolean:
         values = text.str.to_lowercase().replace_strict(TRUTH, default=None, return_dtype=pl.Boolean)
-        fix = "Write true or false."
+        fix = _("Write true or false.")
     elif column in ("postcode", "district"):  # spreadsheets drop the leading zero
-        values, fix = text.str.extract(r"^([0-9]{4,5})(\.0)?$").str.zfill(5), "Give five digits."
+        values, fix = text.str.extract(r"^([0-9]{4,5})(\.0)?$").str.zfill(5), _("Give five digits.")
     elif column == "period":  # spreadsheets turn a month into its first day
         month = text.str.replace(r"^0?1\.(\d\d)\.(\d{4})$", "$2-$1")
         values = month.str.extract(r"^([0-9]{4}(-0[1-9]|-1[0-2])?)(-01([ T]00:00:00)?)?$")
-        fix = "Write a year as 2024 and a month as 2024-02, in a column formatted as text."
+        fix = _("Write a year as 2024 and a month as 2024-02, in a column formatted as text.")
     elif column in FREE_TEXT:
         return text
     else:
         words = {word.lower(): word for word in model.drop_nulls().unique().sort()}
         values = text.str.to_lowercase().replace_strict(words, default=None, return_dtype=pl.String)
-        fix = f"Choose from: {', '.join(words.values())}."
+        fix = _("Choose from: {choices}.", choices=", ".join(words.values()))
     file.refuse_cell(values.is_null(), column, fix)
     return values.alias(column)
 
 
-def _checked_numbers(file: _File, model: pl.Series) -> pl.Series:
+def _checked_numbers(file: _UserFile, model: pl.Series) -> pl.Series:
     column, values = model.name, numbers(file.cells[model.name], likely=file.decimal_marks).alias(model.name)
-    file.refuse_cell(~values.is_finite().fill_null(False), column, "Write a number.")
+    file.refuse_cell(~values.is_finite().fill_null(False), column, _("Write a number."))
     low, high = _limits(model)
     file.refuse_cell(
-        ~values.is_between(low, high), column, f"It must be from {low:g} to {high:g}; check the unit."
+        ~values.is_between(low, high),
+        column,
+        _("It must be from {low:g} to {high:g}; check the unit.", low=low, high=high),
     )
-    if (
-        "ct_per_kwh" in column
-        and 0 < values.fill_null(0).to_numpy().max() < 1 < model.drop_nulls().to_numpy().max()
-    ):
-        raise InputError(f"{file.path}: all of {column} is under 1, as if in EUR. Give cents.", "data")
+    if "ct_per_kwh" in column and 0 < _largest(values) < 1 < _largest(model):
+        raise InputError(
+            _("{path}: all of {column} is under 1, as if in EUR. Give cents.", path=file.path, column=column),
+            "data",
+        )
     if column in WHOLE_NUMBERS:
-        file.refuse_cell(values != values.round(), column, "Write a whole number.")
+        file.refuse_cell(values != values.round(), column, _("Write a whole number."))
         return values.cast(pl.Int64)
     return values
 
@@ -148,31 +168,43 @@ def _limits(model: pl.Series) -> tuple[float, float]:
         return LIMITS[model.name]
     if model.name.startswith("index_"):
         return LIMITS["factor"]
-    return 0, (1 if model.name.endswith("share") else 10 * float(model.drop_nulls().to_numpy().max()))
+    return 0, (1 if model.name.endswith("share") else 10 * _largest(model))
 
 
-def _check_rows(file: _File, name: str, given: pl.DataFrame, bundled: pl.DataFrame) -> None:
+def _largest(values: pl.Series) -> float:
+    return float(values.fill_null(0).to_numpy().max())
+
+
+def _check_rows(file: _UserFile, name: str, given: pl.DataFrame, bundled: pl.DataFrame) -> None:
     key, complete = REPLACEABLE[name].key, REPLACEABLE[name].complete
     if key:
         repeated = ~given.select(pl.struct(key).is_first_distinct()).to_series()
-        file.refuse(repeated, f"an earlier row has the same {', '.join(key)}. Keep one.")
+        file.refuse(repeated, _("an earlier row has the same {columns}. Keep one.", columns=", ".join(key)))
     if "valid_to" in given.columns:
-        file.refuse_cell(given["valid_to"] < given["valid_from"], "valid_to", "It lies before valid_from.")
+        file.refuse_cell(given["valid_to"] < given["valid_from"], "valid_to", _("It lies before valid_from."))
     if complete and (missing := sorted(set(bundled[complete]) - set(given[complete]))):
         raise InputError(
-            f"{file.path} has no row with {complete} = {missing[0]}. It replaces the whole table, "
-            f"so start from a copy: wattwert tables {name} --out DIR",
+            _(
+                "{path} has no row with {complete} = {missing}. "
+                "It replaces the whole table, so start from a copy: wattwert tables {name} --out DIR",
+                path=file.path,
+                complete=complete,
+                missing=missing[0],
+                name=name,
+            ),
             "data",
         )
 
 
-def _merged_sites(file: _File, given: pl.DataFrame, bundled: pl.DataFrame) -> pl.DataFrame:
+def _merged_sites(file: _UserFile, given: pl.DataFrame, bundled: pl.DataFrame) -> pl.DataFrame:
     """The user's cells win. A speed of the user's own does not count as interpolated."""
     rows = pl.concat([bundled.clear(), given], how="diagonal_relaxed").select(bundled.columns)
     own_speed = pl.when(pl.col("wind_100m_m_s").is_not_null()).then(False)
     rows = rows.with_columns(pl.col("wind_interpolated").fill_null(own_speed))
     new = ~rows["postcode"].is_in(bundled["postcode"].implode())
     for column in (each for each in bundled.columns if each not in NEW_SITE):
-        file.refuse_cell(new & rows[column].is_null(), "postcode", f"It is new, so give its {column} too.")
+        file.refuse_cell(
+            new & rows[column].is_null(), "postcode", _("It is new, so give its {column} too.", column=column)
+        )
     merged = pl.concat([bundled.cast(rows.schema).update(rows, on="postcode"), rows.filter(new)])
     return merged.with_columns(pl.col(column).fill_null(value) for column, value in NEW_SITE.items())

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from wattwert.errors import InputError, suggestion
 from wattwert.files.atomic import replacing
+from wattwert.language import _, joined
 
 FOLDER = Path(__file__).parent / "tables"
 SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods", ".parquet")
@@ -14,7 +15,7 @@ ANNOTATIONS = ("source_id", "status", "note", "source", "section")  # may be lef
 
 
 @dataclass(frozen=True)
-class Table:
+class ReplaceableTable:
     """No two rows may share `key`. Every bundled word of the column `complete` must occur."""
 
     content: str
@@ -23,36 +24,44 @@ class Table:
 
 
 REPLACEABLE = {
-    "sites": Table("Irradiation, wind and roughness by postcode (merged by postcode)", ("postcode",)),
-    "power_curves": Table("Turbines' power curves (merged by type)", ("turbine_type", "wind_speed_m_s")),
-    "irradiation_years": Table("Each year's irradiation against the mean"),
-    "wind_index": Table("Each year's wind energy against the mean, by state"),
-    "curtailment": Table("Share of each year's energy that grid operators curtailed"),
-    "pv_vintages": Table("Performance and typical orientation by commissioning year"),
-    "turbine_vintages": Table("Typical tower and rotor by commissioning year"),
-    "pv_tariffs": Table(
-        "EEG rates for PV by date and size", ("valid_from", "mounting", "feed_in", "kind", "up_to_kw")
+    "sites": ReplaceableTable(
+        _("Irradiation, wind and roughness by postcode (merged by postcode)"), ("postcode",)
     ),
-    "pv_self_consumption": Table(
-        "The bonus of 2009 to 2012 on power used on site", ("valid_from", "up_to_kw")
+    "power_curves": ReplaceableTable(
+        _("Turbines' power curves (merged by type)"), ("turbine_type", "wind_speed_m_s")
     ),
-    "wind_tariffs": Table("EEG rates for wind by date", ("valid_from", "date_basis"), "date_basis"),
-    "wind_correction_factors": Table(
-        "Factors on awards by site quality", ("act", "site_quality_percent", "region"), "act"
+    "irradiation_years": ReplaceableTable(_("Each year's irradiation against the mean")),
+    "wind_index": ReplaceableTable(_("Each year's wind energy against the mean, by state")),
+    "curtailment": ReplaceableTable(_("Share of each year's energy that grid operators curtailed")),
+    "pv_vintages": ReplaceableTable(_("Performance and typical orientation by commissioning year")),
+    "turbine_vintages": ReplaceableTable(_("Typical tower and rotor by commissioning year")),
+    "pv_tariffs": ReplaceableTable(
+        _("EEG rates for PV by date and size"), ("valid_from", "mounting", "feed_in", "kind", "up_to_kw")
     ),
-    "eeg_rules": Table("Thresholds and dates of the EEG", (), "rule"),
-    "auctions": Table("Mean awards by round", ("technology", "period"), "technology"),
-    "market_values": Table("Past market values of wind and solar power", (), "series"),
-    "negative_prices": Table(
-        "Hours and energy at negative prices", ("year", "trigger_hours"), "trigger_hours"
+    "pv_self_consumption": ReplaceableTable(
+        _("The bonus of 2009 to 2012 on power used on site"), ("valid_from", "up_to_kw")
     ),
-    "price_scenario": Table("Future market values and retail prices"),
-    "retail_prices": Table("Past retail prices"),
-    "self_consumption": Table("Share of PV power used on site, by size", ("from_year", "up_to_kw")),
-    "capex": Table("Investment by segment and year", ("segment", "year"), "segment"),
-    "opex": Table("Running costs by segment and year", ("segment", "year"), "segment"),
-    "bond_yields": Table("Ten-year federal bond yields"),
-    "cpi": Table("Consumer price index"),
+    "wind_tariffs": ReplaceableTable(
+        _("EEG rates for wind by date"), ("valid_from", "date_basis"), "date_basis"
+    ),
+    "wind_correction_factors": ReplaceableTable(
+        _("Factors on awards by site quality"), ("act", "site_quality_percent", "region"), "act"
+    ),
+    "eeg_rules": ReplaceableTable(_("Thresholds and dates of the EEG"), (), "rule"),
+    "auctions": ReplaceableTable(_("Mean awards by round"), ("technology", "period"), "technology"),
+    "market_values": ReplaceableTable(_("Past market values of wind and solar power"), (), "series"),
+    "negative_prices": ReplaceableTable(
+        _("Hours and energy at negative prices"), ("year", "trigger_hours"), "trigger_hours"
+    ),
+    "price_scenario": ReplaceableTable(_("Future market values and retail prices")),
+    "retail_prices": ReplaceableTable(_("Past retail prices")),
+    "self_consumption": ReplaceableTable(
+        _("Share of PV power used on site, by size"), ("from_year", "up_to_kw")
+    ),
+    "capex": ReplaceableTable(_("Investment by segment and year"), ("segment", "year"), "segment"),
+    "opex": ReplaceableTable(_("Running costs by segment and year"), ("segment", "year"), "segment"),
+    "bond_yields": ReplaceableTable(_("Ten-year federal bond yields")),
+    "cpi": ReplaceableTable(_("Consumer price index")),
 }
 
 # Other numbers may be up to ten times the bundled table's largest.
@@ -86,9 +95,13 @@ def table_name(word: str) -> str:
         return name
     if (FOLDER / f"{name}.csv").is_file():
         raise InputError(
-            f"The table {name} cannot be replaced. `wattwert tables` lists those that can.", "data"
+            _("The table {name} cannot be replaced. `wattwert tables` lists those that can.", name=name),
+            "data",
         )
-    raise InputError(f"There is no table {word!r}. {suggestion(name, REPLACEABLE)}", "data")
+    raise InputError(
+        _("There is no table {word!r}. {suggestion}", word=word, suggestion=suggestion(name, REPLACEABLE)),
+        "data",
+    )
 
 
 def table_files(folder: Path) -> dict[str, Path]:
@@ -97,7 +110,12 @@ def table_files(folder: Path) -> dict[str, Path]:
         paths = sorted(folder.iterdir())
     except OSError as error:
         raise InputError(
-            f"Cannot read the folder {folder}: {error.strerror}. Name a folder of tables.", "data"
+            _(
+                "Cannot read the folder {folder}: {cause}. Name a folder of tables.",
+                folder=folder,
+                cause=error.strerror,
+            ),
+            "data",
         ) from None
     files: dict[str, Path] = {}
     for path in paths:
@@ -108,10 +126,13 @@ def table_files(folder: Path) -> dict[str, Path]:
             name = table_name(path.stem)
         except InputError as error:
             raise InputError(
-                f"{path}: {error} Rename the file, or move it out of the folder.", "data"
-            ) from None
+                joined([error.message, _("Rename the file, or move it out of the folder.")]), "data"
+            ).at(path) from None
         if files.setdefault(name, path) != path:
-            raise InputError(f"{files[name]} and {path} are the same table. Keep one of them.", "data")
+            raise InputError(
+                _("{other} and {path} are the same table. Keep one of them.", other=files[name], path=path),
+                "data",
+            )
     return files
 
 
@@ -121,7 +142,10 @@ def copy_bundled(names: Sequence[str], folder: Path) -> list[Path]:
     for target in targets:
         if target.is_file() and target.read_bytes() != (FOLDER / target.name).read_bytes():
             raise InputError(
-                f"{target} exists and differs from the bundled table. Move it, or choose another folder."
+                _(
+                    "{target} exists and differs from the bundled table. Move it, or choose another folder.",
+                    target=target,
+                )
             )
     for target in targets:
         with replacing(target) as temporary:

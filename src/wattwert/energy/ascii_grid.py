@@ -12,6 +12,7 @@ import numpy as np
 from wattwert.arrays import Floats
 from wattwert.errors import InputError, require
 from wattwert.files.text import decode
+from wattwert.language import _
 
 GAUSS_KRUEGER_3, DEGREES = "EPSG:31467", "EPSG:4326"
 LARGEST_BYTES = 500_000_000
@@ -38,7 +39,9 @@ class Grid:
             try:
                 x, y = pyproj.Transformer.from_crs(DEGREES, self.crs, always_xy=True).transform(x, y)
             except pyproj.exceptions.ProjError:
-                raise InputError(f"crs = {self.crs!r} is unknown. Write it as EPSG:25832.", "crs") from None
+                raise InputError(
+                    _("crs = {crs!r} is unknown. Write it as EPSG:25832.", crs=self.crs), "crs"
+                ) from None
         rows, columns = self.values.shape
         row = np.clip(rows - np.floor((y - self.south) / self.cell_size), 0, rows + 1).astype(int)
         column = np.clip(np.floor((x - self.west) / self.cell_size) + 1, 0, columns + 1).astype(int)
@@ -50,7 +53,10 @@ def read_grid(path: Path, crs: str | None = None) -> Grid:
     text = decode(_content(path))
     if not (first := _FIRST_FIELD.search(text)):
         raise InputError(
-            f"{path} has no line NCOLS, so it is not an ASCII grid. Give DWD's .asc or .zip file."
+            _(
+                "{path} has no line NCOLS, so it is not an ASCII grid. Give DWD's .asc or .zip file.",
+                path=path,
+            )
         )
     fields, end = {}, first.start()
     try:
@@ -64,15 +70,29 @@ def read_grid(path: Path, crs: str | None = None) -> Grid:
         lines = io.StringIO(text[end:].replace(",", "."), newline=None)
         values = np.concatenate([np.array(line.split(), float) for line in lines] or [np.empty(0)])
     except KeyError as error:
-        raise InputError(f"{path}: the header lacks {error.args[0].upper()}. Download it again.") from None
+        raise InputError(
+            _("{path}: the header lacks {field}. Download it again.", path=path, field=error.args[0].upper())
+        ) from None
     except (ValueError, OverflowError) as error:
-        raise InputError(f"{path} holds something other than numbers ({error}). Download it again.") from None
+        raise InputError(
+            _(
+                "{path} holds something other than numbers ({cause}). Download it again.",
+                path=path,
+                cause=str(error),
+            )
+        ) from None
     if not (size > 0 and np.isfinite(size + west + south) and min(shape) > 0):
-        raise InputError(f"{path}: the header's corner or sizes are impossible. Download it again.")
+        raise InputError(
+            _("{path}: the header's corner or sizes are impossible. Download it again.", path=path)
+        )
     if values.size != shape[0] * shape[1]:
         raise InputError(
-            f"{path} has {values.size:,} values, and its header promises {shape[0] * shape[1]:,}. "
-            "Download it again."
+            _(
+                "{path} has {found:,} values, and its header promises {promised:,}. Download it again.",
+                path=path,
+                found=values.size,
+                promised=shape[0] * shape[1],
+            )
         )
     values[(values == fields.get("nodata_value")) | ~np.isfinite(values)] = np.nan
     return Grid(values.reshape(shape), west, south, size, crs or _crs(path, west), text[: first.start()])
@@ -83,7 +103,9 @@ def _crs(path: Path, west: float) -> str:
         return DEGREES
     if 3_000_000 <= west < 4_000_000:
         return GAUSS_KRUEGER_3
-    raise InputError(f"{path}: cannot tell its coordinate system. Name it, as in --crs EPSG:25832.", "crs")
+    raise InputError(
+        _("{path}: cannot tell its coordinate system. Name it, as in --crs EPSG:25832.", path=path), "crs"
+    )
 
 
 def _content(path: Path) -> bytes:
@@ -98,10 +120,17 @@ def _content(path: Path) -> bytes:
             ]
             if len(grids) != 1 or grids[0].file_size > LARGEST_BYTES:
                 raise InputError(
-                    f"{path} must hold one .asc file of up to 500 MB. Unpack it and name the grid."
+                    _(
+                        "{path} must hold one .asc file of up to 500 MB. Unpack it and name the grid.",
+                        path=path,
+                    )
                 )
             return archive.read(grids[0])
     except (OSError, zipfile.BadZipFile, zlib.error, RuntimeError) as error:
         raise InputError(
-            f"Cannot read {path}: {getattr(error, 'strerror', error)}. Check the file."
+            _(
+                "Cannot read {path}: {cause}. Check the file.",
+                path=path,
+                cause=getattr(error, "strerror", error),
+            )
         ) from error

@@ -13,6 +13,7 @@ from wattwert.arrays import Floats, Ints
 from wattwert.data import BUNDLED, Tables
 from wattwert.energy.wind import BETZ_LIMIT, PowerCurve, specific_power_w_m2, weibull_yield_kwh
 from wattwert.errors import InputError, suggestion
+from wattwert.language import _
 
 GENERIC = "generic"  # the mean shape of the library's curves
 SPEED_STEP_M_S = 0.05
@@ -41,10 +42,11 @@ def library(tables: Tables = BUNDLED) -> Library:
         try:
             curves.append(PowerCurve(speed, power))
             if len(set(kw)) > 1 or len(set(rotor)) > 1:
-                raise InputError("Give the same rated_kw and rotor_diameter_m in all its rows.")
+                raise InputError(_("Give the same rated_kw and rotor_diameter_m in all its rows."))
             check(curves[-1], kw[0], rotor[0])
         except InputError as error:
-            raise InputError(f"{tables.origin('power_curves')}, type {name!r}: {error}", "data") from None
+            place = _("{file}, type {name!r}", file=tables.origin("power_curves"), name=name)
+            raise error.at(place, "data") from None
     return Library(
         tuple(types["turbine_type"]),
         np.asarray(types["rated_kw"].list.first(), float),
@@ -57,34 +59,62 @@ def check(curve: PowerCurve, rated_kw: float, rotor_diameter_m: float) -> None:
     """Refuse a curve that misses its rating, beats the Betz limit or stops early."""
     peak_kw, coefficient = curve.power_kw.max(), curve.peak_power_coefficient(rotor_diameter_m)
     if abs(peak_kw / rated_kw - 1) > RATING_TOLERANCE:
-        raise InputError(f"The curve peaks at {peak_kw:g} kW, but is rated {rated_kw:g}. Give both in kW.")
+        raise InputError(
+            _(
+                "The curve peaks at {peak_kw:g} kW, but is rated {rated_kw:g}. Give both in kW.",
+                peak_kw=peak_kw,
+                rated_kw=rated_kw,
+            )
+        )
     if coefficient > BETZ_LIMIT:
         raise InputError(
-            f"The curve takes {coefficient:.0%} of the wind's power, and the Betz limit is 59%. "
-            "Check the rotor diameter and the units."
+            _(
+                "The curve takes {coefficient:.0%} of the wind's power, and the Betz limit is {limit:.0%}. "
+                "Check the rotor diameter and the units.",
+                coefficient=coefficient,
+                limit=BETZ_LIMIT,
+            )
         )
     if curve.speed_m_s[-1] < EARLIEST_CUT_OUT_M_S and curve.power_kw[-1] > 0:
         raise InputError(
-            f"The curve stops at {curve.speed_m_s[-1]:g} m/s while it still gives power. "
-            "Continue it to the cut-out speed, or end it with a power of 0."
+            _(
+                "The curve stops at {speed:g} m/s while it still gives power. "
+                "Continue it to the cut-out speed, or end it with a power of 0.",
+                speed=curve.speed_m_s[-1],
+            )
         )
 
 
 def power_curve(turbine_type: str, tables: Tables = BUNDLED) -> PowerCurve:
-    """The curve of a type, by its name in the library."""
+    """The curve of a type, by its name in the library.
+
+    Args:
+        turbine_type: A name in the table `power_curves`, such as `E-82/2300`.
+        tables: The tables to take the library from. By default, the bundled ones.
+    """
     known = library(tables)
     if turbine_type not in known.names:
         raise InputError(
-            f"There is no power curve {turbine_type!r}. {suggestion(turbine_type, known.names)}",
+            _(
+                "There is no power curve {turbine_type!r}. {suggestion}",
+                turbine_type=turbine_type,
+                suggestion=suggestion(turbine_type, known.names),
+            ),
             "turbine_type",
         )
     return known.curves[known.names.index(turbine_type)]
 
 
 def generic_curve(capacity_kw: float, rotor_diameter_m: float, tables: Tables = BUNDLED) -> PowerCurve:
-    """A curve for a type that the library lacks, from its specific power."""
+    """A curve for a type that the library lacks, from its specific power.
+
+    Args:
+        capacity_kw: The turbine's rated power in kW.
+        rotor_diameter_m: Its rotor's diameter in m.
+        tables: The tables to take the library from. By default, the bundled ones.
+    """
     if not (0 < capacity_kw < np.inf and 0 < rotor_diameter_m < np.inf):
-        raise InputError("capacity_kw and rotor_diameter_m must be numbers above zero.")
+        raise InputError(_("capacity_kw and rotor_diameter_m must be numbers above zero."))
     known = library(tables)
     at = known.names.index(GENERIC)
     factor = stretch(known, np.array(at), specific_power_w_m2(capacity_kw, rotor_diameter_m))

@@ -17,6 +17,7 @@ from wattwert.energy.wind import log_profile
 from wattwert.energy.yields import numbers
 from wattwert.errors import InputError
 from wattwert.files.atomic import replacing
+from wattwert.language import _
 
 IRRADIATION, WIND = "irradiation_kwh_m2", "wind_100m_m_s"
 RADIUS_KM = 3
@@ -25,7 +26,7 @@ MISSING_WIND_FROM = 999
 
 
 @dataclass(frozen=True)
-class Imported:
+class ImportedColumn:
     """One column of the site table. `scale` is what the grids' values were multiplied by."""
 
     path: Path
@@ -43,7 +44,7 @@ def import_grids(
     height_m: float | None = None,
     crs: str | None = None,
     as_is: bool = False,
-) -> list[Imported]:
+) -> list[ImportedColumn]:
     """Write folder/sites.csv with the mean within 3 km of each postcode's centre. Other columns there stay.
 
     A grid gives the pattern and the bundled table the level, unless `as_is`: one year is not the long-term
@@ -51,7 +52,9 @@ def import_grids(
     """
     path, present = folder / "sites.csv", table_files(folder) if folder.exists() else {}
     if present.get("sites", path) != path:
-        raise InputError(f"{present['sites']} is in the way. Save it as sites.csv, or choose another folder.")
+        raise InputError(
+            _("{path} is in the way. Save it as sites.csv, or choose another folder.", path=present["sites"])
+        )
     tables = Tables(folder) if present else BUNDLED
     sites, own = tables["sites"], tables.as_given("sites")
     bundled = sites.select("postcode").join(
@@ -75,9 +78,9 @@ def import_grids(
         new = sites.select("postcode", mean.alias(column)).drop_nulls()
         own = new if own is None else _updated(own, new, column)
         level, scale = float(np.mean(means[column])), float(np.mean(scales))
-        imported.append(Imported(path, column, len(new), len(sites) - len(new), level, scale))
+        imported.append(ImportedColumn(path, column, len(new), len(sites) - len(new), level, scale))
     if own is None or not imported:
-        raise InputError("Name at least one grid file.")
+        raise InputError(_("Name at least one grid file."))
     with replacing(path) as temporary:
         own.sort("postcode").write_csv(temporary)
     return imported
@@ -92,7 +95,9 @@ def _updated(own: pl.DataFrame, new: pl.DataFrame, column: str) -> pl.DataFrame:
 def _at_sites(file: Path, grid: Grid, sites: pl.DataFrame, height_m: float | None) -> tuple[str, pl.Series]:
     label = f"{file.name} {grid.preamble}".lower()
     if "weibull" in label:
-        raise InputError(f"{file} holds a Weibull parameter. Give the grid of the mean wind speed.")
+        raise InputError(
+            _("{file} holds a Weibull parameter. Give the grid of the mean wind speed.", file=file)
+        )
     if not re.search("strahlung|radiation", label) and (
         re.search("wind(?!ows)", label) or height_m is not None
     ):
@@ -102,15 +107,27 @@ def _at_sites(file: Path, grid: Grid, sites: pl.DataFrame, height_m: float | Non
         values[known] = log_profile(
             values[known], height, WIND_HEIGHT_M, numbers(sites, "roughness_m")[known]
         )
-        fix = "Give a grid of the mean wind speed."
+        fix = _("Give a grid of the mean wind speed.")
     else:
         column, values = IRRADIATION, _around(grid, sites)
-        fix = "Give a yearly sum of global radiation in kWh/m², or for a wind grid its --height."
+        fix = _("Give a yearly sum of global radiation in kWh/m², or for a wind grid its --height.")
     if np.isnan(values).all():
-        raise InputError(f"{file} covers no German postcode. Check its coordinate system (--crs).", "crs")
+        raise InputError(
+            _("{file} covers no German postcode. Check its coordinate system (--crs).", file=file), "crs"
+        )
     (low, high), typical = LIMITS[column], np.nanmedian(values)
     if not low <= typical <= high:
-        raise InputError(f"{file} gives about {typical:.4g}, and {column} lies from {low} to {high}. {fix}")
+        raise InputError(
+            _(
+                "{file} gives about {typical:,.4g}, and {column} lies from {low:,} to {high:,}. {fix}",
+                file=file,
+                typical=typical,
+                column=column,
+                low=low,
+                high=high,
+                fix=fix,
+            )
+        )
     return column, pl.Series(values, nan_to_null=True)
 
 
@@ -119,7 +136,8 @@ def _height_m(file: Path, given: float | None) -> float:
     height = float(named[1]) if given is None and named else given
     if height is None or not 10 <= height <= 300:
         raise InputError(
-            f"{file}: give the height of its speeds above ground, 10 to 300 m, as --height.", "height"
+            _("{file}: give the height of its speeds above ground, 10 to 300 m, as --height.", file=file),
+            "height",
         )
     return height
 

@@ -6,13 +6,14 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from wattwert.errors import InputError
+from wattwert.language import _
 
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Yield a temporary path beside `path`, and move it there if the block succeeds."""
     if path.is_dir():
-        raise InputError(f"{path} is a folder. Give a file name.")
+        raise InputError(_("{path} is a folder. Give a file name.", path=path))
     temporary = path.with_name(f".{path.stem}.{os.getpid()}.tmp{path.suffix}")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -23,6 +24,10 @@ def replacing(path: Path) -> Iterator[Path]:
             temporary.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(
-            f"Cannot write {path}: {error.strerror or error}. "
-            "Close the file if it is open elsewhere, or choose another place."
+            _(
+                "Cannot write {path}: {cause}. "
+                "Close the file if it is open elsewhere, or choose another place.",
+                path=path,
+                cause=error.strerror or error,
+            )
         ) from error

@@ -11,6 +11,7 @@ import polars as pl
 from wattwert.errors import InputError
 from wattwert.files.text import OR_WINDOWS, wide_encoding
 from wattwert.files.workbooks import sheets_as_text
+from wattwert.language import _
 
 SEPARATORS = ";,\t|"
 DECIMAL_MARKS = {";": ",", ",": "."}
@@ -36,7 +37,8 @@ def read_table(path: Path) -> pl.DataFrame:
     """A whole table that must be free of damage."""
     sheet = read_sheets(path)[0]
     if sheet.damaged:
-        raise InputError("{}, line {}: {}.".format(path, *sheet.damaged[0]))
+        line, cause = sheet.damaged[0]
+        raise InputError(_("{path}, line {line}: {cause}.", path=path, line=line, cause=cause))
     return sheet.cells
 
 
@@ -52,9 +54,17 @@ def read_sheets(path: Path, wanted: Wanted = bool) -> list[Sheet]:
         wide = wide_encoding(head)
         return [_csv(path, wanted, wide or "utf-8-sig", "replace" if wide else OR_WINDOWS)]
     except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror or error}. Check the path.") from error
+        raise InputError(
+            _("Cannot read {path}: {cause}. Check the path.", path=path, cause=error.strerror or error)
+        ) from error
     except (csv.Error, pl.exceptions.PolarsError) as error:
-        raise InputError(f"{path} is damaged or not a table: {error}. Save or download it again.") from error
+        raise InputError(
+            _(
+                "{path} is damaged or not a table: {cause}. Save or download it again.",
+                path=path,
+                cause=str(error),
+            )
+        ) from error
 
 
 def sheet_of(table: pl.DataFrame, wanted: Wanted = bool) -> Sheet:
@@ -93,41 +103,56 @@ def _csv(path: Path, wanted: Wanted, encoding: str, errors: str) -> Sheet:
         def rows() -> Iterator[tuple[int, list[str]]]:
             line = 1
             for cells in reader:
-                if reader.line_num > line and any(
-                    "\n" in c and c.count(separator) >= len(cells) for c in cells
-                ):
-                    raise InputError(f"{path}, line {line}: a quote is never closed. Close or remove it.")
+                if reader.line_num > line and _swallows_rows(cells, separator):
+                    raise InputError(
+                        _(
+                            "{path}, line {line}: a quote is never closed. Close or remove it.",
+                            path=path,
+                            line=line,
+                        )
+                    )
                 yield line, cells
                 line = reader.line_num + 1
 
         return _sheet(path, rows(), wanted, DECIMAL_MARKS.get(separator))
 
 
+def _swallows_rows(cells: Sequence[str], separator: str) -> bool:
+    """Whether one cell holds a line break and a whole row's separators."""
+    return any("\n" in cell and cell.count(separator) >= len(cells) for cell in cells)
+
+
 def _score(cells: Sequence[str], wanted: Wanted) -> int:
-    return len(
-        {name for cell in cells if (name := cell.strip(' "\r\n')) and not name[0].isdigit() and wanted(name)}
-    )
+    """How many different wanted headings a line has."""
+    names = {cell.strip(' "\r\n') for cell in cells}
+    return sum(1 for name in names if name and not name[0].isdigit() and wanted(name))
 
 
 def _sheet(path: Path, rows: Rows, wanted: Wanted, usual_decimal: str | None) -> Sheet:
     rows = iter(rows)
     first = list(islice(rows, HEADER_WITHIN_LINES))
     if not first:
-        raise InputError(f"{path} is empty. It needs a header and rows.")
+        raise InputError(_("{path} is empty. It needs a header and rows.", path=path))
     at = max(range(len(first)), key=lambda index: _score(first[index][1], wanted))
     header = [cell.strip() for cell in first[at][1]]
     names = {index: name for index, name in enumerate(header) if name and wanted(name)}
     if len(set(names.values())) < len(names):
         raise InputError(
-            f"{path} has the column {max(names.values(), key=header.count)!r} twice. Remove one."
+            _(
+                "{path} has the column {column!r} twice. Remove one.",
+                path=path,
+                column=max(names.values(), key=header.count),
+            )
         )
 
     damaged: list[tuple[int, str]] = []
     whole = _whole_rows(chain(first[at + 1 :], rows), first[at][1], damaged)
     lines, parts = [], [pl.DataFrame(schema=dict.fromkeys(names.values(), pl.String))]
     while batch := list(islice(whole, BATCH_ROWS)):
-        lines += [line for line, _ in batch]
-        parts.append(pl.DataFrame({name: [row[index] for _, row in batch] for index, name in names.items()}))
+        lines += [line for line, _row in batch]
+        parts.append(
+            pl.DataFrame({name: [row[index] for _line, row in batch] for index, name in names.items()})
+        )
     return Sheet(
         pl.concat(parts).select(pl.all().str.normalize("NFKC")),
         pl.Series(lines, dtype=pl.UInt32),
@@ -145,8 +170,11 @@ def _whole_rows(rows: Rows, header: Sequence[str], damaged: list[tuple[int, str]
         if is_comment or cells == header or not any(cell.strip(" \t\x1a") for cell in cells):
             continue
         if len(cells) > width and any(map(str.strip, cells[width:])):
-            damaged.append(
-                (line, f"{len(cells)} cells under {width} headings: put text with separators in quotes")
+            cause = _(
+                "{cells} cells under {width} headings: put text with separators in quotes",
+                cells=len(cells),
+                width=width,
             )
+            damaged.append((line, cause))
         else:
             yield line, cells if len(cells) >= width else [*cells, *[""] * (width - len(cells))]

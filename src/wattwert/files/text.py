@@ -5,6 +5,7 @@ import unicodedata
 from pathlib import Path
 
 from wattwert.errors import InputError
+from wattwert.language import _
 
 UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 
@@ -52,4 +53,6 @@ def read_text(path: Path) -> str:
     try:
         return decode(path.read_bytes())
     except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from error
+        raise InputError(
+            _("Cannot read {path}: {cause}. Check the path.", path=path, cause=error.strerror)
+        ) from error

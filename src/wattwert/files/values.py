@@ -7,6 +7,7 @@ from datetime import date, timedelta
 import polars as pl
 
 from wattwert.errors import InputError
+from wattwert.language import _, joined
 
 AMBIGUOUS = r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$"
 MONTHS = ("jan", "feb", "m[aä]?r", "apr", "ma[iy]", "jun", "jul", "aug", "sep", "o[ck]t", "nov", "de[cz]")
@@ -45,19 +46,24 @@ def numbers(text: pl.Series, decimal: str | None = None, likely: Iterable[str] =
         marks = decimal_marks(text) or set(likely)
         if len(unclear) and len(marks) != 1:
             raise InputError(
-                f"{text.name} = {unclear[0]} may have a decimal or a thousands mark. "
-                "Write it without thousands marks, or for a register say which with --decimal . or --decimal ,",
+                _(
+                    "{column} = {value} may have a decimal or a thousands mark. "
+                    "Write it without thousands marks, or for a register say which with --decimal . "
+                    "or --decimal ,",
+                    column=text.name,
+                    value=unclear[0],
+                ),
                 "decimal",
             )
         decimal = min(marks, default=".")
-    readings = {
-        mark: digits.str.replace_all(group, "", literal=True)
-        .str.replace(",", ".")
-        .cast(pl.Float64, strict=False)
-        .set(~_written_with(digits, mark).fill_null(False), None)
-        for mark, group in ((".", ","), (",", "."))
-    }
-    return readings.pop(decimal).fill_null(readings.popitem()[1])
+    other = "," if decimal == "." else "."
+    return _read_with(digits, decimal).fill_null(_read_with(digits, other))
+
+
+def _read_with(digits: pl.Series, mark: str) -> pl.Series:
+    """The numbers with `mark` as the decimal mark. Null where a cell cannot be meant that way."""
+    plain = digits.str.replace_all("." if mark == "," else ",", "", literal=True).str.replace(",", ".")
+    return plain.cast(pl.Float64, strict=False).set(~_written_with(digits, mark).fill_null(False), None)
 
 
 def _days(text: pl.Series) -> pl.Series:
@@ -75,17 +81,16 @@ def date_order(columns: Iterable[pl.Series]) -> str:
                     proofs["dmy" if first > 12 else "mdy"] = text
                 elif found[2] != "." and first != second:
                     unclear = text
-    if len(proofs) > 1 or (unclear and not proofs):
-        cause = (
-            f"{' and '.join(proofs.values())} differ in their order"
-            if proofs
-            else f"{unclear} has two readings"
-        )
-        raise InputError(
-            f"The dates are ambiguous: {cause}. Write them like 2024-03-31, "
-            "or for a register say which with --date-order dmy or --date-order mdy.",
-            "date_order",
-        )
+    fix = _(
+        "Write them like 2024-03-31, or for a register say which with --date-order dmy or --date-order mdy."
+    )
+    if len(proofs) > 1:
+        one, other = proofs.values()
+        cause = _("The dates are ambiguous: {one} and {other} differ in their order.", one=one, other=other)
+        raise InputError(joined([cause, fix]), "date_order")
+    if unclear and not proofs:
+        cause = _("The dates are ambiguous: {date} has two readings.", date=unclear)
+        raise InputError(joined([cause, fix]), "date_order")
     return next(iter(proofs), "dmy")
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 import polars as pl
 
 from wattwert.errors import InputError
+from wattwert.language import _
 
 MOST_CELLS = 100_000_000  # between A1 and the furthest filled row and column; each takes memory
 FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^<>]*?r="([A-Z]{1,3})(\d{1,7})"[^<>]*(?<!/)>')
@@ -26,7 +27,7 @@ def sheets_as_text(path: Path) -> list[pl.DataFrame]:
         ]
     except (fastexcel.FastExcelError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
         raise InputError(
-            f"{path} is not a workbook that can be read. Save it again as .xlsx or CSV."
+            _("{path} is not a workbook that can be read. Save it again as .xlsx or CSV.", path=path)
         ) from error
     # A number cell such as 9.875 has no thousands mark. A fourth decimal says so to whoever parses it.
     settled = pl.all().fill_null("").str.replace(r"^(-?\d{1,3}\.\d\d[1-9])$", "${1}0")
@@ -41,12 +42,18 @@ def _check_extent(path: Path) -> None:
             with archive.open(name) as member:
                 while piece := member.read(2**24):
                     cells, rest = FILLED_CELL.findall(rest + piece), piece[-200:]
-                    letters |= {column for column, _ in cells}
-                    rows = max([rows, *(int(row) for _, row in cells)])
+                    letters |= {column for column, _row in cells}
+                    rows = max([rows, *(int(row) for _column, row in cells)])
             last = max(letters, key=lambda column: (len(column), column))
             columns = sum((letter - 64) * 26**place for place, letter in enumerate(last[::-1]))
             if rows * columns > MOST_CELLS:
                 raise InputError(
-                    f"{path}: {Path(name).stem} has values as far as column {last.decode()} and row {rows}. "
-                    "Delete stray cells outside the table, or save it as CSV."
+                    _(
+                        "{path}: {sheet} has values as far as column {column} and row {rows}. "
+                        "Delete stray cells outside the table, or save it as CSV.",
+                        path=path,
+                        sheet=Path(name).stem,
+                        column=last.decode(),
+                        rows=rows,
+                    )
                 )

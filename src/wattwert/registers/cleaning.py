@@ -5,6 +5,7 @@ from datetime import date
 
 import polars as pl
 
+from wattwert.registers.reasons import REASONS
 from wattwert.registers.table import SCHEMA, SKIPPED
 
 C = pl.col
@@ -55,6 +56,8 @@ class Sieve:
         return mask if mask.any() else None
 
     def skip(self, condition: pl.Expr, reason: str, detail: pl.Expr | str = "") -> None:
+        """Move the rows that meet the condition to `skipped`. The detail is stored, and so stays English."""
+        assert reason in REASONS
         if (mask := self._holds(condition)) is not None:
             rows = self.table.filter(mask).select(
                 file="source_file",
@@ -67,6 +70,7 @@ class Sieve:
             self.table = self.table.filter(~mask)
 
     def flag(self, condition: pl.Expr, word: str, **repaired: pl.Expr | None) -> None:
+        """Add a flag to the rows that meet the condition, and give them the `repaired` values."""
         if (mask := self._holds(condition)) is not None:
             joined = (C("flags").fill_null("") + f";{word}").str.strip_prefix(";")
             changes = repaired | {"flags": joined}

@@ -8,9 +8,10 @@ import polars as pl
 from wattwert.errors import InputError
 from wattwert.files import values
 from wattwert.files.tables import Sheet
+from wattwert.language import _
 from wattwert.registers import vocabulary
 from wattwert.registers.table import SCHEMA
-from wattwert.registers.vocabulary import Meaning
+from wattwert.registers.vocabulary import HeadingMeaning
 
 EMPTY = [
     "",
@@ -43,8 +44,10 @@ MACHINE_WRITTEN = ("export", "open-mastr", "opsd")
 
 
 @dataclass(frozen=True)
-class Options:
-    columns: Mapping[str, Meaning] = field(default_factory=dict)
+class ReadingOptions:
+    """What the user says about the files, as `read_plants` takes it."""
+
+    columns: Mapping[str, HeadingMeaning] = field(default_factory=dict)
     date_order: str | None = None
     decimal: str | None = None
 
@@ -53,7 +56,7 @@ class Options:
 
 
 @dataclass(frozen=True)
-class Part:
+class ParsedTable:
     """Units, or the EEG records that belong to units. A cell that could not be read is kept as `bad_<column>`."""
 
     table: pl.DataFrame
@@ -67,37 +70,20 @@ class Part:
 
 
 def parse(
-    name: str, sheet: Sheet, options: Options, format_name: str = "", technology: str | None = None
-) -> Part:
+    name: str, sheet: Sheet, options: ReadingOptions, format_name: str = "", technology: str | None = None
+) -> ParsedTable:
     """`technology` is what the table's name implies, for rows that do not say."""
     format_name = format_name or vocabulary.format_of(sheet.header)
-    meant = {h: m for h in sheet.cells.columns if (m := vocabulary.meaning(h, format_name, options.columns))}
-    cells = sheet.cells.select(
-        _cleaned(sheet.cells[heading], meant[heading].column) for heading in meant
-    ).to_dict()
-    texts = {heading: column for heading, column in cells.items() if column.dtype == pl.String}
-    decimal = options.decimal or (
-        "." if format_name in MACHINE_WRITTEN and sheet.usual_decimal == "." else None
-    )
-    columns: dict[str, pl.Series] = {}
+    meant = {
+        heading: meaning
+        for heading in sheet.cells.columns
+        if (meaning := vocabulary.meaning(heading, format_name, options.columns))
+    }
+    cells = sheet.cells.select(_cleaned(sheet.cells[heading], meant[heading].column) for heading in meant)
     try:
-        order = options.date_order or values.date_order(
-            c for h, c in texts.items() if meant[h].column in DATES
-        )
-        numeric = [column for heading, column in texts.items() if _is_number(meant[heading].column)]
-        proven = set() if decimal else {mark for column in numeric for mark in values.decimal_marks(column)}
-        for heading in sorted(meant, key=lambda heading: meant[heading].rank):
-            column, raw = meant[heading].column, cells[heading]
-            likely = proven or (_usual_mark(raw, sheet.usual_decimal) if _is_number(column) else set())
-            typed = _typed(raw, meant[heading], format_name, order, decimal, likely)
-            found = {column: typed}
-            if typed.null_count() > raw.null_count():
-                found[f"bad_{column}"] = raw.cast(pl.String).set(typed.is_not_null(), None)
-            columns |= {
-                key: columns[key].fill_null(new) if key in columns else new for key, new in found.items()
-            }
+        columns = _typed_columns(cells, meant, options, format_name, sheet.usual_decimal)
     except InputError as error:
-        raise InputError(f"{name}: {error}", error.key) from None
+        raise error.at(name) from None
 
     table = pl.DataFrame({"source_row": sheet.rows, **columns})
     table = table.with_columns(source_file=pl.lit(name, SCHEMA["source_file"]))
@@ -110,18 +96,54 @@ def parse(
         table = table.with_columns(
             pl.when(pl.col("flags").str.contains("own_tariff")).then("tariff_eur_per_kwh")
         )
-    part = Part(table, format_name, sheet.damaged, [])
+    part = ParsedTable(table, format_name, sheet.damaged, [])
     unused = ", ".join([h for h in sheet.header if h and h not in meant and h not in SCHEMA][:12])
     if unused and format_name == "table":
-        part.warnings.append(f"{name}: these columns are not used: {unused}. Map one with --column.")
+        part.warnings.append(
+            _(
+                "{name}: these columns are not used: {unused}. Map one with --column.",
+                name=name,
+                unused=unused,
+            )
+        )
     return part
 
 
-def missing_columns(part: Part) -> list[str]:
-    missing = [name for name in ("technology", "capacity_kw", "commissioned") if name not in part.table]
-    return missing + ["postcode (or latitude and longitude, or state)"] * set(part.table.columns).isdisjoint(
-        SITE_COLUMNS
+def _typed_columns(
+    cells: pl.DataFrame,
+    meant: Mapping[str, HeadingMeaning],
+    options: ReadingOptions,
+    format_name: str,
+    usual_decimal: str | None,
+) -> dict[str, pl.Series]:
+    """Our columns. Where several headings mean the same column, each fills the gaps of those before it."""
+    texts = [column for column in cells if column.dtype == pl.String]
+    order = options.date_order or values.date_order(
+        text for text in texts if meant[text.name].column in DATES
     )
+    is_machine_written = format_name in MACHINE_WRITTEN and usual_decimal == "."
+    decimal = options.decimal or ("." if is_machine_written else None)
+    numeric = [text for text in texts if _is_number(meant[text.name].column)]
+    proven = set() if decimal else {mark for text in numeric for mark in values.decimal_marks(text)}
+
+    columns: dict[str, pl.Series] = {}
+    for heading in sorted(meant, key=lambda heading: meant[heading].rank):
+        column, raw = meant[heading].column, cells[heading]
+        likely = proven or (_usual_mark(raw, usual_decimal) if _is_number(column) else set())
+        typed = _typed(raw, meant[heading], format_name, order, decimal, likely)
+        found = {column: typed}
+        if typed.null_count() > raw.null_count():
+            found[f"bad_{column}"] = raw.cast(pl.String).set(typed.is_not_null(), None)
+        for key, new in found.items():
+            columns[key] = columns[key].fill_null(new) if key in columns else new
+    return columns
+
+
+def missing_columns(part: ParsedTable) -> list[str]:
+    """The required columns that the table lacks. `postcode` stands for any of the site's columns."""
+    missing = [name for name in ("technology", "capacity_kw", "commissioned") if name not in part.table]
+    has_site = any(name in part.table for name in SITE_COLUMNS)
+    return missing if has_site else [*missing, "postcode"]
 
 
 def _is_number(column: str) -> bool:
@@ -149,7 +171,9 @@ def _cleaned(raw: pl.Series, column: str) -> pl.Expr:
     if vocabulary.codes(column, "") and raw.dtype == pl.Categorical:
         return pl.when(~pl.lit(raw).is_in(EMPTY)).then(pl.lit(raw))
     if raw.dtype.is_nested() or raw.dtype in (pl.Binary, pl.Object):
-        raise InputError(f"The column {raw.name} holds neither text nor numbers. Store it as text.")
+        raise InputError(
+            _("The column {column} holds neither text nor numbers. Store it as text.", column=raw.name)
+        )
     text = raw.cast(pl.String).str.strip_chars()
     empty = text.is_in(EMPTY)
     if raw.dtype == pl.String and text.str.len_bytes().equals(raw.str.len_bytes()) and not empty.any():
@@ -158,7 +182,7 @@ def _cleaned(raw: pl.Series, column: str) -> pl.Expr:
 
 
 def _typed(
-    raw: pl.Series, meant: Meaning, format_name: str, order: str, decimal: str | None, likely: set[str]
+    raw: pl.Series, meant: HeadingMeaning, format_name: str, order: str, decimal: str | None, likely: set[str]
 ) -> pl.Series:
     column = meant.column
     if _is_number(column):

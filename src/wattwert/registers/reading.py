@@ -6,14 +6,17 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import cast
 
 import polars as pl
 
 from wattwert.errors import InputError
+from wattwert.files.frames import AnyFrame, as_polars, is_frame
 from wattwert.files.tables import sheet_of
+from wattwert.language import _, joined
 from wattwert.registers import cleaning, sources, vocabulary
 from wattwert.registers.cleaning import C, Sieve
-from wattwert.registers.parsing import Options, Part, missing_columns, parse
+from wattwert.registers.parsing import ParsedTable, ReadingOptions, missing_columns, parse
 from wattwert.registers.register import InputFile, Register
 from wattwert.registers.table import SKIPPED
 
@@ -23,7 +26,7 @@ UNIT_NUMBER = r"^SEE\d{12}$"
 
 
 def read_plants(
-    files: Sequence[Path | str] | Path | str | pl.DataFrame,
+    files: Sequence[Path | str] | Path | str | AnyFrame,
     *,
     columns: Mapping[str, str] | None = None,
     date_order: str | None = None,
@@ -31,50 +34,68 @@ def read_plants(
     workers: int | None = None,
     progress: Callable[[int, int], object] | None = None,
 ) -> Register:
-    """Read files or folders, recognised by their content.
+    """Read registers into one plant table. A file's format is recognised by its content.
 
-    `columns` maps our column names to other headings. `date_order` (dmy, mdy) and `decimal` (. or ,)
-    settle what a file leaves open.
+    Args:
+        files: Files or folders, or a data frame of Polars, pandas or Arrow.
+        columns: The files' own headings by our column names, such as `{"capacity_kw": "Size"}`.
+        date_order: `dmy` or `mdy`, where the dates leave it open.
+        decimal: The decimal mark, `.` or `,`, where the numbers leave it open.
+        workers: How many threads read at once. By default, one for each core.
+        progress: Is called with the number of pieces read so far, and the number of all pieces.
     """
     if date_order not in (None, "dmy", "mdy") or decimal not in (None, ".", ","):
-        raise InputError("The date order is dmy or mdy, and the decimal mark is . or ,")
-    options = Options(vocabulary.own_meanings(columns or {}), date_order, decimal)
-    if isinstance(files, pl.DataFrame):
-        part = parse("table", sheet_of(files, options.wants), options)
-        if missing_columns(part):
-            raise sources.no_columns("The table", part, files.columns)
-        return _combined([part], [InputFile("table", part.format, None, len(files))])
-
-    paths = [Path(file) for file in ([files] if isinstance(files, str | Path) else files)]
+        raise InputError(_("The date order is dmy or mdy, and the decimal mark is . or ,"))
+    options = ReadingOptions(vocabulary.own_meanings(columns or {}), date_order, decimal)
+    if is_frame(files):
+        return _read_frame(as_polars(files), options)
+    names = [files] if isinstance(files, str | Path) else cast(Sequence[Path | str], files)
+    paths = [Path(name) for name in names]
     if not paths:
-        raise InputError("Give at least one register file.")
-    work = [(at, task) for at, path in enumerate(paths) for task in sources.tasks(path, options)]
-    found: list[list[Part]] = [[] for _ in paths]
+        raise InputError(_("Give at least one register file."))
+    return _read_files(paths, options, workers, progress)
+
+
+def _read_frame(frame: pl.DataFrame, options: ReadingOptions) -> Register:
+    part = parse("table", sheet_of(frame, options.wants), options)
+    if missing_columns(part):
+        raise sources.no_columns(_("The table"), part, frame.columns)
+    return _combined([part], [InputFile("table", part.format, None, len(frame))])
+
+
+def _read_files(
+    paths: list[Path],
+    options: ReadingOptions,
+    workers: int | None,
+    progress: Callable[[int, int], object] | None,
+) -> Register:
+    tasks = [(at, task) for at, path in enumerate(paths) for task in sources.tasks(path, options)]
+    parts_by_path: list[list[ParsedTable]] = [[] for _path in paths]
     pool = ThreadPoolExecutor(workers or os.cpu_count())
     try:
         hashes = pool.map(_sha256, paths)
-        for done, ((at, _), parts) in enumerate(zip(work, pool.map(lambda w: w[1](), work), strict=True), 1):
-            found[at] += parts
+        running = [(at, pool.submit(task)) for at, task in tasks]
+        for done, (at, future) in enumerate(running, 1):
+            parts_by_path[at] += future.result()
             if progress:
-                progress(done, len(work))
-        inputs = [
-            InputFile(path.name, parts[0].format, digest, sum(_rows(part) for part in parts))
-            for path, parts, digest in zip(paths, found, hashes, strict=True)
-        ]
+                progress(done, len(tasks))
+        digests = list(hashes)
     finally:
         pool.shutdown(cancel_futures=True)
-    digests = [file.sha256 for file in inputs]
-    marked = [
-        Part(part.table.with_columns(repeated_file=True), part.format, part.damaged, [])
-        if digests.index(digest) < at
-        else part
-        for at, digest in enumerate(digests)
-        for part in found[at]
-    ]
-    return _combined(marked, inputs)
+
+    all_parts, inputs = [], list[InputFile]()
+    for path, parts, digest in zip(paths, parts_by_path, digests, strict=True):
+        is_repeated = any(earlier.sha256 == digest for earlier in inputs)
+        all_parts += [_as_repeated(part) if is_repeated else part for part in parts]
+        inputs.append(InputFile(path.name, parts[0].format, digest, sum(map(_rows, parts))))
+    return _combined(all_parts, inputs)
 
 
-def _rows(part: Part) -> int:
+def _as_repeated(part: ParsedTable) -> ParsedTable:
+    return ParsedTable(part.table.with_columns(repeated_file=True), part.format, part.damaged, [])
+
+
+def _rows(part: ParsedTable) -> int:
     return 0 if part.is_eeg_table else len(part.table) + len(part.damaged)
 
 
@@ -87,10 +108,12 @@ def _sha256(path: Path) -> str:
     return digest.hexdigest()
 
 
-def _combined(parts: list[Part], inputs: list[InputFile]) -> Register:
+def _combined(parts: list[ParsedTable], inputs: list[InputFile]) -> Register:
     units = [part for part in parts if not part.is_eeg_table]
     if not units:
-        raise InputError(f"{inputs[0].name} holds only EEG records. Give the table of units with it.")
+        raise InputError(
+            _("{file} holds only EEG records. Give the table of units with it.", file=inputs[0].name)
+        )
     table = pl.concat([part.table for part in units], how="diagonal_relaxed")
     sieve = Sieve(
         table.with_columns(pl.lit(None, pl.String).alias(c) for c in ("id", "flags") if c not in table)
@@ -175,18 +198,28 @@ def _share_eeg_size(sieve: Sieve) -> None:
 
 
 def _unknown_labels(table: pl.DataFrame) -> list[str]:
-    notes = []
+    notes: list[str] = []
     for name in cleaning.CODED:
         if f"bad_{name}" in table and (labels := Counter(table[f"bad_{name}"].drop_nulls())):
-            listed = ", ".join(f"{label[:40]!r} ({rows:,} rows)" for label, rows in labels.most_common(5))
-            notes.append(f"Unknown labels for {name}: {listed}.")
+            listed = [
+                _("{label!r} ({rows:,} rows)", label=label[:40], rows=rows)
+                for label, rows in labels.most_common(5)
+            ]
+            notes.append(
+                _("Unknown labels for {column}: {labels}.", column=name, labels=joined(listed, ", "))
+            )
     return notes
 
 
 def _empty_columns(plants: pl.DataFrame) -> list[str]:
     """A renamed tag or label shows as a column without any value."""
     return [
-        f"No {technology} plant has a value for {name}, so it is assumed. The file may lack it or name it otherwise."
+        _(
+            "No {technology} plant has a value for {column}, so it is assumed. "
+            "The file may lack it or name it otherwise.",
+            technology=technology,
+            column=name,
+        )
         for technology, names in EXPECTED.items()
         for name in names
         if len(values := plants[name].filter(plants["technology"] == technology)) and values.is_null().all()

@@ -11,6 +11,7 @@ from wattwert.energy.sites import locate
 from wattwert.errors import InputError
 from wattwert.files.atomic import replacing
 from wattwert.files.csv_output import write_csv
+from wattwert.language import _
 from wattwert.registers.table import write_parquet
 
 KW = pl.col("capacity_kw") * pl.col("count")
@@ -126,7 +127,8 @@ class Register:
 def check_suffix(path: Path) -> None:
     if path.suffix not in (".parquet", ".csv"):
         raise InputError(
-            f"Cannot write a plant table as {path.name}. End the name in .parquet or .csv.", "out"
+            _("Cannot write a plant table as {file}. End the name in .parquet or .csv.", file=path.name),
+            "out",
         )
 
 

@@ -17,11 +17,12 @@ import polars as pl
 from wattwert.errors import InputError
 from wattwert.files.tables import BATCH_ROWS, read_sheets, sheet_of
 from wattwert.files.text import decode
+from wattwert.language import _, joined
 from wattwert.registers import vocabulary, xml
-from wattwert.registers.parsing import Options, Part, missing_columns, parse
+from wattwert.registers.parsing import ParsedTable, ReadingOptions, missing_columns, parse
 from wattwert.registers.table import check_version
 
-Task = Callable[[], list[Part]]
+Task = Callable[[], list[ParsedTable]]
 MOST_COMPRESSION = 500  # the real export packs about 25 to 1
 MEMBER = re.compile(r"(Einheiten|AnlagenEeg)(Solar|Wind)(_\d+)?\.xml", re.IGNORECASE)
 ROOT = re.compile(r"<(Einheiten|AnlagenEeg)(Solar|Wind)\b")
@@ -32,14 +33,16 @@ EEG_TAGS = re.compile(r"Eeg|Installierte|Zuschlag|Verhaeltnis")
 TABLE_SUFFIXES = (".csv", ".xlsx", ".parquet", ".db")
 
 
-def tasks(path: Path, options: Options) -> list[Task]:
+def tasks(path: Path, options: ReadingOptions) -> list[Task]:
     if path.is_dir():
         return [task for file in files_in(path) for task in tasks(file, options)]
     try:
         with path.open("rb") as file:
             head = file.read(2000)
     except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from error
+        raise InputError(
+            _("Cannot read {path}: {cause}. Check the path.", path=path, cause=error.strerror)
+        ) from error
     if head.startswith(b"SQLite format 3"):
         return [partial(_database, path, options)]
     if head.startswith(b"PK") and (members := _zip_tasks(path, options)):
@@ -65,7 +68,10 @@ def files_in(folder: Path) -> list[Path]:
         if chosen:
             return chosen
     raise InputError(
-        f"The folder {folder} holds no register: no EinheitenSolar or EinheitenWind XML, and no table."
+        _(
+            "The folder {folder} holds no register: no EinheitenSolar or EinheitenWind XML, and no table.",
+            folder=folder,
+        )
     )
 
 
@@ -77,7 +83,7 @@ def _technology(name: str) -> str:
     return "pv" if "solar" in name.lower() else "wind"
 
 
-def _table(path: Path, name: str, options: Options, is_parquet: bool = False) -> list[Part]:
+def _table(path: Path, name: str, options: ReadingOptions, is_parquet: bool = False) -> list[ParsedTable]:
     sheets = read_sheets(path, options.wants)
     if is_parquet:
         check_version(path)
@@ -88,33 +94,49 @@ def _table(path: Path, name: str, options: Options, is_parquet: bool = False) ->
         raise no_columns(name, parts[nearest], sheets[nearest].header)
     if len(usable) < len(parts):
         usable[0].warnings.append(
-            f"{name}: {len(parts) - len(usable)} sheet(s) hold no plant table and were not read."
+            _(
+                "{name}: {count} sheet(s) hold no plant table and were not read.",
+                name=name,
+                count=len(parts) - len(usable),
+            )
         )
     return usable
 
 
-def no_columns(name: str, part: Part, header: list[str]) -> InputError:
+def no_columns(name: str, part: ParsedTable, header: list[str]) -> InputError:
     missing = missing_columns(part)
     found = ", ".join("".join(filter(str.isprintable, heading))[:30] for heading in header[:12])
-    return InputError(
-        f"{name} lacks the column {', '.join(missing)}. Add it, or name yours with "
-        f"--column {missing[0].split()[0]}=HEADING. Its headings are: {found}.",
-        "columns",
+    site = _("postcode (or latitude and longitude, or state)")
+    message = _(
+        "{name} lacks the column {missing}. Add it, or name yours with --column {column}=HEADING. "
+        "Its headings are: {found}.",
+        name=name,
+        missing=joined([site if column == "postcode" else column for column in missing], ", "),
+        column=missing[0],
+        found=found,
     )
+    return InputError(message, "columns")
 
 
-def _zip_tasks(path: Path, options: Options) -> list[Task]:
+def _zip_tasks(path: Path, options: ReadingOptions) -> list[Task]:
     """Nothing for a workbook, which is a ZIP too."""
     try:
         with zipfile.ZipFile(path) as archive:
             infos = sorted(archive.infolist(), key=lambda info: info.filename)
     except (zipfile.BadZipFile, NotImplementedError, ValueError) as error:
-        raise InputError(f"{path} is a truncated or damaged ZIP. Download it again.") from error
+        raise InputError(_("{path} is a truncated or damaged ZIP. Download it again.", path=path)) from error
     for info in infos:
         if info.file_size > min(xml.MOST_MEMBER_BYTES, MOST_COMPRESSION * info.compress_size + 2**20):
             raise InputError(
-                f"{path}: {info.filename} unpacks to {info.file_size:,} bytes. The limits are "
-                f"{xml.MOST_MEMBER_BYTES:,} bytes and {MOST_COMPRESSION} times its packed size."
+                _(
+                    "{path}: {member} unpacks to {size:,} bytes. "
+                    "The limits are {most_bytes:,} bytes and {factor} times its packed size.",
+                    path=path,
+                    member=info.filename,
+                    size=info.file_size,
+                    most_bytes=xml.MOST_MEMBER_BYTES,
+                    factor=MOST_COMPRESSION,
+                )
             )
     if any(info.filename in ("[Content_Types].xml", "mimetype") for info in infos):
         return []
@@ -136,7 +158,9 @@ def _zip_tasks(path: Path, options: Options) -> list[Task]:
         if info.filename.lower().endswith(".csv") and not info.filename.startswith("__MACOSX")
     ]
     if not members:
-        raise InputError(f"{path} holds neither EinheitenSolar nor EinheitenWind XML, nor a CSV file.")
+        raise InputError(
+            _("{path} holds neither EinheitenSolar nor EinheitenWind XML, nor a CSV file.", path=path)
+        )
     return members
 
 
@@ -153,12 +177,15 @@ def _failing_by_name(name: str) -> Iterator[None]:
         RuntimeError,
         UnicodeError,
     ) as error:
-        raise InputError(f"{name} cannot be read: {error}. Download it again.") from error
+        cause = error.message if isinstance(error, InputError) else str(error)
+        raise InputError(
+            _("{name} cannot be read: {cause}. Download it again.", name=name, cause=cause)
+        ) from error
 
 
 def _member(
-    name: str, opened: Callable[[], IO[bytes]], table: str, kind: str, options: Options
-) -> list[Part]:
+    name: str, opened: Callable[[], IO[bytes]], table: str, kind: str, options: ReadingOptions
+) -> list[ParsedTable]:
     is_eeg = table.lower() == "anlageneeg"
     tags = [
         tag for tag in vocabulary.xml_tags() if bool(EEG_TAGS.match(tag)) == is_eeg or tag == "EegMaStRNummer"
@@ -172,14 +199,14 @@ def _member(
     return [parse(name, sheet_of(cells), options, "export", None if is_eeg else _technology(kind))]
 
 
-def _packed_table(name: str, opened: Callable[[], IO[bytes]], options: Options) -> list[Part]:
+def _packed_table(name: str, opened: Callable[[], IO[bytes]], options: ReadingOptions) -> list[ParsedTable]:
     with tempfile.TemporaryDirectory() as folder:
         with _failing_by_name(name), opened() as stream, Path(folder, "table.csv").open("wb") as file:
             shutil.copyfileobj(stream, file)
         return _table(Path(folder, "table.csv"), name, options)
 
 
-def _database(path: Path, options: Options) -> list[Part]:
+def _database(path: Path, options: ReadingOptions) -> list[ParsedTable]:
     """open-mastr's SQLite file. Its views repeat its tables, so only tables are read."""
     parts = []
     try:
@@ -204,8 +231,14 @@ def _database(path: Path, options: Options) -> list[Part]:
                 )
     except sqlite3.Error as error:
         raise InputError(
-            f"{path} cannot be read as a database: {error}. Write it again with open-mastr."
+            _(
+                "{path} cannot be read as a database: {cause}. Write it again with open-mastr.",
+                path=path,
+                cause=str(error),
+            )
         ) from error
     if not parts:
-        raise InputError(f"{path} has none of open-mastr's tables, such as solar_extended or EinheitenWind.")
+        raise InputError(
+            _("{path} has none of open-mastr's tables, such as solar_extended or EinheitenWind.", path=path)
+        )
     return parts

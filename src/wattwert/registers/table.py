@@ -7,6 +7,7 @@ import polars as pl
 
 from wattwert.energy.sites import STATE
 from wattwert.errors import InputError
+from wattwert.language import _
 
 FORMAT_VERSION = 1
 VERSION_KEY = "wattwert_format_version"
@@ -58,4 +59,10 @@ def write_parquet(plants: pl.DataFrame, path: Path) -> None:
 def check_version(path: Path) -> None:
     version = pl.read_parquet_metadata(path).get(VERSION_KEY, "1")
     if version.isdecimal() and int(version) > FORMAT_VERSION:
-        raise InputError(f"{path} has format {version}, which is newer than this wattwert. Update it.")
+        raise InputError(
+            _(
+                "{path} has format {version}, which is newer than this wattwert. Update it.",
+                path=path,
+                version=version,
+            )
+        )

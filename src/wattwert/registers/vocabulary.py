@@ -8,6 +8,7 @@ from functools import cache
 from wattwert.data import rows
 from wattwert.errors import InputError, suggestion
 from wattwert.files.text import plain_word
+from wattwert.language import _
 
 # A format is known by a heading that no other has. The first that fits wins.
 SIGNATURES = {
@@ -30,18 +31,18 @@ EXCEPTIONS: dict[str, dict[str, str | None]] = {
 
 
 @dataclass(frozen=True)
-class Meaning:
+class HeadingMeaning:
     column: str
     factor: float = 1.0  # to the column's unit
     rank: int = 0  # of several headings for one column, the lowest rank with a value wins
 
 
 @cache
-def _meanings() -> dict[str, Meaning]:
+def _meanings() -> dict[str, HeadingMeaning]:
     found = {}
     for row in rows("register_columns"):
         for rank, heading in enumerate(filter(None, f"{row['xml_tags']}|{row['headings']}".split("|"))):
-            found[plain_word(heading)] = Meaning(row["column"], float(row["factor"] or 1), rank)
+            found[plain_word(heading)] = HeadingMeaning(row["column"], float(row["factor"] or 1), rank)
     return found
 
 
@@ -54,24 +55,29 @@ def format_of(header: list[str]) -> str:
     return next((name for name, marks in SIGNATURES.items() if words.intersection(marks)), "table")
 
 
-def own_meanings(columns: Mapping[str, str]) -> dict[str, Meaning]:
+def own_meanings(columns: Mapping[str, str]) -> dict[str, HeadingMeaning]:
     """The user's mapping from our column names to the file's headings."""
     for name in columns:
         if plain_word(name) not in _meanings():
             known = [row["column"] for row in rows("register_columns")] + ["capacity_mw"]
             raise InputError(
-                f"--column {name}: there is no such column. {suggestion(name, known)}", "columns"
+                _(
+                    "--column {name}: there is no such column. {suggestion}",
+                    name=name,
+                    suggestion=suggestion(name, known),
+                ),
+                "columns",
             )
     found = {plain_word(heading): _meanings()[plain_word(name)] for name, heading in columns.items()}
-    return {heading: Meaning(meant.column, meant.factor, -1) for heading, meant in found.items()}
+    return {heading: HeadingMeaning(meant.column, meant.factor, -1) for heading, meant in found.items()}
 
 
-def meaning(heading: str, format_name: str, own: Mapping[str, Meaning]) -> Meaning | None:
+def meaning(heading: str, format_name: str, own: Mapping[str, HeadingMeaning]) -> HeadingMeaning | None:
     word = plain_word(heading)
     if word in own:
         return own[word]
     if word in (special := EXCEPTIONS.get(format_name, {})):
-        return Meaning(column, rank=99) if (column := special[word]) else None
+        return HeadingMeaning(column, rank=99) if (column := special[word]) else None
     return _meanings().get(word)
 
 

@@ -13,6 +13,7 @@ import polars as pl
 
 from wattwert.errors import InputError
 from wattwert.files.text import wide_encoding
+from wattwert.language import _
 
 CHUNK_BYTES, BATCH_CHUNKS = 2**20, 16
 MOST_RECORD_CHARACTERS = 2**20  # real records have under 4,000
@@ -39,11 +40,11 @@ def _fields(texts: pl.Series, record: str, tags: Sequence[str]) -> pl.DataFrame:
     name, value = found.str.splitn(">", 2).struct.unnest()
     code, opening = name.cast(names).to_physical().to_numpy(), len(tags)
     if (code == opening + 2).any():
-        raise InputError("it has a DTD, a comment or CDATA, which the export never has")
+        raise InputError(_("it has a DTD, a comment or CDATA, which the export never has"))
     row = np.cumsum(code == opening) - 1
     depth = row + 1 - np.cumsum(code == opening + 1)
     if (depth != (code != opening + 1)).any():
-        raise InputError(f"a <{record}> is not opened or not closed")
+        raise InputError(_("a <{record}> is not opened or not closed", record=record))
     where = np.full((len(tags) + 2, np.count_nonzero(code == opening)), len(value))
     where[code, row] = np.arange(len(code))
     value = value.extend_constant(None, 1)
@@ -63,15 +64,15 @@ def _batches(stream: IO[bytes], record: str, chunk_bytes: int) -> Iterator[list[
         batch.append(text[:cut])
         rest = text[cut:]
         if size > MOST_MEMBER_BYTES:
-            raise InputError(f"it unpacks to more than {MOST_MEMBER_BYTES:,} bytes")
+            raise InputError(_("it unpacks to more than {most_bytes:,} bytes", most_bytes=MOST_MEMBER_BYTES))
         if len(rest) > MOST_RECORD_CHARACTERS:
-            raise InputError(f"a record is longer than {MOST_RECORD_CHARACTERS:,} characters")
+            raise InputError(_("a record is longer than {most:,} characters", most=MOST_RECORD_CHARACTERS))
         chunk = stream.read(chunk_bytes)
         if len(batch) == BATCH_CHUNKS or not chunk:
             yield batch
             batch = []
     if not re.fullmatch(r"\ufeff?\s*(<\?[^<]*)?(<\w+/>|(<\w+>\s*)?</\w+>)\s*", rest):
-        raise InputError("it is cut short, or has other records than the export has")
+        raise InputError(_("it is cut short, or has other records than the export has"))
 
 
 def _unescaped(column: pl.Series) -> pl.Series:

@@ -10,7 +10,7 @@ CITY_STATES = ("BE", "HB", "HH")
 GROUND_PV_YEARS = (2022, 2023)
 HOURS = f"full_load_hours_{METERED_YEAR}"
 
-Figures = dict[str, float]  # by state, vintage, type or year
+ByGroup = dict[str, float]  # by state, vintage, type or year
 
 
 def ran_all_of(year: int) -> pl.Expr:
@@ -28,13 +28,13 @@ LARGE_GROUND_PV = (
 )
 
 
-def wind_hours_by_state() -> Figures:
+def wind_hours_by_state() -> ByGroup:
     """Energy fed in over capacity, in the 13 area states."""
     table = BUNDLED["measured_wind_by_state"].filter(~pl.col("state").is_in(CITY_STATES))
     return dict(table["state", HOURS].iter_rows())
 
 
-def wind_hours_by_vintage() -> Figures:
+def wind_hours_by_vintage() -> ByGroup:
     table = BUNDLED["measured_wind_by_vintage"]
     return {str(year): hours for year, hours in table["commissioning_year", HOURS].iter_rows()}
 
@@ -44,7 +44,7 @@ def ground_pv_hours(year: int) -> float:
     return float(table[f"full_load_hours_{year}"].item())
 
 
-def national(technology: str, metric: str, years: range) -> Figures:
+def national(technology: str, metric: str, years: range) -> ByGroup:
     """`generation` in GWh or `eeg_payments` in million EUR."""
     table = BUNDLED["national_totals"].filter(
         pl.col("year").is_in(years),

@@ -29,7 +29,7 @@ class Check:
 
 
 @dataclass(frozen=True)
-class Detail:
+class CheckDetail:
     """One state, vintage, type or year of a check."""
 
     check: str
@@ -45,7 +45,7 @@ class Validation:
     """`turbines` names the register of turbines, and is None where the bundled cohorts stood in for it."""
 
     rows: tuple[Check, ...]
-    details: tuple[Detail, ...]
+    details: tuple[CheckDetail, ...]
     turbines: str | None
     notes: tuple[str, ...]
 

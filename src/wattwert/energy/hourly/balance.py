@@ -63,19 +63,24 @@ def energy_balance(
     generation, *setup = np.broadcast_arrays(
         *map(floats, (generation_kwh, load_kwh, feed_in_cap_kw, battery_kwh, battery_kw, efficiency))
     )
+    # Each case needs the two nodes around its generation. Cases that share a node and a set-up share its run.
     node = np.floor(np.log(np.maximum(generation, 1e-9)) / np.log(NODE_RATIO)).ravel()
     wanted = np.column_stack([np.r_[node, node + 1], *(np.tile(values.ravel(), 2) for values in setup)])
     distinct, index = np.unique(wanted, axis=0, return_inverse=True)
     distinct[:, 0] = NODE_RATIO ** distinct[:, 0]
     simulated = np.hstack(
-        [simulate(profiles, *distinct[start : start + BATCH].T) for start in range(0, len(distinct), BATCH)]
+        [
+            step_through_year(profiles, *distinct[start : start + BATCH].T)
+            for start in range(0, len(distinct), BATCH)
+        ]
     )
     below, above = np.split(simulated[:, index.ravel()], 2, axis=1)
-    sums = below + (above - below) * (generation.ravel() - below[0]) / (above[0] - below[0])
+    share_of_way = (generation.ravel() - below[0]) / (above[0] - below[0])  # row 0 is the generation
+    sums = below + (above - below) * share_of_way
     return Balance(*sums.reshape(len(fields(Balance)), *generation.shape))
 
 
-def simulate(
+def step_through_year(
     profiles: Profiles,
     generation_kwh: Floats,
     load_kwh: Floats,

@@ -1,7 +1,9 @@
 """From the time stamps of a file to the quarter hours of one year. All times are minutes since 1970."""
 
 from dataclasses import dataclass
+from datetime import datetime, timedelta, timezone
 from typing import Literal
+from zoneinfo import ZoneInfo
 
 import numpy as np
 
@@ -15,10 +17,15 @@ HOUR = 60
 DAY = 24 * HOUR
 YEAR = DAYS * DAY
 MARCH_FIRST = 59 * DAY
+EPOCH = datetime(1970, 1, 1)
+MINUTE = timedelta(minutes=1)
+LAST_MINUTE = (datetime.max - EPOCH) // MINUTE
+CET = timezone(timedelta(hours=1))
+GERMANY = ZoneInfo("Europe/Berlin")
 
 
 @dataclass(frozen=True)
-class Reading:
+class IntervalStarts:
     """One way to read the stamps: when each row's interval starts in standard time, and on which clock."""
 
     starts: Ints
@@ -30,17 +37,17 @@ def text(minutes: int | np.int64) -> str:
     return str(np.datetime64(int(minutes), "m")).replace("T", " ")
 
 
-def standard_time(stamps: Ints, lead: int, clock: Clock | None, step: int) -> Reading:
+def standard_time(stamps: Ints, lead: int, clock: Clock | None, step: int) -> IntervalStarts:
     """Interval starts in CET, for stamps that lie `lead` minutes after them.
 
     Without a `clock`, the reading with the fewest gaps and doubles wins: a local clock skips an hour in
     March and repeats one in October. Meters that stamp the end differ in which hour that is.
     """
     readings = [
-        Reading(_from_local(stamps - lead), "local"),
-        Reading(_from_local(stamps) - lead, "local"),
-        Reading(stamps - lead, "cet"),
-        Reading(stamps - lead + HOUR, "utc"),
+        IntervalStarts(_from_local(stamps - lead), "local"),
+        IntervalStarts(_from_local(stamps) - lead, "local"),
+        IntervalStarts(stamps - lead, "cet"),
+        IntervalStarts(stamps - lead + HOUR, "utc"),
     ]
     return min(
         (reading for reading in readings if clock in (None, reading.clock)),
@@ -49,18 +56,18 @@ def standard_time(stamps: Ints, lead: int, clock: Clock | None, step: int) -> Re
 
 
 def _from_local(stamps: Ints) -> Ints:
-    """German summer time, by the rule since 1996. In October's double hour, the second visit is winter."""
-    begins, ends = (_last_sunday(stamps, month) + 2 * HOUR for month in (3, 10))
-    first_visit = np.zeros(len(stamps), dtype=bool)
-    first_visit[np.unique(stamps, return_index=True)[1]] = True
-    summer = (stamps >= begins + HOUR) & ((stamps < ends) | ((stamps < ends + HOUR) & first_visit))
-    return stamps - HOUR * summer
+    """German clock times in CET. In October's double hour, a time's second visit is winter time."""
+    hours, hour_of_stamp = np.unique(np.clip(stamps, 0, LAST_MINUTE) // HOUR, return_inverse=True)
+    ahead, ahead_again = (_summer_minutes(hours, fold)[hour_of_stamp] for fold in (0, 1))
+    is_first_visit = np.zeros(len(stamps), dtype=bool)
+    is_first_visit[np.unique(stamps, return_index=True)[1]] = True
+    return stamps - np.where(is_first_visit, ahead, np.minimum(ahead, ahead_again))
 
 
-def _last_sunday(minutes: Ints, month: int) -> Ints:
-    next_month = minutes.astype("datetime64[m]").astype("datetime64[Y]") + np.timedelta64(month, "M")
-    sunday = np.busday_offset(next_month.astype("datetime64[D]"), -1, roll="forward", weekmask="Sun")
-    return sunday.astype("datetime64[m]").astype(np.int64)
+def _summer_minutes(hours: Ints, fold: int) -> Ints:
+    """How far the German clock is ahead of CET. `fold` is 1 for the second visit to an hour."""
+    times = ((EPOCH + timedelta(hours=hour)).replace(fold=fold) for hour in hours.tolist())
+    return np.array([(GERMANY.dst(time) or timedelta()) // MINUTE for time in times], dtype=np.int64)
 
 
 def without_leap_days(minutes: Ints) -> tuple[Ints, Bools]:

@@ -1,5 +1,6 @@
 """Standard load profiles from demandlib."""
 
+from datetime import date
 from functools import cache
 from typing import Literal
 
@@ -7,12 +8,13 @@ import numpy as np
 
 from wattwert.arrays import Floats, floats
 from wattwert.energy.hourly import STEPS
+from wattwert.energy.hourly.clock import CET, GERMANY
 from wattwert.errors import require
 
 LoadProfile = Literal["single_family", "multi_family", "h25", "g25", "l25"]
 
 CALENDAR_YEAR = 2025
-"""Gives the weekdays and the clock changes."""
+"""Gives the weekdays, the holidays and the clock changes."""
 VDI_HOUSES = {"single_family": "EFH", "multi_family": "MFH"}
 VDI_PERSONS = 3
 VDI_KWH = 4000
@@ -24,21 +26,24 @@ def standard_load(profile: LoadProfile, region: int) -> Floats:
 
     The two house types are the measured typical days of VDI 4655, in the order of the region's weather.
     The others are BDEW's profiles of 2025, which are means over many customers and so much smoother.
+    In both, the public holidays of all of Germany count as Sundays.
     """
     require("demandlib", "hourly")
     pandas = require("pandas", "hourly")
     clock = pandas.date_range(f"{CALENDAR_YEAR}-01-01", periods=STEPS, freq="15min")
-    if profile in VDI_HOUSES:  # noqa: SIM108
-        by_clock = _vdi_4655(VDI_HOUSES[profile], region)
+    holidays = list(require("holidays", "hourly").country_holidays("DE", years=CALENDAR_YEAR))
+    if profile in VDI_HOUSES:
+        by_clock = _vdi_4655(VDI_HOUSES[profile], region, holidays)
     else:
-        by_clock = floats(getattr(require("demandlib.bdew", "hourly"), profile.upper())(clock))
+        bdew_profile = getattr(require("demandlib.bdew", "hourly"), profile.upper())
+        by_clock = floats(bdew_profile(clock, holidays=holidays))
     # People follow the clock, so in summer time the same habit falls an hour earlier.
-    local = clock.tz_localize("Etc/GMT-1").tz_convert("Europe/Berlin").tz_localize(None)
+    local = clock.tz_localize(CET).tz_convert(GERMANY).tz_localize(None)
     load = by_clock[clock.get_indexer(local)]
     return floats(load / np.sum(load))
 
 
-def _vdi_4655(house_type: str, region: int) -> Floats:
+def _vdi_4655(house_type: str, region: int, holidays: list[date]) -> Floats:
     vdi = require("demandlib.vdi", "hourly")
     house = {
         "name": "house",
@@ -51,7 +56,6 @@ def _vdi_4655(house_type: str, region: int) -> Floats:
         "summer_temperature_limit": 15,
         "winter_temperature_limit": 5,
     }
-    houses = vdi.Region(
-        CALENDAR_YEAR, vdi.Climate().from_try_data(region), houses=[house], resample_rule="15min"
-    )
+    climate = vdi.Climate().from_try_data(region)
+    houses = vdi.Region(CALENDAR_YEAR, climate, holidays=holidays, houses=[house], resample_rule="15min")
     return floats(houses.get_load_curve_houses()["house", house_type, "W_TT"])

@@ -8,6 +8,7 @@ import numpy as np
 from wattwert.arrays import Floats, Ints
 from wattwert.energy.hourly import STEPS, STEPS_A_DAY, clock
 from wattwert.errors import InputError
+from wattwert.language import _, joined
 
 QUARTER = 15
 STEP_MINUTES = (1, 5, 15, 30, 60)
@@ -16,7 +17,7 @@ WEEK = 7 * STEPS_A_DAY
 
 
 @dataclass(frozen=True)
-class Readings:
+class MeterReadings:
     """The rows of a file. Stamps are minutes since 1970; a value is NaN where its cell is empty."""
 
     place: str
@@ -26,7 +27,7 @@ class Readings:
 
 
 @dataclass(frozen=True)
-class Year:
+class MeteredYear:
     """The mean reading in each quarter hour from 1 January, and what was done to get there."""
 
     values: Floats
@@ -35,12 +36,12 @@ class Year:
 
 
 def to_year(
-    readings: Readings,
+    readings: MeterReadings,
     *,
     on_clock: clock.Clock | None = None,
     stamps: Literal["start", "end"] | None = None,
     fill_gaps: bool = False,
-) -> Year:
+) -> MeteredYear:
     """The last twelve months of the readings, in calendar order. 29 February is left out."""
     order = slice(None, None, -1 if readings.stamps[0] > readings.stamps[-1] else 1)
     place, rows = readings.place, readings.rows[order]
@@ -50,44 +51,61 @@ def to_year(
         stamps == "end" if stamps else (written.min() % clock.DAY, written.max() % clock.DAY) == (step, 0)
     )
     reading = clock.standard_time(written, step * at_end, on_clock, step)
-    notes = []
+    notes: list[str] = []
     if at_end and not stamps:
-        notes.append("each time is read as the end of its interval")
+        notes.append(_("each time is read as the end of its interval."))
     if reading.clock == "cet" and not on_clock:
-        notes.append("the times show no clock change and are read as CET all year; if they are UTC, say so")
+        notes.append(
+            _("the times show no clock change and are read as CET all year; if they are UTC, say so.")
+        )
 
     starts, first, group = np.unique(reading.starts, return_index=True, return_inverse=True)
     differs = np.flatnonzero(~np.isclose(values, values[first][group], equal_nan=True))
     if differs.size:
         row = differs[0]
         raise InputError(
-            f"{place}: duplicate times with different values ({differs.size} in all). Rows "
-            f"{rows[first[group[row]]]} and {rows[row]} are both for {clock.text(written[row])}. "
-            "Keep one of each."
+            _(
+                "{place}: duplicate times with different values ({count} in all). "
+                "Rows {first_row} and {second_row} are both for {time}. Keep one of each.",
+                place=place,
+                count=differs.size,
+                first_row=rows[first[group[row]]],
+                second_row=rows[row],
+                time=clock.text(written[row]),
+            )
         )
     if len(starts) < len(values):
-        notes.append(f"{len(values) - len(starts)} duplicate rows with the same time and value count once")
+        notes.append(
+            _(
+                "{count} duplicate rows with the same time and value count once.",
+                count=len(values) - len(starts),
+            )
+        )
 
     minutes, leap_day = clock.without_leap_days(starts)
     if leap_day.any():
-        notes.append("29 February is left out")
+        notes.append(_("29 February is left out."))
     minutes, values = minutes[~leap_day], values[first][~leap_day]
     span = int(minutes[-1] - minutes[0] + step) if minutes.size else 0
     if span < clock.YEAR * (1 - MOST_FILLED):
-        raise InputError(f"{place} covers {span / clock.DAY:.0f} days. Twelve months are needed.")
+        raise InputError(
+            _("{place} covers {days:.0f} days. Twelve months are needed.", place=place, days=span / clock.DAY)
+        )
     begin = int(minutes[0]) + max(span - clock.YEAR, 0)
     if earlier := np.count_nonzero(minutes < begin):
-        notes.append(f"only the last twelve months are used, which leaves out {earlier} earlier rows")
+        notes.append(
+            _("only the last twelve months are used, which leaves out {count} earlier rows.", count=earlier)
+        )
     series = np.full(clock.YEAR // step, np.nan)
     series[(minutes[earlier:] - begin) // step] = values[earlier:]
 
     if (missing := np.flatnonzero(np.isnan(series))).size:
         notes.append(_gaps(place, missing, begin, step, fill_gaps))
     quarters = np.repeat(series, max(step // QUARTER, 1)).reshape(STEPS, -1).mean(axis=1)
-    return Year(
+    return MeteredYear(
         _filled(place, np.roll(quarters, begin % clock.YEAR // QUARTER)),
         step,
-        tuple(f"{place}: {note}." for note in notes),
+        tuple(joined([place, note], ": ") for note in notes),
     )
 
 
@@ -96,12 +114,22 @@ def _step(place: str, rows: Ints, stamps: Ints) -> int:
     step = int(np.median(gaps)) if gaps.size else 0
     if step not in STEP_MINUTES:
         raise InputError(
-            f"{place}: the rows are {step} minutes apart. Give a value for every hour or quarter hour."
+            _(
+                "{place}: the rows are {step} minutes apart. Give a value for every hour or quarter hour.",
+                place=place,
+                step=step,
+            )
         )
     if (off := np.flatnonzero(stamps % step)).size:
         raise InputError(
-            f"{place}, row {rows[off[0]]}: {clock.text(stamps[off[0]])} is off the {step}-minute steps. "
-            "Export the whole year in one resolution."
+            _(
+                "{place}, row {row}: {time} is off the {step}-minute steps. "
+                "Export the whole year in one resolution.",
+                place=place,
+                row=rows[off[0]],
+                time=clock.text(stamps[off[0]]),
+                step=step,
+            )
         )
     return step
 
@@ -110,14 +138,33 @@ def _gaps(place: str, missing: Ints, begin: int, step: int, fill: bool) -> str:
     """The note on filled gaps, or the error."""
     count, hours = 1 + np.count_nonzero(np.diff(missing) > 1), len(missing) * step / clock.HOUR
     first = clock.text(clock.with_leap_days(begin + int(missing[0]) * step))
-    found = f"{count} gap{'s' * bool(count > 1)} of {hours:g} h in all, the first from {first} CET"
+    if count == 1:
+        gaps = _("1 gap of {hours:,g} h in all, the first from {first} CET", hours=hours, first=first)
+    else:
+        gaps = _(
+            "{count} gaps of {hours:,g} h in all, the first from {first} CET",
+            count=count,
+            hours=hours,
+            first=first,
+        )
     if hours * clock.HOUR > MOST_FILLED * clock.YEAR:
-        raise InputError(f"{place} has {found}. That is too much to fill; give a more complete year.")
+        raise InputError(
+            _(
+                "{place} has {gaps}. That is too much to fill; give a more complete year.",
+                place=place,
+                gaps=gaps,
+            )
+        )
     if not fill:
         raise InputError(
-            f"{place} has {found}. Complete the file, or set fill_gaps = true to copy from the nearest week."
+            _(
+                "{place} has {gaps}. "
+                "Complete the file, or set fill_gaps = true to copy from the nearest week.",
+                place=place,
+                gaps=gaps,
+            )
         )
-    return f"{found}, filled from the nearest week"
+    return _("{gaps}, filled from the nearest week.", gaps=gaps)
 
 
 def _filled(place: str, quarters: Floats) -> Floats:
@@ -126,5 +173,7 @@ def _filled(place: str, quarters: Floats) -> Floats:
         for direction in (1, -1):
             filled = np.where(np.isnan(filled), np.roll(quarters, direction * weeks * WEEK), filled)
     if np.isnan(filled).any():
-        raise InputError(f"{place} has gaps at the same time in every week, so they cannot be filled.")
+        raise InputError(
+            _("{place} has gaps at the same time in every week, so they cannot be filled.", place=place)
+        )
     return filled

@@ -16,6 +16,7 @@ from wattwert.energy.hourly.load import standard_load
 from wattwert.energy.hourly.reference_years import POTSDAM, region_at
 from wattwert.energy.hourly.series import to_year
 from wattwert.errors import InputError
+from wattwert.language import _
 from wattwert.project.hourly.section import Hourly, SeriesFile
 
 ENERGY_UNITS = {"Wh": 1e-3, "kWh": 1.0, "MWh": 1e3, "W": 1e-3, "kW": 1.0, "MW": 1e3}
@@ -65,7 +66,7 @@ def project_year(hourly: Hourly, site: Site, folder: Path, generation_kwh: float
         try:
             series = _read(file, path, key, path.stat().st_mtime_ns if path.exists() else 0)
         except InputError as error:
-            raise InputError(f"hourly.{key}: {error}", f"hourly.{key}") from error
+            raise error.at(f"hourly.{key}", f"hourly.{key}") from error
         notes.extend(series.notes)
         return series
 
@@ -75,7 +76,7 @@ def project_year(hourly: Hourly, site: Site, folder: Path, generation_kwh: float
         azimuths = (90.0, 270.0) if site.east_west else (site.azimuth_deg,)
         generation = np.sum([pv_profile(latitude, longitude, site.tilt_deg, way) for way in azimuths], axis=0)
         if site.latitude is None:
-            notes.append("Without a site, generation follows the reference year of Potsdam.")
+            notes.append(_("Without a site, generation follows the reference year of Potsdam."))
     if hourly.load_file:
         metered = read(hourly.load_file, "load_file")
         load = metered.values
@@ -85,8 +86,11 @@ def project_year(hourly: Hourly, site: Site, folder: Path, generation_kwh: float
     prices = read(hourly.price_file, "price_file").values if hourly.price_file else None
     if hourly.price_file and not hourly.generation_file:
         notes.append(
-            "Prices and reference weather are of different years. Real prices are lowest on sunny days, so "
-            "market value is too high and energy at negative prices too low. Add that year's generation_file."
+            _(
+                "Prices and reference weather are of different years. Real prices are lowest on sunny days, "
+                "so market value is too high and energy at negative prices too low. "
+                "Add that year's generation_file."
+            )
         )
     load_kwh = floats(load.sum() if hourly.load_kwh is None else hourly.load_kwh)
     return ProjectYear(
@@ -102,7 +106,11 @@ def _read(file: SeriesFile, path: Path, key: str, modified: int) -> _Series:
     table = read_meter_file(path, file.column)
     if table.in_utc and file.clock not in (None, "utc"):
         raise InputError(
-            f'{path.name} gives its times in UTC or with offsets. Remove clock = "{file.clock}".'
+            _(
+                '{file} gives its times in UTC or with offsets. Remove clock = "{clock}".',
+                file=path.name,
+                clock=file.clock,
+            )
         )
     is_price = key == "price_file"
     units = PRICE_UNITS if is_price else ENERGY_UNITS
@@ -119,11 +127,16 @@ def _read(file: SeriesFile, path: Path, key: str, modified: int) -> _Series:
     if not is_price:
         values *= STEP_HOURS * (60 / year.step_minutes if unit.endswith("h") else 1)
         if not values.any():
-            raise InputError(f"{path.name} holds only zeros. Check the column.")
+            raise InputError(_("{file} holds only zeros. Check the column.", file=path.name))
     elif not LIKELY_MEAN_PRICE[0] <= values.mean() <= LIKELY_MEAN_PRICE[1]:
         raise InputError(
-            f"{path.name} seems to have the wrong unit: read as {unit}, "
-            f"its mean price is {100 * values.mean():,.4g} ct/kWh. Correct the unit."
+            _(
+                "{file} seems to have the wrong unit: read as {unit}, its mean price is {mean:,.4g} ct/kWh. "
+                "Correct the unit.",
+                file=path.name,
+                unit=unit,
+                mean=100 * values.mean(),
+            )
         )
     return _Series(values, unit, table.notes + year.notes)
 
@@ -138,12 +151,22 @@ def _unit(file: SeriesFile, heading: str, units: Mapping[str, float]) -> str:
     unit = file.unit or stated
     if unit is None or unit not in units:
         raise InputError(
-            f"the unit of {file.path} is not known (heading {heading!r}). "
-            f'Write {{ path = "{file.path}", unit = "..." }} with one of {", ".join(units)}.'
+            _(
+                "the unit of {path} is not known (heading {heading!r}). "
+                'Write {{ path = "{path}", unit = "..." }} with one of {units}.',
+                path=file.path,
+                heading=heading,
+                units=", ".join(units),
+            )
         )
     if stated not in (None, unit):
         raise InputError(
-            f'wrong unit: unit = "{unit}", but {file.path} has the heading {heading!r}. Correct one.'
+            _(
+                'wrong unit: unit = "{unit}", but {path} has the heading {heading!r}. Correct one.',
+                unit=unit,
+                path=file.path,
+                heading=heading,
+            )
         )
     return unit
 
@@ -151,25 +174,41 @@ def _unit(file: SeriesFile, heading: str, units: Mapping[str, float]) -> str:
 def _check_energy(place: str, rows: list[int], values: Floats) -> None:
     if (below := np.flatnonzero(values < 0)).size:
         raise InputError(
-            f"{place}, row {rows[below[0]]}: {values[below[0]]:g} is negative. "
-            "Give load or generation alone, not the balance at the grid connection."
+            _(
+                "{place}, row {row}: {value:g} is negative. "
+                "Give load or generation alone, not the balance at the grid connection.",
+                place=place,
+                row=rows[below[0]],
+                value=values[below[0]],
+            )
         )
     steps = np.diff(values[~np.isnan(values)])
     if np.count_nonzero(steps) > len(steps) / 10 and (np.all(steps >= 0) or np.all(steps <= 0)):
-        raise InputError(f"{place} holds running meter readings. Give the difference for each interval.")
+        raise InputError(
+            _("{place} holds running meter readings. Give the difference for each interval.", place=place)
+        )
 
 
 def _check_load(file: SeriesFile, load: _Series, stated_kwh: float | None, generation_kwh: float) -> None:
-    total = load.values.sum()
+    total, unit = load.values.sum(), load.unit
     if stated_kwh is None:
         expected, limit = generation_kwh, LOAD_PER_GENERATION
-        against = f"the plant makes {expected:,.0f} kWh. Correct the unit, or confirm the sum with load_kwh"
+        against = _(
+            "The plant makes {kwh:,.0f} kWh. Correct the unit, or confirm the sum with load_kwh.",
+            kwh=expected,
+        )
     else:
         expected, limit = float(np.median(stated_kwh)), LOAD_MISMATCH
-        against = f"load_kwh is {expected:,.0f}. Correct the unit or load_kwh"
+        against = _("load_kwh is {kwh:,.0f}. Correct the unit or load_kwh.", kwh=expected)
     if not expected / limit <= total <= expected * limit:
         raise InputError(
-            f"hourly.load_file: {file.path} seems to have the wrong unit. Read as {load.unit}, it adds up to "
-            f"{total:,.0f} kWh a year, but {against}.",
+            _(
+                "hourly.load_file: {path} seems to have the wrong unit. "
+                "Read as {unit}, it adds up to {total:,.0f} kWh a year. {against}",
+                path=file.path,
+                unit=unit,
+                total=total,
+                against=against,
+            ),
             "hourly.load_file",
         )
