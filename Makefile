@@ -5,7 +5,7 @@ BIN := .venv/bin
 install = $(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python --editable ".[$(1)]" \
 	|| $(BIN)/python -m pip install --quiet --editable ".[$(1)]"
 
-.PHONY: demo test benchmarks
+.PHONY: demo test translations benchmarks
 
 demo: .venv/installed
 	$(BIN)/wattwert fleet --by state --out out/germany
@@ -17,6 +17,9 @@ test: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/pytest -n auto
+
+translations: .venv/installed
+	$(BIN)/python scripts/update_catalogues.py
 
 benchmarks: .venv/installed-dev
 	$(BIN)/python benchmarks/fleet.py

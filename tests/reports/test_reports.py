@@ -7,9 +7,12 @@ import polars as pl
 import pytest
 
 import wattwert
-from wattwert.data import rows
-from wattwert.reports.views.closing import flag_text
-from wattwert.reports.words import Words
+from wattwert.project.reading import parse
+from wattwert.project.templates import template_text
+from wattwert.reports import document
+from wattwert.reports.data_tables import data_tables
+from wattwert.reports.labels import label
+from wattwert.reports.labels.registers import flag_text
 
 SCRIPT, FORMULA = "<script>alert(1)</script>", "=1+1"
 
@@ -51,6 +54,11 @@ def test_every_report_stands_alone_and_keeps_text_as_text(results, tmp_path, kin
     assert all(cell.data_type == "s" for cell in cells if cell.value == FORMULA)
 
 
+def test_every_column_of_a_workbook_has_a_label(results):
+    tables = [table for result in results.values() for table in data_tables(result).values()]
+    assert {key for table in tables for key in table.columns if label(key) == key} == set()
+
+
 def test_a_plant_named_like_a_formula(cli, tmp_path):
     (tmp_path / "a.csv").write_text(
         f"id,technology,capacity_kw,commissioned,state\n{FORMULA},pv,-1,2020-01-01,BY\nb,pv,2.5,2020-01-01,BY\n"
@@ -76,14 +84,29 @@ def test_german_terminal_and_png(cli, examples, tmp_path):
     assert (tmp_path / "a-cost-stack.png").read_bytes().startswith(b"\x89PNG")
 
 
-def test_every_term_has_its_german_and_every_flag_its_words():
-    assert all(row["de"] for row in rows("wording"))
-    for method in ("calibrated", "impres"):
-        assert [
-            flag
-            for flag in wattwert.appraise_fleet(method=method).flags
-            if flag_text(Words("de"), flag) == flag
-        ] == []
+def test_a_png_shows_its_text(tmp_path):
+    pictures = []
+    for name in ("Tower", "Rotor"):
+        project = {"costs.investment": [{"name": name, "eur": 1000}]}
+        result = wattwert.appraise(parse(template_text("gas")), project)
+        pictures.append(wattwert.save(result, tmp_path / "a.png")[-1].read_bytes())
+    assert pictures[0] != pictures[1]
+
+
+@pytest.mark.parametrize("method", ["calibrated", "impres"])
+def test_every_flag_has_its_words(method):
+    assert [flag for flag in wattwert.appraise_fleet(method=method).flags if flag_text(flag) == flag] == []
+
+
+def test_a_users_name_is_not_translated(examples):
+    named = [wattwert.load_project(examples / "trap_gas.toml", {"name": name}) for name in ("Loan", "pv")]
+    ranking = document(wattwert.compare(named), "de").chapters[0].blocks[-1]
+    assert {row[0] for row in ranking.rows} == {"Loan", "pv"}
+
+
+def test_an_unknown_language_is_refused(results, tmp_path):
+    with pytest.raises(wattwert.InputError, match="Choose en or de"):
+        wattwert.save(results["appraise"], tmp_path / "a.xlsx", lang="fr")
 
 
 def test_libreoffice_recalculates_a_changed_workbook_like_the_engine(program, examples, tmp_path):

@@ -84,6 +84,17 @@ def test_the_api_and_its_description(server):
     assert "POST /api/appraise" in server.get("/docs").text
 
 
+def test_errors_follow_the_language(server):
+    assert (
+        server.post("/api/appraise?lang=de", content=b"{")
+        .json()["message"]
+        .startswith("Der Inhalt ist kein JSON")
+    )
+    assert server.post("/api/appraise", content=b"{").json()["message"].startswith("The body is not JSON")
+    too_long = server.post("/api/fleet?lang=de", content=b"\n" * (limits.UPLOAD_ROWS + 2))
+    assert "500.000 Zeilen" in too_long.json()["message"]
+
+
 def test_guards(server, tmp_path):
     (tmp_path / "secret.csv").write_text("secret")
     project = server.get("/api/templates/roof-pv").json()

@@ -5,30 +5,44 @@ from typing import Annotated
 
 import typer
 
+from wattwert.cli.options import Lang, optional_number
+from wattwert.cli.output import say
+from wattwert.language import _, joined
+
 
 def command(
     files: Annotated[
-        list[Path], typer.Argument(help="Yearly global radiation or mean wind speed: .asc or .zip")
+        list[Path], typer.Argument(help=_("Yearly global radiation or mean wind speed: .asc or .zip"))
     ],
     out: Annotated[
-        Path, typer.Option(metavar="DIR", help="Your folder of tables; sites.csv is written there.")
+        Path, typer.Option(metavar=_("DIR"), help=_("Your folder of tables; sites.csv is written there."))
     ],
     height: Annotated[
-        float | None, typer.Option(help="Height of a wind grid in metres, if its name does not say.")
+        str | None,
+        typer.Option(
+            metavar=_("NUMBER"), help=_("Height of a wind grid in metres, if its name does not say.")
+        ),
     ] = None,
     crs: Annotated[
-        str | None, typer.Option(help="Coordinate system, such as EPSG:25832, if it is not DWD's.")
+        str | None, typer.Option(help=_("Coordinate system, such as EPSG:25832, if it is not DWD's."))
     ] = None,
     as_is: Annotated[
-        bool, typer.Option("--as-is", help="Keep the grid's level instead of the bundled table's.")
+        bool, typer.Option("--as-is", help=_("Keep the grid's level instead of the bundled table's."))
     ] = False,
+    lang: Lang = "en",
 ) -> None:
-    """Make a site table from grids of the Deutscher Wetterdienst."""
     from wattwert.energy.grids import import_grids
 
-    for each in import_grids(files, out, height_m=height, crs=crs, as_is=as_is):
-        level = "taken as it is" if as_is else f"multiplied by {each.scale:.3f} to keep the bundled level"
-        print(f"{each.column}: {each.postcodes:,} postcodes, mean {each.grid_mean:,.1f}, {level}.")
+    height_m = optional_number(height, "height_m", "--height")
+    for each in import_grids(files, out, height_m=height_m, crs=crs, as_is=as_is):
+        read = _(
+            "{column}: {postcodes:,} postcodes, mean {mean:,.1f}.",
+            column=each.column,
+            postcodes=each.postcodes,
+            mean=each.grid_mean,
+        )
+        scaled = _("The grid is multiplied by {scale:.3f} to keep the bundled level.", scale=each.scale)
+        say(joined([read, _("The grid is taken as it is.") if as_is else scaled]), lang)
         if each.uncovered:
-            print(f"{each.uncovered:,} postcodes are not covered and keep their values.")
-    print(f"Wrote {out / 'sites.csv'}. Use it with --data {out}")
+            say(_("{count:,} postcodes are not covered and keep their values.", count=each.uncovered), lang)
+    say(_("Wrote {path}. Use it with --data {folder}", path=out / "sites.csv", folder=out), lang)

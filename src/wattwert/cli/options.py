@@ -6,48 +6,66 @@ from typing import Annotated, Literal
 import typer
 
 from wattwert.errors import InputError
+from wattwert.files.typed_numbers import typed_number
+from wattwert.language import Language, _, joined
 
-Json = Annotated[bool, typer.Option("--json", help="Print only JSON.")]
-Lang = Annotated[Literal["en", "de"], typer.Option(help="Language of terminal, report and workbook.")]
-Set = Annotated[list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Change an assumption.")]
-Data = Annotated[Path | None, typer.Option(metavar="DIR", help="A folder of your own tables.")]
-Out = Annotated[
-    Path | None, typer.Option(metavar="FILE", help="Write .html, .xlsx, .csv, .json, .svg or .png.")
+Json = Annotated[bool, typer.Option("--json", help=_("Print only JSON."))]
+Lang = Annotated[Language, typer.Option(help=_("Language of messages, report and workbook."))]
+Set = Annotated[
+    list[str] | None, typer.Option("--set", metavar=_("KEY=VALUE"), help=_("Change an assumption."))
 ]
-Csv = Annotated[Literal["plain", "de"], typer.Option(help="de: CSV for German Excel.")]
-ProjectFile = Annotated[Path, typer.Argument(metavar="PROJECT.toml")]
-Result = Annotated[str | None, typer.Option(help="The figure to look at, by its JSON key.")]
+Data = Annotated[Path | None, typer.Option(metavar=_("DIR"), help=_("A folder of your own tables."))]
+Out = Annotated[
+    Path | None, typer.Option(metavar=_("FILE"), help=_("Write .html, .xlsx, .csv, .json, .svg or .png."))
+]
+Csv = Annotated[Literal["plain", "de"], typer.Option(help=_("de: CSV for German Excel."))]
+ProjectFile = Annotated[Path, typer.Argument(metavar=_("PROJECT.toml"))]
+Result = Annotated[str | None, typer.Option(help=_("The figure to look at, by its JSON key."))]
 
 Registers = Annotated[
     list[Path] | None,
-    typer.Argument(metavar="[FILE]...", help="Without any: the bundled estimate of Germany."),
+    typer.Argument(metavar=_("[FILE]..."), help=_("Without any: the bundled estimate of Germany.")),
 ]
 Columns = Annotated[
-    list[str] | None, typer.Option("--column", metavar="NAME=HEADING", help="Name your own column.")
+    list[str] | None, typer.Option("--column", metavar=_("NAME=HEADING"), help=_("Name your own column."))
 ]
-DateOrder = Annotated[Literal["dmy", "mdy"] | None, typer.Option(help="Where the dates leave it open.")]
-Decimal = Annotated[Literal[".", ","] | None, typer.Option(help="Where the numbers leave it open.")]
-Workers = Annotated[int | None, typer.Option(min=1, max=256, help="Threads; by default one for each core.")]
-Year = Annotated[int | None, typer.Option(help="By default the last with weather data.")]
+DateOrder = Annotated[Literal["dmy", "mdy"] | None, typer.Option(help=_("Where the dates leave it open."))]
+Decimal = Annotated[Literal[".", ","] | None, typer.Option(help=_("Where the numbers leave it open."))]
+Workers = Annotated[
+    int | None, typer.Option(min=1, max=256, help=_("Threads; by default one for each core."))
+]
+Year = Annotated[int | None, typer.Option(help=_("By default the last with weather data."))]
 By = Annotated[
     list[str] | None,
-    typer.Option(metavar="COLUMN", help="state, district, size_class, commissioning_year, mounting or year"),
+    typer.Option(
+        metavar=_("COLUMN"), help=_("state, district, size_class, commissioning_year, mounting or year")
+    ),
 ]
 
 
 def parse_settings(pairs: list[str] | None) -> dict[str, str]:
     for pair in pairs or ():
         if "=" not in pair:
-            raise InputError(f"{pair!r} lacks a value. Write it as KEY=VALUE.")
+            raise InputError(_("{pair!r} lacks a value. Write it as KEY=VALUE.", pair=pair))
     return {
         key.strip(): value.strip().strip('"') for key, value in (pair.split("=", 1) for pair in pairs or ())
     }
 
 
-def parse_number(text: str, place: str) -> float:
-    from wattwert.project.fields import number
+def parse_number(text: str, key: str, option: str) -> float:
+    """Read a number as a project file would.
 
+    Args:
+        text: What the user typed.
+        key: What the number is for. Its unit tells whether 1.250 is in doubt, and whether 75 % is 75.
+        option: Where it was typed, for the error.
+    """
     try:
-        return float(str(number(text)))
+        return typed_number(text.replace("%", "") if key.endswith("_percent") else text, key)
     except ValueError as error:
-        raise InputError(f"{place}: {text!r}: {error}.") from None
+        raise InputError(joined([f"{option}: {text!r}: ", error.args[0], "."], ""), key) from None
+
+
+def optional_number(text: str | None, key: str, option: str) -> float | None:
+    """`parse_number` for an option that may be left out."""
+    return None if text is None else parse_number(text, key, option)

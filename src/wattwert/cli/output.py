@@ -5,17 +5,37 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
+
+from wattwert.language import _, translate
+
+if TYPE_CHECKING:
+    from wattwert.reports.model import Reportable
+
+
+def say(text: str, lang: str) -> None:
+    """Print a line of a command's answer."""
+    print(translate(text, lang), flush=True)
+
+
+def tell(text: str, lang: str) -> None:
+    """Print an error or a remark beside the answer."""
+    print(translate(text, lang), file=sys.stderr)
 
 
 def show(
-    result: Any, *, as_json: bool = False, lang: str = "en", out: Path | None = None, csv: str = "plain"
+    result: "Reportable",
+    *,
+    as_json: bool = False,
+    lang: str = "en",
+    out: Path | None = None,
+    csv: str = "plain",
 ) -> None:
     from wattwert import reports
 
     if out:
         for path in reports.save(result, out, lang=lang, csv=csv):
-            print(f"{'Geschrieben:' if lang == 'de' else 'Wrote'} {path}", file=sys.stderr)
+            tell(_("Wrote {path}", path=path), lang)
     if as_json:
         print(json.dumps(result.to_dict(), indent=2, allow_nan=False))
     else:
@@ -25,7 +45,7 @@ def show(
 
 
 @contextmanager
-def progress_bar(label: str) -> Iterator[Callable[[int, int], object] | None]:
+def progress_bar(label: str, lang: str) -> Iterator[Callable[[int, int], object] | None]:
     """A callback that draws a bar, where somebody is watching."""
     if not sys.stderr.isatty():
         yield None
@@ -34,5 +54,5 @@ def progress_bar(label: str) -> Iterator[Callable[[int, int], object] | None]:
     from rich.progress import Progress
 
     with Progress(console=Console(stderr=True), transient=True) as bar:
-        task = bar.add_task(label, total=None)
+        task = bar.add_task(translate(label, lang), total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)

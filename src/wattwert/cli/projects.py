@@ -7,23 +7,24 @@ import typer
 
 import wattwert
 from wattwert.cli import options as o
-from wattwert.cli.output import show
+from wattwert.cli.output import say, show
 from wattwert.errors import InputError
+from wattwert.language import _
 
 MOST_STEPS = 10_000
 
 
 def new(
     template: Annotated[
-        str, typer.Argument(help="roof-pv, ground-pv, wind, solar-heat, gas, coal or nuclear")
+        str, typer.Argument(help=_("roof-pv, ground-pv, wind, solar-heat, gas, coal or nuclear"))
     ],
-    out: Annotated[Path | None, typer.Option(metavar="FILE", help="By default TEMPLATE.toml.")] = None,
+    out: Annotated[Path | None, typer.Option(metavar=_("FILE"), help=_("By default TEMPLATE.toml."))] = None,
+    lang: o.Lang = "en",
 ) -> None:
-    """Write a commented project file to start from."""
     from wattwert.project.templates import write_template
 
     path = write_template(template, out)
-    print(f"Wrote {path}. Edit it, then run: wattwert appraise {path}")
+    say(_("Wrote {path}. Edit it, then run: wattwert appraise {path}", path=path), lang)
 
 
 def appraise(
@@ -35,13 +36,12 @@ def appraise(
     csv: o.Csv = "plain",
     as_json: o.Json = False,
 ) -> None:
-    """LCOE, NPV, IRR, payback and the yearly cash flow of one project."""
     result = wattwert.appraise(project, o.parse_settings(settings), data=data)
     show(result, as_json=as_json, lang=lang, out=out, csv=csv)
 
 
 def compare(
-    projects: Annotated[list[Path], typer.Argument(metavar="PROJECT.toml...")],
+    projects: Annotated[list[Path], typer.Argument(metavar=_("PROJECT.toml..."))],
     settings: o.Set = None,
     out: o.Out = None,
     data: o.Data = None,
@@ -49,7 +49,6 @@ def compare(
     csv: o.Csv = "plain",
     as_json: o.Json = False,
 ) -> None:
-    """Rank projects by their LCOE, with cost stacks and screening curves."""
     result = wattwert.compare(projects, o.parse_settings(settings), data=data)
     show(result, as_json=as_json, lang=lang, out=out, csv=csv)
 
@@ -58,10 +57,10 @@ def sensitivity(
     project: o.ProjectFile,
     vary: Annotated[
         list[str] | None,
-        typer.Option(metavar="KEY[=FROM:TO[:STEPS]]", help="Twice for a grid; never for a tornado."),
+        typer.Option(metavar=_("KEY[=FROM:TO[:STEPS]]"), help=_("Twice for a grid; never for a tornado.")),
     ] = None,
     result: o.Result = None,
-    change: Annotated[str, typer.Option(help="How far the tornado moves each key.")] = "10 %",
+    change: Annotated[str, typer.Option(help=_("How far the tornado moves each key."))] = "10 %",
     settings: o.Set = None,
     out: o.Out = None,
     data: o.Data = None,
@@ -69,11 +68,9 @@ def sensitivity(
     csv: o.Csv = "plain",
     as_json: o.Json = False,
 ) -> None:
-    """Sweep one key, two keys as a grid, or all keys as a tornado."""
-    ranges = {
-        key: _steps(key, text) if text else None for key, _, text in (v.partition("=") for v in vary or ())
-    }
-    share = o.parse_number(change, "--change")
+    typed = dict(text.partition("=")[::2] for text in vary or ())
+    ranges = {key: _steps(key, text) if text else None for key, text in typed.items()}
+    share = o.parse_number(change, "change", "--change")
     found = wattwert.sensitivity(
         project, ranges, result=result, change=share, overrides=o.parse_settings(settings), data=data
     )
@@ -81,19 +78,24 @@ def sensitivity(
 
 
 def _steps(key: str, text: str) -> list[float]:
-    numbers = [o.parse_number(part, key) for part in text.split(":")]
+    numbers = [o.parse_number(part, key, f"--vary {key}") for part in text.split(":")]
     first, last, steps = (*numbers, 11)[:3] if len(numbers) in (2, 3) else (0, 0, 0)
     if not 2 <= steps <= MOST_STEPS or steps % 1:
         raise InputError(
-            f"--vary {key}={text}: write FROM:TO, or FROM:TO:STEPS with 2 to {MOST_STEPS:,} steps."
+            _(
+                "--vary {key}={text}: write FROM:TO, or FROM:TO:STEPS with 2 to {most:,} steps.",
+                key=key,
+                text=text,
+                most=MOST_STEPS,
+            )
         )
     return [round(first + (last - first) * step / (steps - 1), 12) for step in range(int(steps))]
 
 
 def risk(
     project: o.ProjectFile,
-    cases: Annotated[int | None, typer.Option(help="Number of draws.")] = None,
-    seed: Annotated[int | None, typer.Option(help="The same seed gives the same result.")] = None,
+    cases: Annotated[int | None, typer.Option(help=_("Number of draws."))] = None,
+    seed: Annotated[int | None, typer.Option(help=_("The same seed gives the same result."))] = None,
     result: o.Result = None,
     settings: o.Set = None,
     out: o.Out = None,
@@ -102,7 +104,6 @@ def risk(
     csv: o.Csv = "plain",
     as_json: o.Json = False,
 ) -> None:
-    """Monte Carlo: P50 to P90, the chance of a loss, and what drives the spread."""
     found = wattwert.risk(
         project, o.parse_settings(settings), cases=cases, seed=seed, result=result, data=data
     )
@@ -111,19 +112,22 @@ def risk(
 
 def solve(
     project: o.ProjectFile,
-    key: Annotated[str, typer.Argument(help="The key to find, such as revenue.award_eur_per_kwh.")],
-    target: Annotated[str, typer.Option(metavar="RESULT=VALUE", help="Such as equity_irr=8%.")] = "npv_eur=0",
-    between: Annotated[str | None, typer.Option(metavar="FROM:TO", help="Search only here.")] = None,
+    key: Annotated[str, typer.Argument(help=_("The key to find, such as revenue.award_eur_per_kwh."))],
+    target: Annotated[
+        str, typer.Option(metavar=_("RESULT=VALUE"), help=_("Such as equity_irr=8%."))
+    ] = "npv_eur=0",
+    between: Annotated[str | None, typer.Option(metavar=_("FROM:TO"), help=_("Search only here."))] = None,
     settings: o.Set = None,
     data: o.Data = None,
     lang: o.Lang = "en",
     as_json: o.Json = False,
 ) -> None:
-    """Find the value of a key at which a result reaches a target."""
     ((result, text),) = o.parse_settings([target]).items()
-    low, _, high = (between or "").partition(":")
-    ends = (o.parse_number(low, "--between"), o.parse_number(high, "--between")) if between else None
-    value = o.parse_number(text, "--target")
+    low, high = (between or "").partition(":")[::2]
+    ends = (
+        (o.parse_number(low, key, "--between"), o.parse_number(high, key, "--between")) if between else None
+    )
+    value = o.parse_number(text, result, "--target")
     found = wattwert.solve(
         project, key, result, value, between=ends, overrides=o.parse_settings(settings), data=data
     )

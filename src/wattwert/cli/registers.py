@@ -8,16 +8,19 @@ import typer
 from wattwert.cli import options as o
 from wattwert.cli.output import progress_bar, show
 from wattwert.errors import InputError
+from wattwert.language import _
 
 if TYPE_CHECKING:
     from wattwert.registers import Register
 
-Method = Annotated[str | None, typer.Option(help="calibrated, or impres for the 2014 study's method.")]
+Method = Annotated[str | None, typer.Option(help=_("calibrated, or impres for the 2014 study's method."))]
 
 
 def _spare_inputs(files: list[Path] | None, out: Path | None) -> None:
     if out and out.is_file() and out.resolve() in {file.resolve() for file in files or ()}:
-        raise InputError(f"--out {out} is also an input and would be lost. Choose another name.", "out")
+        raise InputError(
+            _("--out {path} is also an input and would be lost. Choose another name.", path=out), "out"
+        )
 
 
 def _read(
@@ -26,10 +29,11 @@ def _read(
     date_order: str | None,
     decimal: str | None,
     workers: int | None,
+    lang: str,
 ) -> "Register":
     from wattwert.registers import read_plants
 
-    with progress_bar("Reading") as progress:
+    with progress_bar(_("Reading"), lang) as progress:
         mapping = o.parse_settings(columns)
         return read_plants(
             files, columns=mapping, date_order=date_order, decimal=decimal, workers=workers, progress=progress
@@ -42,11 +46,12 @@ def fleet(
     method: Method = "calibrated",
     by: o.By = None,
     prices: Annotated[
-        int | None, typer.Option(metavar="YEAR", help="Give money in prices of this year.")
+        int | None, typer.Option(metavar=_("YEAR"), help=_("Give money in prices of this year."))
     ] = None,
     settings: o.Set = None,
     out: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="A folder for all results, or one .xlsx or .html file.")
+        Path | None,
+        typer.Option(metavar=_("DIR"), help=_("A folder for all results, or one .xlsx or .html file.")),
     ] = None,
     data: o.Data = None,
     columns: o.Columns = None,
@@ -57,11 +62,10 @@ def fleet(
     csv: o.Csv = "plain",
     as_json: o.Json = False,
 ) -> None:
-    """Appraise every PV plant and turbine in a register."""
     from wattwert.fleet import appraise_fleet
 
     _spare_inputs(files, out)
-    reader = (lambda: _read(files, columns, date_order, decimal, workers)) if files else ()
+    reader = (lambda: _read(files, columns, date_order, decimal, workers, lang)) if files else ()
     result = appraise_fleet(
         reader,
         year=year,
@@ -76,16 +80,16 @@ def fleet(
 
 
 def scenarios(
-    plan: Annotated[Path, typer.Argument(metavar="SCENARIOS.toml")],
+    plan: Annotated[Path, typer.Argument(metavar=_("SCENARIOS.toml"))],
     files: o.Registers = None,
     year: o.Year = None,
     method: Method = None,
     by: o.By = None,
     scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
+        str | None, typer.Option(metavar=_("ADDRESS"), help=_("Run on this Dask cluster."))
     ] = None,
     store: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Where finished variants are kept.")
+        Path | None, typer.Option(metavar=_("DIR"), help=_("Where finished variants are kept."))
     ] = None,
     out: o.Out = None,
     columns: o.Columns = None,
@@ -96,12 +100,11 @@ def scenarios(
     csv: o.Csv = "plain",
     as_json: o.Json = False,
 ) -> None:
-    """Run variants of the assumptions over a fleet: who gains and who loses."""
     from wattwert.fleet.scenarios import scenarios as run
 
     _spare_inputs(files, out)
-    plants = _read(files, columns, date_order, decimal, workers) if files else ()
-    with progress_bar("Variants") as progress:
+    plants = _read(files, columns, date_order, decimal, workers, lang) if files else ()
+    with progress_bar(_("Variants"), lang) as progress:
         result = run(
             plan,
             plants,
@@ -117,10 +120,10 @@ def scenarios(
 
 
 def import_plants(
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Registers in any format.")],
-    out: Annotated[Path, typer.Option(metavar="FILE", help="The plant table: .parquet or .csv")],
+    files: Annotated[list[Path], typer.Argument(metavar=_("FILE..."), help=_("Registers in any format."))],
+    out: Annotated[Path, typer.Option(metavar=_("FILE"), help=_("The plant table: .parquet or .csv"))],
     cohorts: Annotated[
-        bool, typer.Option("--cohorts", help="Merge like plants into rows with a count.")
+        bool, typer.Option("--cohorts", help=_("Merge like plants into rows with a count."))
     ] = False,
     columns: o.Columns = None,
     date_order: o.DateOrder = None,
@@ -129,11 +132,10 @@ def import_plants(
     lang: o.Lang = "en",
     as_json: o.Json = False,
 ) -> None:
-    """Read registers into one plant table, and report their quality."""
     from wattwert.registers.register import check_suffix
 
     check_suffix(out)
     _spare_inputs(files, out)
-    register = _read(files, columns, date_order, decimal, workers)
+    register = _read(files, columns, date_order, decimal, workers, lang)
     register.save(out, cohorts)
     show(register, as_json=as_json, lang=lang)

@@ -5,19 +5,32 @@ from typing import Annotated
 
 import typer
 
+from wattwert.cli.options import Lang
+from wattwert.cli.output import say
 from wattwert.errors import InputError, require
+from wattwert.language import ENGLISH, _
 
 LOOPBACK = "127.0.0.1"
 
 
-def command(port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes a free one.")] = 8000) -> None:
-    """Start the calculator on this computer."""
-    uvicorn, *_ = (require(module, "web") for module in ("uvicorn", "fastapi"))
+def command(
+    port: Annotated[int, typer.Option(min=0, max=65535, help=_("0 takes a free one."))] = 8000,
+    lang: Lang = "en",
+) -> None:
+    uvicorn = require("uvicorn", "web")
+    require("fastapi", "web")
     from wattwert.web.app import app
 
     try:
         listener = socket.create_server((LOOPBACK, port))
     except OSError as error:
-        raise InputError(f"Cannot use port {port}: {error.strerror}. Choose another with --port.") from error
-    print(f"Open http://{LOOPBACK}:{listener.getsockname()[1]} in a browser. Stop with Ctrl+C.", flush=True)
+        raise InputError(
+            _(
+                "Cannot use port {port}: {reason}. Choose another with --port.",
+                port=port,
+                reason=error.strerror,
+            )
+        ) from error
+    address = f"http://{LOOPBACK}:{listener.getsockname()[1]}" + ("" if lang == ENGLISH else f"/?lang={lang}")
+    say(_("Open {address} in a browser. Stop with Ctrl+C.", address=address), lang)
     uvicorn.Server(uvicorn.Config(app, log_level="warning")).run(sockets=[listener])

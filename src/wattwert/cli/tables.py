@@ -5,21 +5,37 @@ from typing import Annotated
 
 import typer
 
+from wattwert.cli.options import Lang
+from wattwert.cli.output import say
+from wattwert.language import _, joined
+
+NAME_WIDTH = 24
+
 
 def command(
-    names: Annotated[list[str] | None, typer.Argument(metavar="[NAME]...", help="Without any: all.")] = None,
-    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Copy the tables here for editing.")] = None,
+    names: Annotated[
+        list[str] | None, typer.Argument(metavar=_("[NAME]..."), help=_("Without any: all."))
+    ] = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar=_("DIR"), help=_("Copy the tables here for editing."))
+    ] = None,
+    lang: Lang = "en",
 ) -> None:
-    """List the tables that you can replace with --data, or copy them."""
     from wattwert.data import BUNDLED
     from wattwert.data.schema import REPLACEABLE, copy_bundled, table_name
 
     chosen = list(dict.fromkeys(table_name(name.removesuffix(".csv")) for name in names or REPLACEABLE))
     if out:
-        print(*(f"Wrote {path}" for path in copy_bundled(chosen, out)), sep="\n")
-        print(f"Edit what you need, delete the rest, and run with --data {out}")
+        for path in copy_bundled(chosen, out):
+            say(_("Wrote {path}", path=path), lang)
+        say(_("Edit what you need, delete the rest, and run with --data {folder}", folder=out), lang)
         return
     for name in chosen:
-        print(f"{name:<24} {REPLACEABLE[name].content}")
+        say(joined([name.ljust(NAME_WIDTH), REPLACEABLE[name].content]), lang)
         if names:
-            print(f"{'':<24} {len(BUNDLED[name]):,} rows of: {', '.join(BUNDLED[name].columns)}")
+            shape = _(
+                "{rows:,} rows of: {columns}",
+                rows=len(BUNDLED[name]),
+                columns=", ".join(BUNDLED[name].columns),
+            )
+            say(joined([" " * NAME_WIDTH, shape]), lang)

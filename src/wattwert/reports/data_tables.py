@@ -4,10 +4,13 @@ from typing import Any
 
 import polars as pl
 
+from wattwert.fleet import FleetResult
+from wattwert.project import Risk, Sensitivity
+from wattwert.reports.model import Reportable
 
-def data_tables(result: Any) -> dict[str, pl.DataFrame]:
-    kind = type(result).__name__
-    if kind == "FleetResult":
+
+def data_tables(result: Reportable) -> dict[str, pl.DataFrame]:
+    if isinstance(result, FleetResult):
         groupings = ("state", "district", "size_class", "commissioning_year", "mounting")
         return {
             "summary": result.summary,
@@ -17,7 +20,7 @@ def data_tables(result: Any) -> dict[str, pl.DataFrame]:
             "correlations": result.correlations,
         }
     plain = result.to_dict()
-    if kind == "Sensitivity":
+    if isinstance(result, Sensitivity):
         return {
             "summary": _flat(plain["tornado"])
             if plain["tornado"]
@@ -25,7 +28,7 @@ def data_tables(result: Any) -> dict[str, pl.DataFrame]:
                 *plain["values"], pl.exclude(*plain["values"])
             )
         }
-    if kind == "Risk":
+    if isinstance(result, Risk):
         spreads = [{"result": name} | spread for name, spread in plain["spreads"].items()]
         return {"summary": _flat(spreads), "drivers": _flat(plain["drivers"])}
     main = next(

@@ -1,11 +1,25 @@
-"""A report, independent of where it is shown. All text is plain: each renderer escapes it."""
+"""A report, independent of where it is shown. All text is plain: each renderer escapes it.
+
+A view builds a document of `Message`s, and `Document.translated` puts it into the reader's language.
+"""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
+from typing import Any, Protocol
+
+from wattwert.language import ENGLISH, translate
+
+Drawing = Callable[[str, str], str]  # from a title and a language to SVG
+
+
+class Reportable(Protocol):
+    """What a command gives: an appraisal, a study, a fleet, a register, a tariff or a validation."""
+
+    def to_dict(self) -> dict[str, Any]: ...
 
 
 @dataclass(frozen=True)
-class Table:
+class TextTable:
     head: Sequence[str]  # empty for a list of names and values
     rows: Sequence[Sequence[str]]
     text_columns: int = 1  # the others hold numbers
@@ -16,14 +30,14 @@ class Table:
 class Chart:
     name: str  # of its file
     title: str
-    draw: Callable[[str], str]  # from the title to SVG; the terminal never pays for it
+    draw: Drawing  # called only where the chart is shown, so the terminal never pays for it
 
 
-Block = Table | Chart | str
+Block = TextTable | Chart | str
 
 
 @dataclass(frozen=True)
-class Section:
+class Chapter:
     title: str
     blocks: Sequence[Block]
     in_terminal: bool = True
@@ -31,13 +45,33 @@ class Section:
 
 @dataclass(frozen=True)
 class Document:
-    lang: str
     kind: str
     title: str
     answer: str
-    figures: Sequence[tuple[str, str]] = ()
-    sections: Sequence[Section] = field(default=())
+    figures: Sequence[Sequence[str]] = ()  # pairs of name and value
+    chapters: Sequence[Chapter] = ()
+    lang: str = ENGLISH
 
     @property
     def charts(self) -> list[Chart]:
-        return [block for section in self.sections for block in section.blocks if isinstance(block, Chart)]
+        return [block for chapter in self.chapters for block in chapter.blocks if isinstance(block, Chart)]
+
+    def translated(self, lang: str) -> "Document":
+        """The same document with every text in this language."""
+
+        def row(texts: Sequence[str]) -> list[str]:
+            return [translate(text, lang) for text in texts]
+
+        def block(one: Block) -> Block:
+            if isinstance(one, TextTable):
+                return replace(one, head=row(one.head), rows=[row(cells) for cells in one.rows])
+            if isinstance(one, Chart):
+                return replace(one, title=translate(one.title, lang))
+            return translate(one, lang)
+
+        kind, title, answer = row([self.kind, self.title, self.answer])
+        chapters = [
+            replace(chapter, title=translate(chapter.title, lang), blocks=[*map(block, chapter.blocks)])
+            for chapter in self.chapters
+        ]
+        return Document(kind, title, answer, [row(pair) for pair in self.figures], chapters, lang)

@@ -10,24 +10,35 @@ from typing import Any
 
 from wattwert.errors import InputError
 from wattwert.files.atomic import replacing
-from wattwert.reports.views import document
+from wattwert.language import _
+from wattwert.reports.model import Reportable
+from wattwert.reports.views import check_language, document
 
 Writer = Callable[[Path], object]
 SUFFIXES = (".html", ".xlsx", ".csv", ".json", ".svg", ".png")
 
 
-def save(result: Any, path: Path | str, *, lang: str = "en", csv: str = "plain") -> list[Path]:
-    """Write a report (.html), a workbook (.xlsx), the main table (.csv), JSON, or each chart (.svg, .png).
+def save(result: Reportable, path: Path | str, *, lang: str = "en", csv: str = "plain") -> list[Path]:
+    """Write a result as the kind of file that the path's suffix names.
 
-    For a fleet, any other path is a folder for all of its files. `csv="de"` suits German Excel.
+    Args:
+        result: What a function of `wattwert` returned.
+        path: A report (.html), a workbook (.xlsx), the main table (.csv), the JSON (.json), or the stem of
+            one file for each chart (.svg, .png). For a fleet, any other path is a folder for all of its files.
+        lang: The language of report, workbook and charts: `en` or `de`.
+        csv: `plain`, or `de` for the semicolons and decimal commas of German Excel.
+
+    Returns:
+        The files that were written.
     """
+    check_language(lang)
     path = Path(path)
     suffix = path.suffix.lower()
     if suffix not in SUFFIXES or path.is_dir():
         writers = _fleet_folder(result, path, lang, csv)
     elif suffix in (".svg", ".png"):
         writers = {
-            path.with_stem(f"{path.stem}-{chart.name}"): partial(_image, chart.draw(chart.title))
+            path.with_stem(f"{path.stem}-{chart.name}"): partial(_image, chart.draw(chart.title, lang))
             for chart in document(result, lang).charts
         }
     else:
@@ -41,7 +52,7 @@ def save(result: Any, path: Path | str, *, lang: str = "en", csv: str = "plain")
     return list(writers)
 
 
-def _writer(result: Any, suffix: str, lang: str, csv: str) -> Writer:
+def _writer(result: Reportable, suffix: str, lang: str, csv: str) -> Writer:
     if suffix == ".html":
         from wattwert.reports.page import html
 
@@ -58,11 +69,19 @@ def _writer(result: Any, suffix: str, lang: str, csv: str) -> Writer:
     return partial(write_csv, next(iter(data_tables(result).values())), german=csv == "de")
 
 
-def _fleet_folder(result: Any, folder: Path, lang: str, csv: str) -> dict[Path, Writer]:
+def _fleet_folder(result: Reportable, folder: Path, lang: str, csv: str) -> dict[Path, Writer]:
     from wattwert.files.csv_output import write_csv
+    from wattwert.fleet import FleetResult
 
-    if not hasattr(result, "write_plants"):
-        raise InputError(f"Cannot write {folder}. End the name in one of {', '.join(SUFFIXES)}.", "out")
+    if not isinstance(result, FleetResult):
+        raise InputError(
+            _(
+                "Cannot write {path}. End the name in one of {suffixes}.",
+                path=folder,
+                suffixes=", ".join(SUFFIXES),
+            ),
+            "out",
+        )
     tables = {"summary": "summary", "skipped": "skipped", "years": "years", "states": "state_shares"}
 
     def table(attribute: str, path: Path) -> None:
@@ -83,8 +102,8 @@ def _json(content: Any, path: Path) -> None:
 
 def _image(svg: str, path: Path) -> None:
     if path.suffix.lower() == ".png":
-        import vl_convert
+        import resvg_py
 
-        path.write_bytes(vl_convert.svg_to_png(svg, scale=3))
+        path.write_bytes(resvg_py.svg_to_bytes(svg, zoom=3))
     else:
         path.write_text(svg, encoding="utf-8")

@@ -2,10 +2,10 @@
 
 from rich import box
 from rich.console import Console
-from rich.table import Table as RichTable
+from rich.table import Table
 from rich.text import Text
 
-from wattwert.reports.model import Document, Table
+from wattwert.reports.model import Document, TextTable
 
 
 def _text(text: str, style: str = "") -> Text:
@@ -18,25 +18,25 @@ def print_document(document: Document) -> None:
     console.print(_text(document.answer), width=min(console.width, 100))
     if document.figures:
         console.print()
-        _print_table(console, Table((), document.figures))
-    for section in document.sections:
-        blocks = [block for block in section.blocks if isinstance(block, Table | str)]
-        if section.in_terminal and blocks:
-            console.print(_text(f"\n{section.title}", "bold"))
+        _print_table(console, TextTable((), document.figures))
+    for chapter in document.chapters:
+        blocks = [block for block in chapter.blocks if isinstance(block, TextTable | str)]
+        if chapter.in_terminal and blocks:
+            console.print(_text(f"\n{chapter.title}", "bold"))
             for block in blocks:
-                if isinstance(block, Table):
+                if isinstance(block, TextTable):
                     console.line(block is not blocks[0])
                     _print_table(console, block)
                 else:
                     console.print(_text(block, "dim"), width=min(console.width, 100))
 
 
-def _print_table(console: Console, table: Table) -> None:
+def _print_table(console: Console, table: TextTable) -> None:
     rows = [row[: table.terminal_columns] for row in table.rows]
     if not rows:
         return
     head = [text.replace("\xad", "-\n") for text in table.head] or [""] * len(rows[0])
-    grid = RichTable(
+    grid = Table(
         box=box.SIMPLE_HEAD,
         show_header=bool(table.head),
         show_edge=False,

@@ -4,7 +4,7 @@ import json
 import re
 import tempfile
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 from fastapi import APIRouter, Depends, Request, Response
 from fastapi.responses import HTMLResponse, PlainTextResponse
@@ -12,6 +12,7 @@ from fastapi.responses import HTMLResponse, PlainTextResponse
 import wattwert
 from wattwert.errors import InputError
 from wattwert.files.text import decode
+from wattwert.language import Language, _, translate
 from wattwert.project import Project
 from wattwert.project.reading import as_mapping, as_toml, parse
 from wattwert.project.templates import template_text
@@ -20,7 +21,6 @@ from wattwert.reports.page import html
 from wattwert.web import limits
 
 router = APIRouter(prefix="/api")
-Lang = Literal["en", "de"]
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
@@ -37,7 +37,7 @@ async def _project(request: Request) -> Project:
         data = json.loads(decode(await limits.body(request, limits.PROJECT_BYTES)))
         json.dumps(data, ensure_ascii=False).encode()  # half a surrogate pair is no text
     except (ValueError, RecursionError):
-        raise InputError("The body is not JSON. Send an object with the keys of a project file.") from None
+        raise InputError(_("The body is not JSON. Send an object with the keys of a project file.")) from None
     return limits.project_without_files(data)
 
 
@@ -65,13 +65,13 @@ def appraise(project: Sent) -> dict[str, Any]:
 
 
 @router.post("/report", openapi_extra=TAKES_PROJECT, response_class=HTMLResponse)
-def report(project: Sent, lang: Lang = "en", fragment: bool = False) -> str:
+def report(project: Sent, lang: Language = "en", fragment: bool = False) -> str:
     """The HTML report; as a fragment, only its body."""
     return html(document(wattwert.appraise(project), lang), "body.html" if fragment else "report.html")
 
 
 @router.post("/workbook", openapi_extra=TAKES_PROJECT)
-def workbook(project: Sent, lang: Lang = "en") -> Response:
+def workbook(project: Sent, lang: Language = "en") -> Response:
     """The Excel workbook with live formulas."""
     with tempfile.TemporaryDirectory() as folder:
         (path,) = wattwert.save(wattwert.appraise(project), Path(folder, "project.xlsx"), lang=lang)
@@ -95,7 +95,7 @@ def fleet(
     content: Annotated[bytes, Depends(_register)],
     name: str = "register",
     year: int | None = None,
-    lang: Lang = "en",
+    lang: Language = "en",
 ) -> str:
     """The fleet report of an uploaded register. The name only labels it."""
     with tempfile.TemporaryDirectory() as folder:
@@ -105,6 +105,8 @@ def fleet(
         try:
             register = wattwert.read_plants(path)
         except InputError as error:
-            raise InputError(str(error).replace(str(path), path.name), error.key) from None
+            raise InputError(
+                translate(error.message, lang).replace(str(path), path.name), error.key
+            ) from None
     limits.check_size(register.rows_read)
     return html(document(wattwert.appraise_fleet(register, year=year, by=["size_class"]), lang))

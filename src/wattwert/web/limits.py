@@ -8,6 +8,7 @@ import polars as pl
 from fastapi import HTTPException, Request
 
 from wattwert.errors import InputError
+from wattwert.language import _
 from wattwert.project import Project
 from wattwert.project.reading import FILE_KEYS, from_mapping
 
@@ -15,9 +16,13 @@ PROJECT_BYTES = 50_000
 UPLOAD_BYTES = 50_000_000
 UNPACKED_BYTES = 500_000_000
 UPLOAD_ROWS = 500_000
-STATEMENT = (
-    f"A project may have {PROJECT_BYTES // 1000} kB and is appraised once. It cannot name a file. A register may "
-    f"have {UPLOAD_BYTES // 10**6} MB ({UNPACKED_BYTES // 10**6} MB unpacked) and {UPLOAD_ROWS:,} rows."
+STATEMENT = _(
+    "A project may have {project_kb} kB and is appraised once. It cannot name a file. A register may "
+    "have {upload_mb} MB ({unpacked_mb} MB unpacked) and {rows:,} rows.",
+    project_kb=PROJECT_BYTES // 1000,
+    upload_mb=UPLOAD_BYTES // 10**6,
+    unpacked_mb=UNPACKED_BYTES // 10**6,
+    rows=UPLOAD_ROWS,
 )
 
 
@@ -26,17 +31,19 @@ async def body(request: Request, most_bytes: int) -> bytes:
     async for chunk in request.stream():
         received += chunk
         if len(received) > most_bytes:
-            raise HTTPException(413, f"The request has more than {most_bytes:,} bytes. Use the command line.")
+            raise HTTPException(
+                413, _("The request has more than {most:,} bytes. Use the command line.", most=most_bytes)
+            )
     return bytes(received)
 
 
 def project_without_files(data: Any) -> Project:
     if not isinstance(data, dict):
-        raise InputError("Send the project as a JSON object with the keys of a project file.")
+        raise InputError(_("Send the project as a JSON object with the keys of a project file."))
     project = from_mapping(data)
     for key in project.hourly.given(*FILE_KEYS) if project.hourly else ():
         raise InputError(
-            f"hourly.{key}: the calculator reads no files. Use the command line.", f"hourly.{key}"
+            _("hourly.{key}: the calculator reads no files. Use the command line.", key=key), f"hourly.{key}"
         )
     return project
 
@@ -59,4 +66,6 @@ def check_upload(path: Path) -> None:
 
 def check_size(rows: int, unpacked_bytes: int = 0) -> None:
     if rows > UPLOAD_ROWS or unpacked_bytes > UNPACKED_BYTES:
-        raise HTTPException(413, f"The register is too large. {STATEMENT} Use the command line.")
+        raise HTTPException(
+            413, _("The register is too large. {limits} Use the command line.", limits=STATEMENT)
+        )

@@ -1,4 +1,4 @@
-"""Static SVG charts. Each function returns a callable from the chart's title to its markup."""
+"""Static SVG charts. Each function returns a `Drawing`, which makes the markup when it is called."""
 
 from wattwert.reports.charts.bars import bars
 from wattwert.reports.charts.germany import district_map

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from html import escape
 
-from wattwert.reports.words import Words
+from wattwert.language import translate
+from wattwert.reports.units import number
 
 WIDTH, FONT, LETTER = 480, 13, 6.7  # LETTER: the mean width of a character
 INK, SOFT, LINE = "#1c2733", "#5b6875", "#dde3e9"
@@ -15,11 +16,6 @@ GAIN, LOSS = COLOURS[2], COLOURS[3]
 
 def colours(names: Iterable[str]) -> dict[str, str]:
     return {name: COLOURS[at % len(COLOURS)] for at, name in enumerate(dict.fromkeys(names))}
-
-
-def shortened(text: str, letters: int) -> str:
-    text = "".join(filter(str.isprintable, text.replace("\xa0", " ")))
-    return text if len(text) <= letters else text[: letters - 1] + "…"
 
 
 @dataclass(frozen=True)
@@ -46,27 +42,32 @@ def ticks(values: Iterable[float], about: int = 5) -> list[float]:
     return [step * at for at in range(first, max(math.ceil(high / step - 1e-9), first + 1) + 1)]
 
 
-def tick_labels(words: Words, marks: list[float]) -> list[str]:
+def tick_labels(marks: list[float]) -> list[str]:
     decimals = max(-math.floor(math.log10(marks[1] - marks[0]) + 1e-9), 0)
-    return [words.number(mark, decimals) for mark in marks]
+    return [number(mark, decimals) for mark in marks]
 
 
 class Canvas:
-    """`top` is where the plot may begin, below title and legend."""
+    """It translates each text that it draws. `top` is where the plot may begin, below title and legend."""
 
-    def __init__(self, title: str, unit: str, legend: dict[str, str]) -> None:
-        self.title, self.parts = title, list[str]()
-        self.text(0, 15, shortened(title, 60), size=15, fill=INK, weight=600)
+    def __init__(self, title: str, unit: str, legend: dict[str, str], lang: str) -> None:
+        self.title, self.lang, self.parts = title, lang, list[str]()
+        self.text(0, 15, self.shortened(title, 60), size=15, fill=INK, weight=600)
         self.text(0, 33, unit)
         x, self.top = 0.0, 52.0
         for name, colour in legend.items() if len(legend) > 1 else ():
-            label = shortened(name, 34)
+            label = self.shortened(name, 34)
             if x + 16 + LETTER * len(label) > WIDTH:
                 x, self.top = 0, self.top + 18
             self.rect(x, self.top - 10, 11, 11, colour)
             self.text(x + 15, self.top, label)
             x += 30 + LETTER * len(label)
         self.top += 16 * (len(legend) > 1)
+
+    def shortened(self, text: str, letters: int) -> str:
+        """The text in the chart's language, cut to this many letters."""
+        text = "".join(filter(str.isprintable, translate(text, self.lang).replace("\xa0", " ")))
+        return text if len(text) <= letters else text[: letters - 1] + "…"
 
     def text(
         self,
@@ -80,7 +81,7 @@ class Canvas:
     ) -> None:
         self.parts.append(
             f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}" font-size="{size}" fill="{fill}" '
-            f'font-weight="{weight}">{escape(text)}</text>'
+            f'font-weight="{weight}">{escape(self.shortened(text, 200))}</text>'
         )
 
     def rect(self, x: float, y: float, width: float, height: float, fill: str) -> None:
@@ -105,6 +106,6 @@ class Canvas:
     def svg(self, height: float) -> str:
         return (
             f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="-4 -2 {WIDTH + 8} {height + 4:.0f}" role="img" '
-            f'aria-label="{escape(shortened(self.title, 200))}" font-family="Helvetica, Arial, Liberation Sans, sans-serif">'
+            f'aria-label="{escape(self.shortened(self.title, 200))}" font-family="Helvetica, Arial, Liberation Sans, DejaVu Sans, sans-serif">'
             f'<rect x="-4" y="-2" width="100%" height="100%" fill="#fff"/>{"".join(self.parts)}</svg>'
         )

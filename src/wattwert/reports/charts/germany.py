@@ -1,30 +1,35 @@
 """A map by district, drawn from the site table alone: its postcodes outline the country."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 
 from wattwert.data import Tables
+from wattwert.language import _
 from wattwert.reports.charts.canvas import COLOURS, LINE, WIDTH, Canvas, Scale
-from wattwert.reports.words import Words
+from wattwert.reports.model import Drawing
+from wattwert.reports.units import Unit
 
 HEIGHT, LARGEST_RADIUS, GRID = 470, 13, 5
 SOUTH, NORTH, WEST, EAST = 47.2, 55.1, 5.8, 15.1
 
 
-def district_map(
-    words: Words, tables: Tables, name: str, values: Mapping[str, float], colour: int
-) -> Callable[[str], str]:
-    """A circle for each district, its area in proportion to the value."""
+def district_map(tables: Tables, unit: Unit, values: Mapping[str, float], colour: int) -> Drawing:
+    """A circle for each district, its area in proportion to the value.
 
-    def draw(title: str) -> str:
+    Args:
+        tables: They hold the sites.
+        unit: The unit of the values.
+        values: A value for each district.
+        colour: The circles' place in `COLOURS`.
+    """
+
+    def draw(title: str, lang: str) -> str:
         import polars as pl
 
         largest = max(values.values())
-        canvas = Canvas(
-            title, f"{words('Largest circle', 'Größter Kreis')}: {words.value(name, largest)}", {}
-        )
+        canvas = Canvas(title, _("Largest circle: {amount}", amount=unit.amount(largest)), {}, lang)
         width = HEIGHT * (EAST - WEST) / (NORTH - SOUTH) * math.cos(math.radians(51))
         x, y = (
             Scale(WEST, EAST, (WIDTH - width) / 2, (WIDTH + width) / 2),

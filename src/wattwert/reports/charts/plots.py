@@ -1,11 +1,12 @@
 """Stacked columns and lines over a numeric axis, such as years."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import groupby
 
 import numpy as np
 
+from wattwert.language import joined
 from wattwert.reports.charts.canvas import (
     INK,
     LETTER,
@@ -18,40 +19,51 @@ from wattwert.reports.charts.canvas import (
     tick_labels,
     ticks,
 )
-from wattwert.reports.words import Words
+from wattwert.reports.model import Drawing
+from wattwert.reports.units import Quantity, Unit
 
 Series = Mapping[str, Sequence[float | None]]
 HEIGHT = 215
 
 
 def plot(
-    words: Words,
-    x_name: str,
+    x_axis: Quantity,
     x_values: Sequence[float],
-    y_name: str,
+    y_unit: Unit,
+    *,
     columns: Series | None = None,
     lines: Series | None = None,
     marks: Mapping[str, float | None] | None = None,
     y_limit: float = math.inf,
-) -> Callable[[str], str]:
-    """The names give the units. `marks` are labelled places on the x axis."""
+) -> Drawing:
+    """Columns and lines over one axis.
 
-    def draw(title: str) -> str:
-        is_year = x_name.endswith("year")
-        x_unit = words.unit(x_name, x_values, up_to=1e4)
+    Args:
+        x_axis: Its label and unit.
+        x_values: The places on it. Each series has one value for each.
+        y_unit: The unit of the series. The chart may show a multiple of it.
+        columns: Series that are stacked, by their label.
+        lines: Series that are drawn as lines, by their label.
+        marks: Labelled places on the x axis.
+        y_limit: Lines end where they rise above it.
+    """
+
+    def draw(title: str, lang: str) -> str:
+        is_year = not x_axis.unit.grouped
+        x_unit = x_axis.unit.fitted(x_values, climb_from=1e4)
         x = np.array(x_values, float) / x_unit.size
         stacked = np.nan_to_num(np.array([*(columns or {}).values()], float)).reshape(-1, len(x))
         curves = np.array([*(lines or {}).values()], float).reshape(-1, len(x))
         curves[curves > y_limit] = np.nan
         up, down = np.maximum(stacked, 0).cumsum(axis=0), np.minimum(stacked, 0).cumsum(axis=0)
         extent = [0.0, *up.ravel(), *down.ravel(), *curves.ravel()]
-        unit = words.unit(y_name, extent, up_to=1e4)
+        unit = y_unit.fitted(extent, climb_from=1e4)
         colour = colours([*(columns or ()), *(lines or ())])
-        canvas = Canvas(title, unit.symbol, colour)
+        canvas = Canvas(title, unit.symbol, colour, lang)
         canvas.top += 8 * bool(marks)
 
         y_marks = ticks(value / unit.size for value in extent)
-        labels, bottom = tick_labels(words, y_marks), canvas.top + HEIGHT
+        labels, bottom = tick_labels(y_marks), canvas.top + HEIGHT
         left = 8 + LETTER * max(map(len, labels))
         step = float(np.diff(x).min()) if len(x) > 1 else 1.0
         margin = step * 0.6 * (bool(columns) or len(x) == 1)
@@ -62,10 +74,10 @@ def plot(
             canvas.line([(left, y), (WIDTH - 14, y)], SOFT if mark == 0 else LINE)
             canvas.text(left - 6, y + 4, label, "end")
         x_marks = ticks(x, 6)
-        for mark, label in zip(x_marks, tick_labels(words, x_marks), strict=True):
+        for mark, label in zip(x_marks, tick_labels(x_marks), strict=True):
             if across.low - 1e-9 <= mark <= across.high + 1e-9 and not (is_year and mark % 1):
                 canvas.text(across(mark), bottom + 17, f"{mark:.0f}" if is_year else label, "middle")
-        axis = ", ".join(filter(None, [words.term(x_name).replace("\xad", ""), x_unit.symbol]))
+        axis = joined([x_axis.label, x_unit.symbol], ", ")
         canvas.text((left + WIDTH) / 2, bottom + 35, axis, "middle")
 
         width = min((across(step) - across(0)) * 0.84, 48)
@@ -80,7 +92,8 @@ def plot(
                 if points := [(across(a), height(b)) for a, b in run if finite]:
                     canvas.line(points, colour[name], 2.4)
                     canvas.circle(*points[-1], 2.5, colour[name])
-        for label, place in (marks or {}).items():
+        for name, place in (marks or {}).items():
+            label = canvas.shortened(name, 34)
             if place is not None and across.low <= place / x_unit.size <= across.high:
                 at_x = across(place / x_unit.size)
                 canvas.line([(at_x, canvas.top), (at_x, bottom)], INK, dash="3 3")
@@ -89,4 +102,4 @@ def plot(
                 )
         return canvas.svg(bottom + 40)
 
-    return draw if len(x_values) else lambda title: Canvas(title, "–", {}).svg(50)
+    return draw if len(x_values) else lambda title, lang: Canvas(title, "–", {}, lang).svg(50)

@@ -1,14 +1,18 @@
 """The report of one project."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
+from wattwert.language import _, joined
 from wattwert.project import Appraisal, Project
 from wattwert.project.reading import as_mapping
-from wattwert.reports import charts
-from wattwert.reports.model import Block, Chart, Document, Section
-from wattwert.reports.views import closing
-from wattwert.reports.words import Words
+from wattwert.reports import charts, units
+from wattwert.reports.labels import code_label, label, quantity
+from wattwert.reports.labels.model_names import as_message
+from wattwert.reports.model import Block, Chapter, Chart, Document, TextTable
+from wattwert.reports.tabulate import amount, listing, table
+from wattwert.reports.views import closing, view
 
 HEADLINE = ("lcoe_real_eur_per_kwh", "npv_eur", "irr", "payback_years", "energy_kwh", "investment_eur")
 FUNDING = ("debt_eur", "min_dscr", "llcr", "equity_irr", "equity_npv_eur", "tax_eur", "irr_after_tax")
@@ -24,184 +28,186 @@ HOURLY = (
 )
 
 
-def appraisal(result: Appraisal, w: Words) -> Document:
+@view.register
+def appraisal(result: Appraisal) -> Document:
     project, figures, years = result.project, result.figures, result.to_dict()["cash_flow"]
-    w = Words(w.lang, heat=project.technology == "solar_thermal" or bool(project.heat))
     has_revenue = figures["npv_eur"] is not None
-    flow_title = w(
-        "Cash flow, nominal, before debt and tax", "Zahlungsreihe, nominal, vor Finanzierung und Steuern"
-    )
     several = [
-        f"{w.term(name.removesuffix('_status'))}: {w.term('multiple')}."
+        _("{figure}: several rates make the NPV zero, and the largest is shown.", figure=label(name))
         for name in figures
-        if figures[name] == "multiple"
+        if figures.get(f"{name}_status") == "multiple"
     ]
-    sections = [
-        _cost_and_return(result, w),
-        *([_solar_heat(result.solar_heat, w)] if result.solar_heat else ()),
-        *(_hourly(result.hourly, w) if result.hourly else ()),
-        *([_views(result, w)] if any(view.name != "operator" for view in result.views) else ()),
-        *([_external(result, w)] if result.external_costs else ()),
-        Section(
-            flow_title, [w.table(years, ["year"], FLOWS if has_revenue else ("energy_kwh", "costs_eur"))]
+    chapters = [
+        _cost_and_return(result),
+        *([_solar_heat(result.solar_heat)] if result.solar_heat else ()),
+        *(_hourly(result.hourly) if result.hourly else ()),
+        *([_points_of_view(result)] if any(one.name != "operator" for one in result.views) else ()),
+        *([_external(result)] if result.external_costs else ()),
+        Chapter(
+            _("Cash flow, nominal, before debt and tax"),
+            [table(years, ["year"], FLOWS if has_revenue else ("energy_kwh", "costs_eur"))],
         ),
-        *([_funding(result, years, w)] if project.loan or project.tax else ()),
-        *project_closing(w, project, result.flags, (*result.notes, *several)),
+        *([_funding(result, years)] if project.loan or project.tax else ()),
+        *project_closing(project, result.flags, (*result.notes, *several)),
     ]
     headline = [
-        (w.term(n), w.value(n, figures[n])) for n in HEADLINE if has_revenue or figures[n] is not None
+        (label(name, makes_heat(project)), amount(name, figures[name]))
+        for name in HEADLINE
+        if has_revenue or figures[name] is not None
     ]
-    return Document(
-        w.lang, w("Appraisal", "Wirtschaftlichkeit"), project.name, _answer(result, w), headline, sections
-    )
+    return Document(_("Appraisal"), project.name, _answer(result), headline, chapters)
 
 
-def _cost_and_return(result: Appraisal, w: Words) -> Section:
-    stack: dict[str, dict[str, float]] = {}
-    for cost in result.cost_stack:
-        stack.setdefault(w.term(cost.name), {"": 0.0})[""] += cost.eur_per_kwh
-    title = w("What makes up the cost", "Woraus die Kosten bestehen")
-    rest = [
-        name
-        for name in result.figures
-        if name not in (*HEADLINE, *FUNDING, *AFTER_TAX) and "status" not in name
-    ]
-    blocks: list[Block] = [] if result.npv_eur is None else [_cash_flow_chart(result, w)]
-    blocks += [
-        Chart("cost-stack", title, charts.bars(w, "eur_per_kwh", stack)),
-        w.listing(result.figures, rest),
-    ]
-    return Section(w("Cost and return", "Kosten und Ertrag"), blocks)
+def makes_heat(project: Project) -> bool:
+    return project.technology == "solar_thermal" or bool(project.heat)
 
 
-def _external(result: Appraisal, w: Words) -> Section:
-    records = [{"name": name, "eur_per_kwh": cost} for name, cost in result.external_costs.items()]
-    return Section(w.term("External costs"), [w.table(records, ["name"], ["eur_per_kwh"])])
-
-
-def _funding(result: Appraisal, years: list[dict[str, Any]], w: Words) -> Section:
-    equity = "equity_after_tax_eur" if result.project.tax else "equity_eur"
-    columns = [name for name in (*FUNDING_FLOWS, equity) if name in result.cash_flow]
-    money = w.whole_money(max(abs(year[name] or 0) for year in years for name in columns))
-    blocks = [w.listing(result.figures, FUNDING + AFTER_TAX), w.table(years, ["year"], columns, money=money)]
-    return Section(w("Debt and tax", "Finanzierung und Steuern"), blocks)
-
-
-def project_closing(
-    w: Words, project: Project, flags: tuple[str, ...], notes: tuple[str, ...] = ()
-) -> list[Section]:
+def project_closing(project: Project, flags: tuple[str, ...], notes: tuple[str, ...] = ()) -> list[Chapter]:
     modelled = project.energy.has_site or project.gets_eeg_payment
-    return [
-        closing.flags(w, flags, notes),
-        closing.assumptions(w, as_mapping(project)),
-        closing.sources(w, modelled),
-    ]
+    return [closing.flags(flags, notes), closing.assumptions(as_mapping(project)), closing.sources(modelled)]
 
 
-def _answer(result: Appraisal, w: Words) -> str:
+def _answer(result: Appraisal) -> str:
     figures, project = result.figures, result.project
+    if figures["npv_eur"] is None:
+        cost = units.CT_PER_KWH.amount(figures["lcoe_real_eur_per_kwh"])
+        return _("Energy from this plant costs {cost} in real terms.", cost=cost)
     cost, earned, npv, rate = (
-        w.value(name, figures[name])
+        amount(name, figures[name])
         for name in ("lcoe_nominal_eur_per_kwh", "revenue_nominal_eur_per_kwh", "npv_eur", "nominal_rate")
     )
-    if figures["npv_eur"] is None:
-        cost = w.value("eur_per_kwh", figures["lcoe_real_eur_per_kwh"])
-        return w(
-            f"Energy from this plant costs {cost} in real terms.",
-            f"Energie aus dieser Anlage kostet real {cost}.",
-        )
-    untaxed = "" if project.solar_heat else w(" before tax", " vor Steuern")  # solar heat has its tax relief
-    pays, life = figures["npv_eur"] >= 0, project.lifetime_years
-    return w(
-        f"At a rate of {rate}, the project {'pays' if pays else 'does not pay'}{untaxed}: its net present value over {life} years "
-        f"is {npv}. In nominal terms it earns {earned} and costs {cost}.",
-        f"Bei {rate} Kalkulationszins lohnt sich das Projekt{untaxed}{'' if pays else ' nicht'}: Der Kapitalwert über {life} Jahre "
-        f"beträgt {npv}. Nominal erlöst es {earned} und kostet {cost}.",
+    pays, before_tax = figures["npv_eur"] >= 0, not project.solar_heat  # solar heat has its tax relief
+    verdicts = {
+        (True, True): _("At a rate of {rate}, the project pays before tax.", rate=rate),
+        (True, False): _("At a rate of {rate}, the project pays.", rate=rate),
+        (False, True): _("At a rate of {rate}, the project does not pay before tax.", rate=rate),
+        (False, False): _("At a rate of {rate}, the project does not pay.", rate=rate),
+    }
+    reason = _(
+        "Its net present value over {years} years is {npv}. In nominal terms it earns {earned} and costs {cost}.",
+        years=project.lifetime_years,
+        npv=npv,
+        earned=earned,
+        cost=cost,
     )
+    return joined([verdicts[pays, before_tax], reason])
 
 
-def _cash_flow_chart(result: Appraisal, w: Words) -> Chart:
+def _cost_and_return(result: Appraisal) -> Chapter:
+    stack: dict[str, dict[str, float]] = {}
+    for cost in result.cost_stack:
+        stack.setdefault(as_message(cost.name), {"": 0.0})[""] += cost.eur_per_kwh
+    rest = [
+        name
+        for name, value in result.figures.items()
+        if name not in (*HEADLINE, *FUNDING, *AFTER_TAX) and not isinstance(value, str)
+    ]
+    blocks: list[Block] = [] if result.npv_eur is None else [_cash_flow_chart(result)]
+    blocks += [
+        Chart("cost-stack", _("What makes up the cost"), charts.bars(units.CT_PER_KWH, stack)),
+        listing(result.figures, rest, makes_heat(result.project)),
+    ]
+    return Chapter(_("Cost and return"), blocks)
+
+
+def _cash_flow_chart(result: Appraisal) -> Chart:
     flow, lines = result.cash_flow, ("cumulative_eur", "cumulative_discounted_eur")
     drawn = charts.plot(
-        w,
-        "year",
+        quantity("year"),
         flow["year"],
-        "net_eur",
-        {w.term("net_eur"): flow["net_eur"]},
-        {w.term(name): flow[name] for name in lines},
-        {w.term("payback_years"): result.payback_years},
+        units.EUR,
+        columns={label("net_eur"): flow["net_eur"]},
+        lines={label(name): flow[name] for name in lines},
+        marks={label("payback_years"): result.payback_years},
     )
-    return Chart("cash-flow", w("Cash flow and balance", "Zahlungsreihe und Saldo"), drawn)
+    return Chart("cash-flow", _("Cash flow and balance"), drawn)
 
 
-def _views(result: Appraisal, w: Words) -> Section:
-    records = [vars(view) | {"view": view.name} for view in result.views]
-    gains = {w.term(view.name): {"": view.gain_eur_per_year} for view in result.views}
+def _external(result: Appraisal) -> Chapter:
+    records = [
+        {"name": as_message(name), "eur_per_kwh": cost} for name, cost in result.external_costs.items()
+    ]
+    return Chapter(_("External costs"), [table(records, ["name"], ["eur_per_kwh"])])
 
-    def listed(parts: Mapping[str, float]) -> str:
-        return " + ".join(f"{w.term(name)} {w.value('eur_per_kwh', value)}" for name, value in parts.items())
 
-    return Section(
-        w("Points of view", "Perspektiven"),
+def _funding(result: Appraisal, years: list[dict[str, Any]]) -> Chapter:
+    equity = "equity_after_tax_eur" if result.project.tax else "equity_eur"
+    columns = [name for name in (*FUNDING_FLOWS, equity) if name in result.cash_flow]
+    # The largest sum gets four to six digits, so that small ones stay legible.
+    largest = max(abs(year[name] or 0) for year in years for name in columns)
+    money = replace(units.EUR.fitted([largest / 1000], climb_from=0), decimals=0)
+    blocks = [listing(result.figures, FUNDING + AFTER_TAX), table(years, ["year"], columns, money=money)]
+    return Chapter(_("Debt and tax"), blocks)
+
+
+def _points_of_view(result: Appraisal) -> Chapter:
+    records = [vars(one) | {"view": one.name} for one in result.views]
+    gains = {code_label("view", one.name): {"": one.gain_eur_per_year} for one in result.views}
+
+    def summed(parts: Mapping[str, float]) -> str:
+        terms = [joined([as_message(name), units.CT_PER_KWH.amount(value)]) for name, value in parts.items()]
+        return joined(terms, " + ")
+
+    sums = [
+        _(
+            "{view}: {values} against {costs}.",
+            view=code_label("view", one.name),
+            values=summed(one.values),
+            costs=summed(one.costs),
+        )
+        for one in result.views
+    ]
+    return Chapter(
+        _("Points of view"),
         [
-            Chart(
-                "views",
-                w("Yearly gain or loss", "Gewinn oder Verlust im Jahr"),
-                charts.bars(w, "gain_eur", gains),
-            ),
-            w.table(records, ["view"], ["gain_eur_per_kwh", "gain_eur_per_plant_year", "gain_eur_per_year"]),
-            *(
-                f"{w.term(v.name)}: {listed(v.values)} {w('against', 'gegen')} {listed(v.costs)}."
-                for v in result.views
-            ),
+            Chart("views", _("Yearly gain or loss"), charts.bars(units.EUR, gains)),
+            table(records, ["view"], ["gain_eur_per_kwh", "gain_eur_per_plant_year", "gain_eur_per_year"]),
+            *sums,
         ],
     )
 
 
-def _solar_heat(heat: Mapping[str, Any], w: Words) -> Section:
+def _solar_heat(heat: Mapping[str, Any]) -> Chapter:
     years = heat["years"]
-    lines = {w.term(name): [year[name] for year in years] for name in ("total_savings_eur", "capital_eur")}
     drawn = charts.plot(
-        w,
-        "year",
-        [y["year"] for y in years],
-        "_eur",
-        None,
-        lines,
-        {w.term("payback_years"): heat["payback_years"]},
+        quantity("year"),
+        [year["year"] for year in years],
+        units.EUR,
+        lines={label(name): [year[name] for year in years] for name in ("total_savings_eur", "capital_eur")},
+        marks={label("solar_heat.payback_years"): heat["payback_years"]},
     )
+    figures = {
+        f"solar_heat.{name}": value for name, value in heat.items() if isinstance(value, float) and value
+    }
+    own_units = {"solar_heat.fuel_saved_units": units.FUEL_UNITS.get(heat["fuel_unit"])}
+    rows = [(label(key), (own_units.get(key) or quantity(key).unit).amount(figures[key])) for key in figures]
     loan = ("saving_eur", "instalment_eur", "saving_after_instalment_eur")
-    return Section(
-        w("Solar heat after Meißner", "Solarwärme nach Meißner"),
+    return Chapter(
+        _("Solar heat after Meißner"),
         [
-            Chart("savings", w("Savings against capital", "Einsparung und Kapital"), drawn),
-            w.listing(heat, [name for name, value in heat.items() if value and not isinstance(value, list)]),
-            *([w.table(years, ["year"], loan)] if "instalment_eur" in years[0] else []),
-            w(
+            Chart("savings", _("Savings against capital"), drawn),
+            TextTable((), rows),
+            *([table(years, ["year"], loan)] if "instalment_eur" in years[0] else []),
+            _(
                 "This heat price leaves out running costs and interest, and these returns are not an IRR. "
-                "Compare with other investments by the discounted figures above.",
-                "Dieser Wärmepreis enthält weder Betriebskosten noch Zinsen, und diese Renditen sind kein interner "
-                "Zinsfuß. Für Vergleiche gelten die abgezinsten Kennzahlen oben.",
+                "Compare with other investments by the discounted figures above."
             ),
         ],
     )
 
 
-def _hourly(hourly: Mapping[str, Any], w: Words) -> list[Section]:
+def _hourly(hourly: Mapping[str, Any]) -> list[Chapter]:
     options = [figures | {"option": name} for name, figures in hourly["options"].items()]
-    best = w("Pays best: ", "Am besten: ") + f"{w.term(hourly['best_option'])}."
-    prices = w.listing(
+    prices = listing(
         hourly | options[-1], ("mean_price_eur_per_kwh", "market_value_eur_per_kwh", "negative_price_hours")
     )
     blocks: list[Block] = [
-        w.table(options, ["option"], HOURLY),
-        best,
+        table(options, ["option"], HOURLY),
+        _("Pays best: {option}.", option=code_label("option", hourly["best_option"])),
         *([prices] if hourly["negative_price_hours"] is not None else []),
     ]
-    sections = [
-        Section(w("Own use or feed-in", "Eigenverbrauch oder Einspeisung"), [*blocks, *hourly["notes"]])
-    ]
+    chapters = [Chapter(_("Own use or feed-in"), [*blocks, *hourly["notes"]])]
     if battery := hourly["battery"]:
-        shown = w.listing(battery, [name for name in battery if name != "irr_status"])
-        sections.append(Section(w("The battery on its own", "Der Speicher für sich"), [shown]))
-    return sections
+        figures = {f"battery.{name}": value for name, value in battery.items() if name != "irr_status"}
+        chapters.append(Chapter(_("The battery on its own"), [listing(figures)]))
+    return chapters

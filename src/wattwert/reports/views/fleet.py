@@ -7,160 +7,164 @@ import polars as pl
 
 from wattwert.fleet import FleetResult
 from wattwert.fleet.sums import STATE_FIGURES
-from wattwert.reports import charts
-from wattwert.reports.model import Block, Chart, Document, Section
-from wattwert.reports.views import closing
-from wattwert.reports.words import Words
+from wattwert.language import _, joined
+from wattwert.reports import charts, units
+from wattwert.reports.labels import code_label, label, quantity
+from wattwert.reports.model import Block, Chapter, Chart, Document, Drawing
+from wattwert.reports.tabulate import amount, table
+from wattwert.reports.views import closing, view
 
 SUMS = ("plants", "capacity_kw", "energy_kwh", "support_eur", "profit_eur")
 REST = ("lcoe_eur_per_kwh", "margin_eur_per_kwh", "revenue_eur", "npv_eur")
+# The sums that are drawn over the years, by the name in their file.
+HISTORY = {
+    "capacity": "capacity_kw",
+    "energy": "energy_kwh",
+    "support": "support_eur",
+    "profit": "profit_eur",
+}
 MOST_ROWS, LEADING_STATES, YEARS_AHEAD = 900, 6, 10
 
 
-def fleet(result: FleetResult, w: Words) -> Document:
+@view.register
+def fleet(result: FleetResult) -> Document:
     totals = result.groups()
     total = {name: totals[name].sum() for name in (*SUMS, "revenue_eur")}
-    plants, energy, support, profit = (w.value(name, total[name]) for name in ("plants", *SUMS[2:]))
+    shown = {name: amount(name, value) for name, value in total.items()}
+    year, energy, support = result.year, shown["energy_kwh"], shown["support_eur"]
     if total["plants"] == 1:
-        answer = w(
-            f"In {result.year}, one plant generates {energy} and receives {support} under the EEG. ",
-            f"{result.year} erzeugt eine Anlage {energy} und erhält {support} nach dem EEG. ",
+        output = _(
+            "In {year}, one plant generates {energy} and receives {support} under the EEG.",
+            year=year,
+            energy=energy,
+            support=support,
         )
     else:
-        answer = w(
-            f"In {result.year}, {plants} plants generate {energy} and receive {support} under the EEG. ",
-            f"{result.year} erzeugen {plants} Anlagen {energy} und erhalten {support} nach dem EEG. ",
+        output = _(
+            "In {year}, {plants} plants generate {energy} and receive {support} under the EEG.",
+            year=year,
+            plants=shown["plants"],
+            energy=energy,
+            support=support,
         )
-    answer += w(
-        f"After all costs, interest included, the owners' result is {profit}.",
-        f"Nach allen Kosten samt Zinsen beträgt das Ergebnis der Betreiber {profit}.",
+    profit = _(
+        "After all costs, interest included, the owners' result is {profit}.", profit=shown["profit_eur"]
     )
-    title = w("PV and onshore wind", "Photovoltaik und Windenergie an Land")
+    answer, title = joined([output, profit]), _("PV and onshore wind, {year}", year=year)
     if result.estimate:
-        title = w("Germany: an estimate", "Deutschland: eine Schätzung")
-        answer += " " + w.term("estimate")
+        answer, title = joined([answer, closing.ESTIMATE]), _("Germany: an estimate, {year}", year=year)
     summary = result.summary.head(MOST_ROWS).to_dicts()
     names = [name for name in (*SUMS, *REST) if name in result.summary]
-    sections = [
-        Section(
-            w("Sums", "Summen"),
-            [w.table(summary, ["technology", *result.by], names, terminal=7), _money_note(result, w)],
-        )
-    ]
+    sums = table(summary, ["technology", *result.by], names, in_terminal=7)
+    chapters = [Chapter(_("Sums"), [sums, _money_note(result)])]
     for technology in totals["technology"]:
-        sections += _technology(result, technology, w)
+        chapters += [*_over_time(result, technology), _places(result, technology)]
     files = {file.name: file.sha256 or "" for file in result.register.files}
-    sections += [
-        closing.rows_read(w, result.rows),
-        closing.flag_counts(w, result.flags, result.register.warnings),
-        closing.assumptions(w, {"method": result.method, **result.settings, "sha256": files}),
-        closing.sources(w, modelled=True),
+    chapters += [
+        closing.rows_read(result.rows),
+        closing.flag_counts(result.flags, result.register.warnings),
+        closing.assumptions({"method": result.method, **result.settings, "sha256": files}),
+        closing.sources(modelled=True),
     ]
-    figures = [(w.term(name), w.value(name, value)) for name, value in total.items()]
-    kind = f"{w('Fleet', 'Anlagenbestand')} {result.year} · {result.method}"
-    return Document(w.lang, kind, f"{title}, {result.year}", answer, figures, sections)
+    kind = _("Fleet {year} · {method}", year=year, method=result.method)
+    return Document(kind, title, answer, [(label(name), text) for name, text in shown.items()], chapters)
 
 
-def _money_note(result: FleetResult, w: Words) -> str:
-    money = (
-        w(f"in prices of {result.prices}", f"in Preisen von {result.prices}") if result.prices else "nominal"
+def _money_note(result: FleetResult) -> str:
+    money = _("Method {method}; money is nominal.", method=result.method)
+    if result.prices:
+        money = _("Method {method}; money is in prices of {year}.", method=result.method, year=result.prices)
+    caution = _(
+        "LCOE, margin and NPV cover each plant's whole life, and NPV includes plants built after this year. "
+        "Profit, margin and NPV rest on typical costs and modelled yields, and are far less certain than "
+        "energy and support."
     )
-    return w(
-        f"Method {result.method}; money is {money}. LCOE, margin and NPV cover each plant's whole life, "
-        "and NPV includes plants built after this year. Profit, margin and NPV rest on typical costs and "
-        "modelled yields, and are far less certain than energy and support.",
-        f"Methode {result.method}; Beträge {money}. Gestehungskosten, Marge und Kapitalwert gelten für die ganze "
-        "Lebensdauer; der Kapitalwert umfasst auch später gebaute Anlagen. Gewinn, Marge und Kapitalwert beruhen "
-        "auf typischen Kosten und modellierten Erträgen und sind weit unsicherer als Energie und Förderung.",
-    )
+    return joined([money, caution])
 
 
-def _technology(result: FleetResult, technology: str, w: Words) -> list[Section]:
-    label = w.term(technology)
-
-    def chart(name: str, title: str, make: Callable[[], Callable[[str], str]]) -> Chart:
-        return Chart(f"{technology}-{name}", title, lambda heading: make()(heading))
-
-    def over_years(name: str, by: str) -> Callable[[str], str]:
-        series = result.groups(by, "year").filter(
-            pl.col("year") <= result.year + YEARS_AHEAD, technology=technology
-        )
-        group = pl.col(by).cast(pl.String)
-        if by == "state":
-            order = (
-                series.group_by(group).agg(pl.col("energy_kwh").sum()).sort("energy_kwh", by, descending=True)
-            )
-            leading = order[by].drop_nulls().head(LEADING_STATES).to_list()
-            series = series.sort(group.replace_strict(leading, range(len(leading)), default=LEADING_STATES))
-            group = pl.when(group.is_in(leading)).then(group).otherwise(pl.lit(w("others", "übrige")))
-        wide = (
-            series.with_columns(group.alias(by))
-            .pivot(by, index="year", values=name, aggregate_function="sum")
-            .sort("year")
-        )
-        columns = wide.drop("year").to_dict(as_series=False)
-        return charts.plot(
-            w, "year", wide["year"].to_list(), name, columns, marks={str(result.year): result.year}
-        )
-
-    def by_vintage(names: list[str], as_lines: bool) -> Callable[[str], str]:
-        table = result.groups("commissioning_year").filter(technology=technology)
-        series = {w.term(name): table[name].to_list() for name in names}
-        years = table["commissioning_year"].to_list()
-        return charts.plot(
-            w, "commissioning_year", years, names[0], *((None, series) if as_lines else (series,))
-        )
+def _over_time(result: FleetResult, technology: str) -> list[Chapter]:
+    def chart(name: str, title: str, make: Callable[[], Drawing]) -> Chart:
+        """Its sums are worked out only if it is drawn."""
+        return Chart(f"{technology}-{name}", title, lambda heading, lang: make()(heading, lang))
 
     history = [
-        chart(
-            f"{name.split('_')[0]}-by-{by}",
-            f"{w.term(name)} {w('by', 'nach')} {w(w.term(by).lower(), w.term(by))}",
-            partial(over_years, name, by),
+        chart(f"{short}-by-{by}", title, partial(_by_year, result, technology, name, by))
+        for short, name in HISTORY.items()
+        for by, title in (
+            ("state", _("{figure} by state", figure=label(name))),
+            ("size_class", _("{figure} by size", figure=label(name))),
         )
-        for name in SUMS[1:]
-        for by in ("state", "size_class")
     ]
+    ahead = _("Later years hold no new plants, and follow the price scenario.")
     vintages = [
         chart(
             "tariff-and-lcoe",
-            w("Initial tariff against LCOE", "Anfangsvergütung und Gestehungskosten"),
-            lambda: by_vintage(["tariff_eur_per_kwh", "lcoe_eur_per_kwh"], True),
+            _("Initial tariff against LCOE"),
+            partial(_tariff_by_vintage, result, technology),
         ),
-        chart("npv", w("NPV by vintage", "Kapitalwert nach Baujahr"), lambda: by_vintage(["npv_eur"], False)),
+        chart("npv", _("NPV by vintage"), partial(_npv_by_vintage, result, technology)),
     ]
-    ahead = w(
-        "Later years hold no new plants, and follow the price scenario.",
-        "Spätere Jahre enthalten keinen Zubau und folgen dem Preisszenario.",
-    )
+    named = code_label("technology", technology)
     return [
-        Section(f"{label}: {w('over the years', 'im Zeitverlauf')}", [*history, ahead], in_terminal=False),
-        Section(f"{label}: {w('by vintage', 'nach Baujahr')}", vintages, in_terminal=False),
-        _places(result, technology, w),
+        Chapter(_("{technology}: over the years", technology=named), [*history, ahead], in_terminal=False),
+        Chapter(_("{technology}: by vintage", technology=named), vintages, in_terminal=False),
     ]
 
 
-def _places(result: FleetResult, technology: str, w: Words) -> Section:
+def _by_year(result: FleetResult, technology: str, name: str, by: str) -> Drawing:
+    series = result.groups(by, "year").filter(
+        pl.col("year") <= result.year + YEARS_AHEAD, technology=technology
+    )
+    group, others = pl.col(by).cast(pl.String), _("others")
+    if by == "state":
+        order = series.group_by(group).agg(pl.col("energy_kwh").sum()).sort("energy_kwh", by, descending=True)
+        leading = order[by].drop_nulls().head(LEADING_STATES).to_list()
+        series = series.sort(group.replace_strict(leading, range(len(leading)), default=LEADING_STATES))
+        group = pl.when(group.is_in(leading)).then(group).otherwise(pl.lit(str(others)))
+    wide = (
+        series.with_columns(group.alias(by))
+        .pivot(by, index="year", values=name, aggregate_function="sum")
+        .sort("year")
+    )
+    columns = {
+        others if column.name == others else column.name: column.to_list() for column in wide.drop("year")
+    }
+    marks = {str(result.year): result.year}
+    return charts.plot(
+        quantity("year"), wide["year"].to_list(), quantity(name).unit, columns=columns, marks=marks
+    )
+
+
+def _tariff_by_vintage(result: FleetResult, technology: str) -> Drawing:
+    sums = result.groups("commissioning_year").filter(technology=technology).to_dict(as_series=False)
+    lines = {label(name): sums[name] for name in ("tariff_eur_per_kwh", "lcoe_eur_per_kwh")}
+    return charts.plot(
+        quantity("commissioning_year"), sums["commissioning_year"], units.CT_PER_KWH, lines=lines
+    )
+
+
+def _npv_by_vintage(result: FleetResult, technology: str) -> Drawing:
+    sums = result.groups("commissioning_year").filter(technology=technology).to_dict(as_series=False)
+    columns = {label("npv_eur"): sums["npv_eur"]}
+    return charts.plot(quantity("commissioning_year"), sums["commissioning_year"], units.EUR, columns=columns)
+
+
+def _places(result: FleetResult, technology: str) -> Chapter:
     shares = result.state_shares.filter(technology=technology).sort(
         "capacity_share", "state", descending=True
     )
     names = ("capacity_share", "population_share", "farms_share")
-    rows = {row["name"]: {w.term(name): row[name] for name in names} for row in shares.to_dicts()}
+    rows = {row["name"]: {label(name): row[name] for name in names} for row in shares.to_dicts()}
     pictures = [
-        Chart(
-            f"{technology}-shares",
-            w("The states' shares", "Anteile der Länder"),
-            charts.bars(w, "share", rows, stacked=False),
-        )
+        Chart(f"{technology}-shares", _("The states' shares"), charts.bars(units.SHARE, rows, stacked=False))
     ]
     districts = result.groups("district").filter(
         pl.col("district").is_not_null(), pl.col("capacity_kw") > 0, technology=technology
     )
     if len(districts):
         capacity = dict(districts.select("district", "capacity_kw").rows())
-        drawn = charts.district_map(w, result.tables, "capacity_kw", capacity, int(technology == "pv"))
-        pictures.append(
-            Chart(f"{technology}-map", w("Capacity by district", "Leistung nach Landkreis"), drawn)
-        )
+        drawn = charts.district_map(result.tables, units.KW, capacity, int(technology == "pv"))
+        pictures.append(Chart(f"{technology}-map", _("Capacity by district"), drawn))
     correlations = result.correlations.filter(technology=technology).to_dicts()
     columns = [
         "capacity_share",
@@ -168,21 +172,14 @@ def _places(result: FleetResult, technology: str, w: Words) -> Section:
         "profit_share",
         *(f"{name}_share" for name in STATE_FIGURES),
     ]
-    no_profit = w(
-        "Together these plants make no profit this year, so there are no shares of it.",
-        "Zusammen machen diese Anlagen in diesem Jahr keinen Gewinn; daher gibt es keine Anteile daran.",
-    )
+    no_profit = _("Together these plants make no profit this year, so there are no shares of it.")
     tables: list[Block] = [
-        w.table(shares.to_dicts(), ["state"], columns),
+        table(shares.to_dicts(), ["state"], columns),
         *([no_profit] if shares["profit_share"].has_nulls() else []),
-        w(
-            "Correlation over the 16 states; it is high by their size alone:",
-            "Korrelation über die 16 Länder; schon ihre Größe macht sie hoch:",
-        ),
-        w.table(correlations, ["quantity"], list(STATE_FIGURES)),
+        _("Correlation over the 16 states; it is high by their size alone:"),
+        table(correlations, ["quantity"], list(STATE_FIGURES)),
     ]
     several = (shares["capacity_share"] > 0).sum() > 1
     blocks: Sequence[Block] = [*pictures, *tables] if several else pictures[1:]
-    return Section(
-        f"{w.term(technology)}: {w('by region', 'nach Region')}", blocks, in_terminal="state" in result.by
-    )
+    title = _("{technology}: by region", technology=code_label("technology", technology))
+    return Chapter(title, blocks, in_terminal="state" in result.by)

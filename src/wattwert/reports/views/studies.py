@@ -1,279 +1,182 @@
-"""The reports of compare, sensitivity, risk and solve."""
+"""The reports of sensitivity, risk and solve."""
 
 import numpy as np
 
-from wattwert.project import Comparison, Risk, Sensitivity, Solution
-from wattwert.project.reading import as_mapping
-from wattwert.reports import charts
-from wattwert.reports.model import Block, Chart, Document, Section, Table
-from wattwert.reports.views import closing
-from wattwert.reports.views.appraisal import project_closing
-from wattwert.reports.words import Words
+from wattwert.language import _, joined
+from wattwert.project import Risk, Sensitivity, Solution
+from wattwert.reports import charts, units
+from wattwert.reports.labels import label, quantity
+from wattwert.reports.model import Block, Chapter, Chart, Document, TextTable
+from wattwert.reports.tabulate import amount, listing, table
+from wattwert.reports.views import view
+from wattwert.reports.views.appraisal import makes_heat, project_closing
 
 MOST_ROWS, MOST_LINES, MOST_BARS = 125, 8, 12
 SWEPT = ("lcoe_real_eur_per_kwh", "npv_eur", "irr", "payback_years")
 
 
-def comparison(result: Comparison, w: Words) -> Document:
-    first, second, *_ = ranked = result.projects
-    records = [vars(one) for one in ranked]
-    kinds = [w.term(f"kind_{cost.kind}") for one in ranked for cost in one.cost_stack]
-    stacks = {one.name: dict.fromkeys(kinds, 0.0) for one in ranked}
-    for one in ranked:
-        for cost in one.cost_stack:
-            stacks[one.name][w.term(f"kind_{cost.kind}")] += cost.eur_per_kwh
-    external = {
-        o.name: stacks[o.name] | {w.term("External costs"): sum(o.external_costs.values())} for o in ranked
-    }
-    curves = {o.name: o.screening_eur_per_kwh.tolist() for o in ranked if o.screening_eur_per_kwh is not None}
-    limit = 2.5 * ranked[-1].lcoe_real_eur_per_kwh
-    pictures = [
-        Chart("cost-stacks", w("Cost stacks", "Kostenstruktur"), charts.bars(w, "eur_per_kwh", stacks))
-    ]
-    costs = ["lcoe_real_eur_per_kwh", "capacity_cost_eur_per_kw_year"]
-    if any(one.external_costs for one in ranked):
-        costs.insert(1, "lcoe_with_external_eur_per_kwh")
-        pictures.append(
-            Chart(
-                "external",
-                w("With external costs", "Mit externen Kosten"),
-                charts.bars(w, "eur_per_kwh", external),
-            )
-        )
-    screening = charts.plot(
-        w, "full_load_hours", result.hours.tolist(), "eur_per_kwh", None, curves, y_limit=limit
+@view.register
+def sensitivity(result: Sensitivity) -> Document:
+    figure, outcome = quantity(result.result, makes_heat(result.project)), result.results[result.result]
+    answer = _(
+        "{figure} ranges from {low} to {high}; as given it is {base}.",
+        figure=figure.label,
+        low=figure.unit.amount(float(np.fmin.reduce(outcome))),
+        high=figure.unit.amount(float(np.fmax.reduce(outcome))),
+        base=figure.unit.amount(result.base[result.result]),
     )
-    low, high = (w.value("eur_per_kwh", one.lcoe_real_eur_per_kwh) for one in (first, second))
-    changes = result.mix_changes_ranking
-    return Document(
-        w.lang,
-        w("Comparison", "Vergleich"),
-        w(f"{len(ranked)} projects by their cost", f"{len(ranked)} Projekte nach ihren Kosten"),
-        w(
-            f"{first.name} is cheapest at {low} in real terms, followed by {second.name} at {high}.",
-            f"Am günstigsten ist {first.name} mit real {low}, gefolgt von {second.name} mit {high}.",
-        ),
-        sections=[
-            Section(
-                w("Ranking", "Rangfolge"),
-                [*pictures, w.table(records, ["name"], [*costs, "energy_cost_eur_per_kwh", "real_rate"])],
-            ),
-            Section(
-                w("Cost over full-load hours", "Kosten über den Volllaststunden"),
-                [
-                    Chart("screening", w("Screening curves", "Gestehungskostenkurven"), screening),
-                    *(
-                        [
-                            w.table(
-                                [vars(p) for p in result.break_even],
-                                ["cheaper_below", "cheaper_above"],
-                                ["hours"],
-                            )
-                        ]
-                        if result.break_even
-                        else []
-                    ),
-                    w(
-                        "Wind and PV cannot choose their hours: only their own apply.",
-                        "Wind und PV wählen ihre Stunden nicht: Es gelten nur die eigenen.",
-                    ),
-                ],
-            ),
-            Section(
-                w(
-                    "A common error: nominal rate with constant prices",
-                    "Ein häufiger Fehler: Nominalzins mit konstanten Preisen",
-                ),
-                [
-                    w.table(
-                        records,
-                        ["name", "rank", "mixed_rank"],
-                        ["lcoe_real_eur_per_kwh", "lcoe_mixed_eur_per_kwh", "mixed_error"],
-                    ),
-                    w(
-                        f"It would {'' if changes else 'not '}change the ranking.",
-                        f"Er würde die Rangfolge {'' if changes else 'nicht '}ändern.",
-                    ),
-                ],
-            ),
-            closing.flags(w, dict.fromkeys([*result.flags, *(flag for one in ranked for flag in one.flags)])),
-            *(
-                closing.assumptions(w, as_mapping(o.project), f"{w('Assumptions', 'Annahmen')}: {o.name}")
-                for o in ranked
-            ),
-            closing.sources(w, any(one.project.energy.has_site for one in ranked)),
-        ],
-    )
-
-
-def _key(w: Words, key: str) -> str:
-    """A key in words where we have them, else as the file spells it."""
-    *_, item, last = "", *key.split(".")
-    if w.term(key) != key:
-        return w.term(key)
-    if key.count(".") < 2:
-        return w.term(last)
-    return f"{w.term(key.partition('.')[0]) + ' ' + str(int(item) + 1) if item.isdecimal() else item}: {w.term(last)}"
-
-
-def sensitivity(result: Sensitivity, w: Words) -> Document:
-    w = Words(w.lang, heat=result.project.technology == "solar_thermal")
-    name, outcome = result.result, result.results[result.result]
-    label, base = w.term(name), result.base[name]
-    span = [w.value(name, float(extreme.reduce(outcome))) for extreme in (np.fmin, np.fmax)]
-    answer = w(f"{label} ranges from {span[0]} to {span[1]}", f"{label}: von {span[0]} bis {span[1]}")
-    answer += w(f"; as given it is {w.value(name, base)}.", f", im Ausgangsfall {w.value(name, base)}.")
-    blocks: list[Block]
     if result.tornado:
-        lower, higher = w("lower value", "kleinerer Wert"), w("higher value", "größerer Wert")
-        spans = {
-            _key(w, b.key): {lower: b.at_low - base, higher: b.at_high - base}
-            for b in result.tornado[:MOST_BARS]
-            if b.at_low != b.at_high
-        }
-        rows = [
-            (
-                _key(w, b.key),
-                w.value(b.key, b.low),
-                w.value(b.key, b.high),
-                w.value(name, b.at_low),
-                w.value(name, b.at_high),
-            )
-            for b in result.tornado
-        ]
-        head = (
-            w("Input", "Eingabe"),
-            lower,
-            higher,
-            w("Result at lower", "Ergebnis beim kleineren"),
-            w("at higher", "beim größeren"),
-        )
-        blocks = [
-            Chart("tornado", label, charts.bars(w, name, spans, stacked=False, origin=base)),
-            Table(head, rows),
-        ]
-        answer += w(" The strongest input: ", " Am stärksten wirkt: ") + f"{_key(w, result.tornado[0].key)}."
-    else:
-        blocks = _sweep(result, w)
-    sections = [
-        Section(w("Results", "Ergebnisse"), blocks),
-        *project_closing(w, result.project, result.flags),
+        answer = joined([answer, _("The strongest input: {key}.", key=label(result.tornado[0].key))])
+    chapters = [
+        Chapter(_("Results"), _tornado(result) if result.tornado else _sweep(result)),
+        *project_closing(result.project, result.flags),
     ]
-    return Document(w.lang, w("Sensitivity", "Sensitivität"), result.project.name, answer, (), sections)
+    return Document(_("Sensitivity"), result.project.name, answer, chapters=chapters)
 
 
-def _sweep(result: Sensitivity, w: Words) -> list[Block]:
-    first, *others = keys = list(result.values)
+def _tornado(result: Sensitivity) -> list[Block]:
+    figure, base = quantity(result.result, makes_heat(result.project)), result.base[result.result]
+    lower, higher = _("lower value"), _("higher value")
+    spans: dict[str, dict[str, float]] = {
+        label(bar.key): {lower: bar.at_low - base, higher: bar.at_high - base}
+        for bar in result.tornado[:MOST_BARS]
+        if bar.at_low != bar.at_high
+    }
+    rows = [
+        (
+            label(bar.key),
+            amount(bar.key, bar.low),
+            amount(bar.key, bar.high),
+            figure.unit.amount(bar.at_low),
+            figure.unit.amount(bar.at_high),
+        )
+        for bar in result.tornado
+    ]
+    return [
+        Chart("tornado", figure.label, charts.bars(figure.unit, spans, stacked=False, origin=base)),
+        TextTable((_("Input"), lower, higher, _("Result at lower"), _("Result at higher")), rows),
+    ]
+
+
+def _sweep(result: Sensitivity) -> list[Block]:
+    keys = list(result.values)
     extra = ("solar_heat.payback_years", "solar_heat.gain_eur") if result.project.solar_heat else ()
     names = [
         n for n in dict.fromkeys([result.result, *SWEPT, *extra]) if np.isfinite(result.results[n]).any()
     ]
-    x, legs = np.unique(result.values[first], return_index=True)
-    width = len(result.values[first]) // len(x)
-    shown = np.unique(np.linspace(0, width - 1, MOST_LINES).round().astype(int))
-    blocks: list[Block] = []
-    for name in names:
-        lines = {
-            (w.value(others[0], float(result.values[others[0]][at])) if others else name): result.results[
-                name
-            ][legs + at].tolist()
-            for at in shown
-        }
-        title = w.term(name) + (f" {w('by', 'nach')} {_key(w, others[0])}" if others else "")
-        blocks.append(
-            Chart(name.replace("_", "-"), title, charts.plot(w, first, x.tolist(), name, None, lines))
-        )
     columns = {name: result.results[name] for name in names} | dict(result.values)
-    records = [
-        {key: float(values[at]) for key, values in columns.items()}
-        for at in range(len(columns[first]))[:MOST_ROWS]
+    cases = len(columns[keys[0]])
+    records = [{key: float(values[at]) for key, values in columns.items()} for at in range(cases)[:MOST_ROWS]]
+    return [
+        *(_sweep_chart(result, name) for name in names),
+        table(records, [], list(dict.fromkeys([*keys, *names])), heat=makes_heat(result.project)),
+        *([_("These are the first rows; the CSV has all.")] if cases > MOST_ROWS else []),
     ]
-    blocks.append(w.table(records, [], [*keys, *(name for name in names if name not in keys)]))
-    if len(columns[first]) > MOST_ROWS:
-        blocks.append(
-            w(
-                "These are the first rows; the CSV has all.",
-                "Dies sind die ersten Zeilen; die CSV-Datei enthält alle.",
-            )
-        )
-    return blocks
 
 
-def risk(result: Risk, w: Words) -> Document:
-    name, spread, edges = result.result, result.spreads[result.result], result.histogram_edges
-    middle, safe = w.value(name, spread.p50), w.value(name, spread.p90)
-    answer = w(
-        f"{w.term(name)} is {middle} in the median case, and in nine cases of ten no worse than {safe}.",
-        f"{w.term(name)}: im Median {middle}, in neun von zehn Fällen nicht schlechter als {safe}.",
+def _sweep_chart(result: Sensitivity, name: str) -> Chart:
+    """The first key runs along the axis. A second gives one line for each of some of its values."""
+    first, *others = result.values
+    figure, outcome = quantity(name, makes_heat(result.project)), result.results[name]
+    x, legs = np.unique(result.values[first], return_index=True)
+    title, lines = figure.label, {figure.label: outcome[legs].tolist()}
+    if others:
+        second, width = others[0], len(outcome) // len(x)
+        shown = np.unique(np.linspace(0, width - 1, MOST_LINES).round().astype(int))
+        title = _("{figure} by {key}", figure=figure.label, key=label(second))
+        lines = {
+            amount(second, float(result.values[second][at])): outcome[legs + at].tolist() for at in shown
+        }
+    return Chart(
+        name.replace("_", "-"), title, charts.plot(quantity(first), x.tolist(), figure.unit, lines=lines)
     )
-    chances = {key: getattr(result, key) for key in ("loss_probability", "dscr_breach_probability")}
+
+
+@view.register
+def risk(result: Risk) -> Document:
+    heat = makes_heat(result.project)
+    figure, spread, edges = (
+        quantity(result.result, heat),
+        result.spreads[result.result],
+        result.histogram_edges,
+    )
+    middle, safe = figure.unit.amount(spread.p50), figure.unit.amount(spread.p90)
+    answer = _(
+        "{figure} is {middle} in the median case, and in nine cases of ten no worse than {safe}.",
+        figure=figure.label,
+        middle=middle,
+        safe=safe,
+    )
     histogram = charts.plot(
-        w,
-        name,
+        figure,
         ((edges[1:] + edges[:-1]) / 2).tolist(),
-        "share",
-        {"": result.histogram_shares.tolist()},
-        None,
-        {"P50": spread.p50, "P90": spread.p90},
+        units.SHARE,
+        columns={"": result.histogram_shares.tolist()},
+        marks={"P50": spread.p50, "P90": spread.p90},
     )
-    drivers = [vars(driver) | {"key": _key(w, driver.key)} for driver in result.drivers]
-    shares = charts.bars(w, "share", {driver["key"]: {"": driver["variance_share"]} for driver in drivers})
+    drivers = [vars(driver) for driver in result.drivers]
+    shares = charts.bars(units.SHARE, {label(one.key): {"": one.variance_share} for one in result.drivers})
     rows = [
-        (w.term(key), *(w.value(key, v) for v in (s.base, s.p50, s.p75, s.p90)))
-        for key, s in result.spreads.items()
+        (label(key, heat), *(amount(key, value) for value in (one.base, one.p50, one.p75, one.p90)))
+        for key, one in result.spreads.items()
     ]
-    notes = [
-        w(
-            f"{w.number(result.cases)} draws with seed {result.seed}; weather varies by {w.value('share', result.weather_sd)} a year.",
-            f"{w.number(result.cases)} Ziehungen mit Startwert {result.seed}; das Wetter schwankt um {w.value('share', result.weather_sd)} je Jahr.",
-        ),
-        *(
-            w(
-                f"{key}: {w.value('share', share)} of the draws were cut to its bounds.",
-                f"{key}: {w.value('share', share)} der Ziehungen wurden begrenzt.",
-            )
-            for key, share in result.clipped_shares.items()
-        ),
+    distribution: list[Block] = [
+        Chart("distribution", _("Share of the cases"), histogram),
+        Chart("drivers", _("What drives the spread"), shares),
+        TextTable(("", _("As given"), "P50", "P75", "P90"), rows),
     ]
-    pictures = [
-        Chart("distribution", w("Share of the cases", "Anteil der Fälle"), histogram),
-        Chart("drivers", w("What drives the spread", "Was die Streuung treibt"), shares),
+    chapters = [
+        Chapter(_("Distribution"), distribution),
+        Chapter(_("Drivers"), [table(drivers, ["key"], ["correlation", "variance_share"])]),
+        *project_closing(result.project, result.flags, _risk_notes(result)),
     ]
-    sections = [
-        Section(
-            w("Distribution", "Verteilung"),
-            [*pictures, Table(("", w("As given", "Ausgangsfall"), "P50", "P75", "P90"), rows)],
-        ),
-        Section(
-            w("Drivers", "Einflussgrößen"), [w.table(drivers, ["key"], ["correlation", "variance_share"])]
-        ),
-        *project_closing(w, result.project, result.flags, tuple(notes)),
-    ]
-    figures = [("P50", middle), ("P90", safe), *((row[0], row[1]) for row in w.listing(chances).rows)]
-    return Document(w.lang, w("Risk", "Risiko"), result.project.name, answer, figures, sections)
+    chances = listing(
+        {
+            "loss_probability": result.loss_probability,
+            "dscr_breach_probability": result.dscr_breach_probability,
+        }
+    )
+    figures = [("P50", middle), ("P90", safe), *chances.rows]
+    return Document(_("Risk"), result.project.name, answer, figures, chapters)
 
 
-def solution(result: Solution, w: Words) -> Document:
-    key, name = result.key, result.result
-    target, label = w.value(name, result.target), w.term(name)
+def _risk_notes(result: Risk) -> tuple[str, ...]:
+    draws = _(
+        "{cases:,} draws with seed {seed}; weather varies by {spread} a year.",
+        cases=result.cases,
+        seed=result.seed,
+        spread=units.SHARE.amount(result.weather_sd),
+    )
+    clipped = [
+        _("{key}: {share} of the draws were cut to its bounds.", key=key, share=units.SHARE.amount(share))
+        for key, share in result.clipped_shares.items()
+    ]
+    return (draws, *clipped)
+
+
+@view.register
+def solution(result: Solution) -> Document:
+    key, figure = result.key, quantity(result.result, makes_heat(result.project))
     if result.value is None:
-        tried = f"{w.value(key, result.low)} {w('to', 'bis')} {w.value(key, result.high)}"
-        seen = (
-            f"{w.value(name, result.lowest_result)} {w('to', 'bis')} {w.value(name, result.highest_result)}"
-        )
-        answer = w(
-            f"No value of {key} from {tried} gives {label} = {target}. It ranges from {seen}.",
-            f"Kein Wert von {key} im Bereich {tried} ergibt {label} = {target}. Erreicht werden {seen}.",
+        answer = _(
+            "No value of {key} from {low} to {high} gives {figure} = {target}. It ranges from {lowest} to {highest}.",
+            key=key,
+            low=amount(key, result.low),
+            high=amount(key, result.high),
+            figure=figure.label,
+            target=figure.unit.amount(result.target),
+            lowest=figure.unit.amount(result.lowest_result),
+            highest=figure.unit.amount(result.highest_result),
         )
     else:
-        found, reached = (
-            f"{key} = {result.value:.8g} ({w.value(key, result.value)})",
-            w.value(name, result.reached),
+        answer = _(
+            "{key} = {value:.8g} ({amount}) gives {figure} = {reached}.",
+            key=key,
+            value=result.value,
+            amount=amount(key, result.value),
+            figure=figure.label,
+            reached=figure.unit.amount(result.reached),
         )
-        answer = w(f"{found} gives {label} = {reached}.", f"{found} ergibt {label} = {reached}.")
         if result.status == "multiple":
-            answer += w(
-                " Other values reach the target too; this is the nearest.",
-                " Auch andere Werte treffen das Ziel; dieser liegt am nächsten.",
-            )
-    return Document(w.lang, w("Solution", "Zielwertsuche"), result.project.name, answer)
+            answer = joined([answer, _("Other values reach the target too; this is the nearest.")])
+    return Document(_("Solution"), result.project.name, answer)

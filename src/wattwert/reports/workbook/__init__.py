@@ -1,26 +1,31 @@
 """Excel workbooks: live formulas for a project, tables of values for all else."""
 
 from pathlib import Path
-from typing import Any
 
 import xlsxwriter
 
 from wattwert.project import Appraisal
-from wattwert.reports.words import Words
+from wattwert.reports.model import Reportable
 from wattwert.reports.workbook import project, values
 
 A4 = 9
 
 
-def write_workbook(result: Any, path: Path, lang: str = "en") -> None:
-    """Text is never taken for a formula, a number or a link."""
+def write_workbook(result: Reportable, path: Path, lang: str = "en") -> None:
+    """Write a result as a workbook. Text is never taken for a formula, a number or a link.
+
+    Args:
+        result: What a function of `wattwert` returned.
+        path: The file to write.
+        lang: The language of its headings and notes.
+    """
     options = {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}
     with path.open("wb") as file, xlsxwriter.Workbook(file, options) as book:
         if isinstance(result, Appraisal):
-            project.write_sheets(book, result, Words(lang))
+            project.write_sheets(book, result, lang)
         else:
-            values.write_tables(book, result, Words(lang))
-        values.write_notes(book, result, Words(lang))
+            values.write_tables(book, result, lang)
+        values.write_notes(book, result, lang)
         for sheet in book.worksheets():
             sheet.set_paper(A4)
             sheet.fit_to_pages(1, 0)

@@ -12,9 +12,11 @@ from xlsxwriter.utility import xl_col_to_name
 
 from wattwert.arrays import Floats
 from wattwert.finance.shapes import ratio
+from wattwert.language import _, joined
 from wattwert.project import Appraisal
-from wattwert.reports.words import Words
-from wattwert.reports.workbook.values import HEAD, label, number_format
+from wattwert.reports.labels import label
+from wattwert.reports.views.appraisal import makes_heat
+from wattwert.reports.workbook.values import HEAD, cell_text, number_format
 
 FIRST_INPUT_ROW = 4
 EDITABLE = {"font_color": "#0000FF", "bg_color": "#FFF9E5", "border": 1, "border_color": "#DDE3E9"}
@@ -32,13 +34,21 @@ class Column:
     formula: str | None = None
 
 
+def _heading(key: str, heat: bool = False) -> str:
+    return joined([label(key, heat), number_format(key)[0]], ", ")
+
+
+def _as_value(heading: str) -> str:
+    return _("{heading} (value)", heading=heading)
+
+
 def _level_and_path(yearly: Floats) -> tuple[float, Floats]:
     """The first amount after t = 0 that is not zero, and each year's factor on it."""
     level = float(next((value for value in yearly[1:] if value), 0.0))
     return level, yearly / level if level else np.sign(np.arange(len(yearly), dtype=float))
 
 
-def _model(result: Appraisal, w: Words) -> tuple[dict[str, tuple[str, float, str]], dict[str, Column]]:
+def _model(result: Appraisal) -> tuple[dict[str, tuple[str, float, str]], dict[str, Column]]:
     parts = {
         name: np.nan_to_num(np.array(values, float))
         for name, values in (dict(result.cash_flow) | dict(result.parts)).items()
@@ -47,40 +57,46 @@ def _model(result: Appraisal, w: Words) -> tuple[dict[str, tuple[str, float, str
     sold = energy - parts["own_kwh"]
     investment = result.investment_eur
     levels = {
-        "kwh": (w("Yield in year 1, kWh", "Ertrag im ersten Jahr, kWh"), energy, EUROS),
+        "kwh": (_("Yield in year 1, kWh"), energy, EUROS),
         "price": (
-            w("Price in year 1, €/kWh", "Preis im ersten Jahr, €/kWh"),
+            _("Price in year 1, €/kWh"),
             ratio(parts["sales_eur"], sold, 0.0),
             PRICE,
         ),
         "retail": (
-            w("Value of own use in year 1, €/kWh", "Wert des Eigenverbrauchs im ersten Jahr, €/kWh"),
+            _("Value of own use in year 1, €/kWh"),
             ratio(parts["revenue_eur"] - parts["sales_eur"], parts["own_kwh"], 0.0),
             PRICE,
         ),
-        "fixed": (w("Fixed costs, € a year", "Feste Kosten, € im Jahr"), parts["fixed_real_eur"], EUROS),
+        "fixed": (_("Fixed costs, € a year"), parts["fixed_real_eur"], EUROS),
         "variable": (
-            w("Variable costs and fuel, €/kWh", "Variable Kosten und Brennstoff, €/kWh"),
+            _("Variable costs and fuel, €/kWh"),
             ratio(parts["variable_real_eur"], energy, 0.0),
             PRICE,
         ),
     }
-    inputs, factors = {}, {}
+    factor_headings = {
+        "kwh": _("Factor on the yield"),
+        "price": _("Factor on the price"),
+        "retail": _("Factor on the value of own use"),
+        "fixed": _("Factor on fixed costs"),
+        "variable": _("Factor on variable costs and fuel"),
+    }
+    inputs: dict[str, tuple[str, float, str]] = {}
+    factors = {}
     for name, (heading, yearly, pattern) in levels.items():
         level, path = _level_and_path(yearly)
         inputs[name] = (heading, level, pattern)
-        factors[f"{name}_path"] = Column(
-            f"{w('Factor on', 'Faktor auf')}: {heading.split(',')[0]}", FACTOR, path
-        )
+        factors[f"{name}_path"] = Column(factor_headings[name], FACTOR, path)
     is_real = result.project.finance.basis == "real"
     inputs |= {
-        "investment": (w("Investment less grants, €", "Investition nach Zuschüssen, €"), investment, EUROS),
+        "investment": (_("Investment less grants, €"), investment, EUROS),
         "rate": (
-            w("Discount rate", "Kalkulationszins") + (", real" if is_real else ", nominal"),
+            _("Discount rate, real") if is_real else _("Discount rate, nominal"),
             result.real_rate if is_real else result.nominal_rate,
             PERCENT,
         ),
-        "inflation": ("Inflation", inflation, PERCENT),
+        "inflation": (_("Inflation"), inflation, PERCENT),
     }
     index = (1 + inflation) ** year
     nominal = "(1+{rate})" + "*(1+{inflation})" * is_real
@@ -92,31 +108,26 @@ def _model(result: Appraisal, w: Words) -> tuple[dict[str, tuple[str, float, str
         "cumulative_eur": "SUM({net_eur_so_far})",
     }
     columns = {
-        "year": Column(w.term("year"), "0", year),
-        **{
-            name: Column(f"{label(w, name)}, {number_format(name)[0]}", EUROS, parts[name], text)
-            for name, text in formulas.items()
-        },
-        "index": Column(w("Price level", "Preisniveau"), FACTOR, index, "(1+{inflation})^{year}"),
+        "year": Column(label("year"), "0", year),
+        **{name: Column(_heading(name), EUROS, parts[name], text) for name, text in formulas.items()},
+        "index": Column(_("Price level"), FACTOR, index, "(1+{inflation})^{year}"),
         "discount": Column(
-            w("Discount factor", "Abzinsungsfaktor"),
+            _("Discount factor"),
             FACTOR,
             (1 + result.nominal_rate) ** -year,
             f"({nominal})^-{{year}}",
         ),
         **factors,
-        "own": Column(
-            w("Share used on site", "Eigenverbrauchsanteil"), PERCENT, ratio(parts["own_kwh"], energy, 0.0)
-        ),
+        "own": Column(_("Share used on site"), PERCENT, ratio(parts["own_kwh"], energy, 0.0)),
         "other": Column(
-            w("Replacements and one-off costs, real €", "Ersatz und einmalige Kosten, real €"),
+            _("Replacements and one-off costs, real €"),
             EUROS,
             parts["other_real_eur"],
         ),
     }
     for name in ("interest_eur", "repayment_eur", "dscr", "equity_eur", "tax_eur", "equity_after_tax_eur"):
         if name in parts:
-            columns[name] = Column(label(w, name), number_format(name)[1], parts[name])
+            columns[name] = Column(_heading(name), number_format(name)[1], parts[name])
     return inputs, columns
 
 
@@ -129,11 +140,11 @@ RESULTS = {
 }
 
 
-def write_sheets(book: Any, result: Appraisal, w: Words) -> None:
-    inputs, columns = _model(result, w)
+def write_sheets(book: Any, result: Appraisal, lang: str) -> None:
+    inputs, columns = _model(result)
     front, flows = (
-        book.add_worksheet(w("Inputs", "Eingaben")),
-        book.add_worksheet(w("Cash flow", "Zahlungsreihe")),
+        book.add_worksheet(cell_text(_("Inputs"), lang)),
+        book.add_worksheet(cell_text(_("Cash flow"), lang)),
     )
     letters = {name: xl_col_to_name(at) for at, name in enumerate(columns)}
     cells = {name: f"'{front.name}'!$B${row}" for row, name in enumerate(inputs, FIRST_INPUT_ROW)}
@@ -147,7 +158,8 @@ def write_sheets(book: Any, result: Appraisal, w: Words) -> None:
     for at, (name, column) in enumerate(columns.items()):
         is_value = column.formula is None and name != "year"
         look = style(column.pattern, VALUE_ONLY if is_value else None)
-        flows.write_string(0, at, column.heading + w(" (value)", " (Wert)") * is_value, book.add_format(HEAD))
+        heading = _as_value(column.heading) if is_value else column.heading
+        flows.write_string(0, at, cell_text(heading, lang), book.add_format(HEAD))
         for row, value in enumerate(column.values.tolist(), 2):
             if column.formula is None:
                 flows.write_number(row - 1, at, value, look)
@@ -164,17 +176,17 @@ def write_sheets(book: Any, result: Appraisal, w: Words) -> None:
     front.write_row(
         FIRST_INPUT_ROW - 2,
         0,
-        [w("Inputs: change the blue cells", "Eingaben: blaue Zellen ändern"), ""],
+        [cell_text(_("Inputs: change the blue cells"), lang), ""],
         book.add_format(HEAD),
     )
     for row, (heading, value, pattern) in enumerate(inputs.values(), FIRST_INPUT_ROW - 1):
-        front.write_string(row, 0, heading)
+        front.write_string(row, 0, cell_text(heading, lang))
         front.write_number(row, 1, value, style(pattern, EDITABLE))
     row = FIRST_INPUT_ROW + len(inputs)
     front.write_row(
         row,
         0,
-        [w("Results, before debt and tax", "Ergebnisse vor Finanzierung und Steuern"), ""],
+        [cell_text(_("Results, before debt and tax"), lang), ""],
         book.add_format(HEAD),
     )
     last = len(columns["year"].values) + 1
@@ -184,13 +196,9 @@ def write_sheets(book: Any, result: Appraisal, w: Words) -> None:
         *(name for name, value in result.figures.items() if name not in RESULTS and isinstance(value, float)),
     ]
     for at, name in enumerate(shown, row + 1):
-        (unit, pattern), value = number_format(name), result.figures[name]
-        heading = ", ".join(
-            filter(
-                None, [label(w, name), w(unit, unit.replace("years", "Jahre").replace(" a year", " im Jahr"))]
-            )
-        )
-        front.write_string(at, 0, heading + w(" (value)", " (Wert)") * (name not in RESULTS))
+        pattern, value = number_format(name)[1], result.figures[name]
+        heading = _heading(name, makes_heat(result.project))
+        front.write_string(at, 0, cell_text(heading if name in RESULTS else _as_value(heading), lang))
         if name in RESULTS:
             formula = RESULTS[name].format(**ranges, guess=round(result.irr or 0.05, 4))
             front.write_formula(
@@ -198,9 +206,10 @@ def write_sheets(book: Any, result: Appraisal, w: Words) -> None:
             )
         else:
             front.write_number(at, 1, value, style(pattern, VALUE_ONLY))
-    note = w(
-        "Grey cells are values: they do not follow the inputs. The price moves all later prices in proportion.",
-        "Graue Zellen sind Werte: Sie folgen den Eingaben nicht. Der Preis ändert alle späteren Preise im gleichen Verhältnis.",
+    note = _(
+        "Grey cells are values: they do not follow the inputs. The price moves all later prices in proportion."
     )
     front.set_row(1, 32)
-    front.merge_range(1, 0, 1, 1, note, book.add_format({"font_color": "#5B6875", "text_wrap": True}))
+    front.merge_range(
+        1, 0, 1, 1, cell_text(note, lang), book.add_format({"font_color": "#5B6875", "text_wrap": True})
+    )

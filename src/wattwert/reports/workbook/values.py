@@ -3,57 +3,61 @@
 from typing import Any
 
 import wattwert
+from wattwert.language import _, joined, translate
+from wattwert.reports import units
 from wattwert.reports.data_tables import data_tables
-from wattwert.reports.model import Table
+from wattwert.reports.labels import code_label, label, quantity
+from wattwert.reports.model import Reportable, TextTable
 from wattwert.reports.views import document
-from wattwert.reports.words import Words
 
 HEAD = {"bold": True, "text_wrap": True, "valign": "top", "bg_color": "#17628F", "font_color": "#FFFFFF"}
+# Cells hold the numbers of the JSON, so what a report shows in hundredths has another unit and format here.
+UNSCALED = {units.RATE.symbol: ("", "0.00%"), units.CT_PER_KWH.symbol: ("€/kWh", "0.0000")}
 
 
-def label(w: Words, key: str) -> str:
-    return w.term(key).replace("\xad", "")
+def cell_text(text: str, lang: str) -> str:
+    """The text in a language, without the soft hyphens that Excel would print."""
+    return translate(text, lang).replace("\xad", "")
 
 
-def number_format(name: str) -> tuple[str, str]:
-    """A column's unit and Excel format. Cells hold the numbers of the JSON, unscaled."""
-    unit = Words("en").unit(name)
-    if unit.symbol == "%" and unit.size < 1:
-        return "", "0.00%"
-    if unit.symbol == "ct/kWh":
-        return "€/kWh", "0.0000"
-    return unit.symbol, "0" if name.endswith(("year", "rank")) else "#,##0" + ".00" * (
-        unit.decimals > 1 or name.endswith("_years")
-    )
+def number_format(key: str) -> tuple[str, str]:
+    """The unit and Excel format of a key's cells."""
+    unit = quantity(key).unit
+    if unit.size != 1:
+        return UNSCALED[unit.symbol]
+    whole = "#,##0" if unit.grouped else "0"
+    return unit.symbol, f"{whole}.{'0' * max(unit.decimals, 2)}" if unit.decimals or unit.exact else whole
 
 
-def write_tables(book: Any, result: Any, w: Words) -> None:
+def write_tables(book: Any, result: Reportable, lang: str) -> None:
     for name, table in data_tables(result).items():
-        sheet = book.add_worksheet(label(w, name))
+        sheet = book.add_worksheet(cell_text(label(name), lang))
         sheet.freeze_panes(1, 0)
         sheet.set_row(0, 48)
         for at, column in enumerate(table):
             unit, pattern = number_format(column.name) if column.dtype.is_numeric() else ("", "@")
             sheet.set_column(at, at, 18, book.add_format({"num_format": pattern}))
-            sheet.write_string(0, at, f"{label(w, column.name)}\n{unit}".strip(), book.add_format(HEAD))
+            sheet.write_string(
+                0, at, cell_text(joined([label(column.name), unit], "\n"), lang), book.add_format(HEAD)
+            )
             for row, value in enumerate(column, 1):
                 if isinstance(value, str):
-                    sheet.write_string(row, at, label(w, value))
+                    sheet.write_string(row, at, cell_text(code_label(column.name, value), lang))
                 else:
                     sheet.write(row, at, value)
 
 
-def write_notes(book: Any, result: Any, w: Words) -> None:
+def write_notes(book: Any, result: Reportable, lang: str) -> None:
     """The report's answer, flags, assumptions and sources."""
-    report, sheet = document(result, w.lang), book.add_worksheet(w("Notes", "Hinweise"))
+    report, sheet = document(result, lang), book.add_worksheet(cell_text(_("Notes"), lang))
     rows: list[tuple[list[str], bool]] = [([report.title], True), ([report.answer], False)]
-    rows.append(([w("This sheet holds values only.", "Dieses Blatt enthält nur Werte.")], False))
-    for section in report.sections[-3:]:
-        rows.append(([section.title], True))
-        for block in section.blocks:
+    rows.append(([_("This sheet holds values only.")], False))
+    for chapter in report.chapters[-3:]:
+        rows.append(([chapter.title], True))
+        for block in chapter.blocks:
             rows += (
                 [(list(row), False) for row in block.rows]
-                if isinstance(block, Table)
+                if isinstance(block, TextTable)
                 else [([str(block)], False)] * isinstance(block, str)
             )
     rows.append(([f"wattwert {wattwert.__version__}"], False))
@@ -64,4 +68,4 @@ def write_notes(book: Any, result: Any, w: Words) -> None:
     sheet.set_column(1, 6, 28)
     for at, (cells, bold) in enumerate(rows):
         for column, text in enumerate(cells):
-            sheet.write_string(at, column, text.replace("\xad", ""), styles[bold])
+            sheet.write_string(at, column, cell_text(text, lang), styles[bold])
