@@ -11,7 +11,18 @@ from update_catalogues import PACKAGE, TRANSLATED, calls, marked_texts, po_path,
 from wattwert.language import Message, _, joined, translate
 
 # The parts of the package whose errors must be marked. "." stands for all of it.
-MARKED = ("cli", "web", "reports", "errors.py")
+MARKED = (
+    "cli",
+    "web",
+    "reports",
+    "errors.py",
+    "validation",
+    "registers",
+    "energy",
+    "finance",
+    "data",
+    "files",
+)
 # Each kind of error, and the place of its text among the arguments.
 ERRORS = {"InputError": 0, "HTTPException": 1}
 

@@ -73,6 +73,15 @@ def test_written_files_are_announced(cli, tmp_path):
     assert run.err == f"Geschrieben: {tmp_path / 'a.html'}\n"
 
 
+def test_a_registers_faults_are_german(cli, tmp_path):
+    (path := tmp_path / "a.csv").write_text(
+        "id,technology,capacity_kw,commissioned,state,tilt_deg\na,pv,-1,2020-01-01,BY,30\nb,pv,5,2020-01-01,BY,120\n"
+    )
+    shown = cli("import", path, "--out", tmp_path / "a.parquet", "--lang", "de").out
+    assert "Übersprungen: unplausible Leistung" in shown
+    assert "Neigung: unplausibel, nicht verwendet" in shown
+
+
 def test_json_is_the_same_in_every_language(cli, examples):
     line = ("appraise", examples / "nuclear_society.toml", "--json")
     assert cli(*line, "--lang", "de").out == cli(*line).out != ""

@@ -97,9 +97,8 @@ def plot(
             if place is not None and across.low <= place / x_unit.size <= across.high:
                 at_x = across(place / x_unit.size)
                 canvas.line([(at_x, canvas.top), (at_x, bottom)], INK, dash="3 3")
-                canvas.text(
-                    min(at_x, WIDTH - LETTER * len(label) / 2), canvas.top - 4, label, "middle", fill=INK
-                )
+                half = LETTER * len(label) / 2
+                canvas.text(min(max(at_x, half), WIDTH - half), canvas.top - 4, label, "middle", fill=INK)
         return canvas.svg(bottom + 40)
 
     return draw if len(x_values) else lambda title, lang: Canvas(title, "–", {}, lang).svg(50)

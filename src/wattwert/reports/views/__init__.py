@@ -1,14 +1,23 @@
 """One view for each kind of result."""
 
 import importlib
+import sys
 from functools import singledispatch
 
 from wattwert.errors import InputError
 from wattwert.language import LANGUAGES, _
 from wattwert.reports.model import Document, Reportable
 
-# Each module registers its views. They load in turn, so that a project's report does not wait for Polars.
-MODULES = ("appraisal", "studies", "comparison", "fleet", "scenarios", "inputs")
+# The module of views for the results of each package. A result comes from a package that is loaded, so the
+# others are left alone: a project's report does not wait for Polars, nor a fleet's for the project schema.
+VIEWS = (
+    ("wattwert.project", "appraisal"),
+    ("wattwert.project", "studies"),
+    ("wattwert.project", "comparison"),
+    ("wattwert.fleet", "fleet"),
+    ("wattwert.fleet.scenarios", "scenarios"),
+    ("wattwert", "inputs"),
+)
 
 
 @singledispatch
@@ -25,8 +34,8 @@ def document(result: Reportable, lang: str = "en") -> Document:
         lang: `en` or `de`.
     """
     check_language(lang)
-    for module in MODULES:
-        if type(result) not in view.registry:
+    for package, module in VIEWS:
+        if package in sys.modules and type(result) not in view.registry:
             importlib.import_module(f"{__name__}.{module}")
     return view(result).translated(lang)
 

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 from wattwert.language import _, joined
-from wattwert.reports.labels import code_label
 from wattwert.reports.labels.model_names import as_message
 from wattwert.reports.labels.registers import flag_text
 from wattwert.reports.model import Chapter, TextTable
@@ -23,20 +22,6 @@ ESTIMATE = _("The plants are a bundled estimate of the register, not the registe
 def flags(raised: Iterable[str], notes: Iterable[str] = ()) -> Chapter:
     sentences = [joined([flag_text(flag), "."], "") for flag in raised]
     return Chapter(_("To keep in mind"), [*sentences, *map(as_message, notes)])
-
-
-def flag_counts(counts: Mapping[str, int], warnings: Iterable[str]) -> Chapter:
-    rows = [(flag_text(flag), number(count)) for flag, count in counts.items()]
-    return Chapter(_("To keep in mind (rows)"), [*([TextTable((), rows)] if rows else []), *warnings])
-
-
-def rows_read(rows: Mapping[str, Any]) -> Chapter:
-    lines = [(code_label("rows", key), number(value)) for key, value in rows.items() if key != "skipped"]
-    lines += [
-        (_("Skipped: {reason}", reason=code_label("reason", reason)), number(count))
-        for reason, count in rows["skipped"].items()
-    ]
-    return Chapter(_("Rows"), [TextTable((), lines)])
 
 
 def flattened(data: Any, prefix: str = "") -> Iterator[tuple[str, Any]]:

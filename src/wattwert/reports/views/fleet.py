@@ -12,7 +12,7 @@ from wattwert.reports import charts, units
 from wattwert.reports.labels import code_label, label, quantity
 from wattwert.reports.model import Block, Chapter, Chart, Document, Drawing
 from wattwert.reports.tabulate import amount, table
-from wattwert.reports.views import closing, view
+from wattwert.reports.views import closing, register_rows, view
 
 SUMS = ("plants", "capacity_kw", "energy_kwh", "support_eur", "profit_eur")
 REST = ("lcoe_eur_per_kwh", "margin_eur_per_kwh", "revenue_eur", "npv_eur")
@@ -61,8 +61,8 @@ def fleet(result: FleetResult) -> Document:
         chapters += [*_over_time(result, technology), _places(result, technology)]
     files = {file.name: file.sha256 or "" for file in result.register.files}
     chapters += [
-        closing.rows_read(result.rows),
-        closing.flag_counts(result.flags, result.register.warnings),
+        register_rows.rows_read(result.rows),
+        register_rows.flag_counts(result.flags, result.register.warnings),
         closing.assumptions({"method": result.method, **result.settings, "sha256": files}),
         closing.sources(modelled=True),
     ]

@@ -9,7 +9,7 @@ from wattwert.reports.labels.registers import column_label
 from wattwert.reports.model import Chapter, Document, TextTable
 from wattwert.reports.tabulate import amount, listing, table
 from wattwert.reports.units import number
-from wattwert.reports.views import closing, view
+from wattwert.reports.views import closing, register_rows, view
 from wattwert.validation import Validation
 
 TARIFF_DETAILS = (
@@ -38,11 +38,11 @@ def register(result: Register) -> Document:
     )
     chapters = [
         Chapter(_("Sums"), [totals]),
-        closing.rows_read(summary["rows"]),
+        register_rows.rows_read(summary["rows"]),
         Chapter(
             _("Missing, and filled in by an appraisal (rows)"), [TextTable((), missing)] if missing else []
         ),
-        closing.flag_counts(summary["flags"], result.warnings),
+        register_rows.flag_counts(summary["flags"], result.warnings),
     ]
     answer = _(
         "{kept:,} of {read:,} rows were kept from {files}.",
