@@ -4,10 +4,10 @@ from pathlib import Path
 
 from pydantic import BaseModel
 
-from wattwert.methods.catalogue import METHODS
-from wattwert.methods.settings import Settings
+from wattwert.model.settings import SETTINGS, Settings
 from wattwert.project import Project
 from wattwert.project.reading import section_model
+from wattwert.project.schema.method_keys import OTHERWISE_NAMED, SETTING_OF_KEY
 
 DOCS = Path(__file__).parents[1] / "docs"
 GENERATED = "<!-- Written by scripts/reference_pages.py. -->\n"
@@ -17,11 +17,18 @@ A project file is TOML in any common encoding. Rates and shares are fractions: `
 Amounts are for one plant, in euros of year 0. Keys that contradict each other are refused by name.
 `--set section.key=value` changes a key, `--set costs.running.Upkeep.share=2%` an item by its name or its
 number from 0, and `--set key=` removes one. `commissioned` may also stand under `[revenue]`, in place of the price.
+A key that cannot move the result, such as a tilt beside a given yield, draws the warning `no_effect`.
 """
 SETTINGS_HEAD = """# Fleet settings
 
 Each is a key for `wattwert fleet --set KEY=VALUE` and for a [scenario](scenarios.md). Rates and shares are
 fractions, or written as `4%`. Every run records them all in `run.json`.
+"""
+PROJECT_NAMES = """
+## In a project
+
+A project can set whatever a fleet can, as in `--set energy.wind_curtailment=0`. Most settings keep their name and
+stand in `[energy]`, `[revenue]`, `[costs]` or `[finance]`. The following stand in for what a project states itself.
 """
 
 
@@ -59,22 +66,33 @@ def sections(model: type[BaseModel], title: str = "Top level", path: str = "") -
         for name, field in model.model_fields.items()
         if (found := section_model(field.annotation))
     }
-    text = f"\n## {title}\n\n{' '.join((model.__doc__ or '').split())}\n\n{table(model, set(inner))}"
+    of_method = {name for name in SETTING_OF_KEY.values() if f"{path}{name}" in SETTING_OF_KEY}
+    text = (
+        f"\n## {title}\n\n{' '.join((model.__doc__ or '').split())}\n\n{table(model, set(inner) | of_method)}"
+    )
+    if of_method:
+        names = ", ".join(f"`{name}`" for name in model.model_fields if name in of_method)
+        text += f"\nThese [settings of a fleet](fleet-settings.md) are keys of this table too: {names}.\n"
     for name, section in inner.items():
         is_list = "tuple" in str(model.model_fields[name].annotation)
         text += sections(section, f"`[[{path}{name}]]`" if is_list else f"`[{path}{name}]`", f"{path}{name}.")
     return text
 
 
+def in_a_project() -> str:
+    rows = "".join(f"| `{name}` | `{key}` |\n" for name, key in OTHERWISE_NAMED.items())
+    return f"{PROJECT_NAMES}\n| Setting | Key of a project |\n|---|---|\n{rows}"
+
+
 def pages() -> dict[Path, str]:
     own = (
         f"\n## Method `{name}`\n\n{table(model, set(Settings.model_fields))}"
-        for name, (_, model) in METHODS.items()
+        for name, model in SETTINGS.items()
     )
     return {
         DOCS / "project-file.md": GENERATED + PROJECT_HEAD + sections(Project),
         DOCS
-        / "fleet-settings.md": f"{GENERATED}{SETTINGS_HEAD}\n## Both methods\n\n{table(Settings, set())}{''.join(own)}",
+        / "fleet-settings.md": f"{GENERATED}{SETTINGS_HEAD}\n## Both methods\n\n{table(Settings, set())}{''.join(own)}{in_a_project()}",
     }
 
 

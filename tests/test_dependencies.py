@@ -11,9 +11,8 @@ ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 EXTRAS = PROJECT["optional-dependencies"]
 DEVELOPMENT = ("tests", "scripts", "benchmarks")
-OTHERWISE_NAMED = {"PySAM": "nrel-pysam", "vl_convert": "vl-convert-python"}
+OTHERWISE_NAMED = {"PySAM": "nrel-pysam"}
 USED_WITHOUT_IMPORT = {"import-linter", "mutmut", "mypy", "pytest-timeout", "pytest-xdist", "ruff", "tzdata"}
-BEING_EXCHANGED = {"babel", "resvg-py", "vl-convert-python"}
 
 
 def declared(*extras):
@@ -78,5 +77,5 @@ def test_nothing_is_declared_in_vain():
     in_source = {package for _, package, _ in imports("src")}
     in_development = {package for _, package, _ in imports(*DEVELOPMENT)}
     for_users = ALWAYS | declared(*set(EXTRAS) - {"dev"})
-    assert for_users - in_source <= USED_WITHOUT_IMPORT | BEING_EXCHANGED
+    assert for_users - in_source <= USED_WITHOUT_IMPORT
     assert declared("dev") - for_users - in_development <= USED_WITHOUT_IMPORT

@@ -10,19 +10,6 @@ from update_catalogues import PACKAGE, TRANSLATED, calls, marked_texts, po_path,
 
 from wattwert.language import Message, _, joined, translate
 
-# The parts of the package whose errors must be marked. "." stands for all of it.
-MARKED = (
-    "cli",
-    "web",
-    "reports",
-    "errors.py",
-    "validation",
-    "registers",
-    "energy",
-    "finance",
-    "data",
-    "files",
-)
 # Each kind of error, and the place of its text among the arguments.
 ERRORS = {"InputError": 0, "HTTPException": 1}
 
@@ -93,9 +80,8 @@ def unmarked_errors(path):
     ]
 
 
-@pytest.mark.parametrize("part", MARKED)
-def test_errors_are_marked_for_translation(part):
-    paths = [path for path in PACKAGE.rglob("*.py") if path.is_relative_to(PACKAGE / part)]
+def test_errors_are_marked_for_translation():
+    paths = list(PACKAGE.rglob("*.py"))
     assert paths
     assert [place for path in paths for place in unmarked_errors(path)] == []
 

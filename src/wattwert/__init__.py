@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from wattwert.errors import InputError as InputError
     from wattwert.fleet import appraise_fleet as appraise_fleet
     from wattwert.fleet.scenarios import scenarios as scenarios
-    from wattwert.methods.quote import tariff as tariff
+    from wattwert.model.quote import tariff as tariff
     from wattwert.project import appraise as appraise
     from wattwert.project import compare as compare
     from wattwert.project import load_project as load_project
@@ -27,7 +27,7 @@ _HOMES = {
     "InputError": "errors",
     "appraise_fleet": "fleet",
     "scenarios": "fleet.scenarios",
-    "tariff": "methods.quote",
+    "tariff": "model.quote",
     "appraise": "project",
     "compare": "project",
     "load_project": "project",

@@ -1,6 +1,10 @@
 """What each flag means. A flag is a code that a result carries where a figure needs care."""
 
-from wattwert.language import Message, _
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Self
+
+from wattwert.language import Message, _, joined
 
 FLAGS: dict[str, Message] = {
     "capacity_unit_corrected": _("Capacity was in the wrong unit, as the rotor shows"),
@@ -49,4 +53,65 @@ FLAGS: dict[str, Message] = {
     "price_year_missing": _("A project names no price year, so its costs are not converted"),
     "heat_beside_power": _("A kWh of heat is not worth a kWh of power"),
     "national_mean_site": _("The site is unknown; Germany's mean sunshine is used"),
+    "site_quality_from_assumed_turbine": _(
+        "The site quality, and so the rate, rests on an assumed rotor or tower. Give both, or the site quality"
+    ),
+    "no_ageing": _("The given yield does not age. Give energy.degradation if it should"),
+    "no_equity": _("The loans cover the whole investment, so there is no return on equity to show"),
+    "no_investment": _("Nothing is left to invest, so there is no rate of return to show"),
+    "small_pv_tax_free": _(
+        "Small PV on a building is free of tax (EStG s.3 no.72), so its costs do not count"
+    ),
+    "least_trade_tax_multiplier": _(
+        "The trade-tax multiplier was raised to the legal minimum (GewStG s.16(4))"
+    ),
+    "interest_barrier": _("Interest reaches the barrier of EStG s.4h, which is not modelled"),
+    "no_municipal_payment": _("EEG s.6 does not cover this plant, so nothing is paid to the municipality"),
 }
+
+
+REGISTER_COLUMNS = {
+    "azimuth_deg": _("Direction"),
+    "coordinates": _("Coordinates"),
+    "eeg_capacity_kw": _("Capacity under the EEG"),
+    "eeg_commissioned": _("EEG date"),
+    "feed_in": _("Feed-in"),
+    "feed_in_cap": _("Feed-in cap"),
+    "hub_height_m": _("Hub height"),
+    "mounting": _("Mounting"),
+    "rotor_diameter_m": _("Rotor diameter"),
+    "site_quality_percent": _("Site quality"),
+    "tilt_deg": _("Tilt"),
+}
+
+
+def column_label(column: str) -> str:
+    return REGISTER_COLUMNS.get(column, column)
+
+
+def flag_text(flag: str) -> str:
+    """What a flag means. Beside `FLAGS`, a register flags any column as COLUMN_implausible or COLUMN_unreadable."""
+    if flag in FLAGS:
+        return FLAGS[flag]
+    column, fault = flag.rpartition("_")[::2]
+    of_column = {
+        "implausible": _("{column}: implausible, not used", column=column_label(column)),
+        "unreadable": _("{column}: unreadable, not used", column=column_label(column)),
+    }
+    return of_column.get(fault, flag)
+
+
+@dataclass(frozen=True)
+class Notice:
+    """One of a result's warnings. Programs can rely on the code; the message is for people."""
+
+    code: str
+    message: str
+
+    @classmethod
+    def of(cls, flag: str) -> Self:
+        return cls(flag, joined([flag_text(flag), "."], ""))
+
+
+def notices(flags: Iterable[str]) -> tuple[Notice, ...]:
+    return tuple(map(Notice.of, flags))

@@ -50,7 +50,7 @@ def test_study_wind_takes_the_reference_turbine_on_the_tower_of_2012(at_site, sp
     expected = 0.97 * hours(turbine, speed * math.log(1102) / math.log(1000))
     assert model.hours == pytest.approx(expected, rel=1e-4)
     reference = hours(turbine, 5.5 * math.log(1102) / math.log(300))
-    assert model.site_quality_percent_2000 == pytest.approx(100 * expected / reference, rel=1e-4)
+    assert model.site_quality.percent_2000 == pytest.approx(100 * expected / reference, rel=1e-4)
 
 
 def test_study_wind_with_hellmann_and_weibull(at_site):
@@ -62,7 +62,7 @@ def test_study_wind_with_hellmann_and_weibull(at_site):
 
 def test_study_wind_has_a_floor_of_60_percent(at_site):
     model = study.wind_yield(at_site(speed=3.0), StudyYield())
-    assert model.site_quality_percent_2000.tolist() == [60]
+    assert model.site_quality.percent_2000.tolist() == [60]
     assert model.flags["yield_raised_to_floor"].all()
 
 
@@ -144,7 +144,7 @@ def test_calibrated_wind_follows_its_formula(at_site):
     assert model.hours == pytest.approx(expected, rel=1e-4)
     five_years = expected * (1 - 0.99**5) / 0.01 * 0.98 / 0.97
     reference = 5 * hours("V126/3300", 6.45 * 1.37**0.25)
-    assert model.site_quality_percent_2017 == pytest.approx(100 * five_years / reference, rel=1e-4)
+    assert model.site_quality.percent_2017 == pytest.approx(100 * five_years / reference, rel=1e-4)
 
 
 def test_register_site_quality_sets_the_yield_against_its_own_reference_site(at_site):

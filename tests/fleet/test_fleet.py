@@ -132,7 +132,7 @@ def test_a_table_with_nothing_to_appraise(tmp_path, cli):
     ("options", "named"),
     [
         ({"settings": {"discount_rate": "4"}}, "write 0.04"),
-        ({"settings": {"discount_rate": "0,04"}}, "decimal point"),
+        ({"settings": {"opex_eur_per_kw": "1.250"}}, "thousands mark"),
         ({"settings": {"discount_rte": 0.04}}, "Did you mean discount_rate"),
         ({"method": "impress"}, "Did you mean impres"),
         ({"by": ["stat"]}, "Did you mean state"),

@@ -27,7 +27,7 @@ def test_a_company_follows_the_steps_of_corporation_tax():
     assert taxes.income_tax == pytest.approx(
         column(15_825, 15_825, 14_770, 13_715, 12_660, 11_605, 10_550, 10_550)
     )
-    assert not law.notes
+    assert not taxes.notices
 
 
 def test_a_plant_of_late_2027_is_mostly_taxed_in_2028():
@@ -80,10 +80,9 @@ def test_flat_tax():
 
 def test_the_multiplier_has_a_floor_that_rises_in_2027():
     law = TaxLaw("wind", START)
-    assert law.taxes(column(1e5, 1e5), "corporation", multiplier=2.5).trade_tax == pytest.approx(
-        column(8_750, 9_800)
-    )
-    assert any("legal minimum" in note for note in law.notes)
+    taxes = law.taxes(column(1e5, 1e5), "corporation", multiplier=2.5)
+    assert taxes.trade_tax == pytest.approx(column(8_750, 9_800))
+    assert [notice.code for notice in taxes.notices] == ["least_trade_tax_multiplier"]
 
 
 @pytest.mark.parametrize(
@@ -109,7 +108,7 @@ def test_the_exemption_reaches_older_plants_in_2022():
         np.full((4, 1), 1000.0), "personal", multiplier=4, rate=0.3, capacity_kw=np.array([9, 40])
     )
     assert pytest.approx(np.array([[300, 300, 0, 0], [300] * 4])) == taxes.total.T
-    assert any("recalled" in note for note in law.notes)
+    assert "tax_rule_recalled" in [notice.code for notice in taxes.notices]
 
 
 def test_vat():
@@ -146,20 +145,19 @@ def test_no_loss_is_used_twice(profits):
     assert after_losses(column(*profits)).sum() == pytest.approx(max(0, *np.cumsum(profits)), abs=1e-6)
 
 
-def test_the_municipality_is_paid_and_supported_energy_refunded():
-    energy = column(1e7, 1e7)
-    paid, refund = TaxLaw("wind", START).municipal_payment([1000, 5000], energy, column(6e6, 0))
-    assert paid.tolist() == [[0, 20_000], [0, 20_000]]
-    assert refund.tolist() == [[0, 12_000], [0, 0]]
-    assert not TaxLaw("pv", START, on_building=True).municipal_payment(5000, energy, energy)[0].any()
-    old, _ = TaxLaw("wind", date(2020, 1, 1)).municipal_payment(3000, np.full((4, 1), 1e6), 0)
-    assert old == pytest.approx(column(0, 0, 0, 2000))
+def test_the_municipality_is_paid_by_large_turbines_and_ground_pv():
+    assert TaxLaw("wind", START).municipal_eur_per_kwh([1000, 5000], 2).tolist() == [[0, 0.002]] * 2
+    assert TaxLaw("pv", START).municipal_eur_per_kwh(5000, 1).tolist() == [[0.002]]
+    assert not TaxLaw("pv", START, on_building=True).municipal_eur_per_kwh(5000, 2).any()
+    assert TaxLaw("wind", date(2020, 1, 1)).municipal_eur_per_kwh(3000, 4) == pytest.approx(
+        column(0, 0, 0, 0.002)
+    )
 
 
 def test_what_the_tables_do_not_cover_is_refused():
     with pytest.raises(InputError, match="begin in 2008"):
         TaxLaw("wind", date(2007, 12, 31))
-    with pytest.raises(InputError, match="2025-07-01 to 2027-12-31"):
+    with pytest.raises(InputError, match="2025-07-01 – 2027-12-31"):
         TaxLaw("pv", date(2025, 6, 30)).declining_rate(20)
     with pytest.raises(InputError, match="Give depreciation_years"):
         TaxLaw("fuel", START).depreciation_years()

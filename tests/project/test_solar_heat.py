@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from pydantic import ValidationError
 
-from wattwert.errors import InputError
-from wattwert.project.solar_heat import SolarHeat, evaluate_solar_heat
+from wattwert import InputError, appraise, sensitivity
+from wattwert.project.schema.solar_heat import SolarHeat
 
 REFERENCE = {
     "area_m2": 98,
@@ -18,17 +18,25 @@ REFERENCE = {
     "fuel_price_eur_per_kwh": 0.09,
     "price_rise": 0.12,
 }
-ECONOMY = {"life_years": 20, "interest": 0.04, "inflation": 0.03}
+ECONOMY = {
+    "life_years": "lifetime_years",
+    "interest": "finance.discount_rate",
+    "inflation": "finance.inflation",
+}
+PROJECT = {
+    "technology": "solar_thermal",
+    "lifetime_years": 20,
+    "finance": {"discount_rate": 0.04, "inflation": 0.03, "basis": "nominal"},
+    "solar_heat": REFERENCE,
+}
 
 
-def evaluate(**changes):
-    economy = {key: changes.pop(key, value) for key, value in ECONOMY.items()}
-    arrays = {key: changes.pop(key) for key in list(changes) if isinstance(changes[key], np.ndarray)}
-    return evaluate_solar_heat(SolarHeat(**REFERENCE | changes).model_copy(update=arrays), **economy)
+def keys(changes):
+    return {ECONOMY.get(name, f"solar_heat.{name}"): value for name, value in changes.items()}
 
 
 def figures(**changes):
-    return evaluate(**changes).to_dict()
+    return appraise(PROJECT, keys(changes)).solar_heat
 
 
 @pytest.mark.parametrize(
@@ -136,18 +144,15 @@ def test_a_sweep_equals_its_single_cases(key, values, chiller):
     base = {"power_price_eur_per_kwh": 0.2, "chiller": chiller, "loan_interest": 0.05, "loan_repayment": 0.1}
     if key == "boiler_efficiency":
         base |= {"boiler": None, key: 0.75}
-    plant = SolarHeat(**REFERENCE | base)
-    if key in ECONOMY:
-        swept = evaluate_solar_heat(plant, **ECONOMY | {key: np.array(values)})
-    else:
-        swept = evaluate_solar_heat(plant.model_copy(update={key: np.array(values)}), **ECONOMY)
+    swept = sensitivity(PROJECT, keys({key: values}), overrides=keys(base)).results
     for case, value in enumerate(values):
-        single, found = figures(**base | {key: value}), swept.to_dict(case)
-        json.dumps(found, allow_nan=False)
-        assert found["years"] == [pytest.approx(year) for year in single["years"]]
-        assert {name: found[name] for name in swept.figures} == pytest.approx(
-            {name: single[name] for name in swept.figures}
-        )
+        single = appraise(PROJECT, keys(base | {key: value}))
+        json.dumps(single.to_dict(), allow_nan=False)
+        alone = dict(single.figures) | {
+            f"solar_heat.{name}": each for name, each in single.solar_heat.items()
+        }
+        expected = [np.nan if alone[name] is None else alone[name] for name in swept]
+        assert [column[case] for column in swept.values()] == pytest.approx(expected, nan_ok=True)
 
 
 def test_a_plant_that_never_pays_back():
@@ -157,13 +162,13 @@ def test_a_plant_that_never_pays_back():
 
 
 def test_flows_for_the_discounted_appraisal():
-    flows = evaluate(area_m2=1).flows
-    assert flows.investment_eur == pytest.approx([385])
-    assert flows.tax_relief_eur[:, 0] == pytest.approx([11.55] * 10 + [0] * 10)
-    assert flows.heat_kwh.sum() == pytest.approx(8831.03, abs=0.005)
-    assert flows.savings_eur[:2, 0] == pytest.approx([54, 54 * 1.12 * 0.998])
-    assert flows.running_cost_eur[:2, 0] == pytest.approx([1.08, 1.08 * 1.03])
-    assert flows.overhaul_eur[14] == flows.overhaul_eur.sum() == pytest.approx(33 * 1.03**14)
+    flows = appraise(PROJECT, keys({"area_m2": 1})).cash_flow
+    running = [1.08 * 1.03**age for age in range(20)]
+    relief = [11.55] * 10 + [0] * 10
+    overhaul = [33 * 1.03**14 * (year == 15) for year in range(1, 21)]
+    assert flows["costs_eur"] == pytest.approx([385, *(np.array(running) - relief + overhaul)])
+    assert sum(flows["energy_kwh"]) == pytest.approx(8831.03, abs=0.005)
+    assert flows["revenue_eur"][1:3] == pytest.approx([54, 54 * 1.12 * 0.998])
 
 
 @pytest.mark.parametrize(

@@ -23,6 +23,7 @@ EXAMPLES = [
 ]
 # What a stored 2 reads as, by the end of its key. The first that fits counts.
 READINGS = {
+    "m2_per_kw": "2 m²/kW",
     "capex_eur_per_kwh": "2 €/kWh",
     "eur_per_kwh": "200 ct/kWh",
     "eur_per_kwh_of_fuel_saved": "200 ct/kWh",
@@ -36,6 +37,7 @@ READINGS = {
     "eur_per_unit": "2 €/unit",
     "kwh_per_unit": "2 kWh/unit",
     "kwh_per_m2": "2 kWh/m²",
+    "_months": "2 months",
     "_m2": "2 m²",
     "_kwh": "2 kWh",
     "_kw": "2 kW",
@@ -49,7 +51,9 @@ READINGS = {
     **dict.fromkeys(
         ["year", "count", "units", "plants", "rank", "factor", "dscr", "llcr", "cop", "roi"], "2"
     ),
-    **dict.fromkeys(["correlation", "population", "farms", "farm_area", "buildings"], "2"),
+    **dict.fromkeys(
+        ["exponent", "shape", "correlation", "population", "farms", "farm_area", "buildings"], "2"
+    ),
 }
 FRACTION = "200 %"  # every other key
 

@@ -7,12 +7,12 @@ import polars as pl
 import pytest
 
 import wattwert
+from wattwert.flags import flag_text
 from wattwert.project.reading import parse
 from wattwert.project.templates import template_text
 from wattwert.reports import document
 from wattwert.reports.data_tables import data_tables
 from wattwert.reports.labels import label
-from wattwert.reports.labels.registers import flag_text
 
 SCRIPT, FORMULA = "<script>alert(1)</script>", "=1+1"
 

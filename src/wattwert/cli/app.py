@@ -1,5 +1,7 @@
 """The list of commands, and the rule that bad input ends in a message and exit code 2."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -119,6 +121,9 @@ def asked_language(arguments: Sequence[str]) -> str:
 def main() -> None:
     # We run our own threads, and those of BLAS would spin beside them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Nearly every object belongs to a library and lives to the end, so searching for garbage seldom pays.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # an old Windows code page lacks some of our signs
     lang = asked_language(sys.argv[1:])

@@ -61,7 +61,7 @@ def parse_number(text: str, key: str, option: str) -> float:
         option: Where it was typed, for the error.
     """
     try:
-        return typed_number(text.replace("%", "") if key.endswith("_percent") else text, key)
+        return typed_number(text, key)
     except ValueError as error:
         raise InputError(joined([f"{option}: {text!r}: ", error.args[0], "."], ""), key) from None
 

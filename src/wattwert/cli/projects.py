@@ -7,7 +7,7 @@ import typer
 
 import wattwert
 from wattwert.cli import options as o
-from wattwert.cli.output import say, show
+from wattwert.cli.output import progress_bar, say, show
 from wattwert.errors import InputError
 from wattwert.language import _
 
@@ -71,9 +71,16 @@ def sensitivity(
     typed = dict(text.partition("=")[::2] for text in vary or ())
     ranges = {key: _steps(key, text) if text else None for key, text in typed.items()}
     share = o.parse_number(change, "change", "--change")
-    found = wattwert.sensitivity(
-        project, ranges, result=result, change=share, overrides=o.parse_settings(settings), data=data
-    )
+    with progress_bar(_("Cases"), lang) as progress:
+        found = wattwert.sensitivity(
+            project,
+            ranges,
+            result=result,
+            change=share,
+            overrides=o.parse_settings(settings),
+            data=data,
+            progress=progress,
+        )
     show(found, as_json=as_json, lang=lang, out=out, csv=csv)
 
 
@@ -104,9 +111,16 @@ def risk(
     csv: o.Csv = "plain",
     as_json: o.Json = False,
 ) -> None:
-    found = wattwert.risk(
-        project, o.parse_settings(settings), cases=cases, seed=seed, result=result, data=data
-    )
+    with progress_bar(_("Cases"), lang) as progress:
+        found = wattwert.risk(
+            project,
+            o.parse_settings(settings),
+            cases=cases,
+            seed=seed,
+            result=result,
+            data=data,
+            progress=progress,
+        )
     show(found, as_json=as_json, lang=lang, out=out, csv=csv)
 
 

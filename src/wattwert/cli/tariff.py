@@ -35,7 +35,7 @@ def command(
     lang: Lang = "en",
     as_json: Json = False,
 ) -> None:
-    from wattwert.methods.quote import tariff
+    from wattwert.model.quote import tariff
 
     quote = tariff(
         technology,

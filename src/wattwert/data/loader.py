@@ -62,6 +62,12 @@ class Tables:
     def __getitem__(self, name: str) -> "pl.DataFrame":
         return own.table if (own := self._find(name)) else _bundled(name)
 
+    def column(self, name: str, column: str) -> list[float]:
+        """The numbers of one column. For a bundled table this does not load Polars."""
+        if own := self._find(name):
+            return [float(value) for value in own.table[column]]
+        return [float(row[column]) for row in rows(name)]
+
     def as_given(self, name: str) -> "pl.DataFrame | None":
         """The user's rows and columns alone, before any merging."""
         return own.given if (own := self._find(name)) else None

@@ -1,19 +1,17 @@
 """Yields from each plant's own hardware and site, with a few physical parameters fitted to metered energy."""
 
 from datetime import date
-from typing import Any
 
 import numpy as np
 import polars as pl
-from pydantic import BaseModel, ConfigDict, Field
 
 from wattwert.arrays import Floats, Ints
 from wattwert.data import BUNDLED, Tables
 from wattwert.energy import curves, pv, wind
-from wattwert.energy.parameters import fitted
+from wattwert.energy.settings import CalibratedYield
 from wattwert.energy.sites import WIND_HEIGHT_M
 from wattwert.energy.turbines import Turbines, describe
-from wattwert.energy.yields import Yield, by_vintage, numbers, vintages
+from wattwert.energy.yields import SiteQuality, Yield, by_vintage, five_year_share, numbers, vintages
 
 HIGHEST_FITTED_SITE_M = 800
 WEAK_SITE_M_S = 6  # only 5 % of the fitted capacity stands below this atlas speed
@@ -24,35 +22,6 @@ PLAUSIBLE_SITE_QUALITY_PERCENT = (30, 200)
 FIRST_DAY_OF_2017_SITE = date(2019, 1, 1)  # earlier only for plants with an award
 
 
-def _fitted(name: str, description: str, **bounds: Any) -> Any:
-    return Field(fitted("calibrated", name), description=f"{description} (fitted)", **bounds)
-
-
-class CalibratedYield(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
-
-    pv_performance_ratio: float = _fitted("pv_performance_ratio", "Of a new plant of today", gt=0, le=1)
-    pv_ageing: float = Field(0.005, ge=0, le=0.2, description="Yearly loss of yield")
-    pv_curtailment: float | None = Field(None, ge=0, lt=1, description="In place of each year's share")
-    wind_speed_factor: float = _fitted(
-        "wind_speed_factor", "Multiplies the site table's speeds", ge=0.1, le=2
-    )
-    wind_shear_exponent: float = _fitted("wind_shear_exponent", "Hellmann exponent over 0.1 m", ge=0, le=0.6)
-    wind_upland_gain_per_km: float = _fitted(
-        "wind_upland_gain_per_km", "Speed gained per km of elevation", ge=-0.5, le=1
-    )
-    wind_crowding_loss: float = _fitted(
-        "wind_crowding_loss", "Wake loss per MW/km² of turbines around", ge=0, le=0.5
-    )
-    wind_large_rotor_loss: float = _fitted(
-        "wind_large_rotor_loss", "Further loss from 160 m of rotor, rising from none at 100 m", ge=0, lt=1
-    )
-    wind_ageing: float = _fitted("wind_ageing", "Yearly loss of yield", ge=0, le=0.2)
-    wind_farm_loss: float = Field(0.1, ge=0, lt=1, description="Wakes, cables and icing")
-    wind_availability: float = Field(0.97, gt=0, le=1, description="Share of the time a new turbine can run")
-    wind_curtailment: float | None = Field(None, ge=0, lt=1, description="In place of each year's share")
-
-
 def pv_yield(plants: pl.DataFrame, assumptions: CalibratedYield, tables: Tables = BUNDLED) -> Yield:
     """kWh per kWp = irradiation x gain of the orientation x performance ratio x share kept under the cap."""
     vintage = vintages(plants)
@@ -61,7 +30,8 @@ def pv_yield(plants: pl.DataFrame, assumptions: CalibratedYield, tables: Tables 
         tables["pv_vintages"], "relative_performance", vintage
     )
     hours = numbers(plants, "irradiation_kwh_m2") * plane.gain * ratio * plane.kept_under_cap
-    return Yield.of_pv(hours, assumptions.pv_ageing, {"orientation_assumed": plane.assumed})
+    hardware = {"azimuth_deg": plane.azimuth_deg, "tilt_deg": plane.tilt_deg}
+    return Yield(hours, assumptions.pv_ageing, {"orientation_assumed": plane.assumed}, hardware)
 
 
 def hub_speed_m_s(plants: pl.DataFrame, hub_height_m: Floats, assumptions: CalibratedYield) -> Floats:
@@ -105,7 +75,7 @@ def yield_of(turbines: Turbines, plants: pl.DataFrame, assumptions: CalibratedYi
     hours = loss_free_hours(hub_speed_m_s(plants, hub, assumptions)) * kept
 
     # The law's site yield is that of the first five years, with curtailed energy added back.
-    aged = 100 * np.mean((1 - assumptions.wind_ageing) ** np.arange(5))
+    aged = 100 * five_year_share(assumptions.wind_ageing)
     repaired = max(LAWFUL_AVAILABILITY / assumptions.wind_availability, 1.0)
     per_hour_2000 = aged / loss_free_hours(wind.reference_speed_m_s(hub, 2000))
     per_hour_2017 = aged * repaired / loss_free_hours(wind.reference_speed_m_s(hub, 2017))
@@ -127,7 +97,9 @@ def yield_of(turbines: Turbines, plants: pl.DataFrame, assumptions: CalibratedYi
         "wind_speed_interpolated": ~usable & plants["wind_interpolated"].to_numpy(),
         "weak_wind_site": ~usable & (numbers(plants, "wind_100m_m_s") < WEAK_SITE_M_S),
     }
-    return Yield(hours, assumptions.wind_ageing, hours * per_hour_2000, hours * per_hour_2017, flags)
+    hardware = {"hub_height_m": hub, "rotor_diameter_m": turbines.rotor_diameter_m}
+    quality = SiteQuality(hours * per_hour_2000, hours * per_hour_2017)
+    return Yield(hours, assumptions.wind_ageing, flags, hardware, quality)
 
 
 def grid_factor(

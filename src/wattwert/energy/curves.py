@@ -23,7 +23,7 @@ RATING_TOLERANCE = 0.2
 
 
 @dataclass(frozen=True, eq=False)
-class Library:
+class CurveLibrary:
     """One entry per turbine type."""
 
     names: tuple[str, ...]
@@ -33,7 +33,7 @@ class Library:
 
 
 @lru_cache(maxsize=16)
-def library(tables: Tables = BUNDLED) -> Library:
+def library(tables: Tables = BUNDLED) -> CurveLibrary:
     types = tables["power_curves"].group_by("turbine_type", maintain_order=True).all()
     curves = []
     for name, kw, rotor, speed, power in types.select(
@@ -47,7 +47,7 @@ def library(tables: Tables = BUNDLED) -> Library:
         except InputError as error:
             place = _("{file}, type {name!r}", file=tables.origin("power_curves"), name=name)
             raise error.at(place, "data") from None
-    return Library(
+    return CurveLibrary(
         tuple(types["turbine_type"]),
         np.asarray(types["rated_kw"].list.first(), float),
         np.asarray(types["rotor_diameter_m"].list.first(), float),
@@ -122,7 +122,7 @@ def generic_curve(capacity_kw: float, rotor_diameter_m: float, tables: Tables = 
     return PowerCurve(curve.speed_m_s * factor, curve.power_kw * capacity_kw / known.rated_kw[at])
 
 
-def stretch(known: Library, curve: Ints, specific_power: Floats) -> Floats:
+def stretch(known: CurveLibrary, curve: Ints, specific_power: Floats) -> Floats:
     """How much more wind than the curve's own turbine a plant needs for the same share of its rating."""
     return np.asarray(
         np.cbrt(specific_power / specific_power_w_m2(known.rated_kw, known.rotor_diameter_m)[curve])
@@ -130,7 +130,7 @@ def stretch(known: Library, curve: Ints, specific_power: Floats) -> Floats:
 
 
 @lru_cache(maxsize=64)
-def hours_table(known: Library, weibull_shape: float) -> Floats:
+def hours_table(known: CurveLibrary, weibull_shape: float) -> Floats:
     """Loss-free full-load hours, curves x MEAN_SPEEDS_M_S."""
     kwh = np.array([weibull_yield_kwh(curve, MEAN_SPEEDS_M_S, weibull_shape) for curve in known.curves])
     return np.asarray(kwh / known.rated_kw[:, None])

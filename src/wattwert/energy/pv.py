@@ -21,6 +21,8 @@ class Orientation:
 
     gain: Floats  # usable irradiation on the module over that on the horizontal
     kept_under_cap: Floats
+    azimuth_deg: Floats
+    tilt_deg: Floats
     assumed: Bools
 
 
@@ -58,14 +60,15 @@ def orientation(plants: pl.DataFrame, vintage: Ints, tables: Tables) -> Orientat
             angles[at] = by_vintage(tables["pv_vintages"], f"{name}_{angle}", vintage[at])
         return angles
 
-    column = (filled(azimuth, "azimuth_deg") + 0.5).astype(np.int64) % 360
-    row = np.clip(filled(tilt, "tilt_deg") + 0.5, 0, TILTS[-1]).astype(np.int64)
+    azimuth, tilt = filled(azimuth, "azimuth_deg"), filled(tilt, "tilt_deg")
+    column = (azimuth + 0.5).astype(np.int64) % 360
+    row = np.clip(tilt + 0.5, 0, TILTS[-1]).astype(np.int64)
     cell = (layout * len(AZIMUTHS) + column) * len(TILTS) + row
 
     cap, kept = numbers(plants, "feed_in_cap"), np.ones(len(plants))
     if (at := np.flatnonzero(cap < 1)).size:
         kept[at] = _kept(tables, cell[at], cap[at])
-    return Orientation(_by_degree(tables, "gain").take(cell), kept, assumed)
+    return Orientation(_by_degree(tables, "gain").take(cell), kept, azimuth, tilt, assumed)
 
 
 @lru_cache(maxsize=8)

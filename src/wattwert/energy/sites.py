@@ -30,7 +30,7 @@ FAR_CELLS = 27  # 30 km
 
 
 @dataclass(frozen=True, eq=False)
-class _Sites:
+class SiteTable:
     """Rows for the postcodes, then one for each state, then an empty one, which index -1 selects."""
 
     table: pl.DataFrame
@@ -42,7 +42,7 @@ class _Sites:
 
 
 @lru_cache(maxsize=8)
-def _sites(tables: Tables) -> _Sites:
+def site_table(tables: Tables) -> SiteTable:
     sites = tables["sites"].with_columns(pl.col("state").cast(STATE))
     with_turbines = ~pl.col("wind_interpolated") | pl.col("wind_interpolated").all()
     states = sites.group_by("state").agg(
@@ -63,7 +63,7 @@ def _sites(tables: Tables) -> _Sites:
         site_latitude="latitude",
         site_longitude="longitude",
     )
-    return _Sites(
+    return SiteTable(
         added,
         len(sites),
         row_of_postcode,
@@ -86,7 +86,7 @@ def _cell(latitude: Floats, longitude: Floats) -> Ints:
 
 
 @lru_cache(maxsize=34)
-def _raster(sites: _Sites, state: int | None = None) -> NDArray[np.int32]:
+def _raster(sites: SiteTable, state: int | None = None) -> NDArray[np.int32]:
     """Each cell's nearest site, of one state or of all. Sites paint their surroundings from far to near."""
     rows = np.arange(sites.postcodes, dtype=np.int32)
     rows = rows if state is None else rows[sites.state[rows] == state]
@@ -101,7 +101,7 @@ def _raster(sites: _Sites, state: int | None = None) -> NDArray[np.int32]:
     return raster
 
 
-def _nearest_in_state(sites: _Sites, cell: Ints, state: Ints) -> Ints:
+def _nearest_in_state(sites: SiteTable, cell: Ints, state: Ints) -> Ints:
     row = np.full(len(cell), -1)
     for code in np.unique(state):
         row[state == code] = _raster(sites, int(code))[cell[state == code]]
@@ -113,7 +113,7 @@ def locate(plants: pl.DataFrame, tables: Tables = BUNDLED) -> pl.DataFrame:
 
     A state that is given is kept, and near a border it decides the side. It is null where nothing is found.
     """
-    sites, given_state = _sites(tables), _codes(plants["state"])
+    sites, given_state = site_table(tables), _codes(plants["state"])
     latitude, longitude = numbers(plants, "latitude"), numbers(plants, "longitude")
     number = plants["postcode"].cast(pl.String).cast(pl.UInt32, strict=False).fill_null(100_000)
     row = sites.row_of_postcode.take(number.to_numpy(), mode="clip")

@@ -1,18 +1,16 @@
 """Yields as Breitschopf, Bürer and Lürich (Fraunhofer ISI 2014) model them."""
 
 from functools import lru_cache
-from typing import Literal
 
 import numpy as np
 import polars as pl
-from pydantic import BaseModel, ConfigDict, Field
 
 from wattwert.arrays import Floats
 from wattwert.data import BUNDLED, Tables
 from wattwert.energy import curves, wind
-from wattwert.energy.parameters import fitted
+from wattwert.energy.settings import StudyYield
 from wattwert.energy.sites import WIND_HEIGHT_M
-from wattwert.energy.yields import Yield, by_vintage, numbers, vintages
+from wattwert.energy.yields import SiteQuality, Yield, by_vintage, numbers, vintages
 
 LAST_YEAR = 2012
 # Module and inverter efficiency, each up to its commissioning year.
@@ -22,27 +20,6 @@ FARM_TURBINE_KW = 2000
 STRONG_WIND_M_S = 8.5
 
 
-class StudyYield(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
-
-    pv_area_m2_per_kw: float = Field(7.5, gt=0, le=30, description="Module area per kWp")
-    pv_efficiency_factor: float = Field(
-        1.0, gt=0, le=3, description="Multiplies the study's module and inverter efficiency"
-    )
-    pv_orientation_factor: float = Field(1.0, gt=0, le=2, description="Gain of the module plane")
-    pv_performance_ratio: float = Field(0.84, gt=0, le=1, description="Share left after all other losses")
-    wind_speed_factor: float = Field(
-        fitted("impres", "wind_speed_factor"), ge=0.1, le=2, description="Multiplies the site table's speeds"
-    )
-    wind_profile: Literal["log", "hellmann"] = Field("log", description="How speed grows with height")
-    wind_hellmann_exponent: float = Field(0.14, ge=0, le=1, description="For the Hellmann profile")
-    wind_weibull_shape: float = Field(2.0, ge=1, le=5, description="Spread of speeds; 2 is Rayleigh")
-    wind_availability: float = Field(0.97, gt=0, le=1, description="Share of the time a turbine can run")
-    wind_least_yield_share: float = Field(
-        0.6, ge=0, le=1, description="Floor on the yield, as a share of the reference yield"
-    )
-
-
 def pv_yield(plants: pl.DataFrame, assumptions: StudyYield, tables: Tables = BUNDLED) -> Yield:
     """kWh per kWp = irradiation x area x module x inverter x orientation x performance ratio."""
     period = np.searchsorted(list(PV_EFFICIENCY), np.minimum(vintages(plants), LAST_YEAR))
@@ -50,7 +27,7 @@ def pv_yield(plants: pl.DataFrame, assumptions: StudyYield, tables: Tables = BUN
     factor = (
         assumptions.pv_area_m2_per_kw * assumptions.pv_orientation_factor * assumptions.pv_performance_ratio
     )
-    return Yield.of_pv(numbers(plants, "irradiation_kwh_m2") * (efficiency * factor)[period], 0.0, {})
+    return Yield(numbers(plants, "irradiation_kwh_m2") * (efficiency * factor)[period], 0.0, {}, {})
 
 
 def wind_yield(plants: pl.DataFrame, assumptions: StudyYield, tables: Tables = BUNDLED) -> Yield:
@@ -80,7 +57,8 @@ def wind_yield(plants: pl.DataFrame, assumptions: StudyYield, tables: Tables = B
     }
     share = np.maximum(hours / reference_2000, least)
     hours = share * reference_2000
-    return Yield(hours, 0.0, 100 * share, 100 * hours / reference_2017, flags)
+    quality = SiteQuality(100 * share, 100 * hours / reference_2017)
+    return Yield(hours, 0.0, flags, {"hub_height_m": hub}, quality)
 
 
 @lru_cache(maxsize=16)

@@ -66,7 +66,7 @@ def _plain(name: str) -> str:
 
 
 @lru_cache(maxsize=1 << 16)
-def _candidates(known: curves.Library, name: str) -> tuple[int, ...]:
+def _candidates(known: curves.CurveLibrary, name: str) -> tuple[int, ...]:
     """The curve of that very name, or else those of its family."""
     exact, families = _index(known)
     return exact.get(_plain(name)) or families.get(family(name), ())
@@ -74,7 +74,7 @@ def _candidates(known: curves.Library, name: str) -> tuple[int, ...]:
 
 @lru_cache(maxsize=16)
 def _index(
-    known: curves.Library,
+    known: curves.CurveLibrary,
 ) -> tuple[dict[str, tuple[int, ...]], dict[tuple[str, float], tuple[int, ...]]]:
     families: dict[tuple[str, float], tuple[int, ...]] = {}
     for at, name in enumerate(known.names):
@@ -86,7 +86,7 @@ def _index(
     return {_plain(name): (at,) for at, name in enumerate(known.names)}, families
 
 
-def _match(known: curves.Library, types: pl.Series, kw: Floats) -> tuple[Ints, Floats]:
+def _match(known: curves.CurveLibrary, types: pl.Series, kw: Floats) -> tuple[Ints, Floats]:
     """The candidate nearest in rating (-1 if none is near), and the rotor diameter that the name implies."""
     names = types.cast(pl.String).fill_null("")
     distinct = names.unique()

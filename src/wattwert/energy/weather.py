@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from wattwert.arrays import Floats, Ints
+from wattwert.arrays import Floats, Ints, floats
 from wattwert.data import BUNDLED, Tables, rows
 from wattwert.energy.sites import STATES
 
@@ -36,10 +36,6 @@ def season(technology: str) -> Floats:
 
 def energy_clock(technology: str, moments: Floats) -> Floats:
     """Decimal years of twelve equal months, counted in energy: x.25 is when a quarter of the kWh are made."""
-    shares, counted = season(technology), np.array(moments, float)
-    finite = np.isfinite(counted)
-    year = np.floor(counted[finite])
-    months = 12 * (counted[finite] - year)
-    month = months.astype(np.int64)
-    counted[finite] = year + (np.cumsum(shares) - shares)[month] + (months - month) * shares[month]
-    return counted
+    made_by_month = np.concatenate([[0], np.cumsum(season(technology))])
+    part, year = np.modf(moments)  # an endless moment stays endless
+    return floats(year + np.interp(12 * part, np.arange(13), made_by_month))

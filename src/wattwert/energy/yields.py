@@ -4,27 +4,36 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from wattwert.arrays import Bools, Floats, Ints
+from wattwert.arrays import Bools, Floats, Ints, floats
 
 if TYPE_CHECKING:
     import polars as pl
 
 
 @dataclass(frozen=True)
+class SiteQuality:
+    """A turbine's yield in percent of what it would make on the reference site of an act."""
+
+    percent_2000: Floats  # the EEG 2000 to 2014
+    percent_2017: Floats  # the auctions
+
+
+@dataclass(frozen=True)
 class Yield:
-    """One entry per plant. Site qualities are percent of each act's reference yield, and NaN for PV."""
+    """One entry per plant."""
 
     hours: Floats  # kWh per kW in a full year of mean weather, when new and before curtailment
     ageing: float  # loss per year of age, compounding
-    site_quality_percent_2000: Floats
-    site_quality_percent_2017: Floats
     flags: dict[str, Bools]
+    hardware: dict[str, Floats]  # the angles, tower or rotor that were used, by their column's name
+    site_quality: SiteQuality | None = None
 
-    @classmethod
-    def of_pv(cls, hours: Floats, ageing: float, flags: dict[str, Bools]) -> "Yield":
-        unknown = np.full_like(hours, np.nan)
-        return cls(hours, ageing, unknown, unknown, flags)
+
+def five_year_share(ageing: ArrayLike) -> Floats:
+    """The mean yield of the first five years over that of the first. The law's site quality rests on it."""
+    return floats(np.mean([(1 - floats(ageing)) ** age for age in range(5)], axis=0))
 
 
 def numbers(plants: "pl.DataFrame", column: str) -> Floats:
@@ -41,6 +50,7 @@ def vintages(plants: "pl.DataFrame") -> Ints:
 
 def by_vintage(table: "pl.DataFrame", column: str, vintage: Ints) -> Floats:
     """A column of a table by year: linear between its rows and flat beyond them."""
-    years = np.arange(1900, 2200)
-    known = table.drop_nulls(column).sort("year")
-    return np.asarray(np.interp(years, known["year"], known[column]).take(vintage - years[0], mode="clip"))
+    years, known, values = np.arange(1900, 2200), table["year"].to_numpy(), numbers(table, column)
+    rows = np.argsort(known)
+    rows = rows[~np.isnan(values[rows])]
+    return floats(np.interp(years, known[rows], values[rows]).take(vintage - years[0], mode="clip"))

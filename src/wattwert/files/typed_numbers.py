@@ -46,6 +46,8 @@ def typed_number(text: str, key: str) -> float:
         ValueError: With a `Message` that gives cause and fix.
     """
     compact = "".join(text.split()).replace("−", "-")
+    if key.endswith("_percent"):  # 80 % is 80 here, and 0.8 elsewhere
+        compact = compact.removesuffix("%")
     digits = compact.removesuffix("%")
     in_doubt = re.fullmatch(r"-?[1-9]\d{0,2}(,\d{3}|\.\d00)", compact) or may_have_thousands_mark(
         compact, key

@@ -1,133 +1,155 @@
-"""Appraise a plant table in chunks, on all cores. Every row ends appraised or skipped."""
+"""Appraise a plant table on all cores. Every row ends appraised or skipped.
+
+The table is taken in chunks, to bound the memory. Each chunk is sorted by technology and commissioning day and
+cut into parts for the thread pool, so that plants which can share a payment path meet in one part.
+"""
 
 import os
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from itertools import pairwise, starmap
+from functools import partial
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 import polars as pl
 
-from wattwert.arrays import Bools, Floats, run_starts, take
+from wattwert.arrays import Bools, Floats, Ints, even_slices, run_starts
 from wattwert.energy.sites import locate
+from wattwert.energy.yields import vintages
 from wattwert.finance import IRR_STATUSES
 from wattwert.fleet import series
-from wattwert.fleet.economics import YEARLY, Economics, economics
+from wattwert.fleet.building import plants_of
 from wattwert.fleet.remarks import flag_words, skipped_rows
 from wattwert.fleet.size_classes import LABELS, SIZE_CLASS, size_class
-from wattwert.law.eeg.calendar import decimal_year
-from wattwert.methods.base import Method
-from wattwert.methods.cases import prepare, with_gaps_filled
-from wattwert.registers.table import SCHEMA
+from wattwert.fleet.vintage import YEARLY, Columns, appraise_vintage
+from wattwert.model.assumptions.method import Flags, Method
+from wattwert.model.assumptions.rows import with_gaps_filled
+from wattwert.model.figures.figure import known
 
-CHUNK_ROWS = 500_000
-BLOCK_ROWS = 8192
-BUFFER_SIZE = 256  # NumPy copies what it broadcasts over rows that are shorter than its buffer
+CHUNK_ROWS = 1_000_000
+PART_ROWS = 260_000
+NOT_READ = ("id", "status", "source_file", "source_row")
+FILLED_IN = ("state", "mounting", "feed_in")
+FIGURES = ("npv_eur", "tariff_eur_per_kwh", "lcoe_eur_per_kwh", "margin_eur_per_kwh", "irr")
 
 
 @dataclass(frozen=True)
-class Appraised:
+class AppraisedTable:
     plants: pl.DataFrame
     skipped: pl.DataFrame
     series: Floats
 
 
+@dataclass(frozen=True)
+class AppraisedPart:
+    rows: pl.DataFrame  # the columns that the appraisal adds or fills in, also for rows without a result
+    series: Floats
+
+
 def appraise_table(
     method: Method[Any],
-    plants: pl.DataFrame,
+    rows: pl.DataFrame,
     year: int,
     workers: int | None = None,
     progress: Callable[[int, int], object] | None = None,
-) -> Appraised:
+) -> AppraisedTable:
     """The rows keep their order, and the result does not depend on the number of workers."""
-    # Once a block this large has been freed, glibc keeps smaller ones for reuse, which saves page faults.
-    np.empty(31 * 2**20, np.uint8)
-    size = CHUNK_ROWS if len(plants) <= 2 * CHUNK_ROWS else CHUNK_ROWS // 2  # large tables need the memory
-    chunks = [plants.slice(first, size) for first in range(0, max(len(plants), 1), size)]
+    firsts = range(0, max(len(rows), 1), CHUNK_ROWS)
     appraised, skipped, sums = [], [], series.empty()
-    with ThreadPoolExecutor(
-        workers or os.cpu_count(), initializer=np.setbufsize, initargs=(BUFFER_SIZE,)
-    ) as pool:
-        for done, part in enumerate(pool.map(lambda rows: _chunk(method, rows, year), chunks), 1):
-            appraised.append(part.plants)
-            skipped.append(part.skipped)
-            sums += part.series
+    with ThreadPoolExecutor(workers or os.cpu_count()) as pool:
+        for done, first in enumerate(firsts, 1):
+            chunk = rows.slice(first, CHUNK_ROWS)
+            indexes, tables = list(_parts(chunk)), []
+            for part in pool.map(partial(_appraise_part, method, chunk, year), indexes):
+                tables.append(part.rows)
+                sums += part.series
+            found = _in_first_order(pl.concat(tables), np.concatenate(indexes))
+            table = chunk.drop("flags", *FIGURES, strict=False).with_columns(found)
+            has_no_rate = table["tariff_eur_per_kwh"].is_null()
+            appraised.append((table.filter(~has_no_rate) if has_no_rate.any() else table).drop("is_located"))
+            skipped.append(skipped_rows(method, table.filter(has_no_rate)))
             if progress:
-                progress(done, len(chunks))
-    return Appraised(pl.concat(appraised, rechunk=False), pl.concat(skipped), sums)
+                progress(done, len(firsts))
+    return AppraisedTable(pl.concat(appraised, rechunk=False), pl.concat(skipped), sums)
 
 
-def _chunk(method: Method[Any], rows: pl.DataFrame, year: int) -> Appraised:
-    plants, gap_flags = with_gaps_filled(locate(rows, method.tables))
-    plants, gap_flags["national_mean_site"] = _with_national_sun(method, plants)
-    located = plants["irradiation_kwh_m2"].is_not_null().to_numpy()
-    names = (*YEARLY, "npv_eur", "tariff_eur_per_kwh", "lcoe_eur_per_kwh", "margin_eur_per_kwh", "irr")
-    numbers = {name: np.full(len(plants), 0.0 if name in YEARLY else np.nan) for name in names}
-    codes = {name: np.zeros(len(plants), np.uint8) for name in ("irr_status", "size_class", "in_operation")}
-    flags, sums = dict(gap_flags), series.empty()
-    count, capacity_kw = plants["count"].to_numpy(), plants["capacity_kw"].to_numpy()
-    vintage = decimal_year(plants["commissioned"].to_numpy()).astype(np.int16)
+def _parts(chunk: pl.DataFrame) -> Iterator[Ints]:
+    """The indexes of each part's rows, which have one technology and are sorted by day."""
+    by_day = chunk["commissioned"].arg_sort().to_numpy().astype(np.int64)
+    is_wind = (chunk["technology"] == "wind").to_numpy()[by_day]
+    for indexes in (by_day[is_wind], by_day[~is_wind]):
+        yield from (indexes[part] for part in even_slices(0, len(indexes), PART_ROWS))
+    if chunk.is_empty():
+        yield by_day
 
-    for technology in ("pv", "wind"):
-        at = np.flatnonzero(located & (plants["technology"] == technology).to_numpy())
-        if not at.size:
-            continue
-        codes["size_class"][at] = size = size_class(technology, capacity_kw[at])
-        group = series.group_of(size, plants["state"].gather(at))
-        order = np.lexsort((group, vintage[at]))
-        at, group = at[order], group[order]
-        cases, raised = prepare(method, technology, plants.drop("id", "postcode", "flags")[at])
-        for name, holds in raised.items():
-            flags.setdefault(name, np.zeros(len(plants), bool))[at[holds]] = True
-        numbers["tariff_eur_per_kwh"][at] = cases.claim.initial_eur_per_kwh
-        covered = np.flatnonzero(~np.isnan(cases.claim.initial_eur_per_kwh))
-        if covered.size < at.size:
-            cases, at, group = take(cases, covered), at[covered], group[covered]
 
-        for block in _blocks(vintage[at]):
-            result, row = economics(method, take(cases, block)), at[block]
-            total_kw = capacity_kw[row] * count[row]
-            series.add(sums, result, group[block], count[row], total_kw)
-            for name, values in _of_year(result, year, total_kw).items():
-                (numbers[name] if name in numbers else codes[name])[row] = values
+def _in_first_order(table: pl.DataFrame, indexes: Ints) -> pl.DataFrame:
+    position = np.empty_like(indexes)
+    position[indexes] = np.arange(len(indexes))
+    return table[position]
 
-    table = plants.select(
-        *(name for name in SCHEMA if name not in ("flags", *numbers)),
+
+def _appraise_part(method: Method[Any], chunk: pl.DataFrame, year: int, indexes: Ints) -> AppraisedPart:
+    rows, flags = with_gaps_filled(locate(chunk.drop(NOT_READ)[indexes], method.tables))
+    rows, flags["national_mean_site"] = _with_national_sun(method, rows)
+    is_located = rows["irradiation_kwh_m2"].is_not_null()
+    columns, sums = _empty_columns(len(rows)), series.empty()
+    if is_located.any():
+        flags |= _appraise_located(method, rows, is_located, year, columns, sums)
+    table = rows.select(
+        *FILLED_IN,
         "district",
-        size_class=pl.Series(LABELS, dtype=SIZE_CLASS).gather(codes["size_class"]),
+        size_class=pl.Series(LABELS, dtype=SIZE_CLASS).gather(columns["size_class"]),
         commissioning_year=pl.col("commissioned").dt.year(),
-        in_operation=pl.Series(codes["in_operation"].view(bool)),
-        **{name: pl.Series(values, nan_to_null=True) for name, values in numbers.items()},
-        irr_status=pl.Series(IRR_STATUSES, dtype=pl.Enum(IRR_STATUSES)).gather(codes["irr_status"]),
-        flags=flag_words(plants, flags),
+        in_operation=pl.Series(columns["in_operation"]),
+        **{name: pl.Series(columns[name], nan_to_null=True) for name in (*YEARLY, *FIGURES)},
+        irr_status=pl.Series(IRR_STATUSES, dtype=pl.Enum(IRR_STATUSES)).gather(columns["irr_status"]),
+        flags=flag_words(rows, flags),
+        is_located=is_located,
     )
-    unpaid = table["tariff_eur_per_kwh"].is_null()
-    return Appraised(
-        table.filter(~unpaid) if unpaid.any() else table, skipped_rows(method, plants.filter(unpaid)), sums
-    )
+    return AppraisedPart(table, sums)
 
 
-def _of_year(result: Economics, year: int, kw: Floats) -> dict[str, Any]:
-    """A block's columns of the result. Those of the year stay zero outside the plants' life."""
-    columns = {name: getattr(result, name) for name in ("lcoe_eur_per_kwh", "margin_eur_per_kwh", "irr")}
-    columns |= {"npv_eur": result.npv_eur * kw, "irr_status": result.irr_code}
-    if result.years[0] <= year <= result.years[-1]:
-        columns |= {name: result.yearly[name][year - result.years[0]] * kw for name in YEARLY}
-        columns["in_operation"] = result.end >= year + 1
-    return columns
+def _appraise_located(
+    method: Method[Any], part: pl.DataFrame, is_located: pl.Series, year: int, columns: Columns, sums: Floats
+) -> Flags:
+    """Fill in `columns` and `sums` for the rows that have a site and a rate. Gives the flags of all rows."""
+    rows, at = part if is_located.all() else part.filter(is_located), np.flatnonzero(is_located.to_numpy())
+    technology = rows["technology"][0]
+    plants, raised = plants_of(method, technology, rows)
+    columns["size_class"][at] = size = size_class(technology, plants.capacity_kw)
+    columns["tariff_eur_per_kwh"][at] = tariff = known(plants.claim).initial_eur_per_kwh
+    group, vintage = series.group_of(size, rows["state"]), vintages(rows)
 
-
-def _with_national_sun(method: Method[Any], plants: pl.DataFrame) -> tuple[pl.DataFrame, Bools]:
-    """PV that cannot be placed takes Germany's mean and has no state. Wind differs too much for that."""
-    unplaced = plants["state"].is_null() & (plants["technology"] == "pv")
-    mean = pl.when(unplaced).then(method.tables["sites"]["irradiation_kwh_m2"].mean())
-    return plants.with_columns(pl.col("irradiation_kwh_m2").fill_null(mean)), unplaced.to_numpy()
-
-
-def _blocks(vintage: np.typing.NDArray[Any]) -> Iterator[slice]:
-    """Pieces of even size, one vintage at a time."""
     for first, stop in pairwise([*run_starts(vintage), len(vintage)]):
-        pieces = -(-(stop - first) // BLOCK_ROWS)
-        yield from starmap(slice, pairwise(np.linspace(first, stop, pieces + 1).astype(int)))
+        has_rate = ~np.isnan(tariff[first:stop])
+        chosen = slice(first, stop) if has_rate.all() else first + np.flatnonzero(has_rate)
+        if has_rate.any():
+            result = appraise_vintage(plants.take(chosen), group[chosen], year)
+            series.add(sums, result)
+            for name, values in result.columns.items():
+                columns[name][at[chosen]] = values
+
+    flags = {name: np.zeros(len(part), bool) for name in raised}
+    for name, holds in raised.items():
+        flags[name][at[holds]] = True
+    return flags
+
+
+def _empty_columns(size: int) -> Columns:
+    return {
+        **{name: np.zeros(size) for name in YEARLY},
+        **{name: np.full(size, np.nan) for name in FIGURES},
+        "irr_status": np.zeros(size, np.uint8),
+        "size_class": np.zeros(size, np.uint8),
+        "in_operation": np.zeros(size, bool),
+    }
+
+
+def _with_national_sun(method: Method[Any], rows: pl.DataFrame) -> tuple[pl.DataFrame, Bools]:
+    """PV that cannot be placed takes Germany's mean and has no state. Wind differs too much for that."""
+    unplaced = rows["state"].is_null() & (rows["technology"] == "pv")
+    mean = pl.when(unplaced).then(method.tables["sites"]["irradiation_kwh_m2"].mean())
+    return rows.with_columns(pl.col("irradiation_kwh_m2").fill_null(mean)), unplaced.to_numpy()

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from wattwert.methods.base import Flags, Method
-from wattwert.methods.claims import last_law_day
+from wattwert.model.assumptions.claims import last_law_day
+from wattwert.model.assumptions.method import Flags, Method
 
 
 def flag_words(plants: pl.DataFrame, flags: Flags) -> pl.Series:
@@ -30,7 +30,7 @@ def flag_words(plants: pl.DataFrame, flags: Flags) -> pl.Series:
 
 
 def skipped_rows(method: Method[Any], plants: pl.DataFrame) -> pl.DataFrame:
-    lost, has_postcode = pl.col("irradiation_kwh_m2").is_null(), pl.col("postcode").is_not_null()
+    lost, has_postcode = ~pl.col("is_located"), pl.col("postcode").is_not_null()
     site = (
         pl.when(has_postcode)
         .then(pl.format("postcode {} is not in the site table", "postcode"))

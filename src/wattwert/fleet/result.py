@@ -10,11 +10,13 @@ import polars as pl
 
 import wattwert
 from wattwert.data import Tables
+from wattwert.flags import Notice, notices
 from wattwert.fleet import sums
-from wattwert.fleet.series import SERIES
+from wattwert.model.assumptions.record import Assumption
 from wattwert.registers import Register
 from wattwert.registers.register import flag_counts, reason_counts
 from wattwert.registers.table import write_parquet
+from wattwert.results import plain
 
 FORMAT_VERSION = 1
 
@@ -32,6 +34,7 @@ class FleetResult:
     prices: int | None
     estimate: bool
     settings: Mapping[str, Any]  # every assumption, defaults included
+    assumptions: tuple[Assumption, ...] = field(repr=False)  # the same with origin and source, and the tables
     changed_settings: tuple[str, ...]
     plants: pl.DataFrame = field(repr=False)
     series: pl.DataFrame = field(repr=False)  # by technology, state, size class and year
@@ -43,15 +46,20 @@ class FleetResult:
     def _cells(self) -> pl.DataFrame:
         return sums.cells(self.plants)
 
+    @cached_property
+    def _groups(self) -> dict[tuple[str, ...], pl.DataFrame]:
+        return {}
+
     def groups(self, *by: str) -> pl.DataFrame:
         """Sums by technology and any of state, district, size_class, commissioning_year and mounting.
 
         With `year` it gives the series over all years instead, which goes with state and size_class.
         """
-        if "year" not in by:
-            return sums.groups(self._cells, by)
-        keys = ["technology", *by]
-        return self.series.group_by(keys).agg(pl.col(SERIES).sum()).sort(keys)
+        if by not in self._groups:
+            self._groups[by] = (
+                sums.over_years(self.series, by) if "year" in by else sums.groups(self._cells, by)
+            )
+        return self._groups[by].clone()
 
     @cached_property
     def summary(self) -> pl.DataFrame:
@@ -74,6 +82,11 @@ class FleetResult:
         return flag_counts(self.plants)
 
     @property
+    def warnings(self) -> tuple[Notice, ...]:
+        """What the reader remarked on the files, and each flag that a row carries."""
+        return (*(Notice("register", text) for text in self.register.warnings), *notices(self.flags))
+
+    @property
     def rows(self) -> dict[str, Any]:
         return {
             "read": self.register.rows_read,
@@ -93,7 +106,9 @@ class FleetResult:
             "state_shares": self.state_shares.to_dicts(),
             "correlations": self.correlations.to_dicts(),
             "flags": self.flags,
-            "warnings": list(self.register.warnings),
+            "warnings": list(self.register.warnings),  # plain texts since the first release
+            "coded_warnings": plain(self.warnings),
+            "assumptions": plain(self.assumptions),
         }
 
     def run_record(self) -> dict[str, Any]:

@@ -3,32 +3,37 @@
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
-import numpy as np
 import polars as pl
 
 from wattwert.data import Tables, bundled_path
 from wattwert.errors import InputError, suggestion
 from wattwert.fleet import series, sums
+from wattwert.fleet.building import load_tables
 from wattwert.fleet.pipeline import appraise_table
 from wattwert.fleet.result import FleetResult
-from wattwert.methods.base import Method
-from wattwert.methods.catalogue import choose
-from wattwert.methods.prices import price_index
-from wattwert.methods.single import cases_of
-from wattwert.methods.timeline import simulate
-from wattwert.registers import Register, read_plants
+from wattwert.language import _
+from wattwert.model.assumptions.catalogue import choose
+from wattwert.model.assumptions.method import Method
+from wattwert.model.assumptions.record import Assumption, from_table, setting_in_force
+from wattwert.model.money import consumer_prices
+from wattwert.registers import AnyFrame, Register, is_frame, read_plants
 
-Plants = Path | str | Sequence[Path | str] | pl.DataFrame | Register | Callable[[], Register]
+FleetSource = Path | str | Sequence[Path | str] | AnyFrame | Register | Callable[[], Register]
 FIRST_YEAR, LAST_YEAR = 1991, 2100
+STAND_INS = {  # a setting that is left open -> the table that both methods use for it
+    "opex_eur_per_kw": "opex",
+    "retail_price_eur_per_kwh": "retail_prices",
+    "pv_market_value_eur_per_kwh": "price_scenario",
+    "wind_market_value_eur_per_kwh": "price_scenario",
+}
 YEARLY_MONEY = ("revenue_eur", "support_eur", "profit_eur")
 
 
 def appraise_fleet(
-    files: Plants = (),
+    files: FleetSource = (),
     *,
     year: int | None = None,
     method: str = "calibrated",
@@ -41,36 +46,33 @@ def appraise_fleet(
 ) -> FleetResult:
     """Give every PV plant and turbine a yield, a tariff, an LCOE, a margin, a profit, an NPV and an IRR.
 
-    `files` are register files, a plant table, or what `read_plants` returned; none means the bundled
-    estimate of Germany. `year` defaults to the last with weather data. `data` is a folder of own tables.
+    Args:
+        files: Register files, a plant table, or what `read_plants` returned. Without any, it is the
+            bundled estimate of Germany.
+        year: The calendar year of the yearly figures; by default the last with weather data.
+        method: `calibrated`, or `impres` for the method of the 2014 study.
+        by: The columns to group by: state, district, size_class, commissioning_year, mounting or year.
+        prices: Give all money in the prices of this year instead of in nominal terms.
+        settings: Assumptions to change, by the keys of `--set`.
+        data: A folder of your own tables.
+        workers: The number of threads; by default one for each core.
+        progress: Is called with the number of parts done and their total.
     """
     chosen = choose(method, settings, Tables(Path(data) if data else None))
     year, by = checked_request(chosen.tables, year, by, prices)
     with ThreadPoolExecutor(1) as pool:
-        pool.submit(_load_tables, chosen)  # the appraisal raises any error that concerns its plants
+        pool.submit(load_tables, chosen)  # an error in a table is raised where the appraisal needs that table
         register, estimate = read(files, workers)
     return appraise_register(chosen, register, estimate, year, by, prices, workers, progress)
 
 
-def _load_tables(method: Method[Any]) -> None:
-    """Run one plant of each technology, so that what is derived from the tables is ready after the read."""
-    for technology in ("pv", "wind"):
-        plant = {
-            "technology": technology,
-            "capacity_kw": 2000.0,
-            "commissioned": date(2024, 1, 1),
-            "state": "HE",
-        }
-        simulate(method, cases_of(method, plant)[0], 1)
-
-
-def read(files: Plants, workers: int | None = None) -> tuple[Register, bool]:
+def read(files: FleetSource, workers: int | None = None) -> tuple[Register, bool]:
     """The register, and whether it is the bundled estimate."""
     if isinstance(files, Register) or callable(files):
         return files if isinstance(files, Register) else files(), False
-    if isinstance(files, pl.DataFrame):
+    if is_frame(files):
         return read_plants(files), False
-    paths = [files] if isinstance(files, Path | str) else list(files)
+    paths = [files] if isinstance(files, Path | str) else list(cast(Sequence[Path | str], files))
     return read_plants(paths or [bundled_path("germany_cohorts")], workers=workers), not paths
 
 
@@ -80,16 +82,25 @@ def checked_request(
     """The year and the grouping, checked before a long read."""
     year = int(tables["irradiation_years"]["year"].sort()[-1]) if year is None else year
     if not FIRST_YEAR <= year <= LAST_YEAR:
-        raise InputError(f"year = {year} is out of range. Give one from {FIRST_YEAR} to {LAST_YEAR}.", "year")
-    known = tables["cpi"]["year"].sort()
-    if prices is not None and prices not in known:
-        raise InputError(f"prices = {prices}: the price index covers {known[0]} to {known[-1]}.", "prices")
+        raise InputError(
+            _(
+                "year = {year} is out of range. Give one from {first} to {last}.",
+                year=year,
+                first=FIRST_YEAR,
+                last=LAST_YEAR,
+            ),
+            "year",
+        )
+    if prices is not None:
+        consumer_prices(tables).check_recorded(prices, "prices")
     columns = tuple(dict.fromkeys([by] if isinstance(by, str) else by))
     for column in columns:
         if column not in (choices := (*sums.GROUP_COLUMNS, "year")):
-            raise InputError(f"Cannot group by {column!r}. {suggestion(column, choices)}", "by")
+            raise InputError(
+                _("Cannot group by {column!r}. {fix}", column=column, fix=suggestion(column, choices)), "by"
+            )
     if "year" in columns and not set(columns) <= {"year", "state", "size_class"}:
-        raise InputError("The series by year can only be split by state and size_class.", "by")
+        raise InputError(_("The series by year can only be split by state and size_class."), "by")
     return year, columns
 
 
@@ -111,6 +122,7 @@ def appraise_register(
         prices=prices,
         estimate=estimate,
         settings=method.settings.model_dump(mode="json"),
+        assumptions=assumptions_of(method),
         changed_settings=tuple(sorted(method.settings.model_fields_set)),
         plants=appraised.plants,
         series=series.table(appraised.series, appraised.plants.schema),
@@ -121,16 +133,27 @@ def appraise_register(
     return result if prices is None else _in_prices_of(method, result, prices)
 
 
+def assumptions_of(method: Method[Any]) -> tuple[Assumption, ...]:
+    """Every setting that has a value, and the tables that stand in for the others."""
+    stand_ins = {**STAND_INS, **method.stand_ins}
+    found = [from_table("capex_eur_per_kw", None, "capex")]
+    for name, value in method.settings:
+        if value is not None:
+            found.append(setting_in_force(method.name, method.settings, name, key=name))
+        elif name in stand_ins:
+            found.append(from_table(name, None, stand_ins[name]))
+    return tuple(found)
+
+
 def _in_prices_of(method: Method[Any], result: FleetResult, prices: int) -> FleetResult:
     """Convert by the consumer price index: NPV from the commissioning year, all else from its own year."""
 
-    def factor(years: Any) -> Any:
-        target = price_index(method.tables, method.settings, np.array([prices]))[0]
-        return target / price_index(method.tables, method.settings, np.asarray(years, np.int64))
-
+    index = consumer_prices(method.tables, method.settings.future_inflation)
     plants = result.plants.with_columns(
-        pl.col(*YEARLY_MONEY, *sums.PER_KWH) * float(factor(result.year)),
-        pl.col("npv_eur") * pl.Series(factor(result.plants["commissioning_year"])),
+        pl.col(*YEARLY_MONEY, *sums.PER_KWH) * float(index.factor(result.year, prices)),
+        pl.col("npv_eur") * pl.Series(index.factor(result.plants["commissioning_year"], prices)),
     )
-    yearly = result.series.with_columns(pl.col(YEARLY_MONEY) * pl.Series(factor(result.series["year"])))
+    yearly = result.series.with_columns(
+        pl.col(YEARLY_MONEY) * pl.Series(index.factor(result.series["year"], prices))
+    )
     return replace(result, plants=plants, series=yearly)

@@ -3,13 +3,12 @@
 import numpy as np
 import polars as pl
 
-from wattwert.arrays import Floats, Ints, run_starts
+from wattwert.arrays import Floats, Ints
 from wattwert.energy.sites import STATES
-from wattwert.fleet.economics import YEARLY, Economics
 from wattwert.fleet.size_classes import LABELS, LIMITS_KW, SIZE_CLASS
+from wattwert.fleet.vintage import SERIES, VintageResult
 from wattwert.law.eeg.calendar import YEARS
 
-SERIES = ("plants", "capacity_kw", *YEARLY)
 PLACES = (*STATES, None)
 
 
@@ -23,17 +22,9 @@ def group_of(size_class: Ints, state: pl.Series) -> Ints:
     return np.asarray(size_class * len(PLACES) + place, np.int16)
 
 
-def add(sums: Floats, result: Economics, group: Ints, count: Floats, kw: Floats) -> None:
-    """Add plants that are sorted by group. `kw` is that of all `count` plants in a row."""
-    starts, size = run_starts(group), len(result.years)
-    run = np.repeat(np.arange(len(starts)), np.diff(starts, append=len(group)))
-    # A plant counts in each year before the one in which it stops.
-    stop = np.clip(result.end - result.years[0], 0, size).astype(int) * len(starts) + run
-    stopping = np.array([np.bincount(stop, weight, (size + 1) * len(starts)) for weight in (count, kw)])
-    running = stopping.reshape(2, size + 1, -1)[:, :0:-1].cumsum(axis=1)[:, ::-1]
-    yearly = [np.add.reduceat(result.yearly[name] * kw, starts, axis=1) for name in YEARLY]
-    first = result.years[0] - YEARS[0]
-    sums[:, first : first + size, group[starts]] += [*running, *yearly]
+def add(sums: Floats, vintage: VintageResult) -> None:
+    first = vintage.first_year - YEARS[0]
+    sums[:, first : first + vintage.sums.shape[1], vintage.groups] += vintage.sums
 
 
 def table(sums: Floats, schema: pl.Schema) -> pl.DataFrame:

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 import polars as pl
 
 from wattwert.data import Tables
-from wattwert.fleet.economics import YEARLY
-from wattwert.fleet.series import SERIES
+from wattwert.fleet.vintage import SERIES, YEARLY
 
 GROUP_COLUMNS = ("state", "district", "size_class", "commissioning_year", "mounting")
 PER_KWH = ("tariff_eur_per_kwh", "lcoe_eur_per_kwh", "margin_eur_per_kwh")
@@ -49,6 +48,11 @@ def groups(cells: pl.DataFrame, by: Sequence[str]) -> pl.DataFrame:
         )
         .sort(keys, nulls_last=True)
     )
+
+
+def over_years(series: pl.DataFrame, by: Sequence[str]) -> pl.DataFrame:
+    keys = ["technology", *by]
+    return series.group_by(keys).agg(pl.col(SERIES).sum()).sort(keys)
 
 
 def state_shares(tables: Tables, by_state: pl.DataFrame) -> pl.DataFrame:

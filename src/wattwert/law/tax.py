@@ -3,7 +3,8 @@
 Yearly arrays are years x cases, for operating years 1 to n. Every figure is a dated row of tax_rules.csv.
 """
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass
 from datetime import date
 from functools import cache
 from typing import Literal
@@ -14,6 +15,8 @@ from numpy.typing import ArrayLike
 from wattwert.arrays import Bools, Floats, floats
 from wattwert.data import rows
 from wattwert.errors import InputError
+from wattwert.flags import Notice
+from wattwert.language import _
 
 FIRST_TAX_YEAR = 2008
 """Before the reform of that year, trade tax was itself deductible and had graduated rates."""
@@ -28,6 +31,7 @@ class Taxes:
 
     trade_tax: Floats
     income_tax: Floats
+    notices: tuple[Notice, ...] = ()
 
     @property
     def total(self) -> Floats:
@@ -39,20 +43,30 @@ def _rule_rows(name: str) -> tuple[dict[str, str], ...]:
     return tuple(row for row in rows("tax_rules") if row["rule"] == name)
 
 
+@cache
+def _row_on(name: str, day: date) -> dict[str, str] | None:
+    text = day.isoformat()
+    return next(
+        (row for row in _rule_rows(name) if row["valid_from"] <= text <= (row["valid_to"] or text)), None
+    )
+
+
 @dataclass(frozen=True)
 class TaxLaw:
-    """The law for one plant. `notes` collects what a result must disclose: unverified rows, and limits."""
+    """The law for one plant."""
 
     technology: str
     commissioned: date
     on_building: bool = False
-    notes: set[str] = field(default_factory=set, compare=False)
 
     def __post_init__(self) -> None:
         if self.commissioned.year < FIRST_TAX_YEAR:
             raise InputError(
-                f"commissioned = {self.commissioned}: the tables of tax law begin in {FIRST_TAX_YEAR}. "
-                "Use a flat tax rate for older plants.",
+                _(
+                    "commissioned = {day}: the tables of tax law begin in {year}. Use a flat tax rate for older plants.",
+                    day=self.commissioned,
+                    year=FIRST_TAX_YEAR,
+                ),
                 "commissioned",
             )
 
@@ -67,25 +81,25 @@ class TaxLaw:
         lease: ArrayLike = 0.0,
         losses: Losses = "carry_forward",
         capacity_kw: ArrayLike = np.inf,
+        count: ArrayLike = 1,
         units: ArrayLike = 1,
     ) -> Taxes:
         """Tax on `profit`, which is after depreciation, interest and lease.
 
         `multiplier` is the municipality's (4.0 for 400 %). `rate` is the personal or flat rate. With
         `offset`, a loss lowers the tax on other income at once; a trade loss is always carried forward.
-        `capacity_kw` and the building's `units` (dwellings or shops) decide the exemption of small PV.
+        The exemption of small PV goes by one plant's `capacity_kw`, the `units` (dwellings or shops) of its
+        building, and the `count` of such plants that the owner has.
         """
         if owner == "flat":
             return flat_tax(profit, rate, losses)
         years = len(profit)
-        if np.any(floats(interest) >= self._yearly("interest_barrier_eur", years)):
-            self.notes.add("Interest reaches the barrier of EStG s.4h, which is not modelled.")
-        taxed = ~self._exempt(capacity_kw, units, years)
-        trades = taxed
-        if self._is_roof_pv and np.any(taxed):
-            trades = taxed & (floats(capacity_kw) > self._yearly("exempt_trade_tax_pv_kw", years))
+        taxed = ~self._exempt(floats(capacity_kw), floats(count), floats(units), years)
+        total_kw = floats(capacity_kw) * floats(count)
+        trades = taxed & (total_kw > self._yearly("exempt_trade_tax_pv_kw", years) * self._is_roof_pv)
+        least_multiplier = self._yearly("trade_tax_least_multiplier", years)
         base = self._trade_tax_base(profit, interest, lease, owner) * trades
-        trade_tax = base * self._multiplier(multiplier, years)
+        trade_tax = base * np.maximum(multiplier, least_multiplier)
         income = profit * taxed
         if losses == "carry_forward":
             income = self._after_losses(income, "income")
@@ -96,14 +110,51 @@ class TaxLaw:
             income_tax = income * floats(rate)
             credit = np.minimum(base * self._yearly("trade_tax_credit_factor", years), trade_tax)
             income_tax = income_tax - np.minimum(credit, np.maximum(income_tax, 0))
-        return Taxes(*np.broadcast_arrays(trade_tax + 0.0, income_tax + 0.0))
+
+        limits = {
+            "small_pv_tax_free": ~taxed,
+            "least_trade_tax_multiplier": trades & (floats(multiplier) < least_multiplier),
+            "interest_barrier": floats(interest) >= self._yearly("interest_barrier_eur", years),
+        }
+        rules = {  # the rules with unverified rows, and whether they bear on this plant
+            "add_back_allowance_eur": True,
+            "add_back_lease_share": np.any(lease),
+            "income_loss_share": losses == "carry_forward",
+            "trade_tax_credit_factor": owner == "personal",
+            "exempt_trade_tax_pv_kw": self._is_roof_pv and np.any(taxed),
+        }
+        notices = (
+            *(Notice.of(code) for code, holds in limits.items() if holds.any()),
+            *self.unverified([name for name, used in rules.items() if used], self._year_ends(years)),
+            *self.unverified(
+                ["exempt_pv_kw_per_unit_of_several"] if self._is_roof_pv and np.any(floats(units) > 1) else []
+            ),
+        )
+        trade_tax, income_tax = np.broadcast_arrays(trade_tax + 0.0, income_tax + 0.0)
+        return Taxes(trade_tax, income_tax, notices)
+
+    def unverified(self, rules: Iterable[str], days: Iterable[date] = ()) -> tuple[Notice, ...]:
+        """A notice for each of these rules that rests on a recalled row on one of the days, or at commissioning."""
+        days = list(days) or [self.commissioned]
+        in_force = (_row_on(name, day) for name in rules for day in days)
+        sections = dict.fromkeys(row["section"] for row in in_force if row and row["status"] == "recalled")
+        return tuple(
+            Notice(
+                "tax_rule_recalled",
+                _("The figure for {section} is recalled, not checked against the act.", section=section),
+            )
+            for section in sections
+        )
 
     def depreciation_years(self) -> float:
         """The useful life in the tax authorities' table."""
         if life := self._value(f"depreciation_years_{self.technology}", self.commissioned):
             return life
         raise InputError(
-            f"The tax tables give no useful life for technology {self.technology}. Give depreciation_years.",
+            _(
+                "The tax tables give no useful life for technology {technology}. Give depreciation_years.",
+                technology=self.technology,
+            ),
             "depreciation_years",
         )
 
@@ -111,59 +162,47 @@ class TaxLaw:
         """The highest declining-balance rate for the day of commissioning (EStG s.7(2))."""
         multiple = self._value("declining_multiple", self.commissioned)
         if not multiple:
-            windows = ", ".join(f"{r['valid_from']} to {r['valid_to']}" for r in _rule_rows("declining_cap"))
+            windows = ", ".join(f"{r['valid_from']} – {r['valid_to']}" for r in _rule_rows("declining_cap"))
             raise InputError(
-                f"Declining depreciation is not open to a plant commissioned on {self.commissioned}, "
-                f"only to those of {windows}. Use straight-line depreciation.",
+                _(
+                    "Declining depreciation is not open to a plant commissioned on {day}, "
+                    "only to those of {windows}. Use straight-line depreciation.",
+                    day=self.commissioned,
+                    windows=windows,
+                ),
                 "depreciation",
             )
         return np.minimum(multiple / floats(life_years), self._value("declining_cap", self.commissioned))
 
     def vat_rate(self, capacity_kw: ArrayLike) -> Floats:
-        """VAT on the purchase: zero for small PV on buildings, with its battery (UStG s.12(3))."""
+        """VAT on the purchase of one plant: zero for small PV on buildings, with its battery (UStG s.12(3))."""
         limit = self._value("zero_vat_pv_up_to_kw", self.commissioned) if self._is_roof_pv else 0.0
         return np.where(floats(capacity_kw) <= limit, 0.0, self._value("vat_rate", self.commissioned))
 
-    def municipal_payment(
-        self, capacity_kw: ArrayLike, fed_in_kwh: Floats, supported_kwh: ArrayLike
-    ) -> tuple[Floats, Floats]:
-        """What the operator pays the municipality under s.6 EEG, and what the grid operator refunds.
-
-        Open to ground-mounted PV and large turbines. The refund is for the energy that drew EEG support.
-        """
-        years, kw = len(fed_in_kwh), floats(capacity_kw)
-        rate = self._yearly("municipal_eur_per_kwh", years)
-        if self.commissioned.year < 2021:  # older plants were admitted with the EEG 2023
+    def municipal_eur_per_kwh(self, capacity_kw: ArrayLike, years: int) -> Floats:
+        """What the operator may pay the municipality under s.6 EEG. It is open to ground PV and large turbines."""
+        rate, is_older = self._yearly("municipal_eur_per_kwh", years), self.commissioned.year < 2021
+        if is_older:  # they were admitted with the EEG 2023
             rate = rate * (self._calendar(years) >= 2023)[:, None]
         if self.technology == "wind":
-            day = self.commissioned if self.commissioned.year >= 2021 else date(2023, 1, 1)
-            rate = rate * (kw > self._value("municipal_wind_above_kw", day))
-        elif self.technology != "pv" or self.on_building:
-            rate = rate * 0
-        if not rate.any():
-            self.notes.add("EEG s.6 does not cover this plant, so nothing is paid to the municipality.")
-        return rate * fed_in_kwh, rate * np.minimum(supported_kwh, fed_in_kwh)
+            day = date(2023, 1, 1) if is_older else self.commissioned
+            return rate * (floats(capacity_kw) > self._value("municipal_wind_above_kw", day))
+        return rate * (self.technology == "pv" and not self.on_building)
 
     @property
     def _is_roof_pv(self) -> bool:
         return self.technology == "pv" and self.on_building
 
-    def _exempt(self, capacity_kw: ArrayLike, units: ArrayLike, years: int) -> Bools:
-        """EStG s.3 no.72: neither income nor costs count."""
+    def _exempt(self, capacity_kw: Floats, count: Floats, units: Floats, years: int) -> Bools:
+        """EStG s.3 no.72 has a limit for each building and one for the owner. Neither income nor costs count."""
         if not self._is_roof_pv:
             return np.zeros((years, 1), dtype=bool)
         per_unit = self._yearly("exempt_pv_kw_per_unit", years)
-        if np.any(floats(units) > 1) and (
-            older := self._value("exempt_pv_kw_per_unit_of_several", self.commissioned)
-        ):
-            per_unit = np.where(floats(units) > 1, older, per_unit)
-        limit = np.minimum(per_unit * floats(units), self._yearly("exempt_pv_kw_in_all", years))
-        exempt: Bools = floats(capacity_kw) <= limit
-        if exempt.any():
-            self.notes.add(
-                "Small PV on a building is free of tax (EStG s.3 no.72), so its costs do not count."
-            )
-        return exempt
+        if older := self._value("exempt_pv_kw_per_unit_of_several", self.commissioned):
+            per_unit = np.where(units > 1, older, per_unit)
+        return (capacity_kw <= per_unit * units) & (
+            capacity_kw * count <= self._yearly("exempt_pv_kw_in_all", years)
+        )
 
     def _trade_tax_base(self, profit: Floats, interest: ArrayLike, lease: ArrayLike, owner: Owner) -> Floats:
         """The Steuermessbetrag: add-backs (GewStG s.8), losses (s.10a), allowance and rate (s.11)."""
@@ -179,12 +218,6 @@ class TaxLaw:
             income = np.maximum(income - self._yearly("trade_tax_allowance_eur", years), 0)
         return income * self._yearly("trade_tax_base_rate", years)
 
-    def _multiplier(self, multiplier: ArrayLike, years: int) -> Floats:
-        least = self._yearly("trade_tax_least_multiplier", years)
-        if np.any(floats(multiplier) < least):
-            self.notes.add("The trade-tax multiplier was raised to the legal minimum (GewStG s.16(4)).")
-        return np.maximum(multiplier, least)
-
     def _after_losses(self, income: Floats, tax: str) -> Floats:
         unlimited, share = (
             self._yearly(f"{tax}_loss_{key}", len(income)) for key in ("unlimited_eur", "share")
@@ -195,20 +228,15 @@ class TaxLaw:
         """Each operating year falls under the law of the calendar year that holds most of it."""
         return floats(self.commissioned.year + (self.commissioned.month > 6) + np.arange(years))
 
+    def _year_ends(self, years: int) -> list[date]:
+        return [date(int(year), 12, 31) for year in self._calendar(years)]
+
     def _yearly(self, name: str, years: int) -> Floats:
-        return floats([[self._value(name, date(int(year), 12, 31))] for year in self._calendar(years)])
+        return floats([[self._value(name, day)] for day in self._year_ends(years)])
 
     def _value(self, name: str, day: date) -> float:
         """The rule's value on a day; 0 where it did not exist."""
-        text = day.isoformat()
-        for row in _rule_rows(name):
-            if row["valid_from"] <= text <= (row["valid_to"] or text):
-                if row["status"] == "recalled":
-                    self.notes.add(
-                        f"The figure for {row['section']} is recalled, not checked against the act."
-                    )
-                return float(row["value"])
-        return 0.0
+        return float(row["value"]) if (row := _row_on(name, day)) else 0.0
 
 
 def flat_tax(profit: Floats, rate: ArrayLike, losses: Losses = "carry_forward") -> Taxes:

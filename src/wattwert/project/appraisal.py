@@ -7,17 +7,37 @@ from typing import Any
 
 import numpy as np
 
-from wattwert import finance
 from wattwert.arrays import Floats
-from wattwert.data import Tables
-from wattwert.finance.debt import dscr
-from wattwert.project.engine import figures
-from wattwert.project.engine.cash_flow import CashFlow
-from wattwert.project.engine.frame import after_start
-from wattwert.project.engine.views import View, external_costs, points_of_view
+from wattwert.flags import Notice
+from wattwert.language import _
+from wattwert.model.costs import total_real_eur
+from wattwert.model.figures.formulas import levelised_real, yearly_dscr
+from wattwert.model.figures.table import FIGURES, RATES_OF_RETURN
+from wattwert.model.ledger import Ledger, from_start
+from wattwert.model.money import grown
+from wattwert.model.solar_heat import SolarHeatPlant
+from wattwert.model.solar_heat.figures import meissner_figures, meissner_years
+from wattwert.model.timeline import by_operating_year
+from wattwert.project.cases import Cases
+from wattwert.project.disclosing import ProjectResult, disclose
+from wattwert.project.evaluation import BaseCase, tables_in
+from wattwert.project.figures import ProjectFigures
+from wattwert.project.hourly_options import hourly_options
 from wattwert.project.reading import Source, load_project, naming
-from wattwert.project.results import Result, plain
-from wattwert.project.schema import Project
+from wattwert.project.views import View, external_costs, points_of_view
+from wattwert.results import plain
+
+TAX_CODES = (
+    "small_pv_tax_free",
+    "least_trade_tax_multiplier",
+    "interest_barrier",
+    "no_municipal_payment",
+    "tax_rule_recalled",
+)
+MEISSNER_NOTE = _(
+    "The solar heat price leaves out running costs and interest, and the two returns are not an IRR. "
+    "For a comparison with other investments, use the discounted appraisal."
+)
 
 
 @dataclass(frozen=True)
@@ -29,30 +49,35 @@ class Cost:
     eur_per_kwh: float
 
 
-@dataclass(frozen=True)
-class Appraisal(Result):
-    """Totals are for the whole farm. Each of `figures` is also an attribute, and None where undefined."""
+@dataclass(frozen=True, kw_only=True)
+class Appraisal(ProjectResult, ProjectFigures):
+    """The result for one project. Each figure is an attribute.
 
-    project: Project = field(repr=False)
-    figures: Mapping[str, Any]
-    cash_flow: Mapping[str, list[Any]] = field(repr=False)  # columns over the years 0 to n, in nominal money
-    parts: Mapping[str, list[Any]] = field(repr=False)  # what revenue and costs are made of, by year
+    Attributes:
+        figures: The figures that this project has, by name.
+        cash_flow: Columns over the years 0 to n, in nominal money.
+        parts: What revenue and costs are made of, by year.
+        cost_stack: What each cost adds to the real LCOE.
+        external_costs: What others bear, in EUR/kWh.
+        views: The plant as its operator, the market, the power system and society see it.
+        solar_heat: Meißner's results.
+        hourly: The balance and the value of each way to run the plant.
+        notes: The messages of the warnings that come from tax law.
+    """
+
+    figures: Mapping[str, Any] = field(repr=False)
+    cash_flow: Mapping[str, list[Any]] = field(repr=False)
+    parts: Mapping[str, list[Any]] = field(repr=False)
     cost_stack: tuple[Cost, ...]
-    external_costs: Mapping[str, float]  # EUR/kWh
+    external_costs: Mapping[str, float]
     views: tuple[View, ...]
-    solar_heat: Mapping[str, Any] | None  # Meißner's results
-    hourly: Mapping[str, Any] | None  # the balance and value of each way to run the plant
-    flags: tuple[str, ...]
+    solar_heat: Mapping[str, Any] | None
+    hourly: Mapping[str, Any] | None
     notes: tuple[str, ...]
 
-    def __getattr__(self, name: str) -> Any:
-        try:
-            return vars(self)["figures"][name]
-        except KeyError:
-            raise AttributeError(name) from None
-
     def to_dict(self) -> dict[str, Any]:
-        rest = {key: value for key, value in super().to_dict().items() if key not in ("figures", "parts")}
+        hidden = ("figures", "parts", *ProjectFigures.__dataclass_fields__)
+        rest = {key: value for key, value in super().to_dict().items() if key not in hidden}
         years = [
             dict(zip(self.cash_flow, row, strict=True)) for row in zip(*self.cash_flow.values(), strict=True)
         ]
@@ -62,79 +87,124 @@ class Appraisal(Result):
 def appraise(
     project: Source, overrides: Mapping[str, object] | None = None, *, data: Path | str | None = None
 ) -> Appraisal:
-    """LCOE, NPV, IRR, payback and cash flow of a project file, a mapping of its keys, or a loaded project."""
-    flow = cash_flow_of(load_project(project, overrides), data)
+    """LCOE, NPV, IRR, payback and the yearly cash flow of one project.
+
+    Args:
+        project: A project file, a mapping of its keys, or a loaded project.
+        overrides: Keys to change, by their dotted names, as `--set` does.
+        data: A folder of your own tables.
+    """
+    loaded, tables = load_project(project, overrides), tables_in(data)
     with naming(project):
-        return appraisal_of(flow)
+        return appraisal_of(BaseCase.of(loaded, tables))
 
 
-def cash_flow_of(project: Project, data: Path | str | None) -> CashFlow:
-    return CashFlow(project, Tables(Path(data) if data else None))
-
-
-def appraisal_of(flow: CashFlow) -> Appraisal:
-    project, found = flow.project, dict[str, Any]()
-    for name in (name for name in figures.available(flow) if "." not in name):
-        found[name] = plain(figures.figure(flow, name)[0])
-        if name in figures.IRR_SERIES:
-            found[f"{name}_status"] = finance.irr(getattr(flow, figures.IRR_SERIES[name])[:, 0]).status
-    flags, society = list(flow.output.flags), project.society
-    if society and society.past_subsidy_eur_per_kw:
-        found["past_subsidy_kw"] = (society.past_subsidy_eur or 0) / society.past_subsidy_eur_per_kw
-    if society and any(item.preset for item in society.external):
-        flags.append("external_costs_recalled")
-    stack = (Cost(line.name, line.kind, figures.levelised(flow, line.real_eur).item()) for line in flow.lines)
+def appraisal_of(base: BaseCase) -> Appraisal:
+    project, ledger, found = base.project, base.ledger, _figures(base)
+    told, heat = disclose(project, base.disclosure, ledger), ledger.plants.solar_heat
+    several = [
+        Notice(
+            "several_irrs",
+            _(
+                "{figure}: several rates make the NPV zero, and the largest is shown.",
+                figure=FIGURES[name].label,
+            ),
+        )
+        for name in RATES_OF_RETURN
+        if found.get(f"{name}_status") == "multiple"
+    ]
     return Appraisal(
-        project=project,
+        **vars(told) | {"warnings": (*told.warnings, *several)},
+        **found,
         figures=found,
-        cash_flow={"year": list(range(flow.frame.years + 1))}
-        | {name: plain(column[:, 0]) for name, column in _columns(flow).items()},
-        parts={name: plain(column[:, 0]) for name, column in _parts(flow).items()},
-        cost_stack=tuple(cost for cost in stack if cost.eur_per_kwh),
-        external_costs=external_costs(flow),
-        views=tuple(points_of_view(flow)),
-        solar_heat=flow.solar_heat.to_dict() if flow.solar_heat else None,
-        hourly=flow.hourly.to_dict() if flow.hourly else None,
-        flags=tuple(flags),
-        notes=tuple(sorted(flow.law.notes)) if "law" in vars(flow) else (),
+        cash_flow={"year": list(range(len(ledger.net_eur)))} | _as_lists(_cash_flow(base)),
+        parts=_as_lists(_parts(base)),
+        cost_stack=_cost_stack(ledger),
+        external_costs=external_costs(project, ledger, base.tables),
+        views=tuple(points_of_view(project, ledger, base.tables)),
+        solar_heat=_meissner(heat, project.solar_heat.fuel_unit) if heat and project.solar_heat else None,
+        hourly=hourly_options(Cases.of(project, base.tables)) if project.hourly else None,
+        notes=tuple(sorted({notice.message for notice in told.warnings if notice.code in TAX_CODES})),
     )
 
 
-def _columns(flow: CashFlow) -> dict[str, Floats]:
-    discounted = flow.net_eur / flow.frame.grown(flow.frame.nominal_rate)
+def _figures(base: BaseCase) -> dict[str, Any]:
+    found, society = {}, base.project.society
+    for name in filter(FIGURES.get, base.figures):
+        found[name] = plain(base.value(name))
+        if name in RATES_OF_RETURN:
+            found[f"{name}_status"] = RATES_OF_RETURN[name](base.ledger).status.item()
+    if society and society.past_subsidy_eur_per_kw:
+        found["past_subsidy_kw"] = (society.past_subsidy_eur or 0) / society.past_subsidy_eur_per_kw
+    return found
+
+
+def _as_lists(columns: Mapping[str, Floats]) -> dict[str, list[Any]]:
+    return {name: plain(column[:, 0]) for name, column in columns.items()}
+
+
+def _cash_flow(base: BaseCase) -> dict[str, Floats]:
+    ledger, unknown = base.ledger, 0.0 if base.has_revenue else np.nan
+    net_eur = ledger.net_eur + unknown
+    discounted = net_eur / grown(ledger.plants.money.nominal_rate, ledger.plants.timeline.year)
     columns = {
-        "energy_kwh": flow.output.energy_kwh,
-        "revenue_eur": flow.revenue_eur,
-        "costs_eur": flow.costs_eur,
-        "net_eur": flow.net_eur,
-        "cumulative_eur": flow.net_eur.cumsum(axis=0),
+        "energy_kwh": ledger.energy_kwh,
+        "revenue_eur": ledger.revenue_eur + unknown,
+        "costs_eur": ledger.costs_eur,
+        "net_eur": net_eur,
+        "cumulative_eur": net_eur.cumsum(axis=0),
         "discounted_eur": discounted,
         "cumulative_discounted_eur": discounted.cumsum(axis=0),
     }
-    if flow.project.loan:
-        debt = flow.debt
+    if ledger.residual_value_eur.any():
+        columns["residual_value_eur"] = ledger.residual_value_eur + 0.0
+    if debt := ledger.debt:
         columns |= {
-            "interest_eur": after_start(debt.interest),
-            "repayment_eur": after_start(debt.repayment),
+            "interest_eur": from_start(debt.interest),
+            "repayment_eur": from_start(debt.repayment),
             "debt_eur": np.vstack([debt.principal, debt.closing]),
-            "dscr": np.vstack([[np.nan], dscr(flow.net_eur[1:], debt)]),
-            "equity_eur": flow.equity_eur,
+            "dscr": np.vstack([[np.nan], yearly_dscr(ledger)]),
+            "equity_eur": ledger.equity_eur,
         }
-    if flow.project.tax:
+    if tax := ledger.tax:
         columns |= {
-            "depreciation_eur": after_start(flow.depreciation_eur),
-            "tax_eur": flow.tax_eur,
-            "equity_after_tax_eur": flow.equity_after_tax_eur,
+            "depreciation_eur": from_start(tax.depreciation_eur),
+            "tax_eur": from_start(tax.tax_eur),
+            "equity_after_tax_eur": ledger.equity_after_tax_eur,
         }
     return columns
 
 
-def _parts(flow: CashFlow) -> dict[str, Floats]:
-    fixed, variable = flow.real_eur("fixed", "lease"), flow.real_eur("variable", "fuel", "co2")
+def _parts(base: BaseCase) -> dict[str, Floats]:
+    ledger, nothing = base.ledger, np.zeros_like(base.ledger.net_eur)
+    variable = [line for line in ledger.lines if line.is_per_kwh]
+    fixed = [line for line in ledger.lines if line.kind in ("fixed", "lease") and not line.is_per_kwh]
+    other = [line for line in ledger.lines if line.kind not in ("fixed", "lease") and not line.is_per_kwh]
     return {
-        "own_kwh": flow.output.own_kwh,
-        "sales_eur": flow.output.fed_in_kwh * flow.output.price_eur_per_kwh,
-        "fixed_real_eur": fixed,
-        "variable_real_eur": variable,
-        "other_real_eur": (flow.real_costs_eur - fixed - variable) * flow.frame.running,
+        "own_kwh": by_operating_year(base.income.own_kwh),
+        "sales_eur": by_operating_year(base.income.revenue_eur - base.income.own_use_eur),
+        "fixed_real_eur": nothing + total_real_eur(fixed),
+        "variable_real_eur": nothing + total_real_eur(variable),
+        "other_real_eur": from_start(total_real_eur(other)[1:]),
     }
+
+
+def _cost_stack(ledger: Ledger) -> tuple[Cost, ...]:
+    """A residual value is set off against its purchase."""
+    stack: list[Cost] = []
+    for line in ledger.lines:
+        eur_per_kwh = levelised_real(ledger, line.real_eur).item()
+        stack.append(
+            Cost(line.name, line.kind, eur_per_kwh + (0 if line.is_cash else stack.pop().eur_per_kwh))
+        )
+    return tuple(cost for cost in stack if cost.eur_per_kwh)
+
+
+def _meissner(plant: SolarHeatPlant, fuel_unit: str | None) -> dict[str, Any]:
+    yearly = _as_lists(meissner_years(plant))
+    years = [
+        {"year": at + 1} | {name: column[at] for name, column in yearly.items()}
+        for at in range(len(yearly["saving_eur"]))
+    ]
+    found = {name: plain(figure.formula(plant).item()) for name, figure in meissner_figures(plant).items()}
+    return found | {"fuel_unit": fuel_unit, "years": years, "notes": [MEISSNER_NOTE]}

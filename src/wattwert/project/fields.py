@@ -2,35 +2,24 @@
 
 import re
 from datetime import date, datetime
-from typing import Annotated, get_args
+from typing import Annotated
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, field_validator
 
 from wattwert.errors import InputError
-
-
-def number(value: object) -> object:
-    """Understand "4 %" and "0,04". Refuse "1,500", which may be 1.5 or 1500."""
-    if isinstance(value, bool):
-        raise ValueError("give a number, not true or false")
-    if not isinstance(value, str):
-        return value
-    text = "".join(value.split()).replace("−", "-")
-    digits = text.removesuffix("%")
-    if digits == text and re.fullmatch(r"-?[1-9]\d{0,2}(,\d{3}|\.\d00)", digits):
-        raise ValueError("that may be a decimal or a thousands mark; write 1.5 or 1500")
-    try:
-        parsed = float(digits.replace(",", "."))
-    except ValueError:
-        raise ValueError("give a plain number with a decimal point, without unit or thousands mark") from None
-    return parsed if digits == text else parsed / 100
+from wattwert.files.typed_numbers import typed_number
+from wattwert.files.validation import is_numeric
+from wattwert.language import _
 
 
 def _day(value: object) -> object:
     if isinstance(value, str) and re.fullmatch(r"\d{1,2}\.\d{1,2}\.\d{4}", value.strip()):
-        return datetime.strptime(value.strip(), "%d.%m.%Y").date()
+        try:
+            return datetime.strptime(value.strip(), "%d.%m.%Y").date()
+        except ValueError:
+            raise ValueError(_("there is no such day")) from None
     if not isinstance(value, str | date):
-        raise ValueError("give a whole date, such as 2024-03-31")
+        raise ValueError(_("give a whole date, such as 2024-03-31"))
     return value
 
 
@@ -47,7 +36,7 @@ Day = Annotated[date, Field(le=date(2100, 12, 31)), BeforeValidator(_day)]
 
 
 class Section(BaseModel):
-    """A table of the project file. In a study, a numeric field holds an array with one entry per case."""
+    """A table of the project file. It holds what the user wrote, and nothing else."""
 
     model_config = ConfigDict(
         frozen=True, extra="forbid", allow_inf_nan=False, str_strip_whitespace=True, defer_build=True
@@ -56,29 +45,41 @@ class Section(BaseModel):
     @field_validator("*", mode="before")
     @classmethod
     def _read_numbers(cls, value: object, info: ValidationInfo) -> object:
-        name = info.field_name or ""
-        kinds = {cls.model_fields[name].annotation}
-        for _ in range(2):  # through `| None` and Annotated
-            kinds |= {inner for kind in kinds for inner in get_args(kind)[:1]}
-        if isinstance(value, dict) or kinds.isdisjoint({int, float}):
+        key = info.field_name or ""
+        if not (isinstance(value, bool | str) and is_numeric(cls.model_fields[key].annotation)):
             return value
-        return number(
-            value.replace("%", "") if name.endswith("_percent") and isinstance(value, str) else value
-        )
+        if isinstance(value, bool):
+            raise ValueError(_("give a number, not true or false"))
+        return typed_number(value, key)
 
     def given(self, *keys: str) -> list[str]:
         return [key for key in keys if getattr(self, key) is not None]
 
     def at_most_one(self, *keys: str) -> None:
         if len(given := self.given(*keys)) > 1:
-            raise InputError(f"{' and '.join(given)} contradict each other. Keep one of them.", given[-1])
+            raise contradiction(*given[:2])
 
     def exactly_one(self, *keys: str) -> None:
         self.at_most_one(*keys)
         if not self.given(*keys):
-            raise InputError(f"Give one of {', '.join(keys)}.", keys[0])
+            raise InputError(_("Give one of {keys}.", keys=", ".join(keys)), keys[0])
 
     def together(self, *keys: str) -> None:
         given = self.given(*keys)
         if given and (missing := [key for key in keys if key not in given]):
-            raise InputError(f"{given[0]} needs {' and '.join(missing)} too.", missing[0])
+            raise InputError(
+                _("{key} needs {others} too.", key=given[0], others=", ".join(missing)), missing[0]
+            )
+
+
+def contradiction(first: str, second: str) -> InputError:
+    return InputError(
+        _("{first} and {second} contradict each other. Keep one of them.", first=first, second=second), second
+    )
+
+
+def mismatch(choice: str, key: str, is_needed: bool) -> InputError:
+    """The error for a key that a choice needs and lacks, or has and cannot use."""
+    if is_needed:
+        return InputError(_("{choice} needs {key}.", choice=choice, key=key), key)
+    return InputError(_("{choice} contradicts {key}.", choice=choice, key=key), key)

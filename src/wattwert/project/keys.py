@@ -1,6 +1,6 @@
-"""Address any numeric key by its dotted name, and give it one value per case."""
+"""Address any key of a project by its dotted name."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -9,15 +9,17 @@ import numpy as np
 from pydantic import BaseModel
 
 from wattwert.arrays import Floats
-from wattwert.errors import InputError, suggestion
-from wattwert.project.reading import all_keys, load_project, position, section_model
+from wattwert.errors import InputError
+from wattwert.language import _
+from wattwert.project.reading import position, section_model, unknown_key
 from wattwert.project.schema import Project
 
 NOT_QUANTITIES = ("format_version", "price_year", "latitude", "longitude", "risk")
 
 
 @dataclass(frozen=True)
-class Key:
+class NumericKey:
+    name: str  # with an item of a list given by its number
     value: float | None
     low: float
     high: float
@@ -27,24 +29,27 @@ class Key:
         return np.clip(np.round(values) if self.whole else values, self.low, self.high)
 
 
-def describe(project: Project, key: str) -> Key:
+def describe(project: Project, key: str) -> NumericKey:
     """A numeric key's present value and its bounds."""
     *path, last = key.split(".")
     node: Any = project
     model: type[BaseModel] | None = Project
-    for part in path:
+    for depth, part in enumerate(path):
         if isinstance(node, tuple):
-            node = node[position([getattr(item, "name", None) for item in node], part, key)]
+            at = position([getattr(item, "name", None) for item in node], part, key)
+            node, path[depth] = node[at], str(at)
         elif model and part in model.model_fields:
             node, model = getattr(node, part, None), section_model(model.model_fields[part].annotation)
         else:
             model = None
     if model is None or last not in model.model_fields:
-        raise InputError(f"{key} is not a known key. {suggestion(key, all_keys())}", key)
+        raise unknown_key(key)
     bounds = _numeric_fields(model).get(last)
-    if bounds is None or set(key.split(".")) & set(NOT_QUANTITIES):
-        raise InputError(f"{key} is not a quantity that can be varied in one run. Change it with --set.", key)
-    return Key(getattr(node, last, None), *bounds)
+    if bounds is None or {*path, last} & set(NOT_QUANTITIES):
+        raise InputError(
+            _("{key} is not a quantity that can be varied in one run. Change it with --set.", key=key), key
+        )
+    return NumericKey(".".join([*path, last]), getattr(node, last, None), *bounds)
 
 
 @cache
@@ -77,28 +82,13 @@ def given_keys(node: BaseModel, prefix: str = "") -> Iterator[str]:
             yield prefix + name
 
 
-def checked(project: Project, cases: Mapping[str, Floats]) -> Project:
-    """Refuse values that a file could not hold. The project returned has every varied key."""
-    for key, values in cases.items():
-        if describe(project, key).whole and np.any(values != np.round(values)):
-            raise InputError(f"{key} takes whole numbers only. Choose steps that give them.", key)
-        for value in (values.min(), values.max()):
-            load_project(project, {key: float(value)})
-    missing = {key: float(values[0]) for key, values in cases.items() if describe(project, key).value is None}
-    return load_project(project, missing)
-
-
-def with_cases(project: Project, cases: Mapping[str, Floats]) -> Project:
-    """A copy in which these keys hold arrays. The engine broadcasts over them."""
-    for key, values in cases.items():
-        project = _replaced(project, key.split("."), values, key)
-    return project
-
-
-def _replaced(node: Any, path: list[str], values: Floats, key: str) -> Any:
-    if not path:
-        return values
-    if isinstance(node, tuple):
-        at = position([getattr(item, "name", None) for item in node], path[0], key)
-        return (*node[:at], _replaced(node[at], path[1:], values, key), *node[at + 1 :])
-    return node.model_copy(update={path[0]: _replaced(getattr(node, path[0]), path[1:], values, key)})
+def written_values(node: BaseModel, prefix: str = "") -> Iterator[tuple[str, Any, bool]]:
+    """Each key that has a value, with the value and whether the user gave it. Items of a list go by number."""
+    for name, value in node:
+        if isinstance(value, BaseModel):
+            yield from written_values(value, f"{prefix}{name}.")
+        elif isinstance(value, tuple) and all(isinstance(item, BaseModel) for item in value):
+            for index, item in enumerate(value):
+                yield from written_values(item, f"{prefix}{name}.{index}.")
+        elif value is not None:
+            yield prefix + name, value, name in node.model_fields_set

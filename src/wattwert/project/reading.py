@@ -1,8 +1,8 @@
 """Read a project file, apply --set, and word what is wrong with it."""
 
 import copy
+import difflib
 import json
-import math
 import re
 import tomllib
 from collections.abc import Iterator, Mapping
@@ -16,19 +16,24 @@ from pydantic_core import ErrorDetails
 
 from wattwert.errors import InputError, suggestion
 from wattwert.files.text import read_text
+from wattwert.files.typed_numbers import may_have_thousands_mark
+from wattwert.files.validation import problem
+from wattwert.language import _, joined
 from wattwert.project.schema import Project
+from wattwert.project.schema.method_keys import OTHERWISE_NAMED
 
 Source = Project | Path | str | Mapping[str, Any]
 FILE_KEYS = ("load_file", "generation_file", "price_file")
-# TOML reads 1.500 as one and a half. For these keys a German writer means 1500.
-THOUSANDS = re.compile(
-    r"^\s*(\w*(?:eur|eur_per_kw|annual_kwh|load_hours)|capacity_kw(?=[^#\n]*00\b))\s*=\s*([1-9]\d{0,2}\.\d{3})\s*(?:#|$)",
-    re.MULTILINE,
-)
+NUMBER_WITH_POINT = re.compile(r"(?:^|[{,])\s*([\w.]+)\s*=\s*(\d+\.\d+)\s*(?=[,}]|$)")
 
 
 def load_project(source: Source, overrides: Mapping[str, object] | None = None) -> Project:
-    """A project from a TOML file or a mapping. `overrides` maps dotted keys to values, as --set does."""
+    """Read and check a project.
+
+    Args:
+        source: A TOML file, a mapping of its keys, or a project that is loaded already.
+        overrides: Keys to change, by their dotted names, as `--set` does. None removes a key.
+    """
     if isinstance(source, Project):
         return from_mapping(as_mapping(source), overrides) if overrides else source
     if isinstance(source, Mapping):
@@ -45,34 +50,45 @@ def naming(source: Source) -> Iterator[None]:
         yield
     except InputError as error:
         if isinstance(source, Path | str):
-            raise InputError(f"{source}: {error}", error.key) from None
+            raise error.at(source) from None
         raise
 
 
 def parse(text: str) -> dict[str, Any]:
     """TOML, also with the line ends, spaces and quotes of a word processor."""
     text = "\n".join(text.removeprefix("\ufeff").replace("\xa0", " ").replace("\x1a", "").splitlines())
-    if found := THOUSANDS.search(text):
-        key, value = found.groups()
-        raise InputError(
-            f"{key} = {value} may have a thousands mark. Write {value.replace('.', '')} or {value}0.", key
-        )
+    _refuse_thousands_marks(text)
     try:
         return tomllib.loads(text)
     except RecursionError:
-        raise InputError("The file nests too deeply to be a project.") from None
+        raise InputError(_("The file nests too deeply to be a project.")) from None
     except tomllib.TOMLDecodeError as error:
         place = re.search(r"line (\d+)", str(error))
         line = text.split("\n")[int(place[1]) - 1 if place else -1].strip()[:120]
-        value, hint = (
-            line.partition("=")[2].partition("#")[0],
-            "Each line is key = value, with text in straight quotes.",
-        )
+        value = line.partition("=")[2].partition("#")[0]
         if re.search(r"\d,\d", value):
-            hint = "The cause is a decimal comma or thousands mark: write numbers like 1500.5."
+            hint = _("The cause is a decimal comma or thousands mark: write numbers like 1500.5.")
         elif "%" in value:
-            hint = 'Put a percentage in quotes, like "4 %", or write 0.04.'
-        raise InputError(f"{error}: {line} -- {hint}") from None
+            hint = _('Put a percentage in quotes, like "4 %", or write 0.04.')
+        else:
+            hint = _("Each line is key = value, with text in straight quotes.")
+        raise InputError(
+            _("This is not valid TOML ({cause}): {line} -- {hint}", cause=str(error), line=line, hint=hint)
+        ) from None
+
+
+def _refuse_thousands_marks(text: str) -> None:
+    """TOML reads 1.500 as one and a half. For a large amount, a German writer means 1500."""
+    for line in text.split("\n"):
+        for key, value in NUMBER_WITH_POINT.findall(line.partition("#")[0]):
+            if may_have_thousands_mark(value, key):
+                message = _(
+                    "{key} = {value} may have a thousands mark. Write {whole} or {value}0.",
+                    key=key,
+                    value=value,
+                    whole=value.replace(".", ""),
+                )
+                raise InputError(message, key)
 
 
 def from_mapping(
@@ -86,11 +102,19 @@ def from_mapping(
             file = hourly[key] if isinstance(hourly[key], dict) else {"path": hourly[key]}
             hourly[key] = file | {"path": str(folder / str(file.get("path", "")))}
     try:
-        return Project.model_validate(data)
+        project = Project.model_validate(data)
     except ValidationError as error:
         # An unknown key is often the reason for a missing one, so it comes first.
         problems = [_worded(e) for e in sorted(error.errors(), key=lambda e: e["type"] != "extra_forbidden")]
-        raise InputError("\n".join(text for _, text in problems[:5]), problems[0][0]) from None
+        raise InputError(joined((text for _key, text in problems[:5]), "\n"), problems[0][0]) from None
+    for key in project.recalled:
+        if key not in all_keys():
+            raise unknown_key(key).at("recalled", "recalled")
+    return project
+
+
+def unknown_key(key: str) -> InputError:
+    return InputError(_("{key} is not a known key. {fix}", key=key, fix=suggestion(key, all_keys())), key)
 
 
 def as_mapping(project: Project) -> dict[str, Any]:
@@ -108,7 +132,7 @@ def as_toml(data: Mapping[str, Any], prefix: str = "") -> str:
             tables += [f"\n[[{prefix}{key}]]\n{as_toml(item, f'{prefix}{key}.')}" for item in value]
         else:
             text = str(value) if isinstance(value, date) else json.dumps(value, ensure_ascii=False)
-            lines.append(f"{key} = {text}".replace("\x7f", " ") + "\n")
+            lines.append(f"{json.dumps(key) if '.' in key else key} = {text}".replace("\x7f", " ") + "\n")
     return "".join(lines + tables)
 
 
@@ -119,7 +143,9 @@ def position(names: list[object], part: str, key: str) -> int:
     if part.isdecimal() and int(part) < len(names):
         return int(part)
     choices = [str(name or index) for index, name in enumerate(names)]
-    raise InputError(f"{key}: there is no item {part!r}. {suggestion(part, choices)}", key)
+    raise InputError(
+        _("{key}: there is no item {item!r}. {fix}", key=key, item=part, fix=suggestion(part, choices)), key
+    )
 
 
 def _set(data: Any, key: str, value: object) -> None:
@@ -136,7 +162,7 @@ def _set(data: Any, key: str, value: object) -> None:
             node = node.setdefault(part, {})
     if not isinstance(node, dict):
         raise InputError(
-            f"{key} does not name a key. Write section.key, or for a list section.item.key.", key
+            _("{key} does not name a key. Write section.key, or for a list section.item.key.", key=key), key
         )
     if value in ("", None):
         node.pop(last, None)
@@ -159,27 +185,27 @@ def all_keys(model: type[BaseModel] = Project, prefix: str = "") -> list[str]:
 
 
 def _worded(error: ErrorDetails) -> tuple[str, str]:
-    key, value, kind = ".".join(map(str, error["loc"])), error["input"], error["type"]
-    cause = error.get("ctx", {}).get("error")
-    if isinstance(cause, InputError):
+    """The key at fault, and what is wrong with it."""
+    key, value = ".".join(map(str, error["loc"])), error["input"]
+    if isinstance(cause := error.get("ctx", {}).get("error"), InputError):
         key = ".".join(filter(None, [key, cause.key]))
-        return key, f"{key}: {cause}"
-    if kind == "extra_forbidden":
-        plain, last = re.sub(r"\.\d+", "", key), key.rpartition(".")[2]
-        section = plain.rpartition(".")[0]
-        elsewhere = [known for known in all_keys() if known.rpartition(".")[2] == last]
-        beside = [known.rpartition(".")[2] for known in all_keys() if known.rpartition(".")[0] == section]
-        fix = suggestion(last, beside)
-        if elsewhere:
-            fix = f"{fix if fix.endswith('?') else ''} A key of that name belongs elsewhere: {' or '.join(elsewhere)}.".strip()
-        return key, f"{key} is not a known key. {fix}"
-    if kind == "missing":
-        return key, f"{key} is missing. Add it."
-    text = f"{key} = {value}" if not isinstance(value, dict | list) else key
-    problem = str(cause) if cause else error["msg"].replace("Input should", "it must")
-    if kind.startswith("less_than") and isinstance(value, int | float):
-        hundredth = value / 100 if abs(value) < 1e300 else math.inf
-        if hundredth <= max(error["ctx"].values()) <= 12:
-            unit = "ct" if "eur_per_kwh" in key else "%"
-            problem += f". For {value} {unit}, write {hundredth:g}"
-    return key, f"{text}: {problem}."
+        return key, cause.at(key).message
+    if error["type"] == "extra_forbidden":
+        return key, _("{key} is not a known key. {fix}", key=key, fix=_likely_meant(key))
+    if error["type"] == "missing":
+        return key, _("{key} is missing. Add it.", key=key)
+    place = key if isinstance(value, dict | list) else f"{key} = {value}"
+    return key, _("{place}: {cause}.", place=place, cause=problem(error, key))
+
+
+def _likely_meant(key: str) -> str:
+    """A key of the same section with a similar name, or the same name in another section."""
+    section, _dot, name = re.sub(r"\.\d+", "", key).rpartition(".")
+    if name in OTHERWISE_NAMED:
+        return _("That is a setting of a fleet. A project has {key} for it.", key=OTHERWISE_NAMED[name])
+    known = [each.rpartition(".") for each in all_keys()]
+    beside = [last for first, _dot, last in known if first == section]
+    if elsewhere := ["".join(parts) for parts in known if parts[2] == name]:
+        moved = _("A key of that name belongs elsewhere: {keys}.", keys=", ".join(elsewhere))
+        return joined([suggestion(name, beside) if difflib.get_close_matches(name, beside) else "", moved])
+    return suggestion(name, beside)

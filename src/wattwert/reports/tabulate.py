@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from wattwert import units
 from wattwert.language import _, joined
-from wattwert.reports import units
 from wattwert.reports.labels import code_label, label, quantity
 from wattwert.reports.model import TextTable
-from wattwert.reports.units import Unit
+from wattwert.units import Unit
 
 
 def amount(key: str, value: object) -> str:

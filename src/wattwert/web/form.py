@@ -9,7 +9,7 @@ from wattwert.project.keys import describe
 from wattwert.project.reading import from_mapping, parse
 from wattwert.project.templates import template_text
 from wattwert.reports.labels import quantity
-from wattwert.reports.units import number
+from wattwert.units import number
 
 KINDS = {
     "roof-pv": _("Roof PV"),

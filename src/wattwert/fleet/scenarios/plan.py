@@ -14,8 +14,10 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from wattwert.data import Tables
 from wattwert.errors import InputError, suggestion
 from wattwert.files.text import read_text
-from wattwert.methods.base import Method
-from wattwert.methods.catalogue import choose
+from wattwert.files.validation import problem
+from wattwert.language import _
+from wattwert.model.assumptions.catalogue import choose
+from wattwert.model.assumptions.method import Method
 
 BASE = "base"
 MOST_VARIANTS = 10_000
@@ -47,33 +49,43 @@ def read_plan(source: Path | str | Mapping[str, Any]) -> Plan:
         )
     except tomllib.TOMLDecodeError as error:
         raise InputError(
-            f"{source}: {error}. Check the quotes, and write numbers with a decimal point."
+            _(
+                "{file}: {cause}. Check the quotes, and write numbers with a decimal point.",
+                file=str(source),
+                cause=str(error),
+            )
         ) from None
     except ValidationError as error:
         first = error.errors()[0]
         key = ".".join(map(str, first["loc"]))
-        unknown = first["type"] == "extra_forbidden"
-        cause = (
-            f"unknown key. {suggestion(key, Plan.model_fields)}" if unknown else f"{first['msg'].lower()}."
-        )
-        raise InputError(
-            f"{'Scenarios' if isinstance(source, Mapping) else source}: {key}: {cause}", key
-        ) from None
+        if first["type"] == "extra_forbidden":
+            message = _("{key} is not a known key. {fix}", key=key, fix=suggestion(key, Plan.model_fields))
+        else:
+            message = _("{place}: {cause}.", place=key, cause=problem(first, key))
+        raise InputError(message, key).at(_("Scenarios") if isinstance(source, Mapping) else source) from None
 
 
 def variants(plan: Plan, folder: Path) -> list[Variant]:
     """The base first. All are checked before any is run. `data` folders are relative to `folder`."""
     if len(plan.variant) + math.prod(map(len, plan.grid.values())) > MOST_VARIANTS:
-        raise InputError(f"The grid has more than {MOST_VARIANTS:,} variants. List fewer values.", "grid")
+        raise InputError(
+            _("The grid has more than {most:,} variants. List fewer values.", most=MOST_VARIANTS), "grid"
+        )
     if empty := [key for key, values in plan.grid.items() if not values]:
-        raise InputError(f"grid.{empty[0]} lists no value. Give at least one, or remove it.", "grid")
+        raise InputError(
+            _("grid.{key} lists no value. Give at least one, or remove it.", key=empty[0]), "grid"
+        )
     grid = [dict(zip(plan.grid, values, strict=True)) for values in product(*plan.grid.values()) if values]
     if not plan.variant and not grid:
-        raise InputError("There is nothing to compare. Add a [[variant]] or a [grid] of settings.", "variant")
+        raise InputError(
+            _("There is nothing to compare. Add a [[variant]] or a [grid] of settings."), "variant"
+        )
     found = [_variant(plan, entry, folder) for entry in ({"name": BASE}, *plan.variant, *grid)]
     name, uses = Counter(variant.name for variant in found).most_common(1)[0]
     if uses > 1:
-        raise InputError(f"The name {name!r} is taken twice. Give each variant a name of its own.", "name")
+        raise InputError(
+            _("The name {name!r} is taken twice. Give each variant a name of its own.", name=name), "name"
+        )
     return found
 
 
@@ -86,4 +98,4 @@ def _variant(plan: Plan, entry: Mapping[str, Any], folder: Path) -> Variant:
         tables = Tables((folder / str(data)).resolve() if data else None)
         return Variant(name, changes, choose(plan.method, settings, tables))
     except InputError as error:
-        raise InputError(f"Variant {name!r}: {error}", error.key) from None
+        raise error.at(_("Variant {name!r}", name=name)) from None

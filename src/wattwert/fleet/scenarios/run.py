@@ -9,11 +9,15 @@ from typing import Any
 import polars as pl
 
 from wattwert.errors import InputError
+from wattwert.flags import Notice
 from wattwert.fleet import sums
-from wattwert.fleet.economics import YEARLY
-from wattwert.fleet.run import Plants, checked_request, read
+from wattwert.fleet.run import FleetSource, assumptions_of, checked_request, read
 from wattwert.fleet.scenarios.plan import Variant, read_plan, variants
 from wattwert.fleet.scenarios.tasks import run_all
+from wattwert.fleet.vintage import YEARLY
+from wattwert.language import _
+from wattwert.model.assumptions.record import Assumption
+from wattwert.results import plain
 
 COMPARED = (*YEARLY, "npv_eur", *sums.PER_KWH)
 
@@ -36,13 +40,20 @@ class ScenarioResult:
     totals: pl.DataFrame = field(repr=False)
     rows: Mapping[str, int]  # read, appraised and skipped, in the base
     reused: int  # variants that an earlier run had finished
-    warnings: tuple[str, ...]
+    assumptions: tuple[Assumption, ...] = field(repr=False)  # of the base
+    coded_warnings: tuple[Notice, ...]
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(notice.message for notice in self.coded_warnings)
 
     def to_dict(self) -> dict[str, Any]:
-        plain = {key: value for key, value in vars(self).items() if not isinstance(value, pl.DataFrame)}
-        return plain | {
+        fields = {key: value for key, value in vars(self).items() if not isinstance(value, pl.DataFrame)}
+        return fields | {
             "by": list(self.by),
             "warnings": list(self.warnings),
+            "coded_warnings": plain(self.coded_warnings),
+            "assumptions": plain(self.assumptions),
             "groups": self.groups.to_dicts(),
             "totals": self.totals.to_dicts(),
         }
@@ -50,7 +61,7 @@ class ScenarioResult:
 
 def scenarios(
     plan: Path | str | Mapping[str, Any],
-    files: Plants = (),
+    files: FleetSource = (),
     *,
     year: int | None = None,
     method: str | None = None,
@@ -60,10 +71,18 @@ def scenarios(
     workers: int | None = None,
     progress: Callable[[int, int], object] | None = None,
 ) -> ScenarioResult:
-    """Run a scenario file over a fleet. `year`, `method` and `by` win over the file's.
+    """Run a scenario file over a fleet.
 
-    Finished variants are kept in `store` (by default the user's cache folder) and are not run again.
-    With `scheduler`, the address of a Dask scheduler, they run there instead of on the local cores.
+    Args:
+        plan: A scenario file, or a mapping of its keys.
+        files: The fleet, as for `appraise_fleet`.
+        year: The calendar year to compare, in place of the file's.
+        method: `calibrated` or `impres`, in place of the file's.
+        by: The columns to group by, in place of the file's.
+        store: Where finished variants are kept, so that they are not run again; by default the user's cache.
+        scheduler: The address of a Dask scheduler, to run the variants there instead of on the local cores.
+        workers: The number of local threads; by default one for each core.
+        progress: Is called with the number of variants done and their total.
     """
     parsed = read_plan(plan)
     parsed.method = method or parsed.method
@@ -73,7 +92,7 @@ def scenarios(
     )
     if "year" in by:
         raise InputError(
-            "Scenarios compare one year. Choose it with year, and group by another column.", "by"
+            _("Scenarios compare one year. Choose it with year, and group by another column."), "by"
         )
     register, estimate = read(files, workers)
     cells, reused = run_all(
@@ -103,7 +122,11 @@ def scenarios(
             "skipped": register.rows_read - appraised[0],
         },
         reused=reused,
-        warnings=(*register.warnings, *_warnings(found, cells, appraised)),
+        assumptions=assumptions_of(found[0].method),
+        coded_warnings=(
+            *(Notice("register", text) for text in register.warnings),
+            *_warnings(found, cells, appraised),
+        ),
     )
 
 
@@ -125,16 +148,25 @@ def _compared(found: Sequence[Variant], cells: Sequence[pl.DataFrame], by: tuple
     )
 
 
-def _warnings(found: Sequence[Variant], cells: Sequence[pl.DataFrame], appraised: Sequence[int]) -> list[str]:
+def _warnings(
+    found: Sequence[Variant], cells: Sequence[pl.DataFrame], appraised: Sequence[int]
+) -> list[Notice]:
     notes = []
     for variant, table, rows in zip(found[1:], cells[1:], appraised[1:], strict=True):
         if rows != appraised[0]:
-            notes.append(
-                f"{variant.name}: {rows:,} rows could be appraised, against {appraised[0]:,} in the base."
+            message = _(
+                "{variant}: {rows:,} rows could be appraised, against {base:,} in the base.",
+                variant=variant.name,
+                rows=rows,
+                base=appraised[0],
             )
+            notes.append(Notice("rows_differ", message))
         elif "law" in variant.changes and table.equals(cells[0]):
-            notes.append(
-                f"{variant.name}: no plant was built on or after {variant.method.settings.bill_from}. "
-                "Set an earlier bill_from to see what the bill would have meant for existing plants."
+            message = _(
+                "{variant}: no plant was built on or after {day}. "
+                "Set an earlier bill_from to see what the bill would have meant for existing plants.",
+                variant=variant.name,
+                day=variant.method.settings.bill_from,
             )
+            notes.append(Notice("no_effect", message))
     return notes

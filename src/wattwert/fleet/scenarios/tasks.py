@@ -17,7 +17,8 @@ from wattwert.errors import InputError, require
 from wattwert.files.atomic import replacing
 from wattwert.fleet import sums
 from wattwert.fleet.pipeline import appraise_table
-from wattwert.methods.base import Method
+from wattwert.language import _
+from wattwert.model.assumptions.method import Method
 
 CONNECT_SECONDS = 10
 Finished = Iterator[tuple[Path, pl.DataFrame]]
@@ -113,8 +114,12 @@ def _on_cluster(address: str) -> Callable[..., Finished]:
             raise
         except (OSError, ValueError, distributed.CancelledError, distributed.KilledWorker) as error:
             raise InputError(
-                f"The Dask cluster at {address} did not finish: {error}. Check the address and that workers "
-                "with wattwert are running, then start again. Finished variants are kept.",
+                _(
+                    "The Dask cluster at {address} did not finish: {cause}. Check the address and that workers "
+                    "with wattwert are running, then start again. Finished variants are kept.",
+                    address=address,
+                    cause=str(error),
+                ),
                 "scheduler",
             ) from error
 

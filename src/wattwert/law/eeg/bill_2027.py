@@ -8,7 +8,7 @@ from wattwert.arrays import Bools, Dates, Floats
 from wattwert.data import Tables
 from wattwert.law.eeg import wind
 from wattwert.law.eeg.calendar import decimal_year
-from wattwert.law.eeg.entitlement import Entitlement, Facts, term_end
+from wattwert.law.eeg.entitlement import Entitlement, LegalFacts, term_end
 from wattwert.law.eeg.rules import CT, rule
 
 START = np.datetime64("2027-01-01")
@@ -20,7 +20,7 @@ def feed_in_cap(tables: Tables, commissioned: Dates, kw: Floats) -> Floats:
     return rule(tables, "bill_roof_feed_in_cap", "pv", np.maximum(commissioned, START), kw, np.nan)
 
 
-def amended(tables: Tables, facts: Facts, current: Entitlement, affected: Bools) -> Entitlement:
+def amended(tables: Tables, facts: LegalFacts, current: Entitlement, affected: Bools) -> Entitlement:
     """Replace the entitlement of the affected plants. One built before 2027 gets the bill's first terms."""
     days = np.maximum(facts.commissioned, START)
     proposed = replace(
@@ -34,7 +34,7 @@ def amended(tables: Tables, facts: Facts, current: Entitlement, affected: Bools)
     )
 
 
-def _pv(tables: Tables, facts: Facts, current: Entitlement, days: Dates) -> Entitlement:
+def _pv(tables: Tables, facts: LegalFacts, current: Entitlement, days: Dates) -> Entitlement:
     """One value for all. A plant too small for the premium takes the transitional tariff, then the bonus."""
 
     def term(name: str) -> Floats:
@@ -62,7 +62,7 @@ def _pv(tables: Tables, facts: Facts, current: Entitlement, days: Dates) -> Enti
     )
 
 
-def _wind(tables: Tables, facts: Facts, current: Entitlement, days: Dates) -> Entitlement:
+def _wind(tables: Tables, facts: LegalFacts, current: Entitlement, days: Dates) -> Entitlement:
     """A lower ceiling, a higher factor for weak southern sites, and a floor on the quality elsewhere."""
     floor = np.where(
         facts.coast,
@@ -77,4 +77,5 @@ def _wind(tables: Tables, facts: Facts, current: Entitlement, days: Dates) -> En
         current,
         initial_eur_per_kwh=np.where(current.auctioned, value, current.initial_eur_per_kwh),
         base_eur_per_kwh=np.where(current.auctioned, value, current.base_eur_per_kwh),
+        correction_factor=np.where(current.auctioned, factor, current.correction_factor),
     )

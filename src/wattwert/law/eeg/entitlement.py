@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wattwert.arrays import Bools, Dates, Floats, Ints
+from wattwert.arrays import Bools, Dates, Floats, Ints, PerPlant
 from wattwert.law.eeg.calendar import decimal_year
 
 FIRST_LAW_DAY = np.datetime64("1991-01-01")
@@ -14,8 +14,8 @@ MOUNTINGS = ("building", "ground", "plug_in", "other", "facade", "ground_convers
 
 
 @dataclass(frozen=True)
-class Facts:
-    """Plants of one technology, one array entry each."""
+class LegalFacts(PerPlant):
+    """What the EEG asks about plants of one technology."""
 
     technology: str
     commissioned: Dates
@@ -36,7 +36,7 @@ class Facts:
 
 
 @dataclass(frozen=True)
-class Entitlement:
+class Entitlement(PerPlant):
     """The initial rate until `initial_end`, then the base rate until `term_end` (decimal years).
 
     The rates are fixed tariffs where `fixed`, and applicable values (anzulegende Werte) elsewhere.
@@ -52,6 +52,8 @@ class Entitlement:
     paid_share: Floats  # of the energy generated
     two_sided: Bools  # pays back what the market gives above the value
     base_is_bonus: Bools  # the base rate comes on top of the market value
+    site_quality_percent: Floats  # the one that set a turbine's rates; NaN for PV
+    correction_factor: Floats  # of s.36h; NaN where none applies
 
 
 def term_end(commissioned: Dates, auctioned: Bools) -> Floats:

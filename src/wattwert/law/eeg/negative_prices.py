@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 from functools import cache
+from typing import Self
 
 import numpy as np
 import polars as pl
 
-from wattwert.arrays import Bools, Floats, Ints
+from wattwert.arrays import Floats, Ints, PerPlant, floats
 from wattwert.data import Tables
 from wattwert.law.eeg.calendar import YEARS, new_years
 from wattwert.law.eeg.entitlement import TERM_YEARS, Entitlement
@@ -20,17 +21,26 @@ PV_MONTHLY_QUOTAS = np.array([87, 189, 340, 442, 490, 508, 498, 453, 371, 231, 1
 
 
 @dataclass(frozen=True)
-class Exposure:
+class Exposure(PerPlant):
     """Which version of s.51 binds each plant, and from which year."""
 
     cohort: Ints  # the year in which that version began; 0 for exempt plants
-    needs_smart_meter: Bools
+    first_year: Ints
+
+    @classmethod
+    def none(cls) -> Self:
+        return cls(np.zeros(1, np.int64), np.zeros(1, np.int64))
 
 
-def exposure(tables: Tables, technology: str, claim: Entitlement, kw: Floats) -> Exposure:
+def exposure(
+    tables: Tables, technology: str, claim: Entitlement, kw: Floats, vintage: Ints, smart_meter_year: int
+) -> Exposure:
+    """Small plants are spared to the end of the year in which they get a smart meter."""
     cohort = rule(tables, "negative_price_cohort", technology, claim.cohort_day, kw).astype(np.int64)
     at_once = rule(tables, "negative_prices_without_smart_meter", technology, claim.cohort_day, kw) > 0
-    return Exposure(cohort, (cohort > 0) & ~at_once)
+    return Exposure(
+        cohort, np.where(at_once | (cohort == 0), vintage, np.maximum(smart_meter_year, vintage) + 1)
+    )
 
 
 @cache
@@ -48,39 +58,42 @@ def _by_year(tables: Tables, technology: str, cohort: int) -> Floats:
     return found.to_numpy().astype(float).T
 
 
-def losses(
-    tables: Tables, technology: str, plants: Exposure, years: Ints, smart_meter_year: int
-) -> tuple[Floats, Floats]:
-    """For plants built in years[0]: the unpaid share of each year's energy (years x plants), and the
-    unpaid hours of that year and the next 19. Small plants are spared to the end of their meter's year.
-    """
-    span = np.arange(years[0], max(years[-1], years[0] + TERM_YEARS) + 1)
-    metered = span > max(smart_meter_year, years[0])
-    keys = 2 * plants.cohort + plants.needs_smart_meter
-    kinds = np.flatnonzero(np.bincount(keys))
-    kind = np.searchsorted(kinds, keys)
-    hours, share = np.stack(
-        [
-            _by_year(tables, technology, int(key // 2))[:, span - YEARS[0]] * (metered | (key % 2 == 0))
-            for key in kinds
-        ],
-        axis=-1,
+def unpaid_share(tables: Tables, technology: str, plants: Exposure, years: Ints) -> Floats:
+    """The share of each year's energy that falls in unpaid hours, years x plants."""
+    cohorts, column = np.unique(plants.cohort, return_inverse=True)
+    shares = np.column_stack([_by_year(tables, technology, cohort)[1] for cohort in cohorts.tolist()])
+    return floats(shares[years - YEARS[0]].take(column, axis=1) * (years[:, None] >= plants.first_year))
+
+
+def unpaid_hours(tables: Tables, technology: str, plants: Exposure, vintage: Ints) -> Floats:
+    """The unpaid hours of the commissioning year and the next 19."""
+    hours, last = np.zeros(len(vintage)), vintage + TERM_YEARS - 1 - YEARS[0]
+    spared = np.minimum(plants.first_year - 1 - YEARS[0], last)
+    for cohort in np.unique(plants.cohort).tolist():
+        so_far = _by_year(tables, technology, cohort)[0].cumsum()
+        hours = np.where(plants.cohort == cohort, so_far[last] - so_far[spared], hours)
+    return hours
+
+
+def extended_term_end(
+    tables: Tables, technology: str, claim: Entitlement, plants: Exposure, vintage: Ints
+) -> Floats:
+    """Awards from 2021 and all plants from 25 February 2025 get the unpaid hours back, in whole days (s.51a)."""
+    is_new = plants.cohort >= QUARTER_HOUR_COHORT
+    at = np.flatnonzero(
+        (is_new | (claim.auctioned & (plants.cohort >= FIRST_EXTENDED_COHORT))) & ~claim.base_is_bonus
     )
-    return share[: len(years)].take(kind, axis=1), hours[:TERM_YEARS].sum(axis=0)[kind]
+    end, hours = claim.term_end.copy(), unpaid_hours(tables, technology, plants.take(at), vintage[at])
+    by_days = end[at] + np.ceil(hours / 24) * 24 / HOURS_A_YEAR
+    end[at] = np.where(
+        is_new[at] & (technology == "pv") & (hours > 0), _by_monthly_quotas(end[at], hours), by_days
+    )
+    return end
 
 
-def extended_term_end(technology: str, claim: Entitlement, cohort: Ints, unpaid_hours: Floats) -> Floats:
-    """Awards from 2021 and all plants from 25 February 2025 get the unpaid hours back, in whole days.
-
-    For that last cohort of PV, half the unpaid quarter hours are used up against monthly quotas instead.
-    """
-    is_new = cohort >= QUARTER_HOUR_COHORT
-    extended = (is_new | (claim.auctioned & (cohort >= FIRST_EXTENDED_COHORT))) & ~claim.base_is_bonus
-    hours = unpaid_hours * extended
-    end = claim.term_end + np.ceil(hours / 24) * 24 / HOURS_A_YEAR
-    if technology != "pv":
-        return end
+def _by_monthly_quotas(term_end: Floats, unpaid: Floats) -> Floats:
+    """For new PV, half the unpaid quarter hours are used up against monthly quotas instead (s.51a(2))."""
     months, used = np.linspace(0, 1, 13), np.concatenate([[0], np.cumsum(PV_MONTHLY_QUOTAS)])
-    year, part = np.divmod(claim.term_end, 1)
-    more_years, rest = np.divmod(np.interp(part, months, used) + 0.5 * 4 * hours, used[-1])
-    return np.where(is_new & (hours > 0), year + more_years + np.interp(rest, used, months), end)
+    year, part = np.divmod(term_end, 1)
+    more_years, rest = np.divmod(np.interp(part, months, used) + 0.5 * 4 * unpaid, used[-1])
+    return floats(year + more_years + np.interp(rest, used, months))

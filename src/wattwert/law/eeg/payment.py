@@ -20,18 +20,15 @@ def feed_in_act_rate(tables: Tables, years: Ints) -> Floats:
 def market_premium(value_eur_per_kwh: Floats, monthly_eur_per_kwh: Floats, month_shares: Floats) -> Floats:
     """The year's mean of max(0, value - market value), weighted by each month's energy (s.23a, annex 1).
 
-    The market values are years x 12; the result is years x plants. For one year the premium is piecewise
-    linear in the value, with a corner at each market value, so it is read off those corners.
+    The market values are years x 12. The result is years x plants, and so may the value be.
 
     >>> market_premium(np.array([0.07]), np.array([[0.05, 0.11]]), np.array([0.5, 0.5])).round(9).tolist()
     [[0.01]]
     """
-    if not len(value_eur_per_kwh):
-        return np.empty((len(monthly_eur_per_kwh), 0))
-    corners = np.sort(monthly_eur_per_kwh, axis=1)
-    corners = np.column_stack([corners, corners[:, -1] + 1e3])
-    premiums = np.maximum(corners[:, :, None] - monthly_eur_per_kwh[:, None, :], 0) @ month_shares
-    return np.array([np.interp(value_eur_per_kwh, x, y) for x, y in zip(corners, premiums, strict=True)])
+    premium = np.zeros((len(monthly_eur_per_kwh), value_eur_per_kwh.shape[-1]))
+    for market_value, share in zip(monthly_eur_per_kwh.T, month_shares, strict=True):
+        premium += share * np.maximum(value_eur_per_kwh - market_value[:, None], 0)
+    return premium
 
 
 def management_premium(tables: Tables, technology: str, years: Ints) -> Floats:

@@ -7,9 +7,9 @@ from itertools import pairwise
 import numpy as np
 import polars as pl
 
-from wattwert.arrays import Bools, Dates, Floats, Ints
+from wattwert.arrays import Bools, Floats, Ints
 from wattwert.data import Tables
-from wattwert.law.eeg.entitlement import MOUNTINGS, Entitlement, Facts, term_end
+from wattwert.law.eeg.entitlement import MOUNTINGS, Entitlement, LegalFacts, term_end
 from wattwert.law.eeg.rules import CT, period_of, rule
 
 KINDS = ("applicable_value", "fixed_tariff")
@@ -66,7 +66,7 @@ def schedules(tables: Tables) -> Schedules:
     return Schedules(periods, index, np.maximum.accumulate(up_to_kw), eur_per_kwh, rows)
 
 
-def schedule_of(tables: Tables, facts: Facts) -> tuple[Ints, Bools]:
+def schedule_of(tables: Tables, facts: LegalFacts) -> tuple[Ints, Bools]:
     """Each plant's schedule, and whether it is a fixed tariff: it is where the plant may take one."""
     known = schedules(tables)
     period = period_of(known.periods, facts.commissioned)
@@ -88,7 +88,7 @@ def slices_kw(kw: Floats, up_to_kw: Floats) -> Floats:
     return filled
 
 
-def needs_award(tables: Tables, facts: Facts) -> Bools:
+def needs_award(tables: Tables, facts: LegalFacts) -> Bools:
     """Open fields from September 2015 to 2016, and from 2017 whatever exceeds the last slice (s.22(3))."""
     known = schedules(tables)
     schedule, _ = schedule_of(tables, facts)
@@ -99,7 +99,7 @@ def needs_award(tables: Tables, facts: Facts) -> Bools:
     )
 
 
-def entitlement(tables: Tables, facts: Facts) -> Entitlement:
+def entitlement(tables: Tables, facts: LegalFacts) -> Entitlement:
     """The rate of PV plants. Before the auctions, capacity above the last slice (10 MW) went unpaid."""
     known = schedules(tables)
     schedule, fixed = schedule_of(tables, facts)
@@ -123,27 +123,6 @@ def entitlement(tables: Tables, facts: Facts) -> Entitlement:
         paid_share=np.where(auctioned, 1.0, share),
         two_sided=np.zeros_like(fixed),
         base_is_bonus=np.zeros_like(fixed),
+        site_quality_percent=np.full_like(rate, np.nan),
+        correction_factor=np.full_like(rate, np.nan),
     )
-
-
-def self_consumption_bonus(tables: Tables, commissioned: Dates, kw: Floats, own_share: Floats) -> Floats:
-    """EUR per kWh generated that roofs of 2009 to March 2012 get for power used on site (EEG 2009 s.33(2)).
-
-    The slices are weighted as for the tariff. Use above 30 % of the output has a higher rate.
-    A plant larger than the last slice gets nothing.
-    """
-    bonus, day = np.zeros(len(kw)), commissioned.view(np.int64)
-    for first, last, (up_to_kw, first_30_percent, above) in _bonus_periods(tables):
-        at = np.flatnonzero((day >= first) & (day <= last) & (own_share > 0) & (kw <= up_to_kw[-1]))
-        if at.size:
-            weights, low = slices_kw(kw[at], up_to_kw[:, None]) / kw[at], np.minimum(own_share[at], 0.3)
-            bonus[at] = CT * (low * (first_30_percent @ weights) + (own_share[at] - low) * (above @ weights))
-    return bonus
-
-
-@cache
-def _bonus_periods(tables: Tables) -> list[tuple[int, int, Floats]]:
-    table = tables["pv_self_consumption"].sort("up_to_kw").cast({pl.Date: pl.Int64})
-    columns = ("up_to_kw", "ct_per_kwh_first_30_percent", "ct_per_kwh_above_30_percent")
-    periods = table.group_by("valid_from", "valid_to")
-    return [(first, last, rows.select(columns).to_numpy().T) for (first, last), rows in periods]

@@ -8,7 +8,7 @@ import polars as pl
 from wattwert.arrays import Bools, Dates, Floats, Ints
 from wattwert.data import Tables
 from wattwert.law.eeg.calendar import decimal_year
-from wattwert.law.eeg.entitlement import EEG_START, Entitlement, Facts, term_end
+from wattwert.law.eeg.entitlement import EEG_START, Entitlement, LegalFacts, term_end
 from wattwert.law.eeg.rules import CT, period_of, rule
 
 LEAST_INITIAL_MONTHS = 60
@@ -20,7 +20,7 @@ def tariff_rows(tables: Tables, date_basis: str = "commissioning") -> pl.DataFra
     return tables["wind_tariffs"].filter(date_basis=date_basis).sort("valid_from")
 
 
-def site_quality_percent(tables: Tables, facts: Facts, two_stage: Bools) -> Floats:
+def site_quality_percent(tables: Tables, facts: LegalFacts, two_stage: Bools) -> Floats:
     """The quality that counts: against the act's own reference site, or deemed for turbines up to 50 kW."""
     deemed = rule(tables, "deemed_site_quality_percent", "wind", facts.commissioned, facts.kw)
     own = np.where(two_stage, facts.site_quality_percent_2000, facts.site_quality_percent_2017)
@@ -79,7 +79,7 @@ def corrected(reference_eur_per_kwh: Floats, factor: Floats) -> Floats:
     return np.floor(reference_eur_per_kwh * factor * 1e4 + 0.5 + 1e-7) / 1e4
 
 
-def needs_award(tables: Tables, facts: Facts) -> Bools:
+def needs_award(tables: Tables, facts: LegalFacts) -> Bools:
     """Large turbines from 2019. Those of 2017 and 2018 are taken to hold a permit from before 2017."""
     return rule(tables, "award_needed", "wind", facts.commissioned, facts.kw) > 0
 
@@ -90,7 +90,7 @@ def has_two_stages(tables: Tables, row: Ints, auctioned: Bools) -> Bools:
     return np.asarray((row >= 0) & ~auctioned & (kind != "reference_site_value").to_numpy()[row])
 
 
-def entitlement(tables: Tables, facts: Facts, sdl_bonus: bool = True) -> Entitlement:
+def entitlement(tables: Tables, facts: LegalFacts, sdl_bonus: bool = True) -> Entitlement:
     """The rates of turbines. The bonus for grid services (SDL) is part of the initial rate."""
     rows = tariff_rows(tables)
     row = period_of(rows, facts.commissioned)
@@ -103,10 +103,8 @@ def entitlement(tables: Tables, facts: Facts, sdl_bonus: bool = True) -> Entitle
     two_stage = has_two_stages(tables, row, auctioned)
     quality = site_quality_percent(tables, facts, two_stage)
     act_year = rule(tables, "correction_factor_act", "wind", cohort_day)
-    single = corrected(
-        np.where(auctioned, facts.award_eur_per_kwh, eur_per_kwh("initial")),
-        correction_factor(tables, act_year, quality, facts.south_region),
-    )
+    factor = correction_factor(tables, act_year, quality, facts.south_region)
+    single = corrected(np.where(auctioned, facts.award_eur_per_kwh, eur_per_kwh("initial")), factor)
     deduction = (
         CT * rule(tables, "fixed_tariff_deduction_ct", "wind", facts.commissioned, facts.kw) * ~auctioned
     )
@@ -128,4 +126,6 @@ def entitlement(tables: Tables, facts: Facts, sdl_bonus: bool = True) -> Entitle
         paid_share=np.ones_like(end),
         two_sided=np.zeros_like(auctioned),
         base_is_bonus=np.zeros_like(auctioned),
+        site_quality_percent=quality,
+        correction_factor=np.where(two_stage, np.nan, factor),
     )

@@ -4,6 +4,9 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from wattwert.errors import InputError
+from wattwert.language import _
+from wattwert.model.settings import Factor
 from wattwert.project.fields import (
     Amount,
     Efficiency,
@@ -14,6 +17,7 @@ from wattwert.project.fields import (
     Share,
     Year,
     Years,
+    contradiction,
 )
 
 
@@ -47,6 +51,14 @@ class Running(Item):
     last_year: Years = Field(100, description="The last")
     lease: bool = Field(False, description="Rent for land, of which trade tax adds a part back")
 
+    @model_validator(mode="after")
+    def _check_years(self) -> Self:
+        if self.first_year > self.last_year:
+            raise InputError(
+                _("It is after last_year, so the cost would never be due. Swap them."), "first_year"
+            )
+        return self
+
 
 class OneOff(Item):
     """Paid once."""
@@ -64,11 +76,15 @@ class Costs(Section):
     fixed_opex_share: Share | None = Field(None, description="Or as a share of the investment")
     variable_opex_eur_per_kwh: Price = Field(0.0, description="Running cost per kWh")
     opex_escalation: Rate = Field(0.0, description="Yearly rise of these two beyond inflation")
+    capex_factor: Factor = Field(1.0, description="Multiplies the investment, but not the battery's")
+    opex_factor: Factor = Field(1.0, description="Multiplies the running costs, but not the battery's")
     grant_eur: Amount | None = Field(None, description="Received at t = 0")
     grant_share: Share | None = Field(None, description="Or as a share of the investment")
     dismantling_eur: Amount | None = Field(None, description="Paid in the last year")
     dismantling_eur_per_kw: Amount | None = Field(None, description="Or per kW")
-    add_vat: bool = Field(False, description="Add VAT to the investment; it is zero for small roof PV")
+    add_vat: bool = Field(
+        False, description="Add VAT to the investment and the battery; it is zero for small roof PV"
+    )
     price_year: Year | None = Field(
         None, description="The year of these prices and the fuel's, if not year 0"
     )
@@ -103,7 +119,7 @@ class PricedFuel(Section):
         self.exactly_one("price_eur_per_kwh", "price_eur_per_unit")
         self.together("price_eur_per_unit", "kwh_per_unit")
         if self.price_path and self.escalation:
-            raise ValueError("price_path and escalation contradict each other. Keep one of them")
+            raise contradiction("price_path", "escalation")
         return self
 
 

@@ -5,7 +5,8 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from wattwert.errors import InputError
-from wattwert.project.fields import Amount, Rate, Section, Share, Years
+from wattwert.language import _
+from wattwert.project.fields import Amount, Rate, Section, Share, Years, mismatch
 
 Cover = Annotated[float, Field(ge=0.5, le=10)]
 
@@ -25,7 +26,7 @@ class Finance(Section):
         self.at_most_one("discount_rate", "risk_premium")
         self.together("safe_rate", "risk_premium")
         if self.inflation and self.basis is None:
-            raise InputError('With inflation, say what the rate is: basis = "nominal" or "real".', "basis")
+            raise InputError(_('With inflation, say what the rate is: basis = "nominal" or "real".'), "basis")
         return self
 
 
@@ -49,7 +50,11 @@ class Loan(Section):
         if self.dscr is None:
             self.exactly_one("amount_eur", "share", "dscr")
             if self.repayment == "sculpted":
-                raise InputError("A sculpted loan needs dscr.", "dscr")
+                raise InputError(_("A sculpted loan needs dscr."), "dscr")
+        if self.grace_years >= self.term_years:
+            raise InputError(
+                _("A loan's grace years must be a whole number, less than its term."), "grace_years"
+            )
         return self
 
 
@@ -73,5 +78,5 @@ class Tax(Section):
         needs = {"rate": self.owner != "corporation", "trade_tax_multiplier": self.owner != "flat"}
         for key, needed in needs.items():
             if needed != bool(self.given(key)):
-                raise InputError(f'owner = "{self.owner}" {"needs" if needed else "contradicts"} {key}.', key)
+                raise mismatch(f'owner = "{self.owner}"', key, needed)
         return self

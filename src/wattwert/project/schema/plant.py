@@ -4,7 +4,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from wattwert.project.fields import Percent, Positive, Price, Rate, Section, Share, Years
+from wattwert.project.fields import Percent, Positive, Price, Rate, Share, Years
+from wattwert.project.schema.method_keys import PaymentKeys, YieldKeys
 
 SITE_KEYS = ("postcode", "latitude", "state")
 PV_KEYS = ("mounting", "azimuth_deg", "tilt_deg", "layout", "feed_in_cap")
@@ -14,7 +15,7 @@ Postcode = Annotated[
 ]
 
 
-class Energy(Section):
+class Energy(YieldKeys):
     """Give the yield, or a site from which the fleet's model computes it."""
 
     full_load_hours: Annotated[float, Field(gt=0, le=8784)] | None = Field(None, description="In year 1")
@@ -32,7 +33,7 @@ class Energy(Section):
     tilt_deg: Annotated[float, Field(ge=0, le=90)] | None = Field(None, description="PV; 0 is flat")
     layout: Literal["east_west", "tracked"] | None = Field(None, description="PV")
     feed_in_cap: Annotated[float, Field(ge=0.3, le=1)] | None = Field(
-        None, description="PV: the share of its capacity that it may feed in"
+        None, description="PV: the share of its capacity that it may feed in; it cuts a given yield too"
     )
     hub_height_m: Annotated[float, Field(ge=10, le=300)] | None = Field(None, description="Wind")
     rotor_diameter_m: Annotated[float, Field(ge=1, le=300)] | None = Field(None, description="Wind")
@@ -55,11 +56,14 @@ class Energy(Section):
         return self
 
 
-class Revenue(Section):
+class Revenue(PaymentKeys):
     """Give a price. Without one, a PV plant or turbine with a commissioning date gets the EEG payment."""
 
     price_eur_per_kwh: Price | None = Field(None, description="Fixed in nominal terms")
-    price_growth: Rate = Field(0.0, description="Nominal rise of that price from year 2")
+    price_growth: Rate = Field(
+        0.0,
+        description="Nominal rise of that price from year 2; under the EEG, of future market and retail prices",
+    )
     price_years: Years | None = Field(None, description="How long that price lasts")
     later_price_eur_per_kwh: Price | None = Field(None, description="The nominal price after that")
     feed_in: Literal["full", "partial"] | None = Field(None, description="EEG: PV's kind of feed-in")
@@ -78,8 +82,6 @@ class Revenue(Section):
     def _check(self) -> Self:
         self.at_most_one("price_eur_per_kwh", "award_eur_per_kwh", "award_number")
         self.together("price_years", "later_price_eur_per_kwh")
-        if self.price_growth:
-            self.together("price_growth", "price_eur_per_kwh")
         if self.price_years is not None:
             self.together("price_years", "price_eur_per_kwh")
         return self

@@ -5,7 +5,8 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from wattwert.errors import InputError
-from wattwert.project.fields import Positive, Section
+from wattwert.language import _
+from wattwert.project.fields import Positive, Section, mismatch
 from wattwert.project.schema.money import Cover
 
 MOST_CASES = 5_000_000
@@ -34,10 +35,9 @@ class Uncertain(Section):
         optional = {"triangular": "mode", "uniform": ""}.get(self.distribution, "mean")
         for key in ("mean", "sd", "low", "mode", "high"):
             if key != optional and (key in needed) != bool(self.given(key)):
-                verb = "needs" if key in needed else "contradicts"
-                raise InputError(f'distribution = "{self.distribution}" {verb} {key}.', key)
+                raise mismatch(f'distribution = "{self.distribution}"', key, key in needed)
         if self.low is not None and self.high is not None and self.low >= self.high:
-            raise InputError("low must be less than high.", "low")
+            raise InputError(_("low must be less than high."), "low")
         return self
 
 

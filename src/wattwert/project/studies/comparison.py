@@ -1,7 +1,7 @@
 """Rank projects by their real LCOE on one basis, and screen them over full-load hours."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 from pathlib import Path
 
@@ -9,11 +9,16 @@ import numpy as np
 
 from wattwert.arrays import Floats
 from wattwert.errors import InputError
-from wattwert.project.appraisal import Cost, appraisal_of, cash_flow_of
-from wattwert.project.engine.figures import mixed_lcoe
-from wattwert.project.reading import Source, load_project
-from wattwert.project.results import Result
+from wattwert.flags import Notice, notices
+from wattwert.language import _
+from wattwert.model.assumptions.record import Assumption
+from wattwert.model.figures.formulas import lcoe_mixed
+from wattwert.model.money import price_factor
+from wattwert.project.appraisal import Cost, appraisal_of
+from wattwert.project.evaluation import BaseCase, tables_in
+from wattwert.project.reading import Source, load_project, naming
 from wattwert.project.schema import Project
+from wattwert.results import Result
 
 HOURS = np.arange(250.0, 8751, 250)
 HOURS_A_YEAR = 8760
@@ -24,7 +29,8 @@ class Ranked:
     """`lcoe_mixed_eur_per_kwh` is an error, shown for its size: a nominal rate with constant prices."""
 
     name: str
-    rank: int
+    product: str  # power or heat
+    rank: int  # among the projects with the same product
     lcoe_real_eur_per_kwh: float
     lcoe_with_external_eur_per_kwh: float
     lcoe_mixed_eur_per_kwh: float
@@ -38,6 +44,8 @@ class Ranked:
     external_costs: Mapping[str, float]
     screening_eur_per_kwh: Floats | None  # over the comparison's `hours`
     flags: tuple[str, ...]
+    warnings: tuple[Notice, ...]
+    assumptions: tuple[Assumption, ...]
     project: Project
 
 
@@ -50,12 +58,13 @@ class BreakEven:
 
 @dataclass(frozen=True)
 class Comparison(Result):
-    projects: tuple[Ranked, ...]  # the cheapest first
+    projects: tuple[Ranked, ...]  # power before heat, and the cheapest first
     price_year: int | None
     hours: Floats
     break_even: tuple[BreakEven, ...]
     mix_changes_ranking: bool
     flags: tuple[str, ...]
+    warnings: tuple[Notice, ...]
 
 
 def compare(
@@ -64,61 +73,79 @@ def compare(
     *,
     data: Path | str | None = None,
 ) -> Comparison:
-    """Each project keeps its own real rate and life; costs move to the latest price year among them."""
-    if len(projects) < 2:
-        raise InputError("A comparison needs at least two projects.")
-    loaded = [load_project(source, overrides) for source in projects]
-    price_year = max((project.price_year for project in loaded if project.price_year), default=None)
-    flows = [cash_flow_of(_in_prices_of(project, price_year), data) for project in loaded]
-    appraisals = [appraisal_of(flow) for flow in flows]
-    real = np.array([appraisal.lcoe_real_eur_per_kwh for appraisal in appraisals])
-    mixed = np.array([mixed_lcoe(flow).item() for flow in flows])
-    names = [project.name for project in loaded]
+    """Rank projects by their real LCOE. Each keeps its own real rate and life, and heat is ranked apart from power.
 
-    ranked = []
-    for at in np.argsort(real, kind="stable"):
-        one = appraisals[at]
-        fixed, variable = one.capacity_cost_eur_per_kw_year, one.energy_cost_eur_per_kwh
-        ranked.append(
-            Ranked(
-                name=names[at] if names.count(names[at]) == 1 else f"{names[at]} ({at + 1})",
-                rank=int((real < real[at]).sum()) + 1,
-                lcoe_real_eur_per_kwh=float(real[at]),
-                lcoe_with_external_eur_per_kwh=float(real[at]) + sum(one.external_costs.values()),
-                lcoe_mixed_eur_per_kwh=float(mixed[at]),
-                mixed_error=float(mixed[at] / real[at] - 1) if real[at] else 0.0,
-                mixed_rank=int((mixed < mixed[at]).sum()) + 1,
-                capacity_cost_eur_per_kw_year=fixed,
-                energy_cost_eur_per_kwh=variable,
-                levelised_hours=one.levelised_hours,
-                real_rate=one.real_rate,
-                cost_stack=one.cost_stack,
-                external_costs=one.external_costs,
-                screening_eur_per_kwh=None if fixed is None else fixed / HOURS + variable,
-                flags=one.flags,
-                project=one.project,
-            )
-        )
-    flags = {
+    Args:
+        projects: Project files, mappings of their keys, or loaded projects. Their costs move to the latest
+            price year among them.
+        overrides: Keys to change in every project, as `--set` does.
+        data: A folder of your own tables.
+    """
+    if len(projects) < 2:
+        raise InputError(_("A comparison needs at least two projects."))
+    loaded, tables = [load_project(source, overrides) for source in projects], tables_in(data)
+    price_year = max((project.price_year for project in loaded if project.price_year), default=None)
+    names, unranked = [project.name for project in loaded], []
+    for number, (source, project) in enumerate(zip(projects, loaded, strict=True), 1):
+        name = project.name if names.count(project.name) == 1 else f"{project.name} ({number})"
+        with naming(source):
+            level = price_factor(tables, project.price_year, price_year)
+            unranked.append(_unranked(name, BaseCase.of(project, tables), level))
+    ranked = sorted(
+        (_ranked(one, unranked) for one in unranked), key=lambda one: (one.product == "heat", one.rank)
+    )
+    holds = {
         "rates_differ": np.ptp([one.real_rate for one in ranked]) > 1e-9,
         "price_year_missing": price_year and not all(project.price_year for project in loaded),
-        "heat_beside_power": len({bool(p.heat) or p.technology == "solar_thermal" for p in loaded}) > 1,
+        "heat_beside_power": len({one.product for one in ranked}) > 1,
     }
+    flags = tuple(name for name, raised in holds.items() if raised)
     return Comparison(
         projects=tuple(ranked),
         price_year=price_year,
         hours=HOURS,
         break_even=tuple(point for pair in combinations(ranked, 2) if (point := _break_even(*pair))),
         mix_changes_ranking=any(one.rank != one.mixed_rank for one in ranked),
-        flags=tuple(name for name, raised in flags.items() if raised),
+        flags=flags,
+        warnings=notices(flags),
     )
 
 
-def _in_prices_of(project: Project, year: int | None) -> Project:
-    if project.price_year in (None, year):
-        return project
-    return load_project(
-        project, {"costs.price_year": project.costs.price_year or project.price_year, "price_year": year}
+def _unranked(name: str, base: BaseCase, level: float) -> Ranked:
+    """A project's costs, times the price `level` of the common year against its own."""
+    one, mixed = appraisal_of(base), lcoe_mixed(base.ledger).item() * level
+    real, energy_cost = one.lcoe_real_eur_per_kwh * level, one.energy_cost_eur_per_kwh * level
+    capacity_cost = one.capacity_cost_eur_per_kw_year and one.capacity_cost_eur_per_kw_year * level
+    external = {cost: eur_per_kwh * level for cost, eur_per_kwh in one.external_costs.items()}
+    return Ranked(
+        name=name,
+        product="heat" if one.project.makes_heat else "power",
+        rank=0,
+        lcoe_real_eur_per_kwh=real,
+        lcoe_with_external_eur_per_kwh=real + sum(external.values()),
+        lcoe_mixed_eur_per_kwh=mixed,
+        mixed_error=mixed / real - 1 if real else 0.0,
+        mixed_rank=0,
+        capacity_cost_eur_per_kw_year=capacity_cost,
+        energy_cost_eur_per_kwh=energy_cost,
+        levelised_hours=one.levelised_hours,
+        real_rate=one.real_rate,
+        cost_stack=tuple(replace(cost, eur_per_kwh=cost.eur_per_kwh * level) for cost in one.cost_stack),
+        external_costs=external,
+        screening_eur_per_kwh=None if capacity_cost is None else capacity_cost / HOURS + energy_cost,
+        flags=one.flags,
+        warnings=one.warnings,
+        assumptions=one.assumptions,
+        project=one.project,
+    )
+
+
+def _ranked(one: Ranked, everyone: Sequence[Ranked]) -> Ranked:
+    rivals = [other for other in everyone if other.product == one.product]
+    return replace(
+        one,
+        rank=1 + sum(other.lcoe_real_eur_per_kwh < one.lcoe_real_eur_per_kwh for other in rivals),
+        mixed_rank=1 + sum(other.lcoe_mixed_eur_per_kwh < one.lcoe_mixed_eur_per_kwh for other in rivals),
     )
 
 
@@ -126,6 +153,8 @@ def _break_even(a: Ranked, b: Ranked) -> BreakEven | None:
     """Hours = difference in capacity cost / difference in energy cost, if a year has that many."""
     low, high = sorted((a, b), key=lambda one: one.energy_cost_eur_per_kwh)
     saving = high.energy_cost_eur_per_kwh - low.energy_cost_eur_per_kwh
+    if a.product != b.product:
+        return None
     if low.capacity_cost_eur_per_kw_year is None or high.capacity_cost_eur_per_kw_year is None or not saving:
         return None
     hours = (low.capacity_cost_eur_per_kw_year - high.capacity_cost_eur_per_kw_year) / saving

@@ -7,22 +7,23 @@ from pathlib import Path
 
 import numpy as np
 
-from wattwert.arrays import Floats
-from wattwert.data import rows
+from wattwert.arrays import Floats, Ints
 from wattwert.errors import InputError
-from wattwert.project import keys
-from wattwert.project.appraisal import cash_flow_of
-from wattwert.project.engine import figures
-from wattwert.project.engine.cash_flow import CashFlow
-from wattwert.project.reading import Source, load_project
-from wattwert.project.results import Result
-from wattwert.project.schema import Project
-from wattwert.project.schema.uncertainty import RiskSettings, Uncertain
-from wattwert.project.studies.cases import evaluate, main_result
+from wattwert.flags import Notice
+from wattwert.language import _
+from wattwert.model.assumptions.record import from_table
+from wattwert.model.figures.table import COST_FIGURES
+from wattwert.model.funding import BankCase
+from wattwert.project.building.disclosure import Disclosure
+from wattwert.project.disclosing import ProjectResult, disclose
+from wattwert.project.evaluation import BaseCase, Progress, evaluate, tables_in
+from wattwert.project.reading import Source, load_project, naming
+from wattwert.project.studies.draws import draw
 
 REPORTED = ("mean_energy_kwh", "lcoe_real_eur_per_kwh", "npv_eur", "irr", "npv_after_tax_eur", "min_dscr")
 WEATHER_RECORD = {"pv": ("irradiation_years", "factor"), "wind": ("wind_index", "index_de")}
 BINS = 40
+ROUNDING = 1e-9  # a loan that was sized to the least cover does not break it
 
 
 @dataclass(frozen=True)
@@ -44,9 +45,10 @@ class Driver:
     variance_share: float
 
 
-@dataclass(frozen=True)
-class Risk(Result):
-    project: Project
+@dataclass(frozen=True, kw_only=True)
+class Risk(ProjectResult):
+    """How the figures spread. The flags and assumptions are those of the project as it is written."""
+
     cases: int
     seed: int
     weather_sd: float
@@ -58,7 +60,6 @@ class Risk(Result):
     histogram_edges: Floats
     histogram_shares: Floats
     clipped_shares: Mapping[str, float]  # draws that were moved back within their key's bounds
-    flags: tuple[str, ...]
 
 
 def risk(
@@ -69,128 +70,129 @@ def risk(
     seed: int | None = None,
     result: str | None = None,
     data: Path | str | None = None,
+    progress: Progress | None = None,
 ) -> Risk:
-    """Run the project's [risk] table. Loans are agreed beforehand, so one sized to a cover keeps its size."""
+    """Run the project's [risk] table. A loan that is sized to a cover was agreed beforehand, so it keeps its size.
+
+    Args:
+        project: A project file, a mapping of its keys, or a loaded project.
+        overrides: Keys to change first, as `--set` does.
+        cases: The number of draws, in place of the file's.
+        seed: The seed, in place of the file's. The same seed gives the same result.
+        result: The figure of the histogram and the drivers; by default the NPV, or without revenue the LCOE.
+        data: A folder of your own tables.
+        progress: Is called with the number of cases done and their total.
+    """
     given = {
         key: value for key, value in {"risk.cases": cases, "risk.seed": seed}.items() if value is not None
     }
-    flow = cash_flow_of(load_project(project, {**(overrides or {}), **given}), data)
-    settings, sd = flow.project.risk, _weather_sd(flow.project)
-    if not settings.input and not sd:
-        raise InputError("Nothing is uncertain. Add a [[risk.input]] with a key and a distribution.", "risk")
-    known, result = figures.available(flow), result or main_result(flow)
-    equity = next((name for name in ("equity_irr_after_tax", "equity_irr") if name in known), result)
-    base = {
-        name: figures.figure(flow, name).item() for name in (result, *filter(known.get, REPORTED), equity)
-    }
-    names = [
-        name
-        for name in base
-        if name == result or not np.isnan(flow.revenue_eur).any() or name in figures.COST
-    ]
+    loaded, tables = load_project(project, {**(overrides or {}), **given}), tables_in(data)
+    with naming(project):
+        base = BaseCase.of(loaded, tables)
+        return _risk_of(base, result or base.main_result, progress)
 
+
+def _risk_of(base: BaseCase, result: str, progress: Progress | None) -> Risk:
+    project, settings, weather_sd = base.project, base.project.risk, _weather_sd(base)
+    if not settings.input and not weather_sd:
+        raise InputError(
+            _("Nothing is uncertain. Add a [[risk.input]] with a key and a distribution."), "risk"
+        )
+    as_given = {name: base.value(name) for name in _reported(base, result)}
     random = np.random.default_rng(settings.seed)
-    drawn, clipped = _draws(flow.project, random)
-    mean_weather: list[Floats] = []
-
-    def weather(size: int) -> Floats:
-        factors = np.maximum(1 + sd * random.standard_normal((longest + 1, size)), 0)
-        mean_weather.append(factors[1:].mean(axis=0))
-        return factors
-
-    longest = int(np.max(drawn.get("lifetime_years", flow.frame.life)))
-    agreed = (
-        flow.debt if any(loan.dscr for loan in flow.project.loan) and "lifetime_years" not in drawn else None
+    drawn, clipped = draw(project, random)
+    years = int(np.max(drawn.get("lifetime_years", project.lifetime_years)))
+    weather = DrawnWeather(random, weather_sd, years, np.empty(settings.cases))
+    found = evaluate(
+        base,
+        drawn,
+        settings.cases,
+        list(as_given),
+        weather=weather if weather_sd else None,
+        bank_case=_bank_case(base),
+        progress=progress,
     )
-    varied = CashFlow(keys.checked(flow.project, drawn), flow.tables, agreed_debt=agreed)
-    found = evaluate(varied, drawn, settings.cases, names, weather if sd else None)
 
-    outcome, npv = found[result], found.get("npv_after_tax_eur", found.get("npv_eur"))
+    outcome, npv, dscr = (
+        found[result],
+        found.get("npv_after_tax_eur", found.get("npv_eur")),
+        found.get("min_dscr"),
+    )
     counts, edges = np.histogram(outcome[np.isfinite(outcome)], BINS)
     return Risk(
-        project=flow.project,
+        **vars(_disclosed(base, weather_sd, clipped)),
         cases=settings.cases,
         seed=settings.seed,
-        weather_sd=sd,
+        weather_sd=weather_sd,
         result=result,
-        spreads={name: _spread(name, base[name], values) for name, values in found.items()},
+        spreads={
+            name: _spread(as_given[name], values, base.figures[name].better) for name, values in found.items()
+        },
         loss_probability=None if npv is None else float(np.mean(npv < 0)),
-        dscr_breach_probability=float(np.mean(found["min_dscr"] < settings.least_dscr))
-        if "min_dscr" in found
-        else None,
-        drivers=_drivers(drawn | ({"weather": np.concatenate(mean_weather)} if sd else {}), outcome),
+        dscr_breach_probability=None
+        if dscr is None
+        else float(np.mean(dscr < settings.least_dscr * (1 - ROUNDING))),
+        drivers=_drivers(drawn | ({"weather": weather.means} if weather_sd else {}), outcome),
         histogram_edges=edges,
         histogram_shares=counts / settings.cases,
         clipped_shares=clipped,
-        flags=flow.output.flags,
     )
 
 
-def _weather_sd(project: Project) -> float:
+@dataclass(frozen=True)
+class DrawnWeather:
+    """Draws a factor on each year's energy for some cases at a time, and keeps only each case's mean."""
+
+    random: np.random.Generator
+    sd: float
+    years: int
+    means: Floats
+
+    def __call__(self, cases: Ints) -> Floats:
+        factors = np.maximum(1 + self.sd * self.random.standard_normal((self.years, len(cases))), 0)
+        self.means[cases] = factors.mean(axis=0)
+        return factors
+
+
+def _weather_sd(base: BaseCase) -> float:
+    """By default, the standard deviation of the recorded years."""
+    project = base.project
     if project.risk.weather_sd is not None or project.technology not in WEATHER_RECORD:
         return project.risk.weather_sd or 0.0
-    table, column = WEATHER_RECORD[project.technology]
-    return float(np.std([float(row[column]) for row in rows(table)], ddof=1))
+    return float(np.std(base.tables.column(*WEATHER_RECORD[project.technology]), ddof=1))
 
 
-def _draws(project: Project, random: np.random.Generator) -> tuple[dict[str, Floats], dict[str, float]]:
-    """Correlated normal scores, mapped onto each distribution (a Gaussian copula)."""
-    settings, drawn, clipped = project.risk, {}, {}
-    scores = _mixing(settings) @ random.standard_normal((len(settings.input), settings.cases))
-    for entry, score in zip(settings.input, scores, strict=True):
-        key = keys.describe(project, entry.key)
-        values = _quantiles(entry, key.value, score)
-        drawn[entry.key] = key.clip(values)
-        if share := float(np.mean((values < key.low) | (values > key.high))):
-            clipped[entry.key] = share
-    return drawn, clipped
+def _reported(base: BaseCase, result: str) -> list[str]:
+    equity = "equity_irr_after_tax" if base.project.tax else "equity_irr"
+    others = [
+        name
+        for name in (*REPORTED, equity)
+        if name in base.figures and (base.has_revenue or name in COST_FIGURES)
+    ]
+    return list(dict.fromkeys([result, *others]))
 
 
-def _mixing(settings: RiskSettings) -> Floats:
-    names = [entry.key for entry in settings.input]
-    if len(set(names)) < len(names):
-        raise InputError(f"risk.input names {max(names, key=names.count)} twice. Keep one.", "risk.input")
-    matrix = np.eye(len(names))
-    for pair in settings.correlation:
-        if not set(pair.keys) <= set(names) or pair.keys[0] == pair.keys[1]:
-            raise InputError(
-                f"risk.correlation {list(pair.keys)} must name two keys of risk.input.", "risk.correlation"
-            )
-        first, second = map(names.index, pair.keys)
-        matrix[first, second] = matrix[second, first] = pair.value
-    try:
-        return np.asarray(np.linalg.cholesky(matrix))
-    except np.linalg.LinAlgError:
-        raise InputError(
-            "risk.correlation: these values cannot all hold. Weaken some.", "risk.correlation"
-        ) from None
+def _bank_case(base: BaseCase) -> BankCase | None:
+    ledger, loans = base.ledger, base.ledger.plants.loans
+    if all(loan.dscr is None for loan in loans):
+        return None
+    return BankCase(ledger.investment_eur, ledger.cash_eur[1:], tuple(loan.rate for loan in loans))
 
 
-def _quantiles(entry: Uncertain, present: float | None, score: Floats) -> Floats:
-    centre = next((value for value in (entry.mean, entry.mode, present) if value is not None), math.nan)
-    if entry.sd is not None:
-        if not centre > (0 if entry.distribution == "lognormal" else -math.inf):
-            raise InputError(
-                f"risk.input {entry.key} needs a mean, and if lognormal a positive one.", "risk.input"
-            )
-        if entry.distribution == "normal":
-            return centre + entry.sd * score
-        variance = math.log1p((entry.sd / centre) ** 2)
-        return centre * np.exp(math.sqrt(variance) * score - variance / 2)
-    low, high = entry.low or 0.0, entry.high or 0.0
-    share = 0.5 + 0.5 * np.fromiter(map(math.erf, (score / math.sqrt(2)).tolist()), float, len(score))
-    if entry.distribution == "uniform":
-        return low + share * (high - low)
-    if not low <= centre <= high:
-        raise InputError(f"risk.input {entry.key} needs a mode between low and high.", "risk.input")
-    peak = (centre - low) / (high - low)
-    return low + (high - low) * np.where(
-        share < peak, np.sqrt(share * peak), 1 - np.sqrt((1 - share) * (1 - peak))
-    )
+def _disclosed(base: BaseCase, weather_sd: float, clipped: Mapping[str, float]) -> ProjectResult:
+    project, told = base.project, base.disclosure
+    if weather_sd and project.risk.weather_sd is None:
+        told += Disclosure(
+            assumptions=(from_table("risk.weather_sd", weather_sd, WEATHER_RECORD[project.technology][0]),)
+        )
+    for key, share in clipped.items():
+        message = _("{key}: {share:.1%} of the draws were cut to its bounds.", key=key, share=share)
+        told += Disclosure(notices=(Notice("draws_clipped", message),))
+    return disclose(project, told, base.ledger, with_risk=True)
 
 
-def _spread(name: str, base: float, values: Floats) -> Spread:
-    sign = -1 if any(word in name for word in ("lcoe", "cost", "payback", "price")) else 1
+def _spread(base: float, values: Floats, better: str) -> Spread:
+    sign = 1 if better == "higher" else -1
     defined = np.isfinite(values)
     points = sign * np.quantile(np.where(defined, sign * values, -np.inf), [0.5, 0.25, 0.1], method="lower")
     mean = float(values[defined].mean()) if defined.any() else math.nan

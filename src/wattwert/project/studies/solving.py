@@ -7,29 +7,28 @@ from pathlib import Path
 
 import numpy as np
 
-from wattwert.arrays import Floats
+from wattwert.arrays import Floats, Ints
 from wattwert.errors import InputError
+from wattwert.language import _
 from wattwert.project import keys
-from wattwert.project.appraisal import cash_flow_of
-from wattwert.project.engine import figures
-from wattwert.project.reading import Source, load_project
-from wattwert.project.results import Result
-from wattwert.project.schema import Project
-from wattwert.project.studies.cases import evaluate
+from wattwert.project.disclosing import ProjectResult, disclose
+from wattwert.project.evaluation import BaseCase, evaluate, is_costly, tables_in
+from wattwert.project.reading import Source, load_project, naming
 
-POINTS = 257
+POINTS, POINTS_OF_COSTLY_KEY = 257, 17
 REFINEMENTS = 6
+BISECTIONS = 24
 REACH = 1000  # times the present value, for a key without a natural upper bound
 
 
-@dataclass(frozen=True)
-class Solution(Result):
+@dataclass(frozen=True, kw_only=True)
+class Solution(ProjectResult):
     """`value` is None where nothing between `low` and `high` reaches the target.
 
     Where the result jumps past the target, as with a tariff rounded to 0.01 ct, it is the first value beyond.
+    The flags, warnings and assumptions are those of the project at that value.
     """
 
-    project: Project
     key: str
     result: str
     target: float
@@ -43,6 +42,58 @@ class Solution(Result):
     highest_result: float
 
 
+@dataclass(frozen=True)
+class Search:
+    """One result as a function of one key."""
+
+    base: BaseCase
+    key: keys.NumericKey
+    result: str
+    target: float
+
+    @property
+    def points(self) -> int:
+        return POINTS_OF_COSTLY_KEY if is_costly(self.base.project, self.key.name) else POINTS
+
+    def at(self, values: Floats) -> Floats:
+        return evaluate(self.base, {self.key.name: values}, len(values), [self.result])[self.result]
+
+    def crossings(self, results: Floats) -> Ints:
+        """The cases after which the result passes the target."""
+        return np.flatnonzero(np.diff(results >= self.target) & ~np.isnan(np.diff(results)))
+
+    def scan(self, low: float, high: float) -> Floats:
+        """Even steps, and steps that grow from the lower end."""
+        shares = np.concatenate([np.linspace(0, 1, self.points), np.geomspace(1e-6, 1, self.points)])
+        return np.unique(self.key.clip(np.minimum(low + shares * (high - low), high)))
+
+    def narrowed(self, values: Floats, results: Floats) -> tuple[float, float]:
+        """From two values on either side of the target to the one that reaches it, and its result."""
+        for _step in range(REFINEMENTS):
+            finer = np.unique(self.key.clip(np.linspace(values[0], values[1], self.points)))
+            found = self.at(finer)
+            if not (crossings := self.crossings(found)).size:
+                break
+            pair = slice(crossings[0], crossings[0] + 2)
+            values, results = finer[pair], found[pair]
+        reaching = int(results[0] < self.target)
+        return float(values[reaching]), float(results[reaching])
+
+    def furthest_allowed(self, start: float, end: float) -> float:
+        """`end`, or the value nearest to it that the project's other keys do not rule out."""
+        good, bad, trial = start, end, end
+        for _step in range(BISECTIONS):
+            try:
+                self.at(np.array([trial]))
+                good = trial
+            except InputError:
+                bad = trial
+            trial = float(self.key.clip(np.array((good + bad) / 2)))
+            if trial in (good, bad):
+                break
+        return good
+
+
 def solve(
     project: Source,
     key: str,
@@ -53,59 +104,59 @@ def solve(
     overrides: Mapping[str, object] | None = None,
     data: Path | str | None = None,
 ) -> Solution:
-    """Scan the key's range, then narrow the crossing down. Each step is one evaluation over many values."""
-    loaded = load_project(project, overrides)
-    spec = keys.describe(loaded, key)
+    """Find the value of a key at which a figure reaches a target: scan its range, then narrow the crossing down.
+
+    Args:
+        project: A project file, a mapping of its keys, or a loaded project.
+        key: The dotted key to find, such as `revenue.award_eur_per_kwh`.
+        result: The figure, by its JSON key.
+        target: The value that it is to reach. Rates are fractions.
+        between: The lowest and highest value to try; by default all that the project allows.
+        overrides: Keys to change first, as `--set` does.
+        data: A folder of your own tables.
+    """
+    loaded, tables = load_project(project, overrides), tables_in(data)
     if not math.isfinite(target) or (between and not between[0] < between[1]):
-        raise InputError("Give a finite target, and a range from a lower to a higher value.", "target")
-    start = spec.value if spec.value is not None else between[0] if between else min(spec.high / 10, 1000)
-    flow = cash_flow_of(load_project(loaded, {key: start}), data)
-    if np.isnan(flow.revenue_eur).any() and np.isnan(figures.figure(flow, result)).all():
-        raise InputError(f"{result} needs revenue. Give a price or a commissioning date.", "revenue")
-    low, high = between or _allowed(flow.project, key, spec, start)
-    keys.checked(flow.project, {key: np.array([low, high])})
-
-    def results(values: Floats) -> Floats:
-        return evaluate(flow, {key: values}, len(values), [result])[result]
-
-    scan = np.concatenate(
-        [np.linspace(low, high, POINTS), low + np.geomspace(1e-6, 1, POINTS) * (high - low)]
+        raise InputError(_("Give a finite target, and a range from a lower to a higher value."), "target")
+    with naming(project):
+        bounds = keys.describe(loaded, key)
+        start = _start(bounds, between)
+        base = BaseCase.of(load_project(loaded, {key: start}), tables)
+        if math.isnan(base.value(result)) and not base.has_revenue:
+            raise InputError(
+                _("{result} needs revenue. Give a price or a commissioning date.", result=result), "revenue"
+            )
+        search, reach = Search(base, bounds, result, target), min(bounds.high, REACH * max(abs(start), 1))
+        low, high = between or (
+            search.furthest_allowed(start, bounds.low),
+            search.furthest_allowed(start, reach),
+        )
+        search.at(np.array([low, high]))
+        values = search.scan(low, high)
+        results = search.at(values)
+        crossings, value, reached = search.crossings(results), None, None
+        if crossings.size:
+            nearest = crossings[np.argmin(np.abs(values[crossings] - start))]
+            value, reached = search.narrowed(values[nearest : nearest + 2], results[nearest : nearest + 2])
+            base = BaseCase.of(load_project(loaded, {key: value}), tables)
+    return Solution(
+        **vars(disclose(base.project, base.disclosure, base.ledger)) | {"project": loaded},
+        key=key,
+        result=result,
+        target=target,
+        status=("none", "unique", "multiple")[min(len(crossings), 2)],
+        value=value,
+        reached=reached,
+        present_value=bounds.value,
+        low=low,
+        high=high,
+        lowest_result=float(np.fmin.reduce(results)),
+        highest_result=float(np.fmax.reduce(results)),
     )
-    values = np.unique(spec.clip(scan))
-    scanned = found = results(values)
-    crossings = _crossings(found, target)
-    status, value, reached = ("none", "unique", "multiple")[min(len(crossings), 2)], None, None
-    if crossings.size:
-        at = crossings[np.argmin(np.abs(values[crossings] - start))]
-        for _ in range(REFINEMENTS):
-            finer = np.unique(spec.clip(np.linspace(values[at], values[at + 1], POINTS)))
-            at_finer = results(finer)
-            if not (again := _crossings(at_finer, target)).size:
-                break
-            values, found, at = finer, at_finer, again[0]
-        at += found[at] < target
-        value, reached = float(values[at]), float(found[at])
-    extremes = float(np.fmin.reduce(scanned)), float(np.fmax.reduce(scanned))
-    return Solution(loaded, key, result, target, status, value, reached, spec.value, low, high, *extremes)
 
 
-def _crossings(found: Floats, target: float) -> np.typing.NDArray[np.intp]:
-    return np.flatnonzero(np.diff(found >= target) & ~np.isnan(np.diff(found)))
-
-
-def _allowed(project: Project, key: str, spec: keys.Key, start: float) -> tuple[float, float]:
-    """The key's bounds, drawn in towards the present value where other keys rule them out."""
-    ends = []
-    for end in (spec.low, min(spec.high, REACH * max(abs(start), 1))):
-        good, bad, trial = start, end, end
-        for _ in range(20):
-            try:
-                load_project(project, {key: trial})
-                good = trial
-            except InputError:
-                bad = trial
-            if good == end:
-                break
-            trial = float(spec.clip(np.array((good + bad) / 2)))
-        ends.append(good)
-    return ends[0], ends[1]
+def _start(key: keys.NumericKey, between: tuple[float, float] | None) -> float:
+    """The file's value, or for a key that it does not set one that is likely to be allowed."""
+    if key.value is not None:
+        return key.value
+    return between[0] if between else float(key.clip(np.array(min(key.high / 10, 1000))))

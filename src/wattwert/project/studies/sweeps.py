@@ -1,4 +1,4 @@
-"""Sweep one key, two keys as a grid, or all keys as a tornado, each in one evaluation."""
+"""Sweep one key, two keys as a grid, or all keys as a tornado."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -9,17 +9,16 @@ from numpy.typing import ArrayLike
 
 from wattwert.arrays import Floats, floats
 from wattwert.errors import InputError
+from wattwert.language import _
 from wattwert.project import keys
-from wattwert.project.appraisal import cash_flow_of
-from wattwert.project.engine import figures
-from wattwert.project.engine.cash_flow import CashFlow
-from wattwert.project.reading import Source, load_project
-from wattwert.project.results import Result
+from wattwert.project.disclosing import ProjectResult, disclose
+from wattwert.project.evaluation import BaseCase, Progress, evaluate, tables_in
+from wattwert.project.reading import Source, load_project, naming
 from wattwert.project.schema import Project
-from wattwert.project.studies.cases import evaluate, main_result
 
 MOST_CASES = 250_000
 DEFAULT_STEPS = 11
+Columns = dict[str, Floats]
 
 
 @dataclass(frozen=True)
@@ -31,18 +30,16 @@ class Bar:
     at_high: float
 
 
-@dataclass(frozen=True)
-class Sensitivity(Result):
+@dataclass(frozen=True, kw_only=True)
+class Sensitivity(ProjectResult):
     """`values` and `results` hold one entry per case. In a grid, the second key runs fastest."""
 
-    project: Project
     kind: str  # sweep, grid or tornado
     result: str  # the figure that charts and bars show
     base: Mapping[str, float]
     values: Mapping[str, Floats]
     results: Mapping[str, Floats]
     tornado: tuple[Bar, ...]  # the widest first
-    flags: tuple[str, ...]
 
 
 def sensitivity(
@@ -53,53 +50,87 @@ def sensitivity(
     change: float = 0.1,
     overrides: Mapping[str, object] | None = None,
     data: Path | str | None = None,
+    progress: Progress | None = None,
 ) -> Sensitivity:
-    """`vary` maps one or two keys to their values; None stands for half to one and a half times the file's.
+    """How the figures move with the inputs. Each case gives what a single appraisal with its values gives.
 
-    Without it, each key that the file sets moves down and up by the share `change`.
+    Args:
+        project: A project file, a mapping of its keys, or a loaded project.
+        vary: One or two dotted keys with their values. None stands for half to one and a half times the
+            file's value. Without any key, the result is a tornado over all keys that the file sets.
+        result: The figure to show; by default the NPV, or without revenue the LCOE.
+        change: The share by which a tornado moves each key down and up.
+        overrides: Keys to change first, as `--set` does.
+        data: A folder of your own tables.
+        progress: Is called with the number of cases done and their total.
     """
-    flow = cash_flow_of(load_project(project, overrides), data)
-    result, names = result or main_result(flow), list(figures.available(flow))
-    figures.figure(flow, result)
-    base = {name: figures.figure(flow, name).item() for name in names}
-    cases = _grid(flow.project, vary) if vary else _tornado_cases(flow.project, change)
-    varied = CashFlow(keys.checked(flow.project, cases), flow.tables)
-    results = evaluate(varied, cases, len(next(iter(cases.values()))), names)
-    bars = []
-    if not vary:
-        for at, (key, values) in enumerate(cases.items()):
-            pair = slice(2 * at, 2 * at + 2)
-            bars.append(Bar(key, *values[pair].tolist(), *results[result][pair].tolist()))
-        bars.sort(key=lambda bar: -np.nan_to_num(np.ptp([bar.at_low, base[result], bar.at_high]), nan=np.inf))
-    kind = ("tornado", "sweep", "grid")[len(vary or ())]
-    return Sensitivity(flow.project, kind, result, base, cases, results, tuple(bars), flow.output.flags)
+    loaded, tables = load_project(project, overrides), tables_in(data)
+    with naming(project):
+        base = BaseCase.of(loaded, tables)
+        result = result or base.main_result
+        base.value(result)
+        as_given = {name: base.value(name) for name in base.figures}
+        if vary:
+            values = _grid(loaded, vary)
+            results = evaluate(
+                base, values, len(next(iter(values.values()))), list(as_given), progress=progress
+            )
+        else:
+            values, results = _tornado_cases(base, as_given, change)
+    return Sensitivity(
+        **vars(disclose(loaded, base.disclosure, base.ledger)),
+        kind=("tornado", "sweep", "grid")[len(vary or ())],
+        result=result,
+        base=as_given,
+        values=values,
+        results=results,
+        tornado=() if vary else _bars(values, results[result], as_given[result]),
+    )
 
 
-def _grid(project: Project, vary: Mapping[str, ArrayLike | None]) -> dict[str, Floats]:
+def _grid(project: Project, vary: Mapping[str, ArrayLike | None]) -> Columns:
     axes = []
     for name, values in vary.items():
         key = keys.describe(project, name)
         if values is None and not key.value:
-            raise InputError(f"{name} is zero or not set, so give its range: {name}=FROM:TO:STEPS.", name)
+            raise InputError(
+                _("{key} is zero or not set, so give its range: {key}=FROM:TO:STEPS.", key=name), name
+            )
         around = np.unique(key.clip((key.value or 0) * np.linspace(0.5, 1.5, DEFAULT_STEPS)))
         axes.append(around if values is None else floats(values).ravel())
     if len(axes) > 2 or not 0 < np.prod([len(axis) for axis in axes]) <= MOST_CASES:
-        raise InputError(f"Vary one or two keys, over 1 to {MOST_CASES:,} cases in all.", "vary")
+        raise InputError(_("Vary one or two keys, over 1 to {most:,} cases in all.", most=MOST_CASES), "vary")
     return {name: axis.ravel() for name, axis in zip(vary, np.meshgrid(*axes, indexing="ij"), strict=True)}
 
 
-def _tornado_cases(project: Project, change: float) -> dict[str, Floats]:
+def _tornado_cases(base: BaseCase, as_given: Mapping[str, float], change: float) -> tuple[Columns, Columns]:
     """Two cases for each key. An end that the file's other keys rule out stays at the present value."""
     if not 0 < change < 1:
-        raise InputError(f"change = {change:g} must lie between 0 and 1: for 10 %, write 0.1.", "change")
-    names, cases = list(keys.given_keys(project)), {}
+        raise InputError(
+            _("change = {change:g} must lie between 0 and 1: for 10 %, write 0.1.", change=change), "change"
+        )
+    names = list(keys.given_keys(base.project))
+    values, results = {}, {name: np.full(2 * len(names), value) for name, value in as_given.items()}
     for at, name in enumerate(names):
-        key = keys.describe(project, name)
-        cases[name] = values = np.full(2 * len(names), floats(key.value))
-        for side, end in enumerate(key.clip(values[0] * np.array([1 - change, 1 + change]))):
+        key = keys.describe(base.project, name)
+        values[name] = np.full(2 * len(names), floats(key.value))
+        for case, factor in ((2 * at, 1 - change), (2 * at + 1, 1 + change)):
+            end = key.clip(floats(key.value).reshape(1) * factor)
             try:
-                load_project(project, {name: float(end)})
-                values[2 * at + side] = end
+                found = evaluate(base, {name: end}, 1, list(as_given))
             except InputError:
                 continue
-    return cases
+            values[name][case] = end[0]
+            for figure, column in results.items():
+                column[case] = found[figure][0]
+    return values, results
+
+
+def _bars(values: Columns, outcome: Floats, as_given: float) -> tuple[Bar, ...]:
+    bars = []
+    for at, (key, column) in enumerate(values.items()):
+        pair = slice(2 * at, 2 * at + 2)
+        bars.append(Bar(key, *column[pair].tolist(), *outcome[pair].tolist()))
+    return tuple(
+        sorted(bars, key=lambda bar: -np.nan_to_num(np.ptp([bar.at_low, as_given, bar.at_high]), nan=np.inf))
+    )

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from wattwert.errors import InputError, suggestion
 from wattwert.files.atomic import replacing
+from wattwert.language import _
 
 FOLDER = Path(__file__).parent
 
@@ -12,14 +13,18 @@ def template_text(name: str) -> str:
     known = sorted(path.stem for path in FOLDER.glob("*.toml"))
     plain = name.lower().replace("_", "-").replace(" ", "-")
     if plain not in known:
-        raise InputError(f"There is no template {name!r}. {suggestion(plain, known)}", "template")
+        raise InputError(
+            _("There is no template {name!r}. {fix}", name=name, fix=suggestion(plain, known)), "template"
+        )
     return (FOLDER / f"{plain}.toml").read_text(encoding="utf-8")
 
 
 def write_template(name: str, path: Path | None = None) -> Path:
     text, path = template_text(name), path or Path(f"{name}.toml")
     if path.exists():
-        raise InputError(f"{path} exists already. Remove it, or choose another name with --out.", "out")
+        raise InputError(
+            _("{path} exists already. Remove it, or choose another name with --out.", path=str(path)), "out"
+        )
     with replacing(path) as temporary:
         temporary.write_text(text, encoding="utf-8")
     return path

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from wattwert.reports.charts import canvas as c
 from wattwert.reports.model import Drawing
-from wattwert.reports.units import Unit
+from wattwert.units import Unit
 
 
 def bars(

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from html import escape
 
 from wattwert.language import translate
-from wattwert.reports.units import number
+from wattwert.units import number
 
 WIDTH, FONT, LETTER = 480, 13, 6.7  # LETTER: the mean width of a character
 INK, SOFT, LINE = "#1c2733", "#5b6875", "#dde3e9"

@@ -9,7 +9,7 @@ from wattwert.data import Tables
 from wattwert.language import _
 from wattwert.reports.charts.canvas import COLOURS, LINE, WIDTH, Canvas, Scale
 from wattwert.reports.model import Drawing
-from wattwert.reports.units import Unit
+from wattwert.units import Unit
 
 HEIGHT, LARGEST_RADIUS, GRID = 470, 13, 5
 SOUTH, NORTH, WEST, EAST = 47.2, 55.1, 5.8, 15.1

@@ -20,7 +20,7 @@ from wattwert.reports.charts.canvas import (
     ticks,
 )
 from wattwert.reports.model import Drawing
-from wattwert.reports.units import Quantity, Unit
+from wattwert.units import Quantity, Unit
 
 Series = Mapping[str, Sequence[float | None]]
 HEIGHT = 215

@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
+from wattwert import units
 from wattwert.language import joined
-from wattwert.reports import units
 from wattwert.reports.labels.codes import CODES, HEADINGS
 from wattwert.reports.labels.figures import COLUMNS, FIGURES, HEAT_FIGURES
 from wattwert.reports.labels.inputs import INPUTS, LISTS
-from wattwert.reports.units import Quantity
+from wattwert.units import Quantity
 
 __all__ = ["code_label", "label", "quantity"]
 

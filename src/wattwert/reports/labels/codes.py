@@ -4,6 +4,7 @@ from wattwert.language import _
 
 HEADINGS: dict[str, str] = {
     "name": _("Name"),
+    "product": _("Product"),
     "key": _("Input"),
     "result": _("Result"),
     "view": _("View"),
@@ -47,6 +48,10 @@ CODES = {
     "technology": {
         "pv": _("PV"),
         "wind": _("Wind"),
+    },
+    "product": {
+        "power": _("Electricity"),
+        "heat": _("Heat"),
     },
     "mounting": {
         "building": _("Roof"),

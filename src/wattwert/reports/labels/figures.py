@@ -1,73 +1,18 @@
 """The label and unit of each number that a result holds."""
 
+from wattwert import units
 from wattwert.language import _
-from wattwert.reports import units
-from wattwert.reports.units import Quantity
+from wattwert.model.figures import table
+from wattwert.model.solar_heat.figures import LOAN_FIGURES, PLANT_FIGURES
+from wattwert.units import Quantity
 
 # A project's figures. Any two may meet in one report, so no two share a label.
-FIGURES = {
-    # Cost and return
-    "lcoe_real_eur_per_kwh": Quantity(_("LCOE, real"), units.CT_PER_KWH),
-    "lcoe_nominal_eur_per_kwh": Quantity(_("LCOE, nominal"), units.CT_PER_KWH),
-    "lcoe_static_eur_per_kwh": Quantity(_("LCOE without interest"), units.CT_PER_KWH),
-    "lcoe_eur_per_kwh_of_fuel_saved": Quantity(_("Cost per kWh of fuel saved"), units.CT_PER_KWH),
-    "npv_eur": Quantity(_("NPV"), units.EUR),
-    "irr": Quantity(_("IRR"), units.RATE),
-    "payback_years": Quantity(_("Payback"), units.YEARS),
-    "discounted_payback_years": Quantity(_("Discounted payback"), units.YEARS),
-    "energy_kwh": Quantity(_("Energy a year"), units.KWH),
-    "mean_energy_kwh": Quantity(_("Mean yearly energy"), units.KWH),
-    "investment_eur": Quantity(_("Investment"), units.EUR),
-    "present_cost_eur": Quantity(_("Present value of all costs"), units.EUR),
-    "annual_cost_eur": Quantity(_("All costs as an annuity"), units.EUR),
-    "capacity_cost_eur_per_kw_year": Quantity(_("Capacity cost"), units.EUR_PER_KW_YEAR),
-    "energy_cost_eur_per_kwh": Quantity(_("Energy cost"), units.CT_PER_KWH),
-    "levelised_hours": Quantity(_("Levelised full-load hours"), units.HOURS),
-    "nominal_rate": Quantity(_("Nominal rate"), units.RATE),
-    "real_rate": Quantity(_("Real rate"), units.RATE),
-    "revenue_nominal_eur_per_kwh": Quantity(_("Levelised revenue, nominal"), units.CT_PER_KWH),
-    "tariff_eur_per_kwh": Quantity(_("Tariff"), units.CT_PER_KWH),
+FIGURES: dict[str, Quantity] = {
+    **table.FIGURES,
+    **{f"solar_heat.{key}": figure for key, figure in (PLANT_FIGURES | LOAN_FIGURES).items()},
     "past_subsidy_kw": Quantity(_("Capacity that the past subsidy would have bought"), units.KW),
     "loss_probability": Quantity(_("Chance of a loss"), units.SHARE),
     "dscr_breach_probability": Quantity(_("Chance of breaking the DSCR"), units.SHARE),
-    # Debt and tax
-    "debt_eur": Quantity(_("Debt"), units.EUR),
-    "min_dscr": Quantity(_("Lowest DSCR"), units.RATIO),
-    "llcr": Quantity(_("LLCR"), units.RATIO),
-    "equity_irr": Quantity(_("Equity IRR before tax"), units.RATE),
-    "equity_npv_eur": Quantity(_("Equity NPV before tax"), units.EUR),
-    "equity_irr_after_tax": Quantity(_("Equity IRR after tax"), units.RATE),
-    "equity_npv_after_tax_eur": Quantity(_("Equity NPV after tax"), units.EUR),
-    "irr_after_tax": Quantity(_("Project IRR after tax"), units.RATE),
-    "npv_after_tax_eur": Quantity(_("Project NPV after tax"), units.EUR),
-    "tax_eur": Quantity(_("Tax"), units.EUR),
-    # Solar heat after Meißner
-    "solar_heat.net_investment_eur_per_m2": Quantity(_("Net investment per m²"), units.EUR_PER_M2),
-    "solar_heat.net_investment_eur": Quantity(_("Net investment"), units.EUR),
-    "solar_heat.heat_kwh_per_m2": Quantity(_("Heat over the life per m²"), units.KWH_PER_M2),
-    "solar_heat.heat_kwh": Quantity(_("Heat over the life"), units.KWH),
-    "solar_heat.first_year_saving_eur": Quantity(_("Saving in year 1"), units.EUR),
-    "solar_heat.first_year_running_cost_eur": Quantity(_("Running cost in year 1"), units.EUR),
-    "solar_heat.savings_eur_per_m2": Quantity(_("Savings per m²"), units.EUR_PER_M2),
-    "solar_heat.savings_eur": Quantity(_("Savings"), units.EUR),
-    "solar_heat.gain_eur_per_m2": Quantity(_("Gain per m²"), units.EUR_PER_M2),
-    "solar_heat.gain_eur": Quantity(_("Gain after Meißner"), units.EUR),
-    "solar_heat.payback_years": Quantity(_("Payback after Meißner"), units.YEARS),
-    "solar_heat.plain_payback_years": Quantity(_("Plain payback after Meißner"), units.YEARS),
-    "solar_heat.roi": Quantity(_("ROI (gain / investment)"), units.RATIO),
-    "solar_heat.reinvested_roi": Quantity(_("ROI with savings reinvested"), units.RATIO),
-    "solar_heat.return_on_gain": Quantity(_("Return on the gain"), units.RATE),
-    "solar_heat.return_on_investment": Quantity(_("Return on the investment"), units.RATE),
-    "solar_heat.heat_price_eur_per_kwh": Quantity(_("Solar heat price"), units.CT_PER_KWH),
-    "solar_heat.cooling_price_eur_per_kwh": Quantity(_("Solar cooling price"), units.CT_PER_KWH),
-    "solar_heat.fuel_saved_kwh": Quantity(_("Fuel saved"), units.KWH),
-    "solar_heat.fuel_saved_units": Quantity(_("Amount of fuel saved"), units.COUNT),
-    "solar_heat.power_saved_kwh": Quantity(_("Power saved"), units.KWH),
-    "solar_heat.co2_saved_t": Quantity(_("CO₂ avoided"), units.TONNES),
-    "solar_heat.loan_eur": Quantity(_("Loan"), units.EUR),
-    "solar_heat.first_instalment_eur": Quantity(_("First instalment"), units.EUR),
-    "solar_heat.loan_shortfall_eur": Quantity(_("Instalments not covered by savings"), units.EUR),
-    "solar_heat.loan_left_eur": Quantity(_("Debt left at the end"), units.EUR),
     # The hourly balance, and the battery as an investment of its own
     "mean_price_eur_per_kwh": Quantity(_("Mean exchange price"), units.CT_PER_KWH),
     "market_value_eur_per_kwh": Quantity(_("Market value"), units.CT_PER_KWH),
@@ -94,6 +39,7 @@ COLUMNS = {
     "revenue_eur": Quantity(_("Revenue"), units.EUR),
     "costs_eur": Quantity(_("Costs"), units.EUR),
     "net_eur": Quantity(_("Net"), units.EUR),
+    "residual_value_eur": Quantity(_("Residual value"), units.EUR),
     "cumulative_eur": Quantity(_("Balance"), units.EUR),
     "discounted_eur": Quantity(_("Discounted"), units.EUR),
     "cumulative_discounted_eur": Quantity(_("Discounted balance"), units.EUR),
@@ -161,8 +107,6 @@ COLUMNS = {
     "delta_margin_eur_per_kwh": Quantity(_("Δ Margin"), units.CT_PER_KWH),
     # A tariff
     "award_eur_per_kwh": Quantity(_("Award"), units.CT_PER_KWH),
-    "correction_factor": Quantity(_("Correction factor"), units.RATIO),
-    "site_quality_percent": Quantity(_("Site quality"), units.PERCENT),
     "sdl_bonus_eur_per_kwh": Quantity(_("Of which SDL bonus"), units.CT_PER_KWH),
     "paid_share": Quantity(_("Share of the output that is paid"), units.SHARE),
     "up_to_kw": Quantity(_("Up to"), units.KW),

@@ -1,8 +1,8 @@
 """The label and unit of each key of the project file that a study can vary."""
 
+from wattwert import units
 from wattwert.language import _
-from wattwert.reports import units
-from wattwert.reports.units import Quantity
+from wattwert.units import Quantity
 
 # What an item without a name is called, before its number.
 LISTS = {
@@ -26,6 +26,36 @@ INPUTS = {
     "energy.feed_in_cap": Quantity(_("Feed-in cap"), units.SHARE),
     "energy.hub_height_m": Quantity(_("Hub height"), units.METRES),
     "energy.rotor_diameter_m": Quantity(_("Rotor diameter"), units.METRES),
+    "energy.pv_performance_ratio": Quantity(_("Performance ratio"), units.SHARE),
+    "energy.pv_ageing": Quantity(_("Ageing of PV"), units.RATE),
+    "energy.pv_curtailment": Quantity(_("Curtailment of PV"), units.SHARE),
+    "energy.pv_area_m2_per_kw": Quantity(_("Module area"), units.SQUARE_METRES_PER_KW),
+    "energy.pv_efficiency_factor": Quantity(_("Factor on efficiency"), units.RATIO),
+    "energy.pv_orientation_factor": Quantity(_("Gain of the module plane"), units.RATIO),
+    "energy.wind_speed_factor": Quantity(_("Factor on wind speed"), units.RATIO),
+    "energy.wind_shear_exponent": Quantity(_("Shear exponent"), units.RATIO),
+    "energy.wind_upland_gain_per_km": Quantity(_("Speed gained per km of elevation"), units.SHARE),
+    "energy.wind_crowding_loss": Quantity(_("Wake loss per MW/km²"), units.SHARE),
+    "energy.wind_large_rotor_loss": Quantity(_("Loss of large rotors"), units.SHARE),
+    "energy.wind_ageing": Quantity(_("Ageing of turbines"), units.RATE),
+    "energy.wind_farm_loss": Quantity(_("Farm losses"), units.SHARE),
+    "energy.wind_availability": Quantity(_("Availability"), units.SHARE),
+    "energy.wind_curtailment": Quantity(_("Curtailment of wind"), units.SHARE),
+    "energy.wind_hellmann_exponent": Quantity(_("Hellmann exponent"), units.RATIO),
+    "energy.wind_weibull_shape": Quantity(_("Weibull shape"), units.RATIO),
+    "energy.wind_least_yield_share": Quantity(_("Least share of the reference yield"), units.SHARE),
+    "revenue.tariff_factor": Quantity(_("Factor on the tariff"), units.RATIO),
+    "revenue.market_price_factor": Quantity(_("Factor on market values"), units.RATIO),
+    "revenue.smart_meter_year": Quantity(_("Year of the smart meter"), units.YEAR),
+    "revenue.direct_sale_above_kw": Quantity(_("Direct sale above"), units.KW),
+    "revenue.pv_market_value_eur_per_kwh": Quantity(_("Future market value of PV"), units.CT_PER_KWH),
+    "revenue.wind_market_value_eur_per_kwh": Quantity(_("Future market value of wind"), units.CT_PER_KWH),
+    "revenue.pv_award_lag_months": Quantity(_("Time from auction to PV plant"), units.MONTHS),
+    "revenue.wind_award_lag_months": Quantity(_("Time from auction to turbine"), units.MONTHS),
+    "revenue.pv_direct_sale_year": Quantity(_("First year of direct sale for PV"), units.YEAR),
+    "revenue.wind_direct_sale_year": Quantity(_("First year of direct sale for wind"), units.YEAR),
+    "costs.capex_factor": Quantity(_("Factor on the investment"), units.RATIO),
+    "costs.opex_factor": Quantity(_("Factor on running costs"), units.RATIO),
     "costs.capex_eur_per_kw": Quantity(_("Investment per kW"), units.EUR_PER_KW),
     "costs.capex_eur": Quantity(_("Investment per plant"), units.EUR),
     "costs.fixed_opex_eur_per_kw": Quantity(_("Fixed running costs"), units.EUR_PER_KW_YEAR),
@@ -63,7 +93,7 @@ INPUTS = {
     "revenue.price_years": Quantity(_("Term of the price"), units.WHOLE_YEARS),
     "revenue.later_price_eur_per_kwh": Quantity(_("Later price"), units.CT_PER_KWH),
     "revenue.award_eur_per_kwh": Quantity(_("Award"), units.CT_PER_KWH),
-    "revenue.site_quality_percent": Quantity(_("Site quality"), units.PERCENT),
+    "revenue.site_quality_percent": Quantity(_("Given site quality"), units.PERCENT),
     "revenue.self_consumption_share": Quantity(_("Self-consumption"), units.SHARE),
     "revenue.retail_price_eur_per_kwh": Quantity(_("Retail price"), units.CT_PER_KWH),
     "revenue.retail_escalation": Quantity(_("Rise of the retail price"), units.RATE),

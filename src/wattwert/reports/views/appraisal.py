@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from wattwert import units
 from wattwert.language import _, joined
-from wattwert.project import Appraisal, Project
-from wattwert.project.reading import as_mapping
-from wattwert.reports import charts, units
+from wattwert.project import Appraisal
+from wattwert.project.disclosing import ProjectResult
+from wattwert.reports import charts
 from wattwert.reports.labels import code_label, label, quantity
-from wattwert.reports.labels.model_names import as_message
 from wattwert.reports.model import Block, Chapter, Chart, Document, TextTable
 from wattwert.reports.tabulate import amount, listing, table
 from wattwert.reports.views import closing, view
@@ -32,11 +32,6 @@ HOURLY = (
 def appraisal(result: Appraisal) -> Document:
     project, figures, years = result.project, result.figures, result.to_dict()["cash_flow"]
     has_revenue = figures["npv_eur"] is not None
-    several = [
-        _("{figure}: several rates make the NPV zero, and the largest is shown.", figure=label(name))
-        for name in figures
-        if figures.get(f"{name}_status") == "multiple"
-    ]
     chapters = [
         _cost_and_return(result),
         *([_solar_heat(result.solar_heat)] if result.solar_heat else ()),
@@ -45,26 +40,39 @@ def appraisal(result: Appraisal) -> Document:
         *([_external(result)] if result.external_costs else ()),
         Chapter(
             _("Cash flow, nominal, before debt and tax"),
-            [table(years, ["year"], FLOWS if has_revenue else ("energy_kwh", "costs_eur"))],
+            [
+                table(years, ["year"], FLOWS if has_revenue else ("energy_kwh", "costs_eur")),
+                *_residual_value(result),
+            ],
         ),
         *([_funding(result, years)] if project.loan or project.tax else ()),
-        *project_closing(project, result.flags, (*result.notes, *several)),
+        *project_closing(result),
     ]
     headline = [
-        (label(name, makes_heat(project)), amount(name, figures[name]))
+        (label(name, project.makes_heat), amount(name, figures[name]))
         for name in HEADLINE
         if has_revenue or figures[name] is not None
     ]
     return Document(_("Appraisal"), project.name, _answer(result), headline, chapters)
 
 
-def makes_heat(project: Project) -> bool:
-    return project.technology == "solar_thermal" or bool(project.heat)
+def project_closing(result: ProjectResult, notes: tuple[str, ...] = ()) -> list[Chapter]:
+    modelled = result.project.energy.has_site or result.project.gets_eeg_payment
+    return [
+        closing.warnings(result.warnings, notes),
+        closing.assumptions(result.assumptions),
+        closing.sources(modelled),
+    ]
 
 
-def project_closing(project: Project, flags: tuple[str, ...], notes: tuple[str, ...] = ()) -> list[Chapter]:
-    modelled = project.energy.has_site or project.gets_eeg_payment
-    return [closing.flags(flags, notes), closing.assumptions(as_mapping(project)), closing.sources(modelled)]
+def _residual_value(result: Appraisal) -> list[str]:
+    if "residual_value_eur" not in result.cash_flow:
+        return []
+    note = _(
+        "The last year's costs are less a residual value of {value}. It is no cash, so tax, debt cover and payback leave it out.",
+        value=units.EUR.amount(result.cash_flow["residual_value_eur"][-1]),
+    )
+    return [note]
 
 
 def _answer(result: Appraisal) -> str:
@@ -96,7 +104,7 @@ def _answer(result: Appraisal) -> str:
 def _cost_and_return(result: Appraisal) -> Chapter:
     stack: dict[str, dict[str, float]] = {}
     for cost in result.cost_stack:
-        stack.setdefault(as_message(cost.name), {"": 0.0})[""] += cost.eur_per_kwh
+        stack.setdefault(cost.name, {"": 0.0})[""] += cost.eur_per_kwh
     rest = [
         name
         for name, value in result.figures.items()
@@ -105,7 +113,7 @@ def _cost_and_return(result: Appraisal) -> Chapter:
     blocks: list[Block] = [] if result.npv_eur is None else [_cash_flow_chart(result)]
     blocks += [
         Chart("cost-stack", _("What makes up the cost"), charts.bars(units.CT_PER_KWH, stack)),
-        listing(result.figures, rest, makes_heat(result.project)),
+        listing(result.figures, rest, result.project.makes_heat),
     ]
     return Chapter(_("Cost and return"), blocks)
 
@@ -124,9 +132,7 @@ def _cash_flow_chart(result: Appraisal) -> Chart:
 
 
 def _external(result: Appraisal) -> Chapter:
-    records = [
-        {"name": as_message(name), "eur_per_kwh": cost} for name, cost in result.external_costs.items()
-    ]
+    records = [{"name": name, "eur_per_kwh": cost} for name, cost in result.external_costs.items()]
     return Chapter(_("External costs"), [table(records, ["name"], ["eur_per_kwh"])])
 
 
@@ -145,7 +151,7 @@ def _points_of_view(result: Appraisal) -> Chapter:
     gains = {code_label("view", one.name): {"": one.gain_eur_per_year} for one in result.views}
 
     def summed(parts: Mapping[str, float]) -> str:
-        terms = [joined([as_message(name), units.CT_PER_KWH.amount(value)]) for name, value in parts.items()]
+        terms = [joined([name, units.CT_PER_KWH.amount(value)]) for name, value in parts.items()]
         return joined(terms, " + ")
 
     sums = [
@@ -206,7 +212,7 @@ def _hourly(hourly: Mapping[str, Any]) -> list[Chapter]:
         _("Pays best: {option}.", option=code_label("option", hourly["best_option"])),
         *([prices] if hourly["negative_price_hours"] is not None else []),
     ]
-    chapters = [Chapter(_("Own use or feed-in"), [*blocks, *hourly["notes"]])]
+    chapters = [Chapter(_("Own use or feed-in"), blocks)]
     if battery := hourly["battery"]:
         figures = {f"battery.{name}": value for name, value in battery.items() if name != "irr_status"}
         chapters.append(Chapter(_("The battery on its own"), [listing(figures)]))

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from wattwert.language import _, joined
-from wattwert.reports.labels.model_names import as_message
-from wattwert.reports.labels.registers import flag_text
+from wattwert.flags import Notice
+from wattwert.language import _
+from wattwert.model.assumptions.record import Assumption
 from wattwert.reports.model import Chapter, TextTable
-from wattwert.reports.units import number
+from wattwert.units import NOTHING, number
 
 DATA_SOURCES = (
     "Bundesnetzagentur (Marktstammdatenregister, dl-de/by-2-0; SMARD, CC BY 4.0), Deutscher Wetterdienst "
@@ -19,9 +19,13 @@ DATA_SOURCES = (
 ESTIMATE = _("The plants are a bundled estimate of the register, not the register itself.")
 
 
-def flags(raised: Iterable[str], notes: Iterable[str] = ()) -> Chapter:
-    sentences = [joined([flag_text(flag), "."], "") for flag in raised]
-    return Chapter(_("To keep in mind"), [*sentences, *map(as_message, notes)])
+def warnings(raised: Iterable[Notice], notes: Iterable[str] = ()) -> Chapter:
+    return Chapter(_("To keep in mind"), [*dict.fromkeys(notice.message for notice in raised), *notes])
+
+
+def assumptions(in_force: Iterable[Assumption], title: str = _("Assumptions")) -> Chapter:
+    rows = [(one.key, _unrounded(one.value), one.source) for one in in_force]
+    return Chapter(title, [TextTable((_("Key"), _("Value"), _("Source")), rows, 3)], in_terminal=False)
 
 
 def flattened(data: Any, prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -33,15 +37,17 @@ def flattened(data: Any, prefix: str = "") -> Iterator[tuple[str, Any]]:
         yield prefix[:-1], data
 
 
-def assumptions(data: Mapping[str, Any], title: str = _("Assumptions")) -> Chapter:
+def details(data: Mapping[str, Any], title: str) -> Chapter:
     rows = [(key, _unrounded(value)) for key, value in flattened(data)]
     return Chapter(title, [TextTable((), rows, 2)], in_terminal=False)
 
 
 def _unrounded(value: object) -> str:
+    if value is None:
+        return NOTHING
     if not isinstance(value, float):
-        return str(value)
-    digits = np.format_float_positional(value, precision=10, fractional=False)
+        return str(value).lower() if isinstance(value, bool) else str(value)
+    digits = np.format_float_positional(value, precision=6, fractional=False)
     return number(value, len(digits.partition(".")[2].rstrip("0")), grouped=False)
 
 

@@ -1,43 +1,73 @@
 """The report of a comparison."""
 
-from wattwert.language import _
+from collections.abc import Sequence
+from dataclasses import replace
+
+from wattwert import units
+from wattwert.flags import Notice
+from wattwert.language import _, joined
 from wattwert.project import Comparison
-from wattwert.project.reading import as_mapping
-from wattwert.reports import charts, units
+from wattwert.project.studies.comparison import Ranked
+from wattwert.reports import charts
 from wattwert.reports.labels import code_label, quantity
 from wattwert.reports.model import Block, Chapter, Chart, Document
 from wattwert.reports.tabulate import table
 from wattwert.reports.views import closing, view
 
+PRODUCTS = {"power": _("Power"), "heat": _("Heat")}
+
 
 @view.register
 def comparison(result: Comparison) -> Document:
+    """Heat and power each get their own answer and chapters."""
     ranked = result.projects
-    first, second = ranked[:2]
-    answer = _(
-        "{first} is cheapest at {lowest} in real terms, followed by {second} at {next}.",
-        first=first.name,
-        lowest=units.CT_PER_KWH.amount(first.lcoe_real_eur_per_kwh),
-        second=second.name,
-        next=units.CT_PER_KWH.amount(second.lcoe_real_eur_per_kwh),
-    )
-    chapters = [
-        _ranking(result),
-        _screening(result),
-        _common_error(result),
-        closing.flags(dict.fromkeys([*result.flags, *(flag for one in ranked for flag in one.flags)])),
-        *(
-            closing.assumptions(as_mapping(one.project), _("Assumptions: {name}", name=one.name))
-            for one in ranked
+    by_product = {product: [one for one in ranked if one.product == product] for product in PRODUCTS}
+    answers, chapters = [], []
+    for product, rivals in by_product.items():
+        prefix = PRODUCTS[product] if len(rivals) < len(ranked) else ""
+        answers += [joined([prefix, _answer(rivals)], ": ")] if rivals else []
+        own = [_ranking(rivals), *_screening(result, rivals), _common_error(rivals)] if rivals else []
+        chapters += [_named(chapter, prefix, product) for chapter in own]
+    chapters += [
+        closing.warnings(
+            [*result.warnings, *(_of_project(one, notice) for one in ranked for notice in one.warnings)]
         ),
+        *(closing.assumptions(one.assumptions, _("Assumptions: {name}", name=one.name)) for one in ranked),
         closing.sources(any(one.project.energy.has_site for one in ranked)),
     ]
     title = _("{count} projects by their cost", count=len(ranked))
-    return Document(_("Comparison"), title, answer, chapters=chapters)
+    return Document(_("Comparison"), title, joined(answers), chapters=chapters)
 
 
-def _ranking(result: Comparison) -> Chapter:
-    ranked = result.projects
+def _of_project(one: Ranked, notice: Notice) -> Notice:
+    return replace(notice, message=joined([one.name, notice.message], ": "))
+
+
+def _named(chapter: Chapter, prefix: str, product: str) -> Chapter:
+    """Beside power, the charts of heat need files of their own."""
+    if not prefix:
+        return chapter
+    blocks = [
+        replace(block, name=f"{block.name}-heat") if isinstance(block, Chart) and product == "heat" else block
+        for block in chapter.blocks
+    ]
+    return replace(chapter, title=joined([prefix, chapter.title], ": "), blocks=blocks)
+
+
+def _answer(ranked: Sequence[Ranked]) -> str:
+    first, lowest = ranked[0], units.CT_PER_KWH.amount(ranked[0].lcoe_real_eur_per_kwh)
+    if len(ranked) == 1:
+        return _("{name} costs {cost} in real terms.", name=first.name, cost=lowest)
+    return _(
+        "{first} is cheapest at {lowest} in real terms, followed by {second} at {next}.",
+        first=first.name,
+        lowest=lowest,
+        second=ranked[1].name,
+        next=units.CT_PER_KWH.amount(ranked[1].lcoe_real_eur_per_kwh),
+    )
+
+
+def _ranking(ranked: Sequence[Ranked]) -> Chapter:
     kinds = [code_label("cost_kind", cost.kind) for one in ranked for cost in one.cost_stack]
     stacks = {one.name: dict.fromkeys(kinds, 0.0) for one in ranked}
     for one in ranked:
@@ -57,37 +87,46 @@ def _ranking(result: Comparison) -> Chapter:
         }
         pictures.append(Chart("external", _("With external costs"), charts.bars(units.CT_PER_KWH, external)))
         columns.insert(1, "lcoe_with_external_eur_per_kwh")
-    return Chapter(_("Ranking"), [*pictures, table([vars(one) for one in ranked], ["name"], columns)])
+    return Chapter(
+        _("Ranking"),
+        [
+            *pictures,
+            table([vars(one) for one in ranked], ["name"], columns, heat=ranked[0].product == "heat"),
+        ],
+    )
 
 
-def _screening(result: Comparison) -> Chapter:
+def _screening(result: Comparison, ranked: Sequence[Ranked]) -> list[Chapter]:
     curves = {
         one.name: one.screening_eur_per_kwh.tolist()
-        for one in result.projects
+        for one in ranked
         if one.screening_eur_per_kwh is not None
     }
-    limit = 2.5 * result.projects[-1].lcoe_real_eur_per_kwh
+    if not curves:
+        return []
+    limit = 2.5 * ranked[-1].lcoe_real_eur_per_kwh
     drawn = charts.plot(
         quantity("full_load_hours"), result.hours.tolist(), units.CT_PER_KWH, lines=curves, y_limit=limit
     )
-    crossings = [vars(point) for point in result.break_even]
+    crossings = [vars(point) for point in result.break_even if point.cheaper_below in curves]
     blocks: list[Block] = [
         Chart("screening", _("Screening curves"), drawn),
         *([table(crossings, ["cheaper_below", "cheaper_above"], ["hours"])] if crossings else []),
         _("Wind and PV cannot choose their hours: only their own apply."),
     ]
-    return Chapter(_("Cost over full-load hours"), blocks)
+    return [Chapter(_("Cost over full-load hours"), blocks)]
 
 
-def _common_error(result: Comparison) -> Chapter:
+def _common_error(ranked: Sequence[Ranked]) -> Chapter:
     costs = table(
-        [vars(one) for one in result.projects],
+        [vars(one) for one in ranked],
         ["name", "rank", "mixed_rank"],
         ["lcoe_real_eur_per_kwh", "lcoe_mixed_eur_per_kwh", "mixed_error"],
+        heat=ranked[0].product == "heat",
     )
     effect = (
         _("It would change the ranking.")
-        if result.mix_changes_ranking
+        if any(one.rank != one.mixed_rank for one in ranked)
         else _("It would not change the ranking.")
     )
     return Chapter(_("A common error: nominal rate with constant prices"), [costs, effect])

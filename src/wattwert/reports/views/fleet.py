@@ -5,10 +5,11 @@ from functools import partial
 
 import polars as pl
 
+from wattwert import units
 from wattwert.fleet import FleetResult
 from wattwert.fleet.sums import STATE_FIGURES
 from wattwert.language import _, joined
-from wattwert.reports import charts, units
+from wattwert.reports import charts
 from wattwert.reports.labels import code_label, label, quantity
 from wattwert.reports.model import Block, Chapter, Chart, Document, Drawing
 from wattwert.reports.tabulate import amount, table
@@ -63,7 +64,8 @@ def fleet(result: FleetResult) -> Document:
     chapters += [
         register_rows.rows_read(result.rows),
         register_rows.flag_counts(result.flags, result.register.warnings),
-        closing.assumptions({"method": result.method, **result.settings, "sha256": files}),
+        closing.assumptions(result.assumptions),
+        closing.details({"method": result.method, "sha256": files}, _("This run")),
         closing.sources(modelled=True),
     ]
     kind = _("Fleet {year} · {method}", year=year, method=result.method)

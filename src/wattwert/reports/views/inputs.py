@@ -1,15 +1,15 @@
 """Reports on what goes in: a register's quality, a plant's tariff, and the model against measurement."""
 
+from wattwert import units
+from wattwert.flags import column_label
 from wattwert.language import _, joined
-from wattwert.methods.quote import TariffQuote
+from wattwert.model.quote import TariffQuote
 from wattwert.registers import Register
-from wattwert.reports import units
 from wattwert.reports.labels import code_label
-from wattwert.reports.labels.registers import column_label
 from wattwert.reports.model import Chapter, Document, TextTable
 from wattwert.reports.tabulate import amount, listing, table
-from wattwert.reports.units import number
 from wattwert.reports.views import closing, register_rows, view
+from wattwert.units import number
 from wattwert.validation import Validation
 
 TARIFF_DETAILS = (
@@ -62,7 +62,7 @@ def tariff(quote: TariffQuote) -> Document:
             _("Slices"),
             [table(slices, [], ["up_to_kw", "capacity_kw", "tariff_eur_per_kwh"])] if slices else [],
         ),
-        closing.flags(quote.flags),
+        closing.warnings(quote.warnings),
     ]
     title = _(
         "{technology}, {capacity}, {day:%Y-%m-%d}",

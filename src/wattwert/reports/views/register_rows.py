@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from wattwert.flags import flag_text
 from wattwert.language import _
 from wattwert.registers import REASONS
 from wattwert.reports.labels import code_label
-from wattwert.reports.labels.registers import flag_text
 from wattwert.reports.model import Chapter, TextTable
-from wattwert.reports.units import number
+from wattwert.units import number
 
 
 def flag_counts(counts: Mapping[str, int], warnings: Iterable[str]) -> Chapter:

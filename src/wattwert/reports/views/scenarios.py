@@ -2,9 +2,10 @@
 
 import polars as pl
 
+from wattwert import units
 from wattwert.fleet.scenarios import ScenarioResult
 from wattwert.language import _, joined
-from wattwert.reports import charts, units
+from wattwert.reports import charts
 from wattwert.reports.labels import code_label
 from wattwert.reports.model import Block, Chapter, Chart, Document
 from wattwert.reports.tabulate import table
@@ -37,8 +38,9 @@ def scenarios(result: ScenarioResult) -> Document:
     chapters = [
         Chapter(_("Changes from the base, {year}", year=result.year), blocks),
         *(_variant(result, name, at) for at, name in enumerate(detailed, 1)),
-        closing.flags((), [*([closing.ESTIMATE] if result.estimate else []), *result.warnings, extent]),
-        closing.assumptions({**result.variants, "base": {"method": result.method, **result.base_settings}}),
+        closing.warnings(result.coded_warnings, [*([closing.ESTIMATE] if result.estimate else []), extent]),
+        closing.assumptions(result.assumptions),
+        closing.details({"method": result.method, **result.variants}, _("This run")),
         closing.sources(modelled=True),
     ]
     return Document(_("Scenarios"), result.name or _("Scenarios"), _answer(totals), chapters=chapters)

@@ -2,14 +2,15 @@
 
 import numpy as np
 
+from wattwert import units
 from wattwert.language import _, joined
 from wattwert.project import Risk, Sensitivity, Solution
-from wattwert.reports import charts, units
+from wattwert.reports import charts
 from wattwert.reports.labels import label, quantity
 from wattwert.reports.model import Block, Chapter, Chart, Document, TextTable
 from wattwert.reports.tabulate import amount, listing, table
 from wattwert.reports.views import view
-from wattwert.reports.views.appraisal import makes_heat, project_closing
+from wattwert.reports.views.appraisal import project_closing
 
 MOST_ROWS, MOST_LINES, MOST_BARS = 125, 8, 12
 SWEPT = ("lcoe_real_eur_per_kwh", "npv_eur", "irr", "payback_years")
@@ -17,7 +18,7 @@ SWEPT = ("lcoe_real_eur_per_kwh", "npv_eur", "irr", "payback_years")
 
 @view.register
 def sensitivity(result: Sensitivity) -> Document:
-    figure, outcome = quantity(result.result, makes_heat(result.project)), result.results[result.result]
+    figure, outcome = quantity(result.result, result.project.makes_heat), result.results[result.result]
     answer = _(
         "{figure} ranges from {low} to {high}; as given it is {base}.",
         figure=figure.label,
@@ -29,13 +30,13 @@ def sensitivity(result: Sensitivity) -> Document:
         answer = joined([answer, _("The strongest input: {key}.", key=label(result.tornado[0].key))])
     chapters = [
         Chapter(_("Results"), _tornado(result) if result.tornado else _sweep(result)),
-        *project_closing(result.project, result.flags),
+        *project_closing(result),
     ]
     return Document(_("Sensitivity"), result.project.name, answer, chapters=chapters)
 
 
 def _tornado(result: Sensitivity) -> list[Block]:
-    figure, base = quantity(result.result, makes_heat(result.project)), result.base[result.result]
+    figure, base = quantity(result.result, result.project.makes_heat), result.base[result.result]
     lower, higher = _("lower value"), _("higher value")
     spans: dict[str, dict[str, float]] = {
         label(bar.key): {lower: bar.at_low - base, higher: bar.at_high - base}
@@ -69,7 +70,7 @@ def _sweep(result: Sensitivity) -> list[Block]:
     records = [{key: float(values[at]) for key, values in columns.items()} for at in range(cases)[:MOST_ROWS]]
     return [
         *(_sweep_chart(result, name) for name in names),
-        table(records, [], list(dict.fromkeys([*keys, *names])), heat=makes_heat(result.project)),
+        table(records, [], list(dict.fromkeys([*keys, *names])), heat=result.project.makes_heat),
         *([_("These are the first rows; the CSV has all.")] if cases > MOST_ROWS else []),
     ]
 
@@ -77,7 +78,7 @@ def _sweep(result: Sensitivity) -> list[Block]:
 def _sweep_chart(result: Sensitivity, name: str) -> Chart:
     """The first key runs along the axis. A second gives one line for each of some of its values."""
     first, *others = result.values
-    figure, outcome = quantity(name, makes_heat(result.project)), result.results[name]
+    figure, outcome = quantity(name, result.project.makes_heat), result.results[name]
     x, legs = np.unique(result.values[first], return_index=True)
     title, lines = figure.label, {figure.label: outcome[legs].tolist()}
     if others:
@@ -94,7 +95,7 @@ def _sweep_chart(result: Sensitivity, name: str) -> Chart:
 
 @view.register
 def risk(result: Risk) -> Document:
-    heat = makes_heat(result.project)
+    heat = result.project.makes_heat
     figure, spread, edges = (
         quantity(result.result, heat),
         result.spreads[result.result],
@@ -128,7 +129,7 @@ def risk(result: Risk) -> Document:
     chapters = [
         Chapter(_("Distribution"), distribution),
         Chapter(_("Drivers"), [table(drivers, ["key"], ["correlation", "variance_share"])]),
-        *project_closing(result.project, result.flags, _risk_notes(result)),
+        *project_closing(result, _risk_notes(result)),
     ]
     chances = listing(
         {
@@ -147,16 +148,12 @@ def _risk_notes(result: Risk) -> tuple[str, ...]:
         seed=result.seed,
         spread=units.SHARE.amount(result.weather_sd),
     )
-    clipped = [
-        _("{key}: {share} of the draws were cut to its bounds.", key=key, share=units.SHARE.amount(share))
-        for key, share in result.clipped_shares.items()
-    ]
-    return (draws, *clipped)
+    return (draws,)
 
 
 @view.register
 def solution(result: Solution) -> Document:
-    key, figure = result.key, quantity(result.result, makes_heat(result.project))
+    key, figure = result.key, quantity(result.result, result.project.makes_heat)
     if result.value is None:
         answer = _(
             "No value of {key} from {low} to {high} gives {figure} = {target}. It ranges from {lowest} to {highest}.",
@@ -179,4 +176,4 @@ def solution(result: Solution) -> Document:
         )
         if result.status == "multiple":
             answer = joined([answer, _("Other values reach the target too; this is the nearest.")])
-    return Document(_("Solution"), result.project.name, answer)
+    return Document(_("Solution"), result.project.name, answer, chapters=project_closing(result))

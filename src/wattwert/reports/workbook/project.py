@@ -15,7 +15,6 @@ from wattwert.finance.shapes import ratio
 from wattwert.language import _, joined
 from wattwert.project import Appraisal
 from wattwert.reports.labels import label
-from wattwert.reports.views.appraisal import makes_heat
 from wattwert.reports.workbook.values import HEAD, cell_text, number_format
 
 FIRST_INPUT_ROW = 4
@@ -197,7 +196,7 @@ def write_sheets(book: Any, result: Appraisal, lang: str) -> None:
     ]
     for at, name in enumerate(shown, row + 1):
         pattern, value = number_format(name)[1], result.figures[name]
-        heading = _heading(name, makes_heat(result.project))
+        heading = _heading(name, result.project.makes_heat)
         front.write_string(at, 0, cell_text(heading if name in RESULTS else _as_value(heading), lang))
         if name in RESULTS:
             formula = RESULTS[name].format(**ranges, guess=round(result.irr or 0.05, 4))

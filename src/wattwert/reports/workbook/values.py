@@ -3,8 +3,8 @@
 from typing import Any
 
 import wattwert
+from wattwert import units
 from wattwert.language import _, joined, translate
-from wattwert.reports import units
 from wattwert.reports.data_tables import data_tables
 from wattwert.reports.labels import code_label, label, quantity
 from wattwert.reports.model import Reportable, TextTable

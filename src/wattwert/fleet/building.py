@@ -1,0 +1,105 @@
+"""From located rows of a register to `Plants`, with the method's typical costs."""
+
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from wattwert.arrays import Floats, for_all
+from wattwert.data.schema import REPLACEABLE
+from wattwert.energy import curves
+from wattwert.energy.sites import site_table
+from wattwert.energy.yields import numbers
+from wattwert.language import _
+from wattwert.law.eeg.calendar import decimal_year
+from wattwert.law.eeg.pv import schedules
+from wattwert.model.assumptions.earnings import settle_earnings
+from wattwert.model.assumptions.method import Flags, Method, TypicalCosts
+from wattwert.model.assumptions.rows import legal_facts
+from wattwert.model.assumptions.yields import settle_yield
+from wattwert.model.costs import CostItems, Purchase, RunningCost
+from wattwert.model.money import Money
+from wattwert.model.payment.market import last_recorded_year, market_values
+from wattwert.model.plants import Plants
+from wattwert.model.settings import Settings
+from wattwert.model.timeline import Timeline
+
+WARRANTY_YEARS = 2
+EARLY_YEARS = 10
+
+
+def plants_of(method: Method[Any], technology: str, rows: pl.DataFrame) -> tuple[Plants, Flags]:
+    """One entry for each row. The rows may be of any vintage; the ledger takes one vintage at a time."""
+    settings, facts, capacity_kw = (
+        method.settings,
+        legal_facts(technology, rows),
+        numbers(rows, "capacity_kw"),
+    )
+    yields = settle_yield(method, facts, rows, for_all(settings.yield_factor), _if_set(settings.degradation))
+    earnings = settle_earnings(method, facts, rows, yields, _if_set(settings.self_consumption_share))
+    typical = method.typical_costs(earnings.claimants, numbers(rows, "capex_eur_per_kw"))
+    rate = typical.discount_rate if settings.discount_rate is None else for_all(settings.discount_rate)
+    plants = Plants(
+        technology=technology,
+        capacity_kw=capacity_kw,
+        count=numbers(rows, "count"),
+        timeline=_timeline(method, technology, rows),
+        money=Money.at_nominal_rate(rate, for_all(typical.inflation), typical.consumer_prices),
+        generation=yields.generation,
+        own_use=earnings.own_use,
+        payment=earnings.payment,
+        retail_price=earnings.retail_price,
+        costs=_cost_items(typical, settings, capacity_kw),
+        claim=earnings.claimants.claim,
+    )
+    return plants, yields.flags | earnings.flags | typical.flags
+
+
+def load_tables(method: Method[Any]) -> None:
+    """Read the tables and work out their look-ups. They are cached, so this can go on while a register is read."""
+    tables = method.tables
+    for name in REPLACEABLE:
+        tables[name]
+    site_table(tables)
+    schedules(tables)
+    curves.hours_table(curves.library(tables), 2.0)
+    for technology in ("pv", "wind"):
+        market_values(tables, method.settings, technology)
+
+
+def _if_set(setting: float | None) -> Floats | None:
+    return None if setting is None else for_all(setting)
+
+
+def _timeline(method: Method[Any], technology: str, rows: pl.DataFrame) -> Timeline:
+    """A plant runs until it is shut down or its life is over. One that outlived that runs up to the present."""
+    life_years, start = (
+        method.lifetime_years(technology),
+        method.start(technology, rows["commissioned"].to_numpy()),
+    )
+    closed = method.clock(technology, decimal_year(rows["decommissioned"].to_numpy()))
+    stop = np.minimum(closed, np.maximum(start + life_years, last_recorded_year(method.tables) + 1))
+    return Timeline(start, np.maximum(stop, start), for_all(life_years))
+
+
+def _cost_items(typical: TypicalCosts, settings: Settings, capacity_kw: Floats) -> CostItems:
+    def running(eur_per_kw: Floats, first_year: float, last_year: float, share: float = 1.0) -> RunningCost:
+        if settings.opex_eur_per_kw is not None:
+            eur_per_kw = for_all(settings.opex_eur_per_kw)
+        return RunningCost(
+            name=_("Running costs"),
+            eur=eur_per_kw * capacity_kw * (settings.opex_factor * share),
+            first_year=for_all(first_year),
+            last_year=for_all(last_year),
+        )
+
+    stages = [
+        running(typical.early_opex_eur_per_kw, 1, EARLY_YEARS),
+        running(typical.late_opex_eur_per_kw, EARLY_YEARS + 1, np.inf),
+    ]
+    if typical.warranty_opex_share != 1:
+        stages.append(
+            running(typical.early_opex_eur_per_kw, 1, WARRANTY_YEARS, typical.warranty_opex_share - 1)
+        )
+    investment_eur = typical.capex_eur_per_kw * settings.capex_factor * capacity_kw
+    return CostItems((Purchase(name=_("Investment"), eur=investment_eur),), tuple(stages))

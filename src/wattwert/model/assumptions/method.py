@@ -1,0 +1,88 @@
+"""What a method must supply. Nothing else asks for the method's name."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import ClassVar, Generic, TypeVar
+
+import polars as pl
+
+from wattwert.arrays import Bools, Dates, Floats, Ints
+from wattwert.data import Tables
+from wattwert.energy.yields import Yield
+from wattwert.law.eeg.entitlement import Entitlement, LegalFacts
+from wattwert.model.money import ConsumerPrices
+from wattwert.model.payment.eeg import EegPayment
+from wattwert.model.settings import Settings
+from wattwert.model.usage import UseByShare
+
+Flags = dict[str, Bools]
+S = TypeVar("S", bound=Settings)
+
+
+@dataclass(frozen=True)
+class Claimants:
+    """Plants of one technology with their claim under the EEG."""
+
+    facts: LegalFacts
+    claim: Entitlement
+    commissioned: Dates  # of the unit; `facts` has the date that counts in law
+    vintage: Ints  # its year
+    has_own_tariff: Bools
+
+
+@dataclass(frozen=True)
+class TypicalCosts:
+    """Per kW, in money of the commissioning year."""
+
+    capex_eur_per_kw: Floats
+    early_opex_eur_per_kw: Floats  # a year, in years 1 to 10
+    late_opex_eur_per_kw: Floats
+    discount_rate: Floats  # nominal
+    flags: Flags
+    warranty_opex_share: float = 1.0  # of the running costs, what is due in years 1 and 2
+    inflation: float = 0.0
+    consumer_prices: ConsumerPrices | None = None  # in place of that inflation
+
+
+@dataclass(frozen=True)
+class Method(ABC, Generic[S]):
+    """Assumptions on yield, own use, payment and cost."""
+
+    settings: S
+    tables: Tables
+    name: ClassVar[str]
+    stand_ins: ClassVar[Mapping[str, str]] = {}  # a setting that is left open -> the table that stands in
+
+    @abstractmethod
+    def lifetime_years(self, technology: str) -> int: ...
+
+    @abstractmethod
+    def clock(self, technology: str, moments: Floats) -> Floats:
+        """Decimal years counted in energy: x.25 is reached when a quarter of the year's kWh are made."""
+
+    @abstractmethod
+    def start(self, technology: str, commissioned: Dates) -> Floats:
+        """When the plants begin to run, on that clock."""
+
+    @abstractmethod
+    def yields(self, technology: str, rows: pl.DataFrame) -> Yield: ...
+
+    @abstractmethod
+    def uncurtailed_share(self, technology: str, years: Ints) -> Floats:
+        """The share of each calendar year's energy that is not lost to curtailment."""
+
+    @abstractmethod
+    def typical_own_use(self, plants: Claimants) -> UseByShare:
+        """What owners use on site, where nobody gave a share."""
+
+    @abstractmethod
+    def payment(self, plants: Claimants, has_own_use: Bools) -> EegPayment: ...
+
+    @abstractmethod
+    def typical_costs(self, plants: Claimants, capex_eur_per_kw: Floats) -> TypicalCosts:
+        """`capex_eur_per_kw` holds the user's own figures, and NaN elsewhere."""
+
+    @abstractmethod
+    def flags(self, plants: Claimants) -> Flags:
+        """What users should know about this method and these plants."""

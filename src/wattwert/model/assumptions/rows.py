@@ -1,0 +1,71 @@
+"""What the law needs from rows of the plant table, with the gaps filled."""
+
+from datetime import date
+from typing import Any, cast
+
+import numpy as np
+import polars as pl
+
+from wattwert.arrays import Bools, Ints
+from wattwert.energy.yields import numbers
+from wattwert.law.eeg.entitlement import FIRST_LAW_DAY, MOUNTINGS, LegalFacts
+from wattwert.model.assumptions.method import Flags
+
+LARGEST_ASSUMED_ROOF_KW = 750
+FIRST_DAY_OF_PARTIAL_FEED_IN = date(2012, 4, 1)  # from then on the tariff was below the retail price
+COASTAL_STATES = ("HB", "HH", "MV", "NI", "SH")  # stands in for the coast region of the 2027 bill
+
+LAW_DAY = pl.coalesce("eeg_commissioned", "commissioned")
+LAW_KW = pl.max_horizontal("eeg_capacity_kw", "capacity_kw")
+
+
+def with_gaps_filled(plants: pl.DataFrame) -> tuple[pl.DataFrame, Flags]:
+    """Give PV plants a mounting and a feed-in type where the table has none."""
+    is_pv = pl.col("technology") == "pv"
+    is_small = LAW_KW.le(LARGEST_ASSUMED_ROOF_KW)
+    uses_own_power = (
+        pl.col("mounting").is_in(["building", "plug_in"])
+        & LAW_DAY.ge(FIRST_DAY_OF_PARTIAL_FEED_IN)
+        & pl.col("tariff_eur_per_kwh").is_null()
+    )
+    flags = {}
+    for column, condition, words in (
+        ("mounting", is_small, ("building", "ground")),
+        ("feed_in", uses_own_power, ("partial", "full")),
+    ):
+        then, otherwise = (pl.lit(word, plants.schema[column]) for word in words)
+        flags[f"{column}_assumed"] = plants.select(is_pv & pl.col(column).is_null()).to_series().to_numpy()
+        filled = pl.col(column).fill_null(pl.when(condition).then(then).otherwise(otherwise))
+        plants = plants.with_columns(pl.when(is_pv).then(filled).alias(column))
+    return plants, flags
+
+
+def legal_facts(technology: str, plants: pl.DataFrame) -> LegalFacts:
+    """The site quality and the auction are settled later."""
+
+    def column(expression: pl.Expr) -> Any:
+        return plants.select(expression).to_series().to_numpy()
+
+    def holds(condition: pl.Expr) -> Bools:
+        return np.asarray(column(condition.fill_null(False)))
+
+    unknown = np.full(len(plants), np.nan)
+    return LegalFacts(
+        technology=technology,
+        commissioned=np.maximum(column(LAW_DAY), FIRST_LAW_DAY),
+        kw=column(LAW_KW if technology == "pv" else pl.col("capacity_kw")),
+        mounting=_mounting_codes(plants["mounting"]),
+        full_feed_in=~holds(pl.col("feed_in") == "partial"),
+        south_region=holds(pl.col("south_region")),
+        coast=holds(pl.col("state").is_in(COASTAL_STATES)),
+        site_quality_percent_2000=unknown,
+        site_quality_percent_2017=unknown,
+        award_eur_per_kwh=numbers(plants, "award_eur_per_kwh"),
+        auctioned_on=np.full(len(plants), "NaT", "datetime64[D]"),
+    )
+
+
+def _mounting_codes(mounting: pl.Series) -> Ints:
+    """Each plant's index into MOUNTINGS, from an Enum of some of them."""
+    codes = np.array([MOUNTINGS.index(name) for name in cast(pl.Enum, mounting.dtype).categories])
+    return np.asarray(codes.take(mounting.to_physical().fill_null(0).to_numpy()))

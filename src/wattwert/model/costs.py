@@ -1,0 +1,157 @@
+"""Stage 5: every cost as a named line by operating year, in prices of year 0."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal, get_args
+
+import numpy as np
+
+from wattwert.arrays import Floats, PerPlant, floats, for_all
+from wattwert.language import _
+from wattwert.model.fuel import FuelUse
+from wattwert.model.money import grown
+from wattwert.model.timeline import Timeline
+
+Kind = Literal["investment", "grant", "fixed", "lease", "variable", "one_off", "dismantling", "fuel", "co2"]
+KINDS: tuple[Kind, ...] = get_args(Kind)
+ONE = for_all(1)  # the amount of a line whose schedule is in euros already
+
+
+@dataclass(frozen=True, kw_only=True)
+class CostItem(PerPlant):
+    """An amount for one plant, or a share of its investment. Money that comes in is negative."""
+
+    name: str
+    kind: Kind
+    eur: Floats = field(default_factory=lambda: for_all(0))
+    share: Floats = field(default_factory=lambda: for_all(0))
+    escalation: Floats = field(default_factory=lambda: for_all(0))  # a year, beyond inflation
+
+    def amount_eur(self, investment_eur: Floats) -> Floats:
+        return self.eur + self.share * investment_eur
+
+
+@dataclass(frozen=True, kw_only=True)
+class Purchase(CostItem):
+    """Bought at t = 0, and again whenever its own life is over."""
+
+    kind: Kind = "investment"
+    life_years: Floats | None = None
+    replacement_share: Floats = field(default_factory=lambda: for_all(1))  # of the first price
+    has_residual_value: bool = True
+
+
+@dataclass(frozen=True, kw_only=True)
+class RunningCost(CostItem):
+    """Paid at the end of each year, as an amount or on each kWh."""
+
+    kind: Kind = "fixed"
+    eur_per_kwh: Floats | None = None
+    first_year: Floats = field(default_factory=lambda: for_all(1))
+    last_year: Floats = field(default_factory=lambda: for_all(np.inf))
+
+
+@dataclass(frozen=True, kw_only=True)
+class SinglePayment(CostItem):
+    """Paid at the end of one year."""
+
+    year: Floats
+
+
+@dataclass(frozen=True)
+class CostItems(PerPlant):
+    purchases: tuple[Purchase, ...] = ()
+    running: tuple[RunningCost, ...] = ()
+    single: tuple[SinglePayment, ...] = ()
+    battery: Purchase | None = None  # apart, because shares of the investment leave it out
+    fuel: FuelUse | None = None
+    vat_rate: Floats = field(default_factory=lambda: for_all(0))  # on the purchases and the battery
+
+
+@dataclass(frozen=True)
+class CostLine:
+    """A cost of all `count` plants: an amount, and how much of it is due in each year from t = 0."""
+
+    name: str
+    kind: Kind
+    due: Floats  # years x plants, or one column for all
+    amount_eur: Floats
+    is_per_kwh: bool = False  # energy cost rather than capacity cost
+    is_cash: bool = True  # a residual value is not
+
+    @property
+    def real_eur(self) -> Floats:
+        return self.due * self.amount_eur
+
+
+def total_real_eur(lines: Sequence[CostLine], years: slice = slice(None)) -> Floats:
+    """The sum of some lines. Where all plants pay on one schedule, as most of a fleet do, it is a matrix product."""
+    if len(lines) > 1 and all(line.due.shape[1] == 1 for line in lines):
+        amounts_eur = np.broadcast_arrays(*(line.amount_eur for line in lines))
+        return floats(np.hstack([line.due[years] for line in lines]) @ np.vstack(amounts_eur))
+    return sum((line.due[years] * line.amount_eur for line in lines), np.zeros((1, 1)))
+
+
+def cost_lines(items: CostItems, count: Floats, timeline: Timeline, energy_kwh: Floats) -> list[CostLine]:
+    """A purchase given as a share is a side cost on the others. Every other share is of them all, with VAT."""
+    main_eur = sum((purchase.eur for purchase in items.purchases), for_all(0))
+    prices = [purchase.amount_eur(main_eur) * (1 + items.vat_rate) for purchase in items.purchases]
+    investment_eur, year = sum(prices, for_all(0)), timeline.year
+
+    lines = []
+    for purchase, price_eur in zip(items.purchases, prices, strict=True):
+        lines += _purchase_lines(purchase, price_eur * count, timeline)
+    if items.battery:
+        lines += _purchase_lines(items.battery, items.battery.eur * (1 + items.vat_rate) * count, timeline)
+    for cost in items.running:
+        lines.append(_running_line(cost, cost.amount_eur(investment_eur) * count, timeline, energy_kwh))
+    for once in items.single:
+        due = (year == once.year) * grown(once.escalation, year)
+        lines.append(CostLine(once.name, once.kind, due, once.amount_eur(investment_eur) * count))
+    if items.fuel:
+        lines.append(
+            CostLine(_("Fuel"), "fuel", items.fuel.fuel_eur_per_kwh(year) * energy_kwh, ONE, is_per_kwh=True)
+        )
+        lines.append(
+            CostLine(_("CO₂"), "co2", items.fuel.co2_eur_per_kwh(year) * energy_kwh, ONE, is_per_kwh=True)
+        )
+    return sorted(lines, key=lambda line: KINDS.index(line.kind))
+
+
+def _running_line(cost: RunningCost, eur_a_year: Floats, timeline: Timeline, energy_kwh: Floats) -> CostLine:
+    """A `last_year` of 7.5 makes half of year 8 due."""
+    year = timeline.year
+    due = (year >= cost.first_year) * np.clip(cost.last_year + 1 - year, 0, 1) * grown(cost.escalation, year)
+    if cost.eur_per_kwh is not None:
+        return CostLine(cost.name, cost.kind, due * energy_kwh, cost.eur_per_kwh, is_per_kwh=True)
+    return CostLine(cost.name, cost.kind, due * timeline.running_share(), eur_a_year)
+
+
+def _purchase_lines(purchase: Purchase, price_eur: Floats, timeline: Timeline) -> list[CostLine]:
+    year, end = timeline.year, timeline.life_years
+    if purchase.life_years is None:
+        return [CostLine(purchase.name, purchase.kind, floats(year == 0), price_eur)]
+    is_bought = (year % purchase.life_years == 0) & (year < end)
+    lines = [CostLine(purchase.name, purchase.kind, is_bought * relative_price(purchase, year), price_eur)]
+    if purchase.has_residual_value:
+        last_bought = (end - 1) // purchase.life_years * purchase.life_years
+        unused = unused_share(last_bought, purchase.life_years, end)
+        residual_eur = unused * relative_price(purchase, last_bought) * price_eur
+        lines.append(
+            CostLine(purchase.name, purchase.kind, floats(year == end), -residual_eur, is_cash=False)
+        )
+    return lines
+
+
+def relative_price(purchase: Purchase, year: Floats) -> Floats:
+    """What an inverter or a battery costs in a year, in real terms, against its first price."""
+    return np.where(year == 0, 1.0, purchase.replacement_share * grown(purchase.escalation, year))
+
+
+def unused_share(bought_year: Floats, life_years: Floats, end_year: Floats) -> Floats:
+    """The share of a part's life that is left when the appraisal ends (the residual value of VDI 2067).
+
+    >>> unused_share(np.array([15.0]), np.array([15.0]), np.array([21.0])).tolist()
+    [0.6]
+    """
+    return floats((bought_year + life_years - end_year) / life_years)

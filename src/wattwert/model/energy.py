@@ -1,0 +1,42 @@
+"""Stage 1: the kWh that a plant generates in each period."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from wattwert.arrays import Bools, Floats, PerPlant, floats
+from wattwert.model.timeline import CalendarSeries, Timeline, by_period
+
+UNCHANGED = CalendarSeries.for_all(1.0)
+
+
+@dataclass(frozen=True)
+class Generation(PerPlant):
+    """A yield that the user gave is that of operating year 1, with weather and curtailment already in it."""
+
+    annual_kwh: Floats  # of one new plant in a full year
+    ageing: Floats  # loss per year of age
+    is_given: Bools = field(default_factory=lambda: np.ones(1, bool))
+    weather: CalendarSeries = UNCHANGED  # against a mean year
+    uncurtailed_share: CalendarSeries = UNCHANGED  # what the grid operator lets through
+    drawn_weather: Floats | None = None  # in a Monte Carlo run: operating years from 1 x plants
+
+
+def age_years(is_given: Bools, timeline: Timeline) -> Floats:
+    """The years of ageing behind a plant in each period. Operating year 1 has none.
+
+    A given yield ages at each anniversary. A modelled one was fitted to meters, which are read by calendar
+    year, so it ages at New Year once a full calendar year has passed.
+    """
+    full_calendar_years = np.maximum(timeline.calendar_year - timeline.first_year - 1, 0)[:, None]
+    return floats(np.where(is_given, timeline.operating_year - 1, full_calendar_years))
+
+
+def generated_kwh(generation: Generation, timeline: Timeline) -> Floats:
+    """E = annual yield x length of the period x (1 - ageing)^age x weather x share not curtailed."""
+    kept = np.exp(age_years(generation.is_given, timeline) * np.log1p(-generation.ageing))
+    weather = generation.weather.over(timeline)
+    if generation.drawn_weather is not None:
+        weather = weather * by_period(generation.drawn_weather[: timeline.last_year])
+    possible_kwh = generation.annual_kwh * timeline.lengths() * kept * weather
+    return possible_kwh * generation.uncurtailed_share.over(timeline)

@@ -1,0 +1,131 @@
+"""What the EEG pays, phase by phase: the Feed-in Act, the initial rate, the base rate, and after the term."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from wattwert.arrays import Bools, Floats, Ints, PerPlant, for_all
+from wattwert.data import Tables
+from wattwert.energy.weather import season
+from wattwert.law.eeg import negative_prices, payment
+from wattwert.law.eeg.entitlement import EEG_START
+from wattwert.law.eeg.own_use import OwnUseBonus
+from wattwert.model.payment.market import MarketValues
+from wattwert.model.payment.rates import Rates, in_sequence
+from wattwert.model.timeline import Timeline
+from wattwert.model.usage import Usage
+
+NEVER = np.inf
+
+
+@dataclass(frozen=True)
+class DirectSale(PerPlant):
+    """A plant that sells its power itself gets a market premium in place of the tariff (s.20)."""
+
+    from_year: Floats  # NEVER for a plant that stays on the fixed tariff
+    is_by_choice: Bools  # a plant from before August 2014, which adds the management premium
+    on_annual_value: Bools  # the premium goes by the year's market value, not by each month's
+    is_two_sided: Bools  # the premium may be negative
+
+
+@dataclass(frozen=True)
+class EegPayment(PerPlant):
+    """A plant's claim, with all that depends on its size and date already looked up."""
+
+    tables: Tables
+    technology: str
+    market: MarketValues
+    tariff_factor: float  # the rates below include it; the Feed-in Act's and the own-use bonus get it here
+
+    feed_in_act_end: Floats
+    initial_eur_per_kwh: Floats
+    initial_end: Floats
+    base_eur_per_kwh: Floats
+    base_is_bonus: Bools  # it comes on top of the market value
+    term_end: Floats
+
+    direct_sale: DirectSale
+    negative_prices: negative_prices.Exposure
+    own_use_bonus: OwnUseBonus
+    unpaid_share: Floats
+    unpaid_from_year: Floats
+    sells_surplus: Bools  # a plug-in set gives it away
+    has_expired_terms: Bools  # after the term: small PV's capped price, or the turbines' bonus of 2021
+
+    @property
+    def is_proportional_to_tariff(self) -> Bools:
+        """Whether all of a plant's support is a multiple of its one fixed tariff."""
+        has_one_tariff = (self.initial_eur_per_kwh == self.base_eur_per_kwh) & (self.initial_eur_per_kwh > 0)
+        has_other_support = (
+            (self.feed_in_act_end > 0)
+            | (self.own_use_bonus.first_tier_eur_per_kwh + self.own_use_bonus.second_tier_eur_per_kwh > 0)
+            | (self.has_expired_terms & (self.technology == "wind"))
+        )
+        return np.asarray(has_one_tariff & (self.direct_sale.from_year == NEVER) & ~has_other_support)
+
+    def rates(self, timeline: Timeline, usage: Usage) -> Rates:
+        years, sells = timeline.calendar_year, self.sells_surplus
+        phases = []
+        if timeline.first_year < EEG_START:
+            phases.append((self.feed_in_act_end, self._under_feed_in_act(years)))
+        initial = self._in_term(years, usage, self.initial_eur_per_kwh, on_top=np.zeros(1, bool))
+        phases.append((self.initial_end, initial))
+        if np.any(self.initial_end < self.term_end):
+            base = self._in_term(years, usage, self.base_eur_per_kwh, on_top=self.base_is_bonus)
+            phases.append((self.term_end, base))
+        phases.append((for_all(NEVER), self._after_term(years)))
+        rates = in_sequence(phases, timeline)
+        return replace(
+            rates,
+            support_eur_per_kwh=rates.support_eur_per_kwh * sells,
+            sales_eur_per_kwh=rates.sales_eur_per_kwh * sells,
+            unpaid_eur_per_kwh=rates.unpaid_eur_per_kwh * sells,
+        )
+
+    def _under_feed_in_act(self, years: Ints) -> Rates:
+        return Rates(
+            support_eur_per_kwh=self.tariff_factor * payment.feed_in_act_rate(self.tables, years)[:, None]
+        )
+
+    def _in_term(self, years: Ints, usage: Usage, rate_eur_per_kwh: Floats, on_top: Bools) -> Rates:
+        """The fixed tariff alone, or the market value and the premium. Negative prices cut both kinds of support."""
+        support, market_value = rate_eur_per_kwh, self.market.annual(years)
+        gets_premium = (years[:, None] >= self.direct_sale.from_year) & ~on_top
+        if gets_premium.any():
+            premium, sold_at = self._premium_and_price(years, rate_eur_per_kwh)
+            support = np.where(gets_premium, premium, support)
+            market_value = np.where(gets_premium, sold_at, market_value)
+        at_negative_prices = negative_prices.unpaid_share(
+            self.tables, self.technology, self.negative_prices, years
+        )
+        return Rates(
+            support_eur_per_kwh=support * (1 - at_negative_prices),
+            sales_eur_per_kwh=market_value * (gets_premium | on_top),
+            unpaid_eur_per_kwh=market_value,
+            unpaid_share=self.unpaid_share * (years[:, None] >= self.unpaid_from_year),
+            own_use_bonus_eur_per_kwh=self.tariff_factor * self.own_use_bonus.eur_per_kwh(usage.own_share),
+            supported_share=np.where(support > 0, 1.0, 0.0),
+        )
+
+    def _premium_and_price(self, years: Ints, value_eur_per_kwh: Floats) -> tuple[Floats, Floats]:
+        """The market premium, and the mean price at which the plant sells."""
+        sale, shares = self.direct_sale, season(self.technology)
+        monthly, annual = self.market.monthly(years), self.market.annual(years)
+        management = (
+            payment.management_premium(self.tables, self.technology, years)[:, None] * sale.is_by_choice
+        )
+        by_month = payment.market_premium(value_eur_per_kwh + management, monthly, shares)
+        by_year = np.maximum(value_eur_per_kwh - annual, np.where(sale.is_two_sided, -np.inf, 0.0))
+        return (
+            np.where(sale.on_annual_value, by_year, by_month),
+            np.where(sale.on_annual_value, annual, (monthly @ shares)[:, None]),
+        )
+
+    def _after_term(self, years: Ints) -> Rates:
+        """The annual market value, with the two exceptions of s.23b."""
+        annual = self.market.annual(years)
+        if self.technology == "wind":
+            bonus = payment.expired_wind_bonus(self.tables, years, season("wind"))[:, None]
+            return Rates(support_eur_per_kwh=bonus * self.has_expired_terms, sales_eur_per_kwh=annual)
+        capped = payment.expired_small_pv_price(self.tables, years, annual[:, 0])[:, None]
+        return Rates(sales_eur_per_kwh=np.where(self.has_expired_terms, capped, annual))

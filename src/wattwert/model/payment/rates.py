@@ -1,0 +1,46 @@
+"""The rates that every kind of payment gives."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, fields
+from typing import Protocol
+
+import numpy as np
+
+from wattwert.arrays import Floats
+from wattwert.model.timeline import Timeline
+from wattwert.model.usage import Usage
+
+
+def _nothing() -> Floats:
+    return np.zeros(1)
+
+
+@dataclass(frozen=True)
+class Rates:
+    """In nominal money, periods x plants. Some acts pay only a share of the energy; that is a "paid" kWh."""
+
+    support_eur_per_kwh: Floats = field(default_factory=_nothing)  # tariff or premium on a paid kWh
+    sales_eur_per_kwh: Floats = field(default_factory=_nothing)  # what the buyer gives for a paid kWh
+    unpaid_eur_per_kwh: Floats = field(default_factory=_nothing)  # and for any other kWh fed in
+    unpaid_share: Floats = field(default_factory=_nothing)  # of the energy; own use counts towards it
+    own_use_bonus_eur_per_kwh: Floats = field(default_factory=_nothing)
+    supported_share: Floats = field(default_factory=_nothing)  # of the paid kWh, those that draw support
+
+
+class Payment(Protocol):
+    def rates(self, timeline: Timeline, usage: Usage) -> Rates: ...
+
+
+def in_sequence(phases: Sequence[tuple[Floats, Rates]], timeline: Timeline) -> Rates:
+    """The rates of phases that follow one another, each given with the moment at which it ends.
+
+    A period in which a phase ends takes the mean of the rates, weighted by the time that each holds.
+    """
+    mean, passed = {rate.name: _nothing() for rate in fields(Rates)}, _nothing()
+    for end, rates in phases:
+        share = np.maximum(timeline.shares_before(end) - passed, 0)
+        passed = passed + share
+        for name, rate in vars(rates).items():
+            if rate.any():
+                mean[name] = mean[name] + share * rate
+    return Rates(**mean)

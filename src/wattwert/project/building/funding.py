@@ -1,0 +1,89 @@
+"""A project's loans, and what it takes from tax law: VAT, taxes on profit, and the municipality's share."""
+
+from dataclasses import replace
+from datetime import date
+
+from wattwert.arrays import Floats, for_all
+from wattwert.errors import InputError
+from wattwert.flags import Notice
+from wattwert.law.tax import FIRST_TAX_YEAR, TaxLaw
+from wattwert.model.assumptions.record import from_table
+from wattwert.model.funding import LoanTerms, TaxTerms
+from wattwert.model.plants import Plants
+from wattwert.project.building.disclosure import Disclosure
+from wattwert.project.cases import Cases
+from wattwert.project.schema import Project
+from wattwert.project.schema.money import Tax
+
+
+def loan_terms(cases: Cases) -> tuple[LoanTerms, ...]:
+    return tuple(
+        LoanTerms(
+            amount_eur=cases.get(f"loan.{index}.amount_eur"),
+            share=cases.get(f"loan.{index}.share"),
+            dscr=cases.get(f"loan.{index}.dscr"),
+            rate=cases[f"loan.{index}.rate"],
+            term_years=cases[f"loan.{index}.term_years"],
+            grace_years=cases[f"loan.{index}.grace_years"],
+            repayment=loan.repayment,
+        )
+        for index, loan in enumerate(cases.project.loan)
+    )
+
+
+def with_tax_law(plants: Plants, cases: Cases) -> tuple[Plants, Disclosure]:
+    project, told = cases.project, Disclosure()
+    if not (project.tax or project.needs_tax_law):
+        return plants, told
+    law = _tax_law(project)
+    if project.costs.add_vat:
+        vat_rate = law.vat_rate(plants.capacity_kw)
+        plants = replace(plants, costs=replace(plants.costs, vat_rate=vat_rate))
+        told += _looked_up("costs.vat_rate", vat_rate, law.unverified(["vat_rate"]))
+    if project.revenue.municipal_payment:
+        eur_per_kwh = law.municipal_eur_per_kwh(plants.capacity_kw, plants.timeline.last_year)
+        plants = replace(plants, municipal_eur_per_kwh=eur_per_kwh)
+        notices = law.unverified(["municipal_wind_above_kw"] if project.technology == "wind" else [])
+        notices += () if eur_per_kwh.any() else (Notice.of("no_municipal_payment"),)
+        told += _looked_up("revenue.municipal_eur_per_kwh", eur_per_kwh[-1], notices)
+    if project.tax:
+        terms = _tax_terms(cases, project.tax, law)
+        plants = replace(plants, tax=terms)
+        if project.tax.depreciation_years is None:
+            notices = law.unverified([f"depreciation_years_{project.technology}"])
+            told += _looked_up("tax.depreciation_years", terms.depreciation_years, notices)
+        if project.tax.depreciation == "declining":
+            told += _looked_up("tax.declining_rate", terms.declining_rate, ())
+    return plants, told
+
+
+def _looked_up(key: str, value: Floats, notices: tuple[Notice, ...]) -> Disclosure:
+    return Disclosure(notices=notices, assumptions=(from_table(key, float(value[0]), "tax_rules"),))
+
+
+def _tax_law(project: Project) -> TaxLaw:
+    """A flat tax takes only the useful life from the tables, so it serves older plants too."""
+    first_day = date(FIRST_TAX_YEAR, 1, 1)
+    day = project.commissioned or first_day
+    is_flat = project.tax is not None and project.tax.owner == "flat"
+    on_building = project.energy.mounting in ("building", "plug_in")
+    return TaxLaw(project.technology, max(day, first_day) if is_flat else day, on_building)
+
+
+def _tax_terms(cases: Cases, tax: Tax, law: TaxLaw) -> TaxTerms:
+    try:
+        years = cases.get("tax.depreciation_years")
+        years = for_all(law.depreciation_years()) if years is None else years
+        declining_rate = law.declining_rate(years) if tax.depreciation == "declining" else for_all(0)
+    except InputError as error:
+        raise error.at(key := f"tax.{error.key}", key) from None
+    return TaxTerms(
+        law=law,
+        owner=tax.owner,
+        rate=cases.or_else("tax.rate", 0),
+        trade_tax_multiplier=cases.or_else("tax.trade_tax_multiplier", 0),
+        depreciation_years=years,
+        declining_rate=declining_rate,
+        losses=tax.losses,
+        units=cases["tax.units"],
+    )

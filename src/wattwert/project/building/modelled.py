@@ -1,0 +1,161 @@
+"""Yield and EEG payment from the fleet's method: the project is a plant table with one row for each case."""
+
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from wattwert.arrays import Floats
+from wattwert.energy import pv
+from wattwert.energy.yields import vintages
+from wattwert.errors import InputError
+from wattwert.language import _
+from wattwert.law.eeg.entitlement import FIRST_LAW_DAY
+from wattwert.model.assumptions.catalogue import choose
+from wattwert.model.assumptions.claims import refuse_uncovered
+from wattwert.model.assumptions.earnings import SettledEarnings, settle_earnings
+from wattwert.model.assumptions.method import Flags, Method
+from wattwert.model.assumptions.rows import legal_facts, with_gaps_filled
+from wattwert.model.assumptions.yields import SettledYield, settle_yield
+from wattwert.model.payment.market import last_recorded_year
+from wattwert.model.plants import Plants
+from wattwert.model.timeline import Timeline
+from wattwert.project.building import filled_in
+from wattwert.project.building.disclosure import Disclosure
+from wattwert.project.building.hourly import Option
+from wattwert.project.building.row import located_rows
+from wattwert.project.cases import Cases
+
+NUMERIC_COLUMNS = {
+    "energy": ("azimuth_deg", "tilt_deg", "feed_in_cap", "hub_height_m", "rotor_diameter_m"),
+    "revenue": ("award_eur_per_kwh", "site_quality_percent"),
+}
+SAME_ROTOR_M = 1  # makers round the diameter in a type's name
+
+
+def with_model(plants: Plants, cases: Cases, option: Option | None) -> tuple[Plants, Disclosure]:
+    """Replace the generation, and under the EEG also own use and payment, by what the method gives."""
+    project, method = cases.project, _method(cases)
+    rows, site_flags = _rows(plants, cases, option)
+    rows, gap_flags = with_gaps_filled(rows)
+    if project.energy.is_given and project.energy.feed_in_cap:
+        kept = pv.orientation(rows, vintages(rows), cases.tables).kept_under_cap
+        rows = rows.with_columns(pl.col("annual_kwh") * pl.Series(kept))
+
+    facts = legal_facts(project.technology, rows)
+    yields = settle_yield(method, facts, rows, cases["energy.yield_factor"], cases.get("energy.degradation"))
+    start = method.start(project.technology, rows["commissioned"].to_numpy()[:1])
+    plants = replace(
+        plants, generation=yields.generation, timeline=Timeline.of_life(start, cases["lifetime_years"])
+    )
+    flags, assumptions = yields.flags, filled_in.of_yield(project, method, rows, yields)
+    if project.gets_eeg_payment:
+        earnings = settle_earnings(method, facts, rows, yields, _own_share(cases))
+        refuse_uncovered(cases.tables, earnings.claimants.facts, earnings.claimants.claim)
+        plants, flags = _with_earnings(plants, cases, earnings), gap_flags | flags | earnings.flags
+        assumptions += filled_in.of_earnings(project, method, rows, earnings)
+    _refuse_replaced(cases, yields, flags)
+
+    raised = [name for name, holds in flags.items() if holds.any()]
+    if "revenue.retail_price_eur_per_kwh" in cases and "retail_price_recalled" in raised:
+        raised.remove("retail_price_recalled")
+    return plants, Disclosure(flags=(*site_flags, *raised), assumptions=assumptions)
+
+
+def _method(cases: Cases) -> Method[Any]:
+    project = cases.project
+    settings = project.method_settings | {"weather": project.energy.weather, "law": project.revenue.law}
+    if project.gets_eeg_payment:
+        settings["price_growth"] = project.revenue.price_growth
+    if project.hourly and project.hourly.feed_in_paid != "always" and project.energy.method == "calibrated":
+        settings["negative_prices"] = False  # the user's price series decides instead
+    return choose(project.energy.method, settings, cases.tables)
+
+
+def _rows(plants: Plants, cases: Cases, option: Option | None) -> tuple[pl.DataFrame, list[str]]:
+    project, energy = cases.project, cases.project.energy
+    commissioned = project.commissioned or date(last_recorded_year(cases.tables), 1, 1)
+    if np.datetime64(commissioned) < FIRST_LAW_DAY:
+        message = _(
+            "commissioned = {day}: the tables of law begin on {first}.",
+            day=commissioned,
+            first=FIRST_LAW_DAY.item(),
+        )
+        raise InputError(message, "commissioned")
+    numbers = {
+        name: cases.get(f"{table}.{name}") for table, names in NUMERIC_COLUMNS.items() for name in names
+    }
+    numbers["capacity_kw"] = cases.or_else("capacity_kw", 1)  # only a given yield can do without a size
+    numbers["annual_kwh"] = plants.generation.annual_kwh if energy.is_given else None
+    columns = numbers | {
+        "technology": project.technology,
+        "commissioned": commissioned,
+        "mounting": energy.mounting,
+        "layout": energy.layout,
+        "turbine_type": energy.turbine_type,
+        "feed_in": _feed_in(cases, option),
+        "award_number": project.revenue.award_number,
+    }
+    moves_the_rate = (*numbers.values(), cases["energy.yield_factor"], cases.get("energy.degradation"))
+    size = max(len(values) for values in moves_the_rate if values is not None)
+    return located_rows(energy, columns, size, cases.tables)
+
+
+def _feed_in(cases: Cases, option: Option | None) -> str | None:
+    if option:
+        return "full" if option == "full_feed_in" else "partial"
+    return cases.project.revenue.feed_in or ("partial" if "revenue.self_consumption_share" in cases else None)
+
+
+def _own_share(cases: Cases) -> Floats | None:
+    """None leaves it to the method. With [hourly] no share is to be assumed, as the load will give it."""
+    return (
+        cases.or_else("revenue.self_consumption_share", 0)
+        if cases.project.hourly
+        else cases.get("revenue.self_consumption_share")
+    )
+
+
+def _with_earnings(plants: Plants, cases: Cases, earnings: SettledEarnings) -> Plants:
+    plants = replace(
+        plants, own_use=earnings.own_use, payment=earnings.payment, claim=earnings.claimants.claim
+    )
+    if "revenue.retail_price_eur_per_kwh" in cases:
+        return plants
+    return replace(
+        plants, retail_price=replace(earnings.retail_price, growth=cases["revenue.retail_escalation"])
+    )
+
+
+def _refuse_replaced(cases: Cases, yields: SettledYield, flags: Flags) -> None:
+    """A register's impossible value gives way to a typical one. A project's value is used or refused."""
+    project = cases.project
+    if "revenue.site_quality_percent" in cases and np.any(flags.get("site_quality_implausible", False)):
+        _refuse(
+            "revenue.site_quality_percent", _("No yield can be derived from it. Check it, or give the yield.")
+        )
+    if "revenue.site_quality_percent" in cases and np.any(flags.get("site_quality_below_60", False)):
+        _refuse(
+            "revenue.site_quality_percent",
+            _("A turbine of this date had no claim below 60 %. Give a price instead."),
+        )
+    if project.energy.method != "calibrated" or not project.uses_turbine_model:
+        return
+    rotor_m, hub_m = cases.get("energy.rotor_diameter_m"), cases.get("energy.hub_height_m")
+    used_m = yields.hardware["rotor_diameter_m"]
+    if rotor_m is not None and np.any(np.abs(used_m - rotor_m) > SAME_ROTOR_M):
+        _refuse(
+            "energy.rotor_diameter_m",
+            _("It does not fit the turbine's capacity_kw or turbine_type. Check all three, or remove one."),
+        )
+    if hub_m is not None and np.any(yields.hardware["hub_height_m"] != hub_m):
+        cause = _(
+            "The blades of a rotor of {rotor:.0f} m would touch the ground. Check both.", rotor=used_m.max()
+        )
+        _refuse("energy.hub_height_m", cause)
+
+
+def _refuse(key: str, cause: str) -> None:
+    raise InputError(cause).at(key, key)

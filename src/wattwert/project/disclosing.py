@@ -1,0 +1,107 @@
+"""The flags, warnings and assumptions that every result of a project carries."""
+
+from dataclasses import dataclass, field
+from datetime import date
+
+from wattwert.flags import Notice, notices
+from wattwert.language import _
+from wattwert.model.assumptions.record import Assumption
+from wattwert.model.ledger import Ledger
+from wattwert.project.building.disclosure import Disclosure
+from wattwert.project.idle_keys import idle_keys
+from wattwert.project.keys import written_values
+from wattwert.project.schema import Project
+from wattwert.results import Result
+
+LABELS = ("name", "format_version", "recalled")  # they describe the file, not the plant
+FLAG_IF_RECALLED = {"revenue.retail_price_eur_per_kwh": "retail_price_recalled"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class ProjectResult(Result):
+    """What a result says about its own inputs.
+
+    Attributes:
+        project: The project as it was read.
+        flags: Codes for what the model assumed or found doubtful.
+        warnings: Those flags and all other warnings, each with a code and a message.
+        assumptions: Every value in force, with its origin and source.
+    """
+
+    project: Project = field(repr=False)
+    flags: tuple[str, ...]
+    warnings: tuple[Notice, ...] = field(repr=False)
+    assumptions: tuple[Assumption, ...] = field(repr=False)
+
+
+def disclose(project: Project, built: Disclosure, ledger: Ledger, with_risk: bool = False) -> ProjectResult:
+    """`built` and `ledger` are those of the project as it is written."""
+    idle, written = idle_keys(project), _written(project, with_risk)
+    recalled = [
+        key for key, value, _given in written if project.recalled.get(key) == value and key not in idle
+    ]
+    flags = (
+        *built.flags,
+        *_flags(project, ledger),
+        *(FLAG_IF_RECALLED[key] for key in recalled if key in FLAG_IF_RECALLED),
+    )
+    warnings = (
+        *notices(flags),
+        *built.notices,
+        *(ledger.tax.notices if ledger.tax else ()),
+        *(
+            Notice("value_recalled", _("The value of {key} is recalled, not verified.", key=key))
+            for key in recalled
+            if key not in FLAG_IF_RECALLED
+        ),
+        *(
+            Notice("no_effect", _("{key} has no effect here: {reason}.", key=key, reason=idle[key]))
+            for key, _value, is_given in written
+            if is_given and key in idle
+        ),
+    )
+    in_force = {key: _assumption(key, value, is_given, key in recalled) for key, value, is_given in written}
+    given_keys = {key for key, _value, is_given in written if is_given and key not in idle}
+    filled_in = {one.key: one for one in built.assumptions if one.key not in given_keys}
+    modelled_keys = {key for key, one in filled_in.items() if one.origin == "modelled" and key in in_force}
+    assumptions = tuple(
+        one for key, one in (in_force | filled_in).items() if key not in idle or key in modelled_keys
+    )
+    return ProjectResult(project=project, flags=flags, warnings=warnings, assumptions=assumptions)
+
+
+def _written(project: Project, with_risk: bool) -> list[tuple[str, object, bool]]:
+    """The file's values and defaults, without the tables that this result does not read."""
+    unread = (
+        *(() if with_risk else ("risk",)),
+        *(("energy", "costs", "revenue") if project.solar_heat else ()),
+    )
+    return [
+        (key, value, is_given)
+        for key, value, is_given in written_values(project)
+        if key.split(".")[0] not in unread and key.split(".")[-1] not in LABELS and value != {}
+    ]
+
+
+def _assumption(key: str, value: object, is_given: bool, is_recalled: bool) -> Assumption:
+    value = value.isoformat() if isinstance(value, date) else value
+    if is_given:
+        return Assumption(
+            key, value, "given", _("Recalled, not verified") if is_recalled else _("Your input")
+        )
+    of_solar_heat = key.split(".")[0] == "solar_heat"
+    return Assumption(
+        key,
+        value,
+        "default",
+        _("Default, after Meißner (2008)") if of_solar_heat else _("Default of the project file"),
+    )
+
+
+def _flags(project: Project, ledger: Ledger) -> list[str]:
+    holds = {
+        "external_costs_recalled": project.society and any(item.preset for item in project.society.external),
+        "no_investment": ledger.investment_eur[0] <= 0,
+        "no_equity": ledger.debt and not ledger.has_equity[0],
+    }
+    return [flag for flag, raised in holds.items() if raised]

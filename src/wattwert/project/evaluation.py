@@ -1,0 +1,177 @@
+"""Take one project, or many cases of it, through the model."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Self
+
+import numpy as np
+
+from wattwert.arrays import Floats, Ints
+from wattwert.data import Tables
+from wattwert.errors import InputError, suggestion
+from wattwert.language import _
+from wattwert.model.figures.figure import Figure
+from wattwert.model.figures.table import FUNDING_FIGURES, figures_of
+from wattwert.model.funding import BankCase
+from wattwert.model.income import Income, income_of
+from wattwert.model.ledger import Ledger, appraise
+from wattwert.model.plants import Plants
+from wattwert.project import keys
+from wattwert.project.building import build
+from wattwert.project.building.disclosure import Disclosure
+from wattwert.project.cases import Cases
+from wattwert.project.reading import load_project
+from wattwert.project.schema import Project
+from wattwert.project.schema.method_keys import SETTING_OF_KEY
+
+CHUNK = 2048  # cases that fit the processor's cache
+PROFILE_KEYS = ("energy.tilt_deg", "energy.azimuth_deg")
+BALANCE_KEYS = (
+    "hourly.load_kwh",
+    "hourly.feed_in_cap",
+    "battery.capacity_kwh",
+    "battery.power_kw",
+    "battery.efficiency",
+)
+Progress = Callable[[int, int], object]
+
+
+@dataclass(frozen=True)
+class BaseCase:
+    """A project as it is written, appraised."""
+
+    project: Project
+    tables: Tables
+    disclosure: Disclosure
+    income: Income
+    ledger: Ledger
+
+    @classmethod
+    def of(cls, project: Project, tables: Tables) -> Self:
+        built = build(Cases.of(project, tables))
+        income = income_of(built.plants)
+        return cls(
+            project, tables, built.disclosure, income, _checked(appraise(built.plants, income.yearly()))
+        )
+
+    @property
+    def figures(self) -> dict[str, Figure[Ledger]]:
+        return figures_of(self.ledger.plants)
+
+    @property
+    def has_revenue(self) -> bool:
+        return not np.isnan(self.ledger.revenue_eur).any()
+
+    @property
+    def main_result(self) -> str:
+        """NPV, after tax if there is any, or for a project without revenue its LCOE."""
+        if not self.has_revenue:
+            return "lcoe_real_eur_per_kwh"
+        return "npv_after_tax_eur" if self.project.tax else "npv_eur"
+
+    def value(self, name: str) -> float:
+        """One of its figures; NaN where that is undefined."""
+        if name not in self.figures:
+            fix = (
+                _("It needs a [[loan]] or [tax] table.")
+                if name in FUNDING_FIGURES
+                else suggestion(name, self.figures)
+            )
+            raise InputError(_("This project has no result {name!r}. {fix}", name=name, fix=fix), "result")
+        return float(self.figures[name].formula(self.ledger).item())
+
+
+def tables_in(folder: Path | str | None) -> Tables:
+    return Tables(Path(folder) if folder else None)
+
+
+def _checked(ledger: Ledger) -> Ledger:
+    if ledger.is_overborrowed.any():
+        raise InputError(
+            _("loan: the loans add up to more than the investment less grants. Lower them."), "loan"
+        )
+    return ledger
+
+
+def needs_own_run(project: Project, key: str) -> bool:
+    """Whether a key picks the method's tables or the daily profile, which all cases of one run share."""
+    if key == "revenue.price_growth":
+        return project.gets_eeg_payment
+    return key in SETTING_OF_KEY or (project.hourly is not None and key in PROFILE_KEYS)
+
+
+def is_costly(project: Project, key: str) -> bool:
+    """Whether each distinct value of a key takes milliseconds: a run of its own, or a year of quarter hours."""
+    moves_the_cap = (
+        key == "capacity_kw" and project.hourly is not None and project.hourly.feed_in_cap is not None
+    )
+    return needs_own_run(project, key) or key in BALANCE_KEYS or moves_the_cap
+
+
+def evaluate(
+    base: BaseCase,
+    varied: Mapping[str, Floats],
+    size: int,
+    results: Sequence[str],
+    *,
+    weather: Callable[[Ints], Floats] | None = None,
+    bank_case: BankCase | None = None,
+    progress: Progress | None = None,
+) -> dict[str, Floats]:
+    """Each result for each of `size` cases. A case that a file could not hold is refused.
+
+    Args:
+        base: The project whose keys are varied.
+        varied: The value of some keys in each case.
+        size: The number of cases.
+        results: The names of the figures to work out.
+        weather: Gives the factor on each year's energy for the cases with these indexes.
+        bank_case: The plan to which loans were sized, in place of each case's own cash flow.
+        progress: Is called with the number of cases done and their total.
+    """
+    varied = {keys.describe(base.project, key).name: values for key, values in varied.items()}
+    _refuse_impossible(base.project, varied)
+    found, done = {name: np.empty(size) for name in results}, 0
+    for chunk in _chunks(base.project, varied, size):
+        project = load_project(base.project, _case(varied, chunk[0]))
+        plants = build(
+            Cases.of(project, base.tables, {key: values[chunk] for key, values in varied.items()})
+        ).plants
+        ledger = _checked(appraise(_as_drawn(plants, weather(chunk) if weather else None, bank_case)))
+        for name, values in found.items():
+            values[chunk] = figures_of(plants)[name].formula(ledger)
+        done += len(chunk)
+        if progress:
+            progress(done, size)
+    return found
+
+
+def _case(varied: Mapping[str, Floats], index: int) -> dict[str, float]:
+    return {key: float(values[index]) for key, values in varied.items()}
+
+
+def _as_drawn(plants: Plants, weather: Floats | None, bank_case: BankCase | None) -> Plants:
+    return replace(plants, generation=replace(plants.generation, drawn_weather=weather), bank_case=bank_case)
+
+
+def _chunks(project: Project, varied: Mapping[str, Floats], size: int) -> Iterator[Ints]:
+    """The indexes of cases that can share a run."""
+    runs = [np.arange(size)]
+    if apart := [values for key, values in varied.items() if needs_own_run(project, key)]:
+        run = np.unique(np.column_stack(apart), axis=0, return_inverse=True)[1].ravel()
+        runs = np.split(np.argsort(run, kind="stable"), np.cumsum(np.bincount(run))[:-1])
+    for cases in runs:
+        yield from np.split(cases, range(CHUNK, len(cases), CHUNK))
+
+
+def _refuse_impossible(project: Project, varied: Mapping[str, Floats]) -> None:
+    """Read the extreme cases as files: each key at its ends, and each pair of keys as far apart as they get."""
+    extremes = set()
+    for key, values in varied.items():
+        if keys.describe(project, key).whole and np.any(values != np.round(values)):
+            raise InputError(_("{key} takes whole numbers only. Choose steps that give them.", key=key), key)
+        extremes |= {values.argmin(), values.argmax()}
+        extremes |= {np.arctan2(values, others).argmax() for others in varied.values()}
+    for index in sorted(extremes):
+        load_project(project, _case(varied, int(index)))

@@ -1,0 +1,171 @@
+"""Keys that a project may hold although they cannot move its result.
+
+Files of earlier releases have them, so they are not refused. A result warns of each that the user gave, and
+leaves the defaults of the others out of its assumptions.
+"""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+
+from wattwert.language import _
+from wattwert.project.schema import Project
+from wattwert.project.schema.plant import SITE_KEYS, WIND_KEYS
+from wattwert.project.schema.solar_heat import SolarHeat
+
+Idle = Iterator[tuple[str, str]]
+ORIENTATION = ("azimuth_deg", "tilt_deg", "layout")
+COOLING = (
+    "power_price_eur_per_kwh",
+    "solar_chiller_cop",
+    "electric_chiller_cop",
+    "cooling_running_cost_share",
+    "chiller",
+    "chiller_eur_per_m2",
+)
+LAST_DAY_OF_EEG_2012 = date(2014, 7, 31)
+
+
+def idle_keys(project: Project) -> dict[str, str]:
+    """Each such key with the reason."""
+    if project.solar_heat:
+        return dict(_solar_heat(project.solar_heat))
+    parts = (_energy, _revenue, _by_date, _costs, _fuel)
+    return {key: reason for part in parts for key, reason in part(project)}
+
+
+def _each(table: str, names: Sequence[str], reason: str) -> Idle:
+    return ((f"{table}.{name}", reason) for name in names)
+
+
+def _needs(key: str) -> str:
+    return _("it matters only with {key}", key=key)
+
+
+def _energy(project: Project) -> Idle:
+    energy, hourly, is_given = project.energy, project.hourly, _("the yield is given")
+    shapes_the_day = hourly is not None and hourly.generation_file is None
+    takes_region = hourly is not None and not (hourly.generation_file and hourly.load_file)
+    if energy.is_given:
+        yield "energy.weather", is_given
+        if not (project.gets_eeg_payment or project.needs_tax_law or energy.feed_in_cap):
+            yield "energy.mounting", is_given
+        if not project.gets_eeg_payment:
+            yield "energy.method", is_given
+        if not (shapes_the_day or energy.feed_in_cap):
+            yield from _each("energy", ORIENTATION, is_given)
+        if not (takes_region or (project.technology == "wind" and project.gets_eeg_payment)):
+            yield from _each("energy", (*SITE_KEYS, "longitude"), is_given)
+        if not project.uses_turbine_model:
+            yield from _each("energy", WIND_KEYS, is_given)
+    if energy.method == "impres":
+        ignored = (*WIND_KEYS, *(() if shapes_the_day else ORIENTATION))
+        if not (energy.is_given and energy.feed_in_cap):
+            yield from _each("energy", (*ignored, "feed_in_cap"), _("the method impres does not use it"))
+    if energy.layout == "east_west" or (energy.layout == "tracked" and not shapes_the_day):
+        fixed = ("azimuth_deg", "tilt_deg") if energy.layout == "tracked" else ("azimuth_deg",)
+        yield from _each("energy", fixed, _("the layout decides it"))
+    if energy.postcode is not None:
+        yield from _each("energy", ("latitude", "longitude"), _("the postcode decides the site"))
+
+
+def _revenue(project: Project) -> Idle:
+    revenue, is_eeg = project.revenue, project.gets_eeg_payment
+    may_use_own_power = revenue.self_consumption_share is not None or project.hourly is not None
+    if is_eeg and project.energy.method == "calibrated" and not may_use_own_power:
+        may_use_own_power = revenue.feed_in == "partial" or (
+            revenue.feed_in is None and project.technology == "pv"
+        )
+    if not may_use_own_power:
+        yield from _each(
+            "revenue", ("retail_price_eur_per_kwh", "retail_escalation"), _("no power is used on site")
+        )
+    if not is_eeg:
+        yield "revenue.law", _("the plant gets no EEG payment")
+    if not is_eeg and revenue.price_eur_per_kwh is None:
+        yield "revenue.price_growth", _needs("revenue.price_eur_per_kwh")
+    if revenue.law == "current":
+        yield "revenue.bill_from", _needs('law = "eeg2027_bill"')
+    if project.technology == "pv":
+        yield "revenue.site_quality_percent", _needs('technology = "wind"')
+    if revenue.price_years is not None and revenue.price_years >= project.lifetime_years:
+        yield "revenue.later_price_eur_per_kwh", _("the plant's life ends before")
+    if project.hourly and project.hourly.feed_in_paid != "always":
+        yield from _each(
+            "revenue", ("negative_prices", "smart_meter_year"), _("the price series decides instead")
+        )
+
+
+def _by_date(project: Project) -> Idle:
+    day, other_date = project.commissioned, _("it does not apply to a plant of this date")
+    if day is None:
+        return
+    if not (project.gets_eeg_payment or project.needs_tax_law or project.tax) and project.energy.is_given:
+        yield "commissioned", _("the plant gets no EEG payment")
+    if day > LAST_DAY_OF_EEG_2012:
+        yield from _each(
+            "revenue", ("direct_sale_above_kw", "pv_direct_sale_year", "wind_direct_sale_year"), other_date
+        )
+    if not date(2009, 1, 1) <= day <= LAST_DAY_OF_EEG_2012:
+        yield "revenue.sdl_bonus", other_date
+    if project.revenue.law == "current" and project.revenue.award_eur_per_kwh is None:
+        if day.year < 2016:
+            yield "revenue.negative_prices", other_date
+        if day.year < 2015:
+            yield from _each("revenue", ("pv_award_lag_months", "wind_award_lag_months"), other_date)
+    if project.revenue.law == "current" and day.year < 2025:
+        yield "revenue.smart_meter_year", other_date
+
+
+def _costs(project: Project) -> Idle:
+    costs = project.costs
+    has_short_keys = (
+        costs.given("fixed_opex_eur_per_kw", "fixed_opex_eur", "fixed_opex_share")
+        or costs.variable_opex_eur_per_kwh
+    )
+    if not has_short_keys:
+        yield "costs.opex_escalation", _needs("costs.fixed_opex_eur_per_kw")
+    if not (has_short_keys or costs.running):
+        yield "costs.opex_factor", _needs("costs.fixed_opex_eur_per_kw")
+    for index, item in enumerate(costs.investment):
+        if item.life_years is None:
+            yield from _each(
+                f"costs.investment.{index}", ("escalation", "residual_value"), _needs("life_years")
+            )
+    for index, cost in enumerate(costs.running):
+        if cost.first_year > project.lifetime_years:
+            yield f"costs.running.{index}.first_year", _("the plant's life ends before")
+    if project.battery and project.battery.life_years >= project.lifetime_years:
+        yield "battery.replacement_share", _("the plant's life ends before")
+    is_roof = project.technology == "pv" and project.energy.mounting in ("building", "plug_in")
+    if project.tax and (project.tax.owner == "flat" or not is_roof):
+        yield "tax.units", _("it matters only for PV on a building under German tax law")
+    if project.society and project.society.accident_probability is None:
+        yield "society.accident_cover_eur", _needs("society.accident_probability")
+
+
+def _fuel(project: Project) -> Idle:
+    for table, fuel in (("fuel", project.fuel), ("heat", project.heat)):
+        if fuel and not fuel.co2_kg_per_kwh:
+            yield from _each(
+                table, ("co2_price_eur_per_t", "co2_escalation"), _needs(f"{table}.co2_kg_per_kwh")
+            )
+        elif fuel and not fuel.co2_price_eur_per_t:
+            yield from _each(
+                table, ("co2_kg_per_kwh", "co2_escalation"), _needs(f"{table}.co2_price_eur_per_t")
+            )
+
+
+def _solar_heat(plant: SolarHeat) -> Idle:
+    other_owner = _("it does not apply to this kind of owner")
+    if plant.owner == "commercial":
+        yield "solar_heat.vat", other_owner
+    if plant.owner == "private":
+        yield from _each("solar_heat", ("tax_relief_share", "depreciation_years"), other_owner)
+    elif not plant.tax_relief_share:
+        yield "solar_heat.depreciation_years", _needs("solar_heat.tax_relief_share")
+    if not plant.cooling_share:
+        yield from _each("solar_heat", COOLING, _needs("solar_heat.cooling_share"))
+    elif plant.chiller == "existing":
+        yield "solar_heat.chiller_eur_per_m2", _needs('chiller = "new"')
+    if plant.loan_interest is None:
+        yield "solar_heat.loan_form", _needs("solar_heat.loan_interest")

@@ -1,0 +1,159 @@
+"""The rules that span the sections of a project file. Each yields the key at fault, and the cause and fix."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from wattwert.language import _
+from wattwert.model.settings import SETTINGS
+from wattwert.project.schema.method_keys import PAYMENT_SETTINGS, SETTING_OF_KEY, YIELD_SETTINGS
+from wattwert.project.schema.plant import PV_KEYS, SITE_KEYS, WIND_KEYS
+
+if TYPE_CHECKING:
+    from wattwert.project.schema.project import Project
+
+Faults = Iterator[tuple[str, str]]
+EEG_KEYS = ("feed_in", "award_eur_per_kwh", "award_number", "site_quality_percent")
+HOURS_OF_LEAP_YEAR = 8784
+LARGEST_TURBINE_KW = 20_000
+NEEDS_EEG = _("It needs the EEG payment: give commissioned and no price.")
+
+
+def faults(project: "Project") -> Faults:
+    yield from _solar_heat(project) if project.solar_heat else _plant(project)
+    yield from _method_settings(project)
+    yield from _revenue(project)
+    yield from _costs_and_tax(project)
+    yield from _hourly(project)
+
+
+def _plant(project: "Project") -> Faults:
+    energy, technology, capacity_kw = project.energy, project.technology, project.capacity_kw
+    foreign = {"pv": WIND_KEYS, "wind": PV_KEYS}.get(technology, (*SITE_KEYS, *PV_KEYS, *WIND_KEYS))
+    for key in energy.given(*foreign):
+        yield f"energy.{key}", _not_for(technology)
+    if not (energy.is_given or energy.has_site):
+        yield (
+            "energy.full_load_hours",
+            _("Give full_load_hours or annual_kwh, or for PV and wind a postcode."),
+        )
+    if capacity_kw is None and _needs_size(project):
+        yield "capacity_kw", _("It is missing. Give the size in kW.")
+    if energy.annual_kwh and capacity_kw and energy.annual_kwh > HOURS_OF_LEAP_YEAR * capacity_kw:
+        yield (
+            "energy.annual_kwh",
+            _("It is more than capacity_kw can make in a year. Check the units of both."),
+        )
+    if technology == "wind" and energy.has_site and (capacity_kw or 0) > LARGEST_TURBINE_KW:
+        yield (
+            "capacity_kw",
+            _("No turbine is that large. Give one turbine's size, and their number as count."),
+        )
+    if project.fuel and technology not in ("fuel", "other"):
+        yield "fuel", _("A {technology} plant burns none.", technology=technology)
+    if technology == "fuel" and not project.fuel:
+        yield "fuel", _("A fuel-burning plant needs a [fuel] table.")
+
+
+def _not_for(technology: str) -> str:
+    return _("It does not apply to technology {technology}.", technology=technology)
+
+
+def _needs_size(project: "Project") -> bool:
+    costs = project.costs
+    return bool(
+        project.energy.annual_kwh is None
+        or project.gets_eeg_payment
+        or costs.given("capex_eur_per_kw", "fixed_opex_eur_per_kw", "dismantling_eur_per_kw")
+        or any(item.eur_per_kw is not None for item in (*costs.investment, *costs.running, *costs.one_off))
+        or (project.system and project.system.capacity_credit is not None)
+    )
+
+
+def _solar_heat(project: "Project") -> Faults:
+    if project.technology != "solar_thermal":
+        yield "solar_heat", _('It needs technology = "solar_thermal".')
+    for name in ("energy", "costs", "revenue", "fuel", "heat", "tax", "system"):
+        if name in project.model_fields_set:
+            yield (
+                name,
+                _(
+                    "It contradicts [solar_heat], which holds the plant's yield, costs, savings and tax relief."
+                ),
+            )
+
+
+def _method_settings(project: "Project") -> Faults:
+    energy, technology = project.energy, project.technology
+    of_yield, of_payment = YIELD_SETTINGS.get(technology, ()), PAYMENT_SETTINGS.get(technology, ())
+    for key, name in SETTING_OF_KEY.items():
+        if name not in project.method_settings:
+            continue
+        if name not in (*of_yield, *of_payment):
+            yield key, _not_for(technology)
+        elif name not in SETTINGS[energy.method].model_fields:
+            yield key, _("The method {method} has no such setting.", method=energy.method)
+        elif name in of_payment and not project.gets_eeg_payment:
+            yield key, NEEDS_EEG
+        elif name in of_yield and energy.is_given:
+            yield key, _("It is part of the yield model, and the yield is given. Remove one of them.")
+        elif name in ("pv_ageing", "wind_ageing") and energy.degradation is not None:
+            yield key, _("It contradicts {other}. Keep one of them.", other="energy.degradation")
+
+
+def _revenue(project: "Project") -> Faults:
+    revenue, gets_eeg_payment = project.revenue, project.gets_eeg_payment
+    for key in () if gets_eeg_payment else revenue.given(*EEG_KEYS):
+        yield f"revenue.{key}", NEEDS_EEG
+    if revenue.price_growth and revenue.price_eur_per_kwh is None and not gets_eeg_payment:
+        yield (
+            "revenue.price_eur_per_kwh",
+            _("{key} needs {others} too.", key="price_growth", others="price_eur_per_kwh"),
+        )
+    if project.heat and revenue.price_eur_per_kwh is not None:
+        yield "heat", _("It contradicts {other}. Keep one of them.", other="revenue.price_eur_per_kwh")
+    if revenue.feed_in == "full" and revenue.self_consumption_share:
+        yield (
+            "revenue.self_consumption_share",
+            _("It contradicts {other}. Keep one of them.", other='feed_in = "full"'),
+        )
+    uses_own_power = revenue.self_consumption_share or project.hourly
+    if uses_own_power and revenue.retail_price_eur_per_kwh is None and not gets_eeg_payment:
+        yield "revenue.retail_price_eur_per_kwh", _("It is missing. Power used on site needs a value.")
+
+
+def _costs_and_tax(project: "Project") -> Faults:
+    costs, life = project.costs, project.lifetime_years
+    if not (costs.given("capex_eur_per_kw", "capex_eur") or costs.investment or project.solar_heat):
+        yield "costs.capex_eur_per_kw", _("Give capex_eur_per_kw, capex_eur or [[costs.investment]] items.")
+    if project.needs_tax_law and not project.commissioned:
+        yield "commissioned", _("It is missing. German tax law goes by this date.")
+    if project.needs_tax_law and project.technology == "pv" and project.energy.mounting is None:
+        yield "energy.mounting", _("It is missing. Tax law differs for building and ground.")
+    if costs.price_year and not project.price_year:
+        yield "price_year", _("Give the year to convert costs.price_year to.")
+    if project.society and project.society.external and not project.price_year:
+        yield "price_year", _("Give the year to convert the external costs to.")
+    years = {f"costs.one_off.{at}.year": item.year for at, item in enumerate(costs.one_off)}
+    years |= {f"loan.{at}.term_years": loan.term_years for at, loan in enumerate(project.loan)}
+    for key, year in years.items():
+        if year > life:
+            yield key, _("It is after the plant's life of {years} years.", years=life)
+
+
+def _hourly(project: "Project") -> Faults:
+    revenue = project.revenue
+    if project.hourly is None:
+        if project.battery:
+            yield "battery", _("It needs an [hourly] table with the load.")
+        return
+    if project.technology != "pv" or not project.capacity_kw:
+        yield "hourly", _("It needs PV with capacity_kw.")
+    if revenue.self_consumption_share is not None:
+        yield "revenue.self_consumption_share", _("It contradicts [hourly], which computes it.")
+    if project.energy.feed_in_cap:
+        yield "energy.feed_in_cap", _("With [hourly], give it there.")
+    if revenue.price_eur_per_kwh is None and not project.gets_eeg_payment:
+        yield (
+            "revenue.price_eur_per_kwh",
+            _("[hourly] needs a price for what is fed in, or commissioned for the EEG payment."),
+        )

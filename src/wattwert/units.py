@@ -1,0 +1,111 @@
+"""The units in which people read numbers."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+from wattwert.language import Message, _, joined
+
+NOTHING = "–"
+MOST_DECIMALS = 12
+
+
+def number(value: float | None, decimals: int = 0, grouped: bool = True) -> str:
+    """A number with a true minus sign, or a dash where it is undefined.
+
+    >>> number(-1234.56, 1), number(None)
+    ('−1,234.6', '–')
+    """
+    if value is None or not math.isfinite(value):
+        return NOTHING
+    sign, comma = "−" if round(value, decimals) < 0 else "", "," if grouped else ""
+    return Message(f"{sign}{{value:{comma}.{decimals}f}}", {"value": abs(value)})
+
+
+@dataclass(frozen=True)
+class Unit:
+    """How a value is shown.
+
+    Args:
+        symbol: What follows the number.
+        decimals: How many it has.
+        size: The stored value that is shown as 1. Rates are stored as fractions, so a percent has 0.01.
+        multiples: The symbols for a thousand, a million and a billion of it.
+        grouped: Whether thousands are marked, which they are not in a year.
+        exact: Whether decimals are added where rounding would hide the value.
+    """
+
+    symbol: str = ""
+    decimals: int = 0
+    size: float = 1
+    multiples: tuple[str, ...] = ()
+    grouped: bool = True
+    exact: bool = False
+
+    def fitted(self, values: Iterable[float | None], climb_from: float = 1e6) -> "Unit":
+        """The form in which these values read best. From `climb_from` on, that is a multiple."""
+        shown = [abs(value) / self.size for value in values if value is not None and math.isfinite(value)]
+        largest = max(shown, default=0)
+        for power, symbol in reversed(list(enumerate(self.multiples, 1))):
+            if largest >= max(1000**power, climb_from):
+                digits = len(f"{largest / 1000**power:.0f}")
+                return Unit(symbol, min(max(4 - digits, 0), 2), self.size * 1000**power)
+        decimals = self.decimals
+        while self.exact and decimals < MOST_DECIMALS:
+            if all(abs(round(value, decimals) - value) <= largest / 500 for value in shown):
+                break
+            decimals += 1
+        return replace(self, decimals=decimals)
+
+    def number(self, value: float | None) -> str:
+        """The value in this unit, without the symbol."""
+        return number(None if value is None else value / self.size, self.decimals, self.grouped)
+
+    def amount(self, value: float | None) -> str:
+        """The value with its symbol, as in 8.25 ct/kWh."""
+        if value is None or not math.isfinite(value):
+            return NOTHING
+        unit = self.fitted([value])
+        return joined([unit.number(value), unit.symbol], "\xa0")
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """What a key is called, and the unit of its values."""
+
+    label: str
+    unit: Unit
+
+
+COUNT = Unit()
+RATIO = Unit(decimals=2)
+YEAR = Unit(grouped=False)
+YEARS = Unit(_("years"), 1)
+WHOLE_YEARS = Unit(_("years"))
+MONTHS = Unit(_("months"))
+HOURS = Unit("h")
+RATE = Unit("%", 2, size=0.01)
+SHARE = Unit("%", 1, size=0.01)
+PERCENT = Unit("%", 1)  # for a value that is stored in percent
+
+EUR = Unit("€", multiples=(_("k€"), _("m €"), _("bn €")))
+WHOLE_EUR = Unit("€")
+CT_PER_KWH = Unit("ct/kWh", 2, size=0.01)
+EUR_PER_KWH = Unit("€/kWh")
+EUR_PER_KW = Unit("€/kW")
+EUR_PER_KW_YEAR = Unit(_("€/kW a year"), 2)
+EUR_PER_M2 = Unit("€/m²", 2)
+EUR_PER_T = Unit("€/t")
+EUR_PER_UNIT = Unit(_("€/unit"), 2)
+
+KW = Unit("kW", multiples=("MW", "GW"), exact=True)
+KWH = Unit("kWh", multiples=("MWh", "GWh", "TWh"))
+KWH_PER_M2 = Unit("kWh/m²")
+KWH_PER_UNIT = Unit(_("kWh/unit"), 1)
+KG_PER_KWH = Unit("kg/kWh", 3)
+TONNES = Unit("t", 1)
+METRES = Unit("m")
+SQUARE_METRES = Unit("m²")
+SQUARE_METRES_PER_KW = Unit("m²/kW", 1)
+DEGREES = Unit("°")
+FUEL_UNITS = {"litre": Unit("l"), "m3": Unit("m³"), "kg": Unit("kg")}
