@@ -1,4 +1,4 @@
-"""A million distinct plants from Parquet, whole process with all outputs, against pyxirr's IRR alone.
+"""`wattwert fleet` as a whole process with all outputs, against the released commit and pyxirr's IRR alone.
 
     python benchmarks/fleet.py [--plants 6500000] [--method impres]
 
@@ -6,9 +6,6 @@ The plants are drawn from the bundled table of Germany, each with its own size, 
 """
 
 import argparse
-import os
-import subprocess
-import sys
 import tempfile
 import time
 from pathlib import Path
@@ -16,10 +13,12 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 import pyxirr
+from release import SOURCE, in_turns, released_source, run
 
 from wattwert.data import BUNDLED
 
-REPEATS = 3
+REPEATS = 5
+TARGETS = {300_000: 1.0, 1_000_000: 1.25}  # our time against the release's, at most
 
 
 def distinct_plants(size: int, path: Path) -> None:
@@ -44,54 +43,47 @@ def pyxirr_cases_a_second(years: int, cases: int = 100_000) -> float:
     return cases / (time.perf_counter() - start)
 
 
-def run(*arguments: object) -> tuple[float, float]:
-    """Seconds and peak memory in GB of one command."""
-    start = time.perf_counter()
-    process = subprocess.Popen(
-        [sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+def measure(size: int, method: str, folder: Path, released: Path) -> None:
+    plants = folder / "plants.parquet"
+    run(__file__, "--plants", size, "--write", plants)  # a child would inherit this process's peak memory
+    command = (
+        "-m",
+        "wattwert",
+        "fleet",
+        plants,
+        "--method",
+        method,
+        "--by",
+        "state",
+        "--out",
+        folder / "out",
     )
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise SystemExit(f"{arguments} failed")
-    return time.perf_counter() - start, usage.ru_maxrss / 1e6
+    ours, before = in_turns(REPEATS, (SOURCE, command), (released, command))
+    target = f" (target: {TARGETS[size]} or less)" if size in TARGETS else ""
+    print(
+        f"{size:,} plants: {ours}; the release: {before}; ratio {ours.seconds / before.seconds:.2f}{target}"
+    )
+
+    years = 30 if method == "calibrated" else 20  # the life of a PV plant under that method
+    rate, peer = size / ours.seconds, max(pyxirr_cases_a_second(years) for _ in range(REPEATS))
+    print(
+        f"  {rate:,.0f} plants a second; pyxirr, IRR of {years} years: {peer:,.0f}; ratio {rate / peer:.2f}"
+    )
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--plants", type=int, default=1_000_000)
+    parser.add_argument("--plants", type=int, nargs="+", default=list(TARGETS))
     parser.add_argument("--method", default="calibrated")
     parser.add_argument("--write", type=Path, help="only write the plants to this file")
     options = parser.parse_args()
     if options.write:
-        return distinct_plants(options.plants, options.write)
-    years = 30 if options.method == "calibrated" else 20  # the life of a PV plant under that method
-
+        distinct_plants(options.plants[0], options.write)
+        return
     with tempfile.TemporaryDirectory() as folder:
-        plants, out = Path(folder, "plants.parquet"), Path(folder, "out")
-        run(__file__, "--plants", options.plants, "--write", plants)
-        command = (
-            "-m",
-            "wattwert",
-            "fleet",
-            plants,
-            "--method",
-            options.method,
-            "--by",
-            "state",
-            "--out",
-            out,
-        )
-        runs = [run(*command) for _ in range(REPEATS)]
-        report_mb = (out / "report.html").stat().st_size / 1e6
-    seconds, ours = min(runs)[0], options.plants / min(runs)[0]
-    print(f"wattwert fleet: {ours:,.0f} plants a second ({seconds:.2f} s), ", end="")
-    print(f"at most {max(gb for _, gb in runs):.2f} GB, report {report_mb:.2f} MB")
-    for length in sorted({years, 20}):
-        peer = max(pyxirr_cases_a_second(length) for _ in range(REPEATS))
-        print(
-            f"pyxirr, IRR of {length} years: {peer:,.0f} a second; ratio {ours / peer:.2f} (target: 1 or more)"
-        )
-    return None
+        released = released_source(Path(folder))
+        for size in options.plants:
+            measure(size, options.method, Path(folder), released)
 
 
 if __name__ == "__main__":

@@ -11,7 +11,7 @@ import zipfile
 from pathlib import Path
 
 import polars as pl
-from fleet import run
+from release import run
 
 
 def bare_seconds(path: str) -> float:
@@ -29,9 +29,9 @@ if __name__ == "__main__":
     for export in sys.argv[1:]:
         with tempfile.TemporaryDirectory() as folder:
             out = Path(folder, "plants.parquet")
-            seconds, gb = run("-m", "wattwert", "import", export, "--out", out)
+            imported = run("-m", "wattwert", "import", export, "--out", out)
             units = len(pl.read_parquet(out, columns=["id"]))
-        bare = bare_seconds(export)
+        seconds, gb, bare = imported.seconds, imported.peak_gb, bare_seconds(export)
         print(
             f"{units:,} units: {seconds:.1f} s ({1e6 * seconds / units:.1f} µs each), {gb:.2f} GB in one process; ",
             end="",

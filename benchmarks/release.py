@@ -1,0 +1,53 @@
+"""Time whole processes, of this checkout or of the released commit."""
+
+import os
+import subprocess
+import sys
+import tarfile
+import time
+from dataclasses import dataclass
+from io import BytesIO
+from pathlib import Path
+
+COMMIT = "e8a8d134f927278955a0479e0f698d52ef0af357"
+ROOT = Path(__file__).parents[1]
+SOURCE = ROOT / "src"
+
+
+@dataclass(frozen=True, order=True)
+class Run:
+    seconds: float
+    cpu_seconds: float
+    peak_gb: float
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.2f} s on {self.cpu_seconds / self.seconds:.1f} cores, {self.peak_gb:.2f} GB"
+
+
+def released_source(folder: Path) -> Path:
+    """Unpack the release's `src` into a folder. Both versions then run on the same libraries."""
+    archive = subprocess.check_output(["git", "archive", COMMIT, "src"], cwd=ROOT)
+    with tarfile.open(fileobj=BytesIO(archive)) as files:
+        files.extractall(folder, filter="data")
+    return folder / "src"
+
+
+def run(*arguments: object, source: Path = SOURCE) -> Run:
+    """One Python command as a whole process."""
+    start = time.perf_counter()
+    process = subprocess.Popen(
+        [sys.executable, *map(str, arguments)],
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        env=os.environ | {"PYTHONPATH": str(source)},
+    )
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise SystemExit(f"{arguments} failed")
+    return Run(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1e6)
+
+
+def in_turns(repeats: int, *commands: tuple[Path, tuple[object, ...]]) -> list[Run]:
+    """The best run of each command, given with its source. They take turns, so that a busy moment hits all."""
+    rounds = [[run(*arguments, source=source) for source, arguments in commands] for _ in range(repeats)]
+    return [min(runs) for runs in zip(*rounds, strict=True)]
