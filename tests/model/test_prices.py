@@ -1,0 +1,108 @@
+"""What a project earns outside the EEG, and the prices of the market and of retail under it."""
+
+import pytest
+
+from wattwert import appraise
+from wattwert.data import rows
+from wattwert.energy.weather import season
+
+from .by_hand import ENERGY_KWH, FARM, INFLATION, YEARS, in_force, inflated, levelised, looked_up
+
+LAST_RECORDED = max(int(row["period"][:4]) for row in rows("market_values"))
+ROOF = FARM | {
+    "technology": "pv",
+    "commissioned": "2020-01-01",
+    "lifetime_years": 25,
+    "energy": {"full_load_hours": 1000, "mounting": "building"},
+    "revenue": {},
+}
+
+
+def earned(result):
+    """EUR per kWh in each year from 1."""
+    flow = result.cash_flow
+    return [eur / kwh for eur, kwh in zip(flow["revenue_eur"][1:], flow["energy_kwh"][1:], strict=True)]
+
+
+def test_a_price_grows_from_year_2_until_the_later_one_takes_over():
+    revenue = {"price_growth": 0.03, "price_years": 4, "later_price_eur_per_kwh": 0.05}
+    result = appraise(FARM | {"revenue": FARM["revenue"] | revenue})
+    assert earned(result) == pytest.approx([0.1, 0.103, 0.1 * 1.03**2, 0.1 * 1.03**3, *[0.05] * 8])
+
+
+def test_own_use_saves_a_retail_price_that_rises_with_inflation_and_its_escalation():
+    revenue = {"self_consumption_share": 0.3, "retail_price_eur_per_kwh": 0.25, "retail_escalation": 0.015}
+    result = appraise(FARM | {"revenue": FARM["revenue"] | revenue})
+    retail = [0.25 * ((1 + INFLATION) * 1.015) ** year for year in YEARS[1:]]
+    assert earned(result) == pytest.approx([0.7 * 0.1 + 0.3 * price for price in retail])
+    assert result.parts["own_kwh"] == pytest.approx([0.3 * kwh for kwh in ENERGY_KWH])
+    assert result.parts["sales_eur"] == pytest.approx([0.7 * 0.1 * kwh for kwh in ENERGY_KWH])
+
+
+def test_heat_is_worth_the_fuel_and_co2_that_a_boiler_would_need():
+    heat = {"efficiency": 0.8, "price_eur_per_kwh": 0.07, "escalation": 0.01}
+    heat |= {"co2_kg_per_kwh": 0.2, "co2_price_eur_per_t": 50}
+    result = appraise(FARM | {"revenue": {}, "heat": heat})
+    assert earned(result) == pytest.approx(inflated([(0.07 * 1.01**t + 0.01) / 0.8 for t in YEARS])[1:])
+    assert result.lcoe_eur_per_kwh_of_fuel_saved == pytest.approx(0.8 * levelised([150_000]))
+
+
+@pytest.mark.parametrize("energy", [{"full_load_hours": 2000}, {"annual_kwh": 100_000}])
+def test_a_given_yield_takes_the_factor_and_does_not_age(energy):
+    result = appraise(FARM | {"energy": energy | {"yield_factor": 0.9}})
+    assert result.cash_flow["energy_kwh"] == pytest.approx([0, *[270_000] * 12])
+    assert in_force(result)["energy.degradation"] == 0
+
+
+def test_without_a_price_only_the_costs_are_known():
+    result = appraise(FARM | {"revenue": {}})
+    assert (result.npv_eur, result.irr) == (None, None)
+    assert set(result.cash_flow["net_eur"]) == set(result.cash_flow["revenue_eur"]) == {None}
+
+
+@pytest.mark.parametrize(("kw", "customer"), [(30, "household"), (31, "business")])
+def test_own_use_under_the_eeg_saves_the_recorded_and_then_the_scenarios_price(kw, customer):
+    revenue = {"self_consumption_share": 1, "retail_escalation": 0.01, "price_growth": 0.03}
+    result, column = appraise(ROOF | {"capacity_kw": kw, "revenue": revenue}), f"{customer}_ct_per_kwh"
+    last = max(int(row["year"]) for row in rows("retail_prices"))
+    ct = [
+        looked_up("retail_prices", column, year)
+        if year <= last
+        else looked_up("price_scenario", column, year) * 1.03 ** max(year - LAST_RECORDED, 0)
+        for year in range(2020, 2045)
+    ]
+    assert earned(result) == pytest.approx([price / 100 * 1.01**t for t, price in enumerate(ct, 1)])
+    assert in_force(result)["revenue.retail_price_eur_per_kwh"] == pytest.approx(ct[0] / 100)
+
+
+@pytest.mark.parametrize("technology", ["pv", "wind"])
+@pytest.mark.parametrize("given", [None, 0.04])
+def test_after_the_term_a_plant_earns_the_future_market_value(technology, given):
+    key = f"{technology}_market_value_eur_per_kwh"
+    revenue = {"market_price_factor": 1.2, "price_growth": 0.01} | ({key: given} if given else {})
+    revenue |= {"feed_in": "full"} if technology == "pv" else {"site_quality_percent": 100}
+    plant = {"technology": technology, "capacity_kw": 200, "energy": {"full_load_hours": 1000}}
+    result = appraise(ROOF | plant | {"revenue": revenue})
+
+    def expected(year):
+        level = given or looked_up("price_scenario", f"{technology}_ct_per_kwh", year) / 100
+        return level * 1.2 * 1.01 ** (year - LAST_RECORDED)
+
+    assert earned(result)[21:] == pytest.approx([expected(year) for year in range(2041, 2045)])
+    assert given or in_force(result)[f"revenue.{key}"] == pytest.approx(expected(2045))
+
+
+def test_future_months_repeat_the_pattern_of_the_last_two_full_years():
+    """At a market value as high as the award, only the cheaper months draw a premium."""
+    months = {}
+    for row in rows("market_values"):
+        if (row["series"], row["period_type"]) == ("wind_onshore", "month"):
+            months.setdefault(row["period"][:4], []).append(float(row["ct_per_kwh"]))
+    before, last = [year for _name, year in sorted(months.items()) if len(year) == 12][-2:]
+    pattern, shares = [a + b for a, b in zip(before, last, strict=True)], season("wind")
+    mean = sum(share * value for share, value in zip(shares, pattern, strict=True))
+    expected = sum(share * 0.06 * max(value / mean, 1) for share, value in zip(shares, pattern, strict=True))
+    revenue = {"award_eur_per_kwh": 0.06, "site_quality_percent": 100, "negative_prices": False}
+    plant = {"technology": "wind", "capacity_kw": 3000, "energy": {"full_load_hours": 2000}}
+    result = appraise(ROOF | plant | {"revenue": revenue | {"wind_market_value_eur_per_kwh": 0.06}})
+    assert earned(result)[15] == pytest.approx(expected)
