@@ -201,9 +201,9 @@ PROJECT = {
 
 def test_operating_years_of_an_award_are_paid_in_full_to_the_twentieth():
     given = {"energy": {"annual_kwh": 5e6, "mounting": "ground"}, "revenue": {"award_eur_per_kwh": 0.3}}
-    years = appraise(PROJECT | given).cash_flow
+    years = appraise(PROJECT | given, {"revenue.pv_market_value_eur_per_kwh": 0.04}).cash_flow
     assert years["energy_kwh"][1:] == pytest.approx([5e6] * 22)
-    assert [years["revenue_eur"][year] / 5e6 for year in (1, 20, 21)] == pytest.approx([0.3, 0.3, 0.0457])
+    assert [years["revenue_eur"][year] / 5e6 for year in (1, 20, 21)] == pytest.approx([0.3, 0.3, 0.04])
 
 
 @pytest.mark.parametrize(

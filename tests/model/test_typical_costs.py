@@ -1,0 +1,111 @@
+"""The costs, the rate and the own use that a method gives a registered plant, read from the tables."""
+
+from datetime import date
+
+import polars as pl
+import pytest
+
+from wattwert import appraise_fleet
+from wattwert.data import rows
+
+from .by_hand import looked_up, present, price_rise
+
+LAST_INDEX_YEAR = max(int(row["year"]) for row in rows("cpi"))
+PV = {"technology": "pv", "feed_in": "full"}
+SEGMENTS = [
+    ("roof_small", PV | {"mounting": "building", "capacity_kw": 30.0}),
+    ("roof_large", PV | {"mounting": "building", "capacity_kw": 31.0}),
+    ("ground", PV | {"mounting": "ground", "capacity_kw": 500.0}),
+    ("plug_in", PV | {"mounting": "plug_in", "capacity_kw": 0.8}),
+    ("wind", {"technology": "wind", "capacity_kw": 2000.0}),
+]
+
+
+def appraised(plant, vintage, **options):
+    """The plant makes 1,000 kWh per kW in each year, and is paid 20 ct for 20 years."""
+    given = {"commissioned": date(vintage, 1, 1), "state": "NW", "annual_kwh": 1000 * plant["capacity_kw"]}
+    table = pl.DataFrame([given | {"tariff_eur_per_kwh": 0.2} | plant])
+    return appraise_fleet(table, **options).plants.row(0, named=True)
+
+
+def opex(segment, vintage, year):
+    column = "years_1_10_eur_per_kw" if year <= 10 else "later_eur_per_kw"
+    return looked_up("opex", column, vintage, segment=segment)
+
+
+def lcoe(capex, running, rate):
+    return present([capex, *running], rate) / present([0, *[1000] * len(running)], rate)
+
+
+@pytest.mark.parametrize(("segment", "plant"), SEGMENTS, ids=dict(SEGMENTS))
+@pytest.mark.parametrize(("vintage", "inflation"), [(2005, None), (2021, None), (2021, 0.01)])
+def test_calibrated_costs_follow_segment_vintage_and_consumer_prices(segment, plant, vintage, inflation):
+    settings = {"pv_risk_premium": 0.02, "wind_risk_premium": 0.04, "future_inflation": 0.03}
+    settings |= {"pv_lifetime_years": 24, "wind_lifetime_years": 22, "inflation": inflation}
+    life, premium = (22, 0.04) if segment == "wind" else (24, 0.02)
+    rate = looked_up("bond_yields", "yield_10y_percent", vintage) / 100 + premium
+
+    def index(year):
+        return price_rise(2020, year) * 1.03 ** max(year - LAST_INDEX_YEAR, 0)
+
+    when_new = index(vintage) / index(looked_up("opex", "year", vintage, segment=segment))
+    running = [
+        opex(segment, vintage, year)
+        * when_new
+        * (1.01**year if inflation else index(vintage + year) / index(vintage))
+        for year in range(1, life + 1)
+    ]
+    expected = lcoe(looked_up("capex", "capex_eur_per_kw", vintage, segment=segment), running, rate)
+    assert appraised(plant, vintage, settings=settings)["lcoe_eur_per_kwh"] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(("kw", "share"), [(99.0, 1), (100.0, 0.8)])
+def test_the_study_prices_all_pv_as_small_roofs_and_large_plants_a_fifth_lower(kw, share):
+    capex = share * looked_up("capex", "capex_eur_per_kw", 2010, segment="roof_small")
+    found = appraised(PV | {"mounting": "ground", "capacity_kw": kw}, 2010, method="impres")
+    assert found["lcoe_eur_per_kwh"] == pytest.approx(lcoe(capex, [0.02 * capex] * 20, 0.03))
+
+
+@pytest.mark.parametrize(
+    ("vintage", "percent"),
+    [
+        *zip(range(1990, 1999), [9, 9, 8, 6, 7, 7, 6, 5, 4], strict=True),
+        (2008, 5),
+        (2009, 4),
+        (2011, 4),
+        (2012, 3),
+    ],
+)
+def test_the_study_discounts_a_turbine_at_the_bond_yield_of_its_year(vintage, percent):
+    running = [opex("wind", vintage, year) * (0.5 if year <= 2 else 1) for year in range(1, 21)]
+    expected = lcoe(looked_up("capex", "capex_eur_per_kw", vintage, segment="wind"), running, percent / 100)
+    found = appraised(dict(SEGMENTS)["wind"], vintage, method="impres")
+    assert found["lcoe_eur_per_kwh"] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(("year", "life"), [(2020, 30), (2021, 30), (2022, 30), (2010, 12), (2013, 12)])
+def test_profit_bears_the_written_off_cost_for_20_years_and_then_the_running_costs(year, life):
+    """A roof of 2001. Its twentieth year is 2020."""
+    settings = {"discount_rate": 0.05, "inflation": 0.02, "opex_eur_per_kw": 15, "pv_lifetime_years": life}
+    found = appraised(SEGMENTS[0][1] | {"capex_eur_per_kw": 2000.0}, 2001, settings=settings, year=year)
+    running, written_off = [15 * 1.02**age for age in range(1, 31)], min(life, 20)
+    cost = (
+        1000 * lcoe(2000, running[:written_off], 0.05) if year <= 2000 + written_off else running[year - 2001]
+    )
+    assert found["revenue_eur"] - found["profit_eur"] == pytest.approx(30 * cost)
+
+
+@pytest.mark.parametrize("vintage", [1990, 2008, 2013, 2018, 2019])
+@pytest.mark.parametrize("kw", [10.0, 11.0, 200.0])
+def test_own_use_goes_by_vintage_and_size(vintage, kw):
+    """Roofs from before 2009 earn more by feeding in until their term is over."""
+    table = rows("self_consumption")
+    since = max(int(row["from_year"]) for row in table if int(row["from_year"]) <= max(vintage, 1991))
+    share = next(
+        float(r["share"]) for r in table if int(r["from_year"]) == since and kw <= float(r["up_to_kw"] or kw)
+    )
+    share *= vintage != 2008
+    roof = {"technology": "pv", "mounting": "building", "feed_in": "partial", "capacity_kw": kw}
+    found = appraised(roof, vintage, year=2023, settings={"retail_price_eur_per_kwh": 0.5})
+    free = appraised(roof, vintage, year=2023, settings={"retail_price_eur_per_kwh": 0})
+    assert found["revenue_eur"] - free["revenue_eur"] == pytest.approx(1000 * kw * share * 0.5)
