@@ -61,7 +61,7 @@ def payback(flows):
 
 def looked_up(table, column, year, **where):
     """A bundled series in one year: linear between its rows, and held beyond them."""
-    chosen = (row for row in rows(table) if where.items() <= row.items())
+    chosen = (row for row in rows(table) if where.items() <= row.items() and row[column])
     points = sorted((int(row["year"]), float(row[column])) for row in chosen)
     return float(np.interp(year, *zip(*points, strict=True)))
 

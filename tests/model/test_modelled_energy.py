@@ -1,0 +1,86 @@
+"""From a modelled yield to each year's energy. The yield itself is taken as the result states it."""
+
+import pytest
+
+from wattwert import appraise
+from wattwert.energy.weather import season
+
+from .by_hand import in_force, looked_up
+
+ROOF = {
+    "technology": "pv",
+    "capacity_kw": 20,
+    "lifetime_years": 6,
+    "commissioned": "2015-01-01",
+    "energy": {"state": "NI"},
+    "costs": {"capex_eur": 1},
+    "finance": {"discount_rate": 0},
+}
+TURBINE = ROOF | {
+    "technology": "wind",
+    "capacity_kw": 3000,
+    "energy": {"state": "NI", "hub_height_m": 120, "rotor_diameter_m": 110},
+}
+
+
+@pytest.mark.parametrize("weather", ["actual", "mean"])
+@pytest.mark.parametrize(
+    ("plant", "record"), [(ROOF, ("irradiation_years", "factor")), (TURBINE, ("wind_index", "index_ni"))]
+)
+def test_each_year_has_its_weather_and_curtailment_and_ageing_starts_in_the_third(plant, record, weather):
+    name = plant["technology"]
+    result = appraise(plant, {"energy.weather": weather, f"energy.{name}_ageing": 0.02})
+    new_kwh = in_force(result)["energy.full_load_hours"] * plant["capacity_kw"]
+    expected = [
+        new_kwh
+        * 0.98 ** max(year - 2016, 0)
+        * (looked_up(*record, year) if weather == "actual" else 1)
+        * (1 - looked_up("curtailment", f"{name}_share", year))
+        for year in range(2015, 2021)
+    ]
+    assert result.cash_flow["energy_kwh"][1:] == pytest.approx(expected)
+    assert in_force(result)["energy.degradation"] == pytest.approx(0.02)
+
+
+def test_a_year_from_july_takes_the_weather_of_two_calendar_years():
+    result = appraise(
+        ROOF, {"commissioned": "2017-07-01", "energy.pv_curtailment": 0, "energy.degradation": 0}
+    )
+    late, new_kwh = sum(season("pv")[6:]), 20 * in_force(result)["energy.full_load_hours"]
+    first, second = (looked_up("irradiation_years", "factor", year) for year in (2017, 2018))
+    assert result.energy_kwh == pytest.approx(new_kwh * (late * first + (1 - late) * second), rel=1e-3)
+
+
+def test_the_site_quality_follows_the_mean_yield_of_the_first_five_years():
+    def quality(hours, degradation):
+        changes = {"energy.full_load_hours": hours, "energy.degradation": degradation}
+        return appraise(TURBINE, changes).site_quality_percent
+
+    kept = sum(0.97**age for age in range(5)) / 5
+    assert quality(2400, 0.03) / quality(2000, 0) == pytest.approx(1.2 * kept)
+    modelled = appraise(TURBINE, {"energy.wind_ageing": 0.03, "energy.yield_factor": 0.9})
+    hours = in_force(modelled)["energy.full_load_hours"]
+    assert modelled.site_quality_percent / quality(2000, 0) == pytest.approx(hours / 2000 * kept)
+
+
+def test_a_cap_takes_the_same_share_of_a_given_yield_as_of_a_modelled_one():
+    def kept(changes):
+        changes |= {"revenue.price_eur_per_kwh": 0.1}
+        return (
+            appraise(ROOF, changes | {"energy.feed_in_cap": 0.5}).energy_kwh
+            / appraise(ROOF, changes).energy_kwh
+        )
+
+    assert kept({"energy.full_load_hours": 900}) == pytest.approx(kept({}))
+    assert 0.7 < kept({}) < 1
+
+
+@pytest.mark.parametrize(
+    ("mounting", "day", "cap"),
+    [("building", "2027-01-01", 0.5), ("building", "2024-12-31", None), ("ground", "2027-01-01", None)],
+)
+def test_the_bill_caps_the_feed_in_of_new_roofs_at_half(mounting, day, cap):
+    keys = {"commissioned": day, "energy.mounting": mounting, "revenue.feed_in": "full"}
+    under_bill = appraise(ROOF, keys | {"revenue.law": "eeg2027_bill"})
+    by_hand = appraise(ROOF, keys | {"energy.feed_in_cap": cap or 1})
+    assert under_bill.energy_kwh == pytest.approx(by_hand.energy_kwh)
