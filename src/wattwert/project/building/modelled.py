@@ -40,6 +40,8 @@ def with_model(plants: Plants, cases: Cases, option: Option | None) -> tuple[Pla
     project, method = cases.project, _method(cases)
     rows, site_flags = _rows(plants, cases, option)
     rows, gap_flags = with_gaps_filled(rows)
+    if project.technology == "wind" and "revenue.self_consumption_share" in cases:
+        rows = rows.with_columns(feed_in=pl.lit("partial"))  # a register's turbines all feed in fully
     if project.energy.is_given and project.energy.feed_in_cap:
         kept = pv.orientation(rows, vintages(rows), cases.tables).kept_under_cap
         rows = rows.with_columns(pl.col("annual_kwh") * pl.Series(kept))
