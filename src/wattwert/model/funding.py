@@ -86,7 +86,7 @@ def _tranche(
 ) -> debt.Schedule:
     amount_eur = investment_eur - earlier.principal
     if loan.share is not None:
-        amount_eur = loan.share * investment_eur
+        amount_eur = loan.share * np.maximum(investment_eur, 0)
     elif loan.amount_eur is not None:
         amount_eur = loan.amount_eur
     room = {"other_service": earlier.service, "at_most": np.maximum(amount_eur, 0)}

@@ -77,7 +77,7 @@ def appraise(plants: Plants, income: YearlyIncome | None = None) -> Ledger:
 
     lines = cost_lines(plants.costs, plants.count, timeline, energy_kwh)
     lines += _municipal_lines(plants, income, price_index)
-    costs_eur = (total_real_eur(lines) * price_index)[life]
+    costs_eur = _costs_eur(lines, price_index)[life]
     residual_eur = -(total_real_eur([line for line in lines if not line.is_cash]) * price_index)[life]
     net_eur = revenue_eur[life] - costs_eur
 
@@ -113,6 +113,14 @@ def appraise(plants: Plants, income: YearlyIncome | None = None) -> Ledger:
 def from_start(yearly: Floats) -> Floats:
     """Put a row of zeros for t = 0 in front of the years from 1."""
     return np.vstack([np.zeros_like(yearly[:1]), yearly])
+
+
+def _costs_eur(lines: list[CostLine], price_index: Floats) -> Floats:
+    """A grant of the whole investment leaves exactly nothing, and no rounding error on which to earn a return."""
+    costs_eur = total_real_eur(lines) * price_index
+    if grants := [line for line in lines if line.kind == "grant"]:
+        costs_eur[0] *= np.abs(costs_eur[0]) > ROUNDING * np.abs(total_real_eur(grants)[0])
+    return costs_eur
 
 
 def _municipal_lines(plants: Plants, income: YearlyIncome, price_index: Floats) -> list[CostLine]:
