@@ -139,8 +139,9 @@ def evaluate(
             Cases.of(project, base.tables, {key: values[chunk] for key, values in varied.items()})
         ).plants
         ledger = _checked(appraise(_as_drawn(plants, weather(chunk) if weather else None, bank_case)))
+        figures = figures_of(plants)  # a varied price takes the place of the EEG, and so of its figures
         for name, values in found.items():
-            values[chunk] = figures_of(plants)[name].formula(ledger)
+            values[chunk] = figures[name].formula(ledger) if name in figures else np.nan
         done += len(chunk)
         if progress:
             progress(done, size)
