@@ -8,7 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from wattwert.energy.settings import CalibratedYield, StudyYield
 
 Factor = Annotated[float, Field(ge=0, le=10)]
-Rate = Annotated[float, Field(gt=-0.5, le=0.5)]
+Rate = Annotated[float, Field(ge=-0.5, le=0.5)]
 Share = Annotated[float, Field(ge=0, le=1)]
 Life = Annotated[int, Field(ge=1, le=100)]
 Year = Annotated[int, Field(ge=1991, le=2100)]

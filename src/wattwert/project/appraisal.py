@@ -101,7 +101,7 @@ def appraise(
 
 def appraisal_of(base: BaseCase) -> Appraisal:
     project, ledger, found = base.project, base.ledger, _figures(base)
-    told, heat = disclose(project, base.disclosure, ledger), ledger.plants.solar_heat
+    told, heat = disclose(base), ledger.plants.solar_heat
     several = [
         Notice(
             "several_irrs",

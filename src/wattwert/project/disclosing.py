@@ -7,7 +7,7 @@ from wattwert.flags import Notice, notices
 from wattwert.language import _
 from wattwert.model.assumptions.record import Assumption
 from wattwert.model.ledger import Ledger
-from wattwert.project.building.disclosure import Disclosure
+from wattwert.project.evaluation import BaseCase
 from wattwert.project.idle_keys import idle_keys
 from wattwert.project.keys import written_values
 from wattwert.project.schema import Project
@@ -34,9 +34,9 @@ class ProjectResult(Result):
     assumptions: tuple[Assumption, ...] = field(repr=False)
 
 
-def disclose(project: Project, built: Disclosure, ledger: Ledger, with_risk: bool = False) -> ProjectResult:
-    """`built` and `ledger` are those of the project as it is written."""
-    idle, written = idle_keys(project), _written(project, with_risk)
+def disclose(base: BaseCase, with_risk: bool = False) -> ProjectResult:
+    project, built, ledger = base.project, base.disclosure, base.ledger
+    idle, written = idle_keys(base), _written(project, with_risk)
     recalled = [
         key for key, value, _given in written if project.recalled.get(key) == value and key not in idle
     ]

@@ -8,6 +8,9 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 
 from wattwert.language import _
+from wattwert.project.evaluation import BaseCase
+from wattwert.project.keys import written_values
+from wattwert.project.probing import PROBED_KEYS, moves_nothing
 from wattwert.project.schema import Project
 from wattwert.project.schema.plant import SITE_KEYS, WIND_KEYS
 from wattwert.project.schema.solar_heat import SolarHeat
@@ -25,12 +28,17 @@ COOLING = (
 LAST_DAY_OF_EEG_2012 = date(2014, 7, 31)
 
 
-def idle_keys(project: Project) -> dict[str, str]:
+def idle_keys(base: BaseCase) -> dict[str, str]:
     """Each such key with the reason."""
+    project = base.project
     if project.solar_heat:
-        return dict(_solar_heat(project.solar_heat))
-    parts = (_energy, _revenue, _by_date, _costs, _fuel)
-    return {key: reason for part in parts for key, reason in part(project)}
+        return dict((*_solar_heat(project.solar_heat), *_by_date(project), *_risk(project)))
+    parts = (_energy, _revenue, _by_date, _costs, _fuel, _risk)
+    idle = {key: reason for part in parts for key, reason in part(project)} | dict(_retail_price(base))
+    for key, value, is_given in written_values(project):
+        if is_given and key in PROBED_KEYS and key not in idle and moves_nothing(base, key, value):
+            idle[key] = _("no value of it changes this plant's figures")
+    return idle
 
 
 def _each(table: str, names: Sequence[str], reason: str) -> Idle:
@@ -53,12 +61,16 @@ def _energy(project: Project) -> Idle:
             yield "energy.method", is_given
         if not (shapes_the_day or energy.feed_in_cap):
             yield from _each("energy", ORIENTATION, is_given)
-        if not (takes_region or (project.technology == "wind" and project.gets_eeg_payment)):
+        # The study picks a turbine by the site's wind, and the bill has its own floor for the coast.
+        sets_rate = energy.method == "impres" or project.revenue.law != "current"
+        if not (takes_region or (project.technology == "wind" and project.gets_eeg_payment and sets_rate)):
             yield from _each("energy", (*SITE_KEYS, "longitude"), is_given)
         if not project.uses_turbine_model:
             yield from _each("energy", WIND_KEYS, is_given)
     if energy.method == "impres":
         ignored = (*WIND_KEYS, *(() if shapes_the_day else ORIENTATION))
+        if not (project.gets_eeg_payment or project.needs_tax_law):
+            ignored = (*ignored, "mounting")
         if not (energy.is_given and energy.feed_in_cap):
             yield from _each("energy", (*ignored, "feed_in_cap"), _("the method impres does not use it"))
     if energy.layout == "east_west" or (energy.layout == "tracked" and not shapes_the_day):
@@ -68,17 +80,16 @@ def _energy(project: Project) -> Idle:
         yield from _each("energy", ("latitude", "longitude"), _("the postcode decides the site"))
 
 
-def _revenue(project: Project) -> Idle:
-    revenue, is_eeg = project.revenue, project.gets_eeg_payment
-    may_use_own_power = revenue.self_consumption_share is not None or project.hourly is not None
-    if is_eeg and project.energy.method == "calibrated" and not may_use_own_power:
-        may_use_own_power = revenue.feed_in == "partial" or (
-            revenue.feed_in is None and project.technology == "pv"
-        )
-    if not may_use_own_power:
+def _retail_price(base: BaseCase) -> Idle:
+    project = base.project
+    if not (base.income.own_kwh.any() or project.hourly or project.revenue.given("self_consumption_share")):
         yield from _each(
             "revenue", ("retail_price_eur_per_kwh", "retail_escalation"), _("no power is used on site")
         )
+
+
+def _revenue(project: Project) -> Idle:
+    revenue, is_eeg = project.revenue, project.gets_eeg_payment
     if not is_eeg:
         yield "revenue.law", _("the plant gets no EEG payment")
     if not is_eeg and revenue.price_eur_per_kwh is None:
@@ -99,7 +110,8 @@ def _by_date(project: Project) -> Idle:
     day, other_date = project.commissioned, _("it does not apply to a plant of this date")
     if day is None:
         return
-    if not (project.gets_eeg_payment or project.needs_tax_law or project.tax) and project.energy.is_given:
+    has_own_yield = project.energy.is_given or project.solar_heat
+    if has_own_yield and not (project.gets_eeg_payment or project.needs_tax_law or project.tax):
         yield "commissioned", _("the plant gets no EEG payment")
     if day > LAST_DAY_OF_EEG_2012:
         yield from _each(
@@ -131,6 +143,8 @@ def _costs(project: Project) -> Idle:
             yield from _each(
                 f"costs.investment.{index}", ("escalation", "residual_value"), _needs("life_years")
             )
+        elif project.lifetime_years % item.life_years == 0:
+            yield f"costs.investment.{index}.residual_value", _("its life ends with the plant's")
     for index, cost in enumerate(costs.running):
         if cost.first_year > project.lifetime_years:
             yield f"costs.running.{index}.first_year", _("the plant's life ends before")
@@ -153,6 +167,11 @@ def _fuel(project: Project) -> Idle:
             yield from _each(
                 table, ("co2_kg_per_kwh", "co2_escalation"), _needs(f"{table}.co2_price_eur_per_t")
             )
+
+
+def _risk(project: Project) -> Idle:
+    if not project.loan:
+        yield "risk.least_dscr", _needs("[[loan]]")
 
 
 def _solar_heat(plant: SolarHeat) -> Idle:

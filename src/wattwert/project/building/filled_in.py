@@ -5,12 +5,15 @@ from typing import Any
 import numpy as np
 import polars as pl
 
+from wattwert.arrays import Floats, Ints
+from wattwert.energy.yields import vintages
 from wattwert.language import _
 from wattwert.law.eeg.calendar import YEARS
 from wattwert.model.assumptions.earnings import SettledEarnings
 from wattwert.model.assumptions.method import Method
 from wattwert.model.assumptions.record import Assumption, from_table, setting_in_force
 from wattwert.model.assumptions.yields import SettledYield
+from wattwert.model.usage import UseByShare
 from wattwert.project.schema import Project
 from wattwert.project.schema.method_keys import PAYMENT_SETTINGS, YIELD_SETTINGS
 
@@ -34,12 +37,12 @@ def of_yield(
     ageing: str = _("The method has none")
     if AGEING[technology] in type(method.settings).model_fields:
         ageing = setting_in_force(method.name, method.settings, AGEING[technology], "").source
-    uncurtailed = method.uncurtailed_share(technology, YEARS[-1:])
+    curtailed = 1 - method.uncurtailed_share(technology, _years(project, rows))
     return (
         *found,
         *(from_table(f"energy.{name}", float(rows[name][0]), "sites") for name in SITE_COLUMNS[technology]),
         Assumption(
-            "energy.full_load_hours",
+            "energy.modelled_hours",
             float(yields.generation.annual_kwh[0] / rows["capacity_kw"][0]),
             "modelled",
             model,
@@ -48,27 +51,44 @@ def of_yield(
         *_settings(
             method, "energy", [name for name in YIELD_SETTINGS[technology] if name != AGEING[technology]]
         ),
-        *(
-            [from_table(f"energy.{technology}_curtailment", float(1 - uncurtailed[0]), "curtailment")]
-            if uncurtailed[0] < 1
-            else []
-        ),
+        *([_curtailment(f"energy.{technology}_curtailment", curtailed)] if curtailed.any() else []),
     )
+
+
+def _years(project: Project, rows: pl.DataFrame) -> Ints:
+    """The calendar years in which the plant runs."""
+    return np.asarray(vintages(rows)[0] + np.arange(project.lifetime_years + 1))
+
+
+def _curtailment(key: str, shares: Floats) -> Assumption:
+    if np.ptp(shares):
+        return _series(key, shares, "curtailment")
+    return from_table(key, float(shares[0]), "curtailment")
+
+
+def _series(key: str, by_year: Floats, table: str) -> Assumption:
+    """No single value of the key would give the same result, so none is shown."""
+    source = _(
+        "Table {table}: {first:.4g} in the first year and {last:.4g} in the last",
+        table=table,
+        first=float(by_year[0]),
+        last=float(by_year[-1]),
+    )
+    return Assumption(key, None, "modelled", source)
 
 
 def of_earnings(
     project: Project, method: Method[Any], rows: pl.DataFrame, earnings: SettledEarnings
 ) -> tuple[Assumption, ...]:
     technology, facts, claim = project.technology, earnings.claimants.facts, earnings.claimants.claim
-    future_price = float(
-        earnings.payment.market.annual(np.array([earnings.claimants.vintage[0] + project.lifetime_years]))[
-            0, 0
-        ]
-    )
+    years = _years(project, rows)
+    market_values = earnings.payment.market.annual(years)[:, 0]
     rate_table = "auctions" if claim.auctioned[0] else f"{technology}_tariffs"
     found = [
         *_settings(method, "revenue", PAYMENT_SETTINGS[technology]),
-        from_table(f"revenue.{technology}_market_value_eur_per_kwh", future_price, "price_scenario"),
+        _series(
+            f"revenue.{technology}_market_value_eur_per_kwh", market_values, "market_values, price_scenario"
+        ),
     ]
     if claim.auctioned[0]:
         found.append(from_table("revenue.award_eur_per_kwh", float(facts.award_eur_per_kwh[0]), rate_table))
@@ -88,14 +108,20 @@ def of_earnings(
         found.append(Assumption("energy.mounting", rows["mounting"][0], "modelled", by_date))
         found.append(Assumption("revenue.feed_in", rows["feed_in"][0], "modelled", by_date))
     if earnings.flags["self_consumption_assumed"][0]:
-        found.append(
-            from_table("revenue.self_consumption_share", float(earnings.own_use.share[0]), "self_consumption")
-        )
+        found.append(_own_share(earnings.own_use, years))
     if earnings.uses_own_power[0]:
         prices = earnings.retail_price.by_calendar_year
-        first_price = prices.table[earnings.claimants.vintage[0] - YEARS[0], prices.column[0]]
-        found.append(from_table("revenue.retail_price_eur_per_kwh", float(first_price), "retail_prices"))
+        by_year = prices.table[years - YEARS[0], prices.column[0]]
+        found.append(_series("revenue.retail_price_eur_per_kwh", by_year, "retail_prices, price_scenario"))
     return tuple(found)
+
+
+def _own_share(use: UseByShare, years: Ints) -> Assumption:
+    """An old plant is taken to use its own power only after its term."""
+    key, table = "revenue.self_consumption_share", "self_consumption"
+    if use.from_year[0] > years[0]:
+        return _series(key, use.share[0] * (years >= use.from_year[0]), table)
+    return from_table(key, float(use.share[0]), table)
 
 
 def _settings(method: Method[Any], table: str, names: list[str] | tuple[str, ...]) -> list[Assumption]:

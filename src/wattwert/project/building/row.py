@@ -1,6 +1,7 @@
 """A project as rows of the plant table, one for each case. What a fleet would flag about a site is an error here."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -42,6 +43,7 @@ def located_rows(
     return rows, flags
 
 
+@lru_cache(maxsize=8)
 def coordinates(energy: Energy, tables: Tables) -> tuple[float, float]:
     """Latitude and longitude of the postcode, the point or the state."""
     rows, _flags = located_rows(energy, {}, 1, tables)

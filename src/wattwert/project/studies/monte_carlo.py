@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -114,7 +114,7 @@ def _risk_of(base: BaseCase, result: str, progress: Progress | None) -> Risk:
     )
 
     outcome, npv, dscr = (
-        found[result],
+        _without_rounding_noise(found[result]),
         found.get("npv_after_tax_eur", found.get("npv_eur")),
         found.get("min_dscr"),
     )
@@ -154,6 +154,14 @@ class DrawnWeather:
         return factors
 
 
+def _without_rounding_noise(values: Floats) -> Floats:
+    """A figure that no draw moves may still differ in its last digits. Those have no histogram and no drivers."""
+    defined = values[np.isfinite(values)]
+    if defined.size and np.ptp(defined) <= ROUNDING * np.abs(defined).max():
+        return np.where(np.isfinite(values), defined[0], values)
+    return values
+
+
 def _weather_sd(base: BaseCase) -> float:
     """By default, the standard deviation of the recorded years."""
     project = base.project
@@ -188,7 +196,7 @@ def _disclosed(base: BaseCase, weather_sd: float, clipped: Mapping[str, float]) 
     for key, share in clipped.items():
         message = _("{key}: {share:.1%} of the draws were cut to its bounds.", key=key, share=share)
         told += Disclosure(notices=(Notice("draws_clipped", message),))
-    return disclose(project, told, base.ledger, with_risk=True)
+    return disclose(replace(base, disclosure=told), with_risk=True)
 
 
 def _spread(base: float, values: Floats, better: str) -> Spread:

@@ -140,7 +140,7 @@ def solve(
             value, reached = search.narrowed(values[nearest : nearest + 2], results[nearest : nearest + 2])
             base = BaseCase.of(load_project(loaded, {key: value}), tables)
     return Solution(
-        **vars(disclose(base.project, base.disclosure, base.ledger)) | {"project": loaded},
+        **vars(disclose(base)) | {"project": loaded},
         key=key,
         result=result,
         target=target,

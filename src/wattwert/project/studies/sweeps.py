@@ -78,7 +78,7 @@ def sensitivity(
         else:
             values, results = _tornado_cases(base, as_given, change)
     return Sensitivity(
-        **vars(disclose(loaded, base.disclosure, base.ledger)),
+        **vars(disclose(base)),
         kind=("tornado", "sweep", "grid")[len(vary or ())],
         result=result,
         base=as_given,
