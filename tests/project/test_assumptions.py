@@ -1,0 +1,65 @@
+"""What a result says that it assumed is what it computed with."""
+
+import re
+from dataclasses import fields
+
+import pytest
+from random_projects import random_project
+from sample_projects import SAMPLES
+
+from wattwert import appraise, load_project
+from wattwert.model.figures.table import FIGURES, RATES_OF_RETURN
+from wattwert.model.settings import CalibratedSettings
+from wattwert.project.figures import ProjectFigures
+from wattwert.project.reading import all_keys, parse
+from wattwert.project.templates import template_text
+
+# What is looked up or worked out, and has no key of its own.
+SHOWN_ONLY = {
+    "energy.irradiation_kwh_m2",
+    "energy.wind_100m_m_s",
+    "energy.roughness_m",
+    "energy.modelled_hours",
+    "revenue.tariff_eur_per_kwh",
+    "revenue.municipal_eur_per_kwh",
+    "costs.vat_rate",
+    "tax.declining_rate",
+    "hourly.profile_tilt_deg",
+    "hourly.profile_azimuth_deg",
+}
+KINDS = ("turbine of 2011", "turbine of the study", "field of 2024", "gas", "private collector", "household")
+PROJECTS = {name: SAMPLES[name][0] for name in KINDS}
+PROJECTS |= {f"random {seed}": random_project(seed) for seed in (8, 30, 44)}
+
+
+def numbers(result):
+    return {name: value for name, value in result.figures.items() if isinstance(value, float)}
+
+
+@pytest.mark.parametrize("name", PROJECTS)
+def test_the_assumptions_given_back_as_settings_reproduce_the_result(name):
+    result, known = appraise(PROJECTS[name]), all_keys()
+    settable = [one for one in result.assumptions if one.key not in SHOWN_ONLY]
+    assert [one.key for one in settable if re.sub(r"\.\d+", "", one.key) not in known] == []
+    typed = {one.key: str(one.value) for one in settable if one.value is not None}
+    assert numbers(appraise(PROJECTS[name], typed)) == pytest.approx(numbers(result), rel=1e-9)
+
+
+def test_a_value_that_changes_by_year_is_shown_as_a_series():
+    shown = {one.key: one for one in appraise(PROJECTS["turbine of 2011"]).assumptions}
+    for key in ("energy.wind_curtailment", "revenue.wind_market_value_eur_per_kwh"):
+        assert shown[key].value is None
+        assert "in the first year and" in shown[key].source
+
+
+@pytest.mark.parametrize(
+    ("name", "setting"), [("roof-pv", "pv_ageing"), ("ground-pv", "pv_ageing"), ("wind", "wind_ageing")]
+)
+def test_a_template_ages_as_the_method_does(name, setting):
+    project = load_project(parse(template_text(name)))
+    assert project.energy.degradation == pytest.approx(getattr(CalibratedSettings(), setting))
+
+
+def test_each_figure_is_a_typed_attribute():
+    statuses = {f"{name}_status" for name in RATES_OF_RETURN}
+    assert {field.name for field in fields(ProjectFigures)} == {*FIGURES, *statuses, "past_subsidy_kw"}
