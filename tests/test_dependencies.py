@@ -31,7 +31,7 @@ def name_in(requirement):
 @cache
 def imports(*folders):
     """(file, package, extra) for each import of a third party. Only `require` names an extra."""
-    scripts = {path.stem for folder in DEVELOPMENT for path in (ROOT / folder).glob("*.py")}
+    scripts = {path.stem for folder in (*DEVELOPMENT, "tests/cases") for path in (ROOT / folder).glob("*.py")}
     not_installed = {"wattwert", "_typeshed", *scripts, *sys.stdlib_module_names}
     return {
         (path.relative_to(ROOT).as_posix(), OTHERWISE_NAMED.get(top, top.lower().replace("_", "-")), extra)

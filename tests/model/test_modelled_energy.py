@@ -30,7 +30,7 @@ TURBINE = ROOF | {
 def test_each_year_has_its_weather_and_curtailment_and_ageing_starts_in_the_third(plant, record, weather):
     name = plant["technology"]
     result = appraise(plant, {"energy.weather": weather, f"energy.{name}_ageing": 0.02})
-    new_kwh = in_force(result)["energy.full_load_hours"] * plant["capacity_kw"]
+    new_kwh = in_force(result)["energy.modelled_hours"] * plant["capacity_kw"]
     expected = [
         new_kwh
         * 0.98 ** max(year - 2016, 0)
@@ -46,7 +46,7 @@ def test_a_year_from_july_takes_the_weather_of_two_calendar_years():
     result = appraise(
         ROOF, {"commissioned": "2017-07-01", "energy.pv_curtailment": 0, "energy.degradation": 0}
     )
-    late, new_kwh = sum(season("pv")[6:]), 20 * in_force(result)["energy.full_load_hours"]
+    late, new_kwh = sum(season("pv")[6:]), 20 * in_force(result)["energy.modelled_hours"]
     first, second = (looked_up("irradiation_years", "factor", year) for year in (2017, 2018))
     assert result.energy_kwh == pytest.approx(new_kwh * (late * first + (1 - late) * second), rel=1e-3)
 
@@ -59,7 +59,7 @@ def test_the_site_quality_follows_the_mean_yield_of_the_first_five_years():
     kept = sum(0.97**age for age in range(5)) / 5
     assert quality(2400, 0.03) / quality(2000, 0) == pytest.approx(1.2 * kept)
     modelled = appraise(TURBINE, {"energy.wind_ageing": 0.03, "energy.yield_factor": 0.9})
-    hours = in_force(modelled)["energy.full_load_hours"]
+    hours = in_force(modelled)["energy.modelled_hours"]
     assert modelled.site_quality_percent / quality(2000, 0) == pytest.approx(hours / 2000 * kept)
 
 

@@ -60,6 +60,10 @@ def test_without_a_price_only_the_costs_are_known():
     assert set(result.cash_flow["net_eur"]) == set(result.cash_flow["revenue_eur"]) == {None}
 
 
+def source_of(result, key):
+    return next(one.source for one in result.assumptions if one.key == key)
+
+
 @pytest.mark.parametrize(("kw", "customer"), [(30, "household"), (31, "business")])
 def test_own_use_under_the_eeg_saves_the_recorded_and_then_the_scenarios_price(kw, customer):
     revenue = {"self_consumption_share": 1, "retail_escalation": 0.01, "price_growth": 0.03}
@@ -72,7 +76,7 @@ def test_own_use_under_the_eeg_saves_the_recorded_and_then_the_scenarios_price(k
         for year in range(2020, 2045)
     ]
     assert earned(result) == pytest.approx([price / 100 * 1.01**t for t, price in enumerate(ct, 1)])
-    assert in_force(result)["revenue.retail_price_eur_per_kwh"] == pytest.approx(ct[0] / 100)
+    assert f"{ct[0] / 100:.4g} in the first year" in source_of(result, "revenue.retail_price_eur_per_kwh")
 
 
 @pytest.mark.parametrize("technology", ["pv", "wind"])
@@ -89,7 +93,7 @@ def test_after_the_term_a_plant_earns_the_future_market_value(technology, given)
         return level * 1.2 * 1.01 ** (year - LAST_RECORDED)
 
     assert earned(result)[21:] == pytest.approx([expected(year) for year in range(2041, 2045)])
-    assert given or in_force(result)[f"revenue.{key}"] == pytest.approx(expected(2045))
+    assert given or f"{expected(2045):.4g} in the last" in source_of(result, f"revenue.{key}")
 
 
 def test_future_months_repeat_the_pattern_of_the_last_two_full_years():
