@@ -56,6 +56,10 @@ FLAGS: dict[str, Message] = {
     "site_quality_from_assumed_turbine": _(
         "The site quality, and so the rate, rests on an assumed rotor or tower. Give both, or the site quality"
     ),
+    "load_profile_assumed": _("The load follows the standard profile of a house, not your own meter"),
+    "battery_left_out": _(
+        "Under full feed-in the battery is only an option, and the main figures leave it out"
+    ),
     "no_ageing": _("The given yield does not age. Give energy.degradation if it should"),
     "no_equity": _("The loans cover the whole investment, so there is no return on equity to show"),
     "no_investment": _("Nothing is left to invest, so there is no rate of return to show"),

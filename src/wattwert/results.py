@@ -9,23 +9,23 @@ import numpy as np
 from pydantic import BaseModel
 
 
-def plain(value: Any) -> Any:
+def json_value(value: Any) -> Any:
     """Anything as JSON holds it: lists and dicts of numbers and text, with None for what is undefined."""
     if isinstance(value, BaseModel):
         return value.model_dump(mode="json", exclude_unset=True, exclude_none=True)
     if is_dataclass(value):
-        return plain(vars(value))
+        return json_value(vars(value))
     if isinstance(value, Mapping):
-        return {plain(key): plain(item) for key, item in value.items()}
+        return {json_value(key): json_value(item) for key, item in value.items()}
     if isinstance(value, str):
         return str.__str__(value)  # a message becomes its English text
     if isinstance(value, np.ndarray | np.generic):
-        return plain(value.tolist())
+        return json_value(value.tolist())
     if isinstance(value, list | tuple):
-        return [plain(item) for item in value]
+        return [json_value(item) for item in value]
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
 class Result:
     def to_dict(self) -> dict[str, Any]:
-        return dict(plain(self))
+        return dict(json_value(self))

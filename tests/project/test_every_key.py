@@ -10,7 +10,7 @@ from key_trials import TRIALS
 from sample_projects import SAMPLES
 
 from wattwert import InputError, appraise, load_project, risk, sensitivity
-from wattwert.project.keys import describe
+from wattwert.project.keys import numeric_key
 from wattwert.project.reading import all_keys
 
 ABOUT_THE_INPUTS = ("project", "assumptions", "warnings", "flags", "notes")
@@ -118,7 +118,7 @@ def assert_a_sweep_equals_single_runs(sample, key):
     trial = TRIALS[key]
     project = load_project(SAMPLES[sample][0], trial.also | {key: trial.values[0]})
     try:
-        describe(project, key)
+        numeric_key(project, key)
     except InputError:  # it is not a quantity
         return
     swept = sensitivity(project, {key: [*trial.values, trial.values[0]]}).to_dict()["results"]

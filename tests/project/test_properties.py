@@ -38,7 +38,7 @@ def ranges(project):
     found = {}
     for name, value, _is_given in keys.written_values(project):
         if type(value) in (int, float) and not set(name.split(".")) & set(keys.NOT_QUANTITIES):
-            key = keys.describe(project, name)
+            key = keys.numeric_key(project, name)
             step = 1 if key.whole else 0.05 * abs(value) or 0.005
             found[name] = key.clip(np.array([value - step, value + step]))
     return found

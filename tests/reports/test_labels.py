@@ -8,7 +8,7 @@ import pytest
 import wattwert
 from wattwert.language import LANGUAGES, Message, translate
 from wattwert.project import Project
-from wattwert.project.keys import describe
+from wattwert.project.keys import numeric_key
 from wattwert.project.reading import all_keys, parse, section_model
 from wattwert.project.templates import template_text
 from wattwert.reports import document
@@ -71,7 +71,7 @@ def variable_keys():
                 continue
             try:
                 if ".".join(path) not in LISTS:
-                    describe(project, key)
+                    numeric_key(project, key)
             except wattwert.InputError as error:
                 if "not a quantity that can be varied" in str(error):
                     continue

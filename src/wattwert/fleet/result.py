@@ -16,7 +16,7 @@ from wattwert.model.assumptions.record import Assumption
 from wattwert.registers import Register
 from wattwert.registers.register import flag_counts, reason_counts
 from wattwert.registers.table import write_parquet
-from wattwert.results import plain
+from wattwert.results import json_value
 
 FORMAT_VERSION = 1
 
@@ -107,8 +107,8 @@ class FleetResult:
             "correlations": self.correlations.to_dicts(),
             "flags": self.flags,
             "warnings": list(self.register.warnings),  # plain texts since the first release
-            "coded_warnings": plain(self.warnings),
-            "assumptions": plain(self.assumptions),
+            "coded_warnings": json_value(self.warnings),
+            "assumptions": json_value(self.assumptions),
         }
 
     def run_record(self) -> dict[str, Any]:

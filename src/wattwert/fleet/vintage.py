@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from wattwert.arrays import Floats, Ints, even_slices, floats
 from wattwert.finance.shapes import ratio
 from wattwert.model import profit
-from wattwert.model.figures.formulas import present_value, project_return
-from wattwert.model.ledger import Ledger, appraise
+from wattwert.model.figures.formulas import nominal_present_value, project_return
+from wattwert.model.ledger import Ledger, ledger_of
 from wattwert.model.paths import shared_income
 from wattwert.model.payment.eeg import EegPayment
 from wattwert.model.plants import Plants
@@ -40,7 +40,7 @@ def appraise_vintage(plants: Plants, group: Ints, year: int) -> VintageResult:
     blocks, later_by_group = [], np.zeros((len(in_year), len(groups)))
     for block in even_slices(0, len(group), BLOCK_ROWS):
         some = plants.take(block) if len(group) > BLOCK_ROWS else plants
-        ledger = appraise(some, income.yearly(block, some.timeline.last_year))
+        ledger = ledger_of(some, income.yearly(block, some.timeline.last_year))
         later_eur = profit.later_costs_eur(ledger)
         for period, costs_eur in enumerate(later_eur, early_periods):
             later_by_group[period] += np.bincount(member[block], costs_eur, len(groups))
@@ -68,11 +68,14 @@ def appraise_vintage(plants: Plants, group: Ints, year: int) -> VintageResult:
 
 def _lifetime_figures(ledger: Ledger) -> Columns:
     """The LCOE is nominal, like a tariff. The margin is the NPV for each discounted kWh."""
-    npv_eur, present_kwh = present_value(ledger, ledger.net_eur), present_value(ledger, ledger.energy_kwh)
+    npv_eur, present_kwh = (
+        nominal_present_value(ledger, ledger.net_eur),
+        nominal_present_value(ledger, ledger.energy_kwh),
+    )
     irr = project_return(ledger)
     return {
         "npv_eur": npv_eur,
-        "lcoe_eur_per_kwh": ratio(present_value(ledger, ledger.costs_eur), present_kwh),
+        "lcoe_eur_per_kwh": ratio(nominal_present_value(ledger, ledger.costs_eur), present_kwh),
         "margin_eur_per_kwh": ratio(npv_eur, present_kwh),
         "irr": irr.rate,
         "irr_status": irr.code,

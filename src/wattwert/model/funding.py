@@ -16,11 +16,11 @@ from wattwert.law import tax
 
 @dataclass(frozen=True)
 class LoanTerms:
-    """One tranche. With `dscr` it is as large as that cover allows, and the amount or share is its limit."""
+    """One tranche. With a `cover` it is as large as that allows, and the amount or share is its limit."""
 
     amount_eur: Floats | None
     share: Floats | None  # of the investment
-    dscr: Floats | None
+    cover: Floats | None  # the DSCR to which it is sized
     rate: Floats
     term_years: Floats
     grace_years: Floats
@@ -61,11 +61,11 @@ def debt_of(
 ) -> debt.Schedule:
     """All tranches in order. One that is sized to a cover takes the room that the earlier ones leave.
 
-    With a `plan`, such a tranche keeps the size and the repayments agreed on it, and bears the actual rate.
+    With a `plan`, it and any fixed amount keep what was agreed on that plan, and bear the actual rate.
     """
     total = agreed_total = debt.loan(0.0, 0.0, 1, len(cash_eur))
     for index, loan in enumerate(loans):
-        if loan.dscr is not None and np.isnan(cash_eur).any():
+        if loan.cover is not None and np.isnan(cash_eur).any():
             message = _("Sizing a loan to a cover needs revenue. Give a price.")
             raise InputError(message).at(key := f"loan.{index}.dscr", key)
         if plan:
@@ -74,7 +74,7 @@ def debt_of(
                 replace(loan, rate=plan.rates[index]), plan.investment_eur, planned_cash, agreed_total
             )
             agreed_total += agreed
-        if plan and loan.dscr is not None:
+        if plan and (loan.cover is not None or loan.amount_eur is not None):
             total += _drawn_down(loan, agreed, at_most_eur=np.maximum(investment_eur - total.principal, 0))
         else:
             total += _tranche(loan, investment_eur, cash_eur, total)
@@ -92,11 +92,11 @@ def _tranche(
     room = {"other_service": earlier.service, "at_most": np.maximum(amount_eur, 0)}
     if loan.repayment == "sculpted":
         return debt.sculpted_loan(
-            cash_eur, floats(loan.dscr), loan.rate, loan.term_years, loan.grace_years, **room
+            cash_eur, floats(loan.cover), loan.rate, loan.term_years, loan.grace_years, **room
         )
-    if loan.dscr is not None:
+    if loan.cover is not None:
         return debt.sized_loan(
-            cash_eur, loan.dscr, loan.rate, loan.term_years, loan.repayment, loan.grace_years, **room
+            cash_eur, loan.cover, loan.rate, loan.term_years, loan.repayment, loan.grace_years, **room
         )
     return debt.loan(amount_eur, loan.rate, loan.term_years, len(cash_eur), loan.repayment, loan.grace_years)
 

@@ -36,7 +36,7 @@ class Ledger:
 
     @property
     def cash_eur(self) -> Floats:
-        """What can pay the bank and is taxed. A residual value is worth something, but nobody pays it out."""
+        """The cash flow available for debt service (CFADS), before tax. Nobody pays out a residual value."""
         return self.net_eur - self.residual_value_eur
 
     @property
@@ -67,7 +67,7 @@ class Ledger:
         return np.asarray(principal_eur > np.maximum(self.investment_eur, 0) * (1 + ROUNDING))
 
 
-def appraise(plants: Plants, income: YearlyIncome | None = None) -> Ledger:
+def ledger_of(plants: Plants, income: YearlyIncome | None = None) -> Ledger:
     """Take plants through all stages. A caller that has their `income` already can pass it."""
     timeline, life = plants.timeline, slice(int(plants.timeline.life_years.max()) + 1)
     price_index = plants.money.price_index(timeline)

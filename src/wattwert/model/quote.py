@@ -18,7 +18,7 @@ from wattwert.law.eeg.entitlement import EEG_START, FIRST_LAW_DAY, MOUNTINGS, En
 from wattwert.law.eeg.rules import CT, period_of, rule
 from wattwert.model.assumptions.catalogue import choose
 from wattwert.model.assumptions.claims import refuse_uncovered, settle_claim
-from wattwert.results import plain
+from wattwert.results import json_value
 
 DEFAULT_SITE_QUALITY_PERCENT = 100.0
 LARGEST_KW = {"pv": 1e6, "wind": 2e4}
@@ -72,7 +72,7 @@ class TariffQuote:
         return fields | {
             "flags": list(self.flags),
             "slices": list(fields["slices"]),
-            "warnings": plain(self.warnings),
+            "warnings": json_value(self.warnings),
         }
 
 

@@ -25,7 +25,7 @@ from wattwert.project.figures import ProjectFigures
 from wattwert.project.hourly_options import hourly_options
 from wattwert.project.reading import Source, load_project, naming
 from wattwert.project.views import View, external_costs, points_of_view
-from wattwert.results import plain
+from wattwert.results import json_value
 
 TAX_CODES = (
     "small_pv_tax_free",
@@ -131,7 +131,7 @@ def appraisal_of(base: BaseCase) -> Appraisal:
 def _figures(base: BaseCase) -> dict[str, Any]:
     found, society = {}, base.project.society
     for name in filter(FIGURES.get, base.figures):
-        found[name] = plain(base.value(name))
+        found[name] = json_value(base.value(name))
         if name in RATES_OF_RETURN:
             found[f"{name}_status"] = RATES_OF_RETURN[name](base.ledger).status.item()
     if society and society.past_subsidy_eur_per_kw:
@@ -140,7 +140,7 @@ def _figures(base: BaseCase) -> dict[str, Any]:
 
 
 def _as_lists(columns: Mapping[str, Floats]) -> dict[str, list[Any]]:
-    return {name: plain(column[:, 0]) for name, column in columns.items()}
+    return {name: json_value(column[:, 0]) for name, column in columns.items()}
 
 
 def _cash_flow(base: BaseCase) -> dict[str, Floats]:
@@ -206,5 +206,7 @@ def _meissner(plant: SolarHeatPlant, fuel_unit: str | None) -> dict[str, Any]:
         {"year": at + 1} | {name: column[at] for name, column in yearly.items()}
         for at in range(len(yearly["saving_eur"]))
     ]
-    found = {name: plain(figure.formula(plant).item()) for name, figure in meissner_figures(plant).items()}
+    found = {
+        name: json_value(figure.formula(plant).item()) for name, figure in meissner_figures(plant).items()
+    }
     return found | {"fuel_unit": fuel_unit, "years": years, "notes": [MEISSNER_NOTE]}

@@ -13,7 +13,7 @@ from wattwert.project.keys import written_values
 from wattwert.project.schema import Project
 from wattwert.results import Result
 
-LABELS = ("name", "format_version", "recalled")  # they describe the file, not the plant
+LABELS = ("name", "format_version", "recalled")  # they numeric_key the file, not the plant
 FLAG_IF_RECALLED = {"revenue.retail_price_eur_per_kwh": "retail_price_recalled"}
 
 

@@ -15,7 +15,7 @@ from wattwert.model.figures.figure import Figure
 from wattwert.model.figures.table import FUNDING_FIGURES, figures_of
 from wattwert.model.funding import BankCase
 from wattwert.model.income import Income, income_of
-from wattwert.model.ledger import Ledger, appraise
+from wattwert.model.ledger import Ledger, ledger_of
 from wattwert.model.plants import Plants
 from wattwert.project import keys
 from wattwert.project.building import build
@@ -52,7 +52,7 @@ class BaseCase:
         built = build(Cases.of(project, tables))
         income = income_of(built.plants)
         return cls(
-            project, tables, built.disclosure, income, _checked(appraise(built.plants, income.yearly()))
+            project, tables, built.disclosure, income, _checked(ledger_of(built.plants, income.yearly()))
         )
 
     @property
@@ -130,7 +130,7 @@ def evaluate(
         bank_case: The plan to which loans were sized, in place of each case's own cash flow.
         progress: Is called with the number of cases done and their total.
     """
-    varied = {keys.describe(base.project, key).name: values for key, values in varied.items()}
+    varied = {keys.numeric_key(base.project, key).name: values for key, values in varied.items()}
     _refuse_impossible(base.project, varied)
     found, done = {name: np.empty(size) for name in results}, 0
     for chunk in _chunks(base.project, varied, size):
@@ -138,7 +138,7 @@ def evaluate(
         plants = build(
             Cases.of(project, base.tables, {key: values[chunk] for key, values in varied.items()})
         ).plants
-        ledger = _checked(appraise(_as_drawn(plants, weather(chunk) if weather else None, bank_case)))
+        ledger = _checked(ledger_of(_as_drawn(plants, weather(chunk) if weather else None, bank_case)))
         figures = figures_of(plants)  # a varied price takes the place of the EEG, and so of its figures
         for name, values in found.items():
             values[chunk] = figures[name].formula(ledger) if name in figures else np.nan
@@ -170,7 +170,7 @@ def _refuse_impossible(project: Project, varied: Mapping[str, Floats]) -> None:
     """Read the extreme cases as files: each key at its ends, and each pair of keys as far apart as they get."""
     extremes = set()
     for key, values in varied.items():
-        if keys.describe(project, key).whole and np.any(values != np.round(values)):
+        if keys.numeric_key(project, key).whole and np.any(values != np.round(values)):
             raise InputError(_("{key} takes whole numbers only. Choose steps that give them.", key=key), key)
         extremes |= {values.argmin(), values.argmax()}
         extremes |= {np.arctan2(values, others).argmax() for others in varied.values()}

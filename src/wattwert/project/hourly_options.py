@@ -9,16 +9,16 @@ from wattwert.energy.hourly import STEP_HOURS
 from wattwert.finance.shapes import ratio
 from wattwert.model.costs import CostItems, total_real_eur
 from wattwert.model.figures.figure import known
-from wattwert.model.figures.formulas import present_value
+from wattwert.model.figures.formulas import nominal_present_value
 from wattwert.model.income import Income, income_of
-from wattwert.model.ledger import Ledger, appraise
+from wattwert.model.ledger import Ledger, ledger_of
 from wattwert.model.timeline import by_operating_year
 from wattwert.model.usage import UseByLoad
 from wattwert.project.building import build
 from wattwert.project.building.costs import battery_upkeep
 from wattwert.project.building.hourly import Option
 from wattwert.project.cases import Cases
-from wattwert.results import plain
+from wattwert.results import json_value
 
 HOURLY_CODES = ("series_adjusted", "reference_site_assumed", "prices_of_other_weather")
 
@@ -43,13 +43,13 @@ class AppraisedOption:
         income = income_of(plants)
         return cls(
             income,
-            appraise(plants, income.yearly()),
+            ledger_of(plants, income.yearly()),
             tuple(one.message for one in built.disclosure.notices if one.code in HOURLY_CODES),
         )
 
     @property
     def value_eur(self) -> float:
-        return float(present_value(self.ledger, self.ledger.net_eur).item())
+        return float(nominal_present_value(self.ledger, self.ledger.net_eur).item())
 
 
 def hourly_options(cases: Cases) -> dict[str, Any]:
@@ -74,7 +74,7 @@ def hourly_options(cases: Cases) -> dict[str, Any]:
         "negative_price_hours": None if prices is None else (prices < 0).sum() * STEP_HOURS,
         "notes": partial.notes,
     }
-    return dict(plain(summary))
+    return dict(json_value(summary))
 
 
 def _first_year(option: AppraisedOption) -> dict[str, float]:
@@ -105,7 +105,7 @@ def _battery(option: AppraisedOption, without: AppraisedOption, capacity_kwh: Fl
         finance.irr((ledger.net_eur - without.ledger.net_eur).T),
     )
     bought = total_real_eur([line for line in ledger.lines if line.kind == "investment"])
-    capital_eur = present_value(ledger, bought * plants.money.price_index(plants.timeline))
+    capital_eur = nominal_present_value(ledger, bought * plants.money.price_index(plants.timeline))
     break_even_eur = known(plants.costs.battery).eur * ratio(npv_eur + capital_eur, capital_eur)
     return {
         "capex_eur": ledger.investment_eur.item(),

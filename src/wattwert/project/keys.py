@@ -29,7 +29,7 @@ class NumericKey:
         return np.clip(np.round(values) if self.whole else values, self.low, self.high)
 
 
-def describe(project: Project, key: str) -> NumericKey:
+def numeric_key(project: Project, key: str) -> NumericKey:
     """A numeric key's present value and its bounds."""
     *path, last = key.split(".")
     node: Any = project

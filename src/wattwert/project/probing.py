@@ -13,7 +13,7 @@ from wattwert.errors import InputError
 from wattwert.project.cases import Cases
 from wattwert.project.evaluation import BaseCase
 from wattwert.project.hourly_options import hourly_options
-from wattwert.project.keys import describe
+from wattwert.project.keys import numeric_key
 from wattwert.project.reading import load_project
 from wattwert.project.schema.method_keys import SETTING_OF_KEY
 
@@ -41,7 +41,7 @@ def moves_nothing(base: BaseCase, key: str, value: object) -> bool:
 def _others(base: BaseCase, key: str) -> Sequence[object]:
     if key in CHOICES:
         return CHOICES[key]
-    bounds = describe(base.project, key)
+    bounds = numeric_key(base.project, key)
     return bounds.high, bounds.low
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from wattwert.language import _
 from wattwert.project import Project
-from wattwert.project.keys import describe
+from wattwert.project.keys import numeric_key
 from wattwert.project.reading import from_mapping, parse
 from wattwert.project.templates import template_text
 from wattwert.reports.labels import quantity
@@ -91,7 +91,7 @@ def fields() -> list[FormField]:
 
 
 def _number_field(project: Project, key: str, label: str) -> FormField:
-    bounds, unit = describe(project, key), quantity(key).unit
+    bounds, unit = numeric_key(project, key), quantity(key).unit
     scale = 1 / unit.size
     low, high = bounds.low * scale, bounds.high * scale
     hint = _("Enter a positive number.")

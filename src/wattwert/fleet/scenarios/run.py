@@ -17,7 +17,7 @@ from wattwert.fleet.scenarios.tasks import run_all
 from wattwert.fleet.vintage import YEARLY
 from wattwert.language import _
 from wattwert.model.assumptions.record import Assumption
-from wattwert.results import plain
+from wattwert.results import json_value
 
 COMPARED = (*YEARLY, "npv_eur", *sums.PER_KWH)
 
@@ -52,8 +52,8 @@ class ScenarioResult:
         return fields | {
             "by": list(self.by),
             "warnings": list(self.warnings),
-            "coded_warnings": plain(self.coded_warnings),
-            "assumptions": plain(self.assumptions),
+            "coded_warnings": json_value(self.coded_warnings),
+            "assumptions": json_value(self.assumptions),
             "groups": self.groups.to_dicts(),
             "totals": self.totals.to_dicts(),
         }

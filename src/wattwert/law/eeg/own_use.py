@@ -1,4 +1,7 @@
-"""The bonus that roofs of 2009 to March 2012 get for power used on site (EEG 2009 s.33(2))."""
+"""The bonus that roofs of 2009 to March 2012 get for power used on site (EEG 2009 s.33(2)).
+
+Its rates are in the table `pv_self_consumption`. It comes on top of the retail price that the owner saves.
+"""
 
 from dataclasses import dataclass
 from functools import cache
@@ -33,10 +36,10 @@ class OwnUseBonus(PerPlant):
         )
 
 
-def own_use_bonus(tables: Tables, facts: LegalFacts, claims_it: Bools) -> OwnUseBonus:
+def own_use_bonus(tables: Tables, facts: LegalFacts, uses_own_power: Bools) -> OwnUseBonus:
     """The size slices are weighted as for the tariff. A plant larger than the last slice gets nothing."""
     rates = np.zeros((2, len(facts.kw)))
-    roofs = np.flatnonzero(claims_it & facts.on_roof)
+    roofs = np.flatnonzero(uses_own_power & facts.on_roof)
     day, kw = facts.commissioned[roofs], facts.kw[roofs]
     for first, last, up_to_kw, ct_per_kwh in _periods(tables) if facts.technology == "pv" else ():
         at = roofs[(day >= first) & (day <= last) & (kw <= up_to_kw[-1])]

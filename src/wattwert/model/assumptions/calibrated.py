@@ -55,31 +55,37 @@ class Calibrated(Method[CalibratedSettings]):
     def uncurtailed_share(self, technology: str, years: Ints) -> Floats:
         return calibrated.grid_factor(technology, years, self.settings, self.tables)
 
-    def typical_own_use(self, plants: Claimants) -> UseByShare:
+    def typical_own_use(self, claimants: Claimants) -> UseByShare:
         """Under partial feed-in, the share in the table `self_consumption` for the plant's vintage and size."""
         table = self.tables["self_consumption"].sort("from_year", "up_to_kw", nulls_last=True)
-        share = np.zeros(len(plants.vintage))
+        share = np.zeros(len(claimants.vintage))
         for at, rows in enumerate(table.partition_by("from_year")):
             by_size = rows["share"].to_numpy()[
-                np.searchsorted(rows["up_to_kw"].to_numpy()[:-1], plants.facts.kw)
+                np.searchsorted(rows["up_to_kw"].to_numpy()[:-1], claimants.facts.kw)
             ]
-            share = np.where((plants.vintage >= rows["from_year"][0]) | (at == 0), by_size, share)
-        from_year = np.where(plants.vintage < FIRST_OWN_USE_VINTAGE, plants.claim.term_end, 0.0)
-        return UseByShare(share * ~plants.facts.full_feed_in, from_year)
+            share = np.where((claimants.vintage >= rows["from_year"][0]) | (at == 0), by_size, share)
+        from_year = np.where(claimants.vintage < FIRST_OWN_USE_VINTAGE, claimants.claim.term_end, 0.0)
+        return UseByShare(share * ~claimants.facts.full_feed_in, from_year)
 
-    def payment(self, plants: Claimants, has_own_use: Bools) -> EegPayment:
-        tables, facts, claim, technology = self.tables, plants.facts, plants.claim, plants.facts.technology
-        by_law = ~plants.has_own_tariff
+    def payment(self, claimants: Claimants, uses_own_power: Bools) -> EegPayment:
+        tables, facts, claim, technology = (
+            self.tables,
+            claimants.facts,
+            claimants.claim,
+            claimants.facts.technology,
+        )
+        by_law = ~claimants.has_given_tariff
         exposed_kw = facts.kw * (by_law & self.settings.negative_prices)
         exposed = negative_prices.exposure(
-            tables, technology, claim, exposed_kw, plants.vintage, self.settings.smart_meter_year
+            tables, technology, claim, exposed_kw, claimants.vintage, self.settings.smart_meter_year
         )
         term_end = self.clock(
-            technology, negative_prices.extended_term_end(tables, technology, claim, exposed, plants.vintage)
+            technology,
+            negative_prices.extended_term_end(tables, technology, claim, exposed, claimants.vintage),
         )
         initial_end, has_two_rates = term_end.copy(), claim.initial_end < claim.term_end
         initial_end[has_two_rates] = self.clock(technology, claim.initial_end[has_two_rates])
-        before_eeg = by_law & (decimal_year(plants.commissioned) < EEG_START)
+        before_eeg = by_law & (decimal_year(claimants.commissioned) < EEG_START)
         if technology == "wind":
             has_expired_terms = claim.term_end == FIRST_TERMS_END
         else:
@@ -96,27 +102,30 @@ class Calibrated(Method[CalibratedSettings]):
             base_eur_per_kwh=claim.base_eur_per_kwh,
             base_is_bonus=claim.base_is_bonus,
             term_end=term_end,
-            direct_sale=self._direct_sale(plants),
+            direct_sale=self._direct_sale(claimants),
             negative_prices=exposed,
-            own_use_bonus=own_use_bonus(tables, facts, has_own_use & by_law),
+            own_use_bonus=own_use_bonus(tables, facts, uses_own_power & by_law),
             unpaid_share=1 - claim.paid_share,
             unpaid_from_year=rule(tables, "paid_share_from_year", technology, facts.commissioned, facts.kw),
             # Hardly any plug-in set has a meter that counts its surplus.
-            sells_surplus=(facts.mounting != MOUNTINGS.index("plug_in")) | plants.has_own_tariff,
+            sells_surplus=(facts.mounting != MOUNTINGS.index("plug_in")) | claimants.has_given_tariff,
             has_expired_terms=has_expired_terms,
         )
 
-    def _direct_sale(self, plants: Claimants) -> DirectSale:
+    def _direct_sale(self, claimants: Claimants) -> DirectSale:
         """Newer plants must sell their power themselves. Large older ones are taken to have chosen it."""
         settings, facts, claim, technology = (
             self.settings,
-            plants.facts,
-            plants.claim,
-            plants.facts.technology,
+            claimants.facts,
+            claimants.claim,
+            claimants.facts.technology,
         )
         may_choose = rule(self.tables, "may_choose_premium", technology, facts.commissioned) > 0
         chooses = (
-            may_choose & claim.fixed & ~plants.has_own_tariff & (facts.kw > settings.direct_sale_above_kw)
+            may_choose
+            & claim.fixed
+            & ~claimants.has_given_tariff
+            & (facts.kw > settings.direct_sale_above_kw)
         )
         chosen_year = settings.pv_direct_sale_year if technology == "pv" else settings.wind_direct_sale_year
         return DirectSale(
@@ -127,27 +136,29 @@ class Calibrated(Method[CalibratedSettings]):
             is_two_sided=claim.two_sided,
         )
 
-    def typical_costs(self, plants: Claimants, capex_eur_per_kw: Floats) -> TypicalCosts:
+    def typical_costs(self, claimants: Claimants, capex_eur_per_kw: Floats) -> TypicalCosts:
         """The rate is the bond yield of the commissioning year plus a premium."""
         tables, settings, modelled = self.tables, self.settings, np.isnan(capex_eur_per_kw)
         prices = consumer_prices(tables, settings.future_inflation)
-        cell = cost_tables.cell_of(_segment(plants.facts), plants.vintage)
+        cell = cost_tables.cell_of(_segment(claimants.facts), claimants.vintage)
         capex, capex_flags = cost_tables.investment(tables, cell, modelled)
         price_year = np.rint(cost_tables.series(tables, "opex", "year")).astype(np.int64)
         early, late, opex_flags = cost_tables.running_costs(tables, cell, prices.factor(price_year, YEARS))
-        premium = settings.pv_risk_premium if plants.facts.technology == "pv" else settings.wind_risk_premium
+        premium = (
+            settings.pv_risk_premium if claimants.facts.technology == "pv" else settings.wind_risk_premium
+        )
         return TypicalCosts(
             capex_eur_per_kw=np.where(modelled, capex, capex_eur_per_kw),
             early_opex_eur_per_kw=early,
             late_opex_eur_per_kw=late,
-            discount_rate=by_vintage(tables["bond_yields"], "yield_10y_percent", plants.vintage) / 100
+            discount_rate=by_vintage(tables["bond_yields"], "yield_10y_percent", claimants.vintage) / 100
             + premium,
             flags=capex_flags | opex_flags,
             inflation=settings.future_inflation if settings.inflation is None else settings.inflation,
             consumer_prices=prices if settings.inflation is None else None,
         )
 
-    def flags(self, plants: Claimants) -> Flags:
+    def flags(self, claimants: Claimants) -> Flags:
         return {}
 
 

@@ -29,11 +29,11 @@ def settle_claim(
     settings: Settings,
     facts: LegalFacts,
     award_numbers: pl.Series,
-    own_tariff_eur_per_kwh: Floats,
+    given_tariff_eur_per_kwh: Floats,
 ) -> tuple[LegalFacts, Entitlement, Flags]:
     """The facts with awards filled in, the claim, and flags. A user's own tariff is fixed for the term."""
     under_bill = (settings.law == "eeg2027_bill") & (facts.commissioned >= np.datetime64(settings.bill_from))
-    has_own = ~np.isnan(own_tariff_eur_per_kwh)
+    is_given = ~np.isnan(given_tariff_eur_per_kwh)
     facts, flags = _with_awards(tables, settings, facts, award_numbers, under_bill)
     if facts.technology == "pv":
         claim = pv.entitlement(tables, facts)
@@ -49,10 +49,10 @@ def settle_claim(
         "partly_paid": claim.paid_share < 1,
         "eeg_2027_bill": under_bill,
     }
-    flags = {name: raised & ~has_own for name, raised in flags.items()}
+    flags = {name: raised & ~is_given for name, raised in flags.items()}
     flags["beyond_law_tables"] = (facts.commissioned > last_law_day(tables)) & ~under_bill
-    if has_own.any():
-        claim = _with_own_tariff(facts, claim, own_tariff_eur_per_kwh)
+    if is_given.any():
+        claim = _with_given_tariff(facts, claim, given_tariff_eur_per_kwh)
     claim = replace(
         claim,
         initial_eur_per_kwh=claim.initial_eur_per_kwh * settings.tariff_factor,
@@ -132,18 +132,18 @@ def _by_lag(tables: Tables, settings: Settings, facts: LegalFacts, at: Ints) -> 
     )
 
 
-def _with_own_tariff(facts: LegalFacts, claim: Entitlement, eur_per_kwh: Floats) -> Entitlement:
-    own = ~np.isnan(eur_per_kwh)
-    end = np.where(own, term_end(facts.commissioned, np.zeros_like(own)), claim.term_end)
+def _with_given_tariff(facts: LegalFacts, claim: Entitlement, eur_per_kwh: Floats) -> Entitlement:
+    is_given = ~np.isnan(eur_per_kwh)
+    end = np.where(is_given, term_end(facts.commissioned, np.zeros_like(is_given)), claim.term_end)
     return replace(
         claim,
-        initial_eur_per_kwh=np.where(own, eur_per_kwh, claim.initial_eur_per_kwh),
-        base_eur_per_kwh=np.where(own, eur_per_kwh, claim.base_eur_per_kwh),
-        initial_end=np.where(own, end, claim.initial_end),
+        initial_eur_per_kwh=np.where(is_given, eur_per_kwh, claim.initial_eur_per_kwh),
+        base_eur_per_kwh=np.where(is_given, eur_per_kwh, claim.base_eur_per_kwh),
+        initial_end=np.where(is_given, end, claim.initial_end),
         term_end=end,
-        fixed=claim.fixed | own,
-        auctioned=claim.auctioned & ~own,
-        paid_share=np.where(own, 1.0, claim.paid_share),
-        base_is_bonus=claim.base_is_bonus & ~own,
-        correction_factor=np.where(own, np.nan, claim.correction_factor),
+        fixed=claim.fixed | is_given,
+        auctioned=claim.auctioned & ~is_given,
+        paid_share=np.where(is_given, 1.0, claim.paid_share),
+        base_is_bonus=claim.base_is_bonus & ~is_given,
+        correction_factor=np.where(is_given, np.nan, claim.correction_factor),
     )

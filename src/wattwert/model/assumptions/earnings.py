@@ -37,13 +37,15 @@ def settle_earnings(
 ) -> SettledEarnings:
     """`own_share` holds for plants with partial feed-in from their first day. Without it, the method decides."""
     tables, settings, is_partial = method.tables, method.settings, ~facts.full_feed_in
-    own_tariff = numbers(rows, "tariff_eur_per_kwh")
+    given_tariff = numbers(rows, "tariff_eur_per_kwh")
     facts, quality_flags = _with_site_quality(method, facts, rows, yields)
-    facts, claim, claim_flags = settle_claim(tables, settings, facts, rows["award_number"], own_tariff)
-    plants = Claimants(facts, claim, rows["commissioned"].to_numpy(), vintages(rows), ~np.isnan(own_tariff))
+    facts, claim, claim_flags = settle_claim(tables, settings, facts, rows["award_number"], given_tariff)
+    claimants = Claimants(
+        facts, claim, rows["commissioned"].to_numpy(), vintages(rows), ~np.isnan(given_tariff)
+    )
 
     if own_share is None:
-        own_use = method.typical_own_use(plants)
+        own_use = method.typical_own_use(claimants)
         uses_own_power = is_partial & (own_use.share > 0)
     else:
         own_use, uses_own_power = UseByShare(own_share * is_partial), is_partial
@@ -52,18 +54,18 @@ def settle_earnings(
     )
     flags = {
         **quality_flags,
-        "before_1991": plants.commissioned < FIRST_LAW_DAY,
-        "own_tariff": plants.has_own_tariff,
+        "before_1991": claimants.commissioned < FIRST_LAW_DAY,
+        "own_tariff": claimants.has_given_tariff,
         **claim_flags,
         "self_consumption_assumed": uses_own_power & (own_share is None),
         "retail_price_recalled": uses_own_power & is_recalled,
-        **method.flags(plants),
+        **method.flags(claimants),
     }
     return SettledEarnings(
-        plants,
+        claimants,
         own_use,
         uses_own_power,
-        method.payment(plants, uses_own_power),
+        method.payment(claimants, uses_own_power),
         _retail_price(method, facts),
         flags,
     )

@@ -45,14 +45,18 @@ class Impres(Method[ImpresSettings]):
     def uncurtailed_share(self, technology: str, years: Ints) -> Floats:
         return np.ones(len(years))
 
-    def typical_own_use(self, plants: Claimants) -> UseByShare:
+    def typical_own_use(self, claimants: Claimants) -> UseByShare:
         return UseByShare()
 
-    def payment(self, plants: Claimants, has_own_use: Bools) -> EegPayment:
+    def payment(self, claimants: Claimants, uses_own_power: Bools) -> EegPayment:
         """The tariff for every kWh fed in, and the market value once the term is over."""
-        claim, built, technology = plants.claim, decimal_year(plants.commissioned), plants.facts.technology
+        claim, built, technology = (
+            claimants.claim,
+            decimal_year(claimants.commissioned),
+            claimants.facts.technology,
+        )
         # Periods that the law counts from commissioning move with the start to the middle of the year.
-        shift = (self.start(technology, plants.commissioned) - built) * (built >= EEG_START)
+        shift = (self.start(technology, claimants.commissioned) - built) * (built >= EEG_START)
         term_end = claim.term_end + shift * (claim.auctioned | claim.base_is_bonus)
         has_one_rate = (claim.initial_eur_per_kwh == claim.base_eur_per_kwh) & ~claim.base_is_bonus
         no = np.zeros(1, bool)
@@ -61,7 +65,7 @@ class Impres(Method[ImpresSettings]):
             technology=technology,
             market=market_values(self.tables, self.settings, technology),
             tariff_factor=self.settings.tariff_factor,
-            feed_in_act_end=np.where((built < EEG_START) & ~plants.has_own_tariff, EEG_START, 0.0),
+            feed_in_act_end=np.where((built < EEG_START) & ~claimants.has_given_tariff, EEG_START, 0.0),
             initial_eur_per_kwh=claim.initial_eur_per_kwh,
             initial_end=np.where(has_one_rate, term_end, np.minimum(claim.initial_end + shift, term_end)),
             base_eur_per_kwh=claim.base_eur_per_kwh,
@@ -69,28 +73,34 @@ class Impres(Method[ImpresSettings]):
             term_end=term_end,
             direct_sale=DirectSale(for_all(NEVER), is_by_choice=no, on_annual_value=no, is_two_sided=no),
             negative_prices=Exposure.none(),
-            own_use_bonus=own_use_bonus(self.tables, plants.facts, has_own_use & ~plants.has_own_tariff),
+            own_use_bonus=own_use_bonus(
+                self.tables, claimants.facts, uses_own_power & ~claimants.has_given_tariff
+            ),
             unpaid_share=for_all(0),
             unpaid_from_year=for_all(0),
             sells_surplus=~no,
             has_expired_terms=no,
         )
 
-    def typical_costs(self, plants: Claimants, capex_eur_per_kw: Floats) -> TypicalCosts:
+    def typical_costs(self, claimants: Claimants, capex_eur_per_kw: Floats) -> TypicalCosts:
         """PV of every size takes the series of small roofs. Running costs do not rise."""
-        settings, modelled, is_pv = self.settings, np.isnan(capex_eur_per_kw), plants.facts.technology == "pv"
+        settings, modelled, is_pv = (
+            self.settings,
+            np.isnan(capex_eur_per_kw),
+            claimants.facts.technology == "pv",
+        )
         segment = cost_tables.SEGMENTS.index("roof_small" if is_pv else "wind")
-        cell = cost_tables.cell_of(np.array(segment), plants.vintage)
+        cell = cost_tables.cell_of(np.array(segment), claimants.vintage)
         capex, flags = cost_tables.investment(self.tables, cell, modelled)
-        is_large_pv = is_pv & (plants.facts.kw >= LARGE_PV_KW)
+        is_large_pv = is_pv & (claimants.facts.kw >= LARGE_PV_KW)
         capex = np.where(modelled, capex * (1 - settings.pv_large_discount * is_large_pv), capex_eur_per_kw)
         if is_pv:
             opex = settings.pv_opex_share * capex
             return TypicalCosts(capex, opex, opex, for_all(settings.pv_discount_rate), flags)
         early, late, opex_flags = cost_tables.running_costs(self.tables, cell)
-        period = np.maximum(np.searchsorted(list(WIND_RATES), plants.vintage, "right") - 1, 0)
+        period = np.maximum(np.searchsorted(list(WIND_RATES), claimants.vintage, "right") - 1, 0)
         rate = np.array(list(WIND_RATES.values()))[period] / 100
         return TypicalCosts(capex, early, late, rate, flags | opex_flags, settings.wind_early_opex_share)
 
-    def flags(self, plants: Claimants) -> Flags:
-        return {"after_study": plants.vintage > study.LAST_YEAR}
+    def flags(self, claimants: Claimants) -> Flags:
+        return {"after_study": claimants.vintage > study.LAST_YEAR}

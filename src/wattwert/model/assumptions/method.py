@@ -28,7 +28,7 @@ class Claimants:
     claim: Entitlement
     commissioned: Dates  # of the unit; `facts` has the date that counts in law
     vintage: Ints  # its year
-    has_own_tariff: Bools
+    has_given_tariff: Bools
 
 
 @dataclass(frozen=True)
@@ -73,16 +73,16 @@ class Method(ABC, Generic[S]):
         """The share of each calendar year's energy that is not lost to curtailment."""
 
     @abstractmethod
-    def typical_own_use(self, plants: Claimants) -> UseByShare:
+    def typical_own_use(self, claimants: Claimants) -> UseByShare:
         """What owners use on site, where nobody gave a share."""
 
     @abstractmethod
-    def payment(self, plants: Claimants, has_own_use: Bools) -> EegPayment: ...
+    def payment(self, claimants: Claimants, uses_own_power: Bools) -> EegPayment: ...
 
     @abstractmethod
-    def typical_costs(self, plants: Claimants, capex_eur_per_kw: Floats) -> TypicalCosts:
+    def typical_costs(self, claimants: Claimants, capex_eur_per_kw: Floats) -> TypicalCosts:
         """`capex_eur_per_kw` holds the user's own figures, and NaN elsewhere."""
 
     @abstractmethod
-    def flags(self, plants: Claimants) -> Flags:
+    def flags(self, claimants: Claimants) -> Flags:
         """What users should know about this method and these plants."""

@@ -15,7 +15,7 @@ class Assumption:
     """A value in force.
 
     Attributes:
-        key: Its key in the project file or its fleet setting, by which it can be changed.
+        key: Its key in the project file or its fleet setting. A few values are only shown, such as a site's sun.
         value: A number, a text or a truth value. None stands for a series that changes by year or by plant.
         origin: Whether the user gave it, it is the key's default, or the model filled it in.
         source: Where the value comes from, in words.

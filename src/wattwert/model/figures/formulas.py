@@ -11,7 +11,7 @@ from wattwert.model.ledger import Ledger
 from wattwert.model.payment.prices import SavedFuel
 
 
-def present_value(ledger: Ledger, nominal: Floats) -> Floats:
+def nominal_present_value(ledger: Ledger, nominal: Floats) -> Floats:
     """The sum of amount_t / (1 + nominal rate)^t."""
     return floats(finance.npv(ledger.plants.money.nominal_rate, nominal.T))
 

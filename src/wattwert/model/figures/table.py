@@ -1,5 +1,7 @@
 """Each figure once: its key, its name, its unit, which direction is better, and its formula."""
 
+import numpy as np
+
 from wattwert import finance, units
 from wattwert.finance import debt
 from wattwert.language import _
@@ -14,11 +16,12 @@ from wattwert.model.figures.formulas import (
     lcoe_real,
     lcoe_static,
     levelised_nominal,
-    present_value,
+    nominal_present_value,
     project_return,
     project_return_after_tax,
     real_annuity,
     total_kw,
+    yearly_dscr,
 )
 from wattwert.model.ledger import Ledger
 from wattwert.model.payment.prices import SavedFuel
@@ -39,7 +42,7 @@ COST_FIGURES: dict[str, Figure[Ledger]] = {
         _("Present value of all costs"),
         units.EUR,
         "lower",
-        lambda ledger: present_value(ledger, ledger.costs_eur),
+        lambda ledger: nominal_present_value(ledger, ledger.costs_eur),
     ),
     "annual_cost_eur": Figure(
         _("All costs as an annuity"),
@@ -77,7 +80,9 @@ RETURN_FIGURES: dict[str, Figure[Ledger]] = {
         "higher",
         lambda ledger: levelised_nominal(ledger, ledger.revenue_eur),
     ),
-    "npv_eur": Figure(_("NPV"), units.EUR, "higher", lambda ledger: present_value(ledger, ledger.net_eur)),
+    "npv_eur": Figure(
+        _("NPV"), units.EUR, "higher", lambda ledger: nominal_present_value(ledger, ledger.net_eur)
+    ),
     "irr": Figure(_("IRR"), units.RATE, "higher", lambda ledger: project_return(ledger).rate),
     "payback_years": Figure(
         _("Payback"), units.YEARS, "lower", lambda ledger: finance.payback(ledger.cash_eur.T)
@@ -119,7 +124,7 @@ DEBT_FIGURES: dict[str, Figure[Ledger]] = {
         _("Equity NPV before tax"),
         units.EUR,
         "higher",
-        lambda ledger: present_value(ledger, ledger.equity_eur),
+        lambda ledger: nominal_present_value(ledger, ledger.equity_eur),
     ),
     "equity_irr": Figure(
         _("Equity IRR before tax"), units.RATE, "higher", lambda ledger: equity_return(ledger).rate
@@ -128,7 +133,7 @@ DEBT_FIGURES: dict[str, Figure[Ledger]] = {
         _("Lowest DSCR"),
         units.RATIO,
         "higher",
-        lambda ledger: debt.minimum_dscr(ledger.cash_eur[1:], known(ledger.debt)),
+        lambda ledger: np.fmin.reduce(yearly_dscr(ledger)),
     ),
     "llcr": Figure(
         _("LLCR"), units.RATIO, "higher", lambda ledger: debt.llcr(ledger.cash_eur[1:], known(ledger.debt))
@@ -140,7 +145,7 @@ TAX_FIGURES: dict[str, Figure[Ledger]] = {
         _("Project NPV after tax"),
         units.EUR,
         "higher",
-        lambda ledger: present_value(ledger, ledger.net_after_tax_eur),
+        lambda ledger: nominal_present_value(ledger, ledger.net_after_tax_eur),
     ),
     "irr_after_tax": Figure(
         _("Project IRR after tax"), units.RATE, "higher", lambda ledger: project_return_after_tax(ledger).rate
@@ -151,7 +156,7 @@ DEBT_AND_TAX_FIGURES: dict[str, Figure[Ledger]] = {
         _("Equity NPV after tax"),
         units.EUR,
         "higher",
-        lambda ledger: present_value(ledger, ledger.equity_after_tax_eur),
+        lambda ledger: nominal_present_value(ledger, ledger.equity_after_tax_eur),
     ),
     "equity_irr_after_tax": Figure(
         _("Equity IRR after tax"), units.RATE, "higher", lambda ledger: equity_return_after_tax(ledger).rate

@@ -106,7 +106,11 @@ def of_earnings(
     else:
         by_date = _("Assumed from size and date")
         found.append(Assumption("energy.mounting", rows["mounting"][0], "modelled", by_date))
-        found.append(Assumption("revenue.feed_in", rows["feed_in"][0], "modelled", by_date))
+        follows_own_use = project.hourly or project.revenue.self_consumption_share is not None
+        source = _("Follows from the power used on site") if follows_own_use else by_date
+        found.append(Assumption("revenue.feed_in", rows["feed_in"][0], "modelled", source))
+    if (bonus := earnings.payment.own_use_bonus.eur_per_kwh(earnings.own_use.share)).any():
+        found.append(from_table("revenue.own_use_bonus_eur_per_kwh", float(bonus[0]), "pv_self_consumption"))
     if earnings.flags["self_consumption_assumed"][0]:
         found.append(_own_share(earnings.own_use, years))
     if earnings.uses_own_power[0]:

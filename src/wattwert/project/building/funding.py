@@ -21,7 +21,7 @@ def loan_terms(cases: Cases) -> tuple[LoanTerms, ...]:
         LoanTerms(
             amount_eur=cases.get(f"loan.{index}.amount_eur"),
             share=cases.get(f"loan.{index}.share"),
-            dscr=cases.get(f"loan.{index}.dscr"),
+            cover=cases.get(f"loan.{index}.dscr"),
             rate=cases[f"loan.{index}.rate"],
             term_years=cases[f"loan.{index}.term_years"],
             grace_years=cases[f"loan.{index}.grace_years"],

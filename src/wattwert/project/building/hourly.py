@@ -52,7 +52,12 @@ def with_load(plants: Plants, cases: Cases, hourly: Hourly, option: Option) -> t
     }
     claim = None if hourly.feed_in_paid == "market" else plants.claim
     plants = replace(plants, own_use=use, payment=payments[hourly.feed_in_paid], claim=claim)
-    return plants, Disclosure(notices=year.notices, assumptions=_filled_in(cases.project, hourly, site, use))
+    holds = {
+        "load_profile_assumed": not hourly.given("load_profile", "load_file"),
+        "battery_left_out": cases.project.battery and option == "full_feed_in",
+    }
+    flags = tuple(flag for flag, raised in holds.items() if raised)
+    return plants, Disclosure(flags, year.notices, _filled_in(cases.project, hourly, site, use))
 
 
 def _site(cases: Cases) -> Site:

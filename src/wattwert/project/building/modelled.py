@@ -106,6 +106,7 @@ def _rows(plants: Plants, cases: Cases, option: Option | None) -> tuple[pl.DataF
 
 
 def _feed_in(cases: Cases, option: Option | None) -> str | None:
+    """Giving a share of own use means partial feed-in. None leaves the choice to the plant's size and date."""
     if option:
         return "full" if option == "full_feed_in" else "partial"
     return cases.project.revenue.feed_in or ("partial" if "revenue.self_consumption_share" in cases else None)

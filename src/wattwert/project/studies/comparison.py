@@ -96,7 +96,8 @@ def compare(
     )
     holds = {
         "rates_differ": np.ptp([one.real_rate for one in ranked]) > 1e-9,
-        "price_year_missing": price_year and not all(project.price_year for project in loaded),
+        "price_year_missing": not all(project.price_year for project in loaded)
+        and (price_year or len({one.commissioned.year for one in loaded if one.commissioned}) > 1),
         "heat_beside_power": len({one.product for one in ranked}) > 1,
     }
     flags = tuple(name for name, raised in holds.items() if raised)

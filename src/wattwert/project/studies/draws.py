@@ -31,7 +31,7 @@ def draw(project: Project, random: np.random.Generator) -> tuple[dict[str, Float
         :, np.arange(settings.cases) * STRATA // settings.cases
     ]
     for entry, weights in zip(entries, _mixing(settings, [entry.key for entry in entries]), strict=True):
-        key = keys.describe(project, entry.key)
+        key = keys.numeric_key(project, entry.key)
         values = _quantiles(entry, key.value, (weights[:, None] * independent).sum(axis=0))
         drawn[entry.key] = key.clip(values)
         if share := float(np.mean((values < key.low) | (values > key.high))):

@@ -182,7 +182,7 @@ def _reported(base: BaseCase, result: str) -> list[str]:
 
 def _bank_case(base: BaseCase) -> BankCase | None:
     ledger, loans = base.ledger, base.ledger.plants.loans
-    if all(loan.dscr is None for loan in loans):
+    if all(loan.cover is None and loan.amount_eur is None for loan in loans):
         return None
     return BankCase(ledger.investment_eur, ledger.cash_eur[1:], tuple(loan.rate for loan in loans))
 

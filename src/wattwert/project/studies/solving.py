@@ -2,15 +2,17 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
 from wattwert.arrays import Floats, Ints
 from wattwert.errors import InputError
+from wattwert.flags import Notice
 from wattwert.language import _
 from wattwert.project import keys
+from wattwert.project.building.disclosure import Disclosure
 from wattwert.project.disclosing import ProjectResult, disclose
 from wattwert.project.evaluation import BaseCase, evaluate, is_costly, tables_in
 from wattwert.project.reading import Source, load_project, naming
@@ -18,6 +20,7 @@ from wattwert.project.reading import Source, load_project, naming
 POINTS, POINTS_OF_COSTLY_KEY = 257, 17
 REFINEMENTS = 6
 BISECTIONS = 24
+NOTABLE_JUMP = 0.01  # of the result nearby
 REACH = 1000  # times the present value, for a key without a natural upper bound
 
 
@@ -67,8 +70,8 @@ class Search:
         shares = np.concatenate([np.linspace(0, 1, self.points), np.geomspace(1e-6, 1, self.points)])
         return np.unique(self.key.clip(np.minimum(low + shares * (high - low), high)))
 
-    def narrowed(self, values: Floats, results: Floats) -> tuple[float, float]:
-        """From two values on either side of the target to the one that reaches it, and its result."""
+    def narrowed(self, values: Floats, results: Floats) -> tuple[float, float, float]:
+        """From two values on either side of the target to the one that reaches it, its result, and the other's."""
         for _step in range(REFINEMENTS):
             finer = np.unique(self.key.clip(np.linspace(values[0], values[1], self.points)))
             found = self.at(finer)
@@ -77,7 +80,7 @@ class Search:
             pair = slice(crossings[0], crossings[0] + 2)
             values, results = finer[pair], found[pair]
         reaching = int(results[0] < self.target)
-        return float(values[reaching]), float(results[reaching])
+        return float(values[reaching]), float(results[reaching]), float(results[1 - reaching])
 
     def furthest_allowed(self, start: float, end: float) -> float:
         """`end`, or the value nearest to it that the project's other keys do not rule out."""
@@ -119,7 +122,7 @@ def solve(
     if not math.isfinite(target) or (between and not between[0] < between[1]):
         raise InputError(_("Give a finite target, and a range from a lower to a higher value."), "target")
     with naming(project):
-        bounds = keys.describe(loaded, key)
+        bounds = keys.numeric_key(loaded, key)
         start = _start(bounds, between)
         base = BaseCase.of(load_project(loaded, {key: start}), tables)
         if math.isnan(base.value(result)) and not base.has_revenue:
@@ -137,8 +140,11 @@ def solve(
         crossings, value, reached = search.crossings(results), None, None
         if crossings.size:
             nearest = crossings[np.argmin(np.abs(values[crossings] - start))]
-            value, reached = search.narrowed(values[nearest : nearest + 2], results[nearest : nearest + 2])
+            pair = slice(nearest, nearest + 2)
+            value, reached, missed = search.narrowed(values[pair], results[pair])
             base = BaseCase.of(load_project(loaded, {key: value}), tables)
+            if reached - target > NOTABLE_JUMP * np.abs(results[pair]).max():
+                base = replace(base, disclosure=base.disclosure + _jump(base, result, missed, reached))
     return Solution(
         **vars(disclose(base)) | {"project": loaded},
         key=key,
@@ -153,6 +159,16 @@ def solve(
         lowest_result=float(np.fmin.reduce(results)),
         highest_result=float(np.fmax.reduce(results)),
     )
+
+
+def _jump(base: BaseCase, result: str, missed: float, reached: float) -> Disclosure:
+    unit = base.figures[result].unit
+    message = _(
+        "No value meets the target exactly: here the result jumps between {below} and {above}.",
+        below=unit.amount(missed),
+        above=unit.amount(reached),
+    )
+    return Disclosure(notices=(Notice("target_jumped", message),))
 
 
 def _start(key: keys.NumericKey, between: tuple[float, float] | None) -> float:

@@ -91,7 +91,7 @@ def sensitivity(
 def _grid(project: Project, vary: Mapping[str, ArrayLike | None]) -> Columns:
     axes = []
     for name, values in vary.items():
-        key = keys.describe(project, name)
+        key = keys.numeric_key(project, name)
         if values is None and not key.value:
             raise InputError(
                 _("{key} is zero or not set, so give its range: {key}=FROM:TO:STEPS.", key=name), name
@@ -112,7 +112,7 @@ def _tornado_cases(base: BaseCase, as_given: Mapping[str, float], change: float)
     names = list(keys.given_keys(base.project))
     values, results = {}, {name: np.full(2 * len(names), value) for name, value in as_given.items()}
     for at, name in enumerate(names):
-        key = keys.describe(base.project, name)
+        key = keys.numeric_key(base.project, name)
         values[name] = np.full(2 * len(names), floats(key.value))
         for case, factor in ((2 * at, 1 - change), (2 * at + 1, 1 + change)):
             end = key.clip(floats(key.value).reshape(1) * factor)

@@ -35,7 +35,7 @@ def appraisal(result: Appraisal) -> Document:
     chapters = [
         _cost_and_return(result),
         *([_solar_heat(result.solar_heat)] if result.solar_heat else ()),
-        *(_hourly(result.hourly) if result.hourly else ()),
+        *(_hourly(result.hourly, project.count) if result.hourly else ()),
         *([_points_of_view(result)] if any(one.name != "operator" for one in result.views) else ()),
         *([_external(result)] if result.external_costs else ()),
         Chapter(
@@ -202,12 +202,14 @@ def _solar_heat(heat: Mapping[str, Any]) -> Chapter:
     )
 
 
-def _hourly(hourly: Mapping[str, Any]) -> list[Chapter]:
+def _hourly(hourly: Mapping[str, Any], count: int) -> list[Chapter]:
     options = [figures | {"option": name} for name, figures in hourly["options"].items()]
     prices = listing(
         hourly | options[-1], ("mean_price_eur_per_kwh", "market_value_eur_per_kwh", "negative_price_hours")
     )
+    each = [_("These figures are for one of the {count:,} plants.", count=count)] if count > 1 else []
     blocks: list[Block] = [
+        *each,
         table(options, ["option"], HOURLY),
         _("Pays best: {option}.", option=code_label("option", hourly["best_option"])),
         *([prices] if hourly["negative_price_hours"] is not None else []),
@@ -215,5 +217,5 @@ def _hourly(hourly: Mapping[str, Any]) -> list[Chapter]:
     chapters = [Chapter(_("Own use or feed-in"), blocks)]
     if battery := hourly["battery"]:
         figures = {f"battery.{name}": value for name, value in battery.items() if name != "irr_status"}
-        chapters.append(Chapter(_("The battery on its own"), [listing(figures)]))
+        chapters.append(Chapter(_("The battery on its own"), [*each, listing(figures)]))
     return chapters
