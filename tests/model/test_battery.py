@@ -128,3 +128,53 @@ def test_a_drawn_load_takes_a_hundred_equally_likely_values(roofs):
         for share in (0.5, 0.495, 0.245, 0.095)
     ]
     assert [spread.mean, spread.p50, spread.p75, spread.p90] == pytest.approx(expected)
+
+
+def test_a_cap_is_a_share_of_the_capacity_and_lasts_unless_it_is_lifted(roofs):
+    """Of a surplus of 1.5 kW, 1 kW may be fed in."""
+    result = appraise(roofs, {"hourly.feed_in_cap": 0.5})
+    assert result.cash_flow["revenue_eur"] == pytest.approx([3 * eur for eur in revenue(2, 4)])
+
+
+@pytest.mark.parametrize("paid", ["market", "unless_negative"])
+def test_a_load_that_takes_everything_leaves_nothing_to_sell(roofs, paid):
+    result = appraise(roofs, {"hourly.feed_in_paid": paid, "energy.annual_kwh": 365})
+    assert result.cash_flow["revenue_eur"] == pytest.approx([3 * eur for eur in revenue(1, 0)])
+
+
+def test_an_agreed_price_is_lost_in_the_negative_hour(roofs):
+    result = appraise(roofs, {"hourly.feed_in_paid": "unless_negative"})
+    assert result.cash_flow["revenue_eur"] == pytest.approx([3 * eur for eur in revenue(2, 4.5)])
+
+
+def test_the_unpaid_tenth_of_a_roof_of_2012_is_lost_in_the_negative_hour_too(roofs):
+    keys = {"commissioned": "2012-04-01", "capacity_kw": 20, "revenue": {"feed_in": "full"}}
+    always, unless = (
+        appraise(roofs | keys, {"hourly.feed_in_paid": paid}).cash_flow["revenue_eur"]
+        for paid in ("always", "unless_negative")
+    )
+    assert unless == pytest.approx([0.75 * eur for eur in always])
+
+
+def test_a_price_series_takes_the_place_of_the_recorded_negative_hours(roofs):
+    """A roof of March 2025 gets 12.6 ct. With a smart meter it would lose the recorded share as well."""
+    keys = {"commissioned": "2025-03-01", "revenue": {"feed_in": "full", "smart_meter_year": 2025}}
+    result = appraise(roofs | keys, {"hourly.feed_in_paid": "unless_negative"})
+    assert result.cash_flow["revenue_eur"][5] == pytest.approx(3 * 365 * 6 * 0.126)
+
+
+def test_the_options_are_compared_in_year_1_and_without_the_municipalitys_share(roofs):
+    keys = {"energy.mounting": "ground", "revenue.municipal_payment": True}
+    assert appraise(roofs, keys).hourly["options"]["full_feed_in"]["present_value_eur"] == pytest.approx(
+        present(revenue(0, 8))
+    )
+    ageing = appraise(roofs | {"battery": BATTERY | {"capacity_kwh": 10}}, {"energy.degradation": 0.1})
+    assert ageing.hourly["battery"]["cycles_a_year"] == pytest.approx(365 * 6 * 0.81 / 10, rel=0.01)
+
+
+@pytest.mark.parametrize(("unit", "value"), [("Wh", 250), ("MWh", 0.00025), ("W", 500), ("MW", 0.0005)])
+def test_a_load_of_half_a_kilowatt_in_each_unit(roofs, tmp_path, unit, value):
+    times = (datetime(2025, 1, 1) + timedelta(minutes=30 * n) for n in range(2 * 8760))
+    (tmp_path / "load.csv").write_text("\n".join([f"time,{unit}", *(f"{time},{value}" for time in times)]))
+    result = appraise(roofs, {"hourly.load_file": str(tmp_path / "load.csv")})
+    assert in_force(result)["hourly.load_kwh"] == pytest.approx(4380)

@@ -190,3 +190,41 @@ def test_a_projects_bid_is_corrected_for_its_site(state, day, quality, factor):
     result = appraise(PROJECT | turbine | {"revenue": revenue}, {"energy.state": state})
     assert (result.site_quality_percent, result.correction_factor) == pytest.approx((quality, factor))
     assert result.tariff_eur_per_kwh == pytest.approx(0.06 * factor)
+
+
+def test_units_of_one_pv_plant_share_its_slices_and_turbines_count_alone():
+    whole = {"eeg_capacity_kw": 120.0}
+    assert by_year("support_eur", ROOF | whole, "2010-03-15")[2015] == pytest.approx(37.3742, abs=1e-4)
+    small = TURBINE | {"capacity_kw": 600.0, "eeg_capacity_kw": 6000.0}
+    assert by_year("revenue_eur", small, "2019-06-01", negative_prices=False)[2035] == pytest.approx(4.63)
+
+
+@pytest.mark.parametrize(("state", "factor"), [("SH", 1.16), ("NW", 1.29)])
+def test_under_the_bill_the_coast_counts_a_higher_least_site_quality(state, factor):
+    """For auctions from 2029 it is 80 % on the coast and 70 % in the middle and north."""
+    plant = TURBINE | {"state": state, "site_quality_percent": 60.0, "award_eur_per_kwh": 0.05}
+    years = by_year("revenue_eur", plant, "2032-01-01", law="eeg2027_bill", negative_prices=False)
+    assert years[2035] == pytest.approx(5 * factor)
+
+
+@pytest.mark.parametrize("method", ["calibrated", "impres"])
+def test_an_own_tariff_leaves_the_other_plants_alone(method):
+    given = {"commissioned": date(2008, 1, 1), "state": "NW", "annual_kwh": 100.0, "capacity_kw": 400.0}
+    turbine = TURBINE | given | {"site_quality_percent": 150.0}
+    table = pl.DataFrame([turbine | {"tariff_eur_per_kwh": own} for own in (0.15, None)])
+    for year, by_law in ((2010, 8.03), (2020, 5.07)):
+        plants = appraise_fleet(table, method=method, year=year).plants
+        assert plants["support_eur"].to_list() == pytest.approx([15, by_law])
+
+
+def test_an_award_number_holds_from_the_day_of_its_round():
+    quote = tariff("pv", "2019-03-01", 5000, mounting="ground", award_number="SOL19-2/001")
+    assert quote.tariff_eur_per_kwh == pytest.approx(award("pv_ground", "2019-03"))
+
+
+@pytest.mark.parametrize(("day", "ct"), [("2027-01-01", 12.22), ("2027-01-15", 5.2)])
+def test_the_bill_applies_from_its_own_day(day, ct):
+    years = by_year(
+        "support_eur", ROOF, day, law="eeg2027_bill", bill_from="2027-01-15", negative_prices=False
+    )
+    assert years[2028] == pytest.approx(ct)

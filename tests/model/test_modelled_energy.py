@@ -3,6 +3,7 @@
 import pytest
 
 from wattwert import appraise
+from wattwert.data import rows
 from wattwert.energy.weather import season
 
 from .by_hand import in_force, looked_up
@@ -84,3 +85,38 @@ def test_the_bill_caps_the_feed_in_of_new_roofs_at_half(mounting, day, cap):
     under_bill = appraise(ROOF, keys | {"revenue.law": "eeg2027_bill"})
     by_hand = appraise(ROOF, keys | {"energy.feed_in_cap": cap or 1})
     assert under_bill.energy_kwh == pytest.approx(by_hand.energy_kwh)
+
+
+@pytest.mark.parametrize("method", ["calibrated", "impres"])
+def test_the_yield_factor_and_an_own_ageing_change_a_modelled_yield(method):
+    plain = {"energy.method": method, "energy.degradation": 0}
+    changed = plain | {"energy.degradation": 0.1, "energy.yield_factor": 0.8}
+    before, after = (appraise(ROOF, keys).cash_flow["energy_kwh"] for keys in (plain, changed))
+    assert after[1] / before[1] == pytest.approx(0.8)
+    assert 0.9**4 - 1e-9 <= after[5] / before[5] / 0.8 <= 0.9**3 + 1e-9
+
+
+def test_an_older_turbines_site_quality_is_proportional_to_its_yield():
+    old = TURBINE | {"commissioned": "2012-01-01"}
+    low, high = (appraise(old, {"energy.full_load_hours": hours}) for hours in (2400, 3000))
+    assert high.site_quality_percent / low.site_quality_percent == pytest.approx(1.25)
+
+
+def test_the_bill_keeps_a_lower_cap_of_ones_own():
+    keys = {"commissioned": "2027-01-01", "revenue.feed_in": "full", "energy.feed_in_cap": 0.4}
+    under_bill = appraise(ROOF, keys | {"revenue.law": "eeg2027_bill"})
+    assert under_bill.energy_kwh == pytest.approx(appraise(ROOF, keys).energy_kwh)
+
+
+def test_own_tables_of_weather_and_curtailment_take_the_place_of_the_bundled_ones(tmp_path):
+    (tmp_path / "curtailment.csv").write_text("year,wind_share,pv_share\n2015,0,0.1\n")
+    (tmp_path / "irradiation_years.csv").write_text("year,ghi_kwh_m2,factor\n2015,1200,1.2\n")
+    result = appraise(ROOF, data=tmp_path)
+    assert result.energy_kwh == pytest.approx(20 * in_force(result)["energy.full_load_hours"] * 0.9 * 1.2)
+
+
+def test_a_plant_without_a_date_starts_with_the_last_recorded_year():
+    priced = {"revenue.price_eur_per_kwh": 0.1, "energy.degradation": 0.1}
+    last = max(row["period"][:4] for row in rows("market_values"))
+    undated, dated = (appraise(ROOF, priced | {"commissioned": day}) for day in (None, f"{last}-01-01"))
+    assert undated.cash_flow["energy_kwh"] == pytest.approx(dated.cash_flow["energy_kwh"], rel=1e-9)

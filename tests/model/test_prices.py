@@ -1,8 +1,10 @@
 """What a project earns outside the EEG, and the prices of the market and of retail under it."""
 
+from itertools import product
+
 import pytest
 
-from wattwert import appraise
+from wattwert import appraise, sensitivity
 from wattwert.data import rows
 from wattwert.energy.weather import season
 
@@ -110,3 +112,76 @@ def test_future_months_repeat_the_pattern_of_the_last_two_full_years():
     plant = {"technology": "wind", "capacity_kw": 3000, "energy": {"full_load_hours": 2000}}
     result = appraise(ROOF | plant | {"revenue": revenue | {"wind_market_value_eur_per_kwh": 0.06}})
     assert earned(result)[15] == pytest.approx(expected)
+
+
+def test_the_bonus_on_own_use_counts_with_the_savings():
+    """A roof of March 2010 gets 39.14 ct for what it feeds in and 22.76 ct for what it uses."""
+    revenue = {"self_consumption_share": 0.4, "retail_price_eur_per_kwh": 0.2}
+    result = appraise(ROOF | {"capacity_kw": 10, "commissioned": "2010-03-15", "revenue": revenue})
+    assert earned(result)[0] == pytest.approx(0.6 * 0.3914 + 0.4 * (0.2276 + 0.2 * 1.02))
+    assert result.parts["sales_eur"][1] == pytest.approx(30_000 * 0.6 * 0.3914)
+
+
+def test_years_without_monthly_values_take_the_best_yearly_one():
+    """Without a tariff, a turbine that sells its power earns the market value alone."""
+    yearly = {}
+    for series, weighting in (
+        ("day_ahead", None),
+        ("wind_onshore", "mean_of_months"),
+        ("wind_onshore", "generation_weighted"),
+    ):
+        for row in rows("market_values"):
+            if (row["series"], row["period_type"]) == (series, "year") and weighting in (
+                None,
+                row["weighting"],
+            ):
+                yearly[int(row["period"])] = float(row["ct_per_kwh"]) / 100
+    revenue = {"tariff_factor": 0, "wind_direct_sale_year": 1991, "site_quality_percent": 100}
+    plant = {"technology": "wind", "capacity_kw": 900, "commissioned": "2001-01-01", "lifetime_years": 11}
+    result = appraise(ROOF | plant | {"energy": {"full_load_hours": 2000}, "revenue": revenue})
+    assert earned(result) == pytest.approx([yearly[max(year, min(yearly))] for year in range(2001, 2012)])
+
+
+def test_prices_begin_to_grow_after_the_last_recorded_year():
+    plant = ROOF | {"commissioned": "2001-01-01", "lifetime_years": LAST_RECORDED - 2000, "capacity_kw": 200}
+    flat, growing = (appraise(plant, {"revenue.price_growth": growth}) for growth in (0, 0.2))
+    assert earned(growing) == pytest.approx(earned(flat))
+
+
+def test_the_last_recorded_retail_price_comes_before_the_scenario(tmp_path):
+    (tmp_path / "retail_prices.csv").write_text(
+        "year,household_ct_per_kwh,business_ct_per_kwh\n2020,50,40\n2021,70,60\n"
+    )
+    result = appraise(ROOF, {"revenue.self_consumption_share": 1}, data=tmp_path)
+    later = looked_up("price_scenario", "business_ct_per_kwh", 2022) / 100
+    assert earned(result)[:3] == pytest.approx([0.4, 0.6, later])
+
+
+def test_each_case_of_a_sweep_takes_its_own_settings():
+    """A roof of 2010 gets 39.14 ct for what it feeds in and 22.76 ct for what it uses."""
+    plant = ROOF | {"capacity_kw": 10, "commissioned": "2010-01-01", "lifetime_years": 5}
+    factors, shares = [2, 0.5, 1], [0.4, 0]
+    vary = {"revenue.tariff_factor": factors, "revenue.self_consumption_share": shares}
+    result = sensitivity(plant, vary, overrides={"revenue.retail_price_eur_per_kwh": 0})
+    assert result.results["revenue_nominal_eur_per_kwh"] == pytest.approx(
+        [factor * ((1 - share) * 0.3914 + share * 0.2276) for factor in factors for share in shares]
+    )
+
+
+def test_a_sweep_of_two_settings_of_the_market():
+    plant = ROOF | {
+        "capacity_kw": 50,
+        "commissioned": "2028-01-01",
+        "lifetime_years": 2,
+        "finance": {"discount_rate": 0},
+    }
+    plant |= {"revenue": {"tariff_factor": 0, "feed_in": "full", "law": "eeg2027_bill"}}
+    vary = {"revenue.price_growth": [0.1, 0], "revenue.pv_market_value_eur_per_kwh": [0.08, 0.03, 0.05]}
+    found = sensitivity(plant, vary)
+    ahead = [2028 - LAST_RECORDED, 2029 - LAST_RECORDED]
+    assert found.results["revenue_nominal_eur_per_kwh"] == pytest.approx(
+        [
+            sum(value * (1 + growth) ** years for years in ahead) / 2
+            for growth, value in product(*vary.values())
+        ]
+    )

@@ -8,7 +8,7 @@ import pytest
 from wattwert import risk
 from wattwert.data import rows
 
-from .by_hand import annuity, in_force, present
+from .by_hand import annuity, in_force, irr, present
 
 Z75, Z90 = NormalDist().inv_cdf(0.75), NormalDist().inv_cdf(0.9)
 FACTOR = 1 / annuity(0.05, 4)
@@ -175,3 +175,49 @@ def test_overrides_come_before_the_draws():
     plant = PLANT | {"risk": {"input": [normal("costs.capex_eur", 1e-9)]}}
     result = risk(plant, {"costs.capex_eur": 700}, cases=100)
     assert result.spreads["npv_eur"].p90 == pytest.approx(300 * FACTOR - 700)
+
+
+def test_a_third_loan_was_sized_on_the_room_that_both_earlier_ones_leave():
+    bullet = {"amount_eur": 100, "rate": 0.5, "term_years": 4, "repayment": "bullet"}
+    plant = PLANT | {"loan": [bullet, bullet, {"dscr": 1.5, "rate": 0.05, "term_years": 3}]}
+    result = run(fixed_at("costs.capex_eur", 1200), plant=plant, result="debt_eur", cases=100)
+    assert result.spreads["debt_eur"].mean == pytest.approx(200 + 100 / annuity(0.05, 3))
+
+
+@pytest.mark.parametrize(
+    "shape", [{"distribution": "lognormal", "sd": 20}, {"distribution": "uniform", "low": 900, "high": 1100}]
+)
+def test_inputs_of_different_shapes_move_together(shape):
+    inputs = {"key": "costs.capex_eur"} | shape, normal("revenue.price_growth", 0.01)
+    link = [{"keys": [one["key"] for one in inputs], "value": 0.8}]
+    drivers = run(*inputs, correlation=link, result="investment_eur", cases=2000).drivers
+    assert [driver.correlation for driver in drivers] == pytest.approx([1, 0.8], abs=0.05)
+
+
+def test_draws_may_end_at_zero_and_are_cut_at_an_upper_bound():
+    falling = run(uniform("finance.discount_rate", -0.1, 0), result="nominal_rate").spreads["nominal_rate"]
+    assert (falling.p50, falling.p90) == pytest.approx((-0.05, -0.01), abs=0.002)
+    grant = run(uniform("costs.grant_share", 0.5, 1.5), result="investment_eur")
+    assert grant.spreads["investment_eur"].mean == pytest.approx(125, abs=7)
+
+
+@pytest.mark.parametrize(("npv_eur", "chance"), [(0.01, 0), (-0.01, 1)])
+def test_a_loss_begins_with_the_first_cent(npv_eur, chance):
+    assert run(fixed_at("costs.capex_eur", 300 * FACTOR - npv_eur), cases=100).loss_probability == chance
+
+
+@pytest.mark.parametrize(
+    ("tax", "name"),
+    [(None, "equity_irr"), ({"owner": "flat", "rate": 0, "depreciation_years": 4}, "equity_irr_after_tax")],
+)
+def test_the_owners_return_is_reported_after_any_tax(tax, name):
+    plant = PLANT | {"loan": [{"amount_eur": 500, "rate": 0.05, "term_years": 4}], "tax": tax}
+    result = run(fixed_at("costs.capex_eur", 900), plant=plant, cases=100)
+    assert result.spreads[name].p50 == pytest.approx(irr([-400, *[300 - 500 / FACTOR] * 4]))
+
+
+def test_without_revenue_the_costs_still_spread():
+    result = run(normal("costs.capex_eur", 1e-5, mean=900), plant=PLANT | {"revenue": {}}, cases=100)
+    means = {name: spread.mean for name, spread in result.spreads.items()}
+    assert means == pytest.approx({"lcoe_real_eur_per_kwh": 900 / FACTOR / 3000, "mean_energy_kwh": 3000})
+    assert result.loss_probability is None

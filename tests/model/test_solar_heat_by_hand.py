@@ -136,3 +136,24 @@ def test_the_loan_of_each_case_ends_with_its_life():
 def test_a_plant_that_grants_pay_for_has_no_loan_and_no_return():
     found = appraise(PROJECT, {"solar_heat.subsidy_eur_per_m2": 500, "solar_heat.loan_eur": None}).solar_heat
     assert (found["payback_years"], found["loan_eur"], found["roi"]) == (0, 0, None)
+
+
+def test_a_payback_within_the_first_year_and_a_gain_below_the_investment():
+    still = {"price_rise": 0, "ageing": 0, "tax_relief_share": 0, "overhaul_share": 0}
+    plant = PROJECT | {"finance": {"discount_rate": 0}, "solar_heat": PROJECT["solar_heat"] | still}
+    quick = appraise(plant, {"solar_heat.subsidy_eur_per_m2": 420}).solar_heat
+    assert quick["payback_years"] == pytest.approx(20 / (SAVING - RUNNING))
+    slow = appraise(plant, {"lifetime_years": 10}).solar_heat
+    assert slow["return_on_gain"] == pytest.approx((10 * (SAVING - RUNNING) / 410 - 1) ** 0.1 - 1)
+
+
+def test_tax_relief_is_a_grant_that_the_market_does_not_see():
+    plant = PROJECT | {
+        "finance": {"discount_rate": 0},
+        "market": {"price_eur_per_kwh": 0.1},
+        "capacity_kw": 28,
+    }
+    result, heat = appraise(plant), sum(500 * 0.99**age for age in range(LIFE))
+    operator, market = (view.costs["LCOE"] for view in result.views)
+    assert market - operator == pytest.approx(RELIEF / heat)
+    assert result.levelised_hours == pytest.approx(AREA * heat / LIFE / 28)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from wattwert import appraise
+from wattwert import InputError, appraise
 
 from .by_hand import FARM, in_force, inflated, irr, minus, present
 
@@ -128,3 +128,16 @@ def test_the_municipalitys_share_is_refunded_while_a_premium_is_paid(market_valu
     revenue = {"award_eur_per_kwh": 0.07, "site_quality_percent": 100, "negative_prices": False}
     paid = municipal_eur(revenue | {"wind_market_value_eur_per_kwh": market_value}, lifetime_years=22)
     assert paid[10:] == pytest.approx([in_term_eur] * 10 + [60_000] * 2, abs=1e-6)
+
+
+def test_the_municipalitys_share_is_an_energy_cost():
+    result = appraise(WIND_FARM, {"revenue.municipal_payment": True, "finance.inflation": 0})
+    assert result.energy_cost_eur_per_kwh == pytest.approx(0.002)
+    assert result.cost_stack[-1].kind == "variable"
+    assert in_force(result)["revenue.municipal_eur_per_kwh"] == pytest.approx(0.002)
+
+
+def test_german_tax_law_is_refused_for_a_plant_from_before_its_tables():
+    tax = {"owner": "corporation", "trade_tax_multiplier": 4}
+    with pytest.raises(InputError, match="begin in 2008"):
+        appraise(WIND_FARM | {"tax": tax, "commissioned": "2007-12-31"})

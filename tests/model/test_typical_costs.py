@@ -7,6 +7,7 @@ import pytest
 
 from wattwert import appraise_fleet
 from wattwert.data import rows
+from wattwert.energy.weather import season
 
 from .by_hand import looked_up, present, price_rise
 
@@ -95,7 +96,7 @@ def test_profit_bears_the_written_off_cost_for_20_years_and_then_the_running_cos
     assert found["revenue_eur"] - found["profit_eur"] == pytest.approx(30 * cost)
 
 
-@pytest.mark.parametrize("vintage", [1990, 2008, 2013, 2018, 2019])
+@pytest.mark.parametrize("vintage", [1990, 2008, 2009, 2018, 2019])
 @pytest.mark.parametrize("kw", [10.0, 11.0, 200.0])
 def test_own_use_goes_by_vintage_and_size(vintage, kw):
     """Roofs from before 2009 earn more by feeding in until their term is over."""
@@ -109,3 +110,22 @@ def test_own_use_goes_by_vintage_and_size(vintage, kw):
     found = appraised(roof, vintage, year=2023, settings={"retail_price_eur_per_kwh": 0.5})
     free = appraised(roof, vintage, year=2023, settings={"retail_price_eur_per_kwh": 0})
     assert found["revenue_eur"] - free["revenue_eur"] == pytest.approx(1000 * kw * share * 0.5)
+
+
+def test_the_study_takes_an_own_investment_as_it_is():
+    found = appraised(SEGMENTS[2][1] | {"capex_eur_per_kw": 1234.0}, 2010, method="impres")
+    assert found["lcoe_eur_per_kwh"] == pytest.approx(lcoe(1234, [0.02 * 1234] * 20, 0.03))
+
+
+@pytest.mark.parametrize("closed", [date(2022, 4, 1), date(2022, 10, 1), date(2030, 7, 1)])
+def test_later_running_costs_are_shared_between_calendar_years_as_the_energy_is(closed):
+    """Each row is three roofs of July 2001, and running costs do not rise. The second is never shut down."""
+    roof = SEGMENTS[0][1] | {"commissioned": date(2001, 7, 1), "state": "NW", "annual_kwh": 3e4, "count": 3}
+    table = pl.DataFrame([roof | {"decommissioned": day} for day in (closed, None)])
+    settings = {"inflation": 0, "opex_eur_per_kw": 15, "pv_lifetime_years": 30}
+    plants = appraise_fleet(table, year=closed.year, settings=settings).plants
+    shares = [sum(season("pv")[: closed.month - 1]), 1]
+    assert plants["energy_kwh"].to_list() == pytest.approx([9e4 * share for share in shares], rel=0.01)
+    assert (plants["revenue_eur"] - plants["profit_eur"]).to_list() == pytest.approx(
+        (plants["energy_kwh"] * 15 / 1000).to_list()
+    )
