@@ -221,3 +221,8 @@ def test_without_revenue_the_costs_still_spread():
     means = {name: spread.mean for name, spread in result.spreads.items()}
     assert means == pytest.approx({"lcoe_real_eur_per_kwh": 900 / FACTOR / 3000, "mean_energy_kwh": 3000})
     assert result.loss_probability is None
+
+
+def test_a_result_that_varies_only_by_rounding_fills_one_bin():
+    result = run(fixed_at("costs.capex_eur", 900), plant=PLANT | {"revenue": {}}, cases=100)
+    assert max(result.histogram_shares) == 1

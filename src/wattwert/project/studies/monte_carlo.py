@@ -118,7 +118,7 @@ def _risk_of(base: BaseCase, result: str, progress: Progress | None) -> Risk:
         found.get("npv_after_tax_eur", found.get("npv_eur")),
         found.get("min_dscr"),
     )
-    counts, edges = np.histogram(outcome[np.isfinite(outcome)], BINS)
+    counts, edges = _histogram(outcome[np.isfinite(outcome)])
     return Risk(
         **vars(_disclosed(base, weather_sd, clipped)),
         cases=settings.cases,
@@ -197,6 +197,13 @@ def _disclosed(base: BaseCase, weather_sd: float, clipped: Mapping[str, float]) 
         message = _("{key}: {share:.1%} of the draws were cut to its bounds.", key=key, share=share)
         told += Disclosure(notices=(Notice("draws_clipped", message),))
     return disclose(replace(base, disclosure=told), with_risk=True)
+
+
+def _histogram(values: Floats) -> tuple[Ints, Floats]:
+    """Values that differ only by rounding leave no room for bins, so they count as equal."""
+    if values.size and np.ptp(values) < ROUNDING * np.abs(values).max():
+        values = np.full_like(values, values[0])
+    return np.histogram(values, BINS)
 
 
 def _spread(base: float, values: Floats, better: str) -> Spread:
