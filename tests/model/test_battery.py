@@ -178,3 +178,12 @@ def test_a_load_of_half_a_kilowatt_in_each_unit(roofs, tmp_path, unit, value):
     (tmp_path / "load.csv").write_text("\n".join([f"time,{unit}", *(f"{time},{value}" for time in times)]))
     result = appraise(roofs, {"hourly.load_file": str(tmp_path / "load.csv")})
     assert in_force(result)["hourly.load_kwh"] == pytest.approx(4380)
+
+
+def test_the_own_use_of_a_load_draws_both_tiers_of_the_bonus(roofs):
+    """A roof of 2011 gets 28.74 ct, and for own use 12.36 ct up to 30 % of its energy and 16.74 ct above."""
+    keys = {"commissioned": "2011-01-01", "revenue.price_eur_per_kwh": None, "hourly.load_kwh": 8760}
+    result, a_day = appraise(roofs, keys), 4 * 0.2874 + 2.4 * 0.1236 + 1.6 * 0.1674 + 4 * RETAIL[1]
+    assert result.cash_flow["revenue_eur"][1] == pytest.approx(3 * 365 * a_day)
+    assert result.tariff_eur_per_kwh == pytest.approx(0.2874)
+    assert appraise(roofs, keys | {"hourly.feed_in_paid": "market"}).tariff_eur_per_kwh is None

@@ -228,3 +228,27 @@ def test_the_bill_applies_from_its_own_day(day, ct):
         "support_eur", ROOF, day, law="eeg2027_bill", bill_from="2027-01-15", negative_prices=False
     )
     assert years[2028] == pytest.approx(ct)
+
+
+def test_a_newer_small_roof_keeps_its_fixed_tariff_whatever_older_plants_choose():
+    years = by_year(
+        "revenue_eur", ROOF, "2024-01-01", direct_sale_above_kw=0, pv_market_value_eur_per_kwh=0.5
+    )
+    assert years[2035] == pytest.approx(13)
+
+
+def test_an_old_roof_begins_its_own_use_in_the_first_year_after_its_term():
+    roof = ROOF | {"feed_in": "partial"}
+    dear, free = (by_year("revenue_eur", roof, "2001-01-01", retail_price_eur_per_kwh=eur) for eur in (1, 0))
+    assert [dear[year] > free[year] for year in (2021, 2022)] == [False, True]
+
+
+def test_the_study_counts_the_initial_rate_from_mid_year_from_the_eegs_first_day():
+    years = by_year("support_eur", TURBINE | {"site_quality_percent": 150.0}, "2000-04-01", "impres")
+    assert years[2005] == pytest.approx((9.1 + 6.19) / 2, abs=0.01)
+
+
+def test_a_turbine_on_the_last_day_of_the_tables_stands_at_the_reference_site_and_has_an_award():
+    last = max(row["valid_to"] for name in ("pv_tariffs", "wind_tariffs") for row in rows(name))
+    quote = tariff("wind", last, 5000)
+    assert quote.tariff_eur_per_kwh == pytest.approx(award("wind_onshore", quote.auction_round))

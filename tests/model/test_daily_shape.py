@@ -5,9 +5,10 @@ from datetime import datetime, timedelta
 import numpy as np
 import pytest
 
-from wattwert import appraise
+from wattwert import appraise, sensitivity
 from wattwert.energy.hourly.generation import pv_profile
-from wattwert.energy.hourly.reference_years import POTSDAM
+from wattwert.energy.hourly.load import standard_load
+from wattwert.energy.hourly.reference_years import POTSDAM, region_at
 
 pytest.importorskip("pvlib")
 
@@ -41,3 +42,36 @@ def test_only_the_mornings_energy_is_saved(roof, keys, tilt, azimuths):
     by_day = np.reshape(sum(pv_profile(*POTSDAM, tilt, azimuth) for azimuth in azimuths), (365, 96))
     result = appraise(roof | {"energy": {"annual_kwh": 900} | keys})
     assert result.cash_flow["revenue_eur"][1] == pytest.approx(900 * by_day[:, :48].sum() / by_day.sum())
+
+
+def share_before(quarter_hour, azimuth=180):
+    by_day = np.reshape(pv_profile(*POTSDAM, 30, azimuth), (365, 96))
+    return by_day[:, :quarter_hour].sum() / by_day.sum()
+
+
+def test_each_direction_of_a_sweep_has_its_own_day(roof):
+    result = sensitivity(roof | {"energy": {"annual_kwh": 900}}, {"energy.azimuth_deg": [90, 180]})
+    assert result.results["npv_eur"] == pytest.approx([900 * share_before(48, way) - 1 for way in (90, 180)])
+
+
+@pytest.mark.parametrize(("keys", "end"), [({"clock": "utc"}, 52), ({"stamps": "end"}, 44)])
+def test_clock_and_stamps_move_the_load_by_an_hour(roof, keys, end):
+    hourly = {"load_file": roof["hourly"]["load_file"] | keys}
+    result = appraise(roof | {"energy": {"annual_kwh": 900}, "hourly": hourly})
+    assert result.cash_flow["revenue_eur"][1] == pytest.approx(900 * share_before(end), rel=1e-4)
+
+
+def test_a_column_in_utc_with_a_gap_that_may_be_filled(roof, tmp_path):
+    lines = [f"{time:%Y-%m-%dT%H:%M}Z,1,{2 * (time.hour < 12)}" for time in HOURS if time != HOURS[4000]]
+    (tmp_path / "load.csv").write_text("\n".join(["time,other_kwh,load_kwh", *lines]))
+    hourly = {"load_file": {"path": str(tmp_path / "load.csv"), "column": "load_kwh", "fill_gaps": True}}
+    result = appraise(roof | {"energy": {"annual_kwh": 900}, "hourly": hourly})
+    assert result.cash_flow["revenue_eur"][1] == pytest.approx(900 * share_before(52), rel=1e-4)
+
+
+def test_a_site_and_a_standard_profile_meet_in_each_quarter_hour(roof):
+    energy = {"annual_kwh": 900, "latitude": 48.1, "longitude": 11.6}
+    result = appraise(roof | {"energy": energy, "hourly": {"load_kwh": 1000, "load_profile": "h25"}})
+    made, used = pv_profile(48.1, 11.6, 30, 180), standard_load("h25", region_at(48.1, 11.6))
+    expected = np.minimum(900 * made / made.sum(), 1000 * used / used.sum()).sum()
+    assert result.cash_flow["revenue_eur"][1] == pytest.approx(expected, rel=1e-3)

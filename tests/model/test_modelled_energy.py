@@ -2,7 +2,7 @@
 
 import pytest
 
-from wattwert import appraise
+from wattwert import appraise, sensitivity
 from wattwert.data import rows
 from wattwert.energy.weather import season
 
@@ -96,8 +96,9 @@ def test_the_yield_factor_and_an_own_ageing_change_a_modelled_yield(method):
     assert 0.9**4 - 1e-9 <= after[5] / before[5] / 0.8 <= 0.9**3 + 1e-9
 
 
-def test_an_older_turbines_site_quality_is_proportional_to_its_yield():
-    old = TURBINE | {"commissioned": "2012-01-01"}
+@pytest.mark.parametrize("day", ["2012-01-01", "2022-01-01"])
+def test_both_definitions_of_site_quality_are_proportional_to_the_yield(day):
+    old = TURBINE | {"commissioned": day}
     low, high = (appraise(old, {"energy.full_load_hours": hours}) for hours in (2400, 3000))
     assert high.site_quality_percent / low.site_quality_percent == pytest.approx(1.25)
 
@@ -120,3 +121,19 @@ def test_a_plant_without_a_date_starts_with_the_last_recorded_year():
     last = max(row["period"][:4] for row in rows("market_values"))
     undated, dated = (appraise(ROOF, priced | {"commissioned": day}) for day in (None, f"{last}-01-01"))
     assert undated.cash_flow["energy_kwh"] == pytest.approx(dated.cash_flow["energy_kwh"], rel=1e-9)
+
+
+def test_the_cap_of_the_bill_does_not_apply_under_the_law_in_force():
+    keys = {"commissioned": "2027-01-15", "revenue.feed_in": "full"}
+    higher, half = (appraise(ROOF, keys | {"energy.feed_in_cap": cap}).energy_kwh for cap in (0.55, 0.5))
+    assert higher > half
+
+
+def test_a_sweep_of_the_ageing_moves_the_site_quality():
+    found = sensitivity(TURBINE, {"energy.degradation": [0, 0.03]}).results["site_quality_percent"]
+    assert found[1] / found[0] == pytest.approx(sum(0.97**age for age in range(5)) / 5)
+
+
+@pytest.mark.parametrize(("number", "text"), [(1067, "01067"), (48143, "48143")])
+def test_a_postcode_may_be_a_number(number, text):
+    assert appraise(ROOF | {"energy": {"postcode": number}}).project.energy.postcode == text

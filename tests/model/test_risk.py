@@ -226,3 +226,10 @@ def test_without_revenue_the_costs_still_spread():
 def test_a_result_that_varies_only_by_rounding_fills_one_bin():
     result = run(fixed_at("costs.capex_eur", 900), plant=PLANT | {"revenue": {}}, cases=100)
     assert max(result.histogram_shares) == 1
+
+
+def test_a_loan_was_sized_on_the_weakest_year_of_its_term():
+    plant = PLANT | {"energy": {"annual_kwh": 3000, "degradation": 0.1}}
+    plant |= {"loan": [{"dscr": 1.5, "rate": 0.05, "term_years": 3}]}
+    result = run(fixed_at("costs.capex_eur", 1200), plant=plant, result="debt_eur", cases=100)
+    assert result.spreads["debt_eur"].mean == pytest.approx(200 * 0.9**2 / annuity(0.05, 3))

@@ -157,3 +157,10 @@ def test_tax_relief_is_a_grant_that_the_market_does_not_see():
     operator, market = (view.costs["LCOE"] for view in result.views)
     assert market - operator == pytest.approx(RELIEF / heat)
     assert result.levelised_hours == pytest.approx(AREA * heat / LIFE / 28)
+
+
+def test_a_payback_just_before_the_end_of_a_year():
+    still = {"price_rise": 0, "ageing": 0, "tax_relief_share": 0, "overhaul_share": 0}
+    still |= {"subsidy_eur_per_m2": 440 - 2.99 * (SAVING - RUNNING)}
+    plant = PROJECT | {"finance": {"discount_rate": 0}, "solar_heat": PROJECT["solar_heat"] | still}
+    assert appraise(plant).solar_heat["payback_years"] == pytest.approx(2.99)

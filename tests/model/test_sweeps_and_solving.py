@@ -117,3 +117,9 @@ def test_of_two_solutions_the_nearest_is_given(rate, nearest):
 def test_the_search_ends_where_another_key_rules_a_value_out():
     found = solve(PLANT | {"loan": [{"amount_eur": 600, "rate": 0.05, "term_years": 10}]}, "costs.capex_eur")
     assert (found.low, found.high) == pytest.approx((600, 1e6), rel=1e-5)
+
+
+def test_the_shorter_life_of_a_sweep_writes_off_the_rest_in_its_own_last_year():
+    plant = PLANT | {"tax": {"owner": "flat", "rate": 0.3, "depreciation_years": 20, "losses": "offset"}}
+    found = sensitivity(plant, {"lifetime_years": [8, 12]}).results["npv_after_tax_eur"][0]
+    assert found == pytest.approx((170 - 0.3 * 120) / annuity(0.05, 8) + 0.3 * 600 / 1.05**8 - 1000)
