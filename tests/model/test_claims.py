@@ -252,3 +252,8 @@ def test_a_turbine_on_the_last_day_of_the_tables_stands_at_the_reference_site_an
     last = max(row["valid_to"] for name in ("pv_tariffs", "wind_tariffs") for row in rows(name))
     quote = tariff("wind", last, 5000)
     assert quote.tariff_eur_per_kwh == pytest.approx(award("wind_onshore", quote.auction_round))
+
+
+def test_a_german_date_has_the_day_first():
+    result = appraise(PROJECT | {"capacity_kw": 10, "commissioned": "01.07.2010"})
+    assert result.tariff_eur_per_kwh == pytest.approx(0.3914 * 0.87, abs=1e-4)

@@ -1,5 +1,6 @@
 """The array's place and direction decide when its energy comes. Here the whole load falls before noon."""
 
+import os
 from datetime import datetime, timedelta
 
 import numpy as np
@@ -9,6 +10,7 @@ from wattwert import appraise, sensitivity
 from wattwert.energy.hourly.generation import pv_profile
 from wattwert.energy.hourly.load import standard_load
 from wattwert.energy.hourly.reference_years import POTSDAM, region_at
+from wattwert.project.reading import as_toml
 
 pytest.importorskip("pvlib")
 
@@ -69,9 +71,20 @@ def test_a_column_in_utc_with_a_gap_that_may_be_filled(roof, tmp_path):
     assert result.cash_flow["revenue_eur"][1] == pytest.approx(900 * share_before(52), rel=1e-4)
 
 
-def test_a_site_and_a_standard_profile_meet_in_each_quarter_hour(roof):
+@pytest.mark.parametrize("profile", ["h25", "single_family"])
+def test_a_site_and_a_standard_profile_meet_in_each_quarter_hour(roof, profile):
     energy = {"annual_kwh": 900, "latitude": 48.1, "longitude": 11.6}
-    result = appraise(roof | {"energy": energy, "hourly": {"load_kwh": 1000, "load_profile": "h25"}})
-    made, used = pv_profile(48.1, 11.6, 30, 180), standard_load("h25", region_at(48.1, 11.6))
+    result = appraise(roof | {"energy": energy, "hourly": {"load_kwh": 1000, "load_profile": profile}})
+    made, used = pv_profile(48.1, 11.6, 30, 180), standard_load(profile, region_at(48.1, 11.6))
     expected = np.minimum(900 * made / made.sum(), 1000 * used / used.sum()).sum()
     assert result.cash_flow["revenue_eur"][1] == pytest.approx(expected, rel=1e-3)
+
+
+@pytest.mark.parametrize("entry", ["load.csv", {"path": "load.csv"}])
+def test_a_load_file_lies_beside_its_project_and_is_read_again_after_an_edit(roof, tmp_path, entry):
+    project, load = tmp_path / "roof.toml", tmp_path / "load.csv"
+    project.write_text(as_toml(roof | {"energy": {"annual_kwh": 900}, "hourly": {"load_file": entry}}))
+    for end in (10, 14):
+        load.write_text("\n".join(["time,kWh", *(f"{time},{2 * (time.hour < end)}" for time in HOURS)]))
+        os.utime(load, (end, end))
+        assert appraise(project).cash_flow["revenue_eur"][1] == pytest.approx(900 * share_before(4 * end))
