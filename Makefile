@@ -5,7 +5,7 @@ BIN := .venv/bin
 install = $(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python --editable ".[$(1)]" \
 	|| $(BIN)/python -m pip install --quiet --editable ".[$(1)]"
 
-.PHONY: demo test translations benchmarks
+.PHONY: demo test mutation translations benchmarks
 
 demo: .venv/installed
 	$(BIN)/wattwert fleet --by state --out out/germany
@@ -17,6 +17,11 @@ test: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/pytest -n auto
+
+mutation: .venv/installed-dev
+	$(call install,mutation)
+	$(BIN)/python tests/model/mutation/generate.py
+	$(BIN)/python tests/model/mutation/judge.py
 
 translations: .venv/installed
 	$(BIN)/python scripts/update_catalogues.py
