@@ -113,7 +113,7 @@ def test_own_tables_of_weather_and_curtailment_take_the_place_of_the_bundled_one
     (tmp_path / "curtailment.csv").write_text("year,wind_share,pv_share\n2015,0,0.1\n")
     (tmp_path / "irradiation_years.csv").write_text("year,ghi_kwh_m2,factor\n2015,1200,1.2\n")
     result = appraise(ROOF, data=tmp_path)
-    assert result.energy_kwh == pytest.approx(20 * in_force(result)["energy.full_load_hours"] * 0.9 * 1.2)
+    assert result.energy_kwh == pytest.approx(20 * in_force(result)["energy.modelled_hours"] * 0.9 * 1.2)
 
 
 def test_a_plant_without_a_date_starts_with_the_last_recorded_year():
