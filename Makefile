@@ -19,7 +19,6 @@ test: .venv/installed-dev
 	$(BIN)/pytest -n auto
 
 mutation: .venv/installed-dev
-	$(call install,mutation)
 	$(BIN)/python tests/model/mutation/generate.py
 	$(BIN)/python tests/model/mutation/judge.py
 

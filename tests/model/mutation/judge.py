@@ -24,13 +24,13 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
-from _pytest.tmpdir import tmppath_result_key
 
 FOLDER = Path("mutants").resolve()
 KILLED = FOLDER / "killed.txt"
 TRACES = FOLDER / "traces.json"
 ORIGINAL = "_mutmut_orig"  # the version of a function that mutmut calls while it has chosen no mutant
 QUICK_SECONDS, HANG_SECONDS = 0.1, 10
+SET_UP = pytest.CallInfo.from_call(lambda: None, "setup")
 
 
 def caches(prefix=("wattwert.model", "wattwert.project")):
@@ -64,7 +64,7 @@ class Judge:
         signal.setitimer(signal.ITIMER_PROF, HANG_SECONDS)
         try:
             test._initrequest()
-            test.stash[tmppath_result_key] = {}  # as a report would have
+            test.ihook.pytest_runtest_makereport(item=test, call=SET_UP)  # tmp_path needs a report
             session._setupstate.setup(test)
             started = time.process_time()
             test.runtest()
