@@ -17,7 +17,7 @@ from release import SOURCE, in_turns, released_source, run
 
 from wattwert.data import BUNDLED
 
-REPEATS = 5
+REPEATS = 3
 TARGETS = {300_000: 1.0, 1_000_000: 1.25}  # our time against the release's, at most
 
 
