@@ -60,6 +60,7 @@ FLAGS: dict[str, Message] = {
     "battery_left_out": _(
         "Under full feed-in the battery is only an option, and the main figures leave it out"
     ),
+    "feed_in_cap_assumed": _("Feed-in is capped as the law demands of a small new plant"),
     "no_ageing": _("The given yield does not age. Give energy.degradation if it should"),
     "no_equity": _("The loans cover the whole investment, so there is no return on equity to show"),
     "no_investment": _("Nothing is left to invest, so there is no rate of return to show"),

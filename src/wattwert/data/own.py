@@ -15,6 +15,7 @@ from wattwert.files.values import dates, decimal_marks, numbers
 from wattwert.language import _, joined
 
 USER = "user"
+MERGED_BY = {"power_curves": "turbine_type", "eeg_rules": "rule"}
 WHOLE_NUMBERS = ("year", "from_year", "trigger_hours")
 FREE_TEXT = ("turbine_type", "act", *ANNOTATIONS)
 TRUTH = dict.fromkeys(("true", "wahr", "yes", "ja", "1"), True) | dict.fromkeys(
@@ -65,8 +66,13 @@ def read_folder(folder: Path, bundled: Callable[[str], pl.DataFrame]) -> tuple[O
 
 def _own(name: str, path: Path, bundled: pl.DataFrame) -> OwnTable:
     file = _read(path)
+    lacking = {
+        column: value for column, value in REPLACEABLE[name].added.items() if column not in file.cells.columns
+    }
     needed = (
-        ["postcode"] if name == "sites" else [each for each in bundled.columns if each not in ANNOTATIONS]
+        ["postcode"]
+        if name == "sites"
+        else [each for each in bundled.columns if each not in (*ANNOTATIONS, *lacking)]
     )
     _check_columns(file, bundled, needed)
     given = pl.DataFrame(
@@ -81,10 +87,13 @@ def _own(name: str, path: Path, bundled: pl.DataFrame) -> OwnTable:
     if name == "sites":
         table = _merged_sites(file, given, bundled)
     else:
-        table = pl.concat([bundled.clear(), given], how="diagonal_relaxed").select(bundled.columns)
+        table = pl.concat([bundled.clear(), given.with_columns(**lacking)], how="diagonal_relaxed").select(
+            bundled.columns
+        )
         table = table.with_columns(pl.col("^(source_id|status)$").fill_null(USER))
-    if name == "power_curves":
-        table = pl.concat([bundled.join(table, on="turbine_type", how="anti", maintain_order="left"), table])
+    if name in MERGED_BY:
+        others = bundled.join(table, on=MERGED_BY[name], how="anti", maintain_order="left")
+        table = pl.concat([others, table], how="vertical_relaxed")
     return OwnTable(name, hashlib.sha256(path.read_bytes()).hexdigest(), path, given, table)
 
 

@@ -1,8 +1,8 @@
 """Which tables a user may replace, and what a replacement must look like beyond having the same columns."""
 
 import shutil
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from wattwert.errors import InputError, suggestion
@@ -16,11 +16,16 @@ ANNOTATIONS = ("source_id", "status", "note", "source", "section")  # may be lef
 
 @dataclass(frozen=True)
 class ReplaceableTable:
-    """No two rows may share `key`. Every bundled word of the column `complete` must occur."""
+    """No two rows may share `key`. Every bundled word of the column `complete` must occur.
+
+    Copies from an earlier release lack the columns in `added`. They get the value given there, with which the
+    copy means what it meant. A text in place of a value names the column to take it from.
+    """
 
     content: str
     key: tuple[str, ...] = ("year",)
     complete: str | None = None
+    added: Mapping[str, float | str | None] = field(default_factory=dict)
 
 
 REPLACEABLE = {
@@ -47,7 +52,7 @@ REPLACEABLE = {
     "wind_correction_factors": ReplaceableTable(
         _("Factors on awards by site quality"), ("act", "site_quality_percent", "region"), "act"
     ),
-    "eeg_rules": ReplaceableTable(_("Thresholds and dates of the EEG"), (), "rule"),
+    "eeg_rules": ReplaceableTable(_("Thresholds and dates of the EEG (merged by rule)"), ()),
     "auctions": ReplaceableTable(_("Mean awards by round"), ("technology", "period"), "technology"),
     "market_values": ReplaceableTable(_("Past market values of wind and solar power"), (), "series"),
     "negative_prices": ReplaceableTable(

@@ -5,7 +5,7 @@ from datetime import date
 import numpy as np
 import polars as pl
 
-from wattwert.arrays import Floats, Ints
+from wattwert.arrays import Floats
 from wattwert.data import BUNDLED, Tables
 from wattwert.energy import curves, pv, wind
 from wattwert.energy.settings import CalibratedYield
@@ -23,13 +23,13 @@ FIRST_DAY_OF_2017_SITE = date(2019, 1, 1)  # earlier only for plants with an awa
 
 
 def pv_yield(plants: pl.DataFrame, assumptions: CalibratedYield, tables: Tables = BUNDLED) -> Yield:
-    """kWh per kWp = irradiation x gain of the orientation x performance ratio x share kept under the cap."""
+    """kWh per kWp = irradiation x gain of the orientation x performance ratio."""
     vintage = vintages(plants)
     plane = pv.orientation(plants, vintage, tables)
     ratio = assumptions.pv_performance_ratio * by_vintage(
         tables["pv_vintages"], "relative_performance", vintage
     )
-    hours = numbers(plants, "irradiation_kwh_m2") * plane.gain * ratio * plane.kept_under_cap
+    hours = numbers(plants, "irradiation_kwh_m2") * plane.gain * ratio
     hardware = {"azimuth_deg": plane.azimuth_deg, "tilt_deg": plane.tilt_deg}
     return Yield(hours, assumptions.pv_ageing, {"orientation_assumed": plane.assumed}, hardware)
 
@@ -100,13 +100,3 @@ def yield_of(turbines: Turbines, plants: pl.DataFrame, assumptions: CalibratedYi
     hardware = {"hub_height_m": hub, "rotor_diameter_m": turbines.rotor_diameter_m}
     quality = SiteQuality(hours * per_hour_2000, hours * per_hour_2017)
     return Yield(hours, assumptions.wind_ageing, flags, hardware, quality)
-
-
-def grid_factor(
-    technology: str, years: Ints, assumptions: CalibratedYield, tables: Tables = BUNDLED
-) -> Floats:
-    """The share of each year's energy that grid operators do not curtail. The last known year continues."""
-    share = assumptions.pv_curtailment if technology == "pv" else assumptions.wind_curtailment
-    if share is not None:
-        return np.full(len(years), 1 - share)
-    return 1 - by_vintage(tables["curtailment"], f"{technology}_share", np.asarray(years))

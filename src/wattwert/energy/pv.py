@@ -20,7 +20,7 @@ class Orientation:
     """One entry per plant."""
 
     gain: Floats  # usable irradiation on the module over that on the horizontal
-    kept_under_cap: Floats
+    cell: Ints  # its place in the table by degree
     azimuth_deg: Floats
     tilt_deg: Floats
     assumed: Bools
@@ -65,10 +65,7 @@ def orientation(plants: pl.DataFrame, vintage: Ints, tables: Tables) -> Orientat
     row = np.clip(tilt + 0.5, 0, TILTS[-1]).astype(np.int64)
     cell = (layout * len(AZIMUTHS) + column) * len(TILTS) + row
 
-    cap, kept = numbers(plants, "feed_in_cap"), np.ones(len(plants))
-    if (at := np.flatnonzero(cap < 1)).size:
-        kept[at] = _kept(tables, cell[at], cap[at])
-    return Orientation(_by_degree(tables, "gain").take(cell), kept, azimuth, tilt, assumed)
+    return Orientation(_by_degree(tables, "gain").take(cell), cell, azimuth, tilt, assumed)
 
 
 @lru_cache(maxsize=8)
@@ -78,7 +75,8 @@ def _kept_table(tables: Tables) -> Floats:
     return np.array([0 * listed[0], *listed, *np.ones((2, len(listed[0])))])
 
 
-def _kept(tables: Tables, cell: Ints, cap: Floats) -> Floats:
-    table, (step, part) = _kept_table(tables), np.divmod(10 * np.maximum(cap, 0), 1)
-    below, above = (table[step.astype(np.int64) + up, cell] for up in (0, 1))
+def kept_under_cap(tables: Tables, plane: Orientation, cap: Floats) -> Floats:
+    """The share of a year's energy that is made at or below `cap`, a share of the capacity."""
+    table, (step, part) = _kept_table(tables), np.divmod(10 * np.clip(cap, 0, 0.9), 1)
+    below, above = (table[step.astype(np.int64) + up, plane.cell] for up in (0, 1))
     return np.asarray(below + part * (above - below))

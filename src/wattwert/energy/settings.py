@@ -18,7 +18,9 @@ class CalibratedYield(BaseModel):
 
     pv_performance_ratio: float = _fitted("pv_performance_ratio", "Of a new plant of today", gt=0, le=1)
     pv_ageing: float = Field(0.005, ge=0, le=0.2, description="Yearly loss of yield")
-    pv_curtailment: float | None = Field(None, ge=0, lt=1, description="In place of each year's share")
+    pv_curtailment: float | None = Field(
+        None, ge=0, lt=1, description="Share of the feed-in of every plant, in place of the record"
+    )
     wind_speed_factor: float = _fitted(
         "wind_speed_factor", "Multiplies the site table's speeds", ge=0.1, le=2
     )
@@ -35,7 +37,9 @@ class CalibratedYield(BaseModel):
     wind_ageing: float = _fitted("wind_ageing", "Yearly loss of yield", ge=0, le=0.2)
     wind_farm_loss: float = Field(0.1, ge=0, lt=1, description="Wakes, cables and icing")
     wind_availability: float = Field(0.97, gt=0, le=1, description="Share of the time a new turbine can run")
-    wind_curtailment: float | None = Field(None, ge=0, lt=1, description="In place of each year's share")
+    wind_curtailment: float | None = Field(
+        None, ge=0, lt=1, description="Share of the feed-in of every plant, in place of the record"
+    )
 
 
 class StudyYield(BaseModel):

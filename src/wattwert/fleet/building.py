@@ -1,5 +1,6 @@
 """From located rows of a register to `Plants`, with the method's typical costs."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from wattwert.energy.yields import numbers
 from wattwert.language import _
 from wattwert.law.eeg.calendar import decimal_year
 from wattwert.law.eeg.pv import schedules
+from wattwert.model.assumptions import grid
 from wattwert.model.assumptions.earnings import settle_earnings
 from wattwert.model.assumptions.method import Flags, Method, TypicalCosts
 from wattwert.model.assumptions.rows import legal_facts
@@ -39,6 +41,14 @@ def plants_of(method: Method[Any], technology: str, rows: pl.DataFrame) -> tuple
     earnings = settle_earnings(method, facts, rows, yields, _if_set(settings.self_consumption_share))
     typical = method.typical_costs(earnings.claimants, numbers(rows, "capex_eur_per_kw"))
     rate = typical.discount_rate if settings.discount_rate is None else for_all(settings.discount_rate)
+    is_modelled, own_use = ~yields.generation.is_given, earnings.own_use
+    by_law = method.statutory_cap(facts)
+    cap = grid.cap_in_force(rows, by_law, applies=is_modelled)
+    if method.applies_caps:  # a plant's own yield is what it meters, with any cap in it
+        cap = replace(cap, share=np.where(is_modelled, cap.share, np.nan))
+        own_use = grid.under_cap(
+            method.tables, own_use, cap, rows, yields.generation.annual_kwh / capacity_kw
+        )
     plants = Plants(
         technology=technology,
         capacity_kw=capacity_kw,
@@ -46,13 +56,14 @@ def plants_of(method: Method[Any], technology: str, rows: pl.DataFrame) -> tuple
         timeline=_timeline(method, technology, rows),
         money=Money.at_nominal_rate(rate, for_all(typical.inflation), typical.consumer_prices),
         generation=yields.generation,
-        own_use=earnings.own_use,
+        own_use=own_use,
+        curtailment=method.curtailment(facts, is_modelled),
         payment=earnings.payment,
         retail_price=earnings.retail_price,
         costs=_cost_items(typical, settings, capacity_kw),
         claim=earnings.claimants.claim,
     )
-    return plants, yields.flags | earnings.flags | typical.flags
+    return plants, yields.flags | earnings.flags | typical.flags | cap.flags
 
 
 def load_tables(method: Method[Any]) -> None:

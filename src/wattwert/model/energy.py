@@ -1,4 +1,4 @@
-"""Stage 1: the kWh that a plant generates in each period."""
+"""Stage 1: the kWh that a plant could generate in each period, before any cap or curtailment."""
 
 from dataclasses import dataclass, field
 
@@ -18,7 +18,6 @@ class Generation(PerPlant):
     ageing: Floats  # loss per year of age
     is_given: Bools = field(default_factory=lambda: np.ones(1, bool))
     weather: CalendarSeries = UNCHANGED  # against a mean year
-    uncurtailed_share: CalendarSeries = UNCHANGED  # what the grid operator lets through
     drawn_weather: Floats | None = None  # in a Monte Carlo run: operating years from 1 x plants
 
 
@@ -33,10 +32,9 @@ def age_years(is_given: Bools, timeline: Timeline) -> Floats:
 
 
 def generated_kwh(generation: Generation, timeline: Timeline) -> Floats:
-    """E = annual yield x length of the period x (1 - ageing)^age x weather x share not curtailed."""
+    """E = annual yield x length of the period x (1 - ageing)^age x weather."""
     kept = np.exp(age_years(generation.is_given, timeline) * np.log1p(-generation.ageing))
     weather = generation.weather.over(timeline)
     if generation.drawn_weather is not None:
         weather = weather * by_period(generation.drawn_weather[: timeline.last_year])
-    possible_kwh = generation.annual_kwh * timeline.lengths() * kept * weather
-    return possible_kwh * generation.uncurtailed_share.over(timeline)
+    return generation.annual_kwh * timeline.lengths() * kept * weather

@@ -6,6 +6,7 @@ import numpy as np
 
 from wattwert.arrays import Floats
 from wattwert.model.energy import generated_kwh
+from wattwert.model.payment.rates import Rates
 from wattwert.model.plants import Plants
 from wattwert.model.timeline import by_operating_year
 from wattwert.model.usage import Usage
@@ -27,10 +28,20 @@ class Income:
     energy_kwh: Floats  # used on site or fed in
     own_kwh: Floats
     supported_kwh: Floats  # fed in with a tariff or a premium
-    support_eur: Floats  # from the grid operator: tariff, premium and bonus
-    own_use_eur: Floats  # the retail price saved, and any bonus
-    revenue_eur: Floats  # support, sales and savings
+    support_eur: Floats  # under the EEG: tariff, premium and own-use bonus
+    bonus_eur: Floats  # that bonus alone
+    sales_eur: Floats  # on the exchange, or at an agreed price
+    savings_eur: Floats  # the retail price saved, less any levy on own use
+    compensation_eur: Floats  # for curtailed energy. Grid charges pay for it, so it is no support
     usage: Usage  # of one plant
+
+    @property
+    def revenue_eur(self) -> Floats:
+        return self.support_eur + self.sales_eur + self.savings_eur + self.compensation_eur
+
+    @property
+    def own_use_eur(self) -> Floats:
+        return self.savings_eur + self.bonus_eur
 
     def yearly(self) -> YearlyIncome:
         unsupported_kwh = self.energy_kwh - self.own_kwh - self.supported_kwh
@@ -40,28 +51,39 @@ class Income:
 def income_of(plants: Plants) -> Income:
     """Run the stages energy, usage and payment, and multiply.
 
-    support = paid kWh x tariff or premium + own kWh x own-use bonus
-    sales   = paid kWh x market value, if sold directly + other kWh fed in x market value
-    savings = own kWh x retail price
+    support      = paid kWh x tariff or premium + own kWh x own-use bonus
+    sales        = paid kWh x market value, if sold directly + other kWh fed in x market value
+    savings      = own kWh x (retail price - levy)
+    compensation = the support and sales that curtailment took x the share that the law makes good
     """
-    timeline = plants.timeline
+    timeline, count = plants.timeline, plants.count
     usage = plants.own_use.usage(generated_kwh(plants.generation, timeline), timeline)
+    usage = plants.curtailment.applied_to(usage, timeline)
     rates = plants.payment.rates(timeline, usage)
 
-    own_kwh, fed_in_kwh = usage.own_kwh * plants.count, usage.fed_in_kwh * plants.count
-    energy_kwh = own_kwh + fed_in_kwh
-    paid_kwh = np.minimum(fed_in_kwh, energy_kwh * (1 - rates.unpaid_share))
-
-    bonus_eur = own_kwh * rates.own_use_bonus_eur_per_kwh
-    support_eur = paid_kwh * rates.support_eur_per_kwh + bonus_eur
-    sales_eur = paid_kwh * rates.sales_eur_per_kwh + (fed_in_kwh - paid_kwh) * rates.unpaid_eur_per_kwh
-    savings_eur = own_kwh * plants.retail_price.eur_per_kwh(timeline)
+    own_kwh, fed_in_kwh = usage.own_kwh * count, usage.fed_in_kwh * count
+    paid_kwh, support_eur, sales_eur = _for_feed_in(fed_in_kwh, own_kwh, rates)
+    bonus_eur, lost_eur = own_kwh * rates.own_use_bonus_eur_per_kwh, np.zeros(1)
+    if usage.curtailed_kwh.any():
+        _paid, full_support, full_sales = _for_feed_in(
+            fed_in_kwh + usage.curtailed_kwh * count, own_kwh, rates
+        )
+        lost_eur = full_support + full_sales - support_eur - sales_eur
     return Income(
-        energy_kwh=energy_kwh,
-        support_eur=support_eur,
-        revenue_eur=support_eur + sales_eur + savings_eur,
+        energy_kwh=own_kwh + fed_in_kwh,
         own_kwh=own_kwh,
-        own_use_eur=savings_eur + bonus_eur,
         supported_kwh=paid_kwh * rates.supported_share,
+        support_eur=support_eur + bonus_eur,
+        bonus_eur=bonus_eur,
+        sales_eur=sales_eur,
+        savings_eur=own_kwh * (plants.retail_price.eur_per_kwh(timeline) - rates.own_use_levy_eur_per_kwh),
+        compensation_eur=lost_eur * plants.curtailment.compensated_share.over(timeline),
         usage=usage,
     )
+
+
+def _for_feed_in(fed_in_kwh: Floats, own_kwh: Floats, rates: Rates) -> tuple[Floats, Floats, Floats]:
+    """The paid kWh, the support and the sales."""
+    paid_kwh = np.minimum(fed_in_kwh, (own_kwh + fed_in_kwh) * (1 - rates.unpaid_share))
+    sales_eur = paid_kwh * rates.sales_eur_per_kwh + (fed_in_kwh - paid_kwh) * rates.unpaid_eur_per_kwh
+    return paid_kwh, paid_kwh * rates.support_eur_per_kwh, sales_eur

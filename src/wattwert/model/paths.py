@@ -80,7 +80,14 @@ def shared_income(plants: Plants, payment: EegPayment) -> SharedIncome:
         costs=CostItems(),
         claim=None,
     )
-    inputs = (units.timeline, units.generation, units.own_use, units.payment, units.retail_price)
+    inputs = (
+        units.timeline,
+        units.generation,
+        units.own_use,
+        units.curtailment,
+        units.payment,
+        units.retail_price,
+    )
     sells_directly = np.broadcast_to(payment.direct_sale.from_year < NEVER, len(tariff))
     leaders, path = _distinct([*arrays_in(inputs), sells_directly], len(tariff))
 

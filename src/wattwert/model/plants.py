@@ -12,7 +12,7 @@ from wattwert.model.payment.rates import Payment
 from wattwert.model.payment.retail import RetailPrice
 from wattwert.model.solar_heat import SolarHeatPlant
 from wattwert.model.timeline import Timeline
-from wattwert.model.usage import UseByLoad, UseByShare
+from wattwert.model.usage import Curtailment, UseByLoad, UseByShare
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,6 +28,7 @@ class Plants(PerPlant):
     # One input for each stage.
     generation: Generation
     own_use: UseByShare | UseByLoad = field(default_factory=UseByShare)
+    curtailment: Curtailment = field(default_factory=Curtailment)
     payment: Payment
     retail_price: RetailPrice = field(default_factory=RetailPrice)
     costs: CostItems

@@ -1,13 +1,15 @@
-"""Stage 2: where one plant's energy goes. It is used on site, fed in, or lost in a battery or at a cap."""
+"""Stage 2: where one plant's energy goes. It is used on site, fed in, curtailed, or lost at a cap or in a battery."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from wattwert.arrays import Floats, PerPlant, for_all
 from wattwert.energy.hourly.balance import Balance, Profiles, energy_balance
 from wattwert.finance.shapes import ratio
-from wattwert.model.timeline import Timeline, by_operating_year, by_period
+from wattwert.model.timeline import CalendarSeries, Timeline, by_operating_year, by_period
+
+NONE = CalendarSeries.for_all(0.0)
 
 
 @dataclass(frozen=True)
@@ -16,21 +18,37 @@ class Usage:
 
     own_kwh: Floats
     fed_in_kwh: Floats
-    own_share: Floats  # own / (own + fed in)
+    own_share: Floats  # of the output
     balance: Balance | None = None  # by operating year from 1, where quarter hours were simulated
+    curtailed_kwh: Floats = field(default_factory=lambda: for_all(0))
+
+
+@dataclass(frozen=True)
+class Curtailment(PerPlant):
+    """What the grid operator turns down of the power that a plant would feed in. Own use goes on."""
+
+    share: CalendarSeries = NONE
+    compensated_share: CalendarSeries = NONE  # of the revenue that is lost with it
+
+    def applied_to(self, usage: Usage, timeline: Timeline) -> Usage:
+        curtailed_kwh = usage.fed_in_kwh * self.share.over(timeline)
+        return replace(usage, fed_in_kwh=usage.fed_in_kwh - curtailed_kwh, curtailed_kwh=curtailed_kwh)
 
 
 @dataclass(frozen=True)
 class UseByShare(PerPlant):
-    """A fixed share of the energy is used on site, from a calendar year on."""
+    """A fixed share of the energy is used on site, from a calendar year on. A cap takes only from the rest."""
 
     share: Floats = field(default_factory=lambda: for_all(0))
     from_year: Floats = field(default_factory=lambda: for_all(0))
+    capped_share: Floats = field(default_factory=lambda: for_all(0))  # of the energy, lost at a feed-in cap
+    cap_end_year: Floats = field(default_factory=lambda: for_all(np.inf))  # the first year without it
 
     def usage(self, generated_kwh: Floats, timeline: Timeline) -> Usage:
-        share = self.share * (timeline.calendar_year[:, None] >= self.from_year)
-        own_kwh = generated_kwh * share
-        return Usage(own_kwh, generated_kwh - own_kwh, share)
+        year = timeline.calendar_year[:, None]
+        own = self.share * (year >= self.from_year)
+        fed_in = np.maximum(1 - own - self.capped_share * (year < self.cap_end_year), 0)
+        return Usage(generated_kwh * own, generated_kwh * fed_in, own)
 
 
 @dataclass(frozen=True)

@@ -156,6 +156,8 @@ def _cash_flow(base: BaseCase) -> dict[str, Floats]:
         "discounted_eur": discounted,
         "cumulative_discounted_eur": discounted.cumsum(axis=0),
     }
+    if base.has_revenue and base.income.compensation_eur.any():
+        columns["compensation_eur"] = by_operating_year(base.income.compensation_eur)
     if ledger.residual_value_eur.any():
         columns["residual_value_eur"] = ledger.residual_value_eur + 0.0
     if debt := ledger.debt:

@@ -103,9 +103,7 @@ def needs_own_run(project: Project, key: str) -> bool:
 
 def is_costly(project: Project, key: str) -> bool:
     """Whether each distinct value of a key takes milliseconds: a run of its own, or a year of quarter hours."""
-    moves_the_cap = (
-        key == "capacity_kw" and project.hourly is not None and project.hourly.feed_in_cap is not None
-    )
+    moves_the_cap = key == "capacity_kw" and project.hourly is not None
     return needs_own_run(project, key) or key in BALANCE_KEYS or moves_the_cap
 
 

@@ -8,16 +8,24 @@ from wattwert.arrays import Bools, Dates, Floats
 from wattwert.data import Tables
 from wattwert.law.eeg import wind
 from wattwert.law.eeg.calendar import decimal_year
-from wattwert.law.eeg.entitlement import Entitlement, LegalFacts, term_end
+from wattwert.law.eeg.entitlement import MOUNTINGS, Entitlement, LegalFacts, term_end
 from wattwert.law.eeg.rules import CT, rule
 
 START = np.datetime64("2027-01-01")
 FIRST_DEGRESSION = 2027 + 7 / 12  # 1 August 2027
 
 
-def feed_in_cap(tables: Tables, commissioned: Dates, kw: Floats) -> Floats:
+def feed_in_cap(tables: Tables, facts: LegalFacts) -> Floats:
     """The share of its capacity that a new roof plant may feed in; NaN where there is no limit."""
-    return rule(tables, "bill_roof_feed_in_cap", "pv", np.maximum(commissioned, START), kw, np.nan)
+    cap = rule(
+        tables,
+        "bill_roof_feed_in_cap",
+        facts.technology,
+        np.maximum(facts.commissioned, START),
+        facts.kw,
+        np.nan,
+    )
+    return np.where(facts.mounting == MOUNTINGS.index("plug_in"), np.nan, cap)
 
 
 def amended(tables: Tables, facts: LegalFacts, current: Entitlement, affected: Bools) -> Entitlement:

@@ -10,22 +10,18 @@ import polars as pl
 from wattwert.arrays import Bools, Dates, Floats, Ints
 from wattwert.energy import calibrated, weather
 from wattwert.energy.yields import Yield, by_vintage
-from wattwert.law.eeg import negative_prices
 from wattwert.law.eeg.calendar import YEARS, decimal_year
-from wattwert.law.eeg.entitlement import EEG_START, MOUNTINGS, LegalFacts
-from wattwert.law.eeg.own_use import own_use_bonus
-from wattwert.law.eeg.rules import rule
-from wattwert.model.assumptions import cost_tables
+from wattwert.law.eeg.entitlement import MOUNTINGS, LegalFacts
+from wattwert.model.assumptions import cost_tables, grid
 from wattwert.model.assumptions.method import Claimants, Flags, Method, TypicalCosts
+from wattwert.model.assumptions.payment_terms import eeg_payment
 from wattwert.model.money import consumer_prices
-from wattwert.model.payment.eeg import NEVER, DirectSale, EegPayment
-from wattwert.model.payment.market import market_values
+from wattwert.model.payment.eeg import EegPayment
 from wattwert.model.settings import CalibratedSettings
-from wattwert.model.usage import UseByShare
+from wattwert.model.usage import Curtailment, UseByShare
 
 SMALL_ROOF_KW = 30
 FIRST_OWN_USE_VINTAGE = 2009  # older plants earn more by feeding in, until their term ends
-FIRST_TERMS_END = 2021.0
 
 
 @dataclass(frozen=True)
@@ -52,8 +48,14 @@ class Calibrated(Method[CalibratedSettings]):
         model = calibrated.pv_yield if technology == "pv" else calibrated.wind_yield
         return model(rows, self.settings, self.tables)
 
-    def uncurtailed_share(self, technology: str, years: Ints) -> Floats:
-        return calibrated.grid_factor(technology, years, self.settings, self.tables)
+    def curtailment(self, facts: LegalFacts, is_modelled: Bools) -> Curtailment:
+        given_share = (
+            self.settings.pv_curtailment if facts.technology == "pv" else self.settings.wind_curtailment
+        )
+        return grid.curtailment(self.tables, facts, given_share, is_modelled)
+
+    def statutory_cap(self, facts: LegalFacts) -> grid.FeedInCap:
+        return grid.statutory_cap(self.tables, self.settings, facts)
 
     def typical_own_use(self, claimants: Claimants) -> UseByShare:
         """Under partial feed-in, the share in the table `self_consumption` for the plant's vintage and size."""
@@ -68,73 +70,7 @@ class Calibrated(Method[CalibratedSettings]):
         return UseByShare(share * ~claimants.facts.full_feed_in, from_year)
 
     def payment(self, claimants: Claimants, uses_own_power: Bools) -> EegPayment:
-        tables, facts, claim, technology = (
-            self.tables,
-            claimants.facts,
-            claimants.claim,
-            claimants.facts.technology,
-        )
-        by_law = ~claimants.has_given_tariff
-        exposed_kw = facts.kw * (by_law & self.settings.negative_prices)
-        exposed = negative_prices.exposure(
-            tables, technology, claim, exposed_kw, claimants.vintage, self.settings.smart_meter_year
-        )
-        term_end = self.clock(
-            technology,
-            negative_prices.extended_term_end(tables, technology, claim, exposed, claimants.vintage),
-        )
-        initial_end, has_two_rates = term_end.copy(), claim.initial_end < claim.term_end
-        initial_end[has_two_rates] = self.clock(technology, claim.initial_end[has_two_rates])
-        before_eeg = by_law & (decimal_year(claimants.commissioned) < EEG_START)
-        if technology == "wind":
-            has_expired_terms = claim.term_end == FIRST_TERMS_END
-        else:
-            is_small = rule(tables, "expired_small_plant", "pv", facts.commissioned, facts.kw) > 0
-            has_expired_terms = is_small & ~claim.base_is_bonus
-        return EegPayment(
-            tables=tables,
-            technology=technology,
-            market=market_values(tables, self.settings, technology),
-            tariff_factor=self.settings.tariff_factor,
-            feed_in_act_end=before_eeg * self.clock(technology, np.array([EEG_START])),
-            initial_eur_per_kwh=claim.initial_eur_per_kwh,
-            initial_end=initial_end,
-            base_eur_per_kwh=claim.base_eur_per_kwh,
-            base_is_bonus=claim.base_is_bonus,
-            term_end=term_end,
-            direct_sale=self._direct_sale(claimants),
-            negative_prices=exposed,
-            own_use_bonus=own_use_bonus(tables, facts, uses_own_power & by_law),
-            unpaid_share=1 - claim.paid_share,
-            unpaid_from_year=rule(tables, "paid_share_from_year", technology, facts.commissioned, facts.kw),
-            # Hardly any plug-in set has a meter that counts its surplus.
-            sells_surplus=(facts.mounting != MOUNTINGS.index("plug_in")) | claimants.has_given_tariff,
-            has_expired_terms=has_expired_terms,
-        )
-
-    def _direct_sale(self, claimants: Claimants) -> DirectSale:
-        """Newer plants must sell their power themselves. Large older ones are taken to have chosen it."""
-        settings, facts, claim, technology = (
-            self.settings,
-            claimants.facts,
-            claimants.claim,
-            claimants.facts.technology,
-        )
-        may_choose = rule(self.tables, "may_choose_premium", technology, facts.commissioned) > 0
-        chooses = (
-            may_choose
-            & claim.fixed
-            & ~claimants.has_given_tariff
-            & (facts.kw > settings.direct_sale_above_kw)
-        )
-        chosen_year = settings.pv_direct_sale_year if technology == "pv" else settings.wind_direct_sale_year
-        return DirectSale(
-            from_year=np.select([~claim.fixed, chooses], [0.0, chosen_year], NEVER),
-            is_by_choice=chooses,
-            on_annual_value=~claim.fixed
-            & (rule(self.tables, "annual_market_value", technology, claim.cohort_day) > 0),
-            is_two_sided=claim.two_sided,
-        )
+        return eeg_payment(self.tables, self.settings, claimants, uses_own_power)
 
     def typical_costs(self, claimants: Claimants, capex_eur_per_kw: Floats) -> TypicalCosts:
         """The rate is the bond yield of the commissioning year plus a premium."""

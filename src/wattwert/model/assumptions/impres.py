@@ -5,19 +5,20 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from wattwert.arrays import Bools, Dates, Floats, Ints, for_all
+from wattwert.arrays import Bools, Dates, Floats, for_all
 from wattwert.energy import study
 from wattwert.energy.yields import Yield
 from wattwert.law.eeg.calendar import decimal_year
-from wattwert.law.eeg.entitlement import EEG_START
+from wattwert.law.eeg.entitlement import EEG_START, LegalFacts
 from wattwert.law.eeg.negative_prices import Exposure
 from wattwert.law.eeg.own_use import own_use_bonus
 from wattwert.model.assumptions import cost_tables
+from wattwert.model.assumptions.grid import NO_CAP, FeedInCap
 from wattwert.model.assumptions.method import Claimants, Flags, Method, TypicalCosts
 from wattwert.model.payment.eeg import NEVER, DirectSale, EegPayment
 from wattwert.model.payment.market import market_values
 from wattwert.model.settings import ImpresSettings
-from wattwert.model.usage import UseByShare
+from wattwert.model.usage import Curtailment, UseByShare
 
 LARGE_PV_KW = 100
 # The study's bond yields in percent, each from its year on. Later plants keep the last.
@@ -27,6 +28,7 @@ WIND_RATES = {1991: 9, 1992: 8, 1993: 6, 1994: 7, 1996: 6, 1997: 5, 1998: 4, 200
 @dataclass(frozen=True)
 class Impres(Method[ImpresSettings]):
     name = "impres"
+    applies_caps = False
 
     def lifetime_years(self, technology: str) -> int:
         return self.settings.lifetime_years
@@ -42,8 +44,11 @@ class Impres(Method[ImpresSettings]):
         model = study.pv_yield if technology == "pv" else study.wind_yield
         return model(rows, self.settings, self.tables)
 
-    def uncurtailed_share(self, technology: str, years: Ints) -> Floats:
-        return np.ones(len(years))
+    def curtailment(self, facts: LegalFacts, is_modelled: Bools) -> Curtailment:
+        return Curtailment()
+
+    def statutory_cap(self, facts: LegalFacts) -> FeedInCap:
+        return NO_CAP
 
     def typical_own_use(self, claimants: Claimants) -> UseByShare:
         return UseByShare()

@@ -11,10 +11,11 @@ from wattwert.arrays import Bools, Dates, Floats, Ints
 from wattwert.data import Tables
 from wattwert.energy.yields import Yield
 from wattwert.law.eeg.entitlement import Entitlement, LegalFacts
+from wattwert.model.assumptions.grid import FeedInCap
 from wattwert.model.money import ConsumerPrices
 from wattwert.model.payment.eeg import EegPayment
 from wattwert.model.settings import Settings
-from wattwert.model.usage import UseByShare
+from wattwert.model.usage import Curtailment, UseByShare
 
 Flags = dict[str, Bools]
 S = TypeVar("S", bound=Settings)
@@ -52,6 +53,7 @@ class Method(ABC, Generic[S]):
     settings: S
     tables: Tables
     name: ClassVar[str]
+    applies_caps: ClassVar[bool] = True
     stand_ins: ClassVar[Mapping[str, str]] = {}  # a setting that is left open -> the table that stands in
 
     @abstractmethod
@@ -69,8 +71,11 @@ class Method(ABC, Generic[S]):
     def yields(self, technology: str, rows: pl.DataFrame) -> Yield: ...
 
     @abstractmethod
-    def uncurtailed_share(self, technology: str, years: Ints) -> Floats:
-        """The share of each calendar year's energy that is not lost to curtailment."""
+    def curtailment(self, facts: LegalFacts, is_modelled: Bools) -> Curtailment:
+        """A given yield has its curtailment in it already."""
+
+    @abstractmethod
+    def statutory_cap(self, facts: LegalFacts) -> FeedInCap: ...
 
     @abstractmethod
     def typical_own_use(self, claimants: Claimants) -> UseByShare:

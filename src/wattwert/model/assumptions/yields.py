@@ -11,7 +11,6 @@ from wattwert.arrays import Bools, Floats, Ints
 from wattwert.energy.sites import STATES
 from wattwert.energy.weather import weather_factor
 from wattwert.energy.yields import SiteQuality, five_year_share, numbers
-from wattwert.law.eeg import bill_2027
 from wattwert.law.eeg.calendar import YEARS
 from wattwert.law.eeg.entitlement import LegalFacts
 from wattwert.model.assumptions.method import Flags, Method
@@ -46,17 +45,16 @@ def settle_yield(
     degradation: Floats | None,
 ) -> SettledYield:
     """`yield_factor` multiplies a modelled yield. Without a `degradation`, a given yield does not age."""
-    model = method.yields(facts.technology, _with_cap_of_bill(method, facts, rows))
+    model = method.yields(facts.technology, rows)
     capacity_kw, given_kwh = numbers(rows, "capacity_kw"), numbers(rows, "annual_kwh")
     is_given, modelled_kwh = ~np.isnan(given_kwh), model.hours * capacity_kw
     state = rows["state"].to_physical().fill_null(0).to_numpy()
-    weather, region_of_state, uncurtailed = _yearly_factors(method, facts.technology)
+    weather, region_of_state = _weather(method, facts.technology)
     generation = Generation(
         annual_kwh=np.where(is_given, given_kwh, modelled_kwh * yield_factor),
         ageing=np.where(is_given, 0.0, model.ageing) if degradation is None else degradation,
         is_given=is_given,
         weather=CalendarSeries(weather, np.where(is_given, -1, region_of_state[state])),
-        uncurtailed_share=CalendarSeries(uncurtailed, np.where(is_given, -1, 0)),
     )
     quality = model.site_quality
     if quality:
@@ -67,25 +65,13 @@ def settle_yield(
 
 
 @lru_cache(maxsize=16)
-def _yearly_factors(method: Method[Any], technology: str) -> tuple[Floats, Ints, Floats]:
-    """The weather by region, each state's region, and the uncurtailed share.
+def _weather(method: Method[Any], technology: str) -> tuple[Floats, Ints]:
+    """The weather by region in all YEARS, and each state's region.
 
-    States with the same weather form one region. The tables run over YEARS, and their last column of ones
-    serves given yields.
+    States with the same weather form one region. The last column is of ones and serves given yields.
     """
     weather, ones = np.ones((len(YEARS), len(STATES))), np.ones(len(YEARS))
     if method.settings.weather == "actual":
         weather = weather_factor(technology, YEARS, method.tables)
     first_alike = (weather[:, :, None] == weather[:, None, :]).all(axis=0).argmax(axis=1)
-    uncurtailed = method.uncurtailed_share(technology, YEARS)
-    return np.column_stack([weather, ones]), first_alike, np.column_stack([uncurtailed, ones])
-
-
-def _with_cap_of_bill(method: Method[Any], facts: LegalFacts, rows: pl.DataFrame) -> pl.DataFrame:
-    """Under the EEG 2027 bill, a new roof may feed in only a share of its capacity."""
-    settings = method.settings
-    if settings.law != "eeg2027_bill" or facts.technology != "pv":
-        return rows
-    cap = bill_2027.feed_in_cap(method.tables, facts.commissioned, facts.kw)
-    cap[~facts.on_roof | (facts.commissioned < np.datetime64(settings.bill_from))] = np.nan
-    return rows.with_columns(feed_in_cap=pl.min_horizontal("feed_in_cap", pl.Series(cap, nan_to_null=True)))
+    return np.column_stack([weather, ones]), first_alike

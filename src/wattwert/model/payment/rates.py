@@ -24,6 +24,7 @@ class Rates:
     unpaid_eur_per_kwh: Floats = field(default_factory=_nothing)  # and for any other kWh fed in
     unpaid_share: Floats = field(default_factory=_nothing)  # of the energy; own use counts towards it
     own_use_bonus_eur_per_kwh: Floats = field(default_factory=_nothing)
+    own_use_levy_eur_per_kwh: Floats = field(default_factory=_nothing)
     supported_share: Floats = field(default_factory=_nothing)  # of the paid kWh, those that draw support
 
 

@@ -10,10 +10,11 @@ from wattwert.energy.yields import vintages
 from wattwert.language import _
 from wattwert.law.eeg.calendar import YEARS
 from wattwert.model.assumptions.earnings import SettledEarnings
+from wattwert.model.assumptions.grid import FeedInCap
 from wattwert.model.assumptions.method import Method
 from wattwert.model.assumptions.record import Assumption, from_table, setting_in_force
 from wattwert.model.assumptions.yields import SettledYield
-from wattwert.model.usage import UseByShare
+from wattwert.model.usage import Curtailment, UseByShare
 from wattwert.project.schema import Project
 from wattwert.project.schema.method_keys import PAYMENT_SETTINGS, YIELD_SETTINGS
 
@@ -37,7 +38,6 @@ def of_yield(
     ageing: str = _("The method has none")
     if AGEING[technology] in type(method.settings).model_fields:
         ageing = setting_in_force(method.name, method.settings, AGEING[technology], "").source
-    curtailed = 1 - method.uncurtailed_share(technology, _years(project, rows))
     return (
         *found,
         *(from_table(f"energy.{name}", float(rows[name][0]), "sites") for name in SITE_COLUMNS[technology]),
@@ -51,7 +51,6 @@ def of_yield(
         *_settings(
             method, "energy", [name for name in YIELD_SETTINGS[technology] if name != AGEING[technology]]
         ),
-        *([_curtailment(f"energy.{technology}_curtailment", curtailed)] if curtailed.any() else []),
     )
 
 
@@ -60,10 +59,30 @@ def _years(project: Project, rows: pl.DataFrame) -> Ints:
     return np.asarray(vintages(rows)[0] + np.arange(project.lifetime_years + 1))
 
 
-def _curtailment(key: str, shares: Floats) -> Assumption:
-    if np.ptp(shares):
-        return _series(key, shares, "curtailment")
-    return from_table(key, float(shares[0]), "curtailment")
+def of_curtailment(project: Project, rows: pl.DataFrame, curtailment: Curtailment) -> tuple[Assumption, ...]:
+    key, series = f"energy.{project.technology}_curtailment", curtailment.share
+    shares = series.table[_years(project, rows) - YEARS[0], series.column[0]]
+    if not shares.any():
+        return ()
+    return (
+        _series(key, shares, "curtailment")
+        if np.ptp(shares)
+        else from_table(key, float(shares[0]), "curtailment"),
+    )
+
+
+def of_cap(project: Project, cap: FeedInCap) -> tuple[Assumption, ...]:
+    if not cap.is_assumed[0]:
+        return ()
+    key, share = "hourly.feed_in_cap" if project.hourly else "energy.feed_in_cap", float(cap.share[0])
+    if np.isinf(cap.end_year[0]):
+        return (from_table(key, share, "eeg_rules"),)
+    source = _(
+        "By law {share:.0%} until a smart meter is fitted, here in {year}",
+        share=share,
+        year=int(cap.end_year[0]) - 1,
+    )
+    return (Assumption(key, None, "modelled", source),)
 
 
 def _series(key: str, by_year: Floats, table: str) -> Assumption:

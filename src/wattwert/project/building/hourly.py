@@ -1,7 +1,7 @@
 """The tables [hourly] and [battery]: own use from the load on site, and payment by a price series."""
 
 from dataclasses import replace
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
@@ -18,6 +18,9 @@ from wattwert.project.cases import Cases
 from wattwert.project.schema import Project
 from wattwert.project.schema.hourly import Hourly
 
+if TYPE_CHECKING:
+    from wattwert.model.assumptions.grid import FeedInCap
+
 Option = Literal["full_feed_in", "partial_feed_in", "battery"]
 BATTERY_KW_PER_KWH = 0.5
 
@@ -31,16 +34,27 @@ def planned_option(project: Project) -> Option | None:
     return "battery" if project.battery else "partial_feed_in"
 
 
-def with_load(plants: Plants, cases: Cases, hourly: Hourly, option: Option) -> tuple[Plants, Disclosure]:
+def with_load(
+    plants: Plants, cases: Cases, hourly: Hourly, option: Option, by_law: "FeedInCap | None"
+) -> tuple[Plants, Disclosure]:
     site = _site(cases)
+    cap, cap_years = (
+        cases.or_else("hourly.feed_in_cap", np.inf),
+        cases.or_else("hourly.feed_in_cap_years", np.inf),
+    )
+    if by_law and by_law.is_assumed.any():
+        cap, cap_years = (
+            np.nan_to_num(by_law.share, nan=np.inf),
+            np.round(by_law.end_year - plants.timeline.start),
+        )
     year = project_year(hourly, site, float(plants.generation.annual_kwh[0]))
     battery_kwh = cases["battery.capacity_kwh"] if option == "battery" else for_all(0)
     battery_kw = cases.get("battery.power_kw")
     use = UseByLoad(
         profiles=year.profiles,
         load_kwh=for_all(0) if option == "full_feed_in" else cases.or_else("hourly.load_kwh", year.load_kwh),
-        feed_in_cap_kw=cases.or_else("hourly.feed_in_cap", np.inf) * plants.capacity_kw,
-        feed_in_cap_years=cases.or_else("hourly.feed_in_cap_years", np.inf),
+        feed_in_cap_kw=cap * plants.capacity_kw,
+        feed_in_cap_years=cap_years,
         battery_kwh=battery_kwh,
         battery_kw=battery_kwh * BATTERY_KW_PER_KWH if battery_kw is None else battery_kw,
         battery_efficiency=cases.or_else("battery.efficiency", 1),

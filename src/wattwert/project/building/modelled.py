@@ -2,17 +2,17 @@
 
 from dataclasses import replace
 from datetime import date
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import polars as pl
 
 from wattwert.arrays import Floats
-from wattwert.energy import pv
-from wattwert.energy.yields import vintages
+from wattwert.energy.yields import numbers
 from wattwert.errors import InputError
 from wattwert.language import _
-from wattwert.law.eeg.entitlement import FIRST_LAW_DAY
+from wattwert.law.eeg.entitlement import FIRST_LAW_DAY, LegalFacts
+from wattwert.model.assumptions import grid
 from wattwert.model.assumptions.catalogue import choose
 from wattwert.model.assumptions.claims import refuse_uncovered
 from wattwert.model.assumptions.earnings import SettledEarnings, settle_earnings
@@ -22,11 +22,13 @@ from wattwert.model.assumptions.yields import SettledYield, settle_yield
 from wattwert.model.payment.market import last_recorded_year
 from wattwert.model.plants import Plants
 from wattwert.model.timeline import Timeline
+from wattwert.model.usage import UseByShare
 from wattwert.project.building import filled_in
 from wattwert.project.building.disclosure import Disclosure
 from wattwert.project.building.hourly import Option
 from wattwert.project.building.row import located_rows
 from wattwert.project.cases import Cases
+from wattwert.project.schema import Project
 
 NUMERIC_COLUMNS = {
     "energy": ("azimuth_deg", "tilt_deg", "feed_in_cap", "hub_height_m", "rotor_diameter_m"),
@@ -35,35 +37,54 @@ NUMERIC_COLUMNS = {
 SAME_ROTOR_M = 1  # makers round the diameter in a type's name
 
 
-def with_model(plants: Plants, cases: Cases, option: Option | None) -> tuple[Plants, Disclosure]:
+def with_model(
+    plants: Plants, cases: Cases, option: Option | None
+) -> tuple[Plants, grid.FeedInCap, Disclosure]:
     """Replace the generation, and under the EEG also own use and payment, by what the method gives."""
     project, method = cases.project, _method(cases)
     rows, site_flags = _rows(plants, cases, option)
     rows, gap_flags = with_gaps_filled(rows)
     if project.technology == "wind" and "revenue.self_consumption_share" in cases:
         rows = rows.with_columns(feed_in=pl.lit("partial"))  # a register's turbines all feed in fully
-    if project.energy.is_given and project.energy.feed_in_cap:
-        kept = pv.orientation(rows, vintages(rows), cases.tables).kept_under_cap
-        rows = rows.with_columns(pl.col("annual_kwh") * pl.Series(kept))
 
     facts = legal_facts(project.technology, rows)
     yields = settle_yield(method, facts, rows, cases["energy.yield_factor"], cases.get("energy.degradation"))
     start = method.start(project.technology, rows["commissioned"].to_numpy()[:1])
     plants = replace(
-        plants, generation=yields.generation, timeline=Timeline.of_life(start, cases["lifetime_years"])
+        plants,
+        generation=yields.generation,
+        timeline=Timeline.of_life(start, cases["lifetime_years"]),
+        curtailment=method.curtailment(facts, ~yields.generation.is_given),
     )
     flags, assumptions = yields.flags, filled_in.of_yield(project, method, rows, yields)
+    assumptions += filled_in.of_curtailment(project, rows, plants.curtailment)
     if project.gets_eeg_payment:
         earnings = settle_earnings(method, facts, rows, yields, _own_share(cases))
         refuse_uncovered(cases.tables, earnings.claimants.facts, earnings.claimants.claim)
         plants, flags = _with_earnings(plants, cases, earnings), gap_flags | flags | earnings.flags
         assumptions += filled_in.of_earnings(project, method, rows, earnings)
     _refuse_replaced(cases, yields, flags)
+    cap = _cap(project, method, facts, rows)
+    if not project.hourly and (method.applies_caps or project.energy.is_given):
+        hours = yields.generation.annual_kwh / numbers(rows, "capacity_kw")
+        plants = replace(
+            plants, own_use=grid.under_cap(cases.tables, cast(UseByShare, plants.own_use), cap, rows, hours)
+        )
+    flags, assumptions = flags | cap.flags, assumptions + filled_in.of_cap(project, cap)
 
     raised = [name for name, holds in flags.items() if holds.any()]
     if "revenue.retail_price_eur_per_kwh" in cases and "retail_price_recalled" in raised:
         raised.remove("retail_price_recalled")
-    return plants, Disclosure(flags=(*site_flags, *raised), assumptions=assumptions)
+    return plants, cap, Disclosure(flags=(*site_flags, *raised), assumptions=assumptions)
+
+
+def _cap(project: Project, method: Method[Any], facts: LegalFacts, rows: pl.DataFrame) -> grid.FeedInCap:
+    """A given yield is taken to have the law's cap in it, unless [hourly] works out what is fed in."""
+    hourly = project.hourly
+    is_open = hourly.feed_in_cap is None if hourly else not project.energy.is_given
+    return grid.cap_in_force(
+        rows, method.statutory_cap(facts), np.array([is_open and project.gets_eeg_payment])
+    )
 
 
 def _method(cases: Cases) -> Method[Any]:
@@ -86,12 +107,10 @@ def _rows(plants: Plants, cases: Cases, option: Option | None) -> tuple[pl.DataF
             first=FIRST_LAW_DAY.item(),
         )
         raise InputError(message, "commissioned")
-    numbers = {
-        name: cases.get(f"{table}.{name}") for table, names in NUMERIC_COLUMNS.items() for name in names
-    }
-    numbers["capacity_kw"] = cases.or_else("capacity_kw", 1)  # only a given yield can do without a size
-    numbers["annual_kwh"] = plants.generation.annual_kwh if energy.is_given else None
-    columns = numbers | {
+    given = {name: cases.get(f"{table}.{name}") for table, names in NUMERIC_COLUMNS.items() for name in names}
+    given["capacity_kw"] = cases.or_else("capacity_kw", 1)  # only a given yield can do without a size
+    given["annual_kwh"] = plants.generation.annual_kwh if energy.is_given else None
+    columns = given | {
         "technology": project.technology,
         "commissioned": commissioned,
         "mounting": energy.mounting,
@@ -100,7 +119,7 @@ def _rows(plants: Plants, cases: Cases, option: Option | None) -> tuple[pl.DataF
         "feed_in": _feed_in(cases, option),
         "award_number": project.revenue.award_number,
     }
-    moves_the_rate = (*numbers.values(), cases["energy.yield_factor"], cases.get("energy.degradation"))
+    moves_the_rate = (*given.values(), cases["energy.yield_factor"], cases.get("energy.degradation"))
     size = max(len(values) for values in moves_the_rate if values is not None)
     return located_rows(energy, columns, size, cases.tables)
 

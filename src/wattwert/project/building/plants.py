@@ -43,14 +43,14 @@ def build(cases: Cases, option: Option | None = None) -> BuiltProject:
         costs=cost_items(cases, with_battery=option == "battery"),
         loans=funding.loan_terms(cases),
     )
-    told = given.disclosure(project)
+    told, cap = given.disclosure(project), None
     if project.gets_eeg_payment or not project.energy.is_given or project.energy.feed_in_cap:
         from wattwert.project.building.modelled import with_model  # loads Polars, so only when needed
 
-        plants, more = with_model(plants, cases, option)
+        plants, cap, more = with_model(plants, cases, option)
         told += more
     if project.hourly and option:
-        plants, more = hourly.with_load(plants, cases, project.hourly, option)
+        plants, more = hourly.with_load(plants, cases, project.hourly, option, cap)
         told += more
     plants, more = funding.with_tax_law(plants, cases)
     return BuiltProject(plants, told + more)
