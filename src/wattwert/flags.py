@@ -41,6 +41,23 @@ FLAGS: dict[str, Message] = {
     "award_of_round": _("The award is the mean of its round"),
     "award_assumed": _("The auction round is assumed from the date"),
     "award_number_unknown": _("The award number names no known round"),
+    "award_round_missing": _("The table lacks the award's round; the nearest known rounds are assumed"),
+    "award_above_ceiling": _("The bid is above the ceiling of its round"),
+    "award_term_shortened": _(
+        "The plant came so long after its award that its term is shorter than 20 years"
+    ),
+    "award_lapsed": _("The award had lapsed by commissioning; it is assumed to have been extended"),
+    "above_auction_limit": _(
+        "Larger than one award may be. Without your award or its number, only the share up to the limit is paid"
+    ),
+    "too_large_for_claim": _("Until 2003 a plant of this size had no claim under the EEG"),
+    "grandfathering_assumed": _("A large park of spring 2012 is assumed to have kept January's rates"),
+    "grandfathering_possible": _(
+        "Most large parks of spring 2012 kept January's rates. If this one did, set grandfathered_2012"
+    ),
+    "vat_above_presumption": _(
+        "VAT is zero at this size too if the plant is on or near dwellings. If so, set costs.near_dwellings"
+    ),
     "partly_paid": _("Only part of the output is paid"),
     "own_tariff": _("The tariff is your own figure"),
     "site_quality_below_60": _("Site quality is below the 60 % that the act required"),

@@ -120,6 +120,8 @@ TRIALS = {
         pv_award_lag_months=trial(60),
         wind_award_lag_months=trial(60),
         sdl_bonus=trial(False),
+        repowering=trial(True),
+        grandfathered_2012=trial(True),
     ),
     **table(
         "costs",
@@ -137,6 +139,7 @@ TRIALS = {
         dismantling_eur=trial(1000),
         dismantling_eur_per_kw=trial(50),
         add_vat=trial(True),
+        near_dwellings=trial(False, True, also={"costs.add_vat": True}, only="taxed roof"),
         price_year=trial(2020),
     ),
     **cost_item("costs.investment.0"),

@@ -22,6 +22,8 @@ VALUES = {
     "retail_price_eur_per_kwh": 0.5,
     "tariff_factor": 0.9,
     "sdl_bonus": False,
+    "repowering": True,
+    "grandfathered_2012": True,
     "wind_award_lag_months": 50,
     "pv_award_lag_months": 50,
     "pv_market_value_eur_per_kwh": 0.2,
@@ -85,6 +87,7 @@ BESIDE_IN_STUDY = {
 COLUMNS = ("technology", "capacity_kw", "commissioned", "postcode", "mounting", "feed_in")
 PLANTS = [
     ("pv", 3000.0, date(2011, 5, 1), "94315", "ground", "full"),
+    ("pv", 500.0, date(2012, 5, 1), "94315", "ground", "full"),
     ("pv", 10.0, date(2025, 5, 1), "48143", "building", "partial"),
     ("pv", 5000.0, date(2025, 5, 1), "94315", "ground", "full"),
     ("wind", 2000.0, date(2011, 5, 1), "34117", None, None),

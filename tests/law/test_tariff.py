@@ -13,13 +13,14 @@ from wattwert import InputError, tariff
 
 CASES = list(csv.DictReader(Path(__file__).with_name("tariff_cases.csv").read_text().splitlines()))
 TYPES = {"site_quality_percent": float, "award_eur_per_kwh": float, "south_region": bool}
+SETTINGS = ("law", "sdl_bonus", "repowering", "grandfathered_2012")
 DAYS = st.dates(date(1991, 1, 1), date(2026, 12, 31))
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda c: f"{c['technology']} {c['rule']} {c['commissioned']}")
 def test_case(case):
     options = {k: TYPES.get(k, str)(v) for k, v in (word.split("=") for word in case["options"].split())}
-    settings = {key: options.pop(key) for key in ("law", "sdl_bonus") if key in options}
+    settings = {key: options.pop(key) for key in SETTINGS if key in options}
     quote = tariff(case["technology"], case["commissioned"], float(case["kw"]), settings=settings, **options)
     assert 100 * quote.tariff_eur_per_kwh == pytest.approx(float(case["tariff_ct"]), abs=1e-6)
     assert quote.kind == case["kind"]

@@ -117,6 +117,13 @@ def test_vat():
     assert TaxLaw("solar_thermal", START, True).vat_rate(5) == 0.19
 
 
+def test_vat_is_zero_near_dwellings_at_any_size_and_presumed_so_for_any_mounting():
+    assert TaxLaw("pv", date(2023, 1, 1), True).vat_rate([40, 400], near_dwellings=True).tolist() == [0, 0]
+    assert TaxLaw("pv", date(2022, 12, 31), True).vat_rate(40, near_dwellings=True) == 0.19
+    assert TaxLaw("wind", START).vat_rate(5, near_dwellings=True) == 0.19
+    assert TaxLaw("pv", START, on_building=False).vat_rate([30, 31]).tolist() == [0, 0.19]
+
+
 @pytest.mark.parametrize(
     ("technology", "day", "rate"),
     [("pv", date(2025, 7, 1), 0.15), ("wind", START, 0.1875), ("wind", date(2024, 4, 1), 0.125)],

@@ -23,6 +23,7 @@ SHOWN_ONLY = {
     "revenue.tariff_eur_per_kwh",
     "revenue.municipal_eur_per_kwh",
     "revenue.own_use_bonus_eur_per_kwh",
+    "revenue.own_use_levy_eur_per_kwh",
     "costs.vat_rate",
     "tax.declining_rate",
     "hourly.profile_tilt_deg",

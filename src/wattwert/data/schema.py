@@ -55,6 +55,9 @@ REPLACEABLE = {
     "eeg_rules": ReplaceableTable(_("Thresholds and dates of the EEG (merged by rule)"), ()),
     "auctions": ReplaceableTable(_("Mean awards by round"), ("technology", "period"), "technology"),
     "market_values": ReplaceableTable(_("Past market values of wind and solar power"), (), "series"),
+    "monthly_generation": ReplaceableTable(
+        _("Each month's generation, which weights the market premium"), ("period",)
+    ),
     "negative_prices": ReplaceableTable(
         _("Hours and energy at negative prices"), ("year", "trigger_hours"), "trigger_hours"
     ),

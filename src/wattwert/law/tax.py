@@ -58,6 +58,7 @@ class TaxLaw:
     technology: str
     commissioned: date
     on_building: bool = False
+    on_other_structure: bool = False  # such as a landfill: neither a building nor an open field
 
     def __post_init__(self) -> None:
         if self.commissioned.year < FIRST_TAX_YEAR:
@@ -174,20 +175,24 @@ class TaxLaw:
             )
         return np.minimum(multiple / floats(life_years), self._value("declining_cap", self.commissioned))
 
-    def vat_rate(self, capacity_kw: ArrayLike) -> Floats:
-        """VAT on the purchase of one plant: zero for small PV on buildings, with its battery (UStG s.12(3))."""
-        limit = self._value("zero_vat_pv_up_to_kw", self.commissioned) if self._is_roof_pv else 0.0
-        return np.where(floats(capacity_kw) <= limit, 0.0, self._value("vat_rate", self.commissioned))
+    def vat_rate(self, capacity_kw: ArrayLike, near_dwellings: bool = False) -> Floats:
+        """VAT on the purchase of one plant with its battery (UStG s.12(3)).
+
+        From 2023 it is zero for PV on or near dwellings and public buildings. Up to 30 kW that is presumed.
+        """
+        presumed_kw = self._value("zero_vat_pv_up_to_kw", self.commissioned) * (self.technology == "pv")
+        is_free = (presumed_kw > 0) & (near_dwellings | (floats(capacity_kw) <= presumed_kw))
+        return np.where(is_free, 0.0, self._value("vat_rate", self.commissioned))
 
     def municipal_eur_per_kwh(self, capacity_kw: ArrayLike, years: int) -> Floats:
-        """What the operator may pay the municipality under s.6 EEG. It is open to ground PV and large turbines."""
+        """What the operator may pay the municipality under s.6 EEG. It is for open fields and large turbines."""
         rate, is_older = self._yearly("municipal_eur_per_kwh", years), self.commissioned.year < 2021
         if is_older:  # they were admitted with the EEG 2023
             rate = rate * (self._calendar(years) >= 2023)[:, None]
         if self.technology == "wind":
             day = date(2023, 1, 1) if is_older else self.commissioned
             return rate * (floats(capacity_kw) > self._value("municipal_wind_above_kw", day))
-        return rate * (self.technology == "pv" and not self.on_building)
+        return rate * (self.technology == "pv" and not (self.on_building or self.on_other_structure))
 
     @property
     def _is_roof_pv(self) -> bool:

@@ -1,7 +1,7 @@
 """The EEG rate of one plant, and how it came about."""
 
 from dataclasses import asdict, dataclass
-from datetime import date, datetime
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -9,19 +9,20 @@ import numpy as np
 import polars as pl
 
 from wattwert.data import Tables
-from wattwert.errors import InputError, suggestion
+from wattwert.errors import InputError
 from wattwert.flags import Notice, notices
 from wattwert.language import _
-from wattwert.law.eeg import auctions, pv, wind
+from wattwert.law.eeg import auctions, grandfathering, pv, wind
 from wattwert.law.eeg.calendar import decimal_year, last_day_before
-from wattwert.law.eeg.entitlement import EEG_START, FIRST_LAW_DAY, MOUNTINGS, Entitlement, LegalFacts
+from wattwert.law.eeg.entitlement import EEG_START, MOUNTINGS, Entitlement, LegalFacts
 from wattwert.law.eeg.rules import CT, period_of, rule
 from wattwert.model.assumptions.catalogue import choose
 from wattwert.model.assumptions.claims import refuse_uncovered, settle_claim
+from wattwert.model.quote_input import check_plant, commissioning_day
+from wattwert.model.settings import Settings
 from wattwert.results import json_value
 
 DEFAULT_SITE_QUALITY_PERCENT = 100.0
-LARGEST_KW = {"pv": 1e6, "wind": 2e4}
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class Slice:
 class TariffQuote:
     """`tariff_eur_per_kwh` is the fixed tariff where the plant may take one, else the applicable value.
 
-    For wind it is the initial rate, SDL bonus included. What does not apply is None.
+    For wind it is the initial rate, bonuses included. What does not apply is None.
     """
 
     technology: str
@@ -59,6 +60,7 @@ class TariffQuote:
     initial_months: float | None = None
     base_eur_per_kwh: float | None = None
     sdl_bonus_eur_per_kwh: float | None = None
+    repowering_bonus_eur_per_kwh: float | None = None
 
     @property
     def warnings(self) -> tuple[Notice, ...]:
@@ -102,14 +104,14 @@ def tariff(
         south_region: For wind: whether the site is in the southern region of annex 5.
         award_number: Takes the mean award of its round, such as WIN23-4/023.
         award_eur_per_kwh: The plant's own award; for wind, at the reference site.
-        settings: Those of a fleet, such as `law`.
+        settings: Those of a fleet, such as `law`, `repowering` or `grandfathered_2012`. The last is never assumed.
         data: A folder of your own tables.
 
     >>> round(tariff("pv", "2010-03-15", 120).tariff_eur_per_kwh, 6)
     0.373742
     """
-    day = _day(commissioned)
-    _check(technology, capacity_kw, mounting, feed_in, site_quality_percent, award_eur_per_kwh)
+    day = commissioning_day(commissioned)
+    check_plant(technology, capacity_kw, mounting, feed_in, site_quality_percent, award_eur_per_kwh)
     tables = Tables(Path(data) if data else None)
     quality = np.array([site_quality_percent or DEFAULT_SITE_QUALITY_PERCENT], float)
     facts = LegalFacts(
@@ -126,6 +128,7 @@ def tariff(
         auctioned_on=np.array(["NaT"], "datetime64[D]"),
     )
     chosen = choose("calibrated", settings, tables).settings
+    chosen = chosen.model_copy(update={"grandfathered_2012": bool(chosen.grandfathered_2012)})
     numbers = pl.Series([award_number], dtype=pl.String)
     facts, claim, raised = settle_claim(tables, chosen, facts, numbers, np.array([np.nan]))
     refuse_uncovered(tables, facts, claim)
@@ -144,17 +147,20 @@ def tariff(
 
     details: dict[str, Any]
     if technology == "pv":
-        details = {"mounting": mounting, "feed_in": feed_in} | _pv_details(tables, facts, claim)
+        details = {"mounting": mounting, "feed_in": feed_in} | _pv_details(tables, facts, claim, chosen)
     else:
-        details = _wind_details(tables, facts, claim, chosen.sdl_bonus)
+        details = _wind_details(tables, facts, claim, chosen)
         flags += ["site_quality_assumed"] * (site_quality_percent is None and capacity_kw > 50)
     if claim.auctioned[0]:
-        details |= _auction_details(tables, facts, own=award_eur_per_kwh is not None)
+        details |= _auction_details(
+            tables, facts, award_eur_per_kwh is not None, "award_round_missing" in flags
+        )
     if "eeg_2027_bill" in flags:
         details |= {"act": _("EEG 2027 bill (not law)"), "slices": ()}
         details |= {} if claim.auctioned[0] else {"source_id": "EEG2027_BILL", "status": "one_source"}
-    paid = claim.term_end[0] > decimal_year(facts.commissioned)[0]
-    flags += ["site_quality_below_60"] * (not paid) + ["before_eeg"] * bool(day < date(2000, 4, 1))
+    paid = claim.term_end[0] > max(decimal_year(facts.commissioned)[0], EEG_START)
+    flags += ["site_quality_below_60"] * (technology == "wind" and not paid)
+    flags += ["before_eeg"] * bool(day < date(2000, 4, 1))
     return TariffQuote(
         technology=technology,
         commissioned=day,
@@ -172,10 +178,15 @@ def _provenance(row: dict[str, Any]) -> dict[str, Any]:
     return {key: row.get(key) for key in ("act", "source_id", "status")}
 
 
-def _pv_details(tables: Tables, facts: LegalFacts, claim: Entitlement) -> dict[str, Any]:
+def _pv_details(tables: Tables, facts: LegalFacts, claim: Entitlement, settings: Settings) -> dict[str, Any]:
+    if grandfathering.conversion_eur_per_kwh(tables, facts, np.array([settings.grandfathered_2012]))[0]:
+        row = tables["eeg_rules"].filter(rule="grandfathered_conversion_ct").row(0, named=True)
+        return _provenance(row) | {"act": row["section"] or "EEG 2012"}
     rows = pv.schedules(tables).rows.filter(schedule=pv.schedule_of(tables, facts)[0][0])
     if claim.auctioned[0] or rows.is_empty():
         return {}
+    if not claim.initial_eur_per_kwh[0]:
+        return _provenance(rows.row(0, named=True))
     kw = pv.slices_kw(facts.kw, rows["up_to_kw"].to_numpy()[:, None]).ravel()
     slices = tuple(
         Slice(limit if np.isfinite(limit) else None, float(part), round(rate * CT, 12))
@@ -185,7 +196,9 @@ def _pv_details(tables: Tables, facts: LegalFacts, claim: Entitlement) -> dict[s
     return _provenance(rows.row(len(slices) - 1, named=True)) | {"slices": slices}
 
 
-def _wind_details(tables: Tables, facts: LegalFacts, claim: Entitlement, sdl_bonus: bool) -> dict[str, Any]:
+def _wind_details(
+    tables: Tables, facts: LegalFacts, claim: Entitlement, settings: Settings
+) -> dict[str, Any]:
     index = period_of(wind.tariff_rows(tables), facts.commissioned)
     row = wind.tariff_rows(tables).row(int(index[0]), named=True)
     two_stage = wind.has_two_stages(tables, index, claim.auctioned)
@@ -196,8 +209,10 @@ def _wind_details(tables: Tables, facts: LegalFacts, claim: Entitlement, sdl_bon
         "base_eur_per_kwh": round(float(claim.base_eur_per_kwh[0]), 12),
     }
     if two_stage[0]:
-        bonus = row["sdl_bonus_ct_per_kwh"] if sdl_bonus and months[0] else None
-        return details | {"sdl_bonus_eur_per_kwh": bonus and round(bonus * CT, 12)}
+        for name, is_paid in (("sdl_bonus", settings.sdl_bonus), ("repowering_bonus", settings.repowering)):
+            bonus_ct = row[f"{name}_ct_per_kwh"] if is_paid and months[0] else None
+            details[f"{name}_eur_per_kwh"] = bonus_ct and round(bonus_ct * CT, 12)
+        return details
     return details | {
         "award_eur_per_kwh": round(row["initial_ct_per_kwh"] * CT, 12),
         "correction_factor": float(claim.correction_factor[0])
@@ -206,72 +221,16 @@ def _wind_details(tables: Tables, facts: LegalFacts, claim: Entitlement, sdl_bon
     }
 
 
-def _auction_details(tables: Tables, facts: LegalFacts, own: bool) -> dict[str, Any]:
+def _auction_details(tables: Tables, facts: LegalFacts, has_bid: bool, is_missing: bool) -> dict[str, Any]:
+    """A round that the table lacks is not named after those that stand in for it."""
     day, price = facts.auctioned_on[0].item(), float(facts.award_eur_per_kwh[0])
     act_year = rule(tables, "correction_factor_act", "wind", facts.auctioned_on, otherwise=2014)[0]
     details = {"act": f"EEG {act_year:.0f}", "award_eur_per_kwh": round(price, 12)}
-    if own:
-        return details | {"source_id": "user", "status": "user"}
-    segments = (name for name in auctions.SEGMENTS.values() if name.startswith(facts.technology))
-    held = pl.concat(auctions.rounds(tables, name) for name in segments).filter(day=day)
-    row = held.sort((pl.col("eur_per_kwh") - price).abs()).row(0, named=True)
-    return details | {"auction_round": row["period"], "source_id": row["source_id"], "status": row["status"]}
-
-
-def _day(commissioned: date | str) -> date:
-    if isinstance(commissioned, str):
-        try:
-            commissioned = datetime.strptime(commissioned, "%d.%m.%Y" if "." in commissioned else "%Y-%m-%d")
-        except ValueError:
-            message = _(
-                "commissioned = {text!r} is not a date. Write it like 2024-03-31 or 31.03.2024.",
-                text=commissioned,
-            )
-            raise InputError(message, "commissioned") from None
-    day = date(commissioned.year, commissioned.month, commissioned.day)
-    if not FIRST_LAW_DAY <= np.datetime64(day) <= np.datetime64("2100-12-31"):
-        raise InputError(
-            _("commissioned = {day} is outside the tables of law, which begin in 1991.", day=day),
-            "commissioned",
-        )
-    return day
-
-
-def _check(
-    technology: str, kw: float, mounting: str, feed_in: str, quality: float | None, award: float | None
-) -> None:
-    choices = {"technology": (technology, tuple(LARGEST_KW)), "mounting": (mounting, MOUNTINGS)}
-    for key, (word, known) in (choices | {"feed_in": (feed_in, pv.FEED_INS)}).items():
-        if word not in known:
-            raise InputError(
-                _("{key} = {word!r} is unknown. {fix}", key=key, word=word, fix=suggestion(word, known)), key
-            )
-    for key, value, low, high, fix in (
-        (
-            "capacity_kw",
-            kw,
-            0,
-            LARGEST_KW[technology],
-            _("Give the size of one PV plant or one turbine in kW."),
-        ),
-        (
-            "site_quality_percent",
-            quality,
-            10,
-            250,
-            _("Give it in percent of the reference yield, such as 80."),
-        ),
-        ("award_eur_per_kwh", award, 0, 0.5, _("Give it in euros: 7.35 ct is 0.0735.")),
-    ):
-        if value is not None and not low < value <= high:
-            raise InputError(
-                _(
-                    "{key} = {value:g} must be above {low} and at most {high:,}. {fix}",
-                    key=key,
-                    value=value,
-                    low=low,
-                    high=high,
-                    fix=fix,
-                ),
-                key,
-            )
+    if is_missing:
+        details |= {"source_id": "OWN", "status": "assumed"}
+    else:
+        segments = (name for name in auctions.SEGMENTS.values() if name.startswith(facts.technology))
+        held = pl.concat(auctions.rounds(tables, name) for name in segments).filter(day=day)
+        row = held.sort((pl.col("eur_per_kwh") - price).abs()).row(0, named=True)
+        details |= {"auction_round": row["period"], "source_id": row["source_id"], "status": row["status"]}
+    return details | ({"source_id": "user", "status": "user"} if has_bid else {})

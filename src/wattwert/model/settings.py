@@ -41,6 +41,10 @@ class Settings(BaseModel):
     )
     tariff_factor: Factor = Field(1.0, description="Multiplies tariffs and applicable values")
     sdl_bonus: bool = Field(True, description="Turbines of 2009 to July 2014 get the grid-services bonus")
+    repowering: bool = Field(False, description="Turbines of August 2004 to July 2014 replace older ones")
+    grandfathered_2012: bool | None = Field(
+        None, description="PV of April to September 2012 keeps older rates; left open, large parks to June do"
+    )
     wind_award_lag_months: Months = Field(20, description="Auction to commissioning, without an award number")
     pv_award_lag_months: Months = Field(12, description="Auction to commissioning, without an award number")
     pv_market_value_eur_per_kwh: Share | None = Field(

@@ -25,6 +25,9 @@ CHOICES: dict[str, Sequence[object]] = {
     "revenue.bill_from": (date(1991, 1, 1), date(2100, 1, 1)),
     "revenue.negative_prices": (True, False),
     "revenue.sdl_bonus": (True, False),
+    "revenue.repowering": (True, False),
+    "revenue.grandfathered_2012": (True, False),
+    "costs.near_dwellings": (True, False),
 }
 PROBED_KEYS = {*SETTING_OF_KEY, *CHOICES, "revenue.price_growth"}
 ROUNDING = 1e-10

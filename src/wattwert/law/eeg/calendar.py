@@ -32,7 +32,17 @@ def last_day_before(moment: float) -> date:
     >>> last_day_before(2021.0)
     datetime.date(2020, 12, 31)
     """
-    return date.fromisoformat(str(FIRST_DAY + np.searchsorted(_every_day(), moment - 1e-9) - 1))
+    return date.fromisoformat(str(last_days_before(np.array([moment]))[0]))
+
+
+def last_days_before(moments: Floats) -> Dates:
+    """`last_day_before` for each of many moments."""
+    return np.asarray(FIRST_DAY + np.searchsorted(_every_day(), moments - 1e-9) - 1)
+
+
+def first_of_months(years: Ints) -> Dates:
+    """The first day of each month, years x 12."""
+    return (new_years(years).astype("datetime64[M]")[:, None] + np.arange(12)).astype("datetime64[D]")
 
 
 def new_years(years: Ints) -> Dates:

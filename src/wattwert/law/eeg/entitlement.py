@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from wattwert.arrays import Bools, Dates, Floats, Ints, PerPlant
-from wattwert.law.eeg.calendar import decimal_year
+from wattwert.law.eeg.calendar import decimal_year, last_days_before
 
 FIRST_LAW_DAY = np.datetime64("1991-01-01")
 EEG_START = 2000.25
@@ -34,6 +34,12 @@ class LegalFacts(PerPlant):
         roofs = [mounting in ("building", "plug_in", "facade") for mounting in MOUNTINGS]
         return np.array(roofs)[self.mounting]
 
+    @property
+    def in_open_field(self) -> Bools:
+        """Neither on a building nor on another structure, such as a landfill (s.3 no. 22)."""
+        fields = [mounting in ("ground", "ground_conversion") for mounting in MOUNTINGS]
+        return np.array(fields)[self.mounting]
+
 
 @dataclass(frozen=True)
 class Entitlement(PerPlant):
@@ -54,6 +60,11 @@ class Entitlement(PerPlant):
     base_is_bonus: Bools  # the base rate comes on top of the market value
     site_quality_percent: Floats  # the one that set a turbine's rates; NaN for PV
     correction_factor: Floats  # of s.36h; NaN where none applies
+
+    @property
+    def last_day(self) -> Dates:
+        """Of the term, before any extension for negative prices. Without a claim, it is over before it begins."""
+        return last_days_before(self.term_end)
 
 
 def term_end(commissioned: Dates, auctioned: Bools) -> Floats:

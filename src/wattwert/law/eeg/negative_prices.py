@@ -92,8 +92,11 @@ def extended_term_end(
 
 
 def _by_monthly_quotas(term_end: Floats, unpaid: Floats) -> Floats:
-    """For new PV, half the unpaid quarter hours are used up against monthly quotas instead (s.51a(2))."""
+    """For new PV, half the unpaid quarter hours are used up against monthly quotas instead (s.51a(2)).
+
+    The term then runs to the end of the month in which the last of them is used.
+    """
     months, used = np.linspace(0, 1, 13), np.concatenate([[0], np.cumsum(PV_MONTHLY_QUOTAS)])
     year, part = np.divmod(term_end, 1)
     more_years, rest = np.divmod(np.interp(part, months, used) + 0.5 * 4 * unpaid, used[-1])
-    return floats(year + more_years + np.interp(rest, used, months))
+    return floats(year + more_years + months[np.searchsorted(used, rest - 1e-9)])

@@ -4,7 +4,7 @@ import numpy as np
 
 from wattwert.arrays import Floats, Ints
 from wattwert.data import Tables
-from wattwert.law.eeg.calendar import new_years
+from wattwert.law.eeg.calendar import first_of_months, new_years
 from wattwert.law.eeg.rules import CT, period_of, rule
 from wattwert.law.eeg.wind import tariff_rows
 
@@ -20,15 +20,28 @@ def feed_in_act_rate(tables: Tables, years: Ints) -> Floats:
 def market_premium(value_eur_per_kwh: Floats, monthly_eur_per_kwh: Floats, month_shares: Floats) -> Floats:
     """The year's mean of max(0, value - market value), weighted by each month's energy (s.23a, annex 1).
 
-    The market values are years x 12. The result is years x plants, and so may the value be.
+    The market values and the shares are years x 12. The result is years x plants, and so may the value be.
 
-    >>> market_premium(np.array([0.07]), np.array([[0.05, 0.11]]), np.array([0.5, 0.5])).round(9).tolist()
+    >>> market_premium(np.array([0.07]), np.array([[0.05, 0.11]]), np.array([[0.5, 0.5]])).round(9).tolist()
     [[0.01]]
     """
     premium = np.zeros((len(monthly_eur_per_kwh), value_eur_per_kwh.shape[-1]))
-    for market_value, share in zip(monthly_eur_per_kwh.T, month_shares, strict=True):
-        premium += share * np.maximum(value_eur_per_kwh - market_value[:, None], 0)
+    for market_value, share in zip(monthly_eur_per_kwh.T, month_shares.T, strict=True):
+        premium += share[:, None] * np.maximum(value_eur_per_kwh - market_value[:, None], 0)
     return premium
+
+
+def share_with_premium(
+    value_eur_per_kwh: Floats, monthly_eur_per_kwh: Floats, month_shares: Floats
+) -> Floats:
+    """The share of a year's energy that is made in months with a premium, with the shapes of `market_premium`.
+
+    Only this energy draws support, so only its payment to the municipality is refunded (s.6(5)).
+    """
+    drawing = np.zeros((len(monthly_eur_per_kwh), value_eur_per_kwh.shape[-1]))
+    for market_value, share in zip(monthly_eur_per_kwh.T, month_shares.T, strict=True):
+        drawing += share[:, None] * (value_eur_per_kwh > market_value[:, None])
+    return drawing
 
 
 def management_premium(tables: Tables, technology: str, years: Ints) -> Floats:
@@ -44,6 +57,12 @@ def expired_small_pv_price(tables: Tables, years: Ints, annual_eur_per_kwh: Floa
 
 
 def expired_wind_bonus(tables: Tables, years: Ints, month_shares: Floats) -> Floats:
-    """In 2021 alone, turbines whose term ended in 2020 got a bonus that fell in three steps (s.23b(2))."""
-    months = new_years(years).astype("datetime64[M]")[:, None] + np.arange(12)
-    return CT * rule(tables, "expired_bonus_ct", "wind", months.astype("datetime64[D]")) @ month_shares
+    """In 2021 alone, turbines whose term ended in 2020 got a bonus that fell in three steps (s.23b(2)).
+
+    The grid operator sold their power and kept a deduction for it (s.53).
+    """
+    months = first_of_months(years)
+    bonus, deduction = (
+        rule(tables, f"expired_bonus{part}_ct", "wind", months) for part in ("", "_deduction")
+    )
+    return CT * (bonus - deduction) @ month_shares

@@ -20,11 +20,11 @@ def tariff_rows(tables: Tables, date_basis: str = "commissioning") -> pl.DataFra
     return tables["wind_tariffs"].filter(date_basis=date_basis).sort("valid_from")
 
 
-def site_quality_percent(tables: Tables, facts: LegalFacts, two_stage: Bools) -> Floats:
-    """The quality that counts: against the act's own reference site, or deemed for turbines up to 50 kW."""
+def site_quality_percent(tables: Tables, facts: LegalFacts, two_stage: Bools) -> tuple[Floats, Bools]:
+    """The quality against the act's own reference site, and whether it is deemed, as it is up to 50 kW."""
     deemed = rule(tables, "deemed_site_quality_percent", "wind", facts.commissioned, facts.kw)
     own = np.where(two_stage, facts.site_quality_percent_2000, facts.site_quality_percent_2017)
-    return np.where(deemed > 0, deemed, own)
+    return np.where(deemed > 0, deemed, own), deemed > 0
 
 
 def least_site_quality_percent(tables: Tables, commissioned: Dates, kw: Floats) -> Floats:
@@ -32,21 +32,26 @@ def least_site_quality_percent(tables: Tables, commissioned: Dates, kw: Floats) 
     return rule(tables, "minimum_site_quality_percent", "wind", commissioned, kw)
 
 
-def initial_months(tables: Tables, commissioned: Dates, quality_percent: Floats) -> Floats:
+def initial_months(
+    tables: Tables, commissioned: Dates, quality_percent: Floats, repowering: bool = False
+) -> Floats:
     """Months at the initial rate, before the term cuts them off.
 
     To July 2014: 60 + 2 (150 - q) / 0.75. Then: 60 + (130 - q) / 0.36 + (100 - q) / 0.48, no term negative.
     Plants older than the EEG lose half the months they had run, but keep 48 (EEG 2000 s.7(2)).
+    Repowering from August 2004 to 2008 has 0.6 in place of 0.75 (EEG 2004 s.10(2)).
     """
 
     def extension(below: Floats | float, step: str) -> Floats:
         points_per_month = rule(tables, step, "wind", commissioned, otherwise=np.inf)
         return np.maximum(below - quality_percent, 0) / points_per_month
 
+    below = rule(tables, "extension_below_percent", "wind", commissioned)
     months = (
         LEAST_INITIAL_MONTHS
-        + extension(
-            rule(tables, "extension_below_percent", "wind", commissioned), "extension_points_per_month"
+        + np.maximum(
+            extension(below, "extension_points_per_month"),
+            extension(below, "repowering_points_per_month") * repowering,
         )
         + extension(100, "extension_points_per_month_below_100")
     )
@@ -90,8 +95,13 @@ def has_two_stages(tables: Tables, row: Ints, auctioned: Bools) -> Bools:
     return np.asarray((row >= 0) & ~auctioned & (kind != "reference_site_value").to_numpy()[row])
 
 
-def entitlement(tables: Tables, facts: LegalFacts, sdl_bonus: bool = True) -> Entitlement:
-    """The rates of turbines. The bonus for grid services (SDL) is part of the initial rate."""
+def entitlement(
+    tables: Tables, facts: LegalFacts, sdl_bonus: bool = True, repowering: bool = False
+) -> Entitlement:
+    """The rates of turbines. The bonuses for grid services (SDL) and for repowering are part of the initial rate.
+
+    A deemed quality counts in full in every region, as any quality does in the south (s.46(3)).
+    """
     rows = tariff_rows(tables)
     row = period_of(rows, facts.commissioned)
 
@@ -101,20 +111,22 @@ def entitlement(tables: Tables, facts: LegalFacts, sdl_bonus: bool = True) -> En
     auctioned = ~np.isnan(facts.award_eur_per_kwh)
     cohort_day = np.where(auctioned, facts.auctioned_on, facts.commissioned)
     two_stage = has_two_stages(tables, row, auctioned)
-    quality = site_quality_percent(tables, facts, two_stage)
+    quality, is_deemed = site_quality_percent(tables, facts, two_stage)
     act_year = rule(tables, "correction_factor_act", "wind", cohort_day)
-    factor = correction_factor(tables, act_year, quality, facts.south_region)
+    factor = correction_factor(tables, act_year, quality, facts.south_region | is_deemed)
     single = corrected(np.where(auctioned, facts.award_eur_per_kwh, eur_per_kwh("initial")), factor)
     deduction = (
         CT * rule(tables, "fixed_tariff_deduction_ct", "wind", facts.commissioned, facts.kw) * ~auctioned
     )
-    initial = np.where(two_stage, eur_per_kwh("initial") + sdl_bonus * eur_per_kwh("sdl_bonus"), single)
+    bonus = sdl_bonus * eur_per_kwh("sdl_bonus") + repowering * eur_per_kwh("repowering_bonus")
+    initial = np.where(two_stage, eur_per_kwh("initial") + bonus, single)
     base = np.where(two_stage, eur_per_kwh("base"), single)
     eligible = ~two_stage | (quality >= least_site_quality_percent(tables, facts.commissioned, facts.kw))
 
     start = np.maximum(decimal_year(facts.commissioned), EEG_START)
     end = term_end(facts.commissioned, auctioned)
-    switch = np.where(two_stage, start + initial_months(tables, facts.commissioned, quality) / 12, end)
+    months = initial_months(tables, facts.commissioned, quality, repowering)
+    switch = np.where(two_stage, start + months / 12, end)
     return Entitlement(
         initial_eur_per_kwh=(initial - deduction) * eligible,
         base_eur_per_kwh=(base - deduction) * eligible,

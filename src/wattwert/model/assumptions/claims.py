@@ -6,14 +6,14 @@ from functools import cache
 import numpy as np
 import polars as pl
 
-from wattwert.arrays import Bools, Floats, Ints
+from wattwert.arrays import Bools, Floats
 from wattwert.data import Tables
 from wattwert.errors import InputError
 from wattwert.language import _, joined
-from wattwert.law.eeg import auctions, bill_2027, pv, wind
-from wattwert.law.eeg.calendar import decimal_year
+from wattwert.law.eeg import bill_2027, grandfathering, limits, pv, wind
 from wattwert.law.eeg.entitlement import Entitlement, LegalFacts, term_end
 from wattwert.law.eeg.rules import period_of
+from wattwert.model.assumptions.awards import SettledAwards, settle_awards
 from wattwert.model.assumptions.method import Flags
 from wattwert.model.settings import Settings
 
@@ -30,25 +30,30 @@ def settle_claim(
     facts: LegalFacts,
     award_numbers: pl.Series,
     given_tariff_eur_per_kwh: Floats,
+    simplifies_law: bool = False,
 ) -> tuple[LegalFacts, Entitlement, Flags]:
     """The facts with awards filled in, the claim, and flags. A user's own tariff is fixed for the term."""
     under_bill = (settings.law == "eeg2027_bill") & (facts.commissioned >= np.datetime64(settings.bill_from))
     is_given = ~np.isnan(given_tariff_eur_per_kwh)
-    facts, flags = _with_awards(tables, settings, facts, award_numbers, under_bill)
+    awards = settle_awards(tables, settings, facts, award_numbers, _needs_award(tables, facts, under_bill))
     if facts.technology == "pv":
-        claim = pv.entitlement(tables, facts)
-        recalled = _pv_recalled(tables, facts)
+        facts, claim, flags = _pv_claim(tables, settings, awards, simplifies_law)
     else:
-        claim = wind.entitlement(tables, facts, settings.sdl_bonus)
-        rows = wind.tariff_rows(tables)
-        recalled = (rows["status"] == "recalled").to_numpy()[period_of(rows, facts.commissioned)]
+        facts, claim, flags = _wind_claim(tables, settings, awards.facts)
     if under_bill.any():
         claim = bill_2027.amended(tables, facts, claim, under_bill)
-    flags |= {
-        "tariff_recalled": recalled & ~claim.auctioned,
+    latest_end = limits.latest_term_end(tables, facts, awards.published)
+    flags |= awards.flags | {
+        "award_term_shortened": latest_end < claim.term_end,
+        "award_lapsed": limits.has_lapsed(tables, facts, awards.published),
         "partly_paid": claim.paid_share < 1,
         "eeg_2027_bill": under_bill,
     }
+    claim = replace(
+        claim,
+        initial_end=np.minimum(claim.initial_end, latest_end),
+        term_end=np.minimum(claim.term_end, latest_end),
+    )
     flags = {name: raised & ~is_given for name, raised in flags.items()}
     flags["beyond_law_tables"] = (facts.commissioned > last_law_day(tables)) & ~under_bill
     if is_given.any():
@@ -79,57 +84,54 @@ def refuse_uncovered(tables: Tables, facts: LegalFacts, claim: Entitlement) -> N
         raise InputError(joined([cause, fix]), "commissioned")
 
 
+def _needs_award(tables: Tables, facts: LegalFacts, under_bill: Bools) -> Bools:
+    """Beyond the tables, only the bill says who needs one."""
+    last_day = last_law_day(tables)
+    known_law = replace(facts, commissioned=np.minimum(facts.commissioned, last_day))
+    needed = (pv if facts.technology == "pv" else wind).needs_award(tables, known_law)
+    return np.asarray(needed & (under_bill | (facts.commissioned <= last_day)))
+
+
+def _wind_claim(
+    tables: Tables, settings: Settings, facts: LegalFacts
+) -> tuple[LegalFacts, Entitlement, Flags]:
+    claim, rows = (
+        wind.entitlement(tables, facts, settings.sdl_bonus, settings.repowering),
+        wind.tariff_rows(tables),
+    )
+    recalled = (rows["status"] == "recalled").to_numpy()[period_of(rows, facts.commissioned)]
+    return facts, claim, {"tariff_recalled": recalled & ~claim.auctioned}
+
+
+def _pv_claim(
+    tables: Tables, settings: Settings, awards: SettledAwards, simplifies_law: bool
+) -> tuple[LegalFacts, Entitlement, Flags]:
+    """Where the user does not say who is grandfathered, large parks are."""
+    stated = settings.grandfathered_2012
+    is_likely = grandfathering.is_likely(tables, awards.facts) & (not simplifies_law)
+    qualifies = is_likely if stated is None else np.array([stated])
+    facts = grandfathering.as_of_january(tables, awards.facts, qualifies)
+    claim = grandfathering.with_conversion_rate(tables, facts, pv.entitlement(tables, facts), qualifies)
+    flags = {
+        "tariff_recalled": _pv_recalled(tables, facts) & ~claim.auctioned,
+        "grandfathering_assumed": is_likely & (stated is None),
+        "grandfathering_possible": is_likely & (stated is False),
+    }
+    if simplifies_law:
+        return facts, claim, flags
+
+    # A park with an award of its own is taken to consist of several plants that each keep to the limit.
+    share, too_large = limits.awardable_share(tables, facts), limits.is_too_large(tables, facts)
+    claim = replace(claim, paid_share=np.where(awards.is_assumed, share, claim.paid_share))
+    flags |= {"above_auction_limit": claim.auctioned & (share < 1), "too_large_for_claim": too_large}
+    return facts, limits.without_claim(facts, claim, too_large) if too_large.any() else claim, flags
+
+
 def _pv_recalled(tables: Tables, facts: LegalFacts) -> Bools:
     recalled = pv.schedules(tables).rows.filter(status="recalled")["schedule"]
     if recalled.is_empty():
         return np.zeros(len(facts.kw), bool)
     return np.isin(pv.schedule_of(tables, facts)[0], recalled)
-
-
-def _with_awards(
-    tables: Tables, settings: Settings, facts: LegalFacts, numbers: pl.Series, under_bill: Bools
-) -> tuple[LegalFacts, Flags]:
-    """The user's own award wins, then the round in the award number, then the round a stated lag earlier."""
-    last_day = last_law_day(tables)
-    known_law = replace(facts, commissioned=np.minimum(facts.commissioned, last_day))
-    needed = (pv if facts.technology == "pv" else wind).needs_award(tables, known_law)
-    needed &= under_bill | (facts.commissioned <= last_day)
-
-    named = auctions.by_number(tables, facts.technology, numbers)
-    given = ~np.isnan(facts.award_eur_per_kwh)
-    # No round can lie after commissioning: such a number belongs to a later extension, or is mistyped.
-    from_number = named.day <= facts.commissioned
-    price, day = np.where(from_number, named.eur_per_kwh, np.nan), named.day
-    recalled = named.recalled & from_number
-    lagged = np.flatnonzero((needed | given) & ~from_number)
-    assumed = _by_lag(tables, settings, facts, lagged)
-    price[lagged], recalled[lagged] = assumed.eur_per_kwh, assumed.recalled
-    day[lagged] = assumed.day
-    flags = {
-        "award_of_round": from_number & ~given,
-        "award_assumed": needed & ~given & ~from_number,
-        "award_number_unknown": numbers.is_not_null().to_numpy() & ~from_number,
-        "award_recalled": recalled & ~given,
-    }
-    return replace(
-        facts, award_eur_per_kwh=np.where(given, facts.award_eur_per_kwh, price), auctioned_on=day
-    ), flags
-
-
-def _by_lag(tables: Tables, settings: Settings, facts: LegalFacts, at: Ints) -> auctions.Awards:
-    days = facts.commissioned[at]
-    if facts.technology == "wind":
-        return auctions.by_lag(tables, "wind_onshore", days, settings.wind_award_lag_months)
-    ground, roof = (
-        auctions.by_lag(tables, s, days, settings.pv_award_lag_months) for s in ("pv_ground", "pv_roof")
-    )
-    # Large roofs bid against open fields until they got auctions of their own.
-    own_auction = facts.on_roof[at] & (
-        decimal_year(roof.day) <= decimal_year(days) - settings.pv_award_lag_months / 12 + 1e-9
-    )
-    return auctions.Awards(
-        **{name: np.where(own_auction, values, getattr(ground, name)) for name, values in vars(roof).items()}
-    )
 
 
 def _with_given_tariff(facts: LegalFacts, claim: Entitlement, eur_per_kwh: Floats) -> Entitlement:

@@ -12,6 +12,7 @@ from wattwert.law.eeg import wind
 from wattwert.law.eeg.entitlement import FIRST_LAW_DAY, LegalFacts
 from wattwert.model.assumptions.claims import settle_claim
 from wattwert.model.assumptions.method import Claimants, Flags, Method
+from wattwert.model.assumptions.payment_terms import with_levy
 from wattwert.model.assumptions.yields import SettledYield
 from wattwert.model.payment.eeg import EegPayment
 from wattwert.model.payment.market import retail_prices
@@ -39,7 +40,9 @@ def settle_earnings(
     tables, settings, is_partial = method.tables, method.settings, ~facts.full_feed_in
     given_tariff = numbers(rows, "tariff_eur_per_kwh")
     facts, quality_flags = _with_site_quality(method, facts, rows, yields)
-    facts, claim, claim_flags = settle_claim(tables, settings, facts, rows["award_number"], given_tariff)
+    facts, claim, claim_flags = settle_claim(
+        tables, settings, facts, rows["award_number"], given_tariff, method.simplifies_law
+    )
     claimants = Claimants(
         facts, claim, rows["commissioned"].to_numpy(), vintages(rows), ~np.isnan(given_tariff)
     )
@@ -61,11 +64,14 @@ def settle_earnings(
         "retail_price_recalled": uses_own_power & is_recalled,
         **method.flags(claimants),
     }
+    payment = method.payment(claimants, uses_own_power)
+    if not method.simplifies_law:
+        payment = with_levy(payment, facts, own_use, uses_own_power, yields.generation.annual_kwh)
     return SettledEarnings(
         claimants,
         own_use,
         uses_own_power,
-        method.payment(claimants, uses_own_power),
+        payment,
         _retail_price(method, facts),
         flags,
     )

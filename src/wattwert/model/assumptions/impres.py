@@ -29,6 +29,7 @@ WIND_RATES = {1991: 9, 1992: 8, 1993: 6, 1994: 7, 1996: 6, 1997: 5, 1998: 4, 200
 class Impres(Method[ImpresSettings]):
     name = "impres"
     applies_caps = False
+    simplifies_law = True
 
     def lifetime_years(self, technology: str) -> int:
         return self.settings.lifetime_years

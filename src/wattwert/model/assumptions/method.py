@@ -54,6 +54,7 @@ class Method(ABC, Generic[S]):
     tables: Tables
     name: ClassVar[str]
     applies_caps: ClassVar[bool] = True
+    simplifies_law: ClassVar[bool] = False  # no size limits, no levy on own use, no assumed grandfathering
     stand_ins: ClassVar[Mapping[str, str]] = {}  # a setting that is left open -> the table that stands in
 
     @abstractmethod

@@ -1,19 +1,22 @@
 """The terms on which the calibrated method pays a claim: direct sale, negative prices, bonus and the time after."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from wattwert.arrays import Bools
+from wattwert.arrays import Bools, Floats
 from wattwert.data import Tables
 from wattwert.energy.weather import energy_clock
-from wattwert.law.eeg import negative_prices
-from wattwert.law.eeg.calendar import decimal_year
-from wattwert.law.eeg.entitlement import EEG_START, MOUNTINGS
+from wattwert.law.eeg import levy, negative_prices
+from wattwert.law.eeg.calendar import YEARS, decimal_year, new_years
+from wattwert.law.eeg.entitlement import EEG_START, MOUNTINGS, LegalFacts
 from wattwert.law.eeg.own_use import own_use_bonus
 from wattwert.law.eeg.rules import rule
 from wattwert.model.assumptions.method import Claimants
 from wattwert.model.payment.eeg import NEVER, DirectSale, EegPayment
 from wattwert.model.payment.market import market_values
 from wattwert.model.settings import CalibratedSettings
+from wattwert.model.usage import UseByShare
 
 FIRST_TERMS_END = 2021.0
 
@@ -58,7 +61,21 @@ def eeg_payment(
         # Hardly any plug-in set has a meter that counts its surplus.
         sells_surplus=(facts.mounting != MOUNTINGS.index("plug_in")) | claimants.has_given_tariff,
         has_expired_terms=has_expired_terms,
+        follows_season=True,
     )
+
+
+def with_levy(
+    payment: EegPayment, facts: LegalFacts, own_use: UseByShare, uses_own_power: Bools, annual_kwh: Floats
+) -> EegPayment:
+    """Add the levy on own use. Its allowance is in kWh, so the liable share is settled here, from the first year."""
+    first_year = np.clip(own_use.from_year, YEARS[0], YEARS[-1]).astype(np.int64)
+    begun = np.maximum(facts.commissioned, new_years(first_year))
+    due = levy.liability(payment.tables, facts.technology, facts.kw, begun, annual_kwh * own_use.share)
+    if not due.share.any():
+        return payment
+    end = energy_clock(facts.technology, due.end)
+    return replace(payment, own_use_levy=levy.Liability(due.share * uses_own_power, end * uses_own_power))
 
 
 def _direct_sale(tables: Tables, settings: CalibratedSettings, claimants: Claimants) -> DirectSale:

@@ -1,16 +1,18 @@
 """What the EEG pays, phase by phase: the Feed-in Act, the initial rate, the base rate, and after the term."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from wattwert.arrays import Bools, Floats, Ints, PerPlant, for_all
+from wattwert.arrays import Bools, Dates, Floats, Ints, PerPlant, for_all
 from wattwert.data import Tables
-from wattwert.energy.weather import season
-from wattwert.law.eeg import negative_prices, payment
+from wattwert.energy.weather import energy_clock, season
+from wattwert.law.eeg import levy, negative_prices, payment
+from wattwert.law.eeg.calendar import last_days_before
 from wattwert.law.eeg.entitlement import EEG_START
 from wattwert.law.eeg.own_use import OwnUseBonus
 from wattwert.model.payment.market import MarketValues
+from wattwert.model.payment.months import month_shares
 from wattwert.model.payment.rates import Rates, in_sequence
 from wattwert.model.timeline import Timeline
 from wattwert.model.usage import Usage
@@ -42,7 +44,7 @@ class EegPayment(PerPlant):
     initial_end: Floats
     base_eur_per_kwh: Floats
     base_is_bonus: Bools  # it comes on top of the market value
-    term_end: Floats
+    term_end: Floats  # with any extension for negative prices
 
     direct_sale: DirectSale
     negative_prices: negative_prices.Exposure
@@ -51,6 +53,16 @@ class EegPayment(PerPlant):
     unpaid_from_year: Floats
     sells_surplus: Bools  # a plug-in set gives it away
     has_expired_terms: Bools  # after the term: small PV's capped price, or the turbines' bonus of 2021
+    own_use_levy: levy.Liability = field(default_factory=levy.Liability.none)
+    follows_season: bool = False  # the moments above are counted in energy, not in equal months
+
+    @property
+    def last_day(self) -> Dates:
+        """Each plant's last day of support: `term_end` as a date."""
+        if not self.follows_season:
+            return last_days_before(self.term_end)
+        months, (year, part) = np.linspace(0, 1, 13), np.divmod(self.term_end, 1)
+        return last_days_before(year + np.interp(part, energy_clock(self.technology, months), months))
 
     @property
     def is_proportional_to_tariff(self) -> Bools:
@@ -80,7 +92,15 @@ class EegPayment(PerPlant):
             support_eur_per_kwh=rates.support_eur_per_kwh * sells,
             sales_eur_per_kwh=rates.sales_eur_per_kwh * sells,
             unpaid_eur_per_kwh=rates.unpaid_eur_per_kwh * sells,
+            own_use_levy_eur_per_kwh=self._levy_eur_per_kwh(timeline),
         )
+
+    def _levy_eur_per_kwh(self, timeline: Timeline) -> Floats:
+        due = self.own_use_levy
+        if not due.share.any():
+            return np.zeros(1)
+        by_period = levy.levy_eur_per_kwh(self.tables, self.technology, timeline.calendar_year)[:, None]
+        return by_period * due.share * timeline.shares_before(due.end)
 
     def _under_feed_in_act(self, years: Ints) -> Rates:
         return Rates(
@@ -91,8 +111,10 @@ class EegPayment(PerPlant):
         """The fixed tariff alone, or the market value and the premium. Negative prices cut both kinds of support."""
         support, market_value = rate_eur_per_kwh, self.market.annual(years)
         gets_premium = (years[:, None] >= self.direct_sale.from_year) & ~on_top
+        supported_share = np.where(support > 0, 1.0, 0.0)
         if gets_premium.any():
-            premium, sold_at = self._premium_and_price(years, rate_eur_per_kwh)
+            premium, sold_at, share_with_premium = self._direct_sale(years, rate_eur_per_kwh)
+            supported_share = np.where(gets_premium, share_with_premium, supported_share)
             support = np.where(gets_premium, premium, support)
             market_value = np.where(gets_premium, sold_at, market_value)
         at_negative_prices = negative_prices.unpaid_share(
@@ -104,21 +126,23 @@ class EegPayment(PerPlant):
             unpaid_eur_per_kwh=market_value,
             unpaid_share=self.unpaid_share * (years[:, None] >= self.unpaid_from_year),
             own_use_bonus_eur_per_kwh=self.tariff_factor * self.own_use_bonus.eur_per_kwh(usage.own_share),
-            supported_share=np.where(support > 0, 1.0, 0.0),
+            supported_share=supported_share * (1 - at_negative_prices),
         )
 
-    def _premium_and_price(self, years: Ints, value_eur_per_kwh: Floats) -> tuple[Floats, Floats]:
-        """The market premium, and the mean price at which the plant sells."""
-        sale, shares = self.direct_sale, season(self.technology)
+    def _direct_sale(self, years: Ints, value_eur_per_kwh: Floats) -> tuple[Floats, Floats, Floats]:
+        """The market premium, the mean price at which the plant sells, and the share of kWh with a premium."""
+        sale, shares = self.direct_sale, month_shares(self.tables, self.technology, years)
         monthly, annual = self.market.monthly(years), self.market.annual(years)
         management = (
             payment.management_premium(self.tables, self.technology, years)[:, None] * sale.is_by_choice
         )
         by_month = payment.market_premium(value_eur_per_kwh + management, monthly, shares)
+        share_by_month = payment.share_with_premium(value_eur_per_kwh + management, monthly, shares)
         by_year = np.maximum(value_eur_per_kwh - annual, np.where(sale.is_two_sided, -np.inf, 0.0))
         return (
             np.where(sale.on_annual_value, by_year, by_month),
-            np.where(sale.on_annual_value, annual, (monthly @ shares)[:, None]),
+            np.where(sale.on_annual_value, annual, (monthly * shares).sum(axis=1, keepdims=True)),
+            np.where(sale.on_annual_value, by_year > 0, share_by_month),
         )
 
     def _after_term(self, years: Ints) -> Rates:

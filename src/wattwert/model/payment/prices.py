@@ -68,4 +68,5 @@ class UnlessNegative:
             support_eur_per_kwh=rates.support_eur_per_kwh * kept,
             sales_eur_per_kwh=rates.sales_eur_per_kwh * kept,
             unpaid_eur_per_kwh=rates.unpaid_eur_per_kwh * kept,
+            supported_share=rates.supported_share * kept,
         )

@@ -130,6 +130,11 @@ def of_earnings(
         found.append(Assumption("revenue.feed_in", rows["feed_in"][0], "modelled", source))
     if (bonus := earnings.payment.own_use_bonus.eur_per_kwh(earnings.own_use.share)).any():
         found.append(from_table("revenue.own_use_bonus_eur_per_kwh", float(bonus[0]), "pv_self_consumption"))
+    if earnings.payment.own_use_levy.share[0]:
+        source = _(
+            "Table {table}: the EEG levy on own use, which ended in 2022 at the latest", table="eeg_rules"
+        )
+        found.append(Assumption("revenue.own_use_levy_eur_per_kwh", None, "modelled", source))
     if earnings.flags["self_consumption_assumed"][0]:
         found.append(_own_share(earnings.own_use, years))
     if earnings.uses_own_power[0]:

@@ -37,9 +37,15 @@ def with_tax_law(plants: Plants, cases: Cases) -> tuple[Plants, Disclosure]:
         return plants, told
     law = _tax_law(project)
     if project.costs.add_vat:
-        vat_rate = law.vat_rate(plants.capacity_kw)
+        vat_rate = law.vat_rate(plants.capacity_kw, project.costs.near_dwellings)
         plants = replace(plants, costs=replace(plants.costs, vat_rate=vat_rate))
-        told += _looked_up("costs.vat_rate", vat_rate, law.unverified(["vat_rate"]))
+        notices = law.unverified(["vat_rate"])
+        could_be_free = (
+            law.on_building and vat_rate.any() and not law.vat_rate(plants.capacity_kw, True).any()
+        )
+        if could_be_free and "near_dwellings" not in project.costs.model_fields_set:
+            notices += (Notice.of("vat_above_presumption"),)
+        told += _looked_up("costs.vat_rate", vat_rate, notices)
     if project.revenue.municipal_payment:
         eur_per_kwh = law.municipal_eur_per_kwh(plants.capacity_kw, plants.timeline.last_year)
         plants = replace(plants, municipal_eur_per_kwh=eur_per_kwh)
@@ -66,8 +72,12 @@ def _tax_law(project: Project) -> TaxLaw:
     first_day = date(FIRST_TAX_YEAR, 1, 1)
     day = project.commissioned or first_day
     is_flat = project.tax is not None and project.tax.owner == "flat"
-    on_building = project.energy.mounting in ("building", "plug_in")
-    return TaxLaw(project.technology, max(day, first_day) if is_flat else day, on_building)
+    return TaxLaw(
+        project.technology,
+        max(day, first_day) if is_flat else day,
+        on_building=project.energy.mounting in ("building", "plug_in"),
+        on_other_structure=project.energy.mounting == "other",
+    )
 
 
 def _tax_terms(cases: Cases, tax: Tax, law: TaxLaw) -> TaxTerms:

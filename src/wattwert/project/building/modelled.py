@@ -92,6 +92,7 @@ def _method(cases: Cases) -> Method[Any]:
     settings = project.method_settings | {"weather": project.energy.weather, "law": project.revenue.law}
     if project.gets_eeg_payment:
         settings["price_growth"] = project.revenue.price_growth
+        settings["grandfathered_2012"] = project.revenue.grandfathered_2012  # stated, never assumed
     if project.hourly and project.hourly.feed_in_paid != "always" and project.energy.method == "calibrated":
         settings["negative_prices"] = False  # the user's price series decides instead
     return choose(project.energy.method, settings, cases.tables)

@@ -83,7 +83,10 @@ class Costs(Section):
     dismantling_eur: Amount | None = Field(None, description="Paid in the last year")
     dismantling_eur_per_kw: Amount | None = Field(None, description="Or per kW")
     add_vat: bool = Field(
-        False, description="Add VAT to the investment and the battery; it is zero for small roof PV"
+        False, description="Add VAT to the investment and the battery; it is zero for PV up to 30 kW"
+    )
+    near_dwellings: bool = Field(
+        False, description="PV on or near dwellings or a public building, whose VAT is zero at any size"
     )
     price_year: Year | None = Field(
         None, description="The year of these prices and the fuel's, if not year 0"

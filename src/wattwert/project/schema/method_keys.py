@@ -48,6 +48,7 @@ PAYMENT_SETTINGS = {
         "wind_award_lag_months",
         "wind_direct_sale_year",
         "sdl_bonus",
+        "repowering",
     ),
 }
 SETTING_OF_KEY = {

@@ -70,8 +70,13 @@ class Revenue(PaymentKeys):
     award_eur_per_kwh: Annotated[float, Field(gt=0, le=0.5)] | None = Field(
         None, description="EEG: the bid; for wind at the reference site"
     )
-    award_number: str | None = Field(None, description="EEG: takes the round's mean award")
+    award_number: str | None = Field(
+        None, description="EEG: names the round; without a bid, takes its mean award"
+    )
     site_quality_percent: Percent | None = Field(None, description="EEG: wind's yield against the reference")
+    grandfathered_2012: bool = Field(
+        False, description="EEG: PV of April to September 2012 keeps older rates"
+    )
     law: Literal["current", "eeg2027_bill"] = Field("current", description="EEG: the bill is not law")
     self_consumption_share: Share | None = Field(None, description="Share of the energy used on site")
     retail_price_eur_per_kwh: Price | None = Field(None, description="Its value, in prices of year 0")
@@ -80,7 +85,8 @@ class Revenue(PaymentKeys):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        self.at_most_one("price_eur_per_kwh", "award_eur_per_kwh", "award_number")
+        self.at_most_one("price_eur_per_kwh", "award_eur_per_kwh")
+        self.at_most_one("price_eur_per_kwh", "award_number")
         self.together("price_years", "later_price_eur_per_kwh")
         if self.price_years is not None:
             self.together("price_years", "price_eur_per_kwh")

@@ -70,6 +70,7 @@ CODES = {
         "applicable_value": _("Applicable value"),
     },
     "status": {
+        "assumed": _("assumed"),
         "two_sources": _("read in two sources"),
         "one_source": _("read in one source"),
         "computed": _("computed"),

@@ -108,6 +108,7 @@ COLUMNS = {
     # A tariff
     "award_eur_per_kwh": Quantity(_("Award"), units.CT_PER_KWH),
     "sdl_bonus_eur_per_kwh": Quantity(_("Of which SDL bonus"), units.CT_PER_KWH),
+    "repowering_bonus_eur_per_kwh": Quantity(_("Of which repowering bonus"), units.CT_PER_KWH),
     "paid_share": Quantity(_("Share of the output that is paid"), units.SHARE),
     "up_to_kw": Quantity(_("Up to"), units.KW),
 }

@@ -21,6 +21,7 @@ TARIFF_DETAILS = (
     "correction_factor",
     "site_quality_percent",
     "sdl_bonus_eur_per_kwh",
+    "repowering_bonus_eur_per_kwh",
     "paid_share",
     "source_id",
     "status",

@@ -1,0 +1,70 @@
+"""The support that the model pays, beside what the transmission operators paid. None of this is fitted."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import polars as pl
+
+from wattwert.data import BUNDLED
+from wattwert.language import _
+
+CITY_STATES = ("BE", "HB", "HH")
+NATIONAL_TARGET = 0.05
+STATE_TARGET = 0.08
+MILLION_EUR = _("m EUR")
+CT_PER_KWH = "ct/kWh"
+
+
+class Comparison(NamedTuple):
+    """Model and measurement by year or by state."""
+
+    check: str
+    model: dict[str, float]
+    measured: dict[str, float]
+    unit: str
+    target: float | None
+
+
+def comparisons(years: pl.DataFrame, plants: pl.DataFrame, year: int) -> Iterator[Comparison]:
+    """Germany's support in each measured year, and that of its turbines by state.
+
+    Args:
+        years: The `years` of a fleet of all of Germany.
+        plants: The `plants` of a fleet with all of Germany's turbines.
+        year: The year for which `plants` was appraised.
+    """
+    yield from _national(years)
+    yield from _wind_by_state(plants, year)
+
+
+def _national(years: pl.DataFrame) -> Iterator[Comparison]:
+    paid = BUNDLED["measured_support"].filter(pl.col("state").is_null())
+    for technology, year, million_eur in paid["technology", "year", "paid_million_eur"].rows():
+        name = (
+            _("PV support {year}", year=year) if technology == "pv" else _("Wind support {year}", year=year)
+        )
+        model = years.filter(technology=technology, year=year)["support_eur"].sum()
+        yield Comparison(
+            name, {str(year): float(model) / 1e6}, {str(year): million_eur}, MILLION_EUR, NATIONAL_TARGET
+        )
+
+
+def _wind_by_state(plants: pl.DataFrame, year: int) -> Iterator[Comparison]:
+    """The sums test yield and law together. The support for a kWh leaves out the error of the yield."""
+    paid = BUNDLED["measured_support"].filter(
+        ~pl.col("state").is_in(CITY_STATES), technology="wind", year=year
+    )
+    if paid.is_empty():
+        return
+    model = (
+        plants.filter(technology="wind")
+        .group_by(pl.col("state").cast(pl.String))
+        .agg(paid_million_eur=pl.col("support_eur").sum() / 1e6, energy_gwh=pl.col("energy_kwh").sum() / 1e6)
+    )
+    sums, ct_per_kwh = pl.col("paid_million_eur"), 100 * pl.col("paid_million_eur") / pl.col("energy_gwh")
+    for name, figure, unit, target in (
+        (_("Wind support {year} by state", year=year), sums, MILLION_EUR, STATE_TARGET),
+        (_("Wind support {year} by state, for each kWh", year=year), ct_per_kwh, CT_PER_KWH, None),
+    ):
+        ours, theirs = (dict(table.select("state", figure).iter_rows()) for table in (model, paid))
+        yield Comparison(name, ours, theirs, unit, target)
