@@ -11,6 +11,8 @@ from wattwert.energy.weather import season
 from .by_hand import ENERGY_KWH, FARM, INFLATION, YEARS, in_force, inflated, levelised, looked_up
 
 LAST_RECORDED = max(int(row["period"][:4]) for row in rows("market_values"))
+# On a kWh of own use: 40 % of the EEG levy, which ended with June 2022.
+LEVY_FROM_2020 = [0.4 * 0.06756, 0.4 * 0.065, 0.4 * 0.03723 * sum(season("pv")[:6])]
 ROOF = FARM | {
     "technology": "pv",
     "commissioned": "2020-01-01",
@@ -77,7 +79,9 @@ def test_own_use_under_the_eeg_saves_the_recorded_and_then_the_scenarios_price(k
         else looked_up("price_scenario", column, year) * 1.03 ** max(year - LAST_RECORDED, 0)
         for year in range(2020, 2045)
     ]
-    assert earned(result) == pytest.approx([price / 100 * 1.01**t for t, price in enumerate(ct, 1)])
+    levy = [*(LEVY_FROM_2020 if kw > 30 else LEVY_FROM_2020[:1]), *[0] * 25]
+    saved = [price / 100 * 1.01**t - levy[t - 1] for t, price in enumerate(ct, 1)]
+    assert earned(result) == pytest.approx(saved)
     assert f"{ct[0] / 100:.4g} in the first year" in source_of(result, "revenue.retail_price_eur_per_kwh")
 
 
@@ -154,7 +158,8 @@ def test_the_last_recorded_retail_price_comes_before_the_scenario(tmp_path):
     )
     result = appraise(ROOF, {"revenue.self_consumption_share": 1}, data=tmp_path)
     later = looked_up("price_scenario", "business_ct_per_kwh", 2022) / 100
-    assert earned(result)[:3] == pytest.approx([0.4, 0.6, later])
+    saved = [price - levy for price, levy in zip([0.4, 0.6, later], LEVY_FROM_2020, strict=True)]
+    assert earned(result)[:3] == pytest.approx(saved)
 
 
 def test_each_case_of_a_sweep_takes_its_own_settings():
