@@ -1,49 +1,51 @@
-"""Fit the yield models, and write the defaults to data/tables/calibration.csv.
+"""Fit the yields of the method `calibrated`, and write its defaults to data/tables/calibration.csv.
 
-    python scripts/fit_yields.py TURBINES.csv
+    python scripts/fit_yields.py TURBINES.csv WIND_METERS.csv PV_METERS.csv
 
-TURBINES.csv is a register of all German turbines, in any format that wattwert reads. The script also writes
-calibration_left_out.csv, and the level of 2025 in wind_index.csv. Each set of measurements weighs the same,
-but the states count twice. Errors count by their size, not their square, so one odd group does not steer.
+TURBINES.csv is a register of all German turbines. The other two are plant tables with a row for each plant and
+year, and the columns `year` and `metered_kwh`; of the turbines, rows whose `quality` is not `ok` are left out.
+The script also writes calibration_left_out.csv, calibration_errors.csv and `metered_factor` in wind_index.csv.
+Errors count by their size, not their square, so one odd group does not steer. The row of `impres` stays.
 """
 
 import sys
 from collections.abc import Callable
-from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 import polars as pl
+from metered_fleet import INDEX, Fleet, Meters, Parameters, settings_of
 from scipy.optimize import least_squares
 
 from wattwert.data import BUNDLED, bundled_path
-from wattwert.energy import calibrated, study, weather
+from wattwert.energy import calibrated
+from wattwert.energy.settings import CalibratedYield
 from wattwert.energy.sites import locate
-from wattwert.energy.turbines import describe
-from wattwert.energy.yields import Yield, vintages
-from wattwert.law.eeg.calendar import decimal_year
 from wattwert.registers import read_plants
+from wattwert.registers.table import SCHEMA
 from wattwert.validation import measured
-from wattwert.validation.measured import METERED_YEAR
+from wattwert.validation.measured import METERED_YEAR, NATIONAL_YEARS
 
 # Parameter: start, lowest, highest.
 WIND = {
-    "wind_speed_factor": (0.85, 0.5, 1.2),
-    "wind_shear_exponent": (0.25, 0.1, 0.45),
-    "wind_upland_gain_per_km": (0.05, -0.3, 0.5),
-    "wind_crowding_loss": (0.05, 0.0, 0.2),
-    "wind_large_rotor_loss": (0.1, 0.0, 0.5),
-    "wind_ageing": (0.007, 0.0, 0.02),
-    "wind_index_2025": (0.87, 0.85, 0.89),  # estimated from feed-in as 0.85, and up to 4 points low
+    "wind_speed_factor": (0.89, 0.5, 1.2),
+    "wind_atlas_weight": (0.65, 0.2, 1.0),
+    "wind_shear_exponent": (0.17, 0.1, 0.45),
+    "wind_crowding_loss": (0.06, 0.0, 0.2),
+    "wind_old_turbine_loss": (0.13, 0.0, 0.4),
+    "wind_new_turbine_loss": (0.11, 0.0, 0.4),
+    "wind_ageing": (0.005, 0.003, 0.006),  # these two ranges are those of single turbines' meters
+    "wind_old_ageing": (0.012, 0.008, 0.013),
+    INDEX: (0.97, 0.85 / 0.89, 1.0),  # the table has 0.89; its estimate from feed-in is 0.85
 }
-PV = {"pv_performance_ratio": (0.8, 0.6, 0.95)}
-STUDY = {"wind_speed_factor": (0.8, 0.5, 1.2)}
-WIND_YEARS = range(2010, METERED_YEAR + 1)  # before 2010 the cohorts lack too many retired turbines
-PV_YEARS = range(2012, METERED_YEAR + 1)
-STUDY_YEARS = range(2008, 2013)
+# The statistics alone would take 0.2 from new roofs, but metered roofs show that part of that is weather.
+PV = {"pv_performance_ratio": (0.8, 0.6, 0.95), "pv_new_roof_loss": (0.05, 0.0, 0.12)}
 SMALL_ERROR = 0.02  # below this, errors count by their square
+ORIGIN = {"source_id": pl.lit("FIT_YIELDS"), "status": pl.lit("computed")}
 
-Parameters = dict[str, float]
 Errors = list[tuple[float, np.ndarray]]  # weight, relative errors
+Summary = tuple[str, float, int, str]  # name, value, count, meaning
 
 
 def fit(limits: dict[str, tuple[float, float, float]], errors: Callable[[Parameters], Errors]) -> Parameters:
@@ -56,137 +58,176 @@ def fit(limits: dict[str, tuple[float, float, float]], errors: Callable[[Paramet
         )
 
     start, low, high = np.array(list(limits.values())).T
-    best = least_squares(residuals, start, bounds=(low, high), x_scale=high - low)
+    best = least_squares(residuals, start, bounds=(low, high), x_scale=high - low, ftol=1e-4)
     return dict(zip(limits, best.x.round(4).tolist(), strict=True))
 
 
-@dataclass
-class Fleet:
-    """Plants of one technology, with the kW that each runs in each year, weighted by that year's weather."""
+def national_errors(technology: str, kwh: np.ndarray) -> np.ndarray:
+    return (
+        kwh.sum(axis=1) / 1e6 / list(measured.national(technology, "generation", NATIONAL_YEARS).values()) - 1
+    )
 
-    plants: pl.DataFrame
-    technology: str
-    years: range
-    as_in_study: bool = False
 
-    def __post_init__(self) -> None:
-        plants, years = self.plants, np.array(self.years)
-        self.kw, self.vintage = (plants["capacity_kw"] * plants["count"]).to_numpy(), vintages(plants)
-        start, end = (decimal_year(plants[day].to_numpy()) for day in ("commissioned", "decommissioned"))
-        factor = weather.weather_factor(self.technology, years)
-        if self.as_in_study:
-            start = self.vintage + 0.5
-        else:
-            start, end = (weather.energy_clock(self.technology, moment) for moment in (start, end))
-            factor = (
-                factor * calibrated.grid_factor(self.technology, years, calibrated.CalibratedYield())[:, None]
-            )
-        running = np.clip(np.minimum(end, years[:, None] + 1) - np.maximum(start, years[:, None]), 0, 1)
-        self.weighted_kw = running * self.kw * factor[:, plants["state"].to_physical().to_numpy()]
-        self.age = np.maximum(years[:, None] - self.vintage - 1, 0)
+class WindFit:
+    """The states and vintages of one year, national generation, and single turbines."""
 
-    def energy_kwh(self, model: Yield) -> np.ndarray:
-        """Years x plants."""
-        return self.weighted_kw * model.hours * (1 - model.ageing) ** self.age
-
-    def national_errors(self, kwh: np.ndarray) -> np.ndarray:
-        return (
-            kwh.sum(axis=1)
-            / 1e6
-            / list(measured.national(self.technology, "generation", self.years).values())
-            - 1
+    def __init__(self, register: Fleet, germany: Fleet, meters: Meters) -> None:
+        self.register, self.germany, self.meters = register, germany, meters
+        self.by_state, self.by_vintage = measured.wind_hours_by_state(), measured.wind_hours_by_vintage()
+        self.states = np.array(
+            [(register.plants["state"] == state).to_numpy() for state in self.by_state], float
         )
+        self.vintages = np.array([register.vintage == int(year) for year in self.by_vintage], float)
+        districts = meters.fleet.plants["district"].cast(pl.String).fill_null("").to_numpy()
+        self.district = np.unique(districts, return_inverse=True)[1]
 
+    def hours(self, groups: np.ndarray, kwh: np.ndarray) -> np.ndarray:
+        return groups @ kwh[0] / (groups @ self.register.kw)
 
-def fit_wind(register: pl.DataFrame, cohorts: pl.DataFrame) -> tuple[Parameters, dict[str, float]]:
-    """The parameters, and each state's hours from a fit that has seen none of its metered turbines."""
-    metered = Fleet(register.filter(measured.METERED_TURBINE), "wind", range(METERED_YEAR, METERED_YEAR + 1))
-    germany = Fleet(cohorts, "wind", WIND_YEARS)
-    hardware = {id(fleet): describe(fleet.plants, BUNDLED) for fleet in (metered, germany)}
-    index_in_table = weather.weather_factor("wind", np.array([METERED_YEAR]))[0, 0]
-    by_state, by_vintage = measured.wind_hours_by_state(), measured.wind_hours_by_vintage()
-    states = np.array([(metered.plants["state"] == state).to_numpy() for state in by_state], float)
-    years = np.array([metered.vintage == int(year) for year in by_vintage], float)
+    def fitted(self, without_state: tuple[int, ...] = (), without_district: int = -1) -> Parameters:
+        def errors(parameters: Parameters) -> Errors:
+            kwh, ratios = (
+                self.register.energy_kwh(parameters),
+                self.meters.ratios(self.meters.modelled_kwh(parameters)),
+            )
+            return [
+                (
+                    4,
+                    np.delete(self.hours(self.states, kwh) / list(self.by_state.values()) - 1, without_state),
+                ),
+                (1, self.hours(self.vintages, kwh) / list(self.by_vintage.values()) - 1),
+                (3, national_errors("wind", self.germany.energy_kwh(parameters))),
+                (2.5, np.log(ratios[self.district != without_district])),
+            ]
 
-    def energy_kwh(fleet: Fleet, parameters: Parameters) -> np.ndarray:
-        settings = dict(parameters)
-        index = settings.pop("wind_index_2025")
-        assumptions = calibrated.CalibratedYield(**settings)
-        kwh = fleet.energy_kwh(calibrated.yield_of(hardware[id(fleet)], fleet.plants, assumptions, BUNDLED))
-        kwh[-1] *= index / index_in_table
-        return kwh
+        return fit(WIND, errors)
 
-    def hours(groups: np.ndarray, kwh: np.ndarray) -> np.ndarray:
-        return groups @ kwh / (groups @ metered.kw)
+    def states_left_out(self) -> dict[str, int]:
+        """Each state's hours from a fit that has not seen them."""
+        return {
+            state: round(self.hours(self.states, self.register.energy_kwh(self.fitted((at,))))[at])
+            for at, state in enumerate(self.by_state)
+        }
 
-    def errors(parameters: Parameters, without: tuple[int, ...] = ()) -> Errors:
-        kwh = energy_kwh(metered, parameters)[0]
+    def districts_left_out(self) -> list[Summary]:
+        """The errors of each district's turbines in a fit that has seen none of their meters."""
+        meters, kwh = self.meters, np.zeros(len(self.meters.kwh))
+        for district in np.unique(self.district):
+            own = self.district[meters.plant] == district
+            kwh[own] = meters.modelled_kwh(self.fitted(without_district=district))[own]
+        errors, kw, vintage = kwh / meters.kwh - 1, meters.fleet.kw[meters.plant].sum(), meters.fleet.vintage
+        turbines, districts = np.log(meters.ratios(kwh)), np.log(meters.ratios(kwh, self.district))
+        old, new = (
+            vintage <= calibrated.FAST_AGEING_TURBINES[0],
+            vintage >= calibrated.FAST_AGEING_TURBINES[1],
+        )
         return [
-            (2, np.delete(hours(states, kwh) / list(by_state.values()) - 1, without)),
-            (1, hours(years, kwh) / list(by_vintage.values()) - 1),
-            (1, germany.national_errors(energy_kwh(germany, parameters))),
+            ("turbine_model_hours", round(kwh.sum() / kw), len(kwh), "mean of all turbine-years"),
+            ("turbine_metered_hours", round(meters.kwh.sum() / kw), len(kwh), "mean of all turbine-years"),
+            ("turbine_bias", np.median(errors), len(kwh), "median error of a turbine-year"),
+            ("turbine_mean_error", errors.mean(), len(kwh), "mean error of a turbine-year"),
+            ("turbine_median_error", np.median(abs(errors)), len(kwh), "its median absolute error"),
+            (
+                "turbine_sd",
+                turbines.std(ddof=1),
+                len(turbines),
+                "of log(model / meter) over a turbine's years",
+            ),
+            ("district_sd", districts.std(ddof=1), len(districts), "the same for the sum of a district"),
+            ("turbine_ageing", meters.wind_ageing(new), int(new.sum()), "yearly loss of turbines from 2008"),
+            ("old_turbine_ageing", meters.wind_ageing(old), int(old.sum()), "that of turbines up to 2002"),
         ]
 
-    left_out = {}
-    for at, state in enumerate(by_state):
-        parameters = fit(WIND, lambda trial, at=at: errors(trial, (at,)))
-        left_out[state] = round(hours(states, energy_kwh(metered, parameters)[0])[at])
-    return fit(WIND, errors), left_out
 
-
-def fit_pv(cohorts: pl.DataFrame) -> Parameters:
-    germany = Fleet(cohorts, "pv", PV_YEARS)
+def fit_pv(germany: Fleet) -> Parameters:
     ground = {
-        year: cohorts.select(measured.LARGE_GROUND_PV & measured.ran_all_of(year)).to_series().to_numpy()
+        year: germany.plants.select(measured.LARGE_GROUND_PV & measured.ran_all_of(year))
+        .to_series()
+        .to_numpy()
         for year in measured.GROUND_PV_YEARS
     }
 
     def errors(parameters: Parameters) -> Errors:
-        kwh = germany.energy_kwh(calibrated.pv_yield(cohorts, calibrated.CalibratedYield(**parameters)))
+        kwh = germany.energy_kwh(parameters)
         ratios = [
-            kwh[PV_YEARS.index(year), at].sum() / germany.kw[at].sum() / measured.ground_pv_hours(year)
+            kwh[NATIONAL_YEARS.index(year), at].sum() / germany.kw[at].sum() / measured.ground_pv_hours(year)
             for year, at in ground.items()
         ]
-        return [(1, germany.national_errors(kwh)), (1, np.array(ratios) - 1)]
+        return [(3, national_errors("pv", kwh)), (1, np.array(ratios) - 1)]
 
     return fit(PV, errors)
 
 
-def fit_study(cohorts: pl.DataFrame) -> Parameters:
-    germany = Fleet(cohorts, "wind", STUDY_YEARS, as_in_study=True)
-
-    def errors(parameters: Parameters) -> Errors:
-        kwh = germany.energy_kwh(study.wind_yield(cohorts, study.StudyYield(**parameters)))
-        return [(1, germany.national_errors(kwh))]
-
-    return fit(STUDY, errors)
+def fit_planned_pv() -> Parameters:
+    """The performance ratio with which half of the places lie above PVGIS."""
+    places = measured.pvgis("places")
+    plants = locate(read_plants(places.drop("hours")).plants)
+    loss_free = calibrated.pv_yield(plants, CalibratedYield(basis="planned", pv_performance_ratio=1)).hours
+    return {"pv_performance_ratio": round(float(np.median(places["hours"].to_numpy() / loss_free)), 4)}
 
 
-def main(turbine_file: str) -> None:
-    def located(path: object) -> pl.DataFrame:
-        return locate(read_plants([path]).plants).drop_nulls("state")
+def pv_errors(roofs: pl.DataFrame, parameters: Parameters) -> list[Summary]:
+    """Against roofs and parks that are not in the fit, and against the means of postcode zones."""
+    parks = measured.published("pv", "metered").drop_nulls("commissioned")
+    parks = parks.with_columns(metered_kwh=pl.col("hours") * pl.col("capacity_kw")).drop("hours")
+    plants = np.log(
+        np.concatenate([each.ratios(each.modelled_kwh(parameters)) for each in map(Meters, (roofs, parks))])
+    )
+    zone = pl.col("postcode").str.head(1).cast(pl.Int64).alias("postcode_prefix")
+    sun = BUNDLED["sites"].group_by(zone).agg(pl.col("irradiation_kwh_m2").mean())
+    zones = BUNDLED["measured_pv_by_postcode_zone"].join(sun, on="postcode_prefix")
+    scatter = (zones["irradiation_kwh_m2"] / zones["kwh_per_kwp"]).log().std()
+    return [
+        ("pv_plant_bias", plants.mean(), len(plants), "mean of log(model / meter) over a plant's years"),
+        (
+            "pv_plant_sd",
+            np.sqrt(np.mean(plants**2)),
+            len(plants),
+            "its root mean square: the bias counts too",
+        ),
+        ("pv_zone_sd", scatter, len(zones), "of log(irradiation / metered yield) between postcode zones"),
+    ]
 
-    cohorts = located(bundled_path("germany_cohorts"))
-    # The register's site qualities would replace the very model that is being fitted.
-    register = located(turbine_file).with_columns(site_quality_percent=pl.lit(None, pl.Float64))
-    wind, left_out = fit_wind(register, cohorts.filter(technology="wind"))
-    index = wind.pop("wind_index_2025")
-    methods = {
-        "impres": fit_study(cohorts.filter(technology="wind")),
-        "calibrated": fit_pv(cohorts.filter(technology="pv")) | wind,
-    }
-    origin = {"source_id": pl.lit("FIT_YIELDS"), "status": pl.lit("computed")}
+
+def readings(path: str) -> pl.DataFrame:
+    table = pl.read_csv(path, infer_schema_length=None, schema_overrides={"postcode": pl.String})
+    table = table.filter(quality="ok") if "quality" in table.columns else table
+    return table.select(name for name in table.columns if name in (*SCHEMA, "year", "metered_kwh"))
+
+
+def write(name: str, rows: list[tuple], columns: list[str]) -> None:
+    table = pl.DataFrame(rows, columns, orient="row", infer_schema_length=None)
+    table.with_columns(**ORIGIN).write_csv(bundled_path(name))
+    print(*rows, sep="\n")
+
+
+def main(turbine_file: str, wind_meter_file: str, pv_meter_file: str) -> None:
+    cohorts = [bundled_path("germany_cohorts")]
+    turbines, panels = (
+        Fleet(cohorts, NATIONAL_YEARS, pl.col("technology") == name) for name in ("wind", "pv")
+    )
+    register = Fleet([turbine_file], [METERED_YEAR], measured.METERED_TURBINE)
+    wind_fit = WindFit(register, turbines, Meters(readings(wind_meter_file)))
+    wind, pv = wind_fit.fitted(), fit_pv(panels)
+
+    index = BUNDLED["wind_index"].update(pl.DataFrame({"year": METERED_YEAR, INDEX: wind[INDEX]}), on="year")
+    with TemporaryDirectory() as folder:
+        index.write_csv(Path(folder) / "wind_index.csv")
+        for fleet in (register, turbines, wind_fit.meters.fleet):
+            fleet.confirm(wind, folder)
+        panels.confirm(pv, folder)
+
+    left_out = wind_fit.states_left_out()
+    summaries = wind_fit.districts_left_out() + pv_errors(readings(pv_meter_file), pv)
+    study = BUNDLED["calibration"].filter(method="impres")["method", "parameter", "value"].rows()
+    methods = {"planned": fit_planned_pv(), "calibrated": pv | settings_of(wind)}
     rows = [(method, *item) for method, parameters in methods.items() for item in parameters.items()]
-    table = pl.DataFrame(rows, ["method", "parameter", "value"], orient="row")
-    table.with_columns(**origin).write_csv(bundled_path("calibration"))
-    pl.DataFrame({"state": left_out.keys(), measured.HOURS: left_out.values()}).with_columns(
-        **origin
-    ).write_csv(bundled_path("calibration_left_out"))
-    weather_table = BUNDLED["wind_index"]
-    weather_table.update(
-        pl.DataFrame({"year": METERED_YEAR, "index_de": round(index, 3), "source": "fitted"}), on="year"
-    ).write_csv(bundled_path("wind_index"))
-    print(*(f"{method} {name} = {value}" for method, name, value in rows), f"index = {index}", sep="\n")
+    write("calibration", study + rows, ["method", "parameter", "value"])
+    write("calibration_left_out", list(left_out.items()), ["state", measured.HOURS])
+    rounded = [(name, round(float(value), 4), *rest) for name, value, *rest in summaries]
+    write("calibration_errors", rounded, ["name", "value", "count", "note"])
+    index.write_csv(bundled_path("wind_index"))
+    print(INDEX, wind[INDEX])
 
 
 if __name__ == "__main__":

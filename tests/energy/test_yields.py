@@ -6,7 +6,7 @@ from datetime import date
 import numpy as np
 import polars as pl
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from wattwert.data import BUNDLED
@@ -88,7 +88,7 @@ def test_study_splits_farms_into_turbines_under_2000_kw(at_site):
         ("N117/2400", 2400, 116.8, "N117/2400"),
         ("E-101", 3050, 101, "E-101/3500"),
         ("E-66/18.70", 1800, 70, "generic"),
-        ("E-82", 2300, 101, "generic"),
+        ("E-82", 2300, 101, "E-82/2300"),
         ("E-82", 800, 82, "generic"),
         (None, 2000, 80, "generic"),
     ],
@@ -130,6 +130,8 @@ def test_a_farm_given_as_one_plant_yields_like_its_turbines(at_site):
 def test_calibrated_wind_follows_its_formula(at_site):
     assumptions = CalibratedYield(
         wind_speed_factor=0.9,
+        wind_atlas_weight=0.5,
+        wind_old_turbine_loss=0.14,
         wind_shear_exponent=0.3,
         wind_upland_gain_per_km=0.1,
         wind_crowding_loss=0.05,
@@ -137,9 +139,9 @@ def test_calibrated_wind_follows_its_formula(at_site):
         wind_ageing=0.01,
     )
     plant = {"turbine_type": "V126", "capacity_kw": 3300.0, "rotor_diameter_m": 126.0, "hub_height_m": 137.0}
-    plants = at_site(plant).with_columns(elevation_m=500.0, turbines_mw_km2=2.0, roughness_m=0.01)
-    speed = 7 * 0.9 * 1.05 * 1.37 ** (0.3 * 3 / 4)
-    expected = hours("V126/3300", speed) * 0.9 * 0.97 * math.exp(-0.1) * (1 - 0.3 * 26 / 60)
+    plants = at_site(plant, speed=8.0).with_columns(elevation_m=500.0, turbines_mw_km2=2.0, roughness_m=0.01)
+    speed = math.sqrt(7 * 8) * 0.9 * 1.05 * 1.37 ** (0.3 * 3 / 4)
+    expected = hours("V126/3300", speed) * 0.9 * 0.97 * math.exp(-0.1) * (1 - 0.3 * 26 / 60) * 0.98  # of 2010
     model = calibrated.wind_yield(plants, assumptions)
     assert model.hours == pytest.approx(expected, rel=1e-4)
     five_years = expected * (1 - 0.99**5) / 0.01 * 0.98 / 0.97
@@ -164,13 +166,42 @@ def test_register_site_quality_sets_the_yield_against_its_own_reference_site(at_
     assert model.flags["site_quality_implausible"].tolist() == [False, False, False, True]
 
 
-@pytest.mark.parametrize("hub", [60.0, 120.0, 170.0])
-def test_a_larger_rotor_never_yields_less(at_site, hub):
-    """Over the specific powers that are built, the loss of large rotors must not outweigh their area."""
-    plants = at_site(
-        *({"rotor_diameter_m": float(d)} for d in range(105, 118, 2)), capacity_kw=4200.0, hub_height_m=hub
+def test_vintage_sets_the_further_loss_and_the_ageing(at_site):
+    plants = at_site(*({"commissioned": date(year, 6, 1)} for year in (1995, 2005, 2012, 2017, 2030)), **E82)
+    losses = {"wind_old_turbine_loss": 0.2, "wind_new_turbine_loss": 0.1}
+    model = calibrated.wind_yield(plants, CalibratedYield(wind_ageing=0.004, wind_old_ageing=0.01, **losses))
+    assert model.hours / model.hours[2] == pytest.approx([0.8, 0.9, 1, 0.95, 0.9])
+    assert model.ageing == pytest.approx([0.01, 0.007, 0.004, 0.004, 0.004])
+    assert calibrated.wind_yield(plants, CalibratedYield(wind_ageing=0.02)).ageing == pytest.approx(0.02)
+
+
+@pytest.mark.parametrize("basis", ["fleet", "planned"])
+@pytest.mark.parametrize("grown", ["rotor_diameter_m", "hub_height_m"])
+@settings(max_examples=10, deadline=None)
+@given(
+    speed=st.floats(3, 11), year=st.integers(1995, 2030), rating=st.floats(0.8, 1.25), height=st.floats(0, 1)
+)
+def test_a_larger_rotor_or_a_taller_tower_never_yields_less(
+    located, basis, grown, speed, year, rating, height
+):
+    """Every named type and the generic curve, over all specific powers that count as plausible."""
+    known, steps = curves.library(), np.linspace(0, 1, 60)
+    kw = rating * known.rated_kw[:, None]
+    w_m2 = 799 - 698 * (steps if grown == "rotor_diameter_m" else height)
+    rotor = np.sqrt(1000 * kw / w_m2 / (math.pi / 4))
+    hub = 200 + 100 * height if grown == "rotor_diameter_m" else rotor / 2 + 6 + 190 * steps
+    kw, rotor, hub = np.broadcast_arrays(
+        np.minimum(kw, 10_000), rotor * np.sqrt(np.minimum(10_000 / kw, 1)), hub
     )
-    assert np.all(np.diff(calibrated.wind_yield(plants, CalibratedYield()).hours) > 0)
+    plants = located(state="HE", commissioned=date(year, 1, 1))[np.zeros(kw.size, int)].with_columns(
+        turbine_type=np.repeat(known.names, len(steps)),
+        capacity_kw=kw.ravel(),
+        rotor_diameter_m=rotor.ravel(),
+        hub_height_m=hub.ravel(),
+        wind_100m_m_s=speed,
+    )
+    hours = calibrated.wind_yield(plants, CalibratedYield(basis=basis)).hours.reshape(kw.shape)
+    assert np.all(np.diff(hours) >= -1e-9)
 
 
 def gain(layout, azimuth, tilt, column="gain"):
@@ -185,22 +216,19 @@ def test_calibrated_pv_reads_the_orientation_table(at_site):
         {"azimuth_deg": 95.0, "tilt_deg": 30.0},
         {"layout": "east_west", "tilt_deg": 10.0},
         {"layout": "tracked"},
-        south | {"feed_in_cap": 0.65},
         {"mounting": "ground"},
     ]
     model = calibrated.pv_yield(at_site(*rows, commissioned=date(2012, 6, 1)), PLAIN_PV)
-    capped = (gain("fixed", 180, 30, "kept_at_cap_60") + gain("fixed", 180, 30, "kept_at_cap_70")) / 2
     gains = [
         gain("fixed", 180, 30),
         gain("fixed", 180, 30),
         (2 * gain("fixed", 90, 30) + gain("fixed", 105, 30)) / 3,
         gain("east_west", 90, 10),
         gain("tracked", 180, 0),
-        gain("fixed", 180, 30) * capped,
         gain("fixed", 180, 20),
     ]
     assert model.hours == pytest.approx(1055 * 0.8 * np.array(gains))
-    assert model.flags["orientation_assumed"].tolist() == [False] * 6 + [True]
+    assert model.flags["orientation_assumed"].tolist() == [False] * 5 + [True]
 
 
 def test_orientation_table_has_the_shape_that_geometry_demands():
@@ -212,12 +240,15 @@ def test_orientation_table_has_the_shape_that_geometry_demands():
     assert np.all(np.diff(table.select(pl.col("^kept.*$")).to_numpy()) >= 0)
 
 
-def test_curtailment_by_year_or_as_set():
-    years = np.array([2000, 2024])
-    assert calibrated.grid_factor("wind", years, CalibratedYield()) == pytest.approx(
-        [1, 113_749 / (113_749 + 3384)], abs=1e-4
+def test_only_new_roofs_have_the_further_loss(at_site):
+    rows = [(2012, "building"), (2017, "building"), (2024, "building"), (2024, "ground")]
+    plants = at_site(
+        *({"commissioned": date(year, 6, 1), "mounting": mounting} for year, mounting in rows),
+        azimuth_deg=180.0,
+        tilt_deg=30.0,
     )
-    assert calibrated.grid_factor("pv", years, CalibratedYield(pv_curtailment=0.1)).tolist() == [0.9, 0.9]
+    found = calibrated.pv_yield(plants, CalibratedYield(pv_new_roof_loss=0.2)).hours
+    assert found / found[0] == pytest.approx([1, 0.9, 0.8, 1])
 
 
 @pytest.mark.parametrize(("speed", "flagged"), [(5.9, True), (6.0, False)])

@@ -37,6 +37,12 @@ VALUES = {
     "wind_speed_factor": 1.2,
     "wind_availability": 0.9,
     # calibrated
+    "basis": "planned",
+    "pv_new_roof_loss": 0.3,
+    "wind_atlas_weight": 1,
+    "wind_old_turbine_loss": 0.4,
+    "wind_new_turbine_loss": 0.3,
+    "wind_old_ageing": 0.03,
     "pv_ageing": 0.02,
     "pv_curtailment": 0.1,
     "wind_shear_exponent": 0.1,
@@ -92,6 +98,7 @@ PLANTS = [
     ("pv", 5000.0, date(2025, 5, 1), "94315", "ground", "full"),
     ("wind", 2000.0, date(2011, 5, 1), "34117", None, None),
     ("wind", 2000.0, date(2011, 5, 1), "25813", None, None),
+    ("wind", 1500.0, date(2006, 5, 1), "25813", None, None),
     ("wind", 5000.0, date(2025, 5, 1), "33142", None, None),
 ]
 

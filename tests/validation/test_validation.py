@@ -12,7 +12,7 @@ from wattwert.validation import validate
 ROOT = Path(__file__).parents[2]
 line = runpy.run_path(str(ROOT / "scripts/validation_table.py"))["line"]
 PAGE = (ROOT / "docs/validation.md").read_text("utf-8")
-NEED_THE_REGISTER = ("Wind hours 2025 by state", "Wind hours 2025 by vintage")
+NEED_THE_REGISTER = ("Wind hours 2025 by state", "Wind hours 2025 by vintage", "Wind support 2025 by state", "Wind support 2025 by state, for each kWh")
 STALE = "run scripts/validation_table.py"
 
 
@@ -29,8 +29,7 @@ def test_national_figures_meet_their_targets_and_the_docs_show_them(bundled):
 
 
 def test_support_is_never_fitted(bundled):
-    support = {row.check: (round(row.measured), row.fitted) for row in bundled.rows if "support" in row.check}
-    assert support == {"Wind support 2025": (1341, False), "PV support 2012": (9200, False)}
+    assert {row.fitted for row in bundled.rows if "support" in row.check} == {False}
 
 
 def test_without_a_register_the_cohorts_stand_in_and_it_says_so(bundled):
@@ -50,6 +49,19 @@ def test_the_register_meets_its_targets_and_the_docs_show_them(samples):
     for row in result.rows:
         assert row.met is not False, row
         assert line(row) in PAGE, STALE
+
+
+def test_the_planned_yields_and_the_single_turbines_have_targets(bundled):
+    targets = {row.check: row.target for row in bundled.rows}
+    assert targets["Planned PV against PVGIS: bias"] == 0.03
+    assert targets["Planned wind against announcements: median error"] == 0.12
+    assert targets["Single turbines, each district left out of the fit: median error"] == 0.125
+
+
+def test_no_orientation_is_far_from_pvgis(bundled):
+    errors = [one.error for one in bundled.details if "by orientation" in one.check]
+    assert len(errors) == 37
+    assert max(map(abs, errors)) < 0.07
 
 
 def test_a_regional_register_is_refused(tmp_path):

@@ -36,7 +36,9 @@ REPLACEABLE = {
         _("Turbines' power curves (merged by type)"), ("turbine_type", "wind_speed_m_s")
     ),
     "irradiation_years": ReplaceableTable(_("Each year's irradiation against the mean")),
-    "wind_index": ReplaceableTable(_("Each year's wind energy against the mean, by state")),
+    "wind_index": ReplaceableTable(
+        _("Each year's wind energy against the mean, by state"), added={"metered_factor": 1.0}
+    ),
     "curtailment": ReplaceableTable(_("Share of each year's energy that grid operators curtailed")),
     "pv_vintages": ReplaceableTable(_("Performance and typical orientation by commissioning year")),
     "turbine_vintages": ReplaceableTable(_("Typical tower and rotor by commissioning year")),
@@ -91,6 +93,7 @@ LIMITS: dict[str, tuple[float, float]] = {
     "yield_10y_percent": (-5, 30),
     "cpi_2020_100": (1, 10_000),
     "factor": (0.3, 2),
+    "metered_factor": (0.3, 2),
     "relative_performance": (0.3, 2),
     "capex_eur_per_kw": (10, 50_000),
     "up_to_kw": (0.001, 1e9),

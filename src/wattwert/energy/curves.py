@@ -136,6 +136,15 @@ def hours_table(known: CurveLibrary, weibull_shape: float) -> Floats:
     return np.asarray(kwh / known.rated_kw[:, None])
 
 
+@lru_cache(maxsize=16)
+def rising_hours_table(known: CurveLibrary) -> Floats:
+    """`hours_table` for Rayleigh speeds, held at its peak.
+
+    Stretching a curve for a larger rotor would also lower its cut-out speed, which a real rotor does not.
+    """
+    return np.maximum.accumulate(hours_table(known, 2.0), axis=1)
+
+
 def look_up(table: Floats, curve: Ints, mean_speed_m_s: Floats) -> Floats:
     """Interpolate each plant's row of a table over MEAN_SPEEDS_M_S."""
     position = np.minimum(mean_speed_m_s / SPEED_STEP_M_S, len(MEAN_SPEEDS_M_S) - 1.001)

@@ -12,6 +12,7 @@ from wattwert.energy.yields import by_vintage, numbers
 
 LAYOUTS = ("fixed", "east_west", "tracked")
 CAPS = (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8)
+MONTH_COLUMNS = tuple(f"share_of_month_{month}" for month in range(1, 13))
 AZIMUTHS, TILTS = np.arange(361), np.arange(91)
 
 
@@ -19,7 +20,7 @@ AZIMUTHS, TILTS = np.arange(361), np.arange(91)
 class Orientation:
     """One entry per plant."""
 
-    gain: Floats  # usable irradiation on the module over that on the horizontal
+    gain: Floats  # usable irradiation on the module over that on the horizontal, less any loss in weak light
     cell: Ints  # its place in the table by degree
     azimuth_deg: Floats
     tilt_deg: Floats
@@ -66,6 +67,12 @@ def orientation(plants: pl.DataFrame, vintage: Ints, tables: Tables) -> Orientat
     cell = (layout * len(AZIMUTHS) + column) * len(TILTS) + row
 
     return Orientation(_by_degree(tables, "gain").take(cell), cell, azimuth, tilt, assumed)
+
+
+def monthly_shares(tables: Tables, plane: Orientation) -> Floats:
+    """Each month's share of a mean year's energy, months x plants."""
+    shares = np.array([_by_degree(tables, column).take(plane.cell) for column in MONTH_COLUMNS])
+    return np.asarray(shares / shares.sum(axis=0))
 
 
 @lru_cache(maxsize=8)

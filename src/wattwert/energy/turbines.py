@@ -128,7 +128,8 @@ def describe(plants: pl.DataFrame, tables: Tables) -> Turbines:
     rotor_for_rating = np.sqrt(1000 * kw / typical_w_m2 / swept_area_m2(1))
     rotor = np.where(has_rotor, given_rotor, np.where(has_name, named_rotor, rotor_for_rating))
     matched = (curve >= 0) & (np.abs(rotor / named_rotor - 1) <= ROTOR_TOLERANCE)
-    curve = np.where(matched, curve, known.names.index(curves.GENERIC))
+    # A type keeps the shape of its curve with another rotor, so that a larger one never yields less.
+    curve = np.where(curve >= 0, curve, known.names.index(curves.GENERIC))
     rotor = np.where(matched, named_rotor, rotor)
 
     hub = numbers(plants, "hub_height_m")

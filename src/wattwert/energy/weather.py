@@ -5,8 +5,11 @@ from functools import cache
 import numpy as np
 
 from wattwert.arrays import Floats, Ints, floats
-from wattwert.data import BUNDLED, Tables, rows
+from wattwert.data import BUNDLED, Tables
+from wattwert.energy.seasons import season
 from wattwert.energy.sites import STATES
+
+__all__ = ["energy_clock", "metered_factor", "season", "weather_factor"]
 
 
 def weather_factor(technology: str, years: Ints, tables: Tables = BUNDLED) -> Floats:
@@ -27,11 +30,10 @@ def _recorded(technology: str, tables: Tables) -> tuple[Ints, Floats]:
     return table["year"].to_numpy(), np.vstack([np.column_stack(columns), np.ones(len(STATES))])
 
 
-@cache
-def season(technology: str) -> Floats:
-    """Each month's share of a mean year's energy."""
-    shares = np.array([float(month[f"{technology}_share"]) for month in rows("seasons")])
-    return np.asarray(shares / shares.sum())
+def metered_factor(years: Ints, tables: Tables = BUNDLED) -> Floats:
+    """What the method `calibrated` multiplies a year's wind index by, where that index is only an estimate."""
+    known = dict(tables["wind_index"]["year", "metered_factor"].drop_nulls().iter_rows())
+    return floats([known.get(year, 1.0) for year in years.tolist()])
 
 
 def energy_clock(technology: str, moments: Floats) -> Floats:

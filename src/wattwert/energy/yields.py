@@ -25,7 +25,7 @@ class Yield:
     """One entry per plant."""
 
     hours: Floats  # kWh per kW in a full year of mean weather, when new and before curtailment
-    ageing: float  # loss per year of age, compounding
+    ageing: Floats | float  # loss per year of age, compounding
     flags: dict[str, Bools]
     hardware: dict[str, Floats]  # the angles, tower or rotor that were used, by their column's name
     site_quality: SiteQuality | None = None

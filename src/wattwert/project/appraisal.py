@@ -25,6 +25,7 @@ from wattwert.project.figures import ProjectFigures
 from wattwert.project.hourly_options import hourly_options
 from wattwert.project.reading import Source, load_project, naming
 from wattwert.project.views import View, external_costs, points_of_view
+from wattwert.project.yields import monthly_kwh, on_fleet_basis
 from wattwert.results import json_value
 
 TAX_CODES = (
@@ -55,6 +56,9 @@ class Appraisal(ProjectResult, ProjectFigures):
 
     Attributes:
         figures: The figures that this project has, by name.
+        monthly_kwh: The energy of year 1 from January to December, for PV and wind.
+        fleet_energy_kwh: Beside a planned yield, the energy of year 1 that such plants meter.
+        fleet_npv_eur: The NPV with that yield, before tax.
         cash_flow: Columns over the years 0 to n, in nominal money.
         parts: What revenue and costs are made of, by year.
         cost_stack: What each cost adds to the real LCOE.
@@ -66,6 +70,9 @@ class Appraisal(ProjectResult, ProjectFigures):
     """
 
     figures: Mapping[str, Any] = field(repr=False)
+    monthly_kwh: tuple[float, ...] | None = field(repr=False)
+    fleet_energy_kwh: float | None
+    fleet_npv_eur: float | None
     cash_flow: Mapping[str, list[Any]] = field(repr=False)
     parts: Mapping[str, list[Any]] = field(repr=False)
     cost_stack: tuple[Cost, ...]
@@ -101,7 +108,7 @@ def appraise(
 
 def appraisal_of(base: BaseCase) -> Appraisal:
     project, ledger, found = base.project, base.ledger, _figures(base)
-    told, heat = disclose(base), ledger.plants.solar_heat
+    told, heat, fleet = disclose(base), ledger.plants.solar_heat, on_fleet_basis(base)
     several = [
         Notice(
             "several_irrs",
@@ -117,6 +124,9 @@ def appraisal_of(base: BaseCase) -> Appraisal:
         **vars(told) | {"warnings": (*told.warnings, *several)},
         **found,
         figures=found,
+        monthly_kwh=monthly_kwh(base),
+        fleet_energy_kwh=fleet.value("energy_kwh") if fleet else None,
+        fleet_npv_eur=json_value(fleet.value("npv_eur")) if fleet else None,
         cash_flow={"year": list(range(len(ledger.net_eur)))} | _as_lists(_cash_flow(base)),
         parts=_as_lists(_parts(base)),
         cost_stack=_cost_stack(ledger),

@@ -18,6 +18,7 @@ from wattwert.project.reading import load_project
 from wattwert.project.schema.method_keys import SETTING_OF_KEY
 
 CHOICES: dict[str, Sequence[object]] = {
+    "energy.basis": ("planned", "fleet"),
     "energy.weather": ("actual", "mean"),
     "energy.wind_profile": ("log", "hellmann"),
     "revenue.feed_in": ("full", "partial"),

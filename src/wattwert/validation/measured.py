@@ -1,14 +1,19 @@
 """The measurements, and the plants that each of them covers. The fit and the checks both use these."""
 
+from datetime import date
+
 import polars as pl
 
 from wattwert.data import BUNDLED
 
 METERED_YEAR = 2025
+NATIONAL_YEARS = range(2012, METERED_YEAR + 1)
 SMALLEST_METERED_KW = 100
 CITY_STATES = ("BE", "HB", "HH")
 GROUND_PV_YEARS = (2022, 2023)
 HOURS = f"full_load_hours_{METERED_YEAR}"
+FULL_LOAD_HOURS = pl.col("energy_kwh").sum() / (pl.col("capacity_kw") * pl.col("count")).sum()
+BEST_TILT_DEG = 38  # stands in where the tilt that PVGIS chose was not recorded
 
 ByGroup = dict[str, float]  # by state, vintage, type or year
 
@@ -42,6 +47,31 @@ def wind_hours_by_vintage() -> ByGroup:
 def ground_pv_hours(year: int) -> float:
     table = BUNDLED["measured_pv_by_size"].filter(mounting="ground", size_class_kw=">1000")
     return float(table[f"full_load_hours_{year}"].item())
+
+
+def pvgis(name: str) -> pl.DataFrame:
+    """Free-standing plants of the set `places` or `orientations`, with the `hours` that PVGIS gives them."""
+    table = (
+        BUNDLED["reference_pvgis"].filter(set=name).with_columns(pl.col("tilt_deg").fill_null(BEST_TILT_DEG))
+    )
+    return table.select(
+        "postcode",
+        "tilt_deg",
+        "azimuth_deg",
+        id=pl.format("{} {}, {}°/{}°", "postcode", "place", "tilt_deg", "azimuth_deg"),
+        technology=pl.lit("pv"),
+        mounting=pl.lit("ground"),
+        capacity_kw=500.0,
+        commissioned=date(METERED_YEAR, 1, 1),
+        hours="kwh_per_kwp",
+    )
+
+
+def published(technology: str, kind: str = "announced") -> pl.DataFrame:
+    """Named farms or parks, with the `hours` that were `announced`, or `metered` in a `year`."""
+    table = BUNDLED["published_yields"].filter(technology=technology, kind=kind)
+    hours = pl.col("kwh") / (pl.col("capacity_kw") * pl.col("count"))
+    return table.with_columns(hours=hours).rename({"name": "id"}).drop("kind", "kwh", "source", "status")
 
 
 def national(technology: str, metric: str, years: range) -> ByGroup:

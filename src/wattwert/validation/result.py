@@ -11,7 +11,7 @@ class Check:
     """One comparison. `error` is model / measured - 1, and `target` the largest size it should have.
 
     With `groups` above 1, `model` and `measured` are means over the groups and `error` is the mean absolute
-    error. `fitted` says whether the measurement was used to fit the model.
+    error, unless the name of the check says otherwise. `fitted` says whether the measurement was used to fit the model.
     """
 
     check: str

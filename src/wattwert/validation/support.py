@@ -7,6 +7,8 @@ import polars as pl
 
 from wattwert.data import BUNDLED
 from wattwert.language import _
+from wattwert.validation.comparisons import Comparisons, Runs
+from wattwert.validation.measured import METERED_YEAR
 
 CITY_STATES = ("BE", "HB", "HH")
 NATIONAL_TARGET = 0.05
@@ -23,6 +25,11 @@ class Comparison(NamedTuple):
     measured: dict[str, float]
     unit: str
     target: float | None
+
+
+def check(found: Comparisons, runs: Runs) -> None:
+    for one in comparisons(runs.germany.years, runs.register.plants, METERED_YEAR):
+        found.add(*one, fitted=False)
 
 
 def comparisons(years: pl.DataFrame, plants: pl.DataFrame, year: int) -> Iterator[Comparison]:

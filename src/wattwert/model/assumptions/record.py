@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from wattwert.energy.settings import FITTED
+from wattwert.energy.settings import FITTED, PLANNED
 from wattwert.language import _
 from wattwert.model.settings import Settings
 
@@ -32,6 +32,11 @@ def setting_in_force(method: str, settings: Settings, name: str, key: str) -> As
     value = settings.model_dump(mode="json", include={name})[name]
     if name in settings.model_fields_set:
         return Assumption(key, value, "given", _("Your input"))
+    if name in PLANNED and vars(settings).get("basis") == "planned":
+        fitted = ("planned", name) in FITTED
+        return Assumption(
+            key, value, "default", _("Fitted to PVGIS") if fitted else _("Default of a planned yield")
+        )
     if (method, name) in FITTED:
         return Assumption(
             key, value, "default", _("Fitted to metered energy; table {table}", table="calibration")

@@ -8,8 +8,9 @@ import numpy as np
 import polars as pl
 
 from wattwert.arrays import Bools, Floats, Ints
+from wattwert.energy.settings import CalibratedYield
 from wattwert.energy.sites import STATES
-from wattwert.energy.weather import weather_factor
+from wattwert.energy.weather import metered_factor, weather_factor
 from wattwert.energy.yields import SiteQuality, five_year_share, numbers
 from wattwert.law.eeg.calendar import YEARS
 from wattwert.law.eeg.entitlement import LegalFacts
@@ -73,5 +74,7 @@ def _weather(method: Method[Any], technology: str) -> tuple[Floats, Ints]:
     weather, ones = np.ones((len(YEARS), len(STATES))), np.ones(len(YEARS))
     if method.settings.weather == "actual":
         weather = weather_factor(technology, YEARS, method.tables)
+        if technology == "wind" and isinstance(method.settings, CalibratedYield):
+            weather = weather * metered_factor(YEARS, method.tables)[:, None]
     first_alike = (weather[:, :, None] == weather[:, None, :]).all(axis=0).argmax(axis=1)
     return np.column_stack([weather, ones]), first_alike

@@ -17,10 +17,12 @@ from wattwert.model.assumptions.yields import SettledYield
 from wattwert.model.usage import Curtailment, UseByShare
 from wattwert.project.schema import Project
 from wattwert.project.schema.method_keys import PAYMENT_SETTINGS, YIELD_SETTINGS
+from wattwert.project.schema.project import FIRST_PLANNED_YEAR
 
 TYPICAL_HARDWARE = {"pv": "pv_vintages", "wind": "turbine_vintages"}
 SITE_COLUMNS = {"pv": ("irradiation_kwh_m2",), "wind": ("wind_100m_m_s", "roughness_m")}
 AGEING = {"pv": "pv_ageing", "wind": "wind_ageing"}
+SHOWN_OTHERWISE = ("basis", "pv_ageing", "wind_ageing", "wind_old_ageing")
 
 
 def of_yield(
@@ -38,6 +40,11 @@ def of_yield(
     ageing: str = _("The method has none")
     if AGEING[technology] in type(method.settings).model_fields:
         ageing = setting_in_force(method.name, method.settings, AGEING[technology], "").source
+    if project.yield_basis:
+        by_date = _(
+            "Planned from {year} or without a date, else as the fleet meters", year=FIRST_PLANNED_YEAR
+        )
+        found.append(Assumption("energy.basis", project.yield_basis, "default", by_date))
     return (
         *found,
         *(from_table(f"energy.{name}", float(rows[name][0]), "sites") for name in SITE_COLUMNS[technology]),
@@ -49,7 +56,9 @@ def of_yield(
         ),
         Assumption("energy.degradation", float(yields.generation.ageing[0]), "modelled", ageing),
         *_settings(
-            method, "energy", [name for name in YIELD_SETTINGS[technology] if name != AGEING[technology]]
+            method,
+            "energy",
+            ["weather", *(name for name in YIELD_SETTINGS[technology] if name not in SHOWN_OTHERWISE)],
         ),
     )
 

@@ -8,7 +8,8 @@ import numpy as np
 import polars as pl
 
 from wattwert.arrays import Floats
-from wattwert.energy.yields import numbers
+from wattwert.energy import pv
+from wattwert.energy.yields import numbers, vintages
 from wattwert.errors import InputError
 from wattwert.language import _
 from wattwert.law.eeg.entitlement import FIRST_LAW_DAY, LegalFacts
@@ -78,6 +79,12 @@ def with_model(
     return plants, cap, Disclosure(flags=(*site_flags, *raised), assumptions=assumptions)
 
 
+def pv_monthly_shares(plants: Plants, cases: Cases) -> Floats:
+    """Each month's share of the year's energy, for the orientation of the first case."""
+    rows, _flags = with_gaps_filled(_rows(plants, cases, None)[0])
+    return pv.monthly_shares(cases.tables, pv.orientation(rows, vintages(rows), cases.tables))[:, 0]
+
+
 def _cap(project: Project, method: Method[Any], facts: LegalFacts, rows: pl.DataFrame) -> grid.FeedInCap:
     """A given yield is taken to have the law's cap in it, unless [hourly] works out what is fed in."""
     hourly = project.hourly
@@ -89,7 +96,8 @@ def _cap(project: Project, method: Method[Any], facts: LegalFacts, rows: pl.Data
 
 def _method(cases: Cases) -> Method[Any]:
     project = cases.project
-    settings = project.method_settings | {"weather": project.energy.weather, "law": project.revenue.law}
+    chosen = {"basis": project.yield_basis, "weather": project.energy.weather, "law": project.revenue.law}
+    settings = project.method_settings | {name: value for name, value in chosen.items() if value}
     if project.gets_eeg_payment:
         settings["price_growth"] = project.revenue.price_growth
         settings["grandfathered_2012"] = project.revenue.grandfathered_2012  # stated, never assumed

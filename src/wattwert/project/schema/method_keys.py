@@ -9,7 +9,9 @@ from wattwert.project.fields import Section
 
 YIELD_SETTINGS = {
     "pv": (
+        "basis",
         "pv_performance_ratio",
+        "pv_new_roof_loss",
         "pv_ageing",
         "pv_curtailment",
         "pv_area_m2_per_kw",
@@ -17,12 +19,17 @@ YIELD_SETTINGS = {
         "pv_orientation_factor",
     ),
     "wind": (
+        "basis",
         "wind_speed_factor",
+        "wind_atlas_weight",
         "wind_shear_exponent",
         "wind_upland_gain_per_km",
         "wind_crowding_loss",
         "wind_large_rotor_loss",
+        "wind_old_turbine_loss",
+        "wind_new_turbine_loss",
         "wind_ageing",
+        "wind_old_ageing",
         "wind_farm_loss",
         "wind_availability",
         "wind_curtailment",

@@ -39,7 +39,9 @@ class Energy(YieldKeys):
     rotor_diameter_m: Annotated[float, Field(ge=1, le=300)] | None = Field(None, description="Wind")
     turbine_type: str | None = Field(None, description="Wind, such as E-82 E2")
     method: Literal["calibrated", "impres"] = Field("calibrated", description="For yield and EEG payment")
-    weather: Literal["actual", "mean"] = Field("actual", description="Of past years")
+    weather: Literal["actual", "mean"] | None = Field(
+        None, description="Of past years; mean for a planned yield, else actual"
+    )
 
     @property
     def has_site(self) -> bool:

@@ -18,6 +18,7 @@ from wattwert.project.schema.uncertainty import RiskSettings
 from wattwert.project.schema.views import Market, Society, System
 
 FORMAT_VERSION = 1
+FIRST_PLANNED_YEAR = 2026
 
 
 class Project(Section):
@@ -71,6 +72,14 @@ class Project(Section):
         """Whether tower and rotor count: for the yield, or for the site quality that a given yield implies."""
         derives_quality = self.gets_eeg_payment and self.revenue.site_quality_percent is None
         return self.technology == "wind" and (not self.energy.is_given or derives_quality)
+
+    @property
+    def yield_basis(self) -> str | None:
+        """`planned` or `fleet`. None where the method `calibrated` does not model the yield."""
+        if self.energy.is_given or not self.energy.has_site or self.energy.method != "calibrated":
+            return None
+        is_new = self.commissioned is None or self.commissioned.year >= FIRST_PLANNED_YEAR
+        return str(self.method_settings.get("basis", "planned" if is_new else "fleet"))
 
     @property
     def makes_heat(self) -> bool:

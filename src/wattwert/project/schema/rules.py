@@ -96,7 +96,7 @@ def _method_settings(project: "Project") -> Faults:
             yield key, NEEDS_EEG
         elif name in of_yield and energy.is_given:
             yield key, _("It is part of the yield model, and the yield is given. Remove one of them.")
-        elif name in ("pv_ageing", "wind_ageing") and energy.degradation is not None:
+        elif name in ("pv_ageing", "wind_ageing", "wind_old_ageing") and energy.degradation is not None:
             yield key, _("It contradicts {other}. Keep one of them.", other="energy.degradation")
 
 

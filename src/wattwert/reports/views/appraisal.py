@@ -13,6 +13,7 @@ from wattwert.reports.labels import code_label, label, quantity
 from wattwert.reports.model import Block, Chapter, Chart, Document, TextTable
 from wattwert.reports.tabulate import amount, listing, table
 from wattwert.reports.views import closing, view
+from wattwert.reports.views.yields import yield_chapters
 
 HEADLINE = ("lcoe_real_eur_per_kwh", "npv_eur", "irr", "payback_years", "energy_kwh", "investment_eur")
 FUNDING = ("debt_eur", "min_dscr", "llcr", "equity_irr", "equity_npv_eur", "tax_eur", "irr_after_tax")
@@ -34,6 +35,7 @@ def appraisal(result: Appraisal) -> Document:
     has_revenue = figures["npv_eur"] is not None
     chapters = [
         _cost_and_return(result),
+        *yield_chapters(result),
         *([_solar_heat(result.solar_heat)] if result.solar_heat else ()),
         *(_hourly(result.hourly, project.count) if result.hourly else ()),
         *([_points_of_view(result)] if any(one.name != "operator" for one in result.views) else ()),

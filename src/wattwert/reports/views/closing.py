@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from wattwert.energy.accuracy import recorded
 from wattwert.flags import Notice
 from wattwert.language import _
 from wattwert.model.assumptions.record import Assumption
@@ -51,6 +52,20 @@ def _unrounded(value: object) -> str:
     return number(value, len(digits.partition(".")[2].rstrip("0")), grouped=False)
 
 
+def _yield_errors() -> list[str]:
+    return [
+        _(
+            "Yields are modelled, not metered. Against meters in one hilly state, a single turbine is off by "
+            "{turbine:.0%} and a district by {district:.0%} (one standard deviation). A single PV plant is off by "
+            "{pv:.0%}, measured on only {plants} plants.",
+            turbine=recorded("turbine_sd").value,
+            district=recorded("district_sd").value,
+            pv=recorded("pv_plant_sd").value,
+            plants=recorded("pv_plant_sd").count,
+        )
+    ]
+
+
 def sources(modelled: bool) -> Chapter:
     notes = [
         _(
@@ -60,9 +75,7 @@ def sources(modelled: bool) -> Chapter:
     ]
     if modelled:
         notes += [
-            _(
-                "Yields are modelled, not metered. Expect a single turbine to be off by about 15 %; sums are closer."
-            ),
+            *_yield_errors(),
             _("Data: {sources}.", sources=DATA_SOURCES),
         ]
     return Chapter(_("Method and sources"), notes, in_terminal=False)

@@ -110,7 +110,7 @@ def validation(result: Validation) -> Document:
     ]
     checks = TextTable((_("Check"), *compared, _("Target"), _("Fitted")), rows)
     chapters = [Chapter(_("Checks"), [checks, *result.notes])]
-    for check in (row.check for row in result.rows if row.groups > 1):
+    for check in dict.fromkeys(one.check for one in result.details):
         details = [
             (one.group, number(one.model), number(one.measured), units.SHARE.amount(one.error))
             for one in result.details
@@ -118,7 +118,7 @@ def validation(result: Validation) -> Document:
         ]
         chapters.append(Chapter(check, [TextTable(("", *compared), details)]))
     answer = _(
-        "{met} of {targets} targets are met. Over several groups, the error is the mean absolute one.",
+        "{met} of {targets} targets are met. Over several groups, the error is the mean absolute one unless a row names another.",
         met=sum(map(bool, targets)),
         targets=len(targets),
     )
