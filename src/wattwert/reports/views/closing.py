@@ -52,22 +52,20 @@ def _unrounded(value: object) -> str:
     return number(value, len(digits.partition(".")[2].rstrip("0")), grouped=False)
 
 
-def _yield_errors() -> list[str]:
-    return [
-        _(
-            "Yields are modelled, not metered. Against meters in one hilly state, a single turbine is off by "
-            "{turbine:.0%} and a district by {district:.0%} (one standard deviation). A single PV plant is off by "
-            "{pv:.0%}, measured on only {plants} plants.",
-            turbine=recorded("turbine_sd").value,
-            district=recorded("district_sd").value,
-            pv=recorded("pv_plant_sd").value,
-            plants=recorded("pv_plant_sd").count,
-        )
-    ]
+def _yield_errors() -> str:
+    return _(
+        "Yields are modelled, not metered. Against meters in one hilly state, a single turbine is off by "
+        "{turbine:.0%} and a district by {district:.0%} (one standard deviation). A single PV plant is off by "
+        "{pv:.0%}, measured on only {plants} plants.",
+        turbine=recorded("turbine_sd").value,
+        district=recorded("district_sd").value,
+        pv=recorded("pv_plant_sd").value,
+        plants=recorded("pv_plant_sd").count,
+    )
 
 
 def sources(modelled: bool) -> Chapter:
-    notes = [
+    notes: list[str] = [
         _(
             "Investment is at the start, all else at year end. LCOE is discounted cost over discounted energy; "
             "the real one is in prices of the start, the nominal one can be set against a fixed tariff."
@@ -75,7 +73,7 @@ def sources(modelled: bool) -> Chapter:
     ]
     if modelled:
         notes += [
-            *_yield_errors(),
+            _yield_errors(),
             _("Data: {sources}.", sources=DATA_SOURCES),
         ]
     return Chapter(_("Method and sources"), notes, in_terminal=False)
