@@ -87,7 +87,7 @@ TRIALS = {
         wind_large_rotor_loss=trial(0.1),
         wind_atlas_weight=trial(1),
         wind_old_turbine_loss=trial(0.4),
-        wind_new_turbine_loss=trial(0.3),
+        wind_new_turbine_loss=trial(0.2, 0.3, also={"commissioned": "2022-05-01"}, only="turbine of 2011"),
         wind_old_ageing=trial(0.02, 0.03, also={"commissioned": "2001-05-01"}, only="turbine of 2011"),
         wind_ageing=trial(0.02),
         wind_farm_loss=trial(0.2),
