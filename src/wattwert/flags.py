@@ -31,6 +31,7 @@ FLAGS: dict[str, Message] = {
     "mounting_assumed": _("Mounting is assumed"),
     "feed_in_assumed": _("Kind of feed-in is assumed"),
     "self_consumption_assumed": _("Self-consumption is assumed by size"),
+    "battery_assumed": _("Own use and costs include the typical share of a battery"),
     "retail_price_recalled": _("Retail prices are recalled, not verified"),
     "capex_recalled": _("Investment is recalled, not verified"),
     "capex_weak": _("Investment rests on a weak source"),

@@ -116,6 +116,7 @@ TRIALS = {
         municipal_payment=trial(True),
         tariff_factor=trial(0.9),
         market_price_factor=trial(5),
+        price_case=trial("high"),
         pv_market_value_eur_per_kwh=trial(0.5),
         wind_market_value_eur_per_kwh=trial(0.5),
         negative_prices=trial(False),
@@ -127,7 +128,7 @@ TRIALS = {
         wind_award_lag_months=trial(60),
         sdl_bonus=trial(False),
         repowering=trial(True),
-        grandfathered_2012=trial(True),
+        grandfathered_2012=trial(True, False),
     ),
     **table(
         "costs",
@@ -154,6 +155,10 @@ TRIALS = {
     **table(
         "costs.running.0",
         eur_per_kwh=instead_of("costs.running.0.eur_per_kw", 0.001, 0.002),
+        revenue_share=instead_of("costs.running.eur_per_kw", 0.05, 0.1),
+        minimum_eur=instead_of(
+            "costs.running.eur_per_kw", 1e5, 2e5, also={"costs.running.revenue_share": 0.05}
+        ),
         first_year=trial(3),
         last_year=trial(9),
         lease=trial(True),

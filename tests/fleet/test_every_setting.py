@@ -29,6 +29,7 @@ VALUES = {
     "pv_market_value_eur_per_kwh": 0.2,
     "wind_market_value_eur_per_kwh": 0.2,
     "market_price_factor": 2,
+    "price_case": "low",
     "price_growth": 0.03,
     "future_inflation": 0.05,
     "law": "eeg2027_bill",
@@ -88,6 +89,7 @@ BESIDE_IN_STUDY = {
     "pv_market_value_eur_per_kwh": {"lifetime_years": 25},
     "wind_market_value_eur_per_kwh": {"lifetime_years": 25},
     "market_price_factor": {"lifetime_years": 25},
+    "price_case": {"lifetime_years": 25},
     "price_growth": {"lifetime_years": 25},
 }
 COLUMNS = ("technology", "capacity_kw", "commissioned", "postcode", "mounting", "feed_in")

@@ -166,7 +166,7 @@ def test_vat_is_on_purchases_and_so_on_shares_of_them():
         ("building", 30, "2023-01-01", 0),
         ("plug_in", 1, "2024-01-01", 0),
         ("building", 30, "2022-12-31", 0.19),
-        ("ground", 30, "2023-01-01", 0.19),
+        ("ground", 31, "2023-01-01", 0.19),
     ],
 )
 def test_small_roofs_bear_no_vat_from_2023(mounting, kw, day, vat):

@@ -36,7 +36,7 @@ def test_each_year_has_its_weather_and_curtailment_and_ageing_starts_in_the_thir
         new_kwh
         * 0.98 ** max(year - 2016, 0)
         * (looked_up(*record, year) if weather == "actual" else 1)
-        * (1 - looked_up("curtailment", f"{name}_share", year))
+        * (1 - looked_up("curtailment", f"{name}_share", year) * (name == "wind"))
         for year in range(2015, 2021)
     ]
     assert result.cash_flow["energy_kwh"][1:] == pytest.approx(expected)
@@ -78,7 +78,7 @@ def test_a_cap_takes_the_same_share_of_a_given_yield_as_of_a_modelled_one():
 
 @pytest.mark.parametrize(
     ("mounting", "day", "cap"),
-    [("building", "2027-01-01", 0.5), ("building", "2024-12-31", None), ("ground", "2027-01-01", None)],
+    [("building", "2027-01-01", 0.5), ("building", "2024-12-31", None), ("plug_in", "2027-01-01", None)],
 )
 def test_the_bill_caps_the_feed_in_of_new_roofs_at_half(mounting, day, cap):
     keys = {"commissioned": day, "energy.mounting": mounting, "revenue.feed_in": "full"}
@@ -110,10 +110,10 @@ def test_the_bill_keeps_a_lower_cap_of_ones_own():
 
 
 def test_own_tables_of_weather_and_curtailment_take_the_place_of_the_bundled_ones(tmp_path):
-    (tmp_path / "curtailment.csv").write_text("year,wind_share,pv_share\n2015,0,0.1\n")
+    (tmp_path / "curtailment.csv").write_text("year,wind_share,pv_share\n2015,0,0.045\n")
     (tmp_path / "irradiation_years.csv").write_text("year,ghi_kwh_m2,factor\n2015,1200,1.2\n")
-    result = appraise(ROOF, data=tmp_path)
-    assert result.energy_kwh == pytest.approx(20 * in_force(result)["energy.modelled_hours"] * 0.9 * 1.2)
+    result = appraise(ROOF, {"capacity_kw": 100, "revenue.feed_in": "full"}, data=tmp_path)
+    assert result.energy_kwh == pytest.approx(100 * in_force(result)["energy.modelled_hours"] * 0.9 * 1.2)
 
 
 def test_a_plant_without_a_date_starts_with_the_last_recorded_year():

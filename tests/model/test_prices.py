@@ -2,6 +2,7 @@
 
 from itertools import product
 
+import numpy as np
 import pytest
 
 from wattwert import appraise, sensitivity
@@ -68,7 +69,42 @@ def source_of(result, key):
     return next(one.source for one in result.assumptions if one.key == key)
 
 
-@pytest.mark.parametrize(("kw", "customer"), [(30, "household"), (31, "business")])
+INFLATION = ROOF["finance"].get("inflation", 0)
+
+
+def scenario_ct(column, year, case="middle", inflation=INFLATION):
+    """A path in the money of the last recorded year. The price index ends a year before that."""
+    path = [row for row in rows("price_scenario") if row["case"] == case]
+    values = [
+        float(row[column]) * (1 + inflation) ** (LAST_RECORDED - int(row["price_year"])) for row in path
+    ]
+    return np.interp(year, [int(row["year"]) for row in path], values)
+
+
+@pytest.mark.parametrize("case", ["low", "middle", "high"])
+@pytest.mark.parametrize("inflation", [0, 0.04])
+def test_future_prices_rise_with_the_projects_own_inflation(case, inflation):
+    keys = {"finance.inflation": inflation, "finance.basis": "nominal", "revenue.price_case": case}
+    result = appraise(ROOF, keys | {"capacity_kw": 200, "revenue.feed_in": "full"})
+    real = scenario_ct("pv_ct_per_kwh", 2044, case, inflation) / 100
+    assert earned(result)[24] == pytest.approx(real * (1 + inflation) ** (2044 - LAST_RECORDED))
+
+
+def test_a_scenario_without_a_price_year_stays_nominal(tmp_path):
+    head = "year,pv_ct_per_kwh,wind_ct_per_kwh,household_ct_per_kwh,business_ct_per_kwh"
+    (tmp_path / "price_scenario.csv").write_text(f"{head}\n2026,5,7,30,16\n")
+    keys = {"capacity_kw": 200, "revenue.feed_in": "full", "finance.inflation": 0.03, "finance.basis": "real"}
+    middle, low = (
+        earned(appraise(ROOF, keys | {"revenue.price_case": case}, data=tmp_path))
+        for case in ("middle", "low")
+    )
+    assert middle[21:] == pytest.approx([0.05] * 4)
+    assert low[24] == pytest.approx(
+        0.05 * scenario_ct("pv_ct_per_kwh", 2044, "low") / scenario_ct("pv_ct_per_kwh", 2044)
+    )
+
+
+@pytest.mark.parametrize(("kw", "customer"), [(30, "household"), (31, "business"), (101, "industry")])
 def test_own_use_under_the_eeg_saves_the_recorded_and_then_the_scenarios_price(kw, customer):
     revenue = {"self_consumption_share": 1, "retail_escalation": 0.01, "price_growth": 0.03}
     result, column = appraise(ROOF | {"capacity_kw": kw, "revenue": revenue}), f"{customer}_ct_per_kwh"
@@ -76,7 +112,7 @@ def test_own_use_under_the_eeg_saves_the_recorded_and_then_the_scenarios_price(k
     ct = [
         looked_up("retail_prices", column, year)
         if year <= last
-        else looked_up("price_scenario", column, year) * 1.03 ** max(year - LAST_RECORDED, 0)
+        else scenario_ct(column, year) * 1.03 ** max(year - LAST_RECORDED, 0)
         for year in range(2020, 2045)
     ]
     levy = [*(LEVY_FROM_2020 if kw > 30 else LEVY_FROM_2020[:1]), *[0] * 25]
@@ -95,7 +131,7 @@ def test_after_the_term_a_plant_earns_the_future_market_value(technology, given)
     result = appraise(ROOF | plant | {"revenue": revenue})
 
     def expected(year):
-        level = given or looked_up("price_scenario", f"{technology}_ct_per_kwh", year) / 100
+        level = given or scenario_ct(f"{technology}_ct_per_kwh", year) / 100
         return level * 1.2 * 1.01 ** (year - LAST_RECORDED)
 
     assert earned(result)[21:] == pytest.approx([expected(year) for year in range(2041, 2045)])
@@ -156,8 +192,8 @@ def test_the_last_recorded_retail_price_comes_before_the_scenario(tmp_path):
     (tmp_path / "retail_prices.csv").write_text(
         "year,household_ct_per_kwh,business_ct_per_kwh\n2020,50,40\n2021,70,60\n"
     )
-    result = appraise(ROOF, {"revenue.self_consumption_share": 1}, data=tmp_path)
-    later = looked_up("price_scenario", "business_ct_per_kwh", 2022) / 100
+    result = appraise(ROOF, {"revenue.self_consumption_share": 1, "revenue.price_growth": 0}, data=tmp_path)
+    later = scenario_ct("business_ct_per_kwh", 2022) / 100
     saved = [price - levy for price, levy in zip([0.4, 0.6, later], LEVY_FROM_2020, strict=True)]
     assert earned(result)[:3] == pytest.approx(saved)
 

@@ -14,10 +14,13 @@ ROOF = {"technology": "pv", "mounting": "building", "feed_in": "full"}
 FIELD = {"technology": "pv", "mounting": "ground"}
 TURBINE = {"technology": "wind", "site_quality_percent": 100.0}
 
+FLAT_FUTURE = {"pv_market_value_eur_per_kwh": 0.0457, "wind_market_value_eur_per_kwh": 0.0687}
+
 
 def by_year(kind, day, kw, settings=None, **more):
     """Support and revenue in ct per kWh generated, by calendar year."""
     plant = kind | {"commissioned": date.fromisoformat(day), "capacity_kw": float(kw), "state": "NW"} | more
+    settings = FLAT_FUTURE | (settings or {})
     years = appraise_fleet(pl.DataFrame([plant | {"annual_kwh": 1000.0 * kw}]), settings=settings).years
     return {
         row["year"]: (

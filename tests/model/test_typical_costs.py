@@ -8,6 +8,7 @@ import pytest
 from wattwert import appraise_fleet
 from wattwert.data import rows
 from wattwert.energy.weather import season
+from wattwert.model.settings import CalibratedSettings
 
 from .by_hand import looked_up, present, price_rise
 
@@ -29,9 +30,11 @@ def appraised(plant, vintage, **options):
     return appraise_fleet(table, **options).plants.row(0, named=True)
 
 
-def opex(segment, vintage, year):
-    column = "years_1_10_eur_per_kw" if year <= 10 else "later_eur_per_kw"
-    return looked_up("opex", column, vintage, segment=segment)
+def opex(segment, vintage, year, table="opex"):
+    """Fixed and variable, for a kW that makes 1,000 kWh."""
+    stage = "years_1_10" if year <= 10 else "later"
+    variable_ct = looked_up(table, f"{stage}_ct_per_kwh", vintage, segment=segment) if table == "opex" else 0
+    return looked_up(table, f"{stage}_eur_per_kw", vintage, segment=segment) + 10 * variable_ct
 
 
 def lcoe(capex, running, rate):
@@ -57,12 +60,60 @@ def test_calibrated_costs_follow_segment_vintage_and_consumer_prices(segment, pl
         for year in range(1, life + 1)
     ]
     expected = lcoe(looked_up("capex", "capex_eur_per_kw", vintage, segment=segment), running, rate)
-    assert appraised(plant, vintage, settings=settings)["lcoe_eur_per_kwh"] == pytest.approx(expected)
+    found = appraised(plant, vintage, settings=settings)
+    lease = looked_up("opex", "lease_share", vintage, segment=segment)
+    revenue_eur_per_kwh = found["lcoe_eur_per_kwh"] + found["margin_eur_per_kwh"]
+    assert found["lcoe_eur_per_kwh"] == pytest.approx(expected + lease * revenue_eur_per_kwh)
+    assert found["lease_eur"] == pytest.approx(lease * found["revenue_eur"])
+
+
+def test_an_auctioned_plant_takes_investment_and_rate_from_its_award():
+    turbine = {"technology": "wind", "capacity_kw": 5000.0, "commissioned": date(2024, 3, 1), "state": "NW"}
+    for number, year in (("WIN21-3/001", 2021), ("WIN23-1/001", 2023)):
+        result = appraise_fleet(pl.DataFrame([turbine | {"award_number": number}]))
+        rate = (
+            looked_up("bond_yields", "yield_10y_percent", year) / 100 + result.settings["wind_risk_premium"]
+        )
+        assert result.summary["cost_of_capital"].item() == pytest.approx(rate)
+        capex = looked_up("capex", "capex_eur_per_kw", year, segment="wind")
+        assert result.cells["investment_eur"].item() == pytest.approx(5000 * capex)
+
+
+@pytest.mark.parametrize("technology", ["pv", "wind"])
+def test_the_premium_is_the_mean_of_the_published_costs_of_capital(technology):
+    premiums = [
+        float(row["wacc_percent"]) - looked_up("bond_yields", "yield_10y_percent", int(row["year"]))
+        for row in rows("cost_of_capital")
+        if row["technology"] == technology
+    ]
+    default = CalibratedSettings.model_fields[f"{technology}_risk_premium"].default
+    assert 100 * default == pytest.approx(sum(premiums) / len(premiums), abs=0.01)
+
+
+def test_a_battery_raises_own_use_and_costs_together():
+    """A roof with an investment of its own is taken to have no battery."""
+    roof = SEGMENTS[0][1] | {"feed_in": "partial", "capacity_kw": 10.0}
+    capex = looked_up("capex", "capex_eur_per_kw", 2020, segment="roof_small")
+    settings = {"discount_rate": 0.04, "inflation": 0, "retail_price_eur_per_kwh": 0.3}
+    typical, own = (
+        appraised(roof | more, 2020, settings=settings) for more in ({}, {"capex_eur_per_kw": capex})
+    )
+    has_one, first, second = (
+        looked_up("home_batteries", column, year)
+        for column, year in (("share", 2020), ("eur_per_kwh", 2020), ("eur_per_kwh", 2035))
+    )
+    battery_eur_per_kw = has_one * 1.0 * (first + second / 1.04**15)
+    assert typical["lcoe_eur_per_kwh"] - own["lcoe_eur_per_kwh"] == pytest.approx(
+        lcoe(battery_eur_per_kw, [0] * 30, 0.04)
+    )
+    assert typical["revenue_eur"] - own["revenue_eur"] == pytest.approx(
+        10_000 * has_one * (0.44 - 0.21) * (0.3 - 0.2)
+    )
 
 
 @pytest.mark.parametrize(("kw", "share"), [(99.0, 1), (100.0, 0.8)])
 def test_the_study_prices_all_pv_as_small_roofs_and_large_plants_a_fifth_lower(kw, share):
-    capex = share * looked_up("capex", "capex_eur_per_kw", 2010, segment="roof_small")
+    capex = share * looked_up("study_capex", "capex_eur_per_kw", 2010, segment="roof_small")
     found = appraised(PV | {"mounting": "ground", "capacity_kw": kw}, 2010, method="impres")
     assert found["lcoe_eur_per_kwh"] == pytest.approx(lcoe(capex, [0.02 * capex] * 20, 0.03))
 
@@ -78,8 +129,10 @@ def test_the_study_prices_all_pv_as_small_roofs_and_large_plants_a_fifth_lower(k
     ],
 )
 def test_the_study_discounts_a_turbine_at_the_bond_yield_of_its_year(vintage, percent):
-    running = [opex("wind", vintage, year) * (0.5 if year <= 2 else 1) for year in range(1, 21)]
-    expected = lcoe(looked_up("capex", "capex_eur_per_kw", vintage, segment="wind"), running, percent / 100)
+    running = [opex("wind", vintage, year, "study_opex") * (0.5 if year <= 2 else 1) for year in range(1, 21)]
+    expected = lcoe(
+        looked_up("study_capex", "capex_eur_per_kw", vintage, segment="wind"), running, percent / 100
+    )
     found = appraised(dict(SEGMENTS)["wind"], vintage, method="impres")
     assert found["lcoe_eur_per_kwh"] == pytest.approx(expected)
 
@@ -96,7 +149,7 @@ def test_profit_bears_the_written_off_cost_for_20_years_and_then_the_running_cos
     assert found["revenue_eur"] - found["profit_eur"] == pytest.approx(30 * cost)
 
 
-@pytest.mark.parametrize("vintage", [1990, 2008, 2009, 2018, 2019])
+@pytest.mark.parametrize("vintage", [1990, 2008, 2009, 2021, 2022])
 @pytest.mark.parametrize("kw", [10.0, 11.0, 200.0])
 def test_own_use_goes_by_vintage_and_size(vintage, kw):
     """Roofs from before 2009 earn more by feeding in until their term is over."""
@@ -106,7 +159,13 @@ def test_own_use_goes_by_vintage_and_size(vintage, kw):
         float(r["share"]) for r in table if int(r["from_year"]) == since and kw <= float(r["up_to_kw"] or kw)
     )
     share *= vintage != 2008
-    roof = {"technology": "pv", "mounting": "building", "feed_in": "partial", "capacity_kw": kw}
+    roof = {
+        "technology": "pv",
+        "mounting": "building",
+        "feed_in": "partial",
+        "capacity_kw": kw,
+        "capex_eur_per_kw": 1e3,
+    }
     found = appraised(roof, vintage, year=2023, settings={"retail_price_eur_per_kwh": 0.5})
     free = appraised(roof, vintage, year=2023, settings={"retail_price_eur_per_kwh": 0})
     assert found["revenue_eur"] - free["revenue_eur"] == pytest.approx(1000 * kw * share * 0.5)

@@ -34,9 +34,10 @@ def test_an_own_price_index_converts_the_costs(tmp_path, index_2024):
 @pytest.mark.parametrize("cap", [0.4, 0.6])
 def test_a_cap_takes_the_same_share_of_a_given_yield_as_of_a_modelled_one(cap):
     modelled = NEW_ROOF | {"energy": {"postcode": "48143", "mounting": "building"}}
-    kept = appraise(modelled, {"energy.feed_in_cap": cap}).energy_kwh / appraise(modelled).energy_kwh
+    keys = {"energy.feed_in_cap": cap, "revenue.self_consumption_share": 0}
+    kept = appraise(modelled, keys).energy_kwh / appraise(modelled).energy_kwh
     assert kept < 1
-    assert appraise(NEW_ROOF, {"energy.feed_in_cap": cap}).energy_kwh == pytest.approx(10_000 * kept)
+    assert appraise(NEW_ROOF, keys).energy_kwh == pytest.approx(10_000 * kept)
 
 
 @pytest.mark.parametrize(("commissioned", "vat"), [("2022-01-01", 0.19), ("2024-01-01", 0)])
@@ -109,7 +110,8 @@ def test_a_project_sets_its_own_curtailment(project, key):
     [({}, True), ({"revenue.retail_price_eur_per_kwh": 0.31}, False), ({"recalled": None}, False)],
 )
 def test_a_recalled_power_price_is_flagged_and_the_users_own_is_not(changes, is_flagged):
-    result = appraise(parse(template_text("roof-pv")), changes)
+    price = {"revenue.retail_price_eur_per_kwh": 0.335}
+    result = appraise(parse(template_text("roof-pv")) | {"recalled": price}, price | changes)
     assert ("retail_price_recalled" in codes(result)) == is_flagged
 
 

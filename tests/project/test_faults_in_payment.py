@@ -67,7 +67,7 @@ def test_own_use_without_a_given_price_saves_the_retail_price(tmp_path, method, 
 
 @pytest.mark.parametrize("method", ["calibrated", "impres"])
 def test_own_use_of_a_turbine_saves_the_retail_price(method):
-    turbine = TURBINE | {"energy": TURBINE["energy"] | {"method": method}}
+    turbine = TURBINE | {"energy": {"method": method, "full_load_hours": 2500}}
     sold = appraise(turbine).cash_flow
     used = appraise(turbine, {SHARE: 0.3, "revenue.retail_price_eur_per_kwh": 0.2}).cash_flow
     expected_eur = 0.7 * sold["revenue_eur"][1] + 0.3 * sold["energy_kwh"][1] * 0.2 * 1.018

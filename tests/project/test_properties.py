@@ -89,6 +89,7 @@ def as_fleet(project):
         "wind_early_opex_share": 1,
         "inflation": 0,
     }
+    written["future_inflation"] = project["finance"].get("inflation", 0)
     written |= {"pv_lifetime_years": life, "wind_lifetime_years": life} | project["finance"]
     row = {key: value for key, value in written.items() if key in SCHEMA}
     settings = {key: value for key, value in written.items() if key in SETTINGS[method].model_fields}

@@ -16,7 +16,7 @@ from wattwert.language import _, joined
 
 USER = "user"
 MERGED_BY = {"power_curves": "turbine_type", "eeg_rules": "rule"}
-WHOLE_NUMBERS = ("year", "from_year", "trigger_hours")
+WHOLE_NUMBERS = ("year", "from_year", "price_year", "trigger_hours")
 FREE_TEXT = ("turbine_type", "act", *ANNOTATIONS)
 TRUTH = dict.fromkeys(("true", "wahr", "yes", "ja", "1"), True) | dict.fromkeys(
     ("false", "falsch", "no", "nein", "0"), False
@@ -82,14 +82,13 @@ def _own(name: str, path: Path, bundled: pl.DataFrame) -> OwnTable:
     for column in needed:
         if not bundled[column].has_nulls():
             file.refuse(given[column].is_null(), _("{column} is empty. Fill it in.", column=column))
-    _check_rows(file, name, given, bundled)
+    completed = given.with_columns(**lacking)
+    _check_rows(file, name, completed, bundled)
 
     if name == "sites":
         table = _merged_sites(file, given, bundled)
     else:
-        table = pl.concat([bundled.clear(), given.with_columns(**lacking)], how="diagonal_relaxed").select(
-            bundled.columns
-        )
+        table = pl.concat([bundled.clear(), completed], how="diagonal_relaxed").select(bundled.columns)
         table = table.with_columns(pl.col("^(source_id|status)$").fill_null(USER))
     if name in MERGED_BY:
         others = bundled.join(table, on=MERGED_BY[name], how="anti", maintain_order="left")

@@ -63,13 +63,30 @@ REPLACEABLE = {
     "negative_prices": ReplaceableTable(
         _("Hours and energy at negative prices"), ("year", "trigger_hours"), "trigger_hours"
     ),
-    "price_scenario": ReplaceableTable(_("Future market values and retail prices")),
-    "retail_prices": ReplaceableTable(_("Past retail prices")),
-    "self_consumption": ReplaceableTable(
-        _("Share of PV power used on site, by size"), ("from_year", "up_to_kw")
+    "price_scenario": ReplaceableTable(
+        _("Future market values and retail prices"),
+        ("case", "year"),
+        added={"case": None, "price_year": None, "industry_ct_per_kwh": "business_ct_per_kwh"},
     ),
+    "retail_prices": ReplaceableTable(
+        _("Past retail prices"), added={"industry_ct_per_kwh": "business_ct_per_kwh"}
+    ),
+    "self_consumption": ReplaceableTable(
+        _("Share of PV power used on site, by size"),
+        ("from_year", "up_to_kw"),
+        added={"with_battery_share": "share", "battery_kwh_per_kw": 0.0},
+    ),
+    "home_batteries": ReplaceableTable(_("How many new small roofs have a battery, and its price")),
     "capex": ReplaceableTable(_("Investment by segment and year"), ("segment", "year"), "segment"),
-    "opex": ReplaceableTable(_("Running costs by segment and year"), ("segment", "year"), "segment"),
+    "opex": ReplaceableTable(
+        _("Running costs by segment and year"),
+        ("segment", "year"),
+        "segment",
+        added=dict.fromkeys(("years_1_10_ct_per_kwh", "later_ct_per_kwh", "lease_share"), 0.0),
+    ),
+    "uncertainty": ReplaceableTable(
+        _("How uncertain each shared assumption is"), ("assumption", "technology"), "assumption"
+    ),
     "bond_yields": ReplaceableTable(_("Ten-year federal bond yields")),
     "cpi": ReplaceableTable(_("Consumer price index")),
 }
@@ -78,6 +95,9 @@ REPLACEABLE = {
 LIMITS: dict[str, tuple[float, float]] = {
     "year": (1900, 2200),
     "from_year": (1900, 2200),
+    "price_year": (1900, 2200),
+    "low_change": (-1, 0),
+    "high_change": (0, 1),
     "latitude": (47, 55.3),
     "longitude": (5.6, 15.3),
     "irradiation_kwh_m2": (600, 2000),

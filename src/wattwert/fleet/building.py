@@ -6,17 +6,17 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from wattwert.arrays import Floats, for_all
+from wattwert.arrays import Floats, Ints, for_all
 from wattwert.data.schema import REPLACEABLE
 from wattwert.energy import curves
 from wattwert.energy.sites import site_table
-from wattwert.energy.yields import numbers
+from wattwert.energy.yields import by_vintage, numbers
 from wattwert.language import _
 from wattwert.law.eeg.calendar import decimal_year
 from wattwert.law.eeg.pv import schedules
 from wattwert.model.assumptions import grid
 from wattwert.model.assumptions.earnings import settle_earnings
-from wattwert.model.assumptions.method import Flags, Method, TypicalCosts
+from wattwert.model.assumptions.method import Flags, Method, RunningCosts, TypicalCosts
 from wattwert.model.assumptions.rows import legal_facts
 from wattwert.model.assumptions.yields import settle_yield
 from wattwert.model.costs import CostItems, Purchase, RunningCost
@@ -28,6 +28,7 @@ from wattwert.model.timeline import Timeline
 
 WARRANTY_YEARS = 2
 EARLY_YEARS = 10
+BATTERY_LIFE_YEARS = 15
 
 
 def plants_of(method: Method[Any], technology: str, rows: pl.DataFrame) -> tuple[Plants, Flags]:
@@ -38,8 +39,12 @@ def plants_of(method: Method[Any], technology: str, rows: pl.DataFrame) -> tuple
         numbers(rows, "capacity_kw"),
     )
     yields = settle_yield(method, facts, rows, for_all(settings.yield_factor), _if_set(settings.degradation))
-    earnings = settle_earnings(method, facts, rows, yields, _if_set(settings.self_consumption_share))
-    typical = method.typical_costs(earnings.claimants, numbers(rows, "capex_eur_per_kw"))
+    given_capex, own_share = numbers(rows, "capex_eur_per_kw"), _if_set(settings.self_consumption_share)
+    earnings = settle_earnings(method, facts, rows, yields, own_share, may_have_battery=np.isnan(given_capex))
+    typical = method.typical_costs(earnings.claimants, given_capex)
+    battery = _battery(
+        method, technology, earnings.battery_kwh_per_kw * capacity_kw, earnings.claimants.vintage
+    )
     rate = typical.discount_rate if settings.discount_rate is None else for_all(settings.discount_rate)
     is_modelled, own_use = ~yields.generation.is_given, earnings.own_use
     by_law = method.statutory_cap(facts)
@@ -60,7 +65,7 @@ def plants_of(method: Method[Any], technology: str, rows: pl.DataFrame) -> tuple
         curtailment=method.curtailment(facts, is_modelled),
         payment=earnings.payment,
         retail_price=earnings.retail_price,
-        costs=_cost_items(typical, settings, capacity_kw),
+        costs=replace(_cost_items(typical, settings, capacity_kw), battery=battery),
         claim=earnings.claimants.claim,
     )
     return plants, yields.flags | earnings.flags | typical.flags | cap.flags
@@ -94,23 +99,40 @@ def _timeline(method: Method[Any], technology: str, rows: pl.DataFrame) -> Timel
 
 
 def _cost_items(typical: TypicalCosts, settings: Settings, capacity_kw: Floats) -> CostItems:
-    def running(eur_per_kw: Floats, first_year: float, last_year: float, share: float = 1.0) -> RunningCost:
-        if settings.opex_eur_per_kw is not None:
-            eur_per_kw = for_all(settings.opex_eur_per_kw)
-        return RunningCost(
-            name=_("Running costs"),
-            eur=eur_per_kw * capacity_kw * (settings.opex_factor * share),
-            first_year=for_all(first_year),
-            last_year=for_all(last_year),
-        )
-
+    running, factor = typical.running, settings.opex_factor
+    if settings.opex_eur_per_kw is not None:
+        running = RunningCosts(for_all(settings.opex_eur_per_kw), for_all(settings.opex_eur_per_kw))
     stages = [
-        running(typical.early_opex_eur_per_kw, 1, EARLY_YEARS),
-        running(typical.late_opex_eur_per_kw, EARLY_YEARS + 1, np.inf),
+        (1, EARLY_YEARS, running.early_eur_per_kw, running.early_eur_per_kwh, factor),
+        (EARLY_YEARS + 1, np.inf, running.late_eur_per_kw, running.late_eur_per_kwh, factor),
     ]
     if typical.warranty_opex_share != 1:
-        stages.append(
-            running(typical.early_opex_eur_per_kw, 1, WARRANTY_YEARS, typical.warranty_opex_share - 1)
+        rebate = factor * (typical.warranty_opex_share - 1)
+        stages.append((1, WARRANTY_YEARS, running.early_eur_per_kw, running.early_eur_per_kwh, rebate))
+
+    items = [RunningCost(name=_("Lease"), kind="lease", revenue_share=running.lease_share * factor)]
+    for first_year, last_year, eur_per_kw, eur_per_kwh, share in stages:
+        stage = RunningCost(
+            name=_("Running costs"), first_year=for_all(first_year), last_year=for_all(last_year)
         )
+        items.append(replace(stage, eur=eur_per_kw * capacity_kw * share))
+        items.append(replace(stage, kind="variable", eur_per_kwh=eur_per_kwh * share))
     investment_eur = typical.capex_eur_per_kw * settings.capex_factor * capacity_kw
-    return CostItems((Purchase(name=_("Investment"), eur=investment_eur),), tuple(stages))
+    return CostItems((Purchase(name=_("Investment"), eur=investment_eur),), tuple(items))
+
+
+def _battery(method: Method[Any], technology: str, capacity_kwh: Floats, vintage: Ints) -> Purchase | None:
+    """It is bought again after 15 years, at that year's price in the table."""
+    if not capacity_kwh.any():
+        return None
+    first, second = (
+        by_vintage(method.tables["home_batteries"], "eur_per_kwh", year)
+        for year in (vintage, vintage + BATTERY_LIFE_YEARS)
+    )
+    return Purchase(
+        name=_("Battery"),
+        eur=capacity_kwh * first * method.settings.capex_factor,
+        life_years=for_all(BATTERY_LIFE_YEARS),
+        replacement_share=second / first,
+        has_residual_value=method.lifetime_years(technology) % BATTERY_LIFE_YEARS > 0,
+    )

@@ -7,7 +7,7 @@ cut into parts for the thread pool, so that plants which can share a payment pat
 import os
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import pairwise
 from typing import Any
@@ -15,15 +15,25 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from wattwert.arrays import Bools, Floats, Ints, even_slices, run_starts
+from wattwert.arrays import Bools, Ints, even_slices, run_starts
 from wattwert.energy.sites import locate
 from wattwert.energy.yields import vintages
 from wattwert.finance import IRR_STATUSES
-from wattwert.fleet import series
+from wattwert.fleet import cells, series
 from wattwert.fleet.building import plants_of
+from wattwert.fleet.columns import (
+    NPV_STAKES,
+    PER_KWH,
+    PLANT_FIGURES,
+    PLANT_YEARLY,
+    PROFIT_STAKES,
+    SERIES,
+    YEARLY,
+)
 from wattwert.fleet.remarks import flag_words, skipped_rows
 from wattwert.fleet.size_classes import LABELS, SIZE_CLASS, size_class
-from wattwert.fleet.vintage import YEARLY, Columns, appraise_vintage
+from wattwert.fleet.stakes import assumed_of
+from wattwert.fleet.vintage import Columns, VintageSeries, appraise_vintage
 from wattwert.model.assumptions.method import Flags, Method
 from wattwert.model.assumptions.rows import with_gaps_filled
 from wattwert.model.figures.figure import known
@@ -32,20 +42,40 @@ CHUNK_ROWS = 1_000_000
 PART_ROWS = 260_000
 NOT_READ = ("id", "status", "source_file", "source_row")
 FILLED_IN = ("state", "mounting", "feed_in")
-FIGURES = ("npv_eur", "tariff_eur_per_kwh", "lcoe_eur_per_kwh", "margin_eur_per_kwh", "irr")
+LARGE_KW = 100
 
 
 @dataclass(frozen=True)
 class AppraisedTable:
     plants: pl.DataFrame
     skipped: pl.DataFrame
-    series: Floats
+    cells: pl.DataFrame  # a cell may stand in several rows
+    series: pl.DataFrame
+
+
+@dataclass
+class Sums:
+    """What the vintages of a part add up to."""
+
+    series: list[VintageSeries] = field(default_factory=list)
+    cells: list[Columns] = field(default_factory=list)
+    cell_rows: list[Ints] = field(default_factory=list)  # a row of the part for each cell
 
 
 @dataclass(frozen=True)
-class AppraisedPart:
-    rows: pl.DataFrame  # the columns that the appraisal adds or fills in, also for rows without a result
-    series: Floats
+class Request:
+    method: Method[Any]
+    year: int
+    with_band: bool
+
+    @property
+    def summed(self) -> tuple[str, ...]:
+        return (
+            *YEARLY,
+            "npv_eur",
+            "investment_eur",
+            *((*PROFIT_STAKES, *NPV_STAKES) if self.with_band else ()),
+        )
 
 
 def appraise_table(
@@ -54,35 +84,46 @@ def appraise_table(
     year: int,
     workers: int | None = None,
     progress: Callable[[int, int], object] | None = None,
+    with_band: bool = True,
 ) -> AppraisedTable:
     """The rows keep their order, and the result does not depend on the number of workers."""
-    firsts = range(0, max(len(rows), 1), CHUNK_ROWS)
-    appraised, skipped, sums = [], [], series.empty()
+    firsts, request = range(0, max(len(rows), 1), CHUNK_ROWS), Request(method, year, with_band)
+    appraised, skipped, all_cells, vintage_series = [], [], [], []
     with ThreadPoolExecutor(workers or os.cpu_count()) as pool:
         for done, first in enumerate(firsts, 1):
             chunk = rows.slice(first, CHUNK_ROWS)
             indexes, tables = list(_parts(chunk)), []
-            for part in pool.map(partial(_appraise_part, method, chunk, year), indexes):
-                tables.append(part.rows)
-                sums += part.series
+            for part, part_cells, part_series in pool.map(partial(_appraise_part, request, chunk), indexes):
+                tables.append(part)
+                all_cells.append(part_cells)
+                vintage_series += part_series
             found = _in_first_order(pl.concat(tables), np.concatenate(indexes))
-            table = chunk.drop("flags", *FIGURES, strict=False).with_columns(found)
+            table = chunk.drop("flags", *PLANT_FIGURES, strict=False).with_columns(found)
             has_no_rate = table["tariff_eur_per_kwh"].is_null()
             appraised.append((table.filter(~has_no_rate) if has_no_rate.any() else table).drop("is_located"))
             skipped.append(skipped_rows(method, table.filter(has_no_rate)))
             if progress:
                 progress(done, len(firsts))
-    return AppraisedTable(pl.concat(appraised, rechunk=False), pl.concat(skipped), sums)
+    plants = pl.concat(appraised, rechunk=False)
+    over_years = series.table(vintage_series, (*SERIES, *(PROFIT_STAKES if with_band else ())), plants.schema)
+    return AppraisedTable(plants, pl.concat(skipped), pl.concat(all_cells, how="diagonal"), over_years)
 
 
 def _parts(chunk: pl.DataFrame) -> Iterator[Ints]:
-    """The indexes of each part's rows, which have one technology and are sorted by day."""
-    by_day = chunk["commissioned"].arg_sort().to_numpy().astype(np.int64)
-    is_wind = (chunk["technology"] == "wind").to_numpy()[by_day]
-    for indexes in (by_day[is_wind], by_day[~is_wind]):
+    """The indexes of each part's rows. They have one technology, and are sorted by year, kind and day.
+
+    The large plants of a year come last, so that the many small roofs before them are spared the work that
+    only awards and leases need.
+    """
+    day = pl.col("commissioned")
+    is_large = ((pl.col("capacity_kw") >= LARGE_KW) | (pl.col("mounting") == "ground")).fill_null(False)
+    key = (day.dt.year() * 2 + is_large) * 400 + day.dt.ordinal_day()
+    order = chunk.select(key.arg_sort()).to_series().to_numpy().astype(np.int64)
+    is_wind = (chunk["technology"] == "wind").to_numpy()[order]
+    for indexes in (order[is_wind], order[~is_wind]):
         yield from (indexes[part] for part in even_slices(0, len(indexes), PART_ROWS))
     if chunk.is_empty():
-        yield by_day
+        yield order
 
 
 def _in_first_order(table: pl.DataFrame, indexes: Ints) -> pl.DataFrame:
@@ -91,46 +132,67 @@ def _in_first_order(table: pl.DataFrame, indexes: Ints) -> pl.DataFrame:
     return table[position]
 
 
-def _appraise_part(method: Method[Any], chunk: pl.DataFrame, year: int, indexes: Ints) -> AppraisedPart:
+def _appraise_part(
+    request: Request, chunk: pl.DataFrame, indexes: Ints
+) -> tuple[pl.DataFrame, pl.DataFrame, list[VintageSeries]]:
+    """The columns that the appraisal adds or fills in, also for rows without a result; the cells; the series."""
+    method = request.method
     rows, flags = with_gaps_filled(locate(chunk.drop(NOT_READ)[indexes], method.tables))
     rows, flags["national_mean_site"] = _with_national_sun(method, rows)
     is_located = rows["irradiation_kwh_m2"].is_not_null()
-    columns, sums = _empty_columns(len(rows)), series.empty()
+    columns, sums = _empty_columns(len(rows)), Sums()
     if is_located.any():
-        flags |= _appraise_located(method, rows, is_located, year, columns, sums)
+        flags |= _appraise_located(request, rows, is_located, columns, sums)
     table = rows.select(
         *FILLED_IN,
         "district",
         size_class=pl.Series(LABELS, dtype=SIZE_CLASS).gather(columns["size_class"]),
         commissioning_year=pl.col("commissioned").dt.year(),
         in_operation=pl.Series(columns["in_operation"]),
-        **{name: pl.Series(columns[name], nan_to_null=True) for name in (*YEARLY, *FIGURES)},
+        **{name: pl.Series(columns[name], nan_to_null=True) for name in (*PLANT_YEARLY, *PLANT_FIGURES)},
         irr_status=pl.Series(IRR_STATUSES, dtype=pl.Enum(IRR_STATUSES)).gather(columns["irr_status"]),
         flags=flag_words(rows, flags),
         is_located=is_located,
     )
-    return AppraisedPart(table, sums)
+    keys = table.select(rows["technology"], *cells.GROUP_COLUMNS)[
+        np.concatenate([np.zeros(0, int), *sums.cell_rows])
+    ]
+    names = (
+        sums.cells[0]
+        if sums.cells
+        else ("plants", "capacity_kw", *request.summed, *PER_KWH, "weight", "interest_eur", "flow_0")
+    )
+    summed = {name: np.concatenate([np.zeros(0), *(one[name] for one in sums.cells)]) for name in names}
+    return table, keys.hstack(pl.DataFrame(summed)), sums.series
 
 
 def _appraise_located(
-    method: Method[Any], part: pl.DataFrame, is_located: pl.Series, year: int, columns: Columns, sums: Floats
+    request: Request, part: pl.DataFrame, is_located: pl.Series, columns: Columns, sums: Sums
 ) -> Flags:
     """Fill in `columns` and `sums` for the rows that have a site and a rate. Gives the flags of all rows."""
     rows, at = part if is_located.all() else part.filter(is_located), np.flatnonzero(is_located.to_numpy())
     technology = rows["technology"][0]
-    plants, raised = plants_of(method, technology, rows)
+    plants, raised = plants_of(request.method, technology, rows)
+    assumed = assumed_of(request.method, technology, rows) if request.with_band else None
     columns["size_class"][at] = size = size_class(technology, plants.capacity_kw)
     columns["tariff_eur_per_kwh"][at] = tariff = known(plants.claim).initial_eur_per_kwh
-    group, vintage = series.group_of(size, rows["state"]), vintages(rows)
+    group, key, vintage = series.group_of(size, rows["state"]), cells.key_of(rows, size), vintages(rows)
 
     for first, stop in pairwise([*run_starts(vintage), len(vintage)]):
         has_rate = ~np.isnan(tariff[first:stop])
         chosen = slice(first, stop) if has_rate.all() else first + np.flatnonzero(has_rate)
         if has_rate.any():
-            result = appraise_vintage(plants.take(chosen), group[chosen], year)
-            series.add(sums, result)
-            for name, values in result.columns.items():
-                columns[name][at[chosen]] = values
+            _keys, cell_rows, cell = np.unique(key[chosen], return_index=True, return_inverse=True)
+            some = plants.take(chosen)
+            result = appraise_vintage(
+                some, assumed and assumed.take(chosen), group[chosen], cell, request.year
+            )
+            found = result.columns | {"tariff_eur_per_kwh": tariff[chosen]}
+            sums.series.append(result.series)
+            sums.cells.append(cells.sums_of(some, found, request.summed, cell, result.flows_eur))
+            sums.cell_rows.append(at[chosen][cell_rows])
+            for name in columns.keys() & found.keys():
+                columns[name][at[chosen]] = found[name]
 
     flags = {name: np.zeros(len(part), bool) for name in raised}
     for name, holds in raised.items():
@@ -140,8 +202,8 @@ def _appraise_located(
 
 def _empty_columns(size: int) -> Columns:
     return {
-        **{name: np.zeros(size) for name in YEARLY},
-        **{name: np.full(size, np.nan) for name in FIGURES},
+        **{name: np.zeros(size) for name in PLANT_YEARLY},
+        **{name: np.full(size, np.nan) for name in PLANT_FIGURES},
         "irr_status": np.zeros(size, np.uint8),
         "size_class": np.zeros(size, np.uint8),
         "in_operation": np.zeros(size, bool),

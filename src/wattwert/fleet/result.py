@@ -11,7 +11,8 @@ import polars as pl
 import wattwert
 from wattwert.data import Tables
 from wattwert.flags import Notice, notices
-from wattwert.fleet import sums
+from wattwert.fleet import band, sums
+from wattwert.fleet.columns import PROFIT_STAKES, SERIES
 from wattwert.model.assumptions.record import Assumption
 from wattwert.registers import Register
 from wattwert.registers.register import flag_counts, reason_counts
@@ -37,14 +38,16 @@ class FleetResult:
     assumptions: tuple[Assumption, ...] = field(repr=False)  # the same with origin and source, and the tables
     changed_settings: tuple[str, ...]
     plants: pl.DataFrame = field(repr=False)
-    series: pl.DataFrame = field(repr=False)  # by technology, state, size class and year
+    cells: pl.DataFrame = field(repr=False)  # the sums of the finest groups; not part of the stable interface
+    yearly_cells: pl.DataFrame = field(repr=False)  # the same for `series`
     skipped: pl.DataFrame = field(repr=False)
     register: Register = field(repr=False)
     tables: Tables = field(repr=False)
 
     @cached_property
-    def _cells(self) -> pl.DataFrame:
-        return sums.cells(self.plants)
+    def series(self) -> pl.DataFrame:
+        """The yearly sums by technology, state, size class and year."""
+        return self.yearly_cells.drop(PROFIT_STAKES)
 
     @cached_property
     def _groups(self) -> dict[tuple[str, ...], pl.DataFrame]:
@@ -53,13 +56,40 @@ class FleetResult:
     def groups(self, *by: str) -> pl.DataFrame:
         """Sums by technology and any of state, district, size_class, commissioning_year and mounting.
 
+        Profit, NPV and IRR come with the low and high end of their band.
         With `year` it gives the series over all years instead, which goes with state and size_class.
         """
         if by not in self._groups:
-            self._groups[by] = (
-                sums.over_years(self.series, by) if "year" in by else sums.groups(self._cells, by)
+            summed = self._summed(by)
+            figures = (
+                summed.select("technology", *by, *SERIES) if "year" in by else sums.group_figures(summed, by)
             )
+            self._groups[by] = figures.hstack(band.bands(self.tables, summed))
         return self._groups[by].clone()
+
+    def _summed(self, by: tuple[str, ...]) -> pl.DataFrame:
+        summed = sums.summed(self.yearly_cells if "year" in by else self.cells, by)
+        return band.with_concentration(summed, self.cells, by)
+
+    @cached_property
+    def total(self) -> dict[str, float]:
+        """The sums of PV and wind together, with the bands of profit and NPV."""
+        summed = self._summed(())
+        found = summed.select(*SERIES, "npv_eur").sum().row(0, named=True)
+        for figure in ("profit", "npv"):
+            low, high = found[f"{figure}_eur"] + band.total_reach(self.tables, summed, figure)
+            found |= {f"{figure}_low_eur": float(low), f"{figure}_high_eur": float(high)}
+        return found
+
+    def band_parts(self) -> pl.DataFrame:
+        """How far each assumption alone moves each technology's profit down and up."""
+        summed = self._summed(())
+        return pl.concat(
+            summed.select(
+                "technology", assumption=pl.lit(name), down_eur=change.min(axis=0), up_eur=change.max(axis=0)
+            )
+            for name, change in band.changes(self.tables, summed, "profit").items()
+        )
 
     @cached_property
     def summary(self) -> pl.DataFrame:
@@ -101,6 +131,7 @@ class FleetResult:
             "prices": self.prices,
             "estimate": self.estimate,
             "rows": self.rows,
+            "total": self.total,
             "groups": self.summary.to_dicts(),
             "years": self.years.to_dicts(),
             "state_shares": self.state_shares.to_dicts(),

@@ -10,8 +10,9 @@ import polars as pl
 
 from wattwert.data import Tables, bundled_path
 from wattwert.errors import InputError, suggestion
-from wattwert.fleet import series, sums
 from wattwert.fleet.building import load_tables
+from wattwert.fleet.cells import FLOWS, GROUP_COLUMNS
+from wattwert.fleet.columns import NPV_STAKES, PER_KWH, PROFIT_STAKES, YEARLY_MONEY
 from wattwert.fleet.pipeline import appraise_table
 from wattwert.fleet.result import FleetResult
 from wattwert.language import _
@@ -29,7 +30,6 @@ STAND_INS = {  # a setting that is left open -> the table that both methods use 
     "pv_market_value_eur_per_kwh": "price_scenario",
     "wind_market_value_eur_per_kwh": "price_scenario",
 }
-YEARLY_MONEY = ("revenue_eur", "support_eur", "profit_eur")
 
 
 def appraise_fleet(
@@ -95,7 +95,7 @@ def checked_request(
         consumer_prices(tables).check_recorded(prices, "prices")
     columns = tuple(dict.fromkeys([by] if isinstance(by, str) else by))
     for column in columns:
-        if column not in (choices := (*sums.GROUP_COLUMNS, "year")):
+        if column not in (choices := (*GROUP_COLUMNS, "year")):
             raise InputError(
                 _("Cannot group by {column!r}. {fix}", column=column, fix=suggestion(column, choices)), "by"
             )
@@ -125,7 +125,8 @@ def appraise_register(
         assumptions=assumptions_of(method),
         changed_settings=tuple(sorted(method.settings.model_fields_set)),
         plants=appraised.plants,
-        series=series.table(appraised.series, appraised.plants.schema),
+        cells=appraised.cells,
+        yearly_cells=appraised.series,
         skipped=pl.concat([register.skipped, appraised.skipped], how="vertical_relaxed"),
         register=register,
         tables=method.tables,
@@ -147,13 +148,21 @@ def assumptions_of(method: Method[Any]) -> tuple[Assumption, ...]:
 
 def _in_prices_of(method: Method[Any], result: FleetResult, prices: int) -> FleetResult:
     """Convert by the consumer price index: NPV from the commissioning year, all else from its own year."""
-
     index = consumer_prices(method.tables, method.settings.future_inflation)
-    plants = result.plants.with_columns(
-        pl.col(*YEARLY_MONEY, *sums.PER_KWH) * float(index.factor(result.year, prices)),
-        pl.col("npv_eur") * pl.Series(index.factor(result.plants["commissioning_year"], prices)),
+    of_year = pl.selectors.by_name(*YEARLY_MONEY, *PER_KWH, *PROFIT_STAKES, require_all=False)
+    of_life = (
+        pl.selectors.by_name("npv_eur", "investment_eur", "interest_eur", *NPV_STAKES, require_all=False)
+        | FLOWS
     )
-    yearly = result.series.with_columns(
-        pl.col(YEARLY_MONEY) * pl.Series(index.factor(result.series["year"], prices))
+
+    def converted(table: pl.DataFrame) -> pl.DataFrame:
+        since_start = pl.Series(index.factor(table["commissioning_year"], prices))
+        return table.with_columns(
+            of_year.as_expr() * float(index.factor(result.year, prices)), of_life.as_expr() * since_start
+        )
+
+    yearly = result.yearly_cells
+    yearly = yearly.with_columns(of_year.as_expr() * pl.Series(index.factor(yearly["year"], prices)))
+    return replace(
+        result, plants=converted(result.plants), cells=converted(result.cells), yearly_cells=yearly
     )
-    return replace(result, plants=plants, series=yearly)

@@ -1,19 +1,16 @@
-"""Sums over the years, gathered in one array of SERIES x YEARS x (size class, state)."""
+"""Sums over the years, by size class and state."""
+
+from collections.abc import Sequence
 
 import numpy as np
 import polars as pl
 
-from wattwert.arrays import Floats, Ints
+from wattwert.arrays import Ints
 from wattwert.energy.sites import STATES
 from wattwert.fleet.size_classes import LABELS, LIMITS_KW, SIZE_CLASS
-from wattwert.fleet.vintage import SERIES, VintageResult
-from wattwert.law.eeg.calendar import YEARS
+from wattwert.fleet.vintage import VintageSeries
 
 PLACES = (*STATES, None)
-
-
-def empty() -> Floats:
-    return np.zeros((len(SERIES), len(YEARS), len(LABELS) * len(PLACES)))
 
 
 def group_of(size_class: Ints, state: pl.Series) -> Ints:
@@ -22,13 +19,14 @@ def group_of(size_class: Ints, state: pl.Series) -> Ints:
     return np.asarray(size_class * len(PLACES) + place, np.int16)
 
 
-def add(sums: Floats, vintage: VintageResult) -> None:
-    first = vintage.first_year - YEARS[0]
-    sums[:, first : first + vintage.sums.shape[1], vintage.groups] += vintage.sums
-
-
-def table(sums: Floats, schema: pl.Schema) -> pl.DataFrame:
-    """The array as rows of technology, state, size class and year."""
+def table(vintages: Sequence[VintageSeries], names: Sequence[str], schema: pl.Schema) -> pl.DataFrame:
+    """The sums of all vintages as rows of technology, state, size class and year."""
+    first_year = min((one.first_year for one in vintages), default=0)
+    years = max((one.first_year - first_year + len(one.sums["plants"]) for one in vintages), default=0)
+    sums = np.zeros((len(names), years, len(LABELS) * len(PLACES)))
+    for one in vintages:
+        first, values = one.first_year - first_year, np.array([one.sums[name] for name in names])
+        sums[:, first : first + values.shape[1], one.groups] += values
     year, group = np.nonzero(sums.any(axis=0))
     size, state = np.divmod(group, len(PLACES))
     return pl.DataFrame(
@@ -38,7 +36,7 @@ def table(sums: Floats, schema: pl.Schema) -> pl.DataFrame:
             ),
             "state": pl.Series(PLACES, dtype=schema["state"]).gather(state),
             "size_class": pl.Series(LABELS, dtype=SIZE_CLASS).gather(size),
-            "year": YEARS[year],
-            **dict(zip(SERIES, sums[:, year, group], strict=True)),
+            "year": first_year + year,
+            **dict(zip(names, sums[:, year, group], strict=True)),
         }
     ).with_columns(pl.col("plants").round().cast(pl.Int64))

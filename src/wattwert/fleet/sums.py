@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 import polars as pl
 
+from wattwert import finance
+from wattwert.arrays import Floats
 from wattwert.data import Tables
-from wattwert.fleet.vintage import SERIES, YEARLY
+from wattwert.fleet.cells import FLOWS
+from wattwert.fleet.columns import PER_KWH, SERIES
 
-GROUP_COLUMNS = ("state", "district", "size_class", "commissioning_year", "mounting")
-PER_KWH = ("tariff_eur_per_kwh", "lcoe_eur_per_kwh", "margin_eur_per_kwh")
 SHARED = ("capacity_kw", "energy_kwh", "support_eur", "profit_eur")
 STATE_FIGURES = {
     "population": "population_2021",
@@ -16,43 +18,37 @@ STATE_FIGURES = {
     "farm_area": "farm_area_2020_ha",
     "one_dwelling_buildings": "one_dwelling_buildings_2021",
 }
-IDLE_WEIGHT_KWH_PER_KW = 1e-12
+FIRST_SUMS = SERIES[:6]  # the columns of the first release keep their places
 
 
-def cells(plants: pl.DataFrame, by: Sequence[str] = GROUP_COLUMNS) -> pl.DataFrame:
-    """Sums over the finest groups, from which any coarser grouping follows quickly.
+def summed(table: pl.DataFrame, by: Sequence[str]) -> pl.DataFrame:
+    """Cells, or rows of the series, added up by technology and `by`."""
+    keys = ["technology", *by]
+    sums = table.group_by(keys).agg((pl.selectors.float() | pl.selectors.by_name("plants")).sum())
+    return sums.with_columns(pl.col("plants").round().cast(pl.Int64)).sort(keys, nulls_last=True)
 
-    Figures per kWh are weighted by the year's energy. In a group without any, capacity decides.
+
+def group_figures(sums: pl.DataFrame, by: Sequence[str]) -> pl.DataFrame:
+    """The figures of groups from their sums.
+
+    A group's IRR is that of its plants' cash flows added up by operating year, as if all had been built on one
+    day. Its cost of capital is their mean, weighted by the investment.
     """
-    kw, running = pl.col("capacity_kw") * pl.col("count"), pl.col("in_operation")
-    weight = (pl.col("energy_kwh") + IDLE_WEIGHT_KWH_PER_KW * kw) * pl.col("lcoe_eur_per_kwh").is_not_null()
-    terms = plants.lazy().select(
+    return sums.select(
         "technology",
         *by,
-        (pl.col("count").cast(pl.Int64) * running).alias("plants"),
-        kw * running,
-        *YEARLY,
+        *FIRST_SUMS,
         "npv_eur",
-        pl.col(PER_KWH) * weight,
-        weight=weight,
-    )
-    return terms.group_by("technology", *by).sum().collect()
-
-
-def groups(cells: pl.DataFrame, by: Sequence[str]) -> pl.DataFrame:
-    keys = ["technology", *by]
-    return (
-        cells.group_by(keys)
-        .agg(
-            pl.col(*SERIES, "npv_eur").sum(), (pl.col(PER_KWH).sum() / pl.col("weight").sum()).fill_nan(None)
-        )
-        .sort(keys, nulls_last=True)
+        (pl.col(PER_KWH) / pl.col("weight")).fill_nan(None),
+        *SERIES[len(FIRST_SUMS) :],
+        irr=pooled_irr(sums.select(FLOWS).to_numpy()),
+        cost_of_capital=(pl.col("interest_eur") / pl.col("investment_eur")).fill_nan(None),
     )
 
 
-def over_years(series: pl.DataFrame, by: Sequence[str]) -> pl.DataFrame:
-    keys = ["technology", *by]
-    return series.group_by(keys).agg(pl.col(SERIES).sum()).sort(keys)
+def pooled_irr(flows_eur: Floats) -> pl.Series:
+    """Of groups x years. Without an investment there is none."""
+    return pl.Series(np.where(flows_eur[:, 0] < 0, finance.irr(flows_eur).rate, np.nan), nan_to_null=True)
 
 
 def state_shares(tables: Tables, by_state: pl.DataFrame) -> pl.DataFrame:

@@ -6,88 +6,148 @@ from typing import Any, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from wattwert.arrays import Floats, Ints, even_slices, floats
+from wattwert.arrays import Floats, Ints, even_slices, floats, for_all
 from wattwert.finance.shapes import ratio
-from wattwert.model import profit
+from wattwert.fleet import stakes
+from wattwert.fleet.columns import SOURCES, USES
 from wattwert.model.figures.formulas import nominal_present_value, project_return
-from wattwert.model.ledger import Ledger, ledger_of
-from wattwert.model.paths import shared_income
+from wattwert.model.ledger import ledger_of
+from wattwert.model.paths import SharedIncome, shared_income
 from wattwert.model.payment.eeg import EegPayment
 from wattwert.model.plants import Plants
+from wattwert.model.profit import CostsByUse, write_off_years
+from wattwert.model.shared_amount import SharedAmount
 from wattwert.model.timeline import Timeline, by_calendar_year
 
 BLOCK_ROWS = 8192  # plants whose ledger fits the processor's cache
-YEARLY = ("energy_kwh", "revenue_eur", "support_eur", "profit_eur")
-SERIES = ("plants", "capacity_kw", *YEARLY)
 Columns = dict[str, NDArray[Any]]
 
 
 @dataclass(frozen=True)
-class VintageResult:
-    columns: Columns  # one entry for each plant; those in YEARLY are of the chosen calendar year
+class VintageSeries:
     first_year: int
     groups: Ints
-    sums: Floats  # SERIES x calendar years from `first_year` x `groups`
+    sums: Columns  # each is calendar years from `first_year` x `groups`
 
 
-def appraise_vintage(plants: Plants, group: Ints, year: int) -> VintageResult:
-    """`group` numbers the group of each plant, and `year` is the calendar year of the yearly columns."""
-    timeline, income = plants.timeline, shared_income(plants, cast(EegPayment, plants.payment))
-    groups = np.flatnonzero(np.bincount(group))
-    member = np.searchsorted(groups, group)
-    in_year, early_periods = timeline.calendar_year == year, 2 * profit.write_off_years(timeline)
+@dataclass(frozen=True)
+class VintageResult:
+    columns: Columns  # one entry for each plant; yearly figures are of the chosen calendar year
+    flows_eur: Floats  # the net cash flow from t = 0 x cells
+    series: VintageSeries
+
+
+def appraise_vintage(
+    plants: Plants, assumed: stakes.Assumed | None, group: Ints, cell: Ints, year: int
+) -> VintageResult:
+    """Appraise plants that start in one year.
+
+    Args:
+        plants: The plants.
+        assumed: Which of their inputs are uncertain. Without it there are no stakes, and so no band.
+        group: Each plant's group in the series over the years.
+        cell: Each plant's cell, counted from 0. The cash flows of a cell are added up.
+        year: The calendar year of the yearly columns.
+    """
+    timeline, groups = plants.timeline, np.flatnonzero(np.bincount(group))
+    income = shared_income(plants, cast(EegPayment, plants.payment), assumed.prices if assumed else ())
+    member, in_year = np.searchsorted(groups, group), timeline.calendar_year == year
+    early_periods = 2 * write_off_years(timeline)
 
     blocks, later_by_group = [], np.zeros((len(in_year), len(groups)))
+    flows_eur = np.zeros((int(timeline.life_years.max()) + 1, cell.max() + 1))
     for block in even_slices(0, len(group), BLOCK_ROWS):
         some = plants.take(block) if len(group) > BLOCK_ROWS else plants
-        ledger = ledger_of(some, income.yearly(block, some.timeline.last_year))
-        later_eur = profit.later_costs_eur(ledger)
-        for period, costs_eur in enumerate(later_eur, early_periods):
-            later_by_group[period] += np.bincount(member[block], costs_eur, len(groups))
-        is_in_year = in_year[early_periods:][: len(later_eur)]
-        blocks.append(_lifetime_figures(ledger) | {"later_eur": later_eur[is_in_year].sum(axis=0)})
+        some = replace(some, costs=some.costs.take(slice(None), squeeze=True))
+        costs = CostsByUse.of(ledger_of(some, income.yearly(block, some.timeline.last_year)))
+        later_eur = costs.later_eur()
+        _add_up(later_by_group[early_periods:], later_eur, member[block])
+        _add_up(flows_eur, costs.ledger.net_eur, cell[block])
+        found = _lifetime_figures(costs) | (stakes.of_ledger(costs) if assumed else {})
+        found["later_eur"] = later_eur[in_year[early_periods:][: len(later_eur)]].sum(axis=0)
+        blocks.append({name: np.broadcast_to(values, len(cell[block])) for name, values in found.items()})
     columns = {name: np.concatenate([block[name] for block in blocks]) for name in blocks[0]}
 
-    is_early, energy = np.arange(len(in_year))[:, None] < early_periods, income.energy_kwh
-    written_off = replace(
-        energy, by_path=energy.by_path * is_early, factor=energy.factor * columns.pop("written_off")
-    )
-    amounts = (income.energy_kwh, income.support_eur, income.other_revenue_eur, written_off)
-    of_year = _yearly([amount.in_periods(in_year) for amount in amounts], columns.pop("later_eur"))
-    by_group = _yearly([amount.by_group(member, len(groups)) for amount in amounts], later_by_group)
-    sums = [
-        _standing(timeline, member, plants.count),
-        _standing(timeline, member, plants.count * plants.capacity_kw),
-        *map(by_calendar_year, by_group.values()),
-    ]
-    in_operation = (timeline.first_year <= year) & (timeline.stop >= year + 1)
-    return VintageResult(
-        columns | of_year | {"in_operation": in_operation}, timeline.first_year, groups, np.array(sums)
-    )
+    amounts = _amounts(plants, assumed, income, columns)
+    of_year = {name: amount.weighted(floats(in_year[:, None])) for name, amount in amounts.items()}
+    by_group = {name: amount.by_group(member, len(groups)) for name, amount in amounts.items()}
+    columns |= _with_totals(of_year, columns["later_eur"], assumed)
+    if assumed:
+        columns |= stakes.npv_stakes(assumed, plants, income, columns, 1 - _lease_share(plants))
+    columns["in_operation"] = (timeline.first_year <= year) & (timeline.stop >= year + 1)
+    sums = {
+        "plants": _standing(timeline, member, plants.count),
+        "capacity_kw": _standing(timeline, member, plants.count * plants.capacity_kw),
+        **{
+            name: by_calendar_year(eur)
+            for name, eur in _with_totals(by_group, later_by_group, assumed).items()
+        },
+    }
+    return VintageResult(columns, flows_eur, VintageSeries(timeline.first_year, groups, sums))
 
 
-def _lifetime_figures(ledger: Ledger) -> Columns:
+def _add_up(sums: Floats, amounts: Floats, column: Ints) -> None:
+    """Add each row of `amounts` to its row of `sums`, in each plant's column."""
+    for total, row in zip(sums, amounts, strict=False):
+        total += np.bincount(column, np.broadcast_to(row, len(column)), len(total))
+
+
+def _lifetime_figures(costs: CostsByUse) -> Columns:
     """The LCOE is nominal, like a tariff. The margin is the NPV for each discounted kWh."""
-    npv_eur, present_kwh = (
-        nominal_present_value(ledger, ledger.net_eur),
-        nominal_present_value(ledger, ledger.energy_kwh),
+    ledger, irr = costs.ledger, project_return(costs.ledger)
+    npv_eur, present_cost_eur, present_kwh = (
+        nominal_present_value(ledger, yearly)
+        for yearly in (ledger.net_eur, ledger.costs_eur, ledger.energy_kwh)
     )
-    irr = project_return(ledger)
+    capital, operation = costs.written_off_eur_per_kwh(ledger.plants.money.nominal_rate)
     return {
         "npv_eur": npv_eur,
-        "lcoe_eur_per_kwh": ratio(nominal_present_value(ledger, ledger.costs_eur), present_kwh),
+        "lcoe_eur_per_kwh": ratio(present_cost_eur, present_kwh),
         "margin_eur_per_kwh": ratio(npv_eur, present_kwh),
         "irr": irr.rate,
         "irr_status": irr.code,
-        "written_off": profit.written_off_eur_per_kwh(ledger),
+        "investment_eur": ledger.investment_eur,
+        "present_cost_eur": present_cost_eur,
+        "capital_eur_per_kwh": capital,
+        "operation_eur_per_kwh": operation,
     }
 
 
-def _yearly(amounts: list[Floats], later_eur: Floats) -> Columns:
-    energy_kwh, support_eur, other_eur, written_off_eur = amounts
-    revenue_eur = support_eur + other_eur
-    profit_eur = revenue_eur - written_off_eur - later_eur
-    return dict(zip(YEARLY, (energy_kwh, revenue_eur, support_eur, profit_eur), strict=True))
+def _lease_share(plants: Plants) -> Floats:
+    return sum(
+        (cost.revenue_share for cost in plants.costs.running if cost.revenue_share is not None), for_all(0)
+    )
+
+
+def _amounts(
+    plants: Plants, assumed: stakes.Assumed | None, income: SharedIncome, found: Columns
+) -> dict[str, SharedAmount]:
+    """The energy, where the revenue comes from and where it goes, by period. See `model.profit`."""
+    early_kwh, lease_share = (
+        income.energy_kwh.before(2 * write_off_years(plants.timeline)),
+        _lease_share(plants),
+    )
+    sources = (income.support_eur, income.sales_eur, income.savings_eur, income.compensation_eur)
+    uses = {
+        "capital_cost_eur": early_kwh.times(found["capital_eur_per_kwh"]),
+        "operation_eur": early_kwh.times(found["operation_eur_per_kwh"]),
+        "lease_eur": income.revenue_eur.times(lease_share),
+    }
+    amounts = {"energy_kwh": income.energy_kwh, **dict(zip(SOURCES, sources, strict=True)), **uses}
+    if assumed:
+        slope = early_kwh.times(found["written_off_slope"])
+        amounts |= stakes.profit_stakes(assumed, income, uses, slope, 1 - lease_share)
+    return amounts
+
+
+def _with_totals(sums: Columns, later_eur: Floats, assumed: stakes.Assumed | None) -> Columns:
+    """Add the operation after the write-off, the revenue and the profit."""
+    sums["operation_eur"] += later_eur
+    if assumed:
+        sums["profit_stake_running_costs"] -= later_eur * assumed.running_costs
+    revenue_eur = sum(sums[name] for name in SOURCES)
+    profit_eur = revenue_eur - sum(sums[name] for name in USES[:-1])
+    return sums | {"revenue_eur": floats(revenue_eur), "profit_eur": floats(profit_eur)}
 
 
 def _standing(timeline: Timeline, member: Ints, weight: Floats) -> Floats:

@@ -43,12 +43,19 @@ class Purchase(CostItem):
 
 @dataclass(frozen=True, kw_only=True)
 class RunningCost(CostItem):
-    """Paid at the end of each year, as an amount or on each kWh."""
+    """Paid at the end of each year, as an amount, on each kWh, or as a share of the revenue."""
 
     kind: Kind = "fixed"
     eur_per_kwh: Floats | None = None
+    revenue_share: Floats | None = None  # with it, the amount is the least that is due
     first_year: Floats = field(default_factory=lambda: for_all(1))
     last_year: Floats = field(default_factory=lambda: for_all(np.inf))
+
+    def is_ever_due(self) -> bool:
+        return any(
+            part is not None and part.any()
+            for part in (self.eur, self.share, self.eur_per_kwh, self.revenue_share)
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,14 +92,23 @@ class CostLine:
 
 
 def total_real_eur(lines: Sequence[CostLine], years: slice = slice(None)) -> Floats:
-    """The sum of some lines. Where all plants pay on one schedule, as most of a fleet do, it is a matrix product."""
-    if len(lines) > 1 and all(line.due.shape[1] == 1 for line in lines):
-        amounts_eur = np.broadcast_arrays(*(line.amount_eur for line in lines))
-        return floats(np.hstack([line.due[years] for line in lines]) @ np.vstack(amounts_eur))
-    return sum((line.due[years] * line.amount_eur for line in lines), np.zeros((1, 1)))
+    """The sum of some lines. Those that all plants pay on one schedule, as most of a fleet's, form a matrix product."""
+    common = [line for line in lines if line.due.shape[1] == 1]
+    total = np.zeros((1, 1))
+    if common:
+        amounts_eur = np.broadcast_arrays(*(line.amount_eur for line in common))
+        total = floats(np.hstack([line.due[years] for line in common]) @ np.vstack(amounts_eur))
+    return sum((line.due[years] * line.amount_eur for line in lines if line.due.shape[1] > 1), total)
 
 
-def cost_lines(items: CostItems, count: Floats, timeline: Timeline, energy_kwh: Floats) -> list[CostLine]:
+def cost_lines(
+    items: CostItems,
+    count: Floats,
+    timeline: Timeline,
+    energy_kwh: Floats,
+    revenue_eur: Floats,
+    price_index: Floats,
+) -> list[CostLine]:
     """A purchase given as a share is a side cost on the others. Every other share is of them all, with VAT."""
     main_eur = sum((purchase.eur for purchase in items.purchases), for_all(0))
     prices = [purchase.amount_eur(main_eur) * (1 + items.vat_rate) for purchase in items.purchases]
@@ -103,8 +119,11 @@ def cost_lines(items: CostItems, count: Floats, timeline: Timeline, energy_kwh: 
         lines += _purchase_lines(purchase, price_eur * count, timeline)
     if items.battery:
         lines += _purchase_lines(items.battery, items.battery.eur * (1 + items.vat_rate) * count, timeline)
-    for cost in items.running:
-        lines.append(_running_line(cost, cost.amount_eur(investment_eur) * count, timeline, energy_kwh))
+    for cost in filter(RunningCost.is_ever_due, items.running):
+        line = _running_line(cost, cost.amount_eur(investment_eur) * count, timeline, energy_kwh)
+        if cost.revenue_share is not None:
+            line = _at_least(line, revenue_eur * (_due_share(cost, year) / price_index), cost.revenue_share)
+        lines.append(line)
     for once in items.single:
         due = (year == once.year) * grown(once.escalation, year)
         lines.append(CostLine(once.name, once.kind, due, once.amount_eur(investment_eur) * count))
@@ -118,10 +137,22 @@ def cost_lines(items: CostItems, count: Floats, timeline: Timeline, energy_kwh: 
     return sorted(lines, key=lambda line: KINDS.index(line.kind))
 
 
-def _running_line(cost: RunningCost, eur_a_year: Floats, timeline: Timeline, energy_kwh: Floats) -> CostLine:
+def _due_share(cost: RunningCost, year: Floats) -> Floats:
     """A `last_year` of 7.5 makes half of year 8 due."""
-    year = timeline.year
-    due = (year >= cost.first_year) * np.clip(cost.last_year + 1 - year, 0, 1) * grown(cost.escalation, year)
+    return floats((year >= cost.first_year) * np.clip(cost.last_year + 1 - year, 0, 1))
+
+
+def _at_least(least: CostLine, real_revenue_eur: Floats, share: Floats) -> CostLine:
+    """A share of the revenue, but no less than another line."""
+    if not least.amount_eur.any():
+        return CostLine(least.name, least.kind, real_revenue_eur, share, is_per_kwh=True)
+    return CostLine(
+        least.name, least.kind, np.maximum(share * real_revenue_eur, least.real_eur), ONE, is_per_kwh=True
+    )
+
+
+def _running_line(cost: RunningCost, eur_a_year: Floats, timeline: Timeline, energy_kwh: Floats) -> CostLine:
+    due = _due_share(cost, timeline.year) * grown(cost.escalation, timeline.year)
     if cost.eur_per_kwh is not None:
         return CostLine(cost.name, cost.kind, due * energy_kwh, cost.eur_per_kwh, is_per_kwh=True)
     return CostLine(cost.name, cost.kind, due * timeline.running_share(), eur_a_year)

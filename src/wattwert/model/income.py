@@ -33,6 +33,7 @@ class Income:
     sales_eur: Floats  # on the exchange, or at an agreed price
     savings_eur: Floats  # the retail price saved, less any levy on own use
     compensation_eur: Floats  # for curtailed energy. Grid charges pay for it, so it is no support
+    compensated_support_eur: Floats  # the part of it that stands in for support
     usage: Usage  # of one plant
 
     @property
@@ -48,27 +49,33 @@ class Income:
         return YearlyIncome(*map(by_operating_year, (self.energy_kwh, self.revenue_eur, unsupported_kwh)))
 
 
-def income_of(plants: Plants) -> Income:
-    """Run the stages energy, usage and payment, and multiply.
+def usage_of(plants: Plants) -> Usage:
+    """Run the stages energy and usage."""
+    usage = plants.own_use.usage(generated_kwh(plants.generation, plants.timeline), plants.timeline)
+    return plants.curtailment.applied_to(usage, plants.timeline)
+
+
+def income_of(plants: Plants, usage: Usage | None = None) -> Income:
+    """Run the stages up to payment, and multiply. A caller that has the plants' `usage` already can pass it.
 
     support      = paid kWh x tariff or premium + own kWh x own-use bonus
     sales        = paid kWh x market value, if sold directly + other kWh fed in x market value
     savings      = own kWh x (retail price - levy)
     compensation = the support and sales that curtailment took x the share that the law makes good
     """
-    timeline, count = plants.timeline, plants.count
-    usage = plants.own_use.usage(generated_kwh(plants.generation, timeline), timeline)
-    usage = plants.curtailment.applied_to(usage, timeline)
+    timeline, count, usage = plants.timeline, plants.count, usage or usage_of(plants)
     rates = plants.payment.rates(timeline, usage)
 
     own_kwh, fed_in_kwh = usage.own_kwh * count, usage.fed_in_kwh * count
     paid_kwh, support_eur, sales_eur = _for_feed_in(fed_in_kwh, own_kwh, rates)
-    bonus_eur, lost_eur = own_kwh * rates.own_use_bonus_eur_per_kwh, np.zeros(1)
+    bonus_eur, lost_support_eur = own_kwh * rates.own_use_bonus_eur_per_kwh, np.zeros(1)
+    lost_sales_eur = lost_support_eur
     if usage.curtailed_kwh.any():
         _paid, full_support, full_sales = _for_feed_in(
             fed_in_kwh + usage.curtailed_kwh * count, own_kwh, rates
         )
-        lost_eur = full_support + full_sales - support_eur - sales_eur
+        lost_support_eur, lost_sales_eur = full_support - support_eur, full_sales - sales_eur
+    compensated = plants.curtailment.compensated_share.over(timeline)
     return Income(
         energy_kwh=own_kwh + fed_in_kwh,
         own_kwh=own_kwh,
@@ -77,7 +84,8 @@ def income_of(plants: Plants) -> Income:
         bonus_eur=bonus_eur,
         sales_eur=sales_eur,
         savings_eur=own_kwh * (plants.retail_price.eur_per_kwh(timeline) - rates.own_use_levy_eur_per_kwh),
-        compensation_eur=lost_eur * plants.curtailment.compensated_share.over(timeline),
+        compensation_eur=(lost_support_eur + lost_sales_eur) * compensated,
+        compensated_support_eur=lost_support_eur * compensated,
         usage=usage,
     )
 

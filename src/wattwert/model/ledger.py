@@ -75,7 +75,7 @@ def ledger_of(plants: Plants, income: YearlyIncome | None = None) -> Ledger:
     income = income or income_of(plants).yearly()
     energy_kwh, revenue_eur = income.energy_kwh, income.revenue_eur
 
-    lines = cost_lines(plants.costs, plants.count, timeline, energy_kwh)
+    lines = cost_lines(plants.costs, plants.count, timeline, energy_kwh, revenue_eur, price_index)
     lines += _municipal_lines(plants, income, price_index)
     costs_eur = _costs_eur(lines, price_index)[life]
     residual_eur = -(total_real_eur([line for line in lines if not line.is_cash]) * price_index)[life]

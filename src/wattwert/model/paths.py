@@ -5,50 +5,39 @@ proportional to the first, and the support of a plant on a fixed tariff is propo
 So the ordinary stages run once for each path, with 1 kWh a year and a tariff of 1, and the result is scaled.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from wattwert.arrays import Bools, Floats, Ints, arrays_in, even_slices, floats, for_all
+from wattwert.arrays import Floats, Ints, arrays_in, even_slices, for_all
 from wattwert.model.costs import CostItems
 from wattwert.model.income import YearlyIncome, income_of
 from wattwert.model.payment.eeg import NEVER, EegPayment
+from wattwert.model.payment.market import MarketValues
 from wattwert.model.plants import Plants
-from wattwert.model.timeline import by_operating_year
+from wattwert.model.shared_amount import SharedAmount, Term
 
 PATHS_AT_ONCE = 2048
 
 
 @dataclass(frozen=True)
-class SharedAmount:
-    """An amount by period and plant, kept as the amount of each plant's path times a factor."""
+class FuturePrices:
+    """Another case of the price scenario."""
 
-    by_path: Floats  # periods x paths
-    path: Ints
-    factor: Floats
+    market: MarketValues
+    retail: Floats  # the table of `RetailPrice.by_calendar_year`
 
-    @cached_property
-    def _yearly_by_path(self) -> Floats:
-        return by_operating_year(self.by_path)
-
-    def by_operating_year(self, block: slice, last_year: int) -> Floats:
-        """From t = 0, for a block of the plants."""
-        yearly = self._yearly_by_path[: last_year + 1].take(self.path[block], axis=1)
-        yearly *= self.factor[block]
-        return yearly
-
-    def in_periods(self, chosen: Bools) -> Floats:
-        """Each plant's sum over some periods."""
-        return floats(self.by_path[chosen].sum(axis=0)[self.path] * self.factor)
-
-    def by_group(self, group: Ints, groups: int) -> Floats:
-        """Periods x groups, given each plant's group."""
-        paths = self.by_path.shape[1]
-        weights = np.bincount(self.path * groups + group, self.factor, paths * groups)
-        return floats(self.by_path @ weights.reshape(paths, groups))
+    def given_to(self, plants: Plants) -> Plants:
+        series = replace(plants.retail_price.by_calendar_year, table=self.retail)
+        return replace(
+            plants,
+            payment=replace(cast(EegPayment, plants.payment), market=self.market),
+            retail_price=replace(plants.retail_price, by_calendar_year=series),
+        )
 
 
 @dataclass(frozen=True)
@@ -57,15 +46,24 @@ class SharedIncome:
 
     energy_kwh: SharedAmount
     support_eur: SharedAmount
-    other_revenue_eur: SharedAmount
+    sales_eur: SharedAmount
+    savings_eur: SharedAmount
+    compensation_eur: SharedAmount
+    gains_eur: tuple[SharedAmount, ...]  # what each other case of prices would add to the revenue
+
+    @cached_property
+    def revenue_eur(self) -> SharedAmount:
+        return self.support_eur + self.sales_eur + self.savings_eur + self.compensation_eur
 
     def yearly(self, block: slice, last_year: int) -> YearlyIncome:
-        revenue_eur = self.support_eur.by_operating_year(block, last_year)
-        revenue_eur += self.other_revenue_eur.by_operating_year(block, last_year)
-        return YearlyIncome(self.energy_kwh.by_operating_year(block, last_year), revenue_eur)
+        return YearlyIncome(
+            *(one.by_operating_year(block, last_year) for one in (self.energy_kwh, self.revenue_eur))
+        )
 
 
-def shared_income(plants: Plants, payment: EegPayment) -> SharedIncome:
+def shared_income(
+    plants: Plants, payment: EegPayment, other_prices: Sequence[FuturePrices] = ()
+) -> SharedIncome:
     """A plant whose support is not proportional to its tariff keeps that tariff as part of its path."""
     tariff = np.where(payment.is_proportional_to_tariff, payment.initial_eur_per_kwh, 1.0)
     units = replace(
@@ -92,23 +90,42 @@ def shared_income(plants: Plants, payment: EegPayment) -> SharedIncome:
     leaders, path = _distinct([*arrays_in(inputs), sells_directly], len(tariff))
 
     # Paths on a fixed tariff come first and run apart, so that no market premium is worked out for them.
-    energy, support, other = np.zeros((3, 2 * plants.timeline.last_year, len(leaders)))
+    by_path = np.zeros((6 + len(other_prices), 2 * plants.timeline.last_year, len(leaders)))
     on_tariff = int(np.count_nonzero(~sells_directly[leaders]))
     for batch in (
         *even_slices(0, on_tariff, PATHS_AT_ONCE),
         *even_slices(on_tariff, len(leaders), PATHS_AT_ONCE),
     ):
-        income = income_of(units.take(leaders[batch], squeeze=True))
-        periods = slice(len(income.energy_kwh))
-        energy[periods, batch], support[periods, batch] = income.energy_kwh, income.support_eur
-        other[periods, batch] = income.revenue_eur - income.support_eur
+        some = units.take(leaders[batch], squeeze=True)
+        for target, amount in zip(by_path, _amounts(some, other_prices), strict=True):
+            if amount.any():
+                target[: len(amount), batch] = amount
 
-    annual_kwh = plants.generation.annual_kwh * plants.count
-    return SharedIncome(
-        energy_kwh=SharedAmount(energy, path, annual_kwh),
-        support_eur=SharedAmount(support, path, annual_kwh * tariff),
-        other_revenue_eur=SharedAmount(other, path, annual_kwh),
+    kwh = plants.generation.annual_kwh * plants.count
+    kwh_at_tariff = kwh * tariff
+    energy, sales, savings, lost_sales, *gains = (
+        SharedAmount(path, (Term(one, kwh),)) for one in by_path[2:]
     )
+    support, lost_support = (SharedAmount(path, (Term(one, kwh_at_tariff),)) for one in by_path[:2])
+    return SharedIncome(energy, support, sales, savings, lost_support + lost_sales, tuple(gains))
+
+
+def _amounts(units: Plants, other_prices: Sequence[FuturePrices]) -> list[Floats]:
+    """The two amounts that go with the tariff, and then the others."""
+    income = income_of(units)
+    revenue_eur = income.revenue_eur
+    return [
+        income.support_eur,
+        income.compensated_support_eur,
+        income.energy_kwh,
+        income.sales_eur,
+        income.savings_eur,
+        income.compensation_eur - income.compensated_support_eur,
+        *(
+            income_of(prices.given_to(units), income.usage).revenue_eur - revenue_eur
+            for prices in other_prices
+        ),
+    ]
 
 
 def _distinct(columns: list[NDArray[Any]], size: int) -> tuple[Ints, Ints]:

@@ -11,6 +11,7 @@ Factor = Annotated[float, Field(ge=0, le=10)]
 Rate = Annotated[float, Field(ge=-0.5, le=0.5)]
 Share = Annotated[float, Field(ge=0, le=1)]
 Life = Annotated[int, Field(ge=1, le=100)]
+PriceCase = Literal["low", "middle", "high"]
 Year = Annotated[int, Field(ge=1991, le=2100)]
 Months = Annotated[float, Field(ge=0, le=120)]
 
@@ -31,7 +32,10 @@ class Settings(BaseModel):
     capex_factor: Factor = Field(1.0, description="Multiplies the investment")
     opex_factor: Factor = Field(1.0, description="Multiplies the running costs")
     opex_eur_per_kw: float | None = Field(
-        None, ge=0, le=1000, description="Yearly running cost when new, in place of the method's"
+        None,
+        ge=0,
+        le=1000,
+        description="Yearly running cost when new, in place of all the method's, lease included",
     )
     self_consumption_share: Share | None = Field(
         None, description="Share used on site under partial feed-in, in place of the method's"
@@ -54,8 +58,13 @@ class Settings(BaseModel):
         None, description="Market value of the future, in place of the price scenario's"
     )
     market_price_factor: Factor = Field(1.0, description="Multiplies future market values")
-    price_growth: Rate = Field(0.0, description="Yearly nominal growth of future market and retail prices")
-    future_inflation: Rate = Field(0.02, description="Continues the consumer price index")
+    price_case: PriceCase = Field("middle", description="The path of future market and retail prices")
+    price_growth: Rate | None = Field(
+        None, description="Yearly nominal growth of future market and retail prices, in place of inflation"
+    )
+    future_inflation: Rate = Field(
+        0.02, description="Continues the consumer price index, for costs and prices"
+    )
     law: Literal["current", "eeg2027_bill"] = Field(
         "current", description="The law in force, or the EEG 2027 bill, which is not law"
     )
@@ -70,9 +79,11 @@ class CalibratedSettings(Settings, CalibratedYield):
     direct_sale_above_kw: float = Field(500, ge=0, description="Older plants above this size choose it")
     pv_lifetime_years: Life = Field(30, description="Years over which a PV plant is appraised")
     wind_lifetime_years: Life = Field(25, description="Years over which a turbine is appraised")
-    # Fraunhofer ISE's nominal cost of capital in 2024 (5.0 to 5.3 % and 5.8 %) less that year's bond yield.
-    pv_risk_premium: Rate = Field(0.029, description="Added to the bond yield of the commissioning year")
-    wind_risk_premium: Rate = Field(0.035, description="Added to the bond yield of the commissioning year")
+    # The means of the table `cost_of_capital`, less the bond yield of each row's year.
+    pv_risk_premium: Rate = Field(0.028, description="Added to the bond yield of the award or commissioning")
+    wind_risk_premium: Rate = Field(
+        0.0255, description="Added to the bond yield of the award or commissioning"
+    )
     inflation: Rate | None = Field(None, description="Rise of running costs, in place of the price index")
 
 

@@ -96,7 +96,7 @@ def _checked(ledger: Ledger) -> Ledger:
 
 def needs_own_run(project: Project, key: str) -> bool:
     """Whether a key picks the method's tables or the daily profile, which all cases of one run share."""
-    if key == "revenue.price_growth":
+    if key in ("revenue.price_growth", "finance.inflation"):
         return project.gets_eeg_payment
     return key in SETTING_OF_KEY or (project.hourly is not None and key in PROFILE_KEYS)
 

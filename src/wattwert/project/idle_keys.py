@@ -146,6 +146,8 @@ def _costs(project: Project) -> Idle:
         elif project.lifetime_years % item.life_years == 0:
             yield f"costs.investment.{index}.residual_value", _("its life ends with the plant's")
     for index, cost in enumerate(costs.running):
+        if cost.revenue_share is not None and cost.minimum_eur is None:
+            yield f"costs.running.{index}.escalation", _needs("minimum_eur")
         if cost.first_year > project.lifetime_years:
             yield f"costs.running.{index}.first_year", _("the plant's life ends before")
     if project.battery and project.battery.life_years >= project.lifetime_years:

@@ -22,6 +22,7 @@ CHOICES: dict[str, Sequence[object]] = {
     "energy.weather": ("actual", "mean"),
     "energy.wind_profile": ("log", "hellmann"),
     "revenue.feed_in": ("full", "partial"),
+    "revenue.price_case": ("low", "high"),
     "revenue.law": ("current", "eeg2027_bill"),
     "revenue.bill_from": (date(1991, 1, 1), date(2100, 1, 1)),
     "revenue.negative_prices": (True, False),

@@ -1,5 +1,7 @@
 """A document in the terminal. No number is ever cut short, and no text is read as markup."""
 
+import re
+
 from rich import box
 from rich.console import Console
 from rich.table import Table
@@ -46,7 +48,7 @@ def _print_table(console: Console, table: TextTable) -> None:
     needed = 0
     for at, cells in enumerate(zip(*rows, strict=True)):
         is_text = at < table.text_columns
-        width = max(map(len, [*head[at].split(), *cells]))
+        width = max(map(len, [*re.split("[ \n]", head[at]), *cells]))
         least = min(width, 24) if is_text else width
         needed += least + 2
         grid.add_column(

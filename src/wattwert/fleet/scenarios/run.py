@@ -11,15 +11,15 @@ import polars as pl
 from wattwert.errors import InputError
 from wattwert.flags import Notice
 from wattwert.fleet import sums
+from wattwert.fleet.columns import PER_KWH, PLANT_YEARLY
 from wattwert.fleet.run import FleetSource, assumptions_of, checked_request, read
 from wattwert.fleet.scenarios.plan import Variant, read_plan, variants
 from wattwert.fleet.scenarios.tasks import run_all
-from wattwert.fleet.vintage import YEARLY
 from wattwert.language import _
 from wattwert.model.assumptions.record import Assumption
 from wattwert.results import json_value
 
-COMPARED = (*YEARLY, "npv_eur", *sums.PER_KWH)
+COMPARED = (*PLANT_YEARLY[:4], "npv_eur", *PER_KWH)
 
 
 @dataclass(frozen=True)
@@ -136,7 +136,7 @@ def _shown_changes(variant: Variant) -> dict[str, Any]:
 
 
 def _compared(found: Sequence[Variant], cells: Sequence[pl.DataFrame], by: tuple[str, ...]) -> pl.DataFrame:
-    tables = [sums.groups(table, by) for table in cells]
+    tables = [sums.group_figures(sums.summed(table, by), by) for table in cells]
     stacked = pl.concat(
         table.select(pl.lit(variant.name).alias("variant"), pl.all())
         for variant, table in zip(found, tables, strict=True)

@@ -25,10 +25,9 @@ Finished = Iterator[tuple[Path, pl.DataFrame]]
 
 
 def run_variant(plants: pl.DataFrame, method: Method[Any], year: int, by: tuple[str, ...]) -> pl.DataFrame:
-    """One variant's sums by group, in the form of `sums.cells`."""
-    appraised = appraise_table(method, plants, year, workers=1).plants
-    cells = sums.cells(appraised, by)
-    return cells.with_columns(rows_appraised=len(appraised)).sort("technology", *by)
+    """One variant's cells, added up by group."""
+    appraised = appraise_table(method, plants, year, workers=1, with_band=False)
+    return sums.summed(appraised.cells, by).with_columns(rows_appraised=len(appraised.plants))
 
 
 def run_all(

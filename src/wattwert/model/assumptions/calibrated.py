@@ -8,20 +8,21 @@ import numpy as np
 import polars as pl
 
 from wattwert.arrays import Bools, Dates, Floats, Ints
+from wattwert.data import Tables
 from wattwert.energy import calibrated, weather
 from wattwert.energy.yields import Yield, by_vintage
-from wattwert.law.eeg.calendar import YEARS, decimal_year
+from wattwert.law.eeg.calendar import decimal_year
 from wattwert.law.eeg.entitlement import MOUNTINGS, LegalFacts
 from wattwert.model.assumptions import cost_tables, grid
-from wattwert.model.assumptions.method import Claimants, Flags, Method, TypicalCosts
+from wattwert.model.assumptions.method import Claimants, Flags, Method, TypicalCosts, TypicalUse
+from wattwert.model.assumptions.own_use import typical_use
 from wattwert.model.assumptions.payment_terms import eeg_payment
 from wattwert.model.money import consumer_prices
 from wattwert.model.payment.eeg import EegPayment
 from wattwert.model.settings import CalibratedSettings
-from wattwert.model.usage import Curtailment, UseByShare
+from wattwert.model.usage import Curtailment
 
 SMALL_ROOF_KW = 30
-FIRST_OWN_USE_VINTAGE = 2009  # older plants earn more by feeding in, until their term ends
 
 
 @dataclass(frozen=True)
@@ -57,38 +58,30 @@ class Calibrated(Method[CalibratedSettings]):
     def statutory_cap(self, facts: LegalFacts) -> grid.FeedInCap:
         return grid.statutory_cap(self.tables, self.settings, facts)
 
-    def typical_own_use(self, claimants: Claimants) -> UseByShare:
-        """Under partial feed-in, the share in the table `self_consumption` for the plant's vintage and size."""
-        table = self.tables["self_consumption"].sort("from_year", "up_to_kw", nulls_last=True)
-        share = np.zeros(len(claimants.vintage))
-        for at, rows in enumerate(table.partition_by("from_year")):
-            by_size = rows["share"].to_numpy()[
-                np.searchsorted(rows["up_to_kw"].to_numpy()[:-1], claimants.facts.kw)
-            ]
-            share = np.where((claimants.vintage >= rows["from_year"][0]) | (at == 0), by_size, share)
-        from_year = np.where(claimants.vintage < FIRST_OWN_USE_VINTAGE, claimants.claim.term_end, 0.0)
-        return UseByShare(share * ~claimants.facts.full_feed_in, from_year)
+    def typical_own_use(self, claimants: Claimants, may_have_battery: Bools) -> TypicalUse:
+        return typical_use(self.tables, claimants, may_have_battery)
 
     def payment(self, claimants: Claimants, uses_own_power: Bools) -> EegPayment:
         return eeg_payment(self.tables, self.settings, claimants, uses_own_power)
 
     def typical_costs(self, claimants: Claimants, capex_eur_per_kw: Floats) -> TypicalCosts:
-        """The rate is the bond yield of the commissioning year plus a premium."""
-        tables, settings, modelled = self.tables, self.settings, np.isnan(capex_eur_per_kw)
+        """Investment and rate date from the award, if there is one."""
+        tables, settings, facts = self.tables, self.settings, claimants.facts
+        segment, modelled = _segment(facts), np.isnan(capex_eur_per_kw)
+        ordered = claimants.vintage.copy()
+        awarded = np.flatnonzero(claimants.claim.auctioned & ~np.isnat(facts.auctioned_on))
+        ordered[awarded] = np.minimum(decimal_year(facts.auctioned_on[awarded]), ordered[awarded])
+        capex, capex_flags = cost_tables.investment(
+            tables, "capex", cost_tables.cell_of(segment, ordered), modelled
+        )
         prices = consumer_prices(tables, settings.future_inflation)
-        cell = cost_tables.cell_of(_segment(claimants.facts), claimants.vintage)
-        capex, capex_flags = cost_tables.investment(tables, cell, modelled)
-        price_year = np.rint(cost_tables.series(tables, "opex", "year")).astype(np.int64)
-        early, late, opex_flags = cost_tables.running_costs(tables, cell, prices.factor(price_year, YEARS))
-        premium = (
-            settings.pv_risk_premium if claimants.facts.technology == "pv" else settings.wind_risk_premium
+        running, opex_flags = cost_tables.running_costs(
+            tables, "opex", cost_tables.cell_of(segment, claimants.vintage), prices
         )
         return TypicalCosts(
             capex_eur_per_kw=np.where(modelled, capex, capex_eur_per_kw),
-            early_opex_eur_per_kw=early,
-            late_opex_eur_per_kw=late,
-            discount_rate=by_vintage(tables["bond_yields"], "yield_10y_percent", claimants.vintage) / 100
-            + premium,
+            running=running,
+            discount_rate=cost_of_capital(tables, settings, facts.technology, ordered),
             flags=capex_flags | opex_flags,
             inflation=settings.future_inflation if settings.inflation is None else settings.inflation,
             consumer_prices=prices if settings.inflation is None else None,
@@ -96,6 +89,12 @@ class Calibrated(Method[CalibratedSettings]):
 
     def flags(self, claimants: Claimants) -> Flags:
         return {}
+
+
+def cost_of_capital(tables: Tables, settings: CalibratedSettings, technology: str, year: Ints) -> Floats:
+    """The nominal rate = the ten-year federal bond yield of the year + the technology's premium."""
+    premium = settings.pv_risk_premium if technology == "pv" else settings.wind_risk_premium
+    return by_vintage(tables["bond_yields"], "yield_10y_percent", year) / 100 + premium
 
 
 def _segment(facts: LegalFacts) -> Ints:

@@ -5,12 +5,12 @@ from functools import cache
 import numpy as np
 import polars as pl
 
-from wattwert.arrays import Bools, Floats, Ints
+from wattwert.arrays import Bools, Floats, Ints, floats
 from wattwert.data import Tables
-from wattwert.errors import InputError
-from wattwert.language import _
 from wattwert.law.eeg.calendar import YEARS
-from wattwert.model.assumptions.method import Flags
+from wattwert.law.eeg.rules import CT
+from wattwert.model.assumptions.method import Flags, RunningCosts
+from wattwert.model.money import ConsumerPrices
 
 SEGMENTS = ("roof_small", "roof_large", "ground", "plug_in", "wind")
 
@@ -20,21 +20,14 @@ def series(tables: Tables, table: str, column: str) -> Floats:
     """A column over segment x YEARS, held beyond the first and last row.
 
     In place of a column, `recalled` or `weak` gives the weight that rows of that status have in each year.
+    Any other column that the table lacks is zero.
     """
     rows = tables[table].sort("year")
     values = pl.col(column) if column in rows.columns else pl.col("status") == column
     curves = []
     for segment in SEGMENTS:
         own = rows.filter(segment=segment).select("year", value=values.cast(pl.Float64))
-        if own.is_empty():
-            raise InputError(
-                _(
-                    "The table {table} has no row for the segment {segment}. Add at least one.",
-                    table=table,
-                    segment=segment,
-                )
-            )
-        curves.append(np.interp(YEARS, own["year"], own["value"]))
+        curves.append(np.interp(YEARS, own["year"], own["value"]) if len(own) else np.nan * YEARS)
     return np.array(curves)
 
 
@@ -43,22 +36,29 @@ def cell_of(segment: Ints, vintage: Ints) -> Ints:
     return np.asarray(segment * len(YEARS) + (vintage - YEARS[0]))
 
 
-def investment(tables: Tables, cell: Ints, modelled: Bools) -> tuple[Floats, Flags]:
+def investment(tables: Tables, table: str, cell: Ints, modelled: Bools) -> tuple[Floats, Flags]:
     """EUR per kW net of VAT, and which of the `modelled` plants rest on doubtful rows."""
-    recalled, weak = (series(tables, "capex", status) > 0 for status in ("recalled", "weak"))
-    held = series(tables, "capex", "year") != YEARS
+    recalled, weak = (series(tables, table, status) > 0 for status in ("recalled", "weak"))
+    held = series(tables, table, "year") != YEARS
     flags = {"capex_recalled": recalled, "capex_weak": (weak | held) & ~recalled}
-    capex = series(tables, "capex", "capex_eur_per_kw").take(cell)
+    capex = series(tables, table, "capex_eur_per_kw").take(cell)
     return capex, {name: raised.take(cell) & modelled for name, raised in flags.items()}
 
 
-def running_costs(tables: Tables, cell: Ints, factor: Floats | float = 1.0) -> tuple[Floats, Floats, Flags]:
-    """EUR per kW a year in the first decade and after it, in money of the nearest year with a row.
+def running_costs(
+    tables: Tables, table: str, cell: Ints, prices: ConsumerPrices | None = None
+) -> tuple[RunningCosts, Flags]:
+    """With `prices`, they are in the money of each plant's year, and else in that of the nearest row."""
+    factor = prices.factor(np.rint(series(tables, table, "year")).astype(np.int64), YEARS) if prices else 1.0
 
-    `factor`, over segment x YEARS, converts them to other money.
-    """
-    early, late = (
-        (series(tables, "opex", column) * factor).take(cell)
-        for column in ("years_1_10_eur_per_kw", "later_eur_per_kw")
+    def money(column: str) -> Floats:
+        return floats((series(tables, table, column) * factor).take(cell))
+
+    running = RunningCosts(
+        early_eur_per_kw=money("years_1_10_eur_per_kw"),
+        late_eur_per_kw=money("later_eur_per_kw"),
+        early_eur_per_kwh=money("years_1_10_ct_per_kwh") * CT,
+        late_eur_per_kwh=money("later_ct_per_kwh") * CT,
+        lease_share=series(tables, table, "lease_share").take(cell),
     )
-    return early, late, {"opex_recalled": (series(tables, "opex", "recalled") > 0).take(cell)}
+    return running, {"opex_recalled": (series(tables, table, "recalled") > 0).take(cell)}

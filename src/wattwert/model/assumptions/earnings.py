@@ -7,26 +7,30 @@ import numpy as np
 import polars as pl
 
 from wattwert.arrays import Bools, Floats, for_all
+from wattwert.data import Tables
 from wattwert.energy.yields import numbers, vintages
 from wattwert.law.eeg import wind
 from wattwert.law.eeg.entitlement import FIRST_LAW_DAY, LegalFacts
 from wattwert.model.assumptions.claims import settle_claim
-from wattwert.model.assumptions.method import Claimants, Flags, Method
+from wattwert.model.assumptions.method import NO_USE, Claimants, Flags, Method
 from wattwert.model.assumptions.payment_terms import with_levy
 from wattwert.model.assumptions.yields import SettledYield
 from wattwert.model.payment.eeg import EegPayment
 from wattwert.model.payment.market import retail_prices
 from wattwert.model.payment.retail import RetailPrice
+from wattwert.model.settings import Settings
 from wattwert.model.timeline import CalendarSeries
 from wattwert.model.usage import UseByShare
 
-HOUSEHOLD_KW = 30
+CUSTOMERS = ("household", "business", "industry")
+CUSTOMER_UP_TO_KW = (30, 100)
 
 
 @dataclass(frozen=True)
 class SettledEarnings:
     claimants: Claimants
     own_use: UseByShare
+    battery_kwh_per_kw: Floats  # that goes with an assumed own use
     uses_own_power: Bools
     payment: EegPayment  # its rates are NaN where the law's tables end
     retail_price: RetailPrice
@@ -34,9 +38,17 @@ class SettledEarnings:
 
 
 def settle_earnings(
-    method: Method[Any], facts: LegalFacts, rows: pl.DataFrame, yields: SettledYield, own_share: Floats | None
+    method: Method[Any],
+    facts: LegalFacts,
+    rows: pl.DataFrame,
+    yields: SettledYield,
+    own_share: Floats | None,
+    may_have_battery: Bools,
 ) -> SettledEarnings:
-    """`own_share` holds for plants with partial feed-in from their first day. Without it, the method decides."""
+    """`own_share` holds for plants with partial feed-in from their first day. Without it, the method decides.
+
+    It assumes a battery only for plants that `may_have_battery`, which are those whose costs it fills in too.
+    """
     tables, settings, is_partial = method.tables, method.settings, ~facts.full_feed_in
     given_tariff = numbers(rows, "tariff_eur_per_kwh")
     facts, quality_flags = _with_site_quality(method, facts, rows, yields)
@@ -48,10 +60,11 @@ def settle_earnings(
     )
 
     if own_share is None:
-        own_use = method.typical_own_use(claimants)
-        uses_own_power = is_partial & (own_use.share > 0)
+        typical = method.typical_own_use(claimants, may_have_battery)
+        uses_own_power = is_partial & (typical.use.share > 0)
     else:
-        own_use, uses_own_power = UseByShare(own_share * is_partial), is_partial
+        typical, uses_own_power = replace(NO_USE, use=UseByShare(own_share * is_partial)), is_partial
+    own_use = typical.use
     is_recalled = (
         settings.retail_price_eur_per_kwh is None and "recalled" in tables["retail_prices"]["status"]
     )
@@ -61,6 +74,7 @@ def settle_earnings(
         "own_tariff": claimants.has_given_tariff,
         **claim_flags,
         "self_consumption_assumed": uses_own_power & (own_share is None),
+        "battery_assumed": np.broadcast_to(typical.battery_kwh_per_kw > 0, len(rows)),
         "retail_price_recalled": uses_own_power & is_recalled,
         **method.flags(claimants),
     }
@@ -70,9 +84,10 @@ def settle_earnings(
     return SettledEarnings(
         claimants,
         own_use,
+        typical.battery_kwh_per_kw,
         uses_own_power,
         payment,
-        _retail_price(method, facts),
+        retail_price(tables, settings, facts.kw),
         flags,
     )
 
@@ -103,13 +118,11 @@ def _with_site_quality(
     ), flags
 
 
-def _retail_price(method: Method[Any], facts: LegalFacts) -> RetailPrice:
-    """Small plants save the price of a household, and larger ones that of a business."""
-    if method.settings.retail_price_eur_per_kwh is not None:
-        return RetailPrice(for_all(method.settings.retail_price_eur_per_kwh))
-    prices = [
-        retail_prices(method.tables, method.settings, customer) for customer in ("household", "business")
-    ]
+def retail_price(tables: Tables, settings: Settings, capacity_kw: Floats) -> RetailPrice:
+    """The larger a plant, the larger the customer whose price it saves."""
+    if settings.retail_price_eur_per_kwh is not None:
+        return RetailPrice(for_all(settings.retail_price_eur_per_kwh))
+    prices = np.column_stack([retail_prices(tables, settings, customer) for customer in CUSTOMERS])
     return RetailPrice(
-        by_calendar_year=CalendarSeries(np.column_stack(prices), (facts.kw > HOUSEHOLD_KW).astype(np.int64))
+        by_calendar_year=CalendarSeries(prices, np.searchsorted(CUSTOMER_UP_TO_KW, capacity_kw))
     )

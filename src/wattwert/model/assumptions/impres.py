@@ -14,11 +14,19 @@ from wattwert.law.eeg.negative_prices import Exposure
 from wattwert.law.eeg.own_use import own_use_bonus
 from wattwert.model.assumptions import cost_tables
 from wattwert.model.assumptions.grid import NO_CAP, FeedInCap
-from wattwert.model.assumptions.method import Claimants, Flags, Method, TypicalCosts
+from wattwert.model.assumptions.method import (
+    NO_USE,
+    Claimants,
+    Flags,
+    Method,
+    RunningCosts,
+    TypicalCosts,
+    TypicalUse,
+)
 from wattwert.model.payment.eeg import NEVER, DirectSale, EegPayment
 from wattwert.model.payment.market import market_values
 from wattwert.model.settings import ImpresSettings
-from wattwert.model.usage import Curtailment, UseByShare
+from wattwert.model.usage import Curtailment
 
 LARGE_PV_KW = 100
 # The study's bond yields in percent, each from its year on. Later plants keep the last.
@@ -51,8 +59,8 @@ class Impres(Method[ImpresSettings]):
     def statutory_cap(self, facts: LegalFacts) -> FeedInCap:
         return NO_CAP
 
-    def typical_own_use(self, claimants: Claimants) -> UseByShare:
-        return UseByShare()
+    def typical_own_use(self, claimants: Claimants, may_have_battery: Bools) -> TypicalUse:
+        return NO_USE
 
     def payment(self, claimants: Claimants, uses_own_power: Bools) -> EegPayment:
         """The tariff for every kWh fed in, and the market value once the term is over."""
@@ -97,16 +105,20 @@ class Impres(Method[ImpresSettings]):
         )
         segment = cost_tables.SEGMENTS.index("roof_small" if is_pv else "wind")
         cell = cost_tables.cell_of(np.array(segment), claimants.vintage)
-        capex, flags = cost_tables.investment(self.tables, cell, modelled)
+        capex, flags = cost_tables.investment(self.tables, self._table("capex"), cell, modelled)
         is_large_pv = is_pv & (claimants.facts.kw >= LARGE_PV_KW)
         capex = np.where(modelled, capex * (1 - settings.pv_large_discount * is_large_pv), capex_eur_per_kw)
         if is_pv:
             opex = settings.pv_opex_share * capex
-            return TypicalCosts(capex, opex, opex, for_all(settings.pv_discount_rate), flags)
-        early, late, opex_flags = cost_tables.running_costs(self.tables, cell)
+            return TypicalCosts(capex, RunningCosts(opex, opex), for_all(settings.pv_discount_rate), flags)
+        running, opex_flags = cost_tables.running_costs(self.tables, self._table("opex"), cell)
         period = np.maximum(np.searchsorted(list(WIND_RATES), claimants.vintage, "right") - 1, 0)
         rate = np.array(list(WIND_RATES.values()))[period] / 100
-        return TypicalCosts(capex, early, late, rate, flags | opex_flags, settings.wind_early_opex_share)
+        return TypicalCosts(capex, running, rate, flags | opex_flags, settings.wind_early_opex_share)
+
+    def _table(self, name: str) -> str:
+        """The method keeps the cost series with which it reproduces the study, unless the user gave their own."""
+        return f"study_{name}" if self.tables.as_given(name) is None else name
 
     def flags(self, claimants: Claimants) -> Flags:
         return {"after_study": claimants.vintage > study.LAST_YEAR}

@@ -2,12 +2,12 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import ClassVar, Generic, TypeVar
 
 import polars as pl
 
-from wattwert.arrays import Bools, Dates, Floats, Ints
+from wattwert.arrays import Bools, Dates, Floats, Ints, for_all
 from wattwert.data import Tables
 from wattwert.energy.yields import Yield
 from wattwert.law.eeg.entitlement import Entitlement, LegalFacts
@@ -33,12 +33,33 @@ class Claimants:
 
 
 @dataclass(frozen=True)
+class TypicalUse:
+    """The mean over roofs with and without a battery."""
+
+    use: UseByShare
+    battery_kwh_per_kw: Floats
+
+
+NO_USE = TypicalUse(UseByShare(), for_all(0))
+
+
+@dataclass(frozen=True)
+class RunningCosts:
+    """A year's costs in the first decade and after it: a fixed part, a part that goes with output, and the lease."""
+
+    early_eur_per_kw: Floats
+    late_eur_per_kw: Floats
+    early_eur_per_kwh: Floats = field(default_factory=lambda: for_all(0))
+    late_eur_per_kwh: Floats = field(default_factory=lambda: for_all(0))
+    lease_share: Floats = field(default_factory=lambda: for_all(0))  # of the revenue
+
+
+@dataclass(frozen=True)
 class TypicalCosts:
     """Per kW, in money of the commissioning year."""
 
     capex_eur_per_kw: Floats
-    early_opex_eur_per_kw: Floats  # a year, in years 1 to 10
-    late_opex_eur_per_kw: Floats
+    running: RunningCosts
     discount_rate: Floats  # nominal
     flags: Flags
     warranty_opex_share: float = 1.0  # of the running costs, what is due in years 1 and 2
@@ -79,7 +100,7 @@ class Method(ABC, Generic[S]):
     def statutory_cap(self, facts: LegalFacts) -> FeedInCap: ...
 
     @abstractmethod
-    def typical_own_use(self, claimants: Claimants) -> UseByShare:
+    def typical_own_use(self, claimants: Claimants, may_have_battery: Bools) -> TypicalUse:
         """What owners use on site, where nobody gave a share."""
 
     @abstractmethod

@@ -6,11 +6,14 @@ from functools import lru_cache
 import numpy as np
 import polars as pl
 
-from wattwert.arrays import Floats, Ints
-from wattwert.data import Tables
+from wattwert.arrays import Floats, Ints, floats
+from wattwert.data import BUNDLED, Tables
 from wattwert.energy.weather import season
+from wattwert.errors import InputError
+from wattwert.language import _
 from wattwert.law.eeg.calendar import YEARS
 from wattwert.law.eeg.rules import CT
+from wattwert.model.money import ConsumerPrices, consumer_prices, grown
 from wattwert.model.settings import Settings
 
 SERIES = {"pv": "solar", "wind": "wind_onshore"}
@@ -74,16 +77,45 @@ def market_values(tables: Tables, settings: Settings, technology: str) -> Market
 def _scenario(
     tables: Tables, settings: Settings, name: str, level_eur_per_kwh: float | None = None
 ) -> Floats:
-    """The scenario's price in all YEARS: linear between its rows, held beyond them, times the growth."""
-    scenario = tables["price_scenario"].sort("year")
-    level = np.interp(YEARS, scenario["year"], scenario[f"{name}_ct_per_kwh"]) * CT
-    growth = (1 + settings.price_growth) ** np.maximum(YEARS - last_recorded_year(tables), 0)
-    return np.asarray((level if level_eur_per_kwh is None else level_eur_per_kwh) * growth)
+    """The future price in all YEARS, in nominal money.
+
+    A path in real terms rises with inflation, or with `price_growth` if that is given. A given level, or a path
+    without a price year, is nominal already and rises only with `price_growth`.
+    """
+    scenario, present = tables["price_scenario"], last_recorded_year(tables)
+    growth = grown(settings.price_growth or 0.0, np.maximum(YEARS - present, 0))
+    if level_eur_per_kwh is not None:
+        return level_eur_per_kwh * growth
+    prices = consumer_prices(tables, settings.future_inflation)
+    level = _path(scenario, name, settings.price_case, prices, present)
+    follows_inflation = settings.price_growth is None and not scenario["price_year"].has_nulls()
+    return level * (prices.factor(present, YEARS) if follows_inflation else growth)
+
+
+def _path(scenario: pl.DataFrame, name: str, case: str, prices: ConsumerPrices, present: int) -> Floats:
+    """A case in the money of the present, linear between its rows and held beyond them.
+
+    Where a user's table lacks the case, it lies as far from their middle path as in the bundled table.
+    """
+    rows = scenario.filter(pl.col("case").fill_null("middle") == case).sort("year")
+    if rows.is_empty() and case == "middle":
+        raise InputError(
+            _("The table price_scenario has no row with case = middle. Add at least one."), "data"
+        )
+    if rows.is_empty():
+        ours, our_middle = (
+            _path(BUNDLED["price_scenario"], name, each, prices, present) for each in (case, "middle")
+        )
+        return _path(scenario, name, "middle", prices, present) * ours / our_middle
+    in_present_money = prices.factor(rows["price_year"].fill_null(present).to_numpy(), present)
+    return floats(
+        np.interp(YEARS, rows["year"], rows[f"{name}_ct_per_kwh"].to_numpy() * in_present_money) * CT
+    )
 
 
 @lru_cache(maxsize=64)
 def retail_prices(tables: Tables, settings: Settings, customer: str) -> Floats:
-    """What a `household` or a `business` saves on each kWh that it need not buy, in all YEARS."""
+    """What a `household`, a `business` or `industry` saves on each kWh that it need not buy, in all YEARS."""
     record = tables["retail_prices"].sort("year")
     past = np.interp(YEARS, record["year"], record[f"{customer}_ct_per_kwh"]) * CT
     return np.where(record["year"][-1] >= YEARS, past, _scenario(tables, settings, customer))

@@ -71,12 +71,17 @@ def _running_costs(cases: Cases) -> list[RunningCost]:
         )
     for index, item in enumerate(cases.project.costs.running):
         stem = f"costs.running.{index}."
-        per_kwh = cases.get(f"{stem}eur_per_kwh")
+        per_kwh, of_revenue = cases.get(f"{stem}eur_per_kwh"), cases.get(f"{stem}revenue_share")
         found.append(
             RunningCost(
                 name=item.name,
-                kind="lease" if item.lease else "fixed" if per_kwh is None else "variable",
-                **_amount(cases, stem, factor),
+                kind="lease"
+                if item.lease
+                else "fixed"
+                if per_kwh is None and of_revenue is None
+                else "variable",
+                **_amount(cases, stem if of_revenue is None else f"{stem}minimum_", factor),
+                revenue_share=None if of_revenue is None else of_revenue * factor,
                 eur_per_kwh=None if per_kwh is None else per_kwh * _price_level(cases) * factor,
                 escalation=cases[f"{stem}escalation"],
                 first_year=cases[f"{stem}first_year"],

@@ -118,6 +118,7 @@ def of_earnings(
             f"revenue.{technology}_market_value_eur_per_kwh", market_values, "market_values, price_scenario"
         ),
     ]
+    found.append(Assumption("revenue.price_growth", None, "modelled", _("Future prices rise with inflation")))
     if claim.auctioned[0]:
         found.append(from_table("revenue.award_eur_per_kwh", float(facts.award_eur_per_kwh[0]), rate_table))
     else:

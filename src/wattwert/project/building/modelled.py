@@ -60,7 +60,7 @@ def with_model(
     flags, assumptions = yields.flags, filled_in.of_yield(project, method, rows, yields)
     assumptions += filled_in.of_curtailment(project, rows, plants.curtailment)
     if project.gets_eeg_payment:
-        earnings = settle_earnings(method, facts, rows, yields, _own_share(cases))
+        earnings = settle_earnings(method, facts, rows, yields, _own_share(cases), np.zeros(1, bool))
         refuse_uncovered(cases.tables, earnings.claimants.facts, earnings.claimants.claim)
         plants, flags = _with_earnings(plants, cases, earnings), gap_flags | flags | earnings.flags
         assumptions += filled_in.of_earnings(project, method, rows, earnings)
@@ -99,6 +99,8 @@ def _method(cases: Cases) -> Method[Any]:
     chosen = {"basis": project.yield_basis, "weather": project.energy.weather, "law": project.revenue.law}
     settings = project.method_settings | {name: value for name, value in chosen.items() if value}
     if project.gets_eeg_payment:
+        settings["future_inflation"] = project.finance.inflation  # prices are in the same money as the costs
+    if project.gets_eeg_payment and "price_growth" in project.revenue.model_fields_set:
         settings["price_growth"] = project.revenue.price_growth
         settings["grandfathered_2012"] = project.revenue.grandfathered_2012  # stated, never assumed
     if project.hourly and project.hourly.feed_in_paid != "always" and project.energy.method == "calibrated":

@@ -31,7 +31,11 @@ class Item(Section):
     @model_validator(mode="after")
     def _check(self) -> Self:
         self.exactly_one(
-            *(key for key in ("eur", "eur_per_kw", "eur_per_kwh", "share") if hasattr(self, key))
+            *(
+                key
+                for key in ("eur", "eur_per_kw", "eur_per_kwh", "share", "revenue_share")
+                if hasattr(self, key)
+            )
         )
         return self
 
@@ -47,12 +51,18 @@ class Running(Item):
     """Paid at the end of each year."""
 
     eur_per_kwh: Price | None = Field(None, description="Or per kWh")
+    revenue_share: Share | None = Field(None, description="Or as a share of the year's revenue")
+    minimum_eur: Amount | None = Field(
+        None, description="With that share: the least that is due for one plant"
+    )
     first_year: Years = Field(1, description="The first year in which it is due")
     last_year: Years = Field(100, description="The last")
     lease: bool = Field(False, description="Rent for land, of which trade tax adds a part back")
 
     @model_validator(mode="after")
     def _check_years(self) -> Self:
+        if self.minimum_eur is not None:
+            self.together("minimum_eur", "revenue_share")
         if self.first_year > self.last_year:
             raise InputError(
                 _("It is after last_year, so the cost would never be due. Swap them."), "first_year"

@@ -42,6 +42,7 @@ YIELD_SETTINGS = {
 _OF_BOTH = (
     "tariff_factor",
     "market_price_factor",
+    "price_case",
     "bill_from",
     "negative_prices",
     "smart_meter_year",

@@ -64,7 +64,7 @@ class Revenue(PaymentKeys):
     price_eur_per_kwh: Price | None = Field(None, description="Fixed in nominal terms")
     price_growth: Rate = Field(
         0.0,
-        description="Nominal rise of that price from year 2; under the EEG, of future market and retail prices",
+        description="Nominal rise of that price from year 2; under the EEG, of the tables' future prices, in place of inflation",
     )
     price_years: Years | None = Field(None, description="How long that price lasts")
     later_price_eur_per_kwh: Price | None = Field(None, description="The nominal price after that")

@@ -133,6 +133,13 @@ def _costs_and_tax(project: "Project") -> Faults:
         yield "price_year", _("Give the year to convert costs.price_year to.")
     if project.society and project.society.external and not project.price_year:
         yield "price_year", _("Give the year to convert the external costs to.")
+    has_revenue = project.gets_eeg_payment or project.heat or project.revenue.price_eur_per_kwh is not None
+    for at, cost in enumerate(costs.running):
+        if cost.revenue_share is not None and not has_revenue:
+            yield (
+                f"costs.running.{at}.revenue_share",
+                _("It needs revenue. Give a price or a commissioning date."),
+            )
     years = {f"costs.one_off.{at}.year": item.year for at, item in enumerate(costs.one_off)}
     years |= {f"loan.{at}.term_years": loan.term_years for at, loan in enumerate(project.loan)}
     for key, year in years.items():

@@ -1,12 +1,18 @@
 """Commented project files to start from, with present-day figures and their sources."""
 
 from pathlib import Path
+from string import Template
 
 from wattwert.errors import InputError, suggestion
 from wattwert.files.atomic import replacing
 from wattwert.language import _
 
 FOLDER = Path(__file__).parent
+SEGMENTS = {
+    "roof-pv": "roof_small",
+    "ground-pv": "ground",
+    "wind": "wind",
+}  # these draw on the fleet's tables
 
 
 def template_text(name: str) -> str:
@@ -16,7 +22,12 @@ def template_text(name: str) -> str:
         raise InputError(
             _("There is no template {name!r}. {fix}", name=name, fix=suggestion(plain, known)), "template"
         )
-    return (FOLDER / f"{plain}.toml").read_text(encoding="utf-8")
+    text = (FOLDER / f"{plain}.toml").read_text(encoding="utf-8")
+    if plain not in SEGMENTS:
+        return text
+    from wattwert.project.templates.typical import typical_figures  # loads Polars
+
+    return Template(text).substitute(typical_figures(SEGMENTS[plain]))
 
 
 def write_template(name: str, path: Path | None = None) -> Path:

@@ -98,6 +98,13 @@ class Canvas:
             f'stroke-dasharray="{dash}" stroke-linejoin="round"/>'
         )
 
+    def area(self, points: Iterable[tuple[float, float]], fill: str) -> None:
+        """A pale shade. Its outline keeps an area without width visible."""
+        path = " ".join(f"{x:.1f},{y:.1f}" for x, y in points)
+        self.parts.append(
+            f'<polygon points="{path}" fill="{fill}" stroke="{fill}" stroke-width="2" opacity="0.2"/>'
+        )
+
     def circle(self, x: float, y: float, radius: float, fill: str, opacity: float = 1) -> None:
         self.parts.append(
             f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius:.1f}" fill="{fill}" opacity="{opacity}"/>'

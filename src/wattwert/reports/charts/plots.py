@@ -22,7 +22,8 @@ from wattwert.reports.charts.canvas import (
 from wattwert.reports.model import Drawing
 from wattwert.units import Quantity, Unit
 
-Series = Mapping[str, Sequence[float | None]]
+Values = Sequence[float | None]
+Series = Mapping[str, Values]
 HEIGHT = 215
 
 
@@ -33,6 +34,7 @@ def plot(
     *,
     columns: Series | None = None,
     lines: Series | None = None,
+    bands: Mapping[str, tuple[Values, Values]] | None = None,
     marks: Mapping[str, float | None] | None = None,
     y_limit: float = math.inf,
 ) -> Drawing:
@@ -44,6 +46,7 @@ def plot(
         y_unit: The unit of the series. The chart may show a multiple of it.
         columns: Series that are stacked, by their label.
         lines: Series that are drawn as lines, by their label.
+        bands: The low and the high end of some of those lines, by the same label. They are shaded.
         marks: Labelled places on the x axis.
         y_limit: Lines end where they rise above it.
     """
@@ -55,8 +58,9 @@ def plot(
         stacked = np.nan_to_num(np.array([*(columns or {}).values()], float)).reshape(-1, len(x))
         curves = np.array([*(lines or {}).values()], float).reshape(-1, len(x))
         curves[curves > y_limit] = np.nan
+        edges = np.array([*(bands or {}).values()], float).reshape(-1, 2, len(x))
         up, down = np.maximum(stacked, 0).cumsum(axis=0), np.minimum(stacked, 0).cumsum(axis=0)
-        extent = [0.0, *up.ravel(), *down.ravel(), *curves.ravel()]
+        extent = [0.0, *up.ravel(), *down.ravel(), *curves.ravel(), *edges.ravel()]
         unit = y_unit.fitted(extent, climb_from=1e4)
         colour = colours([*(columns or ()), *(lines or ())])
         canvas = Canvas(title, unit.symbol, colour, lang)
@@ -87,6 +91,14 @@ def plot(
                 canvas.rect(
                     across(x[at]) - width / 2, y, width, height(ends[at] - values[at]) - y, colour[name]
                 )
+        for name, (low, high) in zip(bands or (), edges, strict=True):
+            known = np.flatnonzero(np.isfinite(low + high))
+            for span in np.split(known, np.flatnonzero(np.diff(known) > 1) + 1):
+                outline = [
+                    *zip(x[span], low[span], strict=True),
+                    *zip(x[span][::-1], high[span][::-1], strict=True),
+                ]
+                canvas.area([(across(a), height(b)) for a, b in outline], colour[name])
         for name, values in zip(lines or (), curves, strict=True):
             for finite, run in groupby(zip(x, values, strict=True), lambda point: math.isfinite(point[1])):
                 if points := [(across(a), height(b)) for a, b in run if finite]:

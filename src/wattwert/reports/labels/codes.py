@@ -49,6 +49,15 @@ CODES = {
         "pv": _("PV"),
         "wind": _("Wind"),
     },
+    "assumption": {
+        "yield": _("Yield"),
+        "local_yield": _("Local yield"),
+        "investment": _("Investment"),
+        "running_costs": _("Running costs"),
+        "own_use": _("Own use"),
+        "cost_of_capital": _("Cost of capital"),
+        "prices": _("Future prices"),
+    },
     "product": {
         "power": _("Electricity"),
         "heat": _("Heat"),

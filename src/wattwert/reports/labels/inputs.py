@@ -82,6 +82,8 @@ INPUTS = {
     "costs.running.share": Quantity(_("Cost as a share"), units.RATE),
     "costs.running.escalation": Quantity(_("Cost rise"), units.RATE),
     "costs.running.eur_per_kwh": Quantity(_("Cost per kWh"), units.CT_PER_KWH),
+    "costs.running.revenue_share": Quantity(_("Share of the revenue"), units.SHARE),
+    "costs.running.minimum_eur": Quantity(_("Least cost a year"), units.EUR),
     "costs.running.first_year": Quantity(_("First year"), units.YEAR),
     "costs.running.last_year": Quantity(_("Last year"), units.YEAR),
     "costs.one_off.eur": Quantity(_("Amount"), units.EUR),

@@ -10,13 +10,14 @@ from wattwert.fleet import FleetResult
 from wattwert.fleet.sums import STATE_FIGURES
 from wattwert.language import _, joined
 from wattwert.reports import charts
+from wattwert.reports.bands import Banded
 from wattwert.reports.labels import code_label, label, quantity
 from wattwert.reports.model import Block, Chapter, Chart, Document, Drawing
 from wattwert.reports.tabulate import amount, table
-from wattwert.reports.views import closing, register_rows, view
+from wattwert.reports.views import closing, fleet_money, register_rows, view
 
-SUMS = ("plants", "capacity_kw", "energy_kwh", "support_eur", "profit_eur")
-REST = ("lcoe_eur_per_kwh", "margin_eur_per_kwh", "revenue_eur", "npv_eur")
+SUMS = ("plants", "capacity_kw", "energy_kwh", "support_eur", "revenue_eur")
+REST = ("tariff_eur_per_kwh", "lcoe_eur_per_kwh")
 # The sums that are drawn over the years, by the name in their file.
 HISTORY = {
     "capacity": "capacity_kw",
@@ -29,9 +30,14 @@ MOST_ROWS, LEADING_STATES, YEARS_AHEAD = 900, 6, 10
 
 @view.register
 def fleet(result: FleetResult) -> Document:
-    totals = result.groups()
-    total = {name: totals[name].sum() for name in (*SUMS, "revenue_eur")}
-    shown = {name: amount(name, value) for name, value in total.items()}
+    total, profit = result.total, Banded.of(result.total, "profit_eur")
+    shown = {
+        name: amount(name, total[name])
+        if name in SUMS[:2]
+        else Banded.modelled(name, total[name]).amount(total[name])
+        for name in SUMS
+    }
+    shown["profit_eur"] = profit.span_with_unit()
     year, energy, support = result.year, shown["energy_kwh"], shown["support_eur"]
     if total["plants"] == 1:
         output = _(
@@ -48,17 +54,18 @@ def fleet(result: FleetResult) -> Document:
             energy=energy,
             support=support,
         )
-    profit = _(
-        "After all costs, interest included, the owners' result is {profit}.", profit=shown["profit_eur"]
-    )
-    answer, title = joined([output, profit]), _("PV and onshore wind, {year}", year=year)
+    answer, title = joined([output, fleet_money.verdict(total)]), _("PV and onshore wind, {year}", year=year)
     if result.estimate:
         answer, title = joined([answer, closing.ESTIMATE]), _("Germany: an estimate, {year}", year=year)
     summary = result.summary.head(MOST_ROWS).to_dicts()
     names = [name for name in (*SUMS, *REST) if name in result.summary]
     sums = table(summary, ["technology", *result.by], names, in_terminal=7)
-    chapters = [Chapter(_("Sums"), [sums, _money_note(result)])]
-    for technology in totals["technology"]:
+    chapters = [
+        fleet_money.each_euro(result, MOST_ROWS),
+        *fleet_money.bands(result, MOST_ROWS),
+        Chapter(_("Sums"), [sums, _money_note(result)]),
+    ]
+    for technology in result.groups()["technology"]:
         chapters += [*_over_time(result, technology), _places(result, technology)]
     files = {file.name: file.sha256 or "" for file in result.register.files}
     chapters += [
@@ -76,12 +83,7 @@ def _money_note(result: FleetResult) -> str:
     money = _("Method {method}; money is nominal.", method=result.method)
     if result.prices:
         money = _("Method {method}; money is in prices of {year}.", method=result.method, year=result.prices)
-    caution = _(
-        "LCOE, margin and NPV cover each plant's whole life, and NPV includes plants built after this year. "
-        "Profit, margin and NPV rest on typical costs and modelled yields, and are far less certain than "
-        "energy and support."
-    )
-    return joined([money, caution])
+    return joined([money, _("The LCOE covers each plant's whole life.")])
 
 
 def _over_time(result: FleetResult, technology: str) -> list[Chapter]:
@@ -98,7 +100,24 @@ def _over_time(result: FleetResult, technology: str) -> list[Chapter]:
         )
     ]
     ahead = _("Later years hold no new plants, and follow the price scenario.")
+    surplus = [
+        chart(
+            "profit",
+            _("The owners' result, with its band"),
+            partial(fleet_money.profit_by_year, result, technology),
+        ),
+        chart(
+            "band",
+            _("What the band of {year} hangs on", year=result.year),
+            partial(fleet_money.what_the_band_hangs_on, result, technology),
+        ),
+    ]
     vintages = [
+        chart(
+            "irr",
+            _("Return against the cost of capital"),
+            partial(fleet_money.irr_by_vintage, result, technology),
+        ),
         chart(
             "tariff-and-lcoe",
             _("Initial tariff against LCOE"),
@@ -108,7 +127,11 @@ def _over_time(result: FleetResult, technology: str) -> list[Chapter]:
     ]
     named = code_label("technology", technology)
     return [
-        Chapter(_("{technology}: over the years", technology=named), [*history, ahead], in_terminal=False),
+        Chapter(
+            _("{technology}: over the years", technology=named),
+            [*surplus, *history, ahead],
+            in_terminal=False,
+        ),
         Chapter(_("{technology}: by vintage", technology=named), vintages, in_terminal=False),
     ]
 

@@ -1,0 +1,93 @@
+"""The band of a group's profit, NPV and IRR.
+
+Each shared assumption is moved alone to its low and its high value in the table `uncertainty`. The error is the
+same for every plant, so the changes add up within a group and do not average out. The assumptions are taken to
+err independently of one another, so their changes add in quadrature, downwards and upwards apart:
+
+    low = figure - sqrt(sum of (the worse change of each assumption)^2)
+
+Only the local error of the yield averages out, and only between districts.
+"""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+import polars as pl
+
+from wattwert.arrays import Floats
+from wattwert.data import Tables
+from wattwert.finance.shapes import ratio
+from wattwert.fleet.cells import FLOWS
+from wattwert.fleet.sums import pooled_irr
+
+SAME_FOR_BOTH_TECHNOLOGIES = ("cost_of_capital", "prices")
+Changes = dict[str, Floats]  # for each assumption: its low and its high value x groups
+
+
+def with_concentration(sums: pl.DataFrame, cells: pl.DataFrame, by: Sequence[str]) -> pl.DataFrame:
+    """Add how much of the local error stays in each group: 1 in one district, 1 / sqrt(n) in n equal ones."""
+    keys, stake = ["technology", *(column for column in by if column != "year")], pl.col("npv_stake_yield")
+    places = cells.group_by(*dict.fromkeys([*keys, "state", "district"])).agg(stake.sum())
+    left = places.group_by(keys).agg(concentration=((stake**2).sum().sqrt() / stake.sum().abs()).fill_nan(0))
+    return sums.join(left, on=keys, how="left", nulls_equal=True, maintain_order="left")
+
+
+def changes(tables: Tables, sums: pl.DataFrame, figure: str) -> Changes:
+    """What each assumption does to `profit` or `npv` in each row of `sums`."""
+
+    def stake(name: str) -> Floats:
+        return np.asarray(sums[f"{figure}_stake_{name}"].to_numpy())
+
+    found = {"prices": np.array([stake("low_prices"), stake("high_prices")])}
+    technology = sums["technology"].cast(pl.String).to_numpy()
+    for row in tables["uncertainty"].iter_rows(named=True):
+        name = row["assumption"]
+        at_stake = stake("yield") * sums["concentration"].to_numpy() if name == "local_yield" else stake(name)
+        change = np.outer(
+            [row["low_change"], row["high_change"]], at_stake * (technology == row["technology"])
+        )
+        found[name] = found.get(name, 0) + change
+    return found
+
+
+def reach(each: Iterable[Floats]) -> Floats:
+    """How far the band reaches down (negative) and up, 2 x groups."""
+    all_changes = np.array([*each])
+    down, up = np.minimum(all_changes.min(axis=1), 0), np.maximum(all_changes.max(axis=1), 0)
+    return np.array([-np.linalg.norm(down, axis=0), np.linalg.norm(up, axis=0)])
+
+
+def bands(tables: Tables, sums: pl.DataFrame) -> pl.DataFrame:
+    """The ends of the bands for each row of `sums`. A series over the years has only that of the profit."""
+    figures = [figure for figure in ("profit", "npv") if f"{figure}_eur" in sums]
+    found: dict[str, pl.Series] = {}
+    for figure in figures:
+        low, high = sums[f"{figure}_eur"].to_numpy() + reach(changes(tables, sums, figure).values())
+        found |= {f"{figure}_low_eur": pl.Series(low), f"{figure}_high_eur": pl.Series(high)}
+    return pl.DataFrame(found | (_irr_band(tables, sums) if "npv" in figures else {}))
+
+
+def _irr_band(tables: Tables, sums: pl.DataFrame) -> dict[str, pl.Series]:
+    """The IRR with all years after t = 0 scaled so that the NPV lies at an end of its band.
+
+    The IRR does not depend on the cost of capital, so that assumption is left out.
+    """
+    others = (change for name, change in changes(tables, sums, "npv").items() if name != "cost_of_capital")
+    flows_eur = sums.select(FLOWS).to_numpy()
+    later_eur, found = np.abs((sums["npv_eur"] + sums["investment_eur"]).to_numpy()), {}
+    for name, change_eur in zip(("irr_low", "irr_high"), reach(others), strict=True):
+        scale = np.maximum(1 + ratio(change_eur, later_eur, 0.0), 0)
+        found[name] = pooled_irr(np.column_stack([flows_eur[:, 0], flows_eur[:, 1:] * scale[:, None]]))
+    return found
+
+
+def total_reach(tables: Tables, by_technology: pl.DataFrame, figure: str) -> Floats:
+    """`reach` for PV and wind together. Rate and prices err alike for both; yields and costs err apart."""
+    each = [np.zeros((2, 1))]
+    for name, change in changes(tables, by_technology, figure).items():
+        each += (
+            [change.sum(axis=1, keepdims=True)]
+            if name in SAME_FOR_BOTH_TECHNOLOGIES
+            else [*change.T[:, :, None]]
+        )
+    return reach(each)[:, 0]

@@ -1,0 +1,43 @@
+"""The finest groups of plants, with their sums. Every coarser grouping follows from them quickly."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import polars as pl
+
+from wattwert.arrays import Floats, Ints
+from wattwert.fleet.columns import PER_KWH
+from wattwert.fleet.vintage import Columns
+from wattwert.model.plants import Plants
+
+GROUP_COLUMNS = ("state", "district", "size_class", "commissioning_year", "mounting")
+FLOWS = pl.selectors.starts_with("flow_")  # the net cash flow of each year from t = 0
+IDLE_WEIGHT_KWH_PER_KW = 1e-12
+DIGITS = 32  # more than there are states, mountings or size classes
+
+
+def key_of(rows: pl.DataFrame, size_class: Ints) -> Ints:
+    """One number for each cell of a vintage."""
+    key = rows["district"].to_physical().cast(pl.Int64).fill_null(-1).to_numpy()
+    for column in ("state", "mounting"):
+        key = key * DIGITS + rows[column].to_physical().fill_null(DIGITS - 1).to_numpy()
+    return np.asarray(key * DIGITS + size_class)
+
+
+def sums_of(plants: Plants, columns: Columns, names: Sequence[str], cell: Ints, flows_eur: Floats) -> Columns:
+    """The sums of the named columns, and what the means of a group need.
+
+    Figures per kWh are weighted by the year's energy. In a group without any, capacity decides.
+    """
+    kw, running = plants.capacity_kw * plants.count, columns["in_operation"]
+    weight = (columns["energy_kwh"] + IDLE_WEIGHT_KWH_PER_KW * kw) * ~np.isnan(columns["lcoe_eur_per_kwh"])
+    terms = {
+        "plants": plants.count * running,
+        "capacity_kw": kw * running,
+        **{name: columns[name] for name in names},
+        **{name: np.where(weight > 0, columns[name] * weight, 0) for name in PER_KWH},
+        "weight": weight,
+        "interest_eur": columns["investment_eur"] * plants.money.nominal_rate,
+    }
+    sums = {name: np.bincount(cell, values) for name, values in terms.items()}
+    return sums | {f"flow_{year}": flow for year, flow in enumerate(flows_eur)}

@@ -1,0 +1,109 @@
+"""The money that rides on each assumption that the plants share. `band` turns it into a band."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from wattwert import finance
+from wattwert.arrays import Floats, Ints, PerPlant, floats, for_all
+from wattwert.fleet.columns import NPV_STAKES, PROFIT_STAKES
+from wattwert.model.assumptions.earnings import retail_price
+from wattwert.model.assumptions.method import Method
+from wattwert.model.money import grown
+from wattwert.model.paths import FuturePrices, SharedIncome
+from wattwert.model.payment.market import market_values
+from wattwert.model.plants import Plants
+from wattwert.model.profit import CostsByUse
+from wattwert.model.shared_amount import SharedAmount
+
+RATE_STEP = 0.01
+
+
+@dataclass(frozen=True)
+class Assumed(PerPlant):
+    """1 where an input of a plant is a shared assumption, and 0 where the user gave it."""
+
+    energy: Floats
+    investment: Floats
+    running_costs: Floats
+    own_use: Floats
+    rate: Floats
+    prices: tuple[FuturePrices, ...]  # the low and the high case
+
+
+def assumed_of(method: Method[Any], technology: str, rows: pl.DataFrame) -> Assumed:
+    settings, tables = method.settings, method.tables
+    cases = [settings.model_copy(update={"price_case": case}) for case in ("low", "high")]
+    return Assumed(
+        energy=floats(rows["annual_kwh"].is_null().to_numpy()),
+        investment=floats(rows["capex_eur_per_kw"].is_null().to_numpy()),
+        running_costs=for_all(settings.opex_eur_per_kw is None),
+        own_use=for_all(None in (settings.self_consumption_share, settings.retail_price_eur_per_kwh)),
+        rate=for_all(settings.discount_rate is None),
+        prices=tuple(
+            FuturePrices(
+                market_values(tables, case, technology),
+                retail_price(tables, case, for_all(0)).by_calendar_year.table,
+            )
+            for case in cases
+        ),
+    )
+
+
+def of_ledger(costs: CostsByUse) -> dict[str, Floats]:
+    """What the stakes need of the ledger: the capital's present value, and two slopes against the rate."""
+    ledger, rate = costs.ledger, costs.ledger.plants.money.nominal_rate
+    low, high = rate - RATE_STEP, rate + RATE_STEP
+    dearer = np.sum(costs.written_off_eur_per_kwh(high), axis=0) - np.sum(
+        costs.written_off_eur_per_kwh(low), axis=0
+    )
+    gain_eur = finance.npv(high, ledger.net_eur.T) - finance.npv(low, ledger.net_eur.T)
+    return {
+        "present_capital_eur": floats(finance.npv(rate, costs.capital_eur[: len(ledger.net_eur)].T)),
+        "written_off_slope": dearer / (2 * RATE_STEP),
+        "npv_slope": floats(gain_eur) / (2 * RATE_STEP),
+    }
+
+
+def profit_stakes(
+    assumed: Assumed,
+    income: SharedIncome,
+    uses: dict[str, SharedAmount],
+    rate_slope: SharedAmount,
+    kept: Floats,
+) -> dict[str, SharedAmount]:
+    """`kept` is the share of the revenue that the lease leaves. The operation after the write-off is not in here."""
+    stakes = (
+        income.revenue_eur.times(kept * assumed.energy),
+        uses["capital_cost_eur"].times(-assumed.investment),
+        (uses["operation_eur"] + uses["lease_eur"]).times(-assumed.running_costs),
+        income.savings_eur.times(assumed.own_use),
+        rate_slope.times(-assumed.rate),
+        *(gain.times(kept) for gain in income.gains_eur),
+    )
+    return dict(zip(PROFIT_STAKES, stakes, strict=True))
+
+
+def npv_stakes(
+    assumed: Assumed, plants: Plants, income: SharedIncome, found: dict[str, Floats], kept: Floats
+) -> dict[str, Floats]:
+    """`found` holds each plant's NPV, its present costs and what `of_ledger` gave."""
+    weights, column = _discount_factors(plants)
+    stakes = (
+        (found["npv_eur"] + found["present_cost_eur"]) * kept * assumed.energy,
+        -found["present_capital_eur"] * assumed.investment,
+        (found["present_capital_eur"] - found["present_cost_eur"]) * assumed.running_costs,
+        income.savings_eur.weighted(weights, column) * assumed.own_use,
+        found["npv_slope"] * assumed.rate,
+        *(gain.weighted(weights, column) * kept for gain in income.gains_eur),
+    )
+    return dict(zip(NPV_STAKES, stakes, strict=True))
+
+
+def _discount_factors(plants: Plants) -> tuple[Floats, Ints]:
+    """Of each period of the life at each distinct rate, and each plant's column."""
+    year, rates = plants.timeline.operating_year, np.unique(plants.money.nominal_rate)
+    factors = grown(rates, -year) * (year <= plants.timeline.life_years.max())
+    return factors, np.searchsorted(rates, plants.money.nominal_rate)

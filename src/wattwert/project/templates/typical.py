@@ -1,0 +1,45 @@
+"""The figures of a template, from the tables that a fleet uses."""
+
+import numpy as np
+
+from wattwert.data import BUNDLED
+from wattwert.model.assumptions import cost_tables
+from wattwert.model.assumptions.calibrated import cost_of_capital
+from wattwert.model.money import consumer_prices
+from wattwert.model.payment.market import last_recorded_year
+from wattwert.model.settings import CalibratedSettings
+
+ROOF_KW = 10
+CAPEX_SPREAD = 0.12
+
+
+def typical_figures(segment: str) -> dict[str, str]:
+    """The newest figures of each table."""
+    settings, prices = CalibratedSettings.model_validate({}), consumer_prices(BUNDLED)
+    technology, year = "wind" if segment == "wind" else "pv", np.array([last_recorded_year(BUNDLED)])
+    cell = cost_tables.cell_of(np.array(cost_tables.SEGMENTS.index(segment)), year)
+    capex = cost_tables.investment(BUNDLED, "capex", cell, np.ones(1, bool))[0].item()
+    running = cost_tables.running_costs(BUNDLED, "opex", cell, prices)[0]
+    roofs = BUNDLED["self_consumption"].filter(up_to_kw=ROOF_KW).sort("from_year")
+    return {
+        "price_year": str(prices.last_recorded),
+        "lifetime_years": str(
+            settings.wind_lifetime_years if technology == "wind" else settings.pv_lifetime_years
+        ),
+        "capex": f"{capex:.0f}",
+        "low_capex": f"{round(capex * (1 - CAPEX_SPREAD), -1):.0f}",
+        "high_capex": f"{round(capex * (1 + CAPEX_SPREAD), -1):.0f}",
+        "fixed": f"{running.early_eur_per_kw.item():.1f}",
+        "variable": f"{running.early_eur_per_kwh.item():.4f}",
+        "more_fixed": f"{(running.late_eur_per_kw - running.early_eur_per_kw).item():.1f}",
+        "more_variable": f"{(running.late_eur_per_kwh - running.early_eur_per_kwh).item():.4f}",
+        "lease": _percent(running.lease_share.item()),
+        "rate": _percent(cost_of_capital(BUNDLED, settings, technology, year).item()),
+        "inflation": _percent(settings.future_inflation),
+        "own_share": _percent(roofs["share"][-1]),
+        "retail_price": f"{BUNDLED['retail_prices'].sort('year')['household_ct_per_kwh'][-1] / 100:.3f}",
+    }
+
+
+def _percent(share: float) -> str:
+    return f'"{round(100 * share, 2):g} %"'

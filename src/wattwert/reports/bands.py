@@ -1,0 +1,71 @@
+"""A figure with its band, in words and rounded to what is known."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Literal, Self
+
+from wattwert.language import _, joined
+from wattwert.reports.labels import quantity
+from wattwert.units import NOTHING, Unit
+
+Sign = Literal["gain", "loss", "unknown"]
+SIGN_WORDS: dict[Sign, str] = {"gain": _("gain"), "loss": _("loss"), "unknown": _("cannot tell")}
+
+
+def end_of(key: str, end: str) -> str:
+    """The key of one end of a figure's band.
+
+    >>> end_of("profit_eur", "low"), end_of("irr", "high")
+    ('profit_low_eur', 'irr_high')
+    """
+    name, _mark, unit = key.partition("_")
+    return "_".join(filter(None, [name, end, unit]))
+
+
+@dataclass(frozen=True)
+class Banded:
+    value: float | None
+    low: float | None
+    high: float | None
+    base_unit: Unit
+
+    @classmethod
+    def of(cls, record: Mapping[str, Any], key: str) -> Self:
+        return cls(record[key], record[end_of(key, "low")], record[end_of(key, "high")], quantity(key).unit)
+
+    @classmethod
+    def modelled(cls, key: str, value: float) -> Self:
+        """A sum of energy or revenue, which is off by a few percent."""
+        return cls(value, 0.97 * value, 1.03 * value, quantity(key).unit)
+
+    @property
+    def sign(self) -> Sign:
+        return "gain" if (self.low or 0) > 0 else "loss" if (self.high or 0) < 0 else "unknown"
+
+    @property
+    def unit(self) -> Unit:
+        return self.base_unit.fitted([self.value, self.low, self.high])
+
+    def number(self, value: float | None, unit: Unit | None = None) -> str:
+        """To the last digit that means something: the band is then 10 to 100 steps wide.
+
+        >>> from wattwert.units import EUR
+        >>> profit = Banded(380.3e6, -1.234e9, 2.071e9, EUR)
+        >>> [profit.number(one) for one in (profit.value, profit.low, profit.high)]
+        ['0.4', '−1.2', '2.1']
+        """
+        unit = unit or self.unit
+        if value is None or self.low is None or self.high is None or self.high <= self.low:
+            return replace(unit, decimals=min(unit.decimals, 1)).number(value)
+        digits = -math.floor(math.log10((self.high - self.low) / unit.size / 10))
+        return replace(unit, decimals=max(digits, 0)).number(round(value / unit.size, digits) * unit.size)
+
+    def amount(self, value: float | None) -> str:
+        return NOTHING if value is None else joined([self.number(value), self.unit.symbol], "\xa0")
+
+    def span(self, unit: Unit | None = None) -> str:
+        return _("{low} to {high}", low=self.number(self.low, unit), high=self.number(self.high, unit))
+
+    def span_with_unit(self) -> str:
+        return joined([self.span(), self.unit.symbol], "\xa0")

@@ -1,0 +1,199 @@
+"""Who keeps the difference: a fleet's verdict, the way of each euro, and the bands."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import polars as pl
+
+from wattwert import units
+from wattwert.fleet import FleetResult
+from wattwert.fleet.columns import SOURCES, USES
+from wattwert.language import _, joined
+from wattwert.reports import charts
+from wattwert.reports.bands import SIGN_WORDS, Banded, end_of
+from wattwert.reports.labels import code_label, label, quantity
+from wattwert.reports.model import Block, Chapter, Chart, Drawing, TextTable
+
+Record = Mapping[str, Any]
+BANDED = ("profit_eur", "npv_eur", "irr")
+FLOW_NAMES: dict[str, str] = {
+    "support_eur": _("EEG support"),
+    "market_eur": _("Market"),
+    "own_use_eur": _("Own use"),
+    "compensation_eur": _("Compensation"),
+    "capital_cost_eur": _("Investment, interest"),
+    "operation_eur": _("Operation"),
+    "lease_eur": _("Landowners"),
+    "profit_eur": _("Owners' surplus"),
+}
+CENTS = units.Unit(_("ct of each euro of revenue"), size=0.01)
+YEARS_AHEAD = 10
+
+
+def verdict(record: Record) -> str:
+    """Whether the owners earn more than their cost of capital in the year."""
+    profit = Banded.of(record, "profit_eur")
+    value, band = profit.amount(profit.value and abs(profit.value)), profit.span_with_unit()
+    if profit.low == profit.high == 0:
+        return ""
+    if profit.sign == "gain":
+        return _(
+            "After all costs, interest included, the owners keep about {value} ({band}).",
+            value=value,
+            band=band,
+        )
+    if profit.sign == "loss":
+        return _(
+            "The owners fall short of all costs, interest included, by about {value} (their result is {band}).",
+            value=value,
+            band=band,
+        )
+    return _(
+        "We cannot tell whether the owners gain or lose after all costs, interest included: their result is {band}.",
+        band=band,
+    )
+
+
+def each_euro(result: FleetResult, most_rows: int) -> Chapter:
+    """Where the year's revenue comes from and where it goes, for each technology."""
+    groups = [one for one in result.groups().to_dicts() if one["revenue_eur"] > 0]
+    if not groups:
+        return Chapter("", [])
+    names = [code_label("technology", one["technology"]) for one in groups]
+
+    def shares(keys: Sequence[str]) -> Drawing:
+        rows = {
+            name: {FLOW_NAMES[key]: one[key] / one["revenue_eur"] for key in keys}
+            for name, one in zip(names, groups, strict=True)
+        }
+        return charts.bars(CENTS, rows)
+
+    unit = units.EUR.fitted([one["revenue_eur"] for one in groups])
+
+    def flows(heading: str, keys: Sequence[str]) -> TextTable:
+        head = [heading, *(joined([name, part], "\n") for name in names for part in (unit.symbol, "%"))]
+        rows = [
+            [FLOW_NAMES[key], *(cell for one in groups for cell in _cells(one, key, unit))] for key in keys
+        ]
+        return TextTable(head, rows)
+
+    blocks: list[Block] = [
+        Chart("sources", _("Where each euro comes from"), shares(SOURCES)),
+        Chart("uses", _("Where each euro goes"), shares(USES)),
+        flows(_("Comes from"), SOURCES),
+        flows(_("Goes to"), USES),
+        *([_shares_by_group(result, most_rows)] if result.by else []),
+        _(
+            "A fixed tariff counts in full as EEG support, though the grid operator sells that power. Compensation "
+            "for curtailment is paid from grid charges. The surplus is what is left once capital has earned its cost."
+        ),
+    ]
+    return Chapter(_("Each euro of {year}", year=result.year), blocks)
+
+
+def _shares_by_group(result: FleetResult, most_rows: int) -> TextTable:
+    texts, records = (
+        ["technology", *result.by],
+        result.summary.filter(pl.col("revenue_eur") > 0).head(most_rows),
+    )
+    head = [*map(label, texts), *(joined([name, "%"], "\n") for name in FLOW_NAMES.values())]
+    rows = [
+        [
+            *(code_label(text, one[text]) for text in texts),
+            *(units.number(100 * one[key] / one["revenue_eur"]) for key in FLOW_NAMES),
+        ]
+        for one in records.to_dicts()
+    ]
+    return TextTable(head, rows, len(texts), terminal_columns=len(texts) + len(SOURCES))
+
+
+def _cells(record: Record, key: str, unit: units.Unit) -> tuple[str, str]:
+    """Each part is rounded as the revenue is."""
+    amount = Banded.modelled("revenue_eur", record["revenue_eur"]).number(record[key], unit)
+    return amount, units.number(100 * record[key] / record["revenue_eur"])
+
+
+def band_table(records: Sequence[Record], texts: Sequence[str], key: str, with_sign: bool) -> TextTable:
+    """A figure of each group, with its band."""
+    figures = [Banded.of(record, key) for record in records]
+    unit = quantity(key).unit.fitted([end for one in figures for end in (one.low, one.high)])
+    head = [
+        *map(label, texts),
+        joined([label(key), unit.symbol], "\n"),
+        joined([_("Band"), unit.symbol], "\n"),
+    ]
+    rows = [
+        [*(code_label(text, record[text]) for text in texts), one.number(one.value, unit), one.span(unit)]
+        + [SIGN_WORDS[one.sign]] * with_sign
+        for record, one in zip(records, figures, strict=True)
+    ]
+    return TextTable(head + [_("Verdict")] * with_sign, rows, len(texts))
+
+
+def bands(result: FleetResult, most_rows: int) -> list[Chapter]:
+    records, texts = result.summary.head(most_rows).to_dicts(), ["technology", *result.by]
+    of_life = [band_table(records, texts, key, key != "irr") for key in BANDED[1:] if key in result.summary]
+    note = _(
+        "The band comes from how uncertain yields, costs, own use, the cost of capital and future prices are. "
+        "These errors are common to all plants, so they do not average out. Where it spans zero, we cannot tell."
+    )
+    life_note = _("NPV and IRR cover each plant's whole life, and include plants built after this year.")
+    return [
+        Chapter(
+            _("The owners' result, and how sure it is"),
+            [band_table(records, texts, "profit_eur", True), note],
+        ),
+        Chapter(
+            _("Over the plants' whole life"),
+            [*of_life, life_note] if of_life else [],
+            in_terminal=not result.by,
+        ),
+    ]
+
+
+def what_the_band_hangs_on(result: FleetResult, technology: str) -> Drawing:
+    parts = result.band_parts().filter(pl.col("up_eur") > pl.col("down_eur"), technology=technology)
+    rows: dict[str, dict[str, float]] = {
+        code_label("assumption", one["assumption"]): {_("worse"): one["down_eur"], _("better"): one["up_eur"]}
+        for one in parts.sort(pl.col("down_eur") - pl.col("up_eur")).to_dicts()
+    }
+    return charts.bars(units.EUR, rows, stacked=False)
+
+
+def profit_by_year(result: FleetResult, technology: str) -> Drawing:
+    years = result.years.filter(pl.col("year") <= result.year + YEARS_AHEAD, technology=technology)
+    name, columns = label("profit_eur"), years.to_dict(as_series=False)
+    return charts.plot(
+        quantity("year"),
+        columns["year"],
+        units.EUR,
+        lines={name: columns["profit_eur"]},
+        bands={name: (columns["profit_low_eur"], columns["profit_high_eur"])},
+        marks={str(result.year): result.year},
+    )
+
+
+def irr_by_vintage(result: FleetResult, technology: str) -> Drawing:
+    """The return beside the cost of capital, each with its band."""
+    rate = result.tables["uncertainty"].filter(assumption="cost_of_capital", technology=technology)
+    down, up = (
+        (0, 0)
+        if result.settings["discount_rate"] is not None
+        else (rate["low_change"].sum(), rate["high_change"].sum())
+    )
+    groups = result.groups("commissioning_year").filter(technology=technology)
+    columns = groups.with_columns(
+        low=pl.col("cost_of_capital") + down,
+        high=pl.col("cost_of_capital") + up,
+    ).to_dict(as_series=False)
+    irr, cost = label("irr"), label("cost_of_capital")
+    return charts.plot(
+        quantity("commissioning_year"),
+        columns["commissioning_year"],
+        units.RATE,
+        lines={irr: columns["irr"], cost: columns["cost_of_capital"]},
+        bands={
+            irr: (columns[end_of("irr", "low")], columns[end_of("irr", "high")]),
+            cost: (columns["low"], columns["high"]),
+        },
+    )

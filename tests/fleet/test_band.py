@@ -1,0 +1,139 @@
+"""The band against whole runs with each assumption moved, and the way of each euro."""
+
+from datetime import date
+from functools import cache
+
+import numpy as np
+import polars as pl
+import pytest
+import pyxirr
+
+from wattwert import appraise, appraise_fleet, read_plants
+from wattwert.data import BUNDLED
+from wattwert.fleet.columns import SOURCES, USES
+from wattwert.reports.views import document
+
+COLUMNS = ("technology", "capacity_kw", "commissioned", "postcode", "mounting")
+PLANTS = pl.DataFrame(
+    [
+        ("pv", 9.0, date(2021, 5, 1), "48143", "building"),
+        ("pv", 150.0, date(2010, 5, 1), "48143", "building"),
+        ("pv", 900.0, date(2024, 5, 1), "48143", "ground"),
+        ("wind", 2000.0, date(2003, 5, 1), "25813", None),
+        ("wind", 3000.0, date(2016, 5, 1), "25813", None),
+    ],
+    schema=COLUMNS,
+    orient="row",
+)
+YEAR = 2027
+
+
+@cache
+def register():
+    return read_plants(PLANTS)
+
+
+def figures(column, **settings):
+    return appraise_fleet(register(), year=YEAR, settings=settings).summary[column].to_numpy()
+
+
+def only(folder, assumption, low, high):
+    """A table in which one assumption is uncertain, and prices that are not."""
+    is_it = pl.col("assumption") == assumption
+    BUNDLED["uncertainty"].with_columns(low_change=is_it * low, high_change=is_it * high).write_csv(
+        folder / "uncertainty.csv"
+    )
+    scenario = BUNDLED["price_scenario"]
+    if assumption != "prices":
+        middle = scenario.filter(case="middle")
+        scenario = pl.concat(middle.with_columns(case=pl.lit(case)) for case in ("low", "middle", "high"))
+    scenario.write_csv(folder / "price_scenario.csv")
+    return appraise_fleet(register(), year=YEAR, data=folder).summary
+
+
+PREMIUMS = [{"pv_risk_premium": 0.028 + step, "wind_risk_premium": 0.0255 + step} for step in (0.01, -0.01)]
+
+
+@pytest.mark.parametrize(
+    ("assumption", "change", "worse", "better", "tolerance"),
+    [
+        ("investment", 0.1, {"capex_factor": 1.1}, {"capex_factor": 0.9}, 1e-9),
+        ("running_costs", 0.2, {"opex_factor": 1.2}, {"opex_factor": 0.8}, 1e-9),
+        ("prices", 0, {"price_case": "low"}, {"price_case": "high"}, 1e-9),
+        ("cost_of_capital", 0.01, *PREMIUMS, 0.1),
+        ("yield", 0.04, {"yield_factor": 0.96}, {"yield_factor": 1.04}, 0.25),  # variable costs damp it
+    ],
+)
+def test_one_assumption_gives_the_band_of_whole_runs(tmp_path, assumption, change, worse, better, tolerance):
+    found = only(tmp_path, assumption, -change, change)
+    for end, settings in (("low", worse), ("high", better)):
+        for figure in ("profit", "npv"):
+            middle = found[f"{figure}_eur"].to_numpy()
+            moved = figures(f"{figure}_eur", **settings) - middle
+            assert found[f"{figure}_{end}_eur"].to_numpy() - middle == pytest.approx(moved, rel=tolerance)
+        irr = found["irr"] if assumption == "cost_of_capital" else figures("irr", **settings)
+        assert found[f"irr_{end}"].to_numpy() == pytest.approx(np.asarray(irr), abs=0.007)
+
+
+def test_shared_errors_do_not_average_out():
+    one, many = (appraise_fleet(PLANTS.with_columns(count=count)).summary for count in (1, 1000))
+    for column in ("profit_low_eur", "npv_high_eur"):
+        assert many[column].to_numpy() == pytest.approx(1000 * one[column].to_numpy())
+    assert many["irr_low"].to_numpy() == pytest.approx(one["irr_low"].to_numpy())
+
+
+def test_what_the_user_gives_has_no_band():
+    given = PLANTS.with_columns(annual_kwh=pl.col("capacity_kw") * 1000, capex_eur_per_kw=1500.0)
+    settings = {
+        "opex_eur_per_kw": 20,
+        "discount_rate": 0.04,
+        "self_consumption_share": 0.2,
+        "retail_price_eur_per_kwh": 0.3,
+    }
+    total = appraise_fleet(given, year=2024, settings=settings).total
+    assert total["profit_low_eur"] == pytest.approx(total["profit_high_eur"])
+
+
+@pytest.mark.parametrize("prices", [None, 2015])
+def test_each_euro_is_accounted_for_in_groups_and_years(prices):
+    result = appraise_fleet(register(), year=2024, prices=prices)
+    for table in (result.groups("size_class"), result.years):
+        for side in (SOURCES, USES):
+            assert table.select(side).sum_horizontal().to_numpy() == pytest.approx(
+                table["revenue_eur"].to_numpy()
+            )
+    names = [*SOURCES, *USES, "profit_low_eur", "profit_high_eur"]
+    assert result.years.filter(year=2024).select(names).to_numpy() == pytest.approx(
+        result.summary.select(names).to_numpy()
+    )
+    assert result.plants["lease_eur"].sum() == pytest.approx(result.total["lease_eur"])
+
+
+def test_a_groups_irr_is_that_of_its_cash_flows_together():
+    roofs = [("2010-01-01", 3000.0), ("2020-07-01", 1200.0)]
+    plant = {"technology": "pv", "capacity_kw": 20.0}
+    project = plant | {
+        "lifetime_years": 30,
+        "energy": {"annual_kwh": 19_000, "mounting": "building"},
+        "revenue": {"feed_in": "full", "price_growth": 0},
+        "finance": {"discount_rate": 0.04, "inflation": 0.02, "basis": "nominal"},
+    }
+    flows = [
+        appraise(
+            project | {"commissioned": day, "costs": {"capex_eur_per_kw": capex, "fixed_opex_eur_per_kw": 10}}
+        )
+        for day, capex in roofs
+    ]
+    row = plant | {"annual_kwh": 19_000.0, "mounting": "building", "feed_in": "full", "state": "BY"}
+    table = pl.DataFrame([row | {"commissioned": day, "capex_eur_per_kw": capex} for day, capex in roofs])
+    found = appraise_fleet(table, settings={"opex_eur_per_kw": 10, "inflation": 0.02, "price_growth": 0})
+    together = np.sum([one.cash_flow["net_eur"] for one in flows], axis=0)
+    assert found.summary["irr"].item() == pytest.approx(pyxirr.irr(together))
+
+
+@pytest.mark.parametrize(("capex", "words"), [(0.2, "keep about"), (3, "fall short"), (None, "cannot tell")])
+def test_the_report_gives_a_verdict_only_where_the_band_allows(capex, words):
+    if capex is None:
+        total = appraise_fleet(register(), year=2024).total
+        capex = 1 + total["profit_eur"] / total["capital_cost_eur"]
+    assert words in document(appraise_fleet(register(), year=2024, settings={"capex_factor": capex})).answer
