@@ -27,6 +27,7 @@ translations: .venv/installed
 
 benchmarks: .venv/installed-dev
 	$(BIN)/python benchmarks/fleet.py
+	$(BIN)/python benchmarks/band.py
 	$(BIN)/python benchmarks/monte_carlo.py
 	$(BIN)/python benchmarks/hourly_risk.py
 	$(BIN)/python benchmarks/startup.py

@@ -16,8 +16,9 @@ HEAD = "| Check | Model | Measured | Unit | Error | Target | Fitted |\n|---|--:|
 def line(row: Check) -> str:
     name = row.check if row.groups == 1 else f"{row.check} ({row.groups})"
     error = f"{100 * row.error:{'+' if row.groups == 1 else ''}.1f} %"
-    target = "" if row.target is None else f"{100 * row.target:.0f} %{'' if row.met else ', missed'}"
-    cells = (name, f"{row.model:,.0f}", f"{row.measured:,.0f}", row.unit, error, target)
+    target = "" if row.target is None else f"{100 * row.target:g} %{'' if row.met else ', missed'}"
+    digits = 2 * (row.measured < 10)
+    cells = (name, f"{row.model:,.{digits}f}", f"{row.measured:,.{digits}f}", row.unit, error, target)
     return f"| {' | '.join(cells)} | {'yes' if row.fitted else 'no'} |\n"
 
 

@@ -69,10 +69,7 @@ def source_of(result, key):
     return next(one.source for one in result.assumptions if one.key == key)
 
 
-INFLATION = ROOF["finance"].get("inflation", 0)
-
-
-def scenario_ct(column, year, case="middle", inflation=INFLATION):
+def scenario_ct(column, year, case="middle", inflation=0.02):
     """A path in the money of the last recorded year. The price index ends a year before that."""
     path = [row for row in rows("price_scenario") if row["case"] == case]
     values = [

@@ -8,8 +8,8 @@ from random_projects import random_project
 from sample_projects import SAMPLES
 
 from wattwert import appraise, load_project
+from wattwert.data import rows
 from wattwert.model.figures.table import FIGURES, RATES_OF_RETURN
-from wattwert.model.settings import CalibratedSettings
 from wattwert.project.figures import ProjectFigures
 from wattwert.project.reading import all_keys, parse
 from wattwert.project.templates import template_text
@@ -55,11 +55,13 @@ def test_a_value_that_changes_by_year_is_shown_as_a_series():
 
 
 @pytest.mark.parametrize(
-    ("name", "setting"), [("roof-pv", "pv_ageing"), ("ground-pv", "pv_ageing"), ("wind", "wind_ageing")]
+    ("name", "segment"), [("roof-pv", "roof_small"), ("ground-pv", "ground"), ("wind", "wind")]
 )
-def test_a_template_ages_as_the_method_does(name, setting):
-    project = load_project(parse(template_text(name)))
-    assert project.energy.degradation == pytest.approx(getattr(CalibratedSettings(), setting))
+def test_a_template_takes_its_costs_from_the_fleets_table(name, segment):
+    newest = [row for row in rows("capex") if row["segment"] == segment][-1]
+    assert load_project(parse(template_text(name))).costs.capex_eur_per_kw == float(
+        newest["capex_eur_per_kw"]
+    )
 
 
 def test_each_figure_is_a_typed_attribute():

@@ -74,3 +74,14 @@ def test_a_regional_register_is_refused(tmp_path):
     file.write_text("technology,capacity_kw,commissioned,state\nwind,2000,2010-05-01,SH\n")
     with pytest.raises(InputError, match="all of Germany"):
         validate(file)
+
+
+def test_on_its_terms_our_irr_is_near_the_other_models(bundled):
+    rounds = [one for one in bundled.benchmarks if one.check == "IRR by auction round"]
+    assert len(rounds) == 27
+    assert max(abs(one.alike - one.low) for one in rounds) < 1.5
+
+
+def test_the_lcoe_of_2024_lies_in_the_published_range(bundled):
+    recent = [one for one in bundled.benchmarks if "2024, Fraunhofer" in one.group]
+    assert [one.low <= one.model <= one.high for one in recent] == [True, True]

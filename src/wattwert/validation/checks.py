@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from wattwert.language import _
-from wattwert.validation import fleet_yields, planned_yields, support
+from wattwert.validation import economics, fleet_yields, planned_yields, support
 from wattwert.validation.comparisons import Comparisons, Runs
 from wattwert.validation.result import Validation
 
 # To add checks, write a module with a function `check(found, runs)` and name it here.
-CHECKS = (fleet_yields.check, planned_yields.check, support.check)
+CHECKS = (fleet_yields.check, planned_yields.check, support.check, economics.check)
 ESTIMATE_NOTE = _("National figures rest on the bundled table of Germany, which is an estimate.")
 
 
@@ -30,4 +30,11 @@ def validate(
     for check in CHECKS:
         check(found, runs)
     name = Path(turbines).name if turbines else None
-    return Validation(tuple(found.rows), tuple(found.details), name, tuple(found.notes))
+    return Validation(
+        tuple(found.rows),
+        tuple(found.details),
+        name,
+        tuple(found.notes),
+        tuple(found.benchmarks),
+        found.explanations,
+    )

@@ -10,7 +10,7 @@ from typing import Literal
 from wattwert.fleet import FleetResult, appraise_fleet
 from wattwert.fleet.run import FleetSource
 from wattwert.validation.measured import METERED_YEAR, ByGroup
-from wattwert.validation.result import Check, CheckDetail
+from wattwert.validation.result import Benchmark, Check, CheckDetail
 
 Statistic = Literal["mean_absolute", "median_absolute", "bias"]
 
@@ -45,6 +45,8 @@ class Comparisons:
     rows: list[Check] = field(default_factory=list)
     details: list[CheckDetail] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    benchmarks: list[Benchmark] = field(default_factory=list)
+    explanations: dict[str, str] = field(default_factory=dict)
 
     def add(
         self,

@@ -1,6 +1,7 @@
 """The result of a validation."""
 
-from dataclasses import asdict, dataclass
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 import wattwert
@@ -41,6 +42,22 @@ class CheckDetail:
 
 
 @dataclass(frozen=True)
+class Benchmark:
+    """Our figure beside another model's or a published range, which are no measurements.
+
+    `alike` is ours once more, on assumptions that are nearer to theirs. A single figure has `low` = `high`.
+    """
+
+    check: str
+    group: str
+    model: float | None
+    alike: float | None
+    low: float
+    high: float
+    unit: str
+
+
+@dataclass(frozen=True)
 class Validation:
     """`turbines` names the register of turbines, and is None where the bundled cohorts stood in for it."""
 
@@ -48,6 +65,8 @@ class Validation:
     details: tuple[CheckDetail, ...]
     turbines: str | None
     notes: tuple[str, ...]
+    benchmarks: tuple[Benchmark, ...] = ()
+    explanations: Mapping[str, str] = field(default_factory=dict)  # of each check among the benchmarks
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -55,5 +74,7 @@ class Validation:
             "turbines": self.turbines,
             "rows": [asdict(row) | {"met": row.met} for row in self.rows],
             "details": [asdict(detail) for detail in self.details],
+            "benchmarks": [asdict(one) for one in self.benchmarks],
+            "explanations": dict(self.explanations),
             "notes": list(self.notes),
         }

@@ -15,7 +15,7 @@ CAPEX_SPREAD = 0.12
 
 def typical_figures(segment: str) -> dict[str, str]:
     """The newest figures of each table."""
-    settings, prices = CalibratedSettings.model_validate({}), consumer_prices(BUNDLED)
+    settings, prices = CalibratedSettings.model_validate({"basis": "planned"}), consumer_prices(BUNDLED)
     technology, year = "wind" if segment == "wind" else "pv", np.array([last_recorded_year(BUNDLED)])
     cell = cost_tables.cell_of(np.array(cost_tables.SEGMENTS.index(segment)), year)
     capex = cost_tables.investment(BUNDLED, "capex", cell, np.ones(1, bool))[0].item()
@@ -36,6 +36,7 @@ def typical_figures(segment: str) -> dict[str, str]:
         "lease": _percent(running.lease_share.item()),
         "rate": _percent(cost_of_capital(BUNDLED, settings, technology, year).item()),
         "inflation": _percent(settings.future_inflation),
+        "ageing": _percent(settings.wind_ageing if technology == "wind" else settings.pv_ageing),
         "own_share": _percent(roofs["share"][-1]),
         "retail_price": f"{BUNDLED['retail_prices'].sort('year')['household_ct_per_kwh'][-1] / 100:.3f}",
     }

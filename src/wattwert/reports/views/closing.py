@@ -7,8 +7,9 @@ import numpy as np
 
 from wattwert.energy.accuracy import recorded
 from wattwert.flags import Notice
-from wattwert.language import _
+from wattwert.language import _, joined
 from wattwert.model.assumptions.record import Assumption
+from wattwert.reports.biases import BIASES
 from wattwert.reports.model import Chapter, TextTable
 from wattwert.units import NOTHING, number
 
@@ -74,6 +75,7 @@ def sources(modelled: bool) -> Chapter:
     if modelled:
         notes += [
             _yield_errors(),
+            joined([_("Known biases:"), *BIASES]),
             _("Data: {sources}.", sources=DATA_SOURCES),
         ]
     return Chapter(_("Method and sources"), notes, in_terminal=False)

@@ -5,6 +5,7 @@ from wattwert.flags import column_label
 from wattwert.language import _, joined
 from wattwert.model.quote import TariffQuote
 from wattwert.registers import Register
+from wattwert.reports.biases import BIASES
 from wattwert.reports.labels import code_label
 from wattwert.reports.model import Chapter, Document, TextTable
 from wattwert.reports.tabulate import amount, listing, table
@@ -117,6 +118,8 @@ def validation(result: Validation) -> Document:
             if one.check == check
         ]
         chapters.append(Chapter(check, [TextTable(("", *compared), details)]))
+    chapters += [_benchmarks(result, check) for check in result.explanations]
+    chapters.append(Chapter(_("Known biases"), BIASES))
     answer = _(
         "{met} of {targets} targets are met. Over several groups, the error is the mean absolute one unless a row names another.",
         met=sum(map(bool, targets)),
@@ -124,3 +127,20 @@ def validation(result: Validation) -> Document:
     )
     title = _("Model against measurement")
     return Document(title, title, answer, chapters=chapters)
+
+
+def _benchmarks(result: Validation, check: str) -> Chapter:
+    chosen = [one for one in result.benchmarks if one.check == check]
+    rows = [
+        (
+            one.group,
+            number(one.model, 1),
+            number(one.alike, 1),
+            number(one.low, 1)
+            if one.low == one.high
+            else _("{low} to {high}", low=number(one.low, 1), high=number(one.high, 1)),
+        )
+        for one in chosen
+    ]
+    head = (chosen[0].unit, _("Ours"), _("Ours, on their terms"), _("Theirs"))
+    return Chapter(check, [TextTable(head, rows), result.explanations[check]])
