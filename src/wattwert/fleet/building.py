@@ -51,9 +51,7 @@ def plants_of(method: Method[Any], technology: str, rows: pl.DataFrame) -> tuple
     cap = grid.cap_in_force(rows, by_law, applies=is_modelled)
     if method.applies_caps:  # a plant's own yield is what it meters, with any cap in it
         cap = replace(cap, share=np.where(is_modelled, cap.share, np.nan))
-        own_use = grid.under_cap(
-            method.tables, own_use, cap, rows, yields.generation.annual_kwh / capacity_kw
-        )
+        own_use = grid.under_cap(method.tables, own_use, cap, rows)
     plants = Plants(
         technology=technology,
         capacity_kw=capacity_kw,

@@ -50,6 +50,10 @@ class FleetResult:
         return self.yearly_cells.drop(PROFIT_STAKES)
 
     @cached_property
+    def _sums(self) -> dict[tuple[str, ...], pl.DataFrame]:
+        return {}
+
+    @cached_property
     def _groups(self) -> dict[tuple[str, ...], pl.DataFrame]:
         return {}
 
@@ -68,8 +72,10 @@ class FleetResult:
         return self._groups[by].clone()
 
     def _summed(self, by: tuple[str, ...]) -> pl.DataFrame:
-        summed = sums.summed(self.yearly_cells if "year" in by else self.cells, by)
-        return band.with_concentration(summed, self.cells, by)
+        if by not in self._sums:
+            summed = sums.summed(self.yearly_cells if "year" in by else self.cells, by)
+            self._sums[by] = band.with_concentration(summed, self.cells, by)
+        return self._sums[by]
 
     @cached_property
     def total(self) -> dict[str, float]:

@@ -1,8 +1,9 @@
 """Speed for a register: plants on the same payment path share the work of the stages up to income.
 
-Two roofs of one day and one size class differ only in their yearly kWh and their tariff. All income is
-proportional to the first, and the support of a plant on a fixed tariff is proportional to the second too.
-So the ordinary stages run once for each path, with 1 kWh a year and a tariff of 1, and the result is scaled.
+Two roofs of one year and one size class differ only in their yearly kWh, their tariff and their day. All income
+is proportional to the first. The support of a plant on a fixed tariff is proportional to the second. The day
+decides only how each operating year is split at New Year. So the ordinary stages run once for each path, with
+1 kWh a year, a tariff of 1 and a start in mid-year, and the result is scaled.
 """
 
 from collections.abc import Sequence
@@ -19,7 +20,8 @@ from wattwert.model.income import YearlyIncome, income_of
 from wattwert.model.payment.eeg import NEVER, EegPayment
 from wattwert.model.payment.market import MarketValues
 from wattwert.model.plants import Plants
-from wattwert.model.shared_amount import SharedAmount, Term
+from wattwert.model.shared_amount import SharedAmount
+from wattwert.model.timeline import Timeline
 
 PATHS_AT_ONCE = 2048
 
@@ -66,8 +68,10 @@ def shared_income(
 ) -> SharedIncome:
     """A plant whose support is not proportional to its tariff keeps that tariff as part of its path."""
     tariff = np.where(payment.is_proportional_to_tariff, payment.initial_eur_per_kwh, 1.0)
+    timeline, halves = _from_mid_year(plants.timeline, payment)
     units = replace(
         plants,
+        timeline=timeline,
         count=for_all(1),
         generation=replace(plants.generation, annual_kwh=for_all(1)),
         payment=replace(
@@ -101,13 +105,25 @@ def shared_income(
             if amount.any():
                 target[: len(amount), batch] = amount
 
-    kwh = plants.generation.annual_kwh * plants.count
+    kwh = plants.generation.annual_kwh * plants.count * halves
     kwh_at_tariff = kwh * tariff
-    energy, sales, savings, lost_sales, *gains = (
-        SharedAmount(path, (Term(one, kwh),)) for one in by_path[2:]
-    )
-    support, lost_support = (SharedAmount(path, (Term(one, kwh_at_tariff),)) for one in by_path[:2])
+    energy, sales, savings, lost_sales, *gains = (SharedAmount.of(path, one, kwh) for one in by_path[2:])
+    support, lost_support = (SharedAmount.of(path, one, kwh_at_tariff) for one in by_path[:2])
     return SharedIncome(energy, support, sales, savings, lost_support + lost_sales, tuple(gains))
+
+
+def _from_mid_year(timeline: Timeline, payment: EegPayment) -> tuple[Timeline, Floats]:
+    """Move to mid-year each plant that runs for exactly its life and whose rates change only at New Year.
+
+    Also gives, for the periods before and after New Year, the length of each plant's against that of its path's.
+    """
+    can_move = timeline.stop == timeline.start + timeline.life_years
+    for moment in (payment.feed_in_act_end, payment.initial_end, payment.term_end, payment.own_use_levy.end):
+        can_move &= moment == np.floor(moment)
+    start = np.where(can_move, timeline.first_year + 0.5, timeline.start)
+    after_new_year = np.where(can_move, 2 * (timeline.start - timeline.first_year), 1.0)
+    stop = np.where(can_move, start + timeline.life_years, timeline.stop)
+    return Timeline(start, stop, timeline.life_years), np.array([2 - after_new_year, after_new_year])
 
 
 def _amounts(units: Plants, other_prices: Sequence[FuturePrices]) -> list[Floats]:

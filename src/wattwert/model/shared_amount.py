@@ -1,70 +1,80 @@
 """An amount by period and plant, kept small: as the amount of each plant's payment path times a factor."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
 from wattwert.arrays import Floats, Ints, floats
-from wattwert.model.timeline import by_operating_year
+
+HALVES = (slice(0, None, 2), slice(1, None, 2))  # the periods before and after each New Year
 
 
 @dataclass(frozen=True)
 class Term:
     by_path: Floats  # periods x paths
-    factor: Floats  # of each plant
-
-    @cached_property
-    def yearly(self) -> Floats:
-        return by_operating_year(self.by_path)
+    factor: Floats  # for each of the HALVES x plants
 
 
 @dataclass(frozen=True)
 class SharedAmount:
-    """amount[period, plant] = the sum over the terms of by_path[period, path[plant]] x factor[plant]."""
+    """amount[period, plant] = the sum over the terms of by_path[period, path[plant]] x factor[half, plant].
+
+    It has no term that is zero throughout.
+    """
 
     path: Ints
+    periods: int
     terms: tuple[Term, ...]
 
-    def __add__(self, other: "SharedAmount") -> "SharedAmount":
+    @classmethod
+    def of(cls, path: Ints, by_path: Floats, factor: Floats) -> Self:
+        return cls(path, len(by_path), (Term(by_path, factor),) if by_path.any() else ())
+
+    def __add__(self, other: Self) -> Self:
         """Terms with the very same factor become one."""
         terms = {id(term.factor): term for term in self.terms}
         for term in other.terms:
             same = terms.get(id(term.factor))
             terms[id(term.factor)] = Term(same.by_path + term.by_path, term.factor) if same else term
-        return SharedAmount(self.path, tuple(terms.values()))
+        return replace(self, terms=tuple(terms.values()))
 
-    def times(self, factor: Floats) -> "SharedAmount":
+    def times(self, factor: Floats) -> Self:
         """`factor` has one entry for each plant, or one for all."""
-        return SharedAmount(self.path, tuple(Term(term.by_path, term.factor * factor) for term in self.terms))
-
-    def before(self, period: int) -> "SharedAmount":
-        """Zero from that period on."""
-        is_early = np.arange(len(self.terms[0].by_path))[:, None] < period
-        return SharedAmount(
-            self.path, tuple(Term(term.by_path * is_early, term.factor) for term in self.terms)
+        return replace(
+            self, terms=tuple(Term(one.by_path, one.factor * factor) for one in self.terms if factor.any())
         )
+
+    def before(self, period: int) -> Self:
+        """Zero from that period on."""
+        is_early = np.arange(self.periods)[:, None] < period
+        return replace(self, terms=tuple(Term(one.by_path * is_early, one.factor) for one in self.terms))
 
     def by_operating_year(self, block: slice, last_year: int) -> Floats:
         """From t = 0, for a block of the plants."""
-        parts = [term.yearly[: last_year + 1].take(self.path[block], axis=1) for term in self.terms]
-        for part, term in zip(parts, self.terms, strict=True):
-            part *= term.factor[block]
-        return floats(sum(parts[1:], parts[0]))
+        path = self.path[block]
+        yearly = np.zeros((last_year + 1, len(path)))
+        for _half, by_path, factor in self._halves():
+            part = by_path[:last_year].take(path, axis=1)
+            part *= factor[block]
+            yearly[1:] += part
+        return yearly
 
     def weighted(self, weights: Floats, column: Ints | int = 0) -> Floats:
         """Each plant's weighted sum over the periods. `weights` are periods x columns, of which each takes one."""
-        sums = ((weights.T @ term.by_path)[column, self.path] * term.factor for term in self._live)
-        return sum(sums, np.zeros(len(self.path)))
+        total, place = np.zeros(len(self.path)), self.path * weights.shape[1] + column
+        for half, by_path, factor in self._halves():
+            total += (by_path.T @ weights[half]).take(place) * factor
+        return total
 
     def by_group(self, group: Ints, groups: int) -> Floats:
         """Periods x groups, given each plant's group."""
-        periods, paths = self.terms[0].by_path.shape
-        total, place = np.zeros((periods, groups)), self.path * groups + group
-        for term in self._live:
-            total += term.by_path @ np.bincount(place, term.factor, paths * groups).reshape(paths, groups)
-        return total
+        total, place = np.zeros((self.periods, groups)), self.path * groups + group
+        for half, by_path, factor in self._halves():
+            total[half] += by_path @ np.bincount(place, factor, by_path.shape[1] * groups).reshape(-1, groups)
+        return floats(total)
 
-    @cached_property
-    def _live(self) -> list[Term]:
-        return [term for term in self.terms if term.factor.any() and term.by_path.any()]
+    def _halves(self) -> list[tuple[slice, Floats, Floats]]:
+        return [
+            (half, one.by_path[half], one.factor[at]) for one in self.terms for at, half in enumerate(HALVES)
+        ]

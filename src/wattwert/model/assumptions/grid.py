@@ -19,7 +19,7 @@ from wattwert.model.usage import Curtailment, UseByShare
 
 # Of a technology's generation, what plants from 100 kW feed in. They bear all of the national curtailment.
 CURTAILABLE_SHARE = {"pv": 0.45, "wind": 1.0}
-DAYLIGHT_HOURS = 4380
+TYPICAL_PV_HOURS, DAYLIGHT_HOURS = 1000, 4380
 
 
 @dataclass(frozen=True)
@@ -61,15 +61,13 @@ def cap_in_force(rows: pl.DataFrame, by_law: FeedInCap, applies: Bools) -> FeedI
     )
 
 
-def under_cap(
-    tables: Tables, use: UseByShare, cap: FeedInCap, rows: pl.DataFrame, hours: Floats
-) -> UseByShare:
+def under_cap(tables: Tables, use: UseByShare, cap: FeedInCap, rows: pl.DataFrame) -> UseByShare:
     """The cap holds at the grid connection, so the plant may make more by the mean load on site in daylight."""
-    if not np.any(cap.share < 1):
+    effective = cap.share + use.share * TYPICAL_PV_HOURS / DAYLIGHT_HOURS
+    if not (at := np.flatnonzero(effective < 1)).size:
         return use
-    load_share = use.share * hours / DAYLIGHT_HOURS
-    plane = pv.orientation(rows, vintages(rows), tables)
-    kept = pv.kept_under_cap(tables, plane, np.nan_to_num(cap.share + load_share, nan=1.0))
+    capped, kept = rows[at] if len(rows) > 1 else rows, np.ones(len(effective))
+    kept[at] = pv.kept_under_cap(tables, pv.orientation(capped, vintages(capped), tables), effective[at])
     return replace(use, capped_share=1 - kept, cap_end_year=cap.end_year)
 
 

@@ -9,7 +9,7 @@ import polars as pl
 
 from wattwert.arrays import Floats
 from wattwert.energy import pv
-from wattwert.energy.yields import numbers, vintages
+from wattwert.energy.yields import vintages
 from wattwert.errors import InputError
 from wattwert.language import _
 from wattwert.law.eeg.entitlement import FIRST_LAW_DAY, LegalFacts
@@ -67,9 +67,8 @@ def with_model(
     _refuse_replaced(cases, yields, flags)
     cap = _cap(project, method, facts, rows)
     if not project.hourly and (method.applies_caps or project.energy.is_given):
-        hours = yields.generation.annual_kwh / numbers(rows, "capacity_kw")
         plants = replace(
-            plants, own_use=grid.under_cap(cases.tables, cast(UseByShare, plants.own_use), cap, rows, hours)
+            plants, own_use=grid.under_cap(cases.tables, cast(UseByShare, plants.own_use), cap, rows)
         )
     flags, assumptions = flags | cap.flags, assumptions + filled_in.of_cap(project, cap)
 

@@ -137,10 +137,9 @@ def _over_time(result: FleetResult, technology: str) -> list[Chapter]:
 
 
 def _by_year(result: FleetResult, technology: str, name: str, by: str) -> Drawing:
-    series = result.groups(by, "year").filter(
-        pl.col("year") <= result.year + YEARS_AHEAD, technology=technology
-    )
+    series = result.series.filter(pl.col("year") <= result.year + YEARS_AHEAD, technology=technology)
     group, others = pl.col(by).cast(pl.String), _("others")
+    series = series.sort(by)
     if by == "state":
         order = series.group_by(group).agg(pl.col("energy_kwh").sum()).sort("energy_kwh", by, descending=True)
         leading = order[by].drop_nulls().head(LEADING_STATES).to_list()
@@ -183,9 +182,10 @@ def _places(result: FleetResult, technology: str) -> Chapter:
     pictures = [
         Chart(f"{technology}-shares", _("The states' shares"), charts.bars(units.SHARE, rows, stacked=False))
     ]
-    districts = result.groups("district").filter(
+    own = result.cells.filter(
         pl.col("district").is_not_null(), pl.col("capacity_kw") > 0, technology=technology
     )
+    districts = own.group_by("district").agg(pl.col("capacity_kw").sum())
     if len(districts):
         capacity = dict(districts.select("district", "capacity_kw").rows())
         drawn = charts.district_map(result.tables, units.KW, capacity, int(technology == "pv"))
