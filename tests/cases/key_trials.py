@@ -155,9 +155,9 @@ TRIALS = {
     **table(
         "costs.running.0",
         eur_per_kwh=instead_of("costs.running.0.eur_per_kw", 0.001, 0.002),
-        revenue_share=instead_of("costs.running.eur_per_kw", 0.05, 0.1),
+        revenue_share=instead_of("costs.running.0.eur_per_kw", 0.05, 0.1),
         minimum_eur=instead_of(
-            "costs.running.eur_per_kw", 1e5, 2e5, also={"costs.running.revenue_share": 0.05}
+            "costs.running.0.eur_per_kw", 1e5, 2e5, also={"costs.running.0.revenue_share": 0.05}
         ),
         first_year=trial(3),
         last_year=trial(9),

@@ -91,6 +91,7 @@ def as_fleet(project):
     }
     written["future_inflation"] = project["finance"].get("inflation", 0)
     written |= {"pv_lifetime_years": life, "wind_lifetime_years": life} | project["finance"]
+    written["basis"] = "planned" if written["commissioned"].year >= 2026 else "fleet"
     row = {key: value for key, value in written.items() if key in SCHEMA}
     settings = {key: value for key, value in written.items() if key in SETTINGS[method].model_fields}
     return appraise_fleet(pl.DataFrame([row]), method=method, settings=settings, workers=1)

@@ -68,17 +68,24 @@ def bands(tables: Tables, sums: pl.DataFrame) -> pl.DataFrame:
 
 
 def _irr_band(tables: Tables, sums: pl.DataFrame) -> dict[str, pl.Series]:
-    """The IRR with all years after t = 0 scaled so that the NPV lies at an end of its band.
+    """The IRR with all years after t = 0 scaled against the investment, by what the assumptions do to the two.
 
     The IRR does not depend on the cost of capital, so that assumption is left out.
     """
-    others = (change for name, change in changes(tables, sums, "npv").items() if name != "cost_of_capital")
-    flows_eur = sums.select(FLOWS).to_numpy()
-    later_eur, found = np.abs((sums["npv_eur"] + sums["investment_eur"]).to_numpy()), {}
-    for name, change_eur in zip(("irr_low", "irr_high"), reach(others), strict=True):
-        scale = np.maximum(1 + ratio(change_eur, later_eur, 0.0), 0)
-        found[name] = pooled_irr(np.column_stack([flows_eur[:, 0], flows_eur[:, 1:] * scale[:, None]]))
-    return found
+    investment_eur, flows_eur = sums["investment_eur"].to_numpy(), sums.select(FLOWS).to_numpy()
+    later_eur, npv_changes = np.abs(sums["npv_eur"].to_numpy() + investment_eur), changes(tables, sums, "npv")
+    del npv_changes["cost_of_capital"]
+    cheaper_eur = npv_changes.pop("investment")
+    scales = [
+        ratio(cheaper_eur, investment_eur - cheaper_eur, 0.0),
+        *(ratio(one, later_eur, 0.0) for one in npv_changes.values()),
+    ]
+    return {
+        name: pooled_irr(
+            np.column_stack([flows_eur[:, 0], flows_eur[:, 1:] * np.maximum(1 + scale, 0)[:, None]])
+        )
+        for name, scale in zip(("irr_low", "irr_high"), reach(scales), strict=True)
+    }
 
 
 def total_reach(tables: Tables, by_technology: pl.DataFrame, figure: str) -> Floats:

@@ -41,7 +41,11 @@ class Banded:
 
     @property
     def sign(self) -> Sign:
-        return "gain" if (self.low or 0) > 0 else "loss" if (self.high or 0) < 0 else "unknown"
+        """An end within a rounding step of zero decides nothing."""
+        if self.low is None or self.high is None:
+            return "unknown"
+        margin = (self.high - self.low) / 20
+        return "gain" if self.low > margin else "loss" if self.high < -margin else "unknown"
 
     @property
     def unit(self) -> Unit:

@@ -99,9 +99,9 @@ def _method(cases: Cases) -> Method[Any]:
     settings = project.method_settings | {name: value for name, value in chosen.items() if value}
     if project.gets_eeg_payment:
         settings["future_inflation"] = project.finance.inflation  # prices are in the same money as the costs
+        settings["grandfathered_2012"] = project.revenue.grandfathered_2012  # stated, never assumed
     if project.gets_eeg_payment and "price_growth" in project.revenue.model_fields_set:
         settings["price_growth"] = project.revenue.price_growth
-        settings["grandfathered_2012"] = project.revenue.grandfathered_2012  # stated, never assumed
     if project.hourly and project.hourly.feed_in_paid != "always" and project.energy.method == "calibrated":
         settings["negative_prices"] = False  # the user's price series decides instead
     return choose(project.energy.method, settings, cases.tables)

@@ -85,7 +85,8 @@ def each_euro(result: FleetResult, most_rows: int) -> Chapter:
         *([_shares_by_group(result, most_rows)] if result.by else []),
         _(
             "A fixed tariff counts in full as EEG support, though the grid operator sells that power. Compensation "
-            "for curtailment is paid from grid charges. The surplus is what is left once capital has earned its cost."
+            "for curtailment is paid from grid charges. The surplus is what is left once capital has earned its cost. "
+            "The investment is written off over 20 years, so young plants look worse here than over their whole life."
         ),
     ]
     return Chapter(_("Each euro of {year}", year=result.year), blocks)
