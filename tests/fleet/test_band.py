@@ -16,9 +16,9 @@ from wattwert.reports.views import document
 COLUMNS = ("technology", "capacity_kw", "commissioned", "postcode", "mounting")
 PLANTS = pl.DataFrame(
     [
-        ("pv", 9.0, date(2021, 5, 1), "48143", "building"),
-        ("pv", 150.0, date(2010, 5, 1), "48143", "building"),
-        ("pv", 900.0, date(2024, 5, 1), "48143", "ground"),
+        ("pv", 9.0, date(2019, 5, 1), "48143", "building"),
+        ("pv", 150.0, date(2011, 5, 1), "48143", "building"),
+        ("pv", 900.0, date(2015, 5, 1), "48143", "ground"),
         ("wind", 2000.0, date(2003, 5, 1), "25813", None),
         ("wind", 3000.0, date(2016, 5, 1), "25813", None),
     ],
@@ -76,10 +76,59 @@ def test_one_assumption_gives_the_band_of_whole_runs(tmp_path, assumption, chang
 
 
 def test_shared_errors_do_not_average_out():
-    one, many = (appraise_fleet(PLANTS.with_columns(count=count)).summary for count in (1, 1000))
+    one, many = (appraise_fleet(PLANTS.with_columns(count=count)).summary for count in (1000, 10**6))
     for column in ("profit_low_eur", "npv_high_eur"):
-        assert many[column].to_numpy() == pytest.approx(1000 * one[column].to_numpy())
-    assert many["irr_low"].to_numpy() == pytest.approx(one["irr_low"].to_numpy())
+        assert many[column].to_numpy() == pytest.approx(1000 * one[column].to_numpy(), rel=1e-3)
+    assert many["irr_low"].to_numpy() == pytest.approx(one["irr_low"].to_numpy(), rel=1e-3)
+
+
+def test_the_error_of_single_plants_falls_with_the_root_of_their_number():
+    def down(count):
+        parts = appraise_fleet(PLANTS[-1].with_columns(count=count), year=2024).band_parts()
+        return parts.filter(assumption="single_yield")["down_eur"].item() / count
+
+    assert down(1) == pytest.approx(10 * down(100))
+
+
+def test_a_weak_investment_has_twice_the_error():
+    park = PLANTS[2].with_columns(commissioned=date(2025, 5, 1))
+    result = appraise_fleet(park, year=2026)
+    down_eur = result.band_parts().filter(assumption="investment")["down_eur"].item()
+    assert down_eur == pytest.approx(-0.3 * result.total["capital_cost_eur"])
+
+
+def test_a_years_loss_stands_beside_the_verdict_on_the_whole_life():
+    answer = document(appraise_fleet(register(), year=2024, settings={"capex_factor": 3})).answer
+    assert "that year" in answer and "whole life, the plants earn less" in answer
+
+
+def own_use(kw, mounting, **settings):
+    plant = PLANTS[0].with_columns(
+        capacity_kw=kw, mounting=pl.lit(mounting), feed_in=pl.lit("partial"), commissioned=date(2024, 6, 1)
+    )
+    return appraise_fleet(plant, year=2025, settings=settings).total
+
+
+def test_own_use_stops_growing_at_a_megawatt():
+    assert own_use(150_000.0, "ground")["own_use_eur"] == 0
+    assert own_use(5000.0, "building")["own_use_eur"] == pytest.approx(
+        own_use(1000.0, "building")["own_use_eur"], rel=0.01
+    )
+
+
+def test_a_given_share_is_charged_the_battery_that_it_needs():
+    none, half, whole, more = (
+        own_use(10.0, "building", self_consumption_share=share)["capital_cost_eur"]
+        for share in (0.28, 0.4, 0.52, 0.9)
+    )
+    assert none < half < whole
+    assert (half, more) == pytest.approx(((none + whole) / 2, whole), rel=0.01)
+
+
+def test_a_small_plant_on_the_ground_costs_what_a_roof_does():
+    assert own_use(31.0, "ground")["capital_cost_eur"] == pytest.approx(
+        own_use(31.0, "building")["capital_cost_eur"], rel=0.01
+    )
 
 
 def test_what_the_user_gives_has_no_band():

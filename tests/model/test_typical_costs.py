@@ -17,7 +17,7 @@ PV = {"technology": "pv", "feed_in": "full"}
 SEGMENTS = [
     ("roof_small", PV | {"mounting": "building", "capacity_kw": 30.0}),
     ("roof_large", PV | {"mounting": "building", "capacity_kw": 31.0}),
-    ("ground", PV | {"mounting": "ground", "capacity_kw": 500.0}),
+    ("ground", PV | {"mounting": "ground", "capacity_kw": 700}),
     ("plug_in", PV | {"mounting": "plug_in", "capacity_kw": 0.8}),
     ("wind", {"technology": "wind", "capacity_kw": 2000.0}),
 ]

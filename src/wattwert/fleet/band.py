@@ -6,7 +6,7 @@ err independently of one another, so their changes add in quadrature, downwards 
 
     low = figure - sqrt(sum of (the worse change of each assumption)^2)
 
-Only the local error of the yield averages out, and only between districts.
+Only two errors of the yield average out: the local one between districts, and the single one between plants.
 """
 
 from collections.abc import Iterable, Sequence
@@ -21,14 +21,20 @@ from wattwert.fleet.cells import FLOWS
 from wattwert.fleet.sums import pooled_irr
 
 SAME_FOR_BOTH_TECHNOLOGIES = ("cost_of_capital", "prices")
+AVERAGING_OUT = ("local_yield", "single_yield")
 Changes = dict[str, Floats]  # for each assumption: its low and its high value x groups
 
 
 def with_concentration(sums: pl.DataFrame, cells: pl.DataFrame, by: Sequence[str]) -> pl.DataFrame:
-    """Add how much of the local error stays in each group: 1 in one district, 1 / sqrt(n) in n equal ones."""
+    """Add how much of the yield's local and single errors stays: 1 / sqrt(n) in n equal districts or plants."""
     keys, stake = ["technology", *(column for column in by if column != "year")], pl.col("npv_stake_yield")
-    places = cells.group_by(*dict.fromkeys([*keys, "state", "district"])).agg(stake.sum())
-    left = places.group_by(keys).agg(concentration=((stake**2).sum().sqrt() / stake.sum().abs()).fill_nan(0))
+    places = cells.group_by(*dict.fromkeys([*keys, "state", "district"])).agg(
+        stake.sum(), squares=(stake**2 / pl.col("built")).fill_nan(0).sum()
+    )
+    left = places.group_by(keys).agg(
+        (squares.sum().sqrt() / stake.sum().abs()).fill_nan(0).alias(name)
+        for name, squares in zip(AVERAGING_OUT, (stake**2, pl.col("squares")), strict=True)
+    )
     return sums.join(left, on=keys, how="left", nulls_equal=True, maintain_order="left")
 
 
@@ -42,7 +48,7 @@ def changes(tables: Tables, sums: pl.DataFrame, figure: str) -> Changes:
     technology = sums["technology"].cast(pl.String).to_numpy()
     for row in tables["uncertainty"].iter_rows(named=True):
         name = row["assumption"]
-        at_stake = stake("yield") * sums["concentration"].to_numpy() if name == "local_yield" else stake(name)
+        at_stake = stake("yield") * sums[name].to_numpy() if name in AVERAGING_OUT else stake(name)
         change = np.outer(
             [row["low_change"], row["high_change"]], at_stake * (technology == row["technology"])
         )

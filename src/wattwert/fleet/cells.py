@@ -33,6 +33,7 @@ def sums_of(plants: Plants, columns: Columns, names: Sequence[str], cell: Ints, 
     weight = (columns["energy_kwh"] + IDLE_WEIGHT_KWH_PER_KW * kw) * ~np.isnan(columns["lcoe_eur_per_kwh"])
     terms = {
         "plants": plants.count * running,
+        "built": np.broadcast_to(plants.count, len(cell)),
         "capacity_kw": kw * running,
         **{name: columns[name] for name in names},
         **{name: np.where(weight > 0, columns[name] * weight, 0) for name in PER_KWH},

@@ -160,7 +160,7 @@ def _appraise_part(
     names = (
         sums.cells[0]
         if sums.cells
-        else ("plants", "capacity_kw", *request.summed, *PER_KWH, "weight", "interest_eur", "flow_0")
+        else ("plants", "built", "capacity_kw", *request.summed, *PER_KWH, "weight", "interest_eur", "flow_0")
     )
     summed = {name: np.concatenate([np.zeros(0), *(one[name] for one in sums.cells)]) for name in names}
     return table, keys.hstack(pl.DataFrame(summed)), sums.series
@@ -173,7 +173,7 @@ def _appraise_located(
     rows, at = part if is_located.all() else part.filter(is_located), np.flatnonzero(is_located.to_numpy())
     technology = rows["technology"][0]
     plants, raised = plants_of(request.method, technology, rows)
-    assumed = assumed_of(request.method, technology, rows) if request.with_band else None
+    assumed = assumed_of(request.method, technology, rows, raised) if request.with_band else None
     columns["size_class"][at] = size = size_class(technology, plants.capacity_kw)
     columns["tariff_eur_per_kwh"][at] = tariff = known(plants.claim).initial_eur_per_kwh
     group, key, vintage = series.group_of(size, rows["state"]), cells.key_of(rows, size), vintages(rows)

@@ -10,7 +10,7 @@ from wattwert import finance
 from wattwert.arrays import Floats, Ints, PerPlant, floats, for_all
 from wattwert.fleet.columns import NPV_STAKES, PROFIT_STAKES
 from wattwert.model.assumptions.earnings import retail_price
-from wattwert.model.assumptions.method import Method
+from wattwert.model.assumptions.method import Flags, Method
 from wattwert.model.money import grown
 from wattwert.model.paths import FuturePrices, SharedIncome
 from wattwert.model.payment.market import market_values
@@ -19,6 +19,7 @@ from wattwert.model.profit import CostsByUse
 from wattwert.model.shared_amount import SharedAmount
 
 RATE_STEP = 0.01
+DOUBTFUL = 2.0  # times the usual error, for an investment from a weak or recalled row
 
 
 @dataclass(frozen=True)
@@ -33,12 +34,13 @@ class Assumed(PerPlant):
     prices: tuple[FuturePrices, ...]  # the low and the high case
 
 
-def assumed_of(method: Method[Any], technology: str, rows: pl.DataFrame) -> Assumed:
+def assumed_of(method: Method[Any], technology: str, rows: pl.DataFrame, flags: Flags) -> Assumed:
     settings, tables = method.settings, method.tables
     cases = [settings.model_copy(update={"price_case": case}) for case in ("low", "high")]
+    is_doubtful = flags["capex_recalled"] | flags["capex_weak"]
     return Assumed(
         energy=floats(rows["annual_kwh"].is_null().to_numpy()),
-        investment=floats(rows["capex_eur_per_kw"].is_null().to_numpy()),
+        investment=rows["capex_eur_per_kw"].is_null().to_numpy() * np.where(is_doubtful, DOUBTFUL, 1),
         running_costs=for_all(settings.opex_eur_per_kw is None),
         own_use=for_all(None in (settings.self_consumption_share, settings.retail_price_eur_per_kwh)),
         rate=for_all(settings.discount_rate is None),

@@ -7,10 +7,12 @@ from wattwert.project.reading import load_project
 
 
 def on_fleet_basis(base: BaseCase) -> BaseCase | None:
-    """A planned project, appraised again with the yield that such plants meter. None for any other."""
+    """A planned project, appraised again with the yield and the ageing that such plants meter. None for any other."""
     if base.project.yield_basis != "planned":
         return None
-    return BaseCase.of(load_project(base.project, {"energy.basis": "fleet"}), base.tables)
+    return BaseCase.of(
+        load_project(base.project, {"energy.basis": "fleet", "energy.degradation": None}), base.tables
+    )
 
 
 def monthly_kwh(base: BaseCase) -> tuple[float, ...] | None:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any, Literal, Self
+from typing import Any, Literal, Self, cast
 
 from wattwert.language import _, joined
 from wattwert.reports.labels import quantity
@@ -41,11 +41,19 @@ class Banded:
 
     @property
     def sign(self) -> Sign:
-        """An end within a rounding step of zero decides nothing."""
+        """An end that is shown as zero decides nothing."""
         if self.low is None or self.high is None:
             return "unknown"
-        margin = (self.high - self.low) / 20
-        return "gain" if self.low > margin else "loss" if self.high < -margin else "unknown"
+        low, high = (round(end, self._digits(1)) for end in (self.low, self.high))
+        return "gain" if low > 0 else "loss" if high < 0 else "unknown"
+
+    @property
+    def is_exact(self) -> bool:
+        return self.low is None or self.high is None or self.high <= self.low
+
+    def _digits(self, unit_size: float) -> int:
+        width = 1 if self.is_exact else cast(float, self.high) - cast(float, self.low)
+        return -math.floor(math.log10(width / unit_size / 10))
 
     @property
     def unit(self) -> Unit:
@@ -60,15 +68,17 @@ class Banded:
         ['0.4', '−1.2', '2.1']
         """
         unit = unit or self.unit
-        if value is None or self.low is None or self.high is None or self.high <= self.low:
+        if value is None or self.is_exact:
             return replace(unit, decimals=min(unit.decimals, 1)).number(value)
-        digits = -math.floor(math.log10((self.high - self.low) / unit.size / 10))
+        digits = self._digits(unit.size)
         return replace(unit, decimals=max(digits, 0)).number(round(value / unit.size, digits) * unit.size)
 
     def amount(self, value: float | None) -> str:
         return NOTHING if value is None else joined([self.number(value), self.unit.symbol], "\xa0")
 
     def span(self, unit: Unit | None = None) -> str:
+        if self.is_exact:
+            return self.number(self.value, unit)
         return _("{low} to {high}", low=self.number(self.low, unit), high=self.number(self.high, unit))
 
     def span_with_unit(self) -> str:

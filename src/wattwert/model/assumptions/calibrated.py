@@ -23,6 +23,7 @@ from wattwert.model.settings import CalibratedSettings
 from wattwert.model.usage import Curtailment
 
 SMALL_ROOF_KW = 30
+SMALLEST_PARK_KW = 700  # a smaller plant on the ground costs what a large roof does
 
 
 @dataclass(frozen=True)
@@ -58,8 +59,10 @@ class Calibrated(Method[CalibratedSettings]):
     def statutory_cap(self, facts: LegalFacts) -> grid.FeedInCap:
         return grid.statutory_cap(self.tables, self.settings, facts)
 
-    def typical_own_use(self, claimants: Claimants, may_have_battery: Bools) -> TypicalUse:
-        return typical_use(self.tables, claimants, may_have_battery)
+    def typical_own_use(
+        self, claimants: Claimants, may_have_battery: Bools, given_share: Floats | None
+    ) -> TypicalUse:
+        return typical_use(self.tables, claimants, may_have_battery, given_share)
 
     def payment(self, claimants: Claimants, uses_own_power: Bools) -> EegPayment:
         return eeg_payment(self.tables, self.settings, claimants, uses_own_power)
@@ -103,7 +106,11 @@ def _segment(facts: LegalFacts) -> Ints:
     if facts.technology == "wind":
         return np.full(len(facts.kw), code("wind"))
     return np.select(
-        [facts.mounting == MOUNTINGS.index("plug_in"), facts.kw <= SMALL_ROOF_KW, facts.on_roof],
+        [
+            facts.mounting == MOUNTINGS.index("plug_in"),
+            facts.kw <= SMALL_ROOF_KW,
+            facts.on_roof | (facts.kw < SMALLEST_PARK_KW),
+        ],
         [code("plug_in"), code("roof_small"), code("roof_large")],
         code("ground"),
     )

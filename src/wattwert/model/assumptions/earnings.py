@@ -12,7 +12,7 @@ from wattwert.energy.yields import numbers, vintages
 from wattwert.law.eeg import wind
 from wattwert.law.eeg.entitlement import FIRST_LAW_DAY, LegalFacts
 from wattwert.model.assumptions.claims import settle_claim
-from wattwert.model.assumptions.method import NO_USE, Claimants, Flags, Method
+from wattwert.model.assumptions.method import Claimants, Flags, Method
 from wattwert.model.assumptions.payment_terms import with_levy
 from wattwert.model.assumptions.yields import SettledYield
 from wattwert.model.payment.eeg import EegPayment
@@ -59,11 +59,8 @@ def settle_earnings(
         facts, claim, rows["commissioned"].to_numpy(), vintages(rows), ~np.isnan(given_tariff)
     )
 
-    if own_share is None:
-        typical = method.typical_own_use(claimants, may_have_battery)
-        uses_own_power = is_partial & (typical.use.share > 0)
-    else:
-        typical, uses_own_power = replace(NO_USE, use=UseByShare(own_share * is_partial)), is_partial
+    typical = method.typical_own_use(claimants, may_have_battery, own_share)
+    uses_own_power = is_partial & (typical.use.share > 0) if own_share is None else is_partial
     own_use = typical.use
     is_recalled = (
         settings.retail_price_eur_per_kwh is None and "recalled" in tables["retail_prices"]["status"]
@@ -74,7 +71,7 @@ def settle_earnings(
         "own_tariff": claimants.has_given_tariff,
         **claim_flags,
         "self_consumption_assumed": uses_own_power & (own_share is None),
-        "battery_assumed": np.broadcast_to(typical.battery_kwh_per_kw > 0, len(rows)),
+        "battery_assumed": (typical.battery_kwh_per_kw > 0) & is_partial,
         "retail_price_recalled": uses_own_power & is_recalled,
         **method.flags(claimants),
     }

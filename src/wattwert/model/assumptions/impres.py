@@ -1,6 +1,6 @@
 """The method of Breitschopf, Bürer and Lürich (Fraunhofer ISI 2014): 20 years at the fixed tariff."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import polars as pl
@@ -26,7 +26,7 @@ from wattwert.model.assumptions.method import (
 from wattwert.model.payment.eeg import NEVER, DirectSale, EegPayment
 from wattwert.model.payment.market import market_values
 from wattwert.model.settings import ImpresSettings
-from wattwert.model.usage import Curtailment
+from wattwert.model.usage import Curtailment, UseByShare
 
 LARGE_PV_KW = 100
 # The study's bond yields in percent, each from its year on. Later plants keep the last.
@@ -59,8 +59,12 @@ class Impres(Method[ImpresSettings]):
     def statutory_cap(self, facts: LegalFacts) -> FeedInCap:
         return NO_CAP
 
-    def typical_own_use(self, claimants: Claimants, may_have_battery: Bools) -> TypicalUse:
-        return NO_USE
+    def typical_own_use(
+        self, claimants: Claimants, may_have_battery: Bools, given_share: Floats | None
+    ) -> TypicalUse:
+        if given_share is None:
+            return NO_USE
+        return replace(NO_USE, use=UseByShare(given_share * ~claimants.facts.full_feed_in))
 
     def payment(self, claimants: Claimants, uses_own_power: Bools) -> EegPayment:
         """The tariff for every kWh fed in, and the market value once the term is over."""

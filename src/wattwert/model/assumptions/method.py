@@ -100,8 +100,10 @@ class Method(ABC, Generic[S]):
     def statutory_cap(self, facts: LegalFacts) -> FeedInCap: ...
 
     @abstractmethod
-    def typical_own_use(self, claimants: Claimants, may_have_battery: Bools) -> TypicalUse:
-        """What owners use on site, where nobody gave a share."""
+    def typical_own_use(
+        self, claimants: Claimants, may_have_battery: Bools, given_share: Floats | None
+    ) -> TypicalUse:
+        """What owners use on site, and the battery that it takes."""
 
     @abstractmethod
     def payment(self, claimants: Claimants, uses_own_power: Bools) -> EegPayment: ...

@@ -5,21 +5,33 @@ import numpy as np
 from wattwert.arrays import Bools, Floats, Ints
 from wattwert.data import Tables
 from wattwert.energy.yields import by_vintage
+from wattwert.finance.shapes import ratio
 from wattwert.model.assumptions.method import Claimants, TypicalUse
 from wattwert.model.usage import UseByShare
 
 FIRST_OWN_USE_VINTAGE = 2009  # older plants earn more by feeding in, until their term ends
+LARGEST_LOAD_KW = 1000  # a larger roof uses no more than one of this size, and a larger park uses nothing
 COLUMNS = ("share", "with_battery_share", "battery_kwh_per_kw")
 
 
-def typical_use(tables: Tables, claimants: Claimants, may_have_battery: Bools) -> TypicalUse:
-    """share = share without a battery + the part of such roofs that have one x what it adds."""
-    vintage, is_partial = claimants.vintage, ~claimants.facts.full_feed_in
-    share, with_battery, kwh_per_kw = _by_size(tables, vintage, claimants.facts.kw)
-    has_battery = by_vintage(tables["home_batteries"], "share", vintage) * may_have_battery * is_partial
+def typical_use(
+    tables: Tables, claimants: Claimants, may_have_battery: Bools, given_share: Floats | None
+) -> TypicalUse:
+    """share = share without a battery + the part of such roofs that have one x what it adds.
+
+    A given share is read backwards: it takes that part of a battery which it needs.
+    """
+    facts, vintage, is_partial = claimants.facts, claimants.vintage, ~claimants.facts.full_feed_in
+    share, with_battery, kwh_per_kw = _by_size(tables, vintage, facts.kw)
+    battery_kwh_per_kw = kwh_per_kw * may_have_battery * is_partial
+    if given_share is not None:
+        needed = np.clip(ratio(given_share - share, with_battery - share, 0.0), 0, 1)
+        return TypicalUse(UseByShare(given_share * is_partial), needed * battery_kwh_per_kw)
+    has_battery = by_vintage(tables["home_batteries"], "share", vintage) * (battery_kwh_per_kw > 0)
+    serves_a_load = np.where(facts.kw <= LARGEST_LOAD_KW, 1, facts.on_roof * LARGEST_LOAD_KW / facts.kw)
     from_year = np.where(vintage < FIRST_OWN_USE_VINTAGE, claimants.claim.term_end, 0.0)
-    use = UseByShare(share * is_partial + has_battery * (with_battery - share), from_year)
-    return TypicalUse(use, has_battery * kwh_per_kw)
+    use = UseByShare(share * serves_a_load * is_partial + has_battery * (with_battery - share), from_year)
+    return TypicalUse(use, has_battery * battery_kwh_per_kw)
 
 
 def _by_size(tables: Tables, vintage: Ints, capacity_kw: Floats) -> Floats:

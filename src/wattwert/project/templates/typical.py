@@ -10,7 +10,11 @@ from wattwert.model.payment.market import last_recorded_year
 from wattwert.model.settings import CalibratedSettings
 
 ROOF_KW = 10
-CAPEX_SPREAD = 0.12
+CAPEX_RANGE = {
+    "roof_small": (0.8, 1.3),
+    "ground": (0.9, 1.5),
+    "wind": (0.88, 1.12),
+}  # as far as the sources reach
 
 
 def typical_figures(segment: str) -> dict[str, str]:
@@ -27,8 +31,8 @@ def typical_figures(segment: str) -> dict[str, str]:
             settings.wind_lifetime_years if technology == "wind" else settings.pv_lifetime_years
         ),
         "capex": f"{capex:.0f}",
-        "low_capex": f"{round(capex * (1 - CAPEX_SPREAD), -1):.0f}",
-        "high_capex": f"{round(capex * (1 + CAPEX_SPREAD), -1):.0f}",
+        "low_capex": f"{round(capex * CAPEX_RANGE[segment][0], -1):.0f}",
+        "high_capex": f"{round(capex * CAPEX_RANGE[segment][1], -1):.0f}",
         "fixed": f"{running.early_eur_per_kw.item():.1f}",
         "variable": f"{running.early_eur_per_kwh.item():.4f}",
         "more_fixed": f"{(running.late_eur_per_kw - running.early_eur_per_kw).item():.1f}",

@@ -52,6 +52,7 @@ CODES = {
     "assumption": {
         "yield": _("Yield"),
         "local_yield": _("Local yield"),
+        "single_yield": _("Yield of single plants"),
         "investment": _("Investment"),
         "running_costs": _("Running costs"),
         "own_use": _("Own use"),

@@ -10,7 +10,7 @@ from wattwert.fleet import FleetResult
 from wattwert.fleet.columns import SOURCES, USES
 from wattwert.language import _, joined
 from wattwert.reports import charts
-from wattwert.reports.bands import SIGN_WORDS, Banded, end_of
+from wattwert.reports.bands import SIGN_WORDS, Banded, Sign, end_of
 from wattwert.reports.labels import code_label, label, quantity
 from wattwert.reports.model import Block, Chapter, Chart, Drawing, TextTable
 
@@ -26,32 +26,47 @@ FLOW_NAMES: dict[str, str] = {
     "lease_eur": _("Landowners"),
     "profit_eur": _("Owners' surplus"),
 }
+OVER_THE_LIFE: dict[Sign, str] = {
+    "gain": _("Over their whole life, the plants earn more than their cost of capital."),
+    "loss": _("Over their whole life, the plants earn less than their cost of capital."),
+    "unknown": _("Over their whole life, the plants may earn more or less than their cost of capital."),
+}
 CENTS = units.Unit(_("ct of each euro of revenue"), size=0.01)
 YEARS_AHEAD = 10
 
 
 def verdict(record: Record) -> str:
-    """Whether the owners earn more than their cost of capital in the year."""
+    """Whether the owners earn more than their cost of capital in the year, and over the plants' life."""
     profit = Banded.of(record, "profit_eur")
     value, band = profit.amount(profit.value and abs(profit.value)), profit.span_with_unit()
     if profit.low == profit.high == 0:
         return ""
+    if profit.sign == "unknown":
+        return _(
+            "We cannot tell whether the owners gain or lose after all costs, interest included: their result is {band}.",
+            band=band,
+        )
     if profit.sign == "gain":
-        return _(
-            "After all costs, interest included, the owners keep about {value} ({band}).",
-            value=value,
-            band=band,
+        of_year = _(
+            "After all costs, interest included, the owners keep about {value} that year.", value=value
         )
-    if profit.sign == "loss":
-        return _(
-            "The owners fall short of all costs, interest included, by about {value} (their result is {band}).",
+    else:
+        of_year = _(
+            "With interest, and the investment written off over 20 years, the owners fall short by about {value} "
+            "that year.",
             value=value,
-            band=band,
         )
-    return _(
-        "We cannot tell whether the owners gain or lose after all costs, interest included: their result is {band}.",
-        band=band,
-    )
+    spread = "" if profit.is_exact else _("Their result is {band}.", band=band)
+    return joined([*filter(None, [of_year, spread]), OVER_THE_LIFE[Banded.of(record, "npv_eur").sign]])
+
+
+def _sign_in_words(record: Record, key: str) -> str:
+    """A year's loss is no verdict on plants that make it up after their write-off."""
+    figure = Banded.of(record, key)
+    if figure.low == figure.high == 0:
+        return units.NOTHING
+    is_made_up = figure.sign == "loss" and (record.get("npv_eur") or 0) > 0
+    return _("loss, likely made up in other years") if is_made_up else SIGN_WORDS[figure.sign]
 
 
 def each_euro(result: FleetResult, most_rows: int) -> Chapter:
@@ -125,7 +140,7 @@ def band_table(records: Sequence[Record], texts: Sequence[str], key: str, with_s
     ]
     rows = [
         [*(code_label(text, record[text]) for text in texts), one.number(one.value, unit), one.span(unit)]
-        + [SIGN_WORDS[one.sign]] * with_sign
+        + [_sign_in_words(record, key)] * with_sign
         for record, one in zip(records, figures, strict=True)
     ]
     return TextTable(head + [_("Verdict")] * with_sign, rows, len(texts))
@@ -138,7 +153,9 @@ def bands(result: FleetResult, most_rows: int) -> list[Chapter]:
         "The band comes from how uncertain yields, costs, own use, the cost of capital and future prices are. "
         "These errors are common to all plants, so they do not average out. Where it spans zero, we cannot tell."
     )
-    life_note = _("NPV and IRR cover each plant's whole life, and include plants built after this year.")
+    life_note = _(
+        "NPV and IRR cover the life that the settings give each plant, but no years beyond it. They include plants built after this year."
+    )
     return [
         Chapter(
             _("The owners' result, and how sure it is"),
