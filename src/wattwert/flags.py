@@ -66,6 +66,11 @@ FLAGS: dict[str, Message] = {
     "before_1991": _("Built before the tables of law; treated as of 1991"),
     "before_eeg": _("Until March 2000 the Feed-in Act's yearly rate applied"),
     "beyond_law_tables": _("Built after the tables of law end; today's rules are assumed"),
+    "law_not_settled": _(
+        "The law for plants from 2027 is not settled. This result continues today's act. "
+        "An award from before 2027 keeps that act: give its number"
+    ),
+    "dscr_below_one": _("In at least one year the plant's cash does not cover its debt service"),
     "eeg_2027_bill": _("This follows the EEG 2027 bill, which is not law"),
     "rates_differ": _("The real rates differ; for one rate use --set finance.discount_rate"),
     "price_year_missing": _("A project names no price year, so its costs are not converted"),

@@ -99,7 +99,8 @@ def test_a_weak_investment_has_twice_the_error():
 
 def test_a_years_loss_stands_beside_the_verdict_on_the_whole_life():
     answer = document(appraise_fleet(register(), year=2024, settings={"capex_factor": 3})).answer
-    assert "that year" in answer and "whole life, the plants earn less" in answer
+    assert "that year" in answer
+    assert "whole life, the plants earn less" in answer
 
 
 def own_use(kw, mounting, **settings):

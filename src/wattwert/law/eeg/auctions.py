@@ -1,7 +1,7 @@
 """The mean award of an auction round stands in for a plant's own bid, which no register holds."""
 
 import re
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from datetime import date
 from functools import cache
 from typing import Any, Self
@@ -11,7 +11,7 @@ import polars as pl
 
 from wattwert.arrays import Bools, Dates, Floats, Ints
 from wattwert.data import Tables
-from wattwert.law.eeg.calendar import decimal_year
+from wattwert.law.eeg.calendar import decimal_year, last_days_before
 from wattwert.law.eeg.rules import CT
 
 AWARD_NUMBER = re.compile(r"([A-Z]{3})\s?(\d\d)-(\d+)")
@@ -61,7 +61,8 @@ def rounds(tables: Tables, segment: str) -> pl.DataFrame:
 def by_lag(tables: Tables, segment: str, commissioned: Dates, lag_months: float, bids: Floats) -> Awards:
     """The last round at least `lag_months` before commissioning, or else the segment's first.
 
-    A plant's own bid (NaN if it has none) rules out the rounds whose ceiling it exceeds.
+    A plant's own bid (NaN if it has none) rules out the rounds whose ceiling it exceeds. For a plant whose
+    round lies in a year after the table's last, the last round stands in, with the later day.
     """
     held = rounds(tables, segment)
     if segment == "wind_onshore":
@@ -71,7 +72,11 @@ def by_lag(tables: Tables, segment: str, commissioned: Dates, lag_months: float,
     row = np.maximum(np.searchsorted(moments, built - lag_months / 12 + 1e-9) - 1, 0)
     at = np.flatnonzero(exceeds(bids, ceilings[row]))
     row[at] = _nearest_allowing(moments, ceilings, moments[row[at]], built[at], bids[at])
-    return Awards(*(held[column.name].to_numpy()[row] for column in fields(Awards)))
+    is_later = built - lag_months / 12 >= np.floor(moments[-1]) + 1
+    row[is_later] = -1
+    found = Awards(*(held[column.name].to_numpy()[row] for column in fields(Awards)))
+    found.day[is_later] = last_days_before(built[is_later] - lag_months / 12) + 1
+    return replace(found, is_stand_in=is_later)
 
 
 def exceeds(bids: Floats, ceilings: Floats) -> Bools:
@@ -132,7 +137,8 @@ def _round(held: pl.DataFrame, year: int, number: int | None) -> list[dict[str, 
     if number and number <= len(of_year):
         return of_year.slice(number - 1, 1).to_dicts()
     if of_year.is_empty():
-        of_year = held.filter(pl.col("day").dt.year() < year).tail(1).with_columns(day=date(year, 1, 1))
-    elif number:  # it came after the year's known rounds
+        last = held.filter(pl.col("day").dt.year() < year).tail(1)
+        return last.with_columns(day=date(year, 1, 1), is_stand_in=True).to_dicts()
+    if number:  # it came after the year's known rounds
         of_year = of_year.with_columns(pl.col("day").max())
     return of_year.with_columns(ceiling_eur_per_kwh=np.inf, is_stand_in=True).to_dicts()

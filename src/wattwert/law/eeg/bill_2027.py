@@ -30,7 +30,7 @@ def feed_in_cap(tables: Tables, facts: LegalFacts) -> Floats:
 
 def amended(tables: Tables, facts: LegalFacts, current: Entitlement, affected: Bools) -> Entitlement:
     """Replace the entitlement of the affected plants. One built before 2027 gets the bill's first terms."""
-    days = np.maximum(facts.commissioned, START)
+    days = np.maximum(current.cohort_day, START)
     proposed = replace(
         (_pv if facts.technology == "pv" else _wind)(tables, facts, current, days),
         cohort_day=days,
@@ -70,16 +70,24 @@ def _pv(tables: Tables, facts: LegalFacts, current: Entitlement, days: Dates) ->
     )
 
 
-def _wind(tables: Tables, facts: LegalFacts, current: Entitlement, days: Dates) -> Entitlement:
-    """A lower ceiling, a higher factor for weak southern sites, and a floor on the quality elsewhere."""
+def wind_factor(tables: Tables, facts: LegalFacts, days: Dates, quality_percent: Floats) -> Floats:
+    """A higher factor for weak southern sites, and elsewhere a floor on the quality, by the day of the auction."""
     floor = np.where(
         facts.coast,
         rule(tables, "bill_lowest_quality_coast_percent", "wind", days),
         rule(tables, "bill_lowest_quality_middle_percent", "wind", days) * ~facts.south_region,
     )
-    quality = np.maximum(facts.site_quality_percent_2017, floor)
-    factor = wind.correction_factor(tables, np.full(len(days), 2027.0), quality, facts.south_region)
-    award = np.minimum(facts.award_eur_per_kwh, CT * rule(tables, "bill_ceiling_ct", "wind", days))
+    quality = np.maximum(quality_percent, floor)
+    return wind.correction_factor(tables, np.full(len(days), 2027.0), quality, facts.south_region)
+
+
+def wind_ceiling_eur_per_kwh(tables: Tables, days: Dates) -> Floats:
+    return CT * rule(tables, "bill_ceiling_ct", "wind", days)
+
+
+def _wind(tables: Tables, facts: LegalFacts, current: Entitlement, days: Dates) -> Entitlement:
+    factor = wind_factor(tables, facts, days, facts.site_quality_percent_2017)
+    award = np.minimum(facts.award_eur_per_kwh, wind_ceiling_eur_per_kwh(tables, days))
     value = wind.corrected(award, factor)
     return replace(
         current,

@@ -9,6 +9,7 @@ import polars as pl
 
 from wattwert.arrays import Bools, Floats, Ints
 from wattwert.data import Tables
+from wattwert.law.eeg import continued
 from wattwert.law.eeg.entitlement import MOUNTINGS, Entitlement, LegalFacts, term_end
 from wattwert.law.eeg.rules import CT, period_of, rule
 
@@ -40,7 +41,7 @@ class Schedules:
 def schedules(tables: Tables) -> Schedules:
     keys = ["valid_from", "valid_to", "mounting", "feed_in", "kind"]
     rows = (
-        tables["pv_tariffs"]
+        continued.pv_tariffs(tables)
         .with_columns(pl.col("up_to_kw").cast(pl.Float64).fill_null(np.inf))
         .sort(*keys, "up_to_kw")
         .with_columns(schedule=pl.struct(keys).rle_id() + 1, slice=pl.int_range(pl.len()).over(keys))

@@ -7,6 +7,7 @@ import polars as pl
 
 from wattwert.arrays import Bools, Dates, Floats, Ints
 from wattwert.data import Tables
+from wattwert.law.eeg import continued
 from wattwert.law.eeg.calendar import decimal_year
 from wattwert.law.eeg.entitlement import EEG_START, Entitlement, LegalFacts, term_end
 from wattwert.law.eeg.rules import CT, period_of, rule
@@ -17,7 +18,7 @@ LEAST_INITIAL_MONTHS_OF_OLD_PLANTS = 48
 
 @cache
 def tariff_rows(tables: Tables, date_basis: str = "commissioning") -> pl.DataFrame:
-    return tables["wind_tariffs"].filter(date_basis=date_basis).sort("valid_from")
+    return continued.wind_tariffs(tables).filter(date_basis=date_basis).sort("valid_from")
 
 
 def site_quality_percent(tables: Tables, facts: LegalFacts, two_stage: Bools) -> tuple[Floats, Bools]:

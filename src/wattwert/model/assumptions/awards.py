@@ -10,7 +10,7 @@ from wattwert.data import Tables
 from wattwert.law.eeg import auctions
 from wattwert.law.eeg.calendar import decimal_year
 from wattwert.law.eeg.entitlement import LegalFacts
-from wattwert.law.eeg.rules import rule
+from wattwert.law.eeg.rules import CT, rule
 from wattwert.model.assumptions.method import Flags
 from wattwert.model.settings import Settings
 
@@ -21,6 +21,10 @@ class SettledAwards:
     published: Floats  # as a decimal year; endless unless a number names a known round
     is_assumed: Bools  # neither a bid nor a number shows that the plant has an award
     flags: Flags
+
+    def is_from_before(self, day: np.datetime64) -> Bools:
+        """Whether a plant has an award of an earlier round, and so stays under that round's act (s.100(1))."""
+        return ~np.isnan(self.facts.award_eur_per_kwh) & (self.facts.auctioned_on < day)
 
 
 def settle_awards(
@@ -43,6 +47,8 @@ def settle_awards(
     published[is_known] = (
         decimal_year(days) + rule(tables, "award_published_months", facts.technology, days) / 12
     )
+    of_parks = CT * rule(tables, "ground_ceiling_ct", facts.technology, rounds.day, otherwise=np.inf)
+    of_parks[facts.on_roof] = np.inf
     return SettledAwards(
         facts=replace(
             facts,
@@ -53,11 +59,13 @@ def settle_awards(
         is_assumed=is_guessed & ~has_bid,
         flags={
             "award_of_round": is_known & ~has_bid,
-            "award_round_missing": is_named & ~is_known,
+            "award_round_missing": has_round & rounds.is_stand_in,
             "award_assumed": is_guessed,
             "award_number_unknown": numbers.is_not_null().to_numpy() & ~is_named,
             "award_recalled": rounds.recalled & has_round & ~has_bid,
-            "award_above_ceiling": auctions.exceeds(facts.award_eur_per_kwh, rounds.ceiling_eur_per_kwh),
+            "award_above_ceiling": auctions.exceeds(
+                facts.award_eur_per_kwh, np.minimum(rounds.ceiling_eur_per_kwh, of_parks)
+            ),
         },
     )
 

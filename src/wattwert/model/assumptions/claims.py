@@ -10,9 +10,9 @@ from wattwert.arrays import Bools, Floats
 from wattwert.data import Tables
 from wattwert.errors import InputError
 from wattwert.language import _, joined
-from wattwert.law.eeg import bill_2027, grandfathering, limits, pv, wind
+from wattwert.law.eeg import bill_2027, continued, grandfathering, limits, pv, wind
 from wattwert.law.eeg.entitlement import Entitlement, LegalFacts, term_end
-from wattwert.law.eeg.rules import period_of
+from wattwert.law.eeg.rules import period_of, rule
 from wattwert.model.assumptions.awards import SettledAwards, settle_awards
 from wattwert.model.assumptions.method import Flags
 from wattwert.model.settings import Settings
@@ -20,8 +20,9 @@ from wattwert.model.settings import Settings
 
 @cache
 def last_law_day(tables: Tables) -> np.datetime64:
-    """The last commissioning date that the tariff tables cover."""
-    return np.datetime64(max(tables[name]["valid_to"].sort()[-1] for name in ("pv_tariffs", "wind_tariffs")))
+    """The last commissioning date that has a rate."""
+    known = (continued.pv_tariffs(tables), continued.wind_tariffs(tables))
+    return np.datetime64(max(table["valid_to"].sort()[-1] for table in known))
 
 
 def settle_claim(
@@ -36,6 +37,7 @@ def settle_claim(
     under_bill = (settings.law == "eeg2027_bill") & (facts.commissioned >= np.datetime64(settings.bill_from))
     is_given = ~np.isnan(given_tariff_eur_per_kwh)
     awards = settle_awards(tables, settings, facts, award_numbers, _needs_award(tables, facts, under_bill))
+    under_bill &= ~awards.is_from_before(np.datetime64(settings.bill_from))
     if facts.technology == "pv":
         facts, claim, flags = _pv_claim(tables, settings, awards, simplifies_law)
     else:
@@ -48,6 +50,7 @@ def settle_claim(
         "award_lapsed": limits.has_lapsed(tables, facts, awards.published),
         "partly_paid": claim.paid_share < 1,
         "eeg_2027_bill": under_bill,
+        "law_not_settled": _is_unsettled(tables, awards) & ~under_bill,
     }
     claim = replace(
         claim,
@@ -82,6 +85,13 @@ def refuse_uncovered(tables: Tables, facts: LegalFacts, claim: Entitlement) -> N
             "or choose the EEG 2027 bill (law = eeg2027_bill)."
         )
         raise InputError(joined([cause, fix]), "commissioned")
+
+
+def _is_unsettled(tables: Tables, awards: SettledAwards) -> Bools:
+    """An award settles the law only if its round is known, and was held while the law was settled."""
+    facts = awards.facts
+    day = np.where(np.isfinite(awards.published), facts.auctioned_on, facts.commissioned)
+    return rule(tables, "law_not_settled", facts.technology, day) > 0
 
 
 def _needs_award(tables: Tables, facts: LegalFacts, under_bill: Bools) -> Bools:
