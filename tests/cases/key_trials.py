@@ -41,6 +41,8 @@ BY_LITRE = {"solar_heat.fuel_price_eur_per_kwh": None} | table(
     "solar_heat", fuel_price_eur_per_unit=0.9, fuel_unit="litre", fuel_kwh_per_unit=10
 )
 HEAT_LOAN = table("solar_heat", loan_interest=0.04, loan_repayment=0.05)
+FIXED = {"loan.0.fixed_years": 6, "loan.0.later_rate": 0.06}
+REVIEWED = {"revenue.site_quality_review": True, "energy.yield_factor": 1.15, "revenue.price_case": "low"}
 
 TRIALS = {
     "format_version": trial(2),
@@ -50,6 +52,7 @@ TRIALS = {
     "count": trial(2),
     "lifetime_years": trial(23),
     "commissioned": trial("2012-02-01", "2022-09-01"),
+    "valued_on": trial("2028-01-01", "2029-06-01", only="running roof"),
     "price_year": trial(2022, only="financed turbine"),
     "recalled": trial({"finance.discount_rate": 0.05}),
     **table(
@@ -58,6 +61,8 @@ TRIALS = {
         annual_kwh=instead_of("energy.full_load_hours", 700, 900),
         degradation=trial(0.011),
         yield_factor=trial(0.9),
+        case=trial("P90"),
+        uncertainty=trial(0.1, 0.2, also={"energy.case": "P75"}),
         postcode=trial("79100", "25813"),
         latitude=trial(48.5, 53, also=POINT),
         longitude=trial(7.5, 12, also=POINT),
@@ -253,7 +258,37 @@ TRIALS = {
         term_years=trial(8),
         repayment=trial("linear"),
         grace_years=trial(2),
+        fee_share=trial(0.02),
+        fixed_years=trial(5, 8, also=FIXED),
+        later_rate=trial(0.02, 0.07, also=FIXED),
     ),
+    **table(
+        "bank",
+        building_months=trial(12),
+        reserve_months=trial(6),
+        dismantling_reserve_years=trial(12, 20, also={"costs.dismantling_eur_per_kw": 80}),
+        size_after_tax=trial(False, True, also={"loan.0.dscr": 2.5}),
+        sizing_case=trial("P50", "P90", also={"loan.0.dscr": 2.5}),
+    ),
+    **table(
+        "choices",
+        load_kwh=trial(6000),
+        conversion_eur=trial(300),
+        battery_kwh=trial(2),
+        battery_eur_per_kwh=trial(300),
+        new_capacity_kw=trial(9),
+        new_count=trial(2),
+        new_capex_eur_per_kw=trial(900),
+        new_lifetime_years=trial(12),
+    ),
+    "finance.cost_of_equity": trial(0.09),
+    "costs.marketing_eur_per_kwh": trial(0.003),
+    "tax.seat_trade_tax_multiplier": trial(6),
+    "revenue.state_participation": trial(
+        False, True, also={"energy.postcode": "17291"}, only="financed turbine"
+    ),
+    "revenue.site_quality_review": trial(False, True, also={"energy.yield_factor": 0.9}),
+    "revenue.review_interest": trial(0.01, 0.08, also=REVIEWED, only="turbine of 2024"),
     **table(
         "tax",
         owner=trial("corporation", also={"tax.rate": None}, only="financed turbine"),

@@ -170,3 +170,47 @@ def _add_load(project, dice):
             "capacity_kwh": capacity_kw * dice.between(0.5, 1.5),
             "capex_eur_per_kwh": dice.between(300, 800),
         } | dice.some_of(power_kw=capacity_kw / 3, life_years=10, replacement_share=0.7, fixed_opex_eur=30)
+
+
+def random_farm(seed):
+    """A roof, a park or a wind farm from 2023 to 2031, with what a bank asks for. Seeds go through loans and owners."""
+    dice, kind = Dice([seed, 2]), ("wind", "ground", "building")[seed % 3]
+    project = random_plant(9, kind) | {
+        "capacity_kw": {"wind": 5000, "ground": 9000, "building": dice.one_of([9, 60, 300])}[kind],
+        "lifetime_years": dice.whole(20, 30),
+        "commissioned": date(2023, 1, 1) + timedelta(dice.whole(0, 3000)),
+        "energy": {"postcode": dice.one_of(POSTCODES)} | dice.some_of(uncertainty=0.1, case="P75"),
+        "revenue": dice.some_of(
+            law="eeg2027_bill", price_case="low", state_participation=True, municipal_payment=True
+        ),
+    }
+    project["finance"] |= {"inflation": 0.02} | dice.some_of(cost_of_equity=0.08, basis="real")
+    _add_costs(project, dice)
+    lease = {"name": "Lease", "revenue_share": 0.06, "minimum_eur": 8 * project["capacity_kw"], "lease": True}
+    project["costs"] |= {
+        "capex_eur_per_kw": {"wind": 1500, "ground": 600, "building": 1000}[kind],
+        "fixed_opex_eur_per_kw": 10,
+        "dismantling_eur_per_kw": 50,
+    } | dice.some_of(marketing_eur_per_kwh=0.002, running=[lease])
+    if kind == "wind":
+        project["energy"] |= {"hub_height_m": 150, "rotor_diameter_m": 150} | dice.some_of(
+            full_load_hours=2600
+        )
+        project["revenue"] |= {"award_eur_per_kwh": 0.07, "site_quality_review": dice.chance(0.7)}
+    else:
+        project["energy"]["mounting"] = kind
+    terms = {"repayment": REPAYMENTS[seed % 4], "term_years": dice.whole(10, 18)}
+    terms |= dice.some_of(fee_share=0.01) | ({"fixed_years": 5, "later_rate": 0.06} if dice.chance() else {})
+    first = _loan(dice) | terms | ({"dscr": 1.3} if terms["repayment"] == "sculpted" else {})
+    project["loan"] = [first, _loan(dice)][: dice.whole(1, 2)]
+    _add_tax(project, dice)
+    if project["tax"]["owner"] != "flat":
+        project["tax"] |= dice.some_of(seat_trade_tax_multiplier=4.9)
+    project["bank"] = dice.some_of(
+        building_months=14,
+        reserve_months=6,
+        dismantling_reserve_years=8,
+        size_after_tax=True,
+        sizing_case="P90",
+    )
+    return project

@@ -75,7 +75,7 @@ HOUSEHOLD = COMMON | {
 SAMPLES = {
     "financed turbine": (
         FINANCED,
-        ("", "revenue", "costs", "finance", "loan", "tax", "market", "system", "society", "risk"),
+        ("", "revenue", "costs", "finance", "loan", "bank", "tax", "market", "system", "society", "risk"),
     ),
     "turbine at a price": (wind("2026-03-01", {"price_eur_per_kwh": 0.1}, full_load_hours=2400), ("energy",)),
     "turbine of 2011": (wind("2011-05-01", hub_height_m=130), PLANT),
@@ -88,6 +88,10 @@ SAMPLES = {
     "roof of 2026": (pv("2026-05-01", 10, revenue={"law": "eeg2027_bill"}), PLANT),
     "field of 2012": (pv("2012-05-01", 3000, "ground", full_load_hours=1000), PLANT),
     "field of 2024": (pv("2024-05-01", 3000, "ground"), ("revenue",)),
+    "running roof": (
+        pv("2006-05-01", 5) | {"valued_on": "2027-01-01", "choices": {"new_lifetime_years": 10}},
+        ("choices",),
+    ),
     "balcony": (pv("2024-05-01", 0.8, "plug_in"), ("revenue",)),
     "taxed roof": (
         pv("2024-05-01", 50, revenue={"price_eur_per_kwh": 0.2}, annual_kwh=5e4)

@@ -31,3 +31,15 @@ def test_the_bonus_is_shown_and_an_unused_battery_is_flagged(project):
     bonus = {one.key: one.value for one in wattwert.appraise(project("roof_2010")).assumptions}
     assert bonus["revenue.own_use_bonus_eur_per_kwh"] == pytest.approx(0.2276)
     assert "battery_left_out" in wattwert.appraise(project("battery_risk"), {"revenue.feed_in": "full"}).flags
+
+
+def test_a_cooperative_is_warned_of_its_cover_and_its_bid(project):
+    weak = wattwert.appraise(
+        project("cooperative"), {"energy.yield_factor": 0.7, "revenue.price_case": "low"}
+    )
+    assert "dscr_below_one" in weak.flags
+    assert (
+        "award_above_ceiling"
+        in wattwert.appraise(project("cooperative"), {"revenue.award_eur_per_kwh": 0.12}).flags
+    )
+    assert "energy.yield_factor" in [bar.key for bar in wattwert.sensitivity(project("cooperative")).tornado]

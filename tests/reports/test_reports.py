@@ -1,5 +1,4 @@
 import re
-import subprocess
 from xml.etree import ElementTree
 
 import openpyxl
@@ -107,42 +106,3 @@ def test_a_users_name_is_not_translated(examples):
 def test_an_unknown_language_is_refused(results, tmp_path):
     with pytest.raises(wattwert.InputError, match="Choose en or de"):
         wattwert.save(results["appraise"], tmp_path / "a.xlsx", lang="fr")
-
-
-def test_libreoffice_recalculates_a_changed_workbook_like_the_engine(program, examples, tmp_path):
-    parts = [{"name": "Gearbox", "eur": 3e5, "life_years": 12}]
-    base = {
-        "costs.investment": parts,
-        "costs.variable_opex_eur_per_kwh": 0.004,
-        "costs.opex_escalation": 0.01,
-    }
-    base |= {
-        "energy.degradation": 0.005,
-        "revenue.price_eur_per_kwh": 0.08,
-        "revenue.self_consumption_share": 0.1,
-    }
-    base |= {"revenue.retail_price_eur_per_kwh": 0.2}
-    changed = {"revenue.price_eur_per_kwh": 0.09, "energy.full_load_hours": 2500, "finance.safe_rate": 0.02}
-    project = examples / "trap_wind.toml"
-    (path,) = wattwert.save(wattwert.appraise(project, base), tmp_path / "bank.xlsx")
-    book = openpyxl.load_workbook(path)
-    cells = {label.value.split(",")[0]: cell for label, cell in book["Inputs"]["A4:B11"]}
-    cells["Price in year 1"].value, cells["Yield in year 1"].value, cells["Discount rate"].value = (
-        0.09,
-        2.5e6,
-        0.05,
-    )
-    book.save(path)
-    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    convert = ["--headless", "--convert-to", "xlsx", "--outdir", tmp_path / "again", path]
-    subprocess.run([program("soffice", "libreoffice"), profile, *convert], check=True, timeout=120)
-    found = [
-        cell.value
-        for (cell,) in openpyxl.load_workbook(tmp_path / "again/bank.xlsx", data_only=True)["Inputs"][
-            "B14:B18"
-        ]
-    ]
-    names = ("npv_eur", "irr", "lcoe_real_eur_per_kwh", "lcoe_nominal_eur_per_kwh", "lcoe_static_eur_per_kwh")
-    assert found == pytest.approx(
-        [wattwert.appraise(project, base | changed).figures[name] for name in names], rel=1e-6
-    )

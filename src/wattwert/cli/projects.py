@@ -16,7 +16,10 @@ MOST_STEPS = 10_000
 
 def new(
     template: Annotated[
-        str, typer.Argument(help=_("roof-pv, ground-pv, wind, solar-heat, gas, coal or nuclear"))
+        str,
+        typer.Argument(
+            help=_("roof-pv, old-roof, ground-pv, wind, wind-bid, solar-heat, gas, coal or nuclear")
+        ),
     ],
     out: Annotated[Path | None, typer.Option(metavar=_("FILE"), help=_("By default TEMPLATE.toml."))] = None,
     lang: o.Lang = "en",

@@ -1,6 +1,7 @@
 """Loans drawn at t = 0 and served at year end, and the ratios that a bank asks for.
 
 Yearly arrays are years x cases, for years 1 to n. Terms of a loan are numbers or one entry per case.
+A rate may also be years x cases, where it changes after a fixed-interest period.
 """
 
 from dataclasses import dataclass
@@ -55,7 +56,7 @@ def loan(
     """A loan with a fixed term.
 
     With m instalments left of M, the share still owed is PV(m) / PV(M) for an annuity, m / M for a linear
-    loan and 1 for a bullet loan.
+    loan and 1 for a bullet loan. Where the rate changes, the annuity is set anew on what is still owed.
 
     Args:
         principal: EUR drawn at t = 0.
@@ -70,13 +71,13 @@ def loan(
     """
     term, grace = _checked_term(term_years, grace_years, years)
     instalments = term - grace
-    left = np.clip(term - np.arange(years + 1)[:, None], 0, instalments)
+    left = floats(np.clip(term - np.arange(years + 1)[:, None], 0, instalments))
+    owed: Floats = floats(np.sign(left))
     if repayment == "annuity":
-        owed = present_value(1, rate, left) / present_value(1, rate, instalments)
+        kept = ratio(present_value(1, rate, left[1:]), present_value(1, rate, left[:-1]), 0.0)
+        owed = floats(np.vstack([np.ones_like(kept[:1]), kept]).cumprod(axis=0))
     elif repayment == "linear":
         owed = left / instalments
-    else:
-        owed = np.sign(left)
     return _from_balances(floats(principal) * owed, rate)
 
 
@@ -156,13 +157,15 @@ def sculpted_loan(
     [200.0]
     """
     term, grace = _checked_term(term_years, grace_years, len(cash))
-    rate, year = floats(rate), np.arange(1, len(cash) + 1)[:, None]
+    rate, year = floats(rate) * np.ones((len(cash), 1)), np.arange(1, len(cash) + 1)[:, None]
     room = _room(cash, cover, other_service) * (year <= term)
     # The most that may be owed in a year: it, and every year before it, must be able to pay the interest.
     bearable = np.minimum.accumulate(np.where(rate > 0, ratio(room, rate), np.inf), axis=0)
     owed = np.zeros((len(cash) + 1, *np.broadcast_shapes(bearable.shape[1:], grace.shape)))
     for index in reversed(range(len(cash))):
-        repayable = np.where(index < grace, owed[index + 1], (owed[index + 1] + room[index]) / (1 + rate))
+        repayable = np.where(
+            index < grace, owed[index + 1], (owed[index + 1] + room[index]) / (1 + rate[index])
+        )
         owed[index] = np.minimum(repayable, bearable[index])
     share_allowed = np.minimum(ratio(at_most, owed[0], otherwise=1.0), 1)
     return _from_balances(owed * share_allowed, rate)

@@ -21,6 +21,8 @@ from wattwert.language import _
 FIRST_TAX_YEAR = 2008
 """Before the reform of that year, trade tax was itself deductible and had graduated rates."""
 
+NEW_SOLAR_FROM = date(2013, 7, 1)
+
 Owner = Literal["corporation", "personal", "flat"]
 Losses = Literal["carry_forward", "offset"]
 
@@ -32,6 +34,7 @@ class Taxes:
     trade_tax: Floats
     income_tax: Floats
     notices: tuple[Notice, ...] = ()
+    seat_trade_tax: Floats | None = None  # the part that goes to the firm's seat, where that is not the site
 
     @property
     def total(self) -> Floats:
@@ -77,6 +80,7 @@ class TaxLaw:
         owner: Owner,
         *,
         multiplier: ArrayLike = 0.0,
+        seat_multiplier: ArrayLike | None = None,
         rate: ArrayLike = 0.0,
         interest: ArrayLike = 0.0,
         lease: ArrayLike = 0.0,
@@ -87,7 +91,8 @@ class TaxLaw:
     ) -> Taxes:
         """Tax on `profit`, which is after depreciation, interest and lease.
 
-        `multiplier` is the municipality's (4.0 for 400 %). `rate` is the personal or flat rate. With
+        `multiplier` is the municipality's (4.0 for 400 %). With a `seat_multiplier`, the firm pays all its
+        wages at a seat elsewhere, and the trade tax is split. `rate` is the personal or flat rate. With
         `offset`, a loss lowers the tax on other income at once; a trade loss is always carried forward.
         The exemption of small PV goes by one plant's `capacity_kw`, the `units` (dwellings or shops) of its
         building, and the `count` of such plants that the owner has.
@@ -95,27 +100,32 @@ class TaxLaw:
         if owner == "flat":
             return flat_tax(profit, rate, losses)
         years = len(profit)
-        taxed = ~self._exempt(floats(capacity_kw), floats(count), floats(units), years)
-        total_kw = floats(capacity_kw) * floats(count)
-        trades = taxed & (total_kw > self._yearly("exempt_trade_tax_pv_kw", years) * self._is_roof_pv)
-        least_multiplier = self._yearly("trade_tax_least_multiplier", years)
+        taxed, trades = self.liable(floats(capacity_kw), floats(count), floats(units), years)
+        least_multiplier = self.yearly("trade_tax_least_multiplier", years)
         base = self._trade_tax_base(profit, interest, lease, owner) * trades
-        trade_tax = base * np.maximum(multiplier, least_multiplier)
+        site_share = 1.0 if seat_multiplier is None else self.site_share(years)
+        at_site, at_seat = split_trade_tax(
+            base,
+            site_share,
+            np.maximum(multiplier, least_multiplier),
+            np.maximum(seat_multiplier if seat_multiplier is not None else 0.0, least_multiplier),
+        )
+        trade_tax = at_site + at_seat
         income = profit * taxed
         if losses == "carry_forward":
             income = self._after_losses(income, "income")
         if owner == "corporation":
-            surcharge = 1 + self._yearly("solidarity_surcharge", years)
-            income_tax = income * (self._yearly("corporation_tax_rate", years) * surcharge)
+            surcharge = 1 + self.yearly("solidarity_surcharge", years)
+            income_tax = income * (self.yearly("corporation_tax_rate", years) * surcharge)
         else:
             income_tax = income * floats(rate)
-            credit = np.minimum(base * self._yearly("trade_tax_credit_factor", years), trade_tax)
+            credit = np.minimum(base * self.yearly("trade_tax_credit_factor", years), trade_tax)
             income_tax = income_tax - np.minimum(credit, np.maximum(income_tax, 0))
 
         limits = {
             "small_pv_tax_free": ~taxed,
             "least_trade_tax_multiplier": trades & (floats(multiplier) < least_multiplier),
-            "interest_barrier": floats(interest) >= self._yearly("interest_barrier_eur", years),
+            "interest_barrier": floats(interest) >= self.yearly("interest_barrier_eur", years),
         }
         rules = {  # the rules with unverified rows, and whether they bear on this plant
             "add_back_allowance_eur": True,
@@ -132,7 +142,21 @@ class TaxLaw:
             ),
         )
         trade_tax, income_tax = np.broadcast_arrays(trade_tax + 0.0, income_tax + 0.0)
-        return Taxes(trade_tax, income_tax, notices)
+        return Taxes(trade_tax, income_tax, notices, None if seat_multiplier is None else at_seat)
+
+    def liable(self, capacity_kw: Floats, count: Floats, units: Floats, years: int) -> tuple[Bools, Bools]:
+        """Whether each year's profit is taxed at all, and whether it bears trade tax."""
+        taxed = ~self._exempt(capacity_kw, count, units, years)
+        exempt_kw = self.yearly("exempt_trade_tax_pv_kw", years) * self._is_roof_pv
+        return taxed, taxed & (capacity_kw * count > exempt_kw)
+
+    def site_share(self, years: int) -> Floats:
+        """The share of the trade-tax base that goes to a site without wages (GewStG s.29(1) no.2).
+
+        Solar plants from before July 2013 count only from 2024. Their approval is taken to be their commissioning.
+        """
+        is_old_solar = self.technology == "pv" and self.commissioned < NEW_SOLAR_FROM
+        return self.yearly(f"site_share_{'old_' * is_old_solar}{self.technology}", years)
 
     def unverified(self, rules: Iterable[str], days: Iterable[date] = ()) -> tuple[Notice, ...]:
         """A notice for each of these rules that rests on a recalled row on one of the days, or at commissioning."""
@@ -186,7 +210,7 @@ class TaxLaw:
 
     def municipal_eur_per_kwh(self, capacity_kw: ArrayLike, years: int) -> Floats:
         """What the operator may pay the municipality under s.6 EEG. It is for open fields and large turbines."""
-        rate, is_older = self._yearly("municipal_eur_per_kwh", years), self.commissioned.year < 2021
+        rate, is_older = self.yearly("municipal_eur_per_kwh", years), self.commissioned.year < 2021
         if is_older:  # they were admitted with the EEG 2023
             rate = rate * (self._calendar(years) >= 2023)[:, None]
         if self.technology == "wind":
@@ -202,11 +226,11 @@ class TaxLaw:
         """EStG s.3 no.72 has a limit for each building and one for the owner. Neither income nor costs count."""
         if not self._is_roof_pv:
             return np.zeros((years, 1), dtype=bool)
-        per_unit = self._yearly("exempt_pv_kw_per_unit", years)
+        per_unit = self.yearly("exempt_pv_kw_per_unit", years)
         if older := self._value("exempt_pv_kw_per_unit_of_several", self.commissioned):
             per_unit = np.where(units > 1, older, per_unit)
         return (capacity_kw <= per_unit * units) & (
-            capacity_kw * count <= self._yearly("exempt_pv_kw_in_all", years)
+            capacity_kw * count <= self.yearly("exempt_pv_kw_in_all", years)
         )
 
     def _trade_tax_base(self, profit: Floats, interest: ArrayLike, lease: ArrayLike, owner: Owner) -> Floats:
@@ -214,18 +238,18 @@ class TaxLaw:
         years = len(profit)
         financing = floats(interest)
         if np.any(lease):
-            financing = financing + floats(lease) * self._yearly("add_back_lease_share", years)
-        above = np.maximum(financing - self._yearly("add_back_allowance_eur", years), 0)
-        income = self._after_losses(profit + above * self._yearly("add_back_share", years), "trade")
-        step = self._yearly("trade_tax_rounding_eur", years)
+            financing = financing + floats(lease) * self.yearly("add_back_lease_share", years)
+        above = np.maximum(financing - self.yearly("add_back_allowance_eur", years), 0)
+        income = self._after_losses(profit + above * self.yearly("add_back_share", years), "trade")
+        step = self.yearly("trade_tax_rounding_eur", years)
         income = np.floor(income / step + 1e-9) * step
         if owner == "personal":
-            income = np.maximum(income - self._yearly("trade_tax_allowance_eur", years), 0)
-        return income * self._yearly("trade_tax_base_rate", years)
+            income = np.maximum(income - self.yearly("trade_tax_allowance_eur", years), 0)
+        return income * self.yearly("trade_tax_base_rate", years)
 
     def _after_losses(self, income: Floats, tax: str) -> Floats:
         unlimited, share = (
-            self._yearly(f"{tax}_loss_{key}", len(income)) for key in ("unlimited_eur", "share")
+            self.yearly(f"{tax}_loss_{key}", len(income)) for key in ("unlimited_eur", "share")
         )
         return after_losses(income, unlimited, share)
 
@@ -236,12 +260,25 @@ class TaxLaw:
     def _year_ends(self, years: int) -> list[date]:
         return [date(int(year), 12, 31) for year in self._calendar(years)]
 
-    def _yearly(self, name: str, years: int) -> Floats:
+    def yearly(self, name: str, years: int) -> Floats:
+        """A rule's value in each operating year from 1, as a column."""
         return floats([[self._value(name, day)] for day in self._year_ends(years)])
 
     def _value(self, name: str, day: date) -> float:
         """The rule's value on a day; 0 where it did not exist."""
         return float(row["value"]) if (row := _row_on(name, day)) else 0.0
+
+
+def split_trade_tax(
+    base: Floats, site_share: ArrayLike, site_multiplier: ArrayLike, seat_multiplier: ArrayLike
+) -> tuple[Floats, Floats]:
+    """What the site and the seat get: each applies its own multiplier to its part of the base (GewStG s.28).
+
+    >>> [round(part.item()) for part in split_trade_tax(np.array([35_000.0]), 0.9, 3.5, 4.5)]
+    [110250, 15750]
+    """
+    at_site = base * floats(site_share)
+    return at_site * floats(site_multiplier), (base - at_site) * floats(seat_multiplier)
 
 
 def flat_tax(profit: Floats, rate: ArrayLike, losses: Losses = "carry_forward") -> Taxes:

@@ -26,6 +26,13 @@ class CostItem(PerPlant):
     eur: Floats = field(default_factory=lambda: for_all(0))
     share: Floats = field(default_factory=lambda: for_all(0))
     escalation: Floats = field(default_factory=lambda: for_all(0))  # a year, beyond inflation
+    age_years: int | None = None  # of a plant that runs already: its years count on, and what is past is sunk
+
+    def year_of_life(self, year: Floats) -> Floats:
+        return year + (self.age_years or 0)
+
+    def is_ahead(self, year: Floats) -> Floats:
+        return floats((year > 0) | (self.age_years is None))
 
     def amount_eur(self, investment_eur: Floats) -> Floats:
         return self.eur + self.share * investment_eur
@@ -47,6 +54,7 @@ class RunningCost(CostItem):
 
     kind: Kind = "fixed"
     eur_per_kwh: Floats | None = None
+    only_on_feed_in: bool = False  # of those kWh
     revenue_share: Floats | None = None  # with it, the amount is the least that is due
     first_year: Floats = field(default_factory=lambda: for_all(1))
     last_year: Floats = field(default_factory=lambda: for_all(np.inf))
@@ -108,6 +116,7 @@ def cost_lines(
     energy_kwh: Floats,
     revenue_eur: Floats,
     price_index: Floats,
+    fed_in_kwh: Floats,
 ) -> list[CostLine]:
     """A purchase given as a share is a side cost on the others. Every other share is of them all, with VAT."""
     main_eur = sum((purchase.eur for purchase in items.purchases), for_all(0))
@@ -120,12 +129,13 @@ def cost_lines(
     if items.battery:
         lines += _purchase_lines(items.battery, items.battery.eur * (1 + items.vat_rate) * count, timeline)
     for cost in filter(RunningCost.is_ever_due, items.running):
-        line = _running_line(cost, cost.amount_eur(investment_eur) * count, timeline, energy_kwh)
+        kwh = fed_in_kwh if cost.only_on_feed_in else energy_kwh
+        line = _running_line(cost, cost.amount_eur(investment_eur) * count, timeline, kwh)
         if cost.revenue_share is not None:
             line = _at_least(line, revenue_eur * (_due_share(cost, year) / price_index), cost.revenue_share)
         lines.append(line)
     for once in items.single:
-        due = (year == once.year) * grown(once.escalation, year)
+        due = (once.year_of_life(year) == once.year) * once.is_ahead(year) * grown(once.escalation, year)
         lines.append(CostLine(once.name, once.kind, due, once.amount_eur(investment_eur) * count))
     if items.fuel:
         lines.append(
@@ -139,7 +149,8 @@ def cost_lines(
 
 def _due_share(cost: RunningCost, year: Floats) -> Floats:
     """A `last_year` of 7.5 makes half of year 8 due."""
-    return floats((year >= cost.first_year) * np.clip(cost.last_year + 1 - year, 0, 1))
+    of_life = cost.year_of_life(year)
+    return floats((of_life >= cost.first_year) * np.clip(cost.last_year + 1 - of_life, 0, 1))
 
 
 def _at_least(least: CostLine, real_revenue_eur: Floats, share: Floats) -> CostLine:
@@ -160,12 +171,12 @@ def _running_line(cost: RunningCost, eur_a_year: Floats, timeline: Timeline, ene
 
 def _purchase_lines(purchase: Purchase, price_eur: Floats, timeline: Timeline) -> list[CostLine]:
     year, end = timeline.year, timeline.life_years
+    due = is_bought(purchase, timeline)
     if purchase.life_years is None:
-        return [CostLine(purchase.name, purchase.kind, floats(year == 0), price_eur)]
-    is_bought = (year % purchase.life_years == 0) & (year < end)
-    lines = [CostLine(purchase.name, purchase.kind, is_bought * relative_price(purchase, year), price_eur)]
+        return [CostLine(purchase.name, purchase.kind, due, price_eur)]
+    lines = [CostLine(purchase.name, purchase.kind, due * relative_price(purchase, year), price_eur)]
     if purchase.has_residual_value:
-        last_bought = (end - 1) // purchase.life_years * purchase.life_years
+        last_bought = last_bought_year(purchase, end)
         unused = unused_share(last_bought, purchase.life_years, end)
         residual_eur = unused * relative_price(purchase, last_bought) * price_eur
         lines.append(
@@ -174,9 +185,24 @@ def _purchase_lines(purchase: Purchase, price_eur: Floats, timeline: Timeline) -
     return lines
 
 
+def is_bought(purchase: Purchase, timeline: Timeline) -> Floats:
+    """1 at t = 0 and in each year in which it is replaced."""
+    year = timeline.year
+    if purchase.life_years is None:
+        return floats((year == 0) * purchase.is_ahead(year))
+    is_due = purchase.year_of_life(year) % purchase.life_years == 0
+    return floats(is_due * (year < timeline.life_years) * purchase.is_ahead(year))
+
+
+def last_bought_year(purchase: Purchase, end_year: Floats) -> Floats:
+    """Of a part with a life of its own. For a plant that runs already, it may lie in the past."""
+    life, age = floats(purchase.life_years), purchase.age_years or 0
+    return floats((end_year + age - 1) // life * life - age)
+
+
 def relative_price(purchase: Purchase, year: Floats) -> Floats:
     """What an inverter or a battery costs in a year, in real terms, against its first price."""
-    return np.where(year == 0, 1.0, purchase.replacement_share * grown(purchase.escalation, year))
+    return np.where(year <= 0, 1.0, purchase.replacement_share * grown(purchase.escalation, year))
 
 
 def unused_share(bought_year: Floats, life_years: Floats, end_year: Floats) -> Floats:

@@ -1,155 +1,109 @@
-"""Stage 6: loans and tax. Yearly arrays here are for the operating years from 1, in nominal money."""
+"""Stage 6: loans, reserves and tax together, in nominal money."""
 
-from dataclasses import dataclass, replace
-from typing import Literal
+from dataclasses import dataclass, field
+from functools import reduce
+from operator import add
 
 import numpy as np
 
-from wattwert.arrays import Floats, floats
-from wattwert.errors import InputError
-from wattwert.finance import debt
-from wattwert.finance.shapes import ratio
-from wattwert.flags import Notice
-from wattwert.language import _
-from wattwert.law import tax
+from wattwert.arrays import Floats, floats, for_all
+from wattwert.finance.debt import Schedule
+from wattwert.model.loans import BankCase, LoanTerms, tranches_of
+from wattwert.model.reserves import debt_service_reserve_eur
+from wattwert.model.taxes import TaxAccounts, TaxedPlants, tax_accounts
+
+SIZING_ROUNDS = 12  # each leaves a third of the gap at most. The workbook takes the same steps
+NOTHING = for_all(0)
 
 
 @dataclass(frozen=True)
-class LoanTerms:
-    """One tranche. With a `cover` it is as large as that allows, and the amount or share is its limit."""
+class BankTerms:
+    """What a bank asks for beside interest and repayment."""
 
-    amount_eur: Floats | None
-    share: Floats | None  # of the investment
-    cover: Floats | None  # the DSCR to which it is sized
-    rate: Floats
-    term_years: Floats
-    grace_years: Floats
-    repayment: debt.Repayment | Literal["sculpted"]
+    building_months: Floats = field(default_factory=lambda: NOTHING)
+    reserve_months: Floats = field(default_factory=lambda: NOTHING)  # of the next year's debt service
+    dismantling_reserve_years: Floats | None = None
+    sizes_after_tax: bool = False
 
 
 @dataclass(frozen=True)
-class BankCase:
-    """The plan on which the loans were sized before a Monte Carlo run draws what really happens."""
+class Debt:
+    """All loans, and what they cost before the plant runs."""
+
+    schedule: Schedule  # from year 1
+    fees_eur: Floats
+    building_interest_eur: Floats
+
+    @property
+    def financing_cost_eur(self) -> Floats:
+        return self.fees_eur + self.building_interest_eur
+
+
+@dataclass(frozen=True)
+class Operation:
+    """What the plants give to loans and tax."""
 
     investment_eur: Floats
-    cash_eur: Floats
-    rates: tuple[Floats, ...]  # by tranche
+    cash_eur: Floats  # from year 1: revenue less the costs paid
+    set_aside_eur: Floats  # from year 1: paid into the reserve for dismantling, or taken from it
+    taxed: TaxedPlants | None
 
 
 @dataclass(frozen=True)
-class TaxTerms:
-    law: tax.TaxLaw
-    owner: tax.Owner
-    rate: Floats
-    trade_tax_multiplier: Floats
-    depreciation_years: Floats
-    declining_rate: Floats  # 0 for the straight line
-    losses: tax.Losses
-    units: Floats
+class Funding:
+    debt: Debt | None
+    tax: TaxAccounts | None
+    tax_without_debt: TaxAccounts | None  # the project on its own has no interest to deduct
+    cash_after_tax_eur: Floats  # from year 1, and after the reserve for dismantling
+    debt_reserve_eur: Floats  # the balance from t = 0
+    sizing_cash_eur: Floats  # on which loans with a cover were sized
 
 
-@dataclass(frozen=True)
-class TaxAccounts:
-    depreciation_eur: Floats
-    tax_eur: Floats
-    tax_without_debt_eur: Floats  # the project on its own has no interest to deduct
-    notices: tuple[Notice, ...]
+def funding_of(
+    operation: Operation, loans: tuple[LoanTerms, ...], bank: BankTerms, plan: BankCase | None
+) -> Funding:
+    """Tax depends on the interest, and a loan that is sized after tax depends on the tax.
 
-
-def debt_of(
-    loans: tuple[LoanTerms, ...], investment_eur: Floats, cash_eur: Floats, plan: BankCase | None = None
-) -> debt.Schedule:
-    """All tranches in order. One that is sized to a cover takes the room that the earlier ones leave.
-
-    With a `plan`, it and any fixed amount keep what was agreed on that plan, and bear the actual rate.
+    So that loan is sized in rounds, starting from the tax without debt. Each round has more debt and less tax
+    than the one before, so the cover is never below its target.
     """
-    total = agreed_total = debt.loan(0.0, 0.0, 1, len(cash_eur))
-    for index, loan in enumerate(loans):
-        if loan.cover is not None and np.isnan(cash_eur).any():
-            message = _("Sizing a loan to a cover needs revenue. Give a price.")
-            raise InputError(message).at(key := f"loan.{index}.dscr", key)
-        if plan:
-            planned_cash = _first_years(plan.cash_eur, len(cash_eur))
-            agreed = _tranche(
-                replace(loan, rate=plan.rates[index]), plan.investment_eur, planned_cash, agreed_total
-            )
-            agreed_total += agreed
-        if plan and (loan.cover is not None or loan.amount_eur is not None):
-            total += _drawn_down(loan, agreed, at_most_eur=np.maximum(investment_eur - total.principal, 0))
-        else:
-            total += _tranche(loan, investment_eur, cash_eur, total)
-    return total
+    tax = without_debt = _tax(operation, None)
+    debt, sizing_cash_eur = None, operation.cash_eur
+    is_sized_after_tax = (
+        bank.sizes_after_tax and plan is None and any(loan.cover is not None for loan in loans)
+    )
+    for _round in range(SIZING_ROUNDS if is_sized_after_tax else bool(loans)):
+        if is_sized_after_tax:
+            sizing_cash_eur = _cash_after_tax_eur(operation, tax)
+        debt = _debt(loans, bank, tranches_of(loans, operation.investment_eur, sizing_cash_eur, plan))
+        tax = _tax(operation, debt)
+
+    cash_eur = _cash_after_tax_eur(operation, tax)
+    reserve_eur = np.zeros((len(cash_eur) + 1, 1))
+    if debt and bank.reserve_months.any():
+        service_eur = debt.schedule.service
+        reserve_eur = debt_service_reserve_eur(service_eur, cash_eur - service_eur, bank.reserve_months / 12)
+    return Funding(debt, tax, without_debt, cash_eur, reserve_eur, plan.cash_eur if plan else sizing_cash_eur)
 
 
-def _tranche(
-    loan: LoanTerms, investment_eur: Floats, cash_eur: Floats, earlier: debt.Schedule
-) -> debt.Schedule:
-    amount_eur = investment_eur - earlier.principal
-    if loan.share is not None:
-        amount_eur = loan.share * np.maximum(investment_eur, 0)
-    elif loan.amount_eur is not None:
-        amount_eur = loan.amount_eur
-    room = {"other_service": earlier.service, "at_most": np.maximum(amount_eur, 0)}
-    if loan.repayment == "sculpted":
-        return debt.sculpted_loan(
-            cash_eur, floats(loan.cover), loan.rate, loan.term_years, loan.grace_years, **room
-        )
-    if loan.cover is not None:
-        return debt.sized_loan(
-            cash_eur, loan.cover, loan.rate, loan.term_years, loan.repayment, loan.grace_years, **room
-        )
-    return debt.loan(amount_eur, loan.rate, loan.term_years, len(cash_eur), loan.repayment, loan.grace_years)
-
-
-def _drawn_down(loan: LoanTerms, agreed: debt.Schedule, at_most_eur: Floats) -> debt.Schedule:
-    """The agreed loan at the actual rate. Nobody draws more than the plant turns out to cost."""
-    principal_eur = np.minimum(agreed.principal, at_most_eur)
-    if loan.repayment != "sculpted":
-        years = len(agreed.opening)
-        return debt.loan(principal_eur, loan.rate, loan.term_years, years, loan.repayment, loan.grace_years)
-    drawn = ratio(principal_eur, agreed.principal, 0.0)
-    owed_eur = agreed.opening * drawn
-    return debt.Schedule(*np.broadcast_arrays(owed_eur, owed_eur * loan.rate, agreed.repayment * drawn))
-
-
-def _first_years(yearly: Floats, years: int) -> Floats:
-    """Cut to a number of years, or filled up with zeros."""
-    return np.pad(yearly[:years], ((0, max(years - len(yearly), 0)), (0, 0)))
-
-
-def tax_accounts(
-    terms: TaxTerms,
-    *,
-    investment_eur: Floats,
-    cash_eur: Floats,
-    interest_eur: Floats,
-    lease_eur: Floats,
-    life_years: Floats,
-    capacity_kw: Floats,
-    count: Floats,
-) -> TaxAccounts:
-    """Profit = cash - depreciation - interest.
-
-    Grants lower what can be written off. Later purchases are expenses of their year.
-    """
-    depreciation_eur = tax.depreciation(
-        investment_eur, terms.depreciation_years, len(cash_eur), terms.declining_rate, life_years
+def _debt(loans: tuple[LoanTerms, ...], bank: BankTerms, tranches: tuple[Schedule, ...]) -> Debt:
+    """Loans are drawn evenly while the plant is built, so on average half of each bears interest in that time."""
+    drawn = [(loan, tranche.principal) for loan, tranche in zip(loans, tranches, strict=True)]
+    yearly_interest_eur = floats(sum(principal * loan.rate for loan, principal in drawn))
+    return Debt(
+        schedule=reduce(add, tranches),
+        fees_eur=floats(sum(principal * loan.fee_share for loan, principal in drawn)),
+        building_interest_eur=yearly_interest_eur * bank.building_months / 12 / 2,
     )
 
-    def taxes(interest: Floats) -> tax.Taxes:
-        return terms.law.taxes(
-            cash_eur - depreciation_eur - interest,
-            terms.owner,
-            multiplier=terms.trade_tax_multiplier,
-            rate=terms.rate,
-            interest=interest,
-            lease=lease_eur,
-            losses=terms.losses,
-            capacity_kw=np.nan_to_num(capacity_kw, nan=np.inf),
-            count=count,
-            units=terms.units,
-        )
 
-    actual = taxes(interest_eur)
-    without_debt = taxes(floats(0)) if interest_eur.any() else actual
-    return TaxAccounts(depreciation_eur, actual.total, without_debt.total, actual.notices)
+def _tax(operation: Operation, debt: Debt | None) -> TaxAccounts | None:
+    if operation.taxed is None:
+        return None
+    if debt is None:
+        return tax_accounts(operation.taxed, NOTHING, NOTHING)
+    return tax_accounts(operation.taxed, debt.schedule.interest, debt.financing_cost_eur)
+
+
+def _cash_after_tax_eur(operation: Operation, tax: TaxAccounts | None) -> Floats:
+    return operation.cash_eur - operation.set_aside_eur - (tax.tax_eur if tax else 0)

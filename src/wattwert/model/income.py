@@ -1,15 +1,19 @@
 """Stage 4: kWh times rates. All revenue of a project or a fleet is worked out here."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
-from wattwert.arrays import Floats
+from wattwert.arrays import Floats, for_all
 from wattwert.model.energy import generated_kwh
-from wattwert.model.payment.rates import Rates
+from wattwert.model.payment.rates import Payment, Rates
 from wattwert.model.plants import Plants
 from wattwert.model.timeline import by_operating_year
 from wattwert.model.usage import Usage
+
+if TYPE_CHECKING:  # it loads Polars
+    from wattwert.model.payment.eeg import EegPayment
 
 
 @dataclass(frozen=True)
@@ -18,7 +22,8 @@ class YearlyIncome:
 
     energy_kwh: Floats
     revenue_eur: Floats
-    unsupported_kwh: Floats | None = None  # fed in without support; only the municipality's share needs it
+    fed_in_kwh: Floats = field(default_factory=lambda: for_all(0))  # only a project's costs need these two
+    unsupported_kwh: Floats = field(default_factory=lambda: for_all(0))  # fed in without support
 
 
 @dataclass(frozen=True)
@@ -35,6 +40,7 @@ class Income:
     compensation_eur: Floats  # for curtailed energy. Grid charges pay for it, so it is no support
     compensated_support_eur: Floats  # the part of it that stands in for support
     usage: Usage  # of one plant
+    settlement_eur: Floats | None = None  # the part of the support that a review of the site quality brings
 
     @property
     def revenue_eur(self) -> Floats:
@@ -45,8 +51,9 @@ class Income:
         return self.savings_eur + self.bonus_eur
 
     def yearly(self) -> YearlyIncome:
-        unsupported_kwh = self.energy_kwh - self.own_kwh - self.supported_kwh
-        return YearlyIncome(*map(by_operating_year, (self.energy_kwh, self.revenue_eur, unsupported_kwh)))
+        fed_in_kwh = self.energy_kwh - self.own_kwh
+        by_period = (self.energy_kwh, self.revenue_eur, fed_in_kwh, fed_in_kwh - self.supported_kwh)
+        return YearlyIncome(*map(by_operating_year, by_period))
 
 
 def usage_of(plants: Plants) -> Usage:
@@ -56,15 +63,34 @@ def usage_of(plants: Plants) -> Usage:
 
 
 def income_of(plants: Plants, usage: Usage | None = None) -> Income:
-    """Run the stages up to payment, and multiply. A caller that has the plants' `usage` already can pass it.
+    """Run the stages up to payment, and multiply. A caller that has the plants' `usage` already can pass it."""
+    usage = usage or usage_of(plants)
+    if plants.review is None:
+        return _income(plants, plants.payment, usage)
+    paid, due = (
+        _income(plants, replace(cast("EegPayment", plants.payment), initial_eur_per_kwh=value), usage)
+        for value in plants.review.values_eur_per_kwh(site_kwh(plants))
+    )
+    shortfall_eur = by_operating_year(due.revenue_eur - paid.revenue_eur)[1:]
+    settlement_eur = plants.review.settlement_eur(shortfall_eur, plants.timeline)
+    return replace(paid, support_eur=paid.support_eur + settlement_eur, settlement_eur=settlement_eur)
+
+
+def site_kwh(plants: Plants) -> Floats:
+    """What one plant could generate in each operating year from 1, with all that curtailment takes."""
+    return by_operating_year(generated_kwh(plants.generation, plants.timeline))[1:]
+
+
+def _income(plants: Plants, payment: Payment, usage: Usage) -> Income:
+    """Energy times rates.
 
     support      = paid kWh x tariff or premium + own kWh x own-use bonus
     sales        = paid kWh x market value, if sold directly + other kWh fed in x market value
     savings      = own kWh x (retail price - levy)
     compensation = the support and sales that curtailment took x the share that the law makes good
     """
-    timeline, count, usage = plants.timeline, plants.count, usage or usage_of(plants)
-    rates = plants.payment.rates(timeline, usage)
+    timeline, count = plants.timeline, plants.count
+    rates = payment.rates(timeline, usage)
 
     own_kwh, fed_in_kwh = usage.own_kwh * count, usage.fed_in_kwh * count
     paid_kwh, support_eur, sales_eur = _for_feed_in(fed_in_kwh, own_kwh, rates)

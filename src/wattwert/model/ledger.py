@@ -1,16 +1,18 @@
 """Stage 7: the yearly table, from which every figure is read."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from wattwert.arrays import Bools, Floats, floats
 from wattwert.finance.debt import Schedule
-from wattwert.language import _
-from wattwert.model.costs import ONE, CostLine, cost_lines, total_real_eur
-from wattwert.model.funding import TaxAccounts, debt_of, tax_accounts
+from wattwert.model.costs import CostLine, cost_lines, total_real_eur
+from wattwert.model.funding import Funding, Operation, funding_of
 from wattwert.model.income import YearlyIncome, income_of
+from wattwert.model.municipal import municipal_lines
 from wattwert.model.plants import Plants
+from wattwert.model.reserves import dismantling_reserve_eur
+from wattwert.model.taxes import TaxAccounts, TaxedPlants
 
 ROUNDING = 1e-9  # of the investment
 
@@ -26,8 +28,18 @@ class Ledger:
     costs_eur: Floats  # less the residual value
     net_eur: Floats  # revenue - costs, before debt and tax
     residual_value_eur: Floats
-    debt: Schedule | None  # from year 1
-    tax: TaxAccounts | None  # from year 1
+    funding: Funding | None = None  # with loans or tax
+    dismantling_reserve_eur: Floats | None = None  # the balance
+
+    @property
+    def debt(self) -> Schedule | None:
+        """From year 1."""
+        return self.funding.debt.schedule if self.funding and self.funding.debt else None
+
+    @property
+    def tax(self) -> TaxAccounts | None:
+        """From year 1."""
+        return self.funding.tax if self.funding else None
 
     @property
     def investment_eur(self) -> Floats:
@@ -42,9 +54,15 @@ class Ledger:
     @property
     def equity_eur(self) -> Floats:
         """What the owners pay in and take out, before tax."""
-        if self.debt is None:
+        if not (self.funding and (debt := self.funding.debt)):
             return self.net_eur
-        return self.net_eur + np.vstack([self.debt.principal, -self.debt.service])
+        lent_eur = np.broadcast_arrays(
+            debt.schedule.principal - debt.financing_cost_eur, *-debt.schedule.service
+        )
+        held_eur = self.funding.debt_reserve_eur
+        if self.dismantling_reserve_eur is not None:
+            held_eur = held_eur + self.dismantling_reserve_eur
+        return floats(self.net_eur + lent_eur - np.diff(held_eur, axis=0, prepend=0))
 
     @property
     def equity_after_tax_eur(self) -> Floats:
@@ -53,7 +71,8 @@ class Ledger:
     @property
     def net_after_tax_eur(self) -> Floats:
         """The project on its own, taxed as if it had no debt."""
-        return self.net_eur - from_start(self.tax.tax_without_debt_eur) if self.tax else self.net_eur
+        tax = self.funding.tax_without_debt if self.funding else None
+        return self.net_eur - from_start(tax.tax_eur) if tax else self.net_eur
 
     @property
     def has_equity(self) -> Bools:
@@ -75,39 +94,53 @@ def ledger_of(plants: Plants, income: YearlyIncome | None = None) -> Ledger:
     income = income or income_of(plants).yearly()
     energy_kwh, revenue_eur = income.energy_kwh, income.revenue_eur
 
-    lines = cost_lines(plants.costs, plants.count, timeline, energy_kwh, revenue_eur, price_index)
-    lines += _municipal_lines(plants, income, price_index)
+    lines = cost_lines(
+        plants.costs, plants.count, timeline, energy_kwh, revenue_eur, price_index, income.fed_in_kwh
+    )
+    if plants.municipal:
+        lines += municipal_lines(
+            plants.municipal,
+            fed_in_kwh=income.fed_in_kwh,
+            unsupported_kwh=income.unsupported_kwh,
+            capacity_kw=plants.capacity_kw,
+            count=plants.count,
+            running_share=timeline.running_share(),
+            price_index=price_index,
+        )
     costs_eur = _costs_eur(lines, price_index)[life]
     residual_eur = -(total_real_eur([line for line in lines if not line.is_cash]) * price_index)[life]
-    net_eur = revenue_eur[life] - costs_eur
 
-    debt = tax = None
-    if plants.loans or plants.tax:
-        cash_eur = (net_eur - residual_eur)[1:]
-        debt = debt_of(plants.loans, costs_eur[0], cash_eur, plants.bank_case) if plants.loans else None
+    net_eur = revenue_eur[life] - costs_eur
+    ledger = Ledger(plants, lines, energy_kwh[life], revenue_eur[life], costs_eur, net_eur, residual_eur)
+    return _with_funding(ledger, price_index) if plants.loans or plants.tax else ledger
+
+
+def _with_funding(ledger: Ledger, price_index: Floats) -> Ledger:
+    """What is set aside for dismantling counts against the profit of its year, and the cost itself does not."""
+    plants, timeline, cash_eur = ledger.plants, ledger.plants.timeline, ledger.cash_eur[1:]
+
+    def nominal_eur(kind: str) -> Floats:
+        return total_real_eur([line for line in ledger.lines if line.kind == kind]) * price_index
+
+    reserve_eur, set_aside_eur = None, np.zeros(1)
+    if (saving_years := plants.bank.dismantling_reserve_years) is not None:
+        cost_eur = nominal_eur("dismantling").sum(axis=0)
+        reserve_eur = dismantling_reserve_eur(cost_eur, saving_years, timeline.life_years, timeline.year)
+        set_aside_eur = np.diff(reserve_eur, axis=0)
+    taxed = None
     if plants.tax:
-        lease_eur = total_real_eur([line for line in lines if line.kind == "lease"]) * price_index
-        tax = tax_accounts(
-            plants.tax,
-            investment_eur=costs_eur[0],
-            cash_eur=cash_eur,
-            interest_eur=debt.interest if debt else floats(0),
-            lease_eur=lease_eur[life][1:],
+        taxed = TaxedPlants(
+            terms=plants.tax,
+            investment_eur=ledger.investment_eur,
+            earnings_eur=cash_eur - set_aside_eur,
+            lease_eur=nominal_eur("lease")[1:],
             life_years=timeline.life_years,
             capacity_kw=plants.capacity_kw,
             count=plants.count,
         )
-    return Ledger(
-        plants,
-        lines,
-        energy_kwh[life],
-        revenue_eur[life],
-        costs_eur,
-        net_eur,
-        residual_eur,
-        debt,
-        tax,
-    )
+    operation = Operation(ledger.investment_eur, cash_eur, set_aside_eur, taxed)
+    funding = funding_of(operation, plants.loans, plants.bank, plants.bank_case)
+    return replace(ledger, funding=funding, dismantling_reserve_eur=reserve_eur)
 
 
 def from_start(yearly: Floats) -> Floats:
@@ -121,11 +154,3 @@ def _costs_eur(lines: list[CostLine], price_index: Floats) -> Floats:
     if grants := [line for line in lines if line.kind == "grant"]:
         costs_eur[0] *= np.abs(costs_eur[0]) > ROUNDING * np.abs(total_real_eur(grants)[0])
     return costs_eur
-
-
-def _municipal_lines(plants: Plants, income: YearlyIncome, price_index: Floats) -> list[CostLine]:
-    """The payment under s.6 EEG on all that is fed in, less the refund on what drew support."""
-    if plants.municipal_eur_per_kwh is None or income.unsupported_kwh is None:
-        return []
-    due = from_start(plants.municipal_eur_per_kwh) * income.unsupported_kwh / price_index
-    return [CostLine(_("Municipality, less refund"), "variable", due, ONE, is_per_kwh=True)]

@@ -3,14 +3,19 @@
 from dataclasses import dataclass, field
 
 from wattwert.arrays import Floats, PerPlant
+from wattwert.law.eeg.correction import Correction
 from wattwert.law.eeg.entitlement import Entitlement
 from wattwert.model.costs import CostItems
 from wattwert.model.energy import Generation
-from wattwert.model.funding import BankCase, LoanTerms, TaxTerms
+from wattwert.model.funding import BankTerms
+from wattwert.model.loans import BankCase, LoanTerms
 from wattwert.model.money import Money
+from wattwert.model.municipal import MunicipalTerms
 from wattwert.model.payment.rates import Payment
 from wattwert.model.payment.retail import RetailPrice
+from wattwert.model.review import SiteReview
 from wattwert.model.solar_heat import SolarHeatPlant
+from wattwert.model.taxes import TaxTerms
 from wattwert.model.timeline import Timeline
 from wattwert.model.usage import Curtailment, UseByLoad, UseByShare
 
@@ -30,13 +35,18 @@ class Plants(PerPlant):
     own_use: UseByShare | UseByLoad = field(default_factory=UseByShare)
     curtailment: Curtailment = field(default_factory=Curtailment)
     payment: Payment
+    review: SiteReview | None = None
     retail_price: RetailPrice = field(default_factory=RetailPrice)
     costs: CostItems
-    municipal_eur_per_kwh: Floats | None = None  # under s.6 EEG, by operating year from 1
+    municipal: MunicipalTerms | None = None
     loans: tuple[LoanTerms, ...] = ()
+    bank: BankTerms = field(default_factory=BankTerms)
     bank_case: BankCase | None = None
     tax: TaxTerms | None = None
 
-    # Only the figures read these.
+    # Only the figures and the workbook read these.
     claim: Entitlement | None = None
+    correction: Correction | None = None
+    cost_of_equity: Floats | None = None  # nominal; else the discount rate
+    is_running: bool = False  # t = 0 is a day within its life
     solar_heat: SolarHeatPlant | None = None

@@ -1,23 +1,20 @@
 """Appraise one project."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
-
-import numpy as np
+from typing import TYPE_CHECKING, Any
 
 from wattwert.arrays import Floats
 from wattwert.flags import Notice
 from wattwert.language import _
-from wattwert.model.costs import total_real_eur
-from wattwert.model.figures.formulas import levelised_real, yearly_dscr
+from wattwert.model.figures.formulas import levelised_real
 from wattwert.model.figures.table import FIGURES, RATES_OF_RETURN
-from wattwert.model.ledger import Ledger, from_start
-from wattwert.model.money import grown
+from wattwert.model.ledger import Ledger
 from wattwert.model.solar_heat import SolarHeatPlant
 from wattwert.model.solar_heat.figures import meissner_figures, meissner_years
-from wattwert.model.timeline import by_operating_year
+from wattwert.project import beside, yearly
+from wattwert.project.building.disclosure import Disclosure
 from wattwert.project.cases import Cases
 from wattwert.project.disclosing import ProjectResult, disclose
 from wattwert.project.evaluation import BaseCase, tables_in
@@ -27,6 +24,9 @@ from wattwert.project.reading import Source, load_project, naming
 from wattwert.project.views import View, external_costs, points_of_view
 from wattwert.project.yields import monthly_kwh, on_fleet_basis
 from wattwert.results import json_value
+
+if TYPE_CHECKING:
+    from wattwert.project.existing.choices import Choice
 
 TAX_CODES = (
     "small_pv_tax_free",
@@ -66,6 +66,11 @@ class Appraisal(ProjectResult, ProjectFigures):
         views: The plant as its operator, the market, the power system and society see it.
         solar_heat: Meißner's results.
         hourly: The balance and the value of each way to run the plant.
+        under_bill: Where the law is not settled, the headline figures under the EEG 2027 bill.
+        sources_and_uses: With loans, who pays what at t = 0.
+        yield_cases: With loans, the headline figures in P50, P75 and P90.
+        choices: With valued_on, what each way to go on is worth.
+        loss_from_year: With valued_on, the calendar year from which running the plant loses money, if any.
         notes: The messages of the warnings that come from tax law.
     """
 
@@ -81,10 +86,16 @@ class Appraisal(ProjectResult, ProjectFigures):
     solar_heat: Mapping[str, Any] | None
     hourly: Mapping[str, Any] | None
     notes: tuple[str, ...]
+    under_bill: Mapping[str, Any] | None = None
+    sources_and_uses: Mapping[str, Mapping[str, float]] | None = field(default=None, repr=False)
+    yield_cases: Mapping[str, Mapping[str, Any]] | None = field(default=None, repr=False)
+    choices: tuple["Choice", ...] | None = None
+    loss_from_year: int | None = None
+    base: BaseCase = field(repr=False, compare=False)  # for the workbook; not part of the stable interface
 
     def to_dict(self) -> dict[str, Any]:
-        hidden = ("figures", "parts", *ProjectFigures.__dataclass_fields__)
-        rest = {key: value for key, value in super().to_dict().items() if key not in hidden}
+        hidden = ("figures", "parts", "base", *ProjectFigures.__dataclass_fields__)
+        rest = json_value({key: value for key, value in vars(self).items() if key not in hidden})
         years = [
             dict(zip(self.cash_flow, row, strict=True)) for row in zip(*self.cash_flow.values(), strict=True)
         ]
@@ -108,6 +119,8 @@ def appraise(
 
 def appraisal_of(base: BaseCase) -> Appraisal:
     project, ledger, found = base.project, base.ledger, _figures(base)
+    of_running_plant, assumed = _of_running_plant(base)
+    base, calendar = replace(base, disclosure=base.disclosure + assumed), yearly.calendar_years(base)
     told, heat, fleet = disclose(base), ledger.plants.solar_heat, on_fleet_basis(base)
     several = [
         Notice(
@@ -127,15 +140,31 @@ def appraisal_of(base: BaseCase) -> Appraisal:
         monthly_kwh=monthly_kwh(base),
         fleet_energy_kwh=fleet.value("energy_kwh") if fleet else None,
         fleet_npv_eur=json_value(fleet.value("npv_eur")) if fleet else None,
-        cash_flow={"year": list(range(len(ledger.net_eur)))} | _as_lists(_cash_flow(base)),
-        parts=_as_lists(_parts(base)),
+        cash_flow={"year": list(range(len(ledger.net_eur)))}
+        | _as_lists(yearly.cash_flow(base))
+        | ({"calendar_year": calendar} if calendar else {}),
+        parts=_as_lists(yearly.parts(base)),
         cost_stack=_cost_stack(ledger),
         external_costs=external_costs(project, ledger, base.tables),
         views=tuple(points_of_view(project, ledger, base.tables)),
         solar_heat=_meissner(heat, project.solar_heat.fuel_unit) if heat and project.solar_heat else None,
         hourly=hourly_options(Cases.of(project, base.tables)) if project.hourly else None,
         notes=tuple(sorted({notice.message for notice in told.warnings if notice.code in TAX_CODES})),
+        under_bill=beside.under_bill(base),
+        sources_and_uses=yearly.sources_and_uses(ledger),
+        yield_cases=beside.yield_cases(base),
+        **of_running_plant,
+        base=base,
     )
+
+
+def _of_running_plant(base: BaseCase) -> tuple[dict[str, Any], Disclosure]:
+    if not (base.project.valued_on and base.has_revenue):
+        return {}, Disclosure()
+    from wattwert.project.existing.choices import choices_of, loss_from_year  # loads Polars
+
+    choices, assumed = choices_of(base)
+    return {"choices": choices, "loss_from_year": loss_from_year(base)}, assumed
 
 
 def _figures(base: BaseCase) -> dict[str, Any]:
@@ -151,54 +180,6 @@ def _figures(base: BaseCase) -> dict[str, Any]:
 
 def _as_lists(columns: Mapping[str, Floats]) -> dict[str, list[Any]]:
     return {name: json_value(column[:, 0]) for name, column in columns.items()}
-
-
-def _cash_flow(base: BaseCase) -> dict[str, Floats]:
-    ledger, unknown = base.ledger, 0.0 if base.has_revenue else np.nan
-    net_eur = ledger.net_eur + unknown
-    discounted = net_eur / grown(ledger.plants.money.nominal_rate, ledger.plants.timeline.year)
-    columns = {
-        "energy_kwh": ledger.energy_kwh,
-        "revenue_eur": ledger.revenue_eur + unknown,
-        "costs_eur": ledger.costs_eur,
-        "net_eur": net_eur,
-        "cumulative_eur": net_eur.cumsum(axis=0),
-        "discounted_eur": discounted,
-        "cumulative_discounted_eur": discounted.cumsum(axis=0),
-    }
-    if base.has_revenue and base.income.compensation_eur.any():
-        columns["compensation_eur"] = by_operating_year(base.income.compensation_eur)
-    if ledger.residual_value_eur.any():
-        columns["residual_value_eur"] = ledger.residual_value_eur + 0.0
-    if debt := ledger.debt:
-        columns |= {
-            "interest_eur": from_start(debt.interest),
-            "repayment_eur": from_start(debt.repayment),
-            "debt_eur": np.vstack([debt.principal, debt.closing]),
-            "dscr": np.vstack([[np.nan], yearly_dscr(ledger)]),
-            "equity_eur": ledger.equity_eur,
-        }
-    if tax := ledger.tax:
-        columns |= {
-            "depreciation_eur": from_start(tax.depreciation_eur),
-            "tax_eur": from_start(tax.tax_eur),
-            "equity_after_tax_eur": ledger.equity_after_tax_eur,
-        }
-    return columns
-
-
-def _parts(base: BaseCase) -> dict[str, Floats]:
-    ledger, nothing = base.ledger, np.zeros_like(base.ledger.net_eur)
-    variable = [line for line in ledger.lines if line.is_per_kwh]
-    fixed = [line for line in ledger.lines if line.kind in ("fixed", "lease") and not line.is_per_kwh]
-    other = [line for line in ledger.lines if line.kind not in ("fixed", "lease") and not line.is_per_kwh]
-    return {
-        "own_kwh": by_operating_year(base.income.own_kwh),
-        "sales_eur": by_operating_year(base.income.revenue_eur - base.income.own_use_eur),
-        "fixed_real_eur": nothing + total_real_eur(fixed),
-        "variable_real_eur": nothing + total_real_eur(variable),
-        "other_real_eur": from_start(total_real_eur(other)[1:]),
-    }
 
 
 def _cost_stack(ledger: Ledger) -> tuple[Cost, ...]:

@@ -6,14 +6,13 @@ from datetime import date
 from wattwert.flags import Notice, notices
 from wattwert.language import _
 from wattwert.model.assumptions.record import Assumption
-from wattwert.model.ledger import Ledger
 from wattwert.project.evaluation import BaseCase
 from wattwert.project.idle_keys import idle_keys
 from wattwert.project.keys import written_values
 from wattwert.project.schema import Project
 from wattwert.results import Result
 
-LABELS = ("name", "format_version", "recalled")  # they numeric_key the file, not the plant
+LABELS = ("name", "format_version", "recalled")  # they describe the file, not the plant
 FLAG_IF_RECALLED = {"revenue.retail_price_eur_per_kwh": "retail_price_recalled"}
 
 
@@ -42,13 +41,13 @@ def disclose(base: BaseCase, with_risk: bool = False) -> ProjectResult:
     ]
     flags = (
         *built.flags,
-        *_flags(project, ledger),
+        *_flags(base),
         *(FLAG_IF_RECALLED[key] for key in recalled if key in FLAG_IF_RECALLED),
     )
     warnings = (
         *notices(flags),
         *built.notices,
-        *(ledger.tax.notices if ledger.tax else ()),
+        *(ledger.tax.taxes.notices if ledger.tax else ()),
         *(
             Notice("value_recalled", _("The value of {key} is recalled, not verified.", key=key))
             for key in recalled
@@ -74,6 +73,8 @@ def _written(project: Project, with_risk: bool) -> list[tuple[str, object, bool]
     """The file's values and defaults, without the tables that this result does not read."""
     unread = (
         *(() if with_risk else ("risk",)),
+        *(() if project.loan else ("bank",)),
+        *(() if project.valued_on else ("choices",)),
         *(("energy", "costs", "revenue") if project.solar_heat else ()),
     )
     return [
@@ -98,10 +99,13 @@ def _assumption(key: str, value: object, is_given: bool, is_recalled: bool) -> A
     )
 
 
-def _flags(project: Project, ledger: Ledger) -> list[str]:
+def _flags(base: BaseCase) -> list[str]:
+    project, ledger = base.project, base.ledger
+    covers = [base.value(name) for name in ("min_dscr", "min_dscr_after_tax") if name in base.figures]
     holds = {
         "external_costs_recalled": project.society and any(item.preset for item in project.society.external),
-        "no_investment": ledger.investment_eur[0] <= 0,
+        "no_investment": ledger.investment_eur[0] <= 0 and not project.valued_on,
+        "dscr_below_one": any(cover < 1 - 1e-9 for cover in covers),
         "no_equity": ledger.debt and not ledger.has_equity[0],
     }
     return [flag for flag, raised in holds.items() if raised]

@@ -11,11 +11,11 @@ from wattwert.arrays import Floats, Ints
 from wattwert.data import Tables
 from wattwert.errors import InputError, suggestion
 from wattwert.language import _
-from wattwert.model.figures.figure import Figure
+from wattwert.model.figures.figure import Figure, known
 from wattwert.model.figures.table import FUNDING_FIGURES, figures_of
-from wattwert.model.funding import BankCase
 from wattwert.model.income import Income, income_of
 from wattwert.model.ledger import Ledger, ledger_of
+from wattwert.model.loans import BankCase
 from wattwert.model.plants import Plants
 from wattwert.project import keys
 from wattwert.project.building import build
@@ -49,11 +49,14 @@ class BaseCase:
 
     @classmethod
     def of(cls, project: Project, tables: Tables) -> Self:
-        built = build(Cases.of(project, tables))
-        income = income_of(built.plants)
-        return cls(
-            project, tables, built.disclosure, income, _checked(ledger_of(built.plants, income.yearly()))
-        )
+        cases = Cases.of(project, tables)
+        built = build(cases)
+        plants, income = replace(built.plants, bank_case=_sizing_case(cases)), income_of(built.plants)
+        return cls(project, tables, built.disclosure, income, _checked(ledger_of(plants, income.yearly())))
+
+    def changed(self, overrides: Mapping[str, object]) -> Self:
+        """The same project with some keys changed."""
+        return self.of(load_project(self.project, overrides), self.tables)
 
     @property
     def figures(self) -> dict[str, Figure[Ledger]]:
@@ -68,7 +71,7 @@ class BaseCase:
         """NPV, after tax if there is any, or for a project without revenue its LCOE."""
         if not self.has_revenue:
             return "lcoe_real_eur_per_kwh"
-        return "npv_after_tax_eur" if self.project.tax else "npv_eur"
+        return "npv_after_tax_eur" if self.ledger.tax else "npv_eur"
 
     def value(self, name: str) -> float:
         """One of its figures; NaN where that is undefined."""
@@ -84,6 +87,20 @@ class BaseCase:
 
 def tables_in(folder: Path | str | None) -> Tables:
     return Tables(Path(folder) if folder else None)
+
+
+def bank_case_of(ledger: Ledger) -> BankCase:
+    return BankCase(ledger.investment_eur, known(ledger.funding).sizing_cash_eur, ledger.plants.loans)
+
+
+def _sizing_case(cases: Cases) -> BankCase | None:
+    """The plan with the bank's yield, where loans are sized on another than the one that is appraised."""
+    project = cases.project
+    is_sized = any(loan.dscr for loan in project.loan) and not project.valued_on
+    if not is_sized or project.bank.sizing_case == project.energy.case:
+        return None
+    of_bank = load_project(project, {"energy.case": project.bank.sizing_case})
+    return bank_case_of(ledger_of(build(replace(cases, project=of_bank)).plants))
 
 
 def _checked(ledger: Ledger) -> Ledger:
@@ -133,10 +150,9 @@ def evaluate(
     found, done = {name: np.empty(size) for name in results}, 0
     for chunk in _chunks(base.project, varied, size):
         project = load_project(base.project, _case(varied, chunk[0]))
-        plants = build(
-            Cases.of(project, base.tables, {key: values[chunk] for key, values in varied.items()})
-        ).plants
-        ledger = _checked(ledger_of(_as_drawn(plants, weather(chunk) if weather else None, bank_case)))
+        cases = Cases.of(project, base.tables, {key: values[chunk] for key, values in varied.items()})
+        plants, plan = build(cases).plants, bank_case or _sizing_case(cases)
+        ledger = _checked(ledger_of(_as_drawn(plants, weather(chunk) if weather else None, plan)))
         figures = figures_of(plants)  # a varied price takes the place of the EEG, and so of its figures
         for name, values in found.items():
             values[chunk] = figures[name].formula(ledger) if name in figures else np.nan

@@ -2,7 +2,7 @@
 
 import re
 from datetime import date, datetime
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, field_validator
 
@@ -32,6 +32,7 @@ Price = Annotated[float, Field(ge=0, le=2)]  # EUR per kWh
 Percent = Annotated[float, Field(ge=10, le=250)]
 Years = Annotated[int, Field(ge=1, le=100)]
 Year = Annotated[int, Field(ge=1900, le=2100)]
+YieldCase = Literal["P50", "P75", "P90"]
 Day = Annotated[date, Field(le=date(2100, 12, 31)), BeforeValidator(_day)]
 
 

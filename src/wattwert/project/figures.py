@@ -36,6 +36,9 @@ class ProjectFigures:
     site_quality_percent: float | None = None
     correction_factor: float | None = None
 
+    # With valued_on
+    buyer_value_eur: float | None = None
+
     # With [[loan]]
     debt_eur: float | None = None
     equity_npv_eur: float | None = None
@@ -51,6 +54,7 @@ class ProjectFigures:
     irr_after_tax_status: str | None = None
 
     # With both
+    min_dscr_after_tax: float | None = None
     equity_npv_after_tax_eur: float | None = None
     equity_irr_after_tax: float | None = None
     equity_irr_after_tax_status: str | None = None

@@ -37,9 +37,7 @@ class AppraisedOption:
         costs = built.plants.costs
         upkeep = (battery_upkeep(cases),) if costs.battery else ()
         costs = CostItems(running=upkeep, battery=costs.battery, vat_rate=costs.vat_rate)
-        plants = replace(
-            built.plants, count=for_all(1), costs=costs, municipal_eur_per_kwh=None, loans=(), tax=None
-        )
+        plants = replace(built.plants, count=for_all(1), costs=costs, municipal=None, loans=(), tax=None)
         income = income_of(plants)
         return cls(
             income,

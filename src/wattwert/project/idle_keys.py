@@ -32,8 +32,8 @@ def idle_keys(base: BaseCase) -> dict[str, str]:
     """Each such key with the reason."""
     project = base.project
     if project.solar_heat:
-        return dict((*_solar_heat(project.solar_heat), *_by_date(project), *_risk(project)))
-    parts = (_energy, _revenue, _by_date, _costs, _fuel, _risk)
+        return dict((*_solar_heat(project.solar_heat), *_by_date(project), *_risk(project), *_bank(project)))
+    parts = (_energy, _revenue, _by_date, _costs, _fuel, _risk, _bank, _running_plant)
     idle = {key: reason for part in parts for key, reason in part(project)} | dict(_retail_price(base))
     for key, value, is_given in written_values(project):
         if is_given and key in PROBED_KEYS and key not in idle and moves_nothing(base, key, value):
@@ -55,7 +55,12 @@ def _energy(project: Project) -> Idle:
     takes_region = hourly is not None and not (hourly.generation_file and hourly.load_file)
     if energy.is_given:
         yield "energy.weather", is_given
-        if not (project.gets_eeg_payment or project.needs_tax_law or energy.feed_in_cap):
+        if not (
+            project.gets_eeg_payment
+            or project.needs_tax_law
+            or energy.feed_in_cap
+            or project.revenue.state_participation
+        ):
             yield "energy.mounting", is_given
         if not project.gets_eeg_payment:
             yield "energy.method", is_given
@@ -63,7 +68,8 @@ def _energy(project: Project) -> Idle:
             yield from _each("energy", ORIENTATION, is_given)
         # The study picks a turbine by the site's wind, and the bill has its own floor for the coast.
         sets_rate = energy.method == "impres" or project.revenue.law != "current"
-        if not (takes_region or (project.technology == "wind" and project.gets_eeg_payment and sets_rate)):
+        sets_rate &= project.technology == "wind" and project.gets_eeg_payment
+        if not (takes_region or sets_rate or project.revenue.state_participation or project.valued_on):
             yield from _each("energy", (*SITE_KEYS, "longitude"), is_given)
         if not project.uses_turbine_model:
             yield from _each("energy", WIND_KEYS, is_given)
@@ -82,7 +88,12 @@ def _energy(project: Project) -> Idle:
 
 def _retail_price(base: BaseCase) -> Idle:
     project = base.project
-    if not (base.income.own_kwh.any() or project.hourly or project.revenue.given("self_consumption_share")):
+    if not (
+        base.income.own_kwh.any()
+        or project.hourly
+        or project.valued_on
+        or project.revenue.given("self_consumption_share")
+    ):
         yield from _each(
             "revenue", ("retail_price_eur_per_kwh", "retail_escalation"), _("no power is used on site")
         )
@@ -111,7 +122,13 @@ def _by_date(project: Project) -> Idle:
     if day is None:
         return
     has_own_yield = project.energy.is_given or project.solar_heat
-    if has_own_yield and not (project.gets_eeg_payment or project.needs_tax_law or project.tax):
+    if has_own_yield and not (
+        project.gets_eeg_payment
+        or project.needs_tax_law
+        or project.tax
+        or project.valued_on
+        or project.revenue.state_participation
+    ):
         yield "commissioned", _("the plant gets no EEG payment")
     if day > LAST_DAY_OF_EEG_2012:
         yield from _each(
@@ -133,6 +150,7 @@ def _costs(project: Project) -> Idle:
     has_short_keys = (
         costs.given("fixed_opex_eur_per_kw", "fixed_opex_eur", "fixed_opex_share")
         or costs.variable_opex_eur_per_kwh
+        or costs.marketing_eur_per_kwh
     )
     if not has_short_keys:
         yield "costs.opex_escalation", _needs("costs.fixed_opex_eur_per_kw")
@@ -174,6 +192,33 @@ def _fuel(project: Project) -> Idle:
 def _risk(project: Project) -> Idle:
     if not project.loan:
         yield "risk.least_dscr", _needs("[[loan]]")
+
+
+def _bank(project: Project) -> Idle:
+    if not project.loan:
+        yield "finance.cost_of_equity", _needs("[[loan]]")
+    if not project.loan and project.energy.case == "P50":
+        yield "energy.uncertainty", _needs("energy.case")
+    if not any(loan.dscr for loan in project.loan):
+        yield from _each("bank", ("size_after_tax", "sizing_case"), _needs("loan.dscr"))
+    if not project.revenue.site_quality_review:
+        yield "revenue.review_interest", _needs("revenue.site_quality_review")
+    for index, loan in enumerate(project.loan):
+        if loan.fixed_years and loan.fixed_years >= loan.term_years:
+            yield f"loan.{index}.later_rate", _("the loan is repaid before")
+
+
+def _running_plant(project: Project) -> Idle:
+    if project.valued_on is None:
+        return
+    for key, _value, _is_given in written_values(project):
+        if key.split(".")[0] in ("loan", "bank", "tax") or key == "finance.cost_of_equity":
+            yield key, _("a running plant is valued before debt and tax")
+    yield from _each("costs", ("grant_eur", "grant_share"), _("it lies in the past"))
+    costs = project.costs
+    items = (*costs.investment, *costs.running, *costs.one_off)
+    if costs.fixed_opex_share is None and all(item.share is None for item in items):
+        yield from _each("costs", ("capex_eur", "capex_eur_per_kw"), _("it lies in the past"))
 
 
 def _solar_heat(plant: SolarHeat) -> Idle:

@@ -14,7 +14,6 @@ from wattwert.project.cases import Cases
 from wattwert.project.evaluation import BaseCase
 from wattwert.project.hourly_options import hourly_options
 from wattwert.project.keys import numeric_key
-from wattwert.project.reading import load_project
 from wattwert.project.schema.method_keys import SETTING_OF_KEY
 
 CHOICES: dict[str, Sequence[object]] = {
@@ -29,6 +28,7 @@ CHOICES: dict[str, Sequence[object]] = {
     "revenue.sdl_bonus": (True, False),
     "revenue.repowering": (True, False),
     "revenue.grandfathered_2012": (True, False),
+    "revenue.site_quality_review": (True, False),
     "costs.near_dwellings": (True, False),
 }
 PROBED_KEYS = {*SETTING_OF_KEY, *CHOICES, "revenue.price_growth"}
@@ -51,7 +51,7 @@ def _others(base: BaseCase, key: str) -> Sequence[object]:
 
 
 def _has_same_figures(base: BaseCase, key: str, value: object) -> bool:
-    other = BaseCase.of(load_project(base.project, {key: value}), base.tables)
+    other = base.changed({key: value})
     if not _are_close(map(other.value, base.figures), map(base.value, base.figures)):
         return False
     return base.project.hourly is None or _are_close(_option_values(other), _option_values(base))

@@ -3,16 +3,13 @@
 from wattwert.energy.seasons import season
 from wattwert.project.cases import Cases
 from wattwert.project.evaluation import BaseCase
-from wattwert.project.reading import load_project
 
 
 def on_fleet_basis(base: BaseCase) -> BaseCase | None:
     """A planned project, appraised again with the yield and the ageing that such plants meter. None for any other."""
     if base.project.yield_basis != "planned":
         return None
-    return BaseCase.of(
-        load_project(base.project, {"energy.basis": "fleet", "energy.degradation": None}), base.tables
-    )
+    return base.changed({"energy.basis": "fleet", "energy.degradation": None})
 
 
 def monthly_kwh(base: BaseCase) -> tuple[float, ...] | None:

@@ -54,7 +54,7 @@ Sent = Annotated[Project, Depends(_project)]
 
 @router.get("/templates/{name}")
 def template(name: str) -> dict[str, Any]:
-    """The keys of a template: roof-pv, ground-pv, wind, solar-heat, gas, coal or nuclear."""
+    """The keys of a template: roof-pv, old-roof, ground-pv, wind, wind-bid, solar-heat, gas, coal or nuclear."""
     return as_mapping(limits.project_without_files(parse(template_text(name))))
 
 

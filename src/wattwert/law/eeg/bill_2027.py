@@ -8,6 +8,7 @@ from wattwert.arrays import Bools, Dates, Floats
 from wattwert.data import Tables
 from wattwert.law.eeg import wind
 from wattwert.law.eeg.calendar import decimal_year
+from wattwert.law.eeg.correction import corrected
 from wattwert.law.eeg.entitlement import MOUNTINGS, Entitlement, LegalFacts, term_end
 from wattwert.law.eeg.rules import CT, rule
 
@@ -88,7 +89,7 @@ def wind_ceiling_eur_per_kwh(tables: Tables, days: Dates) -> Floats:
 def _wind(tables: Tables, facts: LegalFacts, current: Entitlement, days: Dates) -> Entitlement:
     factor = wind_factor(tables, facts, days, facts.site_quality_percent_2017)
     award = np.minimum(facts.award_eur_per_kwh, wind_ceiling_eur_per_kwh(tables, days))
-    value = wind.corrected(award, factor)
+    value = corrected(award, factor)
     return replace(
         current,
         initial_eur_per_kwh=np.where(current.auctioned, value, current.initial_eur_per_kwh),

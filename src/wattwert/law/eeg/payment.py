@@ -51,9 +51,15 @@ def management_premium(tables: Tables, technology: str, years: Ints) -> Floats:
 
 def expired_small_pv_price(tables: Tables, years: Ints, annual_eur_per_kwh: Floats) -> Floats:
     """Until 2032 the grid operator buys at the capped annual market value less its costs (ss.23b, 53)."""
+    cap, deduction = expired_small_pv_terms(tables, years)
+    return np.minimum(annual_eur_per_kwh, cap) - deduction
+
+
+def expired_small_pv_terms(tables: Tables, years: Ints) -> tuple[Floats, Floats]:
+    """That cap and those costs, in EUR/kWh."""
     days = new_years(years)
-    cap = CT * rule(tables, "expired_price_cap_ct", "pv", days, otherwise=np.inf)
-    return np.minimum(annual_eur_per_kwh, cap) - CT * rule(tables, "expired_deduction_ct", "pv", days)
+    cap = rule(tables, "expired_price_cap_ct", "pv", days, otherwise=np.inf)
+    return CT * cap, CT * rule(tables, "expired_deduction_ct", "pv", days)
 
 
 def expired_wind_bonus(tables: Tables, years: Ints, month_shares: Floats) -> Floats:

@@ -9,6 +9,7 @@ from wattwert.arrays import Bools, Dates, Floats, Ints
 from wattwert.data import Tables
 from wattwert.law.eeg import continued
 from wattwert.law.eeg.calendar import decimal_year
+from wattwert.law.eeg.correction import corrected
 from wattwert.law.eeg.entitlement import EEG_START, Entitlement, LegalFacts, term_end
 from wattwert.law.eeg.rules import CT, period_of, rule
 
@@ -78,11 +79,6 @@ def _factor_points(tables: Tables, act_year: int, south: bool) -> tuple[Floats, 
         .sort("site_quality_percent")
     )
     return points["site_quality_percent"].to_numpy(), points["correction_factor"].to_numpy()
-
-
-def corrected(reference_eur_per_kwh: Floats, factor: Floats) -> Floats:
-    """The applicable value: the value at the reference site times the factor, rounded half up to 0.01 ct."""
-    return np.floor(reference_eur_per_kwh * factor * 1e4 + 0.5 + 1e-7) / 1e4
 
 
 def needs_award(tables: Tables, facts: LegalFacts) -> Bools:

@@ -22,9 +22,6 @@ from wattwert.model.payment.eeg import EegPayment
 from wattwert.model.settings import CalibratedSettings
 from wattwert.model.usage import Curtailment
 
-SMALL_ROOF_KW = 30
-SMALLEST_PARK_KW = 700  # a smaller plant on the ground costs what a large roof does
-
 
 @dataclass(frozen=True)
 class Calibrated(Method[CalibratedSettings]):
@@ -70,7 +67,8 @@ class Calibrated(Method[CalibratedSettings]):
     def typical_costs(self, claimants: Claimants, capex_eur_per_kw: Floats) -> TypicalCosts:
         """Investment and rate date from the award, if there is one."""
         tables, settings, facts = self.tables, self.settings, claimants.facts
-        segment, modelled = _segment(facts), np.isnan(capex_eur_per_kw)
+        is_plug_in, modelled = facts.mounting == MOUNTINGS.index("plug_in"), np.isnan(capex_eur_per_kw)
+        segment = cost_tables.segment_of(facts.technology, facts.kw, facts.on_roof, is_plug_in)
         ordered = claimants.vintage.copy()
         awarded = np.flatnonzero(claimants.claim.auctioned & ~np.isnat(facts.auctioned_on))
         ordered[awarded] = np.minimum(decimal_year(facts.auctioned_on[awarded]), ordered[awarded])
@@ -98,19 +96,3 @@ def cost_of_capital(tables: Tables, settings: CalibratedSettings, technology: st
     """The nominal rate = the ten-year federal bond yield of the year + the technology's premium."""
     premium = settings.pv_risk_premium if technology == "pv" else settings.wind_risk_premium
     return by_vintage(tables["bond_yields"], "yield_10y_percent", year) / 100 + premium
-
-
-def _segment(facts: LegalFacts) -> Ints:
-    """Each plant's index into `cost_tables.SEGMENTS`."""
-    code = cost_tables.SEGMENTS.index
-    if facts.technology == "wind":
-        return np.full(len(facts.kw), code("wind"))
-    return np.select(
-        [
-            facts.mounting == MOUNTINGS.index("plug_in"),
-            facts.kw <= SMALL_ROOF_KW,
-            facts.on_roof | (facts.kw < SMALLEST_PARK_KW),
-        ],
-        [code("plug_in"), code("roof_small"), code("roof_large")],
-        code("ground"),
-    )

@@ -13,6 +13,20 @@ from wattwert.model.assumptions.method import Flags, RunningCosts
 from wattwert.model.money import ConsumerPrices
 
 SEGMENTS = ("roof_small", "roof_large", "ground", "plug_in", "wind")
+SMALL_ROOF_KW = 30
+SMALLEST_PARK_KW = 700  # a smaller plant on the ground costs what a large roof does
+
+
+def segment_of(technology: str, capacity_kw: Floats, on_roof: Bools, is_plug_in: Bools) -> Ints:
+    """Each plant's index into SEGMENTS."""
+    code = SEGMENTS.index
+    if technology == "wind":
+        return np.full(len(capacity_kw), code("wind"))
+    return np.select(
+        [is_plug_in, capacity_kw <= SMALL_ROOF_KW, on_roof | (capacity_kw < SMALLEST_PARK_KW)],
+        [code("plug_in"), code("roof_small"), code("roof_large")],
+        code("ground"),
+    )
 
 
 @cache

@@ -71,6 +71,12 @@ def under_cap(tables: Tables, use: UseByShare, cap: FeedInCap, rows: pl.DataFram
     return replace(use, capped_share=1 - kept, cap_end_year=cap.end_year)
 
 
+def own_shares_at_kinks(cap_share: float) -> Floats:
+    """The shares of own use between which the loss of `under_cap` is linear. Its table goes by tenths."""
+    kinks = (np.arange(11) - 10 * cap_share % 1) / 10 * DAYLIGHT_HOURS / TYPICAL_PV_HOURS
+    return np.unique(np.clip([0, *kinks], 0, 1))
+
+
 def curtailment(tables: Tables, facts: LegalFacts, given_share: float | None, applies: Bools) -> Curtailment:
     """A given share holds for plants of every size. The recorded one holds for those that redispatch reaches."""
     is_curtailed = applies & (given_share is not None or grid.can_be_curtailed(tables, facts))

@@ -2,12 +2,15 @@
 
 from typing import cast
 
+import numpy as np
+
 from wattwert import finance
 from wattwert.arrays import Bools, Floats, floats
 from wattwert.finance import debt
 from wattwert.model.costs import CostLine, total_real_eur
 from wattwert.model.figures.figure import known
 from wattwert.model.ledger import Ledger
+from wattwert.model.money import grown
 from wattwert.model.payment.prices import SavedFuel
 
 
@@ -90,6 +93,37 @@ def lcoe_of_fuel_saved(ledger: Ledger) -> Floats:
 def yearly_dscr(ledger: Ledger) -> Floats:
     """DSCR = (revenue - costs paid) / (interest + repayment), before tax, for the years from 1."""
     return debt.dscr(ledger.cash_eur[1:], known(ledger.debt))
+
+
+def yearly_dscr_after_tax(ledger: Ledger) -> Floats:
+    """The same with the cash that is left after tax and the reserve for dismantling."""
+    return debt.dscr(known(ledger.funding).cash_after_tax_eur, known(ledger.debt))
+
+
+def equity_present_value(ledger: Ledger, nominal_eur: Floats) -> Floats:
+    """At the cost of equity, or without one at the discount rate."""
+    rate = ledger.plants.cost_of_equity
+    return floats(finance.npv(ledger.plants.money.nominal_rate if rate is None else rate, nominal_eur.T))
+
+
+def dismantling_eur(ledger: Ledger) -> Floats:
+    """What dismantling would cost at t = 0 and at the end of each year, in nominal money."""
+    real_eur = total_real_eur([line for line in ledger.lines if line.kind == "dismantling"]).sum(axis=0)
+    return floats(real_eur * ledger.plants.money.price_index(ledger.plants.timeline))
+
+
+def running_net_eur(ledger: Ledger) -> Floats:
+    """The net cash flow without the dismantling."""
+    timeline = ledger.plants.timeline
+    return floats(ledger.net_eur + dismantling_eur(ledger) * (timeline.year == timeline.life_years))
+
+
+def buyer_value(ledger: Ledger) -> Floats:
+    """The NPV for an owner who shuts the plant down and dismantles it in the best year."""
+    timeline = ledger.plants.timeline
+    discount = grown(ledger.plants.money.nominal_rate, -timeline.year)
+    by_last_year = (running_net_eur(ledger) * discount).cumsum(axis=0) - dismantling_eur(ledger) * discount
+    return floats(np.where(timeline.year <= timeline.life_years, by_last_year, -np.inf).max(axis=0))
 
 
 def _lines(ledger: Ledger, per_kwh: bool) -> list[CostLine]:

@@ -8,8 +8,10 @@ from wattwert.language import _
 from wattwert.model.costs import total_real_eur
 from wattwert.model.figures.figure import Figure, known
 from wattwert.model.figures.formulas import (
+    buyer_value,
     capacity_cost,
     energy_cost,
+    equity_present_value,
     equity_return,
     equity_return_after_tax,
     lcoe_of_fuel_saved,
@@ -22,6 +24,7 @@ from wattwert.model.figures.formulas import (
     real_annuity,
     total_kw,
     yearly_dscr,
+    yearly_dscr_after_tax,
 )
 from wattwert.model.ledger import Ledger
 from wattwert.model.payment.prices import SavedFuel
@@ -113,6 +116,9 @@ TURBINE_FIGURES: dict[str, Figure[Ledger]] = {
         lambda ledger: known(ledger.plants.claim).correction_factor,
     ),
 }
+RUNNING_FIGURES: dict[str, Figure[Ledger]] = {
+    "buyer_value_eur": Figure(_("Worth to a buyer"), units.EUR, "higher", buyer_value)
+}
 HEAT_FIGURES: dict[str, Figure[Ledger]] = {
     "lcoe_eur_per_kwh_of_fuel_saved": Figure(
         _("Cost per kWh of fuel saved"), units.CT_PER_KWH, "lower", lcoe_of_fuel_saved
@@ -124,13 +130,13 @@ DEBT_FIGURES: dict[str, Figure[Ledger]] = {
         _("Equity NPV before tax"),
         units.EUR,
         "higher",
-        lambda ledger: nominal_present_value(ledger, ledger.equity_eur),
+        lambda ledger: equity_present_value(ledger, ledger.equity_eur),
     ),
     "equity_irr": Figure(
         _("Equity IRR before tax"), units.RATE, "higher", lambda ledger: equity_return(ledger).rate
     ),
     "min_dscr": Figure(
-        _("Lowest DSCR"),
+        _("Lowest DSCR before tax"),
         units.RATIO,
         "higher",
         lambda ledger: np.fmin.reduce(yearly_dscr(ledger)),
@@ -152,18 +158,32 @@ TAX_FIGURES: dict[str, Figure[Ledger]] = {
     ),
 }
 DEBT_AND_TAX_FIGURES: dict[str, Figure[Ledger]] = {
+    "min_dscr_after_tax": Figure(
+        _("Lowest DSCR after tax"),
+        units.RATIO,
+        "higher",
+        lambda ledger: np.fmin.reduce(yearly_dscr_after_tax(ledger)),
+    ),
     "equity_npv_after_tax_eur": Figure(
         _("Equity NPV after tax"),
         units.EUR,
         "higher",
-        lambda ledger: nominal_present_value(ledger, ledger.equity_after_tax_eur),
+        lambda ledger: equity_present_value(ledger, ledger.equity_after_tax_eur),
     ),
     "equity_irr_after_tax": Figure(
         _("Equity IRR after tax"), units.RATE, "higher", lambda ledger: equity_return_after_tax(ledger).rate
     ),
 }
 FUNDING_FIGURES = DEBT_FIGURES | TAX_FIGURES | DEBT_AND_TAX_FIGURES
-FIGURES = COST_FIGURES | RETURN_FIGURES | EEG_FIGURES | TURBINE_FIGURES | HEAT_FIGURES | FUNDING_FIGURES
+FIGURES = (
+    COST_FIGURES
+    | RETURN_FIGURES
+    | EEG_FIGURES
+    | TURBINE_FIGURES
+    | RUNNING_FIGURES
+    | HEAT_FIGURES
+    | FUNDING_FIGURES
+)
 RATES_OF_RETURN = {
     "irr": project_return,
     "irr_after_tax": project_return_after_tax,
@@ -179,6 +199,7 @@ def figures_of(plants: Plants) -> dict[str, Figure[Ledger]]:
         (plants.claim, EEG_FIGURES),
         (plants.claim and plants.technology == "wind", TURBINE_FIGURES),
         (isinstance(plants.payment, SavedFuel), HEAT_FIGURES),
+        (plants.is_running, RUNNING_FIGURES),
         (plants.loans, DEBT_FIGURES),
         (plants.tax, TAX_FIGURES),
         (plants.loans and plants.tax, DEBT_AND_TAX_FIGURES),

@@ -26,6 +26,8 @@ class MarketValues:
 
     by_month: Floats  # YEARS x 12
     by_year: Floats
+    future_by_month: Floats  # the part of each that comes from the price scenario
+    future_by_year: Floats
 
     def monthly(self, years: Ints) -> Floats:
         return np.asarray(self.by_month[years - YEARS[0]])
@@ -67,11 +69,12 @@ def market_values(tables: Tables, settings: Settings, technology: str) -> Market
     )
     level = _scenario(tables, settings, technology, given)
     future = np.outer(level * settings.market_price_factor, shape / (shape @ season(technology)))
-    monthly = np.where(np.isnan(monthly), future, monthly)
+    future *= np.isnan(monthly)
+    monthly = np.nan_to_num(monthly) + future
 
-    annual = monthly @ season(technology)
-    annual[published["row"].to_numpy()] = published["value"]
-    return MarketValues(monthly, annual)
+    annual, future_annual = monthly @ season(technology), future @ season(technology)
+    annual[published["row"].to_numpy()], future_annual[published["row"].to_numpy()] = published["value"], 0
+    return MarketValues(monthly, annual, future, future_annual)
 
 
 def _scenario(

@@ -1,5 +1,6 @@
 """The costs of a project file as items for one plant, in prices of year 0."""
 
+from dataclasses import replace
 from typing import Any
 
 from wattwert.arrays import Floats, for_all
@@ -7,6 +8,7 @@ from wattwert.language import _
 from wattwert.model.costs import CostItems, Purchase, RunningCost, SinglePayment
 from wattwert.model.fuel import FuelUse
 from wattwert.model.money import price_factor
+from wattwert.project.building.running import age_years
 from wattwert.project.cases import Cases
 from wattwert.project.schema.costs import PricedFuel
 
@@ -15,11 +17,12 @@ def cost_items(cases: Cases, with_battery: bool) -> CostItems:
     """The short keys become items too, so that there is one way to compute a cost."""
     fuel = cases.project.fuel
     upkeep = [battery_upkeep(cases)] if with_battery else []
+    age = age_years(cases.project)
     return CostItems(
-        purchases=tuple(_purchases(cases)),
-        running=(*_running_costs(cases), *upkeep),
-        single=tuple(_single_payments(cases)),
-        battery=_battery(cases) if with_battery else None,
+        purchases=tuple(replace(item, age_years=age) for item in _purchases(cases)),
+        running=tuple(replace(item, age_years=age) for item in (*_running_costs(cases), *upkeep)),
+        single=tuple(replace(item, age_years=age) for item in _single_payments(cases)),
+        battery=replace(_battery(cases), age_years=age) if with_battery else None,
         fuel=fuel_use(cases, "fuel", fuel) if fuel else None,
     )
 
@@ -67,6 +70,16 @@ def _running_costs(cases: Cases) -> list[RunningCost]:
         found.append(
             RunningCost(
                 name=_("Variable running costs"), kind="variable", eur_per_kwh=variable, escalation=escalation
+            )
+        )
+    if (fee := cases["costs.marketing_eur_per_kwh"] * _price_level(cases) * factor).any():
+        found.append(
+            RunningCost(
+                name=_("Direct marketing"),
+                kind="variable",
+                eur_per_kwh=fee,
+                only_on_feed_in=True,
+                escalation=escalation,
             )
         )
     for index, item in enumerate(cases.project.costs.running):

@@ -1,4 +1,4 @@
-"""A project's loans, and what it takes from tax law: VAT, taxes on profit, and the municipality's share."""
+"""A project's loans, and what it takes from tax law: VAT and taxes on profit."""
 
 from dataclasses import replace
 from datetime import date
@@ -8,15 +8,32 @@ from wattwert.errors import InputError
 from wattwert.flags import Notice
 from wattwert.law.tax import FIRST_TAX_YEAR, TaxLaw
 from wattwert.model.assumptions.record import from_table
-from wattwert.model.funding import LoanTerms, TaxTerms
+from wattwert.model.funding import BankTerms
+from wattwert.model.loans import LoanTerms
 from wattwert.model.plants import Plants
+from wattwert.model.taxes import TaxTerms
 from wattwert.project.building.disclosure import Disclosure
 from wattwert.project.cases import Cases
 from wattwert.project.schema import Project
 from wattwert.project.schema.money import Tax
 
 
-def loan_terms(cases: Cases) -> tuple[LoanTerms, ...]:
+def with_loans(plants: Plants, cases: Cases) -> Plants:
+    """A running plant is valued before debt and tax, since a buyer brings their own."""
+    if cases.project.valued_on or not cases.project.loan:
+        return plants
+    bank = BankTerms(
+        building_months=cases["bank.building_months"],
+        reserve_months=cases["bank.reserve_months"],
+        dismantling_reserve_years=cases.get("bank.dismantling_reserve_years"),
+        sizes_after_tax=cases.project.bank.size_after_tax,
+    )
+    return replace(
+        plants, loans=_loan_terms(cases), bank=bank, cost_of_equity=cases.get("finance.cost_of_equity")
+    )
+
+
+def _loan_terms(cases: Cases) -> tuple[LoanTerms, ...]:
     return tuple(
         LoanTerms(
             amount_eur=cases.get(f"loan.{index}.amount_eur"),
@@ -26,6 +43,9 @@ def loan_terms(cases: Cases) -> tuple[LoanTerms, ...]:
             term_years=cases[f"loan.{index}.term_years"],
             grace_years=cases[f"loan.{index}.grace_years"],
             repayment=loan.repayment,
+            fee_share=cases[f"loan.{index}.fee_share"],
+            fixed_years=cases.get(f"loan.{index}.fixed_years"),
+            later_rate=cases.get(f"loan.{index}.later_rate"),
         )
         for index, loan in enumerate(cases.project.loan)
     )
@@ -33,9 +53,9 @@ def loan_terms(cases: Cases) -> tuple[LoanTerms, ...]:
 
 def with_tax_law(plants: Plants, cases: Cases) -> tuple[Plants, Disclosure]:
     project, told = cases.project, Disclosure()
-    if not (project.tax or project.needs_tax_law):
+    if not (project.costs.add_vat or (project.tax and not project.valued_on)):
         return plants, told
-    law = _tax_law(project)
+    law = tax_law(project)
     if project.costs.add_vat:
         vat_rate = law.vat_rate(plants.capacity_kw, project.costs.near_dwellings)
         plants = replace(plants, costs=replace(plants.costs, vat_rate=vat_rate))
@@ -45,29 +65,23 @@ def with_tax_law(plants: Plants, cases: Cases) -> tuple[Plants, Disclosure]:
         )
         if could_be_free and "near_dwellings" not in project.costs.model_fields_set:
             notices += (Notice.of("vat_above_presumption"),)
-        told += _looked_up("costs.vat_rate", vat_rate, notices)
-    if project.revenue.municipal_payment:
-        eur_per_kwh = law.municipal_eur_per_kwh(plants.capacity_kw, plants.timeline.last_year)
-        plants = replace(plants, municipal_eur_per_kwh=eur_per_kwh)
-        notices = law.unverified(["municipal_wind_above_kw"] if project.technology == "wind" else [])
-        notices += () if eur_per_kwh.any() else (Notice.of("no_municipal_payment"),)
-        told += _looked_up("revenue.municipal_eur_per_kwh", eur_per_kwh[-1], notices)
-    if project.tax:
+        told += looked_up("costs.vat_rate", vat_rate, notices)
+    if project.tax and not project.valued_on:
         terms = _tax_terms(cases, project.tax, law)
         plants = replace(plants, tax=terms)
         if project.tax.depreciation_years is None:
             notices = law.unverified([f"depreciation_years_{project.technology}"])
-            told += _looked_up("tax.depreciation_years", terms.depreciation_years, notices)
+            told += looked_up("tax.depreciation_years", terms.depreciation_years, notices)
         if project.tax.depreciation == "declining":
-            told += _looked_up("tax.declining_rate", terms.declining_rate, ())
+            told += looked_up("tax.declining_rate", terms.declining_rate, ())
     return plants, told
 
 
-def _looked_up(key: str, value: Floats, notices: tuple[Notice, ...]) -> Disclosure:
+def looked_up(key: str, value: Floats, notices: tuple[Notice, ...]) -> Disclosure:
     return Disclosure(notices=notices, assumptions=(from_table(key, float(value[0]), "tax_rules"),))
 
 
-def _tax_law(project: Project) -> TaxLaw:
+def tax_law(project: Project) -> TaxLaw:
     """A flat tax takes only the useful life from the tables, so it serves older plants too."""
     first_day = date(FIRST_TAX_YEAR, 1, 1)
     day = project.commissioned or first_day
@@ -92,6 +106,7 @@ def _tax_terms(cases: Cases, tax: Tax, law: TaxLaw) -> TaxTerms:
         owner=tax.owner,
         rate=cases.or_else("tax.rate", 0),
         trade_tax_multiplier=cases.or_else("tax.trade_tax_multiplier", 0),
+        seat_multiplier=cases.get("tax.seat_trade_tax_multiplier"),
         depreciation_years=years,
         declining_rate=declining_rate,
         losses=tax.losses,

@@ -14,6 +14,8 @@ from wattwert.model.payment.retail import RetailPrice
 from wattwert.model.usage import UseByShare
 from wattwert.project.building.costs import fuel_use
 from wattwert.project.building.disclosure import Disclosure
+from wattwert.project.building.running import age_years
+from wattwert.project.building.yield_case import yield_factor
 from wattwert.project.cases import Cases
 from wattwert.project.schema import Project
 
@@ -23,7 +25,7 @@ def generation(cases: Cases) -> Generation:
     annual_kwh = cases.get("energy.annual_kwh")
     if annual_kwh is None:
         annual_kwh = cases.or_else("energy.full_load_hours", np.nan) * cases["capacity_kw"]
-    return Generation(annual_kwh * cases["energy.yield_factor"], cases.or_else("energy.degradation", 0))
+    return Generation(annual_kwh * yield_factor(cases), cases.or_else("energy.degradation", 0))
 
 
 def own_use(cases: Cases) -> UseByShare:
@@ -36,7 +38,7 @@ def payment(cases: Cases, money: Money) -> Payment:
     return AgreedPrice(
         eur_per_kwh=cases.or_else("revenue.price_eur_per_kwh", np.nan),
         growth=cases["revenue.price_growth"],
-        years=cases.or_else("revenue.price_years", np.inf),
+        years=cases.or_else("revenue.price_years", np.inf) - (age_years(cases.project) or 0),
         later_eur_per_kwh=cases.or_else("revenue.later_price_eur_per_kwh", np.nan),
     )
 

@@ -12,6 +12,7 @@ from wattwert.energy import pv
 from wattwert.energy.yields import vintages
 from wattwert.errors import InputError
 from wattwert.language import _
+from wattwert.law.eeg.calendar import decimal_year
 from wattwert.law.eeg.entitlement import FIRST_LAW_DAY, LegalFacts
 from wattwert.model.assumptions import grid
 from wattwert.model.assumptions.catalogue import choose
@@ -20,14 +21,16 @@ from wattwert.model.assumptions.earnings import SettledEarnings, settle_earnings
 from wattwert.model.assumptions.method import Flags, Method
 from wattwert.model.assumptions.rows import legal_facts, with_gaps_filled
 from wattwert.model.assumptions.yields import SettledYield, settle_yield
+from wattwert.model.energy import Generation
 from wattwert.model.payment.market import last_recorded_year
 from wattwert.model.plants import Plants
 from wattwert.model.timeline import Timeline
 from wattwert.model.usage import UseByShare
-from wattwert.project.building import filled_in
+from wattwert.project.building import filled_in, review, running
 from wattwert.project.building.disclosure import Disclosure
 from wattwert.project.building.hourly import Option
 from wattwert.project.building.row import located_rows
+from wattwert.project.building.yield_case import yield_factor
 from wattwert.project.cases import Cases
 from wattwert.project.schema import Project
 
@@ -49,20 +52,18 @@ def with_model(
         rows = rows.with_columns(feed_in=pl.lit("partial"))  # a register's turbines all feed in fully
 
     facts = legal_facts(project.technology, rows)
-    yields = settle_yield(method, facts, rows, cases["energy.yield_factor"], cases.get("energy.degradation"))
-    start = method.start(project.technology, rows["commissioned"].to_numpy()[:1])
-    plants = replace(
-        plants,
-        generation=yields.generation,
-        timeline=Timeline.of_life(start, cases["lifetime_years"]),
-        curtailment=method.curtailment(facts, ~yields.generation.is_given),
-    )
+    yields = settle_yield(method, facts, rows, yield_factor(cases), cases.get("energy.degradation"))
+    plants = _with_generation(plants, cases, method, rows, yields.generation)
+    plants = replace(plants, curtailment=method.curtailment(facts, ~yields.generation.is_given))
     flags, assumptions = yields.flags, filled_in.of_yield(project, method, rows, yields)
     assumptions += filled_in.of_curtailment(project, rows, plants.curtailment)
     if project.gets_eeg_payment:
-        earnings = settle_earnings(method, facts, rows, yields, _own_share(cases), np.zeros(1, bool))
+        earnings = settle_earnings(
+            method, facts, rows, review.as_studied(yields, cases), _own_share(cases), np.zeros(1, bool)
+        )
         refuse_uncovered(cases.tables, earnings.claimants.facts, earnings.claimants.claim)
         plants, flags = _with_earnings(plants, cases, earnings), gap_flags | flags | earnings.flags
+        plants = review.with_correction(plants, cases, method, earnings)
         assumptions += filled_in.of_earnings(project, method, rows, earnings)
     _refuse_replaced(cases, yields, flags)
     cap = _cap(project, method, facts, rows)
@@ -82,6 +83,18 @@ def pv_monthly_shares(plants: Plants, cases: Cases) -> Floats:
     """Each month's share of the year's energy, for the orientation of the first case."""
     rows, _flags = with_gaps_filled(_rows(plants, cases, None)[0])
     return pv.monthly_shares(cases.tables, pv.orientation(rows, vintages(rows), cases.tables))[:, 0]
+
+
+def _with_generation(
+    plants: Plants, cases: Cases, method: Method[Any], rows: pl.DataFrame, generation: Generation
+) -> Plants:
+    start = method.start(plants.technology, rows["commissioned"].to_numpy()[:1])
+    whole = Timeline.of_life(start, cases["lifetime_years"])
+    if (day := cases.project.valued_on) is None:
+        return replace(plants, timeline=whole, generation=generation)
+    days = np.array([cases.project.commissioned, day], "datetime64[D]")
+    rest = running.rest_of_life(whole, np.diff(method.clock(plants.technology, decimal_year(days))))
+    return replace(plants, timeline=rest, generation=running.aged(generation, whole, rest))
 
 
 def _cap(project: Project, method: Method[Any], facts: LegalFacts, rows: pl.DataFrame) -> grid.FeedInCap:
@@ -129,7 +142,7 @@ def _rows(plants: Plants, cases: Cases, option: Option | None) -> tuple[pl.DataF
         "feed_in": _feed_in(cases, option),
         "award_number": project.revenue.award_number,
     }
-    moves_the_rate = (*given.values(), cases["energy.yield_factor"], cases.get("energy.degradation"))
+    moves_the_rate = (*given.values(), yield_factor(cases), cases.get("energy.degradation"))
     size = max(len(values) for values in moves_the_rate if values is not None)
     return located_rows(energy, columns, size, cases.tables)
 

@@ -1,14 +1,15 @@
 """Put the parts of a project together."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from wattwert.arrays import for_all
+from wattwert.law.eeg.calendar import decimal_year
 from wattwert.model.money import Money
 from wattwert.model.plants import Plants
 from wattwert.model.timeline import UNDATED, Timeline
-from wattwert.project.building import funding, given, hourly, solar_heat
+from wattwert.project.building import funding, given, hourly, municipal, running, solar_heat, yield_case
 from wattwert.project.building.costs import cost_items
 from wattwert.project.building.disclosure import Disclosure
 from wattwert.project.building.hourly import Option
@@ -23,11 +24,10 @@ class BuiltProject:
 
 def build(cases: Cases, option: Option | None = None) -> BuiltProject:
     """One entry of `Plants` for each case. With [hourly], `option` runs the plant in another way than planned."""
-    project, money = cases.project, _money(cases)
-    timeline = Timeline.of_life(for_all(UNDATED), cases["lifetime_years"])
+    project, money, timeline = cases.project, money_of(cases), _undated_timeline(cases)
     if project.solar_heat:
         plants, told = solar_heat.plants_of(cases, project.solar_heat, timeline, money)
-        return BuiltProject(replace(plants, loans=funding.loan_terms(cases)), told)
+        return BuiltProject(funding.with_loans(plants, cases), told)
 
     option = option or hourly.planned_option(project)
     plants = Plants(
@@ -41,7 +41,7 @@ def build(cases: Cases, option: Option | None = None) -> BuiltProject:
         payment=given.payment(cases, money),
         retail_price=given.retail_price(cases),
         costs=cost_items(cases, with_battery=option == "battery"),
-        loans=funding.loan_terms(cases),
+        is_running=project.valued_on is not None,
     )
     told, cap = given.disclosure(project), None
     if project.gets_eeg_payment or not project.energy.is_given or project.energy.feed_in_cap:
@@ -53,10 +53,20 @@ def build(cases: Cases, option: Option | None = None) -> BuiltProject:
         plants, more = hourly.with_load(plants, cases, project.hourly, option, cap)
         told += more
     plants, more = funding.with_tax_law(plants, cases)
-    return BuiltProject(plants, told + more)
+    plants, to_municipality = municipal.with_payments(plants, cases)
+    told += more + to_municipality + Disclosure(assumptions=yield_case.filled_in(project))
+    return BuiltProject(funding.with_loans(plants, cases), told)
 
 
-def _money(cases: Cases) -> Money:
+def _undated_timeline(cases: Cases) -> Timeline:
+    project, whole = cases.project, Timeline.of_life(for_all(UNDATED), cases["lifetime_years"])
+    if project.valued_on is None:
+        return whole
+    days = np.array([project.commissioned, project.valued_on], "datetime64[D]")
+    return running.rest_of_life(whole, np.diff(decimal_year(days)))
+
+
+def money_of(cases: Cases) -> Money:
     rate = cases.get("finance.discount_rate")
     if rate is None:
         rate = cases["finance.safe_rate"] + cases["finance.risk_premium"]

@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from wattwert.errors import InputError
 from wattwert.language import _
-from wattwert.project.fields import Amount, Rate, Section, Share, Years, mismatch
+from wattwert.project.fields import Amount, Rate, Section, Share, Years, YieldCase, mismatch
 
 Cover = Annotated[float, Field(ge=0.5, le=10)]
 
@@ -19,6 +19,9 @@ class Finance(Section):
     risk_premium: Rate | None = Field(None, description="And a premium on it")
     basis: Literal["nominal", "real"] | None = Field(None, description="Of the rate; needed with inflation")
     inflation: Rate = Field(0.0, description="Yearly rise of all costs")
+    cost_of_equity: Rate | None = Field(
+        None, description="Nominal; it discounts the equity, in place of the rate"
+    )
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -43,10 +46,16 @@ class Loan(Section):
         "annuity", description="Sculpted keeps the dscr in every year"
     )
     grace_years: Annotated[int, Field(ge=0, le=99)] = Field(0, description="Years of interest only")
+    fee_share: Annotated[float, Field(ge=0, le=0.1)] = Field(
+        0.0, description="The fee, as a share of the sum"
+    )
+    fixed_years: Years | None = Field(None, description="The fixed-interest period")
+    later_rate: Rate | None = Field(None, description="The interest after it")
 
     @model_validator(mode="after")
     def _check(self) -> Self:
         self.at_most_one("amount_eur", "share")
+        self.together("fixed_years", "later_rate")
         if self.dscr is None:
             self.exactly_one("amount_eur", "share", "dscr")
             if self.repayment == "sculpted":
@@ -58,6 +67,22 @@ class Loan(Section):
         return self
 
 
+class Bank(Section):
+    """What a bank asks for beside interest and repayment. It needs a [[loan]]."""
+
+    building_months: Annotated[float, Field(ge=0, le=120)] = Field(
+        0.0, description="Loans are drawn evenly over this time, and bear interest"
+    )
+    reserve_months: Annotated[float, Field(ge=0, le=24)] = Field(
+        0.0, description="The debt service reserve, in months of the next year's service"
+    )
+    dismantling_reserve_years: Years | None = Field(
+        None, description="The cost of dismantling is set aside over this many last years"
+    )
+    size_after_tax: bool = Field(False, description="A loan's dscr is that after tax")
+    sizing_case: YieldCase = Field("P50", description="The yield on which a loan with dscr is sized")
+
+
 class Tax(Section):
     """German taxes on profit, or one flat rate."""
 
@@ -65,6 +90,9 @@ class Tax(Section):
     rate: Share | None = Field(None, description="The personal or flat rate")
     trade_tax_multiplier: Annotated[float, Field(ge=0, le=12)] | None = Field(
         None, description='The municipality\'s Hebesatz: 4.0 or "400 %"'
+    )
+    seat_trade_tax_multiplier: Annotated[float, Field(ge=0, le=12)] | None = Field(
+        None, description="That of the firm's seat, if it is in another municipality than the PV or wind farm"
     )
     depreciation: Literal["straight", "declining"] = Field("straight", description="Declining where open")
     depreciation_years: Years | None = Field(None, description="By default 20 for PV and 16 for wind")
@@ -79,4 +107,6 @@ class Tax(Section):
         for key, needed in needs.items():
             if needed != bool(self.given(key)):
                 raise mismatch(f'owner = "{self.owner}"', key, needed)
+        if self.owner == "flat" and self.seat_trade_tax_multiplier is not None:
+            raise mismatch('owner = "flat"', "seat_trade_tax_multiplier", False)
         return self

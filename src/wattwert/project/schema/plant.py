@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from wattwert.project.fields import Percent, Positive, Price, Rate, Share, Years
+from wattwert.project.fields import Percent, Positive, Price, Rate, Share, Years, YieldCase
 from wattwert.project.schema.method_keys import PaymentKeys, YieldKeys
 
 SITE_KEYS = ("postcode", "latitude", "state")
@@ -24,6 +24,10 @@ class Energy(YieldKeys):
         None, description="Yearly loss from year 2; 0, or with a site the method's"
     )
     yield_factor: Annotated[float, Field(gt=0, le=10)] = Field(1.0, description="Multiplies the yield")
+    case: YieldCase = Field("P50", description="The yield that is beaten with this chance in percent")
+    uncertainty: Annotated[float, Field(ge=0, le=0.5)] | None = Field(
+        None, description="Standard deviation of the long-term yield, for P75 and P90"
+    )
     postcode: Postcode | None = Field(None, description="The site")
     latitude: float | None = Field(None, description="The site, with longitude")
     longitude: float | None = Field(None, description="Degrees east")
@@ -84,6 +88,13 @@ class Revenue(PaymentKeys):
     retail_price_eur_per_kwh: Price | None = Field(None, description="Its value, in prices of year 0")
     retail_escalation: Rate = Field(0.0, description="Real rise of that value")
     municipal_payment: bool = Field(False, description="Pay the municipality 0.2 ct under section 6 EEG")
+    state_participation: bool = Field(False, description="Pay what the state's participation act demands")
+    site_quality_review: bool = Field(
+        False, description="EEG: review and settle a turbine's site quality after 5, 10 and 15 years"
+    )
+    review_interest: Annotated[float, Field(ge=0, le=0.5)] = Field(
+        0.03, description="On what is paid back after a review: EURIBOR plus one point"
+    )
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -7,10 +7,11 @@ from pydantic import Field, model_validator
 from wattwert.errors import InputError
 from wattwert.language import _
 from wattwert.project.fields import Day, Section, Year, Years
+from wattwert.project.schema.choices import Choices
 from wattwert.project.schema.costs import Costs, Fuel, Heat
 from wattwert.project.schema.hourly import Battery, Hourly
 from wattwert.project.schema.method_keys import SETTING_OF_KEY
-from wattwert.project.schema.money import Finance, Loan, Tax
+from wattwert.project.schema.money import Bank, Finance, Loan, Tax
 from wattwert.project.schema.plant import Energy, Revenue
 from wattwert.project.schema.rules import faults
 from wattwert.project.schema.solar_heat import SolarHeat
@@ -35,6 +36,10 @@ class Project(Section):
     count: Annotated[int, Field(ge=1, le=10**6)] = Field(1, description="Identical plants in the farm")
     lifetime_years: Years = Field(description="Years of operation")
     commissioned: Day | None = Field(None, description="Selects EEG payment, tax law and weather")
+    valued_on: Day | None = Field(
+        None,
+        description="Appraise a running plant from this day on. It is then t = 0, and past costs are sunk",
+    )
     price_year: Year | None = Field(None, description="The year whose prices year 0 has")
     recalled: dict[str, float] = Field(
         {},
@@ -50,7 +55,9 @@ class Project(Section):
     hourly: Hourly | None = None
     battery: Battery | None = None
     loan: tuple[Loan, ...] = ()
+    bank: Bank = Field(default_factory=lambda: Bank.model_construct())
     tax: Tax | None = None
+    choices: Choices = Field(default_factory=lambda: Choices.model_construct())
     market: Market | None = None
     system: System | None = None
     society: Society | None = None

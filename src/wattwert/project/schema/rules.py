@@ -24,6 +24,8 @@ def faults(project: "Project") -> Faults:
     yield from _revenue(project)
     yield from _costs_and_tax(project)
     yield from _hourly(project)
+    yield from _bank(project)
+    yield from _running_plant(project)
 
 
 def _plant(project: "Project") -> Faults:
@@ -123,7 +125,12 @@ def _revenue(project: "Project") -> Faults:
 
 def _costs_and_tax(project: "Project") -> Faults:
     costs, life = project.costs, project.lifetime_years
-    if not (costs.given("capex_eur_per_kw", "capex_eur") or costs.investment or project.solar_heat):
+    if not (
+        costs.given("capex_eur_per_kw", "capex_eur")
+        or costs.investment
+        or project.solar_heat
+        or project.valued_on
+    ):
         yield "costs.capex_eur_per_kw", _("Give capex_eur_per_kw, capex_eur or [[costs.investment]] items.")
     if project.needs_tax_law and not project.commissioned:
         yield "commissioned", _("It is missing. German tax law goes by this date.")
@@ -163,4 +170,50 @@ def _hourly(project: "Project") -> Faults:
         yield (
             "revenue.price_eur_per_kwh",
             _("[hourly] needs a price for what is fed in, or commissioned for the EEG payment."),
+        )
+
+
+def _bank(project: "Project") -> Faults:
+    bank, revenue, is_farm = project.bank, project.revenue, project.technology in ("pv", "wind")
+    if bank.model_fields_set and not project.loan:
+        yield "bank", _("It needs a [[loan]].")
+    if bank.dismantling_reserve_years and not project.costs.given(
+        "dismantling_eur", "dismantling_eur_per_kw"
+    ):
+        yield (
+            "bank.dismantling_reserve_years",
+            _("It needs costs.dismantling_eur or costs.dismantling_eur_per_kw."),
+        )
+    if bank.size_after_tax and not project.tax:
+        yield "bank.size_after_tax", _("It needs a [tax] table.")
+    if bank.sizing_case != "P50" and project.solar_heat:
+        yield "bank.sizing_case", _not_for(project.technology)
+    if project.tax and project.tax.seat_trade_tax_multiplier is not None and not is_farm:
+        yield "tax.seat_trade_tax_multiplier", _not_for(project.technology)
+    if revenue.state_participation and not (
+        project.energy.has_site and project.commissioned and project.capacity_kw
+    ):
+        yield "revenue.state_participation", _("It needs the site, capacity_kw and commissioned.")
+    if revenue.state_participation and project.technology == "pv" and project.energy.mounting is None:
+        yield "energy.mounting", _("It is missing. The participation acts bind only open fields.")
+
+
+def _running_plant(project: "Project") -> Faults:
+    day, built = project.valued_on, project.commissioned
+    if day is None:
+        if project.choices.model_fields_set:
+            yield "choices", _("It needs valued_on.")
+    elif project.solar_heat:
+        yield "valued_on", _not_for(project.technology)
+    elif built is None:
+        yield "commissioned", _("It is missing. With valued_on, it says how old the plant is.")
+    elif day < built:
+        yield "valued_on", _("It lies before commissioned. Remove it to appraise a new plant.")
+    elif (day.year - project.lifetime_years, day.month, day.day) >= (built.year, built.month, built.day):
+        yield (
+            "lifetime_years",
+            _(
+                "That life is over by valued_on. Give the whole life from commissioning, such as {years}.",
+                years=day.year - built.year + 10,
+            ),
         )

@@ -13,14 +13,22 @@ from wattwert.flags import Notice
 from wattwert.language import _
 from wattwert.model.assumptions.record import from_table
 from wattwert.model.figures.table import COST_FIGURES
-from wattwert.model.funding import BankCase
+from wattwert.model.loans import BankCase
 from wattwert.project.building.disclosure import Disclosure
 from wattwert.project.disclosing import ProjectResult, disclose
-from wattwert.project.evaluation import BaseCase, Progress, evaluate, tables_in
+from wattwert.project.evaluation import BaseCase, Progress, bank_case_of, evaluate, tables_in
 from wattwert.project.reading import Source, load_project, naming
 from wattwert.project.studies.draws import draw
 
-REPORTED = ("mean_energy_kwh", "lcoe_real_eur_per_kwh", "npv_eur", "irr", "npv_after_tax_eur", "min_dscr")
+REPORTED = (
+    "mean_energy_kwh",
+    "lcoe_real_eur_per_kwh",
+    "npv_eur",
+    "irr",
+    "npv_after_tax_eur",
+    "min_dscr_after_tax",
+    "min_dscr",
+)
 WEATHER_RECORD = {"pv": ("irradiation_years", "factor"), "wind": ("wind_index", "index_de")}
 BINS = 40
 ROUNDING = 1e-9  # a loan that was sized to the least cover does not break it
@@ -55,7 +63,8 @@ class Risk(ProjectResult):
     result: str  # the figure of the histogram and the drivers
     spreads: Mapping[str, Spread]
     loss_probability: float | None  # of an NPV below zero, after tax if there is any
-    dscr_breach_probability: float | None
+    dscr_breach_probability: float | None  # before tax
+    dscr_after_tax_breach_probability: float | None
     drivers: tuple[Driver, ...]  # the strongest first
     histogram_edges: Floats
     histogram_shares: Floats
@@ -113,10 +122,9 @@ def _risk_of(base: BaseCase, result: str, progress: Progress | None) -> Risk:
         progress=progress,
     )
 
-    outcome, npv, dscr = (
+    outcome, npv = (
         _without_rounding_noise(found[result]),
         found.get("npv_after_tax_eur", found.get("npv_eur")),
-        found.get("min_dscr"),
     )
     counts, edges = _histogram(outcome[np.isfinite(outcome)])
     return Risk(
@@ -129,9 +137,8 @@ def _risk_of(base: BaseCase, result: str, progress: Progress | None) -> Risk:
             name: _spread(as_given[name], values, base.figures[name].better) for name, values in found.items()
         },
         loss_probability=None if npv is None else float(np.mean(npv < 0)),
-        dscr_breach_probability=None
-        if dscr is None
-        else float(np.mean(dscr < settings.least_dscr * (1 - ROUNDING))),
+        dscr_breach_probability=_share_below(found.get("min_dscr"), settings.least_dscr),
+        dscr_after_tax_breach_probability=_share_below(found.get("min_dscr_after_tax"), settings.least_dscr),
         drivers=_drivers(drawn | ({"weather": weather.means} if weather_sd else {}), outcome),
         histogram_edges=edges,
         histogram_shares=counts / settings.cases,
@@ -154,6 +161,10 @@ class DrawnWeather:
         return factors
 
 
+def _share_below(dscr: Floats | None, least: float) -> float | None:
+    return None if dscr is None else float(np.mean(dscr < least * (1 - ROUNDING)))
+
+
 def _without_rounding_noise(values: Floats) -> Floats:
     """A figure that no draw moves may still differ in its last digits. Those have no histogram and no drivers."""
     defined = values[np.isfinite(values)]
@@ -171,7 +182,7 @@ def _weather_sd(base: BaseCase) -> float:
 
 
 def _reported(base: BaseCase, result: str) -> list[str]:
-    equity = "equity_irr_after_tax" if base.project.tax else "equity_irr"
+    equity = "equity_irr_after_tax" if base.ledger.tax else "equity_irr"
     others = [
         name
         for name in (*REPORTED, equity)
@@ -184,7 +195,7 @@ def _bank_case(base: BaseCase) -> BankCase | None:
     ledger, loans = base.ledger, base.ledger.plants.loans
     if all(loan.cover is None and loan.amount_eur is None for loan in loans):
         return None
-    return BankCase(ledger.investment_eur, ledger.cash_eur[1:], tuple(loan.rate for loan in loans))
+    return bank_case_of(ledger)
 
 
 def _disclosed(base: BaseCase, weather_sd: float, clipped: Mapping[str, float]) -> ProjectResult:

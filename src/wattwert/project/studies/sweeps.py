@@ -18,6 +18,12 @@ from wattwert.project.schema import Project
 
 MOST_CASES = 250_000
 DEFAULT_STEPS = 11
+YIELD_KEYS = (
+    "energy.yield_factor",
+    "energy.full_load_hours",
+    "energy.annual_kwh",
+    "solar_heat.yield_kwh_per_m2",
+)
 Columns = dict[str, Floats]
 
 
@@ -57,7 +63,7 @@ def sensitivity(
     Args:
         project: A project file, a mapping of its keys, or a loaded project.
         vary: One or two dotted keys with their values. None stands for half to one and a half times the
-            file's value. Without any key, the result is a tornado over all keys that the file sets.
+            file's value. Without any key, the result is a tornado over the yield and all keys that the file sets.
         result: The figure to show; by default the NPV, or without revenue the LCOE.
         change: The share by which a tornado moves each key down and up.
         overrides: Keys to change first, as `--set` does.
@@ -109,7 +115,7 @@ def _tornado_cases(base: BaseCase, as_given: Mapping[str, float], change: float)
         raise InputError(
             _("change = {change:g} must lie between 0 and 1: for 10 %, write 0.1.", change=change), "change"
         )
-    names = list(keys.given_keys(base.project))
+    names, base = _with_yield(base)
     values, results = {}, {name: np.full(2 * len(names), value) for name, value in as_given.items()}
     for at, name in enumerate(names):
         key = keys.numeric_key(base.project, name)
@@ -124,6 +130,17 @@ def _tornado_cases(base: BaseCase, as_given: Mapping[str, float], change: float)
             for figure, column in results.items():
                 column[case] = found[figure][0]
     return values, results
+
+
+def _with_yield(base: BaseCase) -> tuple[list[str], BaseCase]:
+    """The keys that the file sets, and one for the yield where that is modelled or a preset."""
+    names, heat = list(keys.given_keys(base.project)), base.ledger.plants.solar_heat
+    if set(names) & set(YIELD_KEYS):
+        return names, base
+    if heat:
+        in_numbers = {YIELD_KEYS[-1]: heat.yield_kwh_per_m2.item(), "solar_heat.application": None}
+        return [*names, YIELD_KEYS[-1]], base.changed(in_numbers)
+    return [*names, YIELD_KEYS[0]], base
 
 
 def _bars(values: Columns, outcome: Floats, as_given: float) -> tuple[Bar, ...]:

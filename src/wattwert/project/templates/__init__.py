@@ -12,6 +12,8 @@ SEGMENTS = {
     "roof-pv": "roof_small",
     "ground-pv": "ground",
     "wind": "wind",
+    "wind-bid": "wind",
+    "old-roof": "roof_small",
 }  # these draw on the fleet's tables
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from wattwert.data import BUNDLED
+from wattwert.law.eeg import auctions
 from wattwert.model.assumptions import cost_tables
 from wattwert.model.assumptions.calibrated import cost_of_capital
 from wattwert.model.money import consumer_prices
@@ -25,7 +26,7 @@ def typical_figures(segment: str) -> dict[str, str]:
     capex = cost_tables.investment(BUNDLED, "capex", cell, np.ones(1, bool))[0].item()
     running = cost_tables.running_costs(BUNDLED, "opex", cell, prices)[0]
     roofs = BUNDLED["self_consumption"].filter(up_to_kw=ROOF_KW).sort("from_year")
-    return {
+    return _newest_round(segment, settings) | {
         "price_year": str(prices.last_recorded),
         "lifetime_years": str(
             settings.wind_lifetime_years if technology == "wind" else settings.pv_lifetime_years
@@ -44,6 +45,17 @@ def typical_figures(segment: str) -> dict[str, str]:
         "own_share": _percent(roofs["share"][-1]),
         "retail_price": f"{BUNDLED['retail_prices'].sort('year')['household_ct_per_kwh'][-1] / 100:.3f}",
     }
+
+
+def _newest_round(segment: str, settings: CalibratedSettings) -> dict[str, str]:
+    """The mean award of the last auction, and the day on which its plants are usually commissioned."""
+    if segment == "wind":
+        held, lag_months = auctions.rounds(BUNDLED, "wind_onshore"), settings.wind_award_lag_months
+    else:
+        held, lag_months = auctions.rounds(BUNDLED, "pv_ground"), settings.pv_award_lag_months
+    last = held.row(-1, named=True)
+    month = np.datetime64(last["day"], "M") + np.timedelta64(round(lag_months), "M")
+    return {"award": f"{last['eur_per_kwh']:.4f}", "round": last["period"], "commissioned": f"{month}-01"}
 
 
 def _percent(share: float) -> str:

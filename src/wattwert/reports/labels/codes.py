@@ -9,6 +9,8 @@ HEADINGS: dict[str, str] = {
     "result": _("Result"),
     "view": _("View"),
     "option": _("Option"),
+    "choice": _("Choice"),
+    "day": _("From"),
     "cheaper_below": _("Cheaper below"),
     "cheaper_above": _("Cheaper above"),
     "weather": _("Weather"),
@@ -48,6 +50,13 @@ CODES = {
     "technology": {
         "pv": _("PV"),
         "wind": _("Wind"),
+    },
+    "choice": {
+        "keep": _("Keep it as it is"),
+        "own_use": _("Convert it to own use"),
+        "own_use_with_battery": _("Own use with a battery"),
+        "replace": _("Replace it"),
+        "shut_down": _("Shut it down"),
     },
     "assumption": {
         "yield": _("Yield"),

@@ -1,7 +1,6 @@
 """The report of one project."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
 from wattwert import units
@@ -12,14 +11,11 @@ from wattwert.reports import charts
 from wattwert.reports.labels import code_label, label, quantity
 from wattwert.reports.model import Block, Chapter, Chart, Document, TextTable
 from wattwert.reports.tabulate import amount, listing, table
-from wattwert.reports.views import closing, view
+from wattwert.reports.views import bank, bill, closing, running, view
 from wattwert.reports.views.yields import yield_chapters
 
 HEADLINE = ("lcoe_real_eur_per_kwh", "npv_eur", "irr", "payback_years", "energy_kwh", "investment_eur")
-FUNDING = ("debt_eur", "min_dscr", "llcr", "equity_irr", "equity_npv_eur", "tax_eur", "irr_after_tax")
-AFTER_TAX = ("npv_after_tax_eur", "equity_irr_after_tax", "equity_npv_after_tax_eur")
 FLOWS = ("energy_kwh", "revenue_eur", "costs_eur", "net_eur", "cumulative_eur", "cumulative_discounted_eur")
-FUNDING_FLOWS = ("interest_eur", "repayment_eur", "debt_eur", "dscr", "tax_eur")
 HOURLY = (
     "self_consumption_share",
     "self_sufficiency_share",
@@ -34,6 +30,9 @@ def appraisal(result: Appraisal) -> Document:
     project, figures, years = result.project, result.figures, result.to_dict()["cash_flow"]
     has_revenue = figures["npv_eur"] is not None
     chapters = [
+        *running.chapters(result),
+        *bill.chapters(result),
+        *bank.leading_chapters(result),
         _cost_and_return(result),
         *yield_chapters(result),
         *([_solar_heat(result.solar_heat)] if result.solar_heat else ()),
@@ -43,19 +42,25 @@ def appraisal(result: Appraisal) -> Document:
         Chapter(
             _("Cash flow, nominal, before debt and tax"),
             [
-                table(years, ["year"], FLOWS if has_revenue else ("energy_kwh", "costs_eur")),
+                table(
+                    years, bank.year_columns(result), FLOWS if has_revenue else ("energy_kwh", "costs_eur")
+                ),
+                *bank.settlements(result),
                 *_residual_value(result),
             ],
         ),
-        *([_funding(result, years)] if project.loan or project.tax else ()),
+        *bank.yearly_chapters(result, years),
         *project_closing(result),
     ]
+    names = running.HEADLINE if result.choices else (*bank.headline(result), *HEADLINE)
     headline = [
         (label(name, project.makes_heat), amount(name, figures[name]))
-        for name in HEADLINE
+        for name in names
         if has_revenue or figures[name] is not None
     ]
-    return Document(_("Appraisal"), project.name, _answer(result), headline, chapters)
+    answer = running.answer(result) if result.choices else _answer(result)
+    answer = joined([*filter(None, [answer, bank.answer(result), bill.answer(result)])])
+    return Document(_("Appraisal"), project.name, answer, headline, chapters)
 
 
 def project_closing(result: ProjectResult, notes: tuple[str, ...] = ()) -> list[Chapter]:
@@ -110,7 +115,7 @@ def _cost_and_return(result: Appraisal) -> Chapter:
     rest = [
         name
         for name, value in result.figures.items()
-        if name not in (*HEADLINE, *FUNDING, *AFTER_TAX) and not isinstance(value, str)
+        if name not in (*HEADLINE, *bank.FIGURES) and not isinstance(value, str)
     ]
     blocks: list[Block] = [] if result.npv_eur is None else [_cash_flow_chart(result)]
     blocks += [
@@ -136,16 +141,6 @@ def _cash_flow_chart(result: Appraisal) -> Chart:
 def _external(result: Appraisal) -> Chapter:
     records = [{"name": name, "eur_per_kwh": cost} for name, cost in result.external_costs.items()]
     return Chapter(_("External costs"), [table(records, ["name"], ["eur_per_kwh"])])
-
-
-def _funding(result: Appraisal, years: list[dict[str, Any]]) -> Chapter:
-    equity = "equity_after_tax_eur" if result.project.tax else "equity_eur"
-    columns = [name for name in (*FUNDING_FLOWS, equity) if name in result.cash_flow]
-    # The largest sum gets four to six digits, so that small ones stay legible.
-    largest = max(abs(year[name] or 0) for year in years for name in columns)
-    money = replace(units.EUR.fitted([largest / 1000], climb_from=0), decimals=0)
-    blocks = [listing(result.figures, FUNDING + AFTER_TAX), table(years, ["year"], columns, money=money)]
-    return Chapter(_("Debt and tax"), blocks)
 
 
 def _points_of_view(result: Appraisal) -> Chapter:

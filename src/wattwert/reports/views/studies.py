@@ -134,6 +134,7 @@ def risk(result: Risk) -> Document:
     chances = listing(
         {
             "loss_probability": result.loss_probability,
+            "dscr_after_tax_breach_probability": result.dscr_after_tax_breach_probability,
             "dscr_breach_probability": result.dscr_breach_probability,
         }
     )

@@ -1,4 +1,4 @@
-"""Excel workbooks: live formulas for a project, tables of values for all else."""
+"""Excel workbooks: a model with formulas for a project, tables of values for all else."""
 
 from pathlib import Path
 
@@ -6,7 +6,8 @@ import xlsxwriter
 
 from wattwert.project import Appraisal
 from wattwert.reports.model import Reportable
-from wattwert.reports.workbook import project, values
+from wattwert.reports.workbook import values
+from wattwert.reports.workbook.model import write_model
 
 A4 = 9
 
@@ -22,7 +23,7 @@ def write_workbook(result: Reportable, path: Path, lang: str = "en") -> None:
     options = {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}
     with path.open("wb") as file, xlsxwriter.Workbook(file, options) as book:
         if isinstance(result, Appraisal):
-            project.write_sheets(book, result, lang)
+            write_model(book, result.base, lang)
         else:
             values.write_tables(book, result, lang)
         values.write_notes(book, result, lang)

@@ -51,7 +51,7 @@ def write_notes(book: Any, result: Reportable, lang: str) -> None:
     """The report's answer, flags, assumptions and sources."""
     report, sheet = document(result, lang), book.add_worksheet(cell_text(_("Notes"), lang))
     rows: list[tuple[list[str], bool]] = [([report.title], True), ([report.answer], False)]
-    rows.append(([_("This sheet holds values only.")], False))
+    rows.append(([_("This sheet holds the report as it was when the workbook was written.")], False))
     for chapter in report.chapters[-3:]:
         rows.append(([chapter.title], True))
         for block in chapter.blocks:

@@ -1,0 +1,72 @@
+"""A project's tax accounts. Yearly arrays are for the operating years from 1, in nominal money."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from wattwert.arrays import Floats
+from wattwert.law import tax
+
+
+@dataclass(frozen=True)
+class TaxTerms:
+    law: tax.TaxLaw
+    owner: tax.Owner
+    rate: Floats
+    trade_tax_multiplier: Floats  # of the site
+    seat_multiplier: Floats | None  # where the firm has its seat elsewhere
+    depreciation_years: Floats
+    declining_rate: Floats  # 0 for the straight line
+    losses: tax.Losses
+    units: Floats
+
+
+@dataclass(frozen=True)
+class TaxedPlants:
+    """All that decides the tax, but the debt."""
+
+    terms: TaxTerms
+    investment_eur: Floats  # less grants
+    earnings_eur: Floats  # revenue less costs. Later purchases are expenses of their year
+    lease_eur: Floats
+    life_years: Floats
+    capacity_kw: Floats
+    count: Floats
+
+
+@dataclass(frozen=True)
+class TaxAccounts:
+    depreciation_eur: Floats
+    profit_eur: Floats
+    taxes: tax.Taxes
+
+    @property
+    def tax_eur(self) -> Floats:
+        return self.taxes.total
+
+
+def tax_accounts(plants: TaxedPlants, interest_eur: Floats, financing_cost_eur: Floats) -> TaxAccounts:
+    """Profit = earnings - depreciation - interest. Fees and interest before t = 0 are written off with the plant."""
+    terms, years = plants.terms, len(plants.earnings_eur)
+    depreciation_eur = tax.depreciation(
+        plants.investment_eur + financing_cost_eur,
+        terms.depreciation_years,
+        years,
+        terms.declining_rate,
+        plants.life_years,
+    )
+    profit_eur = plants.earnings_eur - depreciation_eur - interest_eur
+    taxes = terms.law.taxes(
+        profit_eur,
+        terms.owner,
+        multiplier=terms.trade_tax_multiplier,
+        seat_multiplier=terms.seat_multiplier,
+        rate=terms.rate,
+        interest=interest_eur,
+        lease=plants.lease_eur,
+        losses=terms.losses,
+        capacity_kw=np.nan_to_num(plants.capacity_kw, nan=np.inf),
+        count=plants.count,
+        units=terms.units,
+    )
+    return TaxAccounts(depreciation_eur, profit_eur, taxes)

@@ -1,0 +1,34 @@
+"""P50, P75 and P90: the long-term yield that is beaten with that chance, if its error is normal."""
+
+from statistics import NormalDist
+
+from wattwert.arrays import Floats
+from wattwert.language import _
+from wattwert.model.assumptions.record import Assumption
+from wattwert.project.cases import Cases
+from wattwert.project.schema import Project
+
+SCORES = {"P50": 0.0, "P75": NormalDist().inv_cdf(0.75), "P90": NormalDist().inv_cdf(0.9)}
+USUAL_UNCERTAINTY = {"wind": 0.12, "pv": 0.05}  # of a yield study
+OTHER_UNCERTAINTY = 0.05
+
+
+def yield_factor(cases: Cases) -> Floats:
+    """yield factor x (1 - the case's normal score x uncertainty)"""
+    uncertainty = cases.or_else("energy.uncertainty", default_uncertainty(cases.project)[0])
+    return cases["energy.yield_factor"] * (1 - SCORES[cases.project.energy.case] * uncertainty)
+
+
+def default_uncertainty(project: Project) -> tuple[float, str]:
+    """The value where the file gives none, and its source."""
+    for drawn in project.risk.input:
+        if drawn.key == "energy.yield_factor" and drawn.sd is not None:
+            return min(drawn.sd, 0.5), _("The spread of energy.yield_factor in [risk]")
+    return USUAL_UNCERTAINTY.get(project.technology, OTHER_UNCERTAINTY), _("Our assumption for a yield study")
+
+
+def filled_in(project: Project) -> tuple[Assumption, ...]:
+    if project.energy.uncertainty is not None:
+        return ()
+    value, source = default_uncertainty(project)
+    return (Assumption("energy.uncertainty", value, "default", source),)

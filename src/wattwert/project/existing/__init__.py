@@ -1,0 +1,1 @@
+"""What the owner of a running plant can do with it."""

@@ -1,0 +1,111 @@
+"""The yearly columns of an appraisal, read from its ledger."""
+
+from datetime import timedelta
+
+import numpy as np
+
+from wattwert.arrays import Floats
+from wattwert.model.costs import total_real_eur
+from wattwert.model.figures.figure import known
+from wattwert.model.figures.formulas import yearly_dscr, yearly_dscr_after_tax
+from wattwert.model.ledger import Ledger, from_start
+from wattwert.model.money import grown
+from wattwert.model.timeline import by_operating_year
+from wattwert.project.evaluation import BaseCase
+
+
+def cash_flow(base: BaseCase) -> dict[str, Floats]:
+    """Columns from t = 0, in nominal money."""
+    ledger, unknown = base.ledger, 0.0 if base.has_revenue else np.nan
+    net_eur = ledger.net_eur + unknown
+    discounted = net_eur / grown(ledger.plants.money.nominal_rate, ledger.plants.timeline.year)
+    columns = {
+        "energy_kwh": ledger.energy_kwh,
+        "revenue_eur": ledger.revenue_eur + unknown,
+        "costs_eur": ledger.costs_eur,
+        "net_eur": net_eur,
+        "cumulative_eur": net_eur.cumsum(axis=0),
+        "discounted_eur": discounted,
+        "cumulative_discounted_eur": discounted.cumsum(axis=0),
+    }
+    if base.has_revenue and base.income.compensation_eur.any():
+        columns["compensation_eur"] = by_operating_year(base.income.compensation_eur)
+    if ledger.residual_value_eur.any():
+        columns["residual_value_eur"] = ledger.residual_value_eur + 0.0
+    if base.income.settlement_eur is not None:
+        columns["settlement_eur"] = by_operating_year(base.income.settlement_eur)
+    return columns | _debt_columns(ledger) | _tax_columns(ledger)
+
+
+def _debt_columns(ledger: Ledger) -> dict[str, Floats]:
+    if not (debt := ledger.debt):
+        return {}
+    columns = {
+        "interest_eur": from_start(debt.interest),
+        "repayment_eur": from_start(debt.repayment),
+        "debt_eur": np.vstack([debt.principal, debt.closing]),
+        "dscr": np.vstack([[np.nan], yearly_dscr(ledger)]),
+        "equity_eur": ledger.equity_eur,
+    }
+    if ledger.plants.bank.reserve_months.any():
+        columns["debt_reserve_eur"] = known(ledger.funding).debt_reserve_eur
+    if ledger.dismantling_reserve_eur is not None:
+        columns["dismantling_reserve_eur"] = ledger.dismantling_reserve_eur
+    return columns
+
+
+def _tax_columns(ledger: Ledger) -> dict[str, Floats]:
+    if not (tax := ledger.tax):
+        return {}
+    columns = {
+        "depreciation_eur": from_start(tax.depreciation_eur),
+        "tax_eur": from_start(tax.tax_eur),
+        "equity_after_tax_eur": ledger.equity_after_tax_eur,
+        "profit_before_tax_eur": from_start(tax.profit_eur),
+    }
+    if ledger.debt:
+        columns["dscr_after_tax"] = np.vstack([[np.nan], yearly_dscr_after_tax(ledger)])
+    if (at_seat := tax.taxes.seat_trade_tax) is not None:
+        columns["site_trade_tax_eur"] = from_start(tax.taxes.trade_tax - at_seat)
+        columns["seat_trade_tax_eur"] = from_start(at_seat)
+    return columns
+
+
+def sources_and_uses(ledger: Ledger) -> dict[str, dict[str, float]] | None:
+    """Who pays what at t = 0. None without loans."""
+    if not (ledger.funding and (debt := ledger.funding.debt)):
+        return None
+    sides = {
+        "sources": {"debt_eur": debt.schedule.principal, "equity_paid_eur": -ledger.equity_eur[0]},
+        "uses": {
+            "investment_eur": ledger.investment_eur,
+            "building_interest_eur": debt.building_interest_eur,
+            "loan_fees_eur": debt.fees_eur,
+            "debt_reserve_eur": ledger.funding.debt_reserve_eur[0],
+        },
+    }
+    return {side: {name: eur.item() for name, eur in amounts.items()} for side, amounts in sides.items()}
+
+
+def calendar_years(base: BaseCase) -> list[int] | None:
+    """The year of t = 0 and those in which the operating years end. None for a project without a date."""
+    day = base.project.valued_on or base.project.commissioned
+    if day is None:
+        return None
+    eve = day - timedelta(1)
+    return [day.year, *(eve.year + year for year in range(1, len(base.ledger.net_eur)))]
+
+
+def parts(base: BaseCase) -> dict[str, Floats]:
+    """What revenue and costs are made of."""
+    ledger, nothing = base.ledger, np.zeros_like(base.ledger.net_eur)
+    variable = [line for line in ledger.lines if line.is_per_kwh]
+    fixed = [line for line in ledger.lines if line.kind in ("fixed", "lease") and not line.is_per_kwh]
+    other = [line for line in ledger.lines if line.kind not in ("fixed", "lease") and not line.is_per_kwh]
+    return {
+        "own_kwh": by_operating_year(base.income.own_kwh),
+        "sales_eur": by_operating_year(base.income.revenue_eur - base.income.own_use_eur),
+        "fixed_real_eur": nothing + total_real_eur(fixed),
+        "variable_real_eur": nothing + total_real_eur(variable),
+        "other_real_eur": from_start(total_real_eur(other)[1:]),
+    }

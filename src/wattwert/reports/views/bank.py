@@ -1,0 +1,147 @@
+"""What an appraisal shows of loans and tax."""
+
+from dataclasses import replace
+from typing import Any
+
+from wattwert import units
+from wattwert.language import _, joined
+from wattwert.project import Appraisal
+from wattwert.reports import charts
+from wattwert.reports.labels import label, quantity
+from wattwert.reports.model import Block, Chapter, Chart, TextTable
+from wattwert.reports.tabulate import amount, listing, table
+
+FIGURES = (
+    "min_dscr_after_tax",
+    "min_dscr",
+    "llcr",
+    "debt_eur",
+    "equity_irr_after_tax",
+    "equity_npv_after_tax_eur",
+    "equity_irr",
+    "equity_npv_eur",
+    "tax_eur",
+    "irr_after_tax",
+    "npv_after_tax_eur",
+)
+BY_CASE = ("energy_kwh", "tariff_eur_per_kwh", *FIGURES[:3], "equity_irr_after_tax", "equity_irr", "npv_eur")
+DEBT_FLOWS = ("interest_eur", "repayment_eur", "debt_eur", "debt_reserve_eur", "dscr_after_tax", "dscr")
+TAX_FLOWS = (
+    "depreciation_eur",
+    "profit_before_tax_eur",
+    "tax_eur",
+    "site_trade_tax_eur",
+    "dismantling_reserve_eur",
+)
+
+
+def year_columns(result: Appraisal) -> list[str]:
+    return [name for name in ("year", "calendar_year") if name in result.cash_flow]
+
+
+def headline(result: Appraisal) -> list[str]:
+    """The DSCR and the equity's return, after tax if there is any."""
+    if result.debt_eur is None or result.npv_eur is None:
+        return []
+    return (
+        ["min_dscr_after_tax", "equity_irr_after_tax"] if result.project.tax else ["min_dscr", "equity_irr"]
+    )
+
+
+def answer(result: Appraisal) -> str:
+    if not (names := headline(result)) or result.figures[names[0]] is None:
+        return ""
+    lowest, covers = (
+        amount(names[0], result.figures[names[0]]),
+        result.cash_flow[names[0].removeprefix("min_")],
+    )
+    if short := sum(cover is not None and cover < 1 - 1e-9 for cover in covers):
+        cover = _(
+            "The cash does not cover the debt service in {short} of the years; the lowest DSCR is {lowest}.",
+            short=short,
+            lowest=lowest,
+        )
+    else:
+        cover = _(
+            "The cash covers the debt service in every year; the lowest DSCR is {lowest}.", lowest=lowest
+        )
+    if result.yield_cases and result.project.energy.case != "P90":
+        weak = amount(names[0], result.yield_cases["P90"][names[0]])
+        cover = joined([cover, _("With the P90 yield it is {lowest}.", lowest=weak)])
+    earned, asked = result.figures[names[1]], result.project.finance.cost_of_equity
+    if earned is None or asked is None:
+        return cover
+    rates = {"earned": units.RATE.amount(earned), "asked": units.RATE.amount(asked)}
+    return joined([cover, _("The equity earns {earned}, against a cost of {asked}.", **rates)])
+
+
+def leading_chapters(result: Appraisal) -> list[Chapter]:
+    if not (result.sources_and_uses or result.tax_eur is not None):
+        return []
+    blocks: list[Block] = [listing(result.figures, FIGURES)]
+    if result.sources_and_uses and result.npv_eur is not None:
+        blocks.append(_cover_chart(result))
+    for heading, side in (_("Uses at the start"), "uses"), (_("Sources at the start"), "sources"):
+        amounts = {name: eur for name, eur in (result.sources_and_uses or {}).get(side, {}).items() if eur}
+        rows = [(label(name), units.WHOLE_EUR.amount(eur)) for name, eur in amounts.items()]
+        blocks += [TextTable((heading, units.WHOLE_EUR.amount(sum(amounts.values()))), rows)] if rows else []
+    return [Chapter(_("Debt and tax"), blocks), *_yield_cases(result)]
+
+
+def _cover_chart(result: Appraisal) -> Chart:
+    flow = result.cash_flow
+    served = [year for year, cover in zip(flow["year"], flow["dscr"], strict=True) if cover is not None]
+    lines = {
+        label(name): [flow[name][year] for year in served]
+        for name in ("dscr_after_tax", "dscr")
+        if name in flow
+    }
+    drawn = charts.plot(
+        quantity("year"), served, units.RATIO, lines=lines | {_("Just covered"): [1.0] * len(served)}
+    )
+    return Chart("dscr", _("Cover of the debt service"), drawn)
+
+
+def _yield_cases(result: Appraisal) -> list[Chapter]:
+    if not (cases := result.yield_cases):
+        return []
+    rows = [
+        (label(name), *(amount(name, figures[name]) for figures in cases.values()))
+        for name in BY_CASE
+        if name in cases["P50"]
+    ]
+    uncertainty = next(one.value for one in result.assumptions if one.key == "energy.uncertainty")
+    note = _(
+        "The long-term yield beats P90 with a chance of 90 %. Its uncertainty is {uncertainty} (one standard "
+        "deviation). The loans are the same in each case. A single year's weather comes on top: see wattwert risk.",
+        uncertainty=amount("energy.uncertainty", uncertainty),
+    )
+    return [Chapter(_("With a weaker yield"), [TextTable(("", *cases), rows), note])]
+
+
+def settlements(result: Appraisal) -> list[str]:
+    return [
+        _(
+            "The revenue of year {year} includes {amount} from the review of the site quality.",
+            year=year,
+            amount=units.EUR.amount(eur),
+        )
+        for year, eur in enumerate(result.cash_flow.get("settlement_eur", ()))
+        if eur
+    ]
+
+
+def yearly_chapters(result: Appraisal, years: list[dict[str, Any]]) -> list[Chapter]:
+    equity = "equity_after_tax_eur" if "tax_eur" in result.cash_flow else "equity_eur"
+    chapters = []
+    for title, names, needs in (
+        (_("Debt by year"), DEBT_FLOWS, "debt_eur"),
+        (_("Tax and owners by year"), (*TAX_FLOWS, equity), equity),
+    ):
+        if needs in result.cash_flow:
+            columns = [name for name in names if name in result.cash_flow]
+            # The largest sum gets four to six digits, so that small ones stay legible.
+            largest = max(abs(year[name] or 0) for year in years for name in columns)
+            money = replace(units.EUR.fitted([largest / 1000], climb_from=0), decimals=0)
+            chapters.append(Chapter(title, [table(years, year_columns(result), columns, money=money)]))
+    return chapters

@@ -1,0 +1,163 @@
+"""Put the sheets of a project's model together."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, cast
+
+import numpy as np
+
+from wattwert.language import _, joined
+from wattwert.model.payment.eeg import EegPayment
+from wattwert.model.payment.prices import UnlessNegative
+from wattwert.project.evaluation import BaseCase
+from wattwert.project.yearly import calendar_years
+from wattwert.reports.workbook.model import summary
+from wattwert.reports.workbook.model.costs import costs_as_values, costs_of
+from wattwert.reports.workbook.model.flows import after_tax, equity_flows, project_flows
+from wattwert.reports.workbook.model.frame import Frame
+from wattwert.reports.workbook.model.funding import Operation, accounts_of, dismantling_reserve, sized_debt
+from wattwert.reports.workbook.model.inputs import Inputs
+from wattwert.reports.workbook.model.prices import Prices
+from wattwert.reports.workbook.model.revenue import Revenue, revenue_of
+from wattwert.reports.workbook.model.taxes import Taxes
+from wattwert.reports.workbook.sheets import EUR, KWH, Cell, Sheet
+from wattwert.reports.workbook.terms import Term
+from wattwert.reports.workbook.values import cell_text
+from wattwert.reports.workbook.writing import Writer
+
+TITLES = {
+    "summary": _("Summary"),
+    "inputs": _("Inputs"),
+    "cash": _("Cash flow"),
+    "profit": _("Profit and tax"),
+    "debt": _("Debt"),
+    "costs": _("Costs"),
+    "revenue": _("Revenue"),
+    "prices": _("Prices"),
+    "calendar": _("Years and law"),
+    "plan": _("Bank case"),
+    "rounds": _("Sizing"),
+    "checks": _("Checks"),
+}
+REMARKS = {
+    "summary": _(
+        "Every figure here follows from the sheet of inputs by formulas. Its JSON key is its defined name."
+    ),
+    "inputs": _(
+        "Change the blue cells. Each has its key of the project file as its defined name. Grey cells, on any sheet, "
+        "are values from wattwert's tables and models: they do not follow the inputs."
+    ),
+    "checks": _("A cross marks a result that cannot be trusted. Look at the inputs that you changed."),
+}
+
+
+@dataclass(frozen=True)
+class Model:
+    sheets: dict[str, Sheet]
+    inputs: dict[str, Cell]
+    results: dict[str, Cell]
+
+
+def model_of(base: BaseCase, lang: str = "en") -> Model:
+    columns = len(base.ledger.net_eur)
+    sheets = {
+        key: Sheet(cell_text(title, lang), 0 if key in REMARKS else columns, REMARKS.get(key, ""))
+        for key, title in TITLES.items()
+    }
+    frame = Frame.of(base, Inputs(base, sheets["inputs"]), sheets["calendar"])
+    with np.errstate(all="ignore"):  # a formula's other branch may divide by zero
+        results = _fill(frame, sheets)
+    frame.inputs.sort()
+    return Model({key: sheet for key, sheet in sheets.items() if sheet.lines}, frame.inputs.cells, results)
+
+
+def _fill(frame: Frame, sheets: dict[str, Sheet]) -> dict[str, Cell]:
+    plants, prices = frame.plants, _prices(frame, sheets["prices"])
+    operation = _operation(frame, sheets["revenue"], sheets["costs"], prices, "energy.case")
+    flows = project_flows(frame, sheets["cash"], operation)
+    figures, debt, tax = dict(flows.figures), None, None
+    checks: dict[str, Term] = {}
+    taxes = Taxes(frame, plants.tax, sheets["calendar"]) if plants.tax and frame.base.has_revenue else None
+    if plants.loans:
+        debt = sized_debt(
+            frame, sheets["debt"], sheets["rounds"], taxes, _plan(frame, sheets["plan"], prices) or operation
+        )
+    if taxes:
+        sheets["profit"].heading(_("Profit and loss"))
+        tax = without_debt = accounts_of(sheets["profit"], taxes, operation, debt)
+        sheets["profit"].flow(_("Profit after tax"), tax.profit - tax.tax, bold=True)
+        if debt:
+            sheets["profit"].heading(_("The same without debt, for the project's return"))
+            without_debt = accounts_of(sheets["profit"], taxes, operation, None)
+        owners, of_tax = after_tax(sheets["cash"], flows, operation.investment, tax, without_debt)
+        figures |= of_tax
+    equity = None
+    if debt and frame.base.has_revenue:
+        equity = equity_flows(frame, sheets["cash"], flows, operation, debt, tax)
+        figures, owners = figures | equity.figures, equity.equity
+
+    status = sheets["summary"].cell(_("All checks hold"), "", summary.TEXT, "formula")
+    if "energy.case" in frame.inputs.cells:
+        sheets["summary"].cell(_("Case of the yield"), frame.inputs.cells["energy.case"], summary.TEXT)
+    results = summary.results(frame, sheets["summary"], figures)
+    if debt and equity:
+        gap = summary.sources_and_uses(sheets["summary"], operation, debt, equity)
+        checks |= summary.debt_checks(frame, operation, debt, equity, gap)
+    if tax:
+        checks |= summary.tax_checks(frame, operation, tax, owners)
+    status.formula = summary.write_checks(frame, sheets["checks"], checks, results)
+    return results
+
+
+def _prices(frame: Frame, sheet: Sheet) -> Prices | None:
+    """With a series of the user's own prices, the EEG's terms are not in the plants, but the retail price is needed."""
+    payment, project = frame.plants.payment, frame.base.project
+    if not project.gets_eeg_payment:
+        return None
+    if isinstance(payment, UnlessNegative):
+        payment = payment.payment
+    elif not isinstance(payment, EegPayment):
+        payment = frame.base.changed({"hourly.feed_in_paid": "always"}).ledger.plants.payment
+    return Prices(frame, sheet, cast(EegPayment, payment))
+
+
+def _operation(
+    frame: Frame, revenue_sheet: Sheet, cost_sheet: Sheet, prices: Prices | None, case_key: str
+) -> Operation:
+    if frame.plants.solar_heat:
+        ledger = frame.base.ledger
+        energy, saved = (
+            revenue_sheet.table(label, values, look)
+            for label, values, look in (
+                (_("Energy"), ledger.energy_kwh, KWH),
+                (_("Saving"), ledger.revenue_eur, EUR),
+            )
+        )
+        revenue, costs = Revenue(energy, saved), costs_as_values(frame, cost_sheet)
+    else:
+        revenue = revenue_of(frame, revenue_sheet, prices, case_key)
+        costs = costs_of(frame, cost_sheet, revenue)
+    return Operation(revenue, costs, dismantling_reserve(frame, cost_sheet, costs))
+
+
+def _plan(frame: Frame, sheet: Sheet, prices: Prices | None) -> Operation | None:
+    """A loan that is sized to a cover must not move with the switch, so it gets revenue and costs of its own."""
+    project = frame.base.project
+    if project.solar_heat or not any(loan.dscr for loan in project.loan):
+        return None
+    of_bank = replace(frame, base=frame.base.changed({"energy.case": project.bank.sizing_case}))
+    return _operation(of_bank, sheet, sheet, prices, "bank.sizing_case")
+
+
+def write_model(book: Any, base: BaseCase, lang: str) -> None:
+    sheets, writer = model_of(base, lang).sheets, Writer(book, lang)
+    years, calendar = range(len(base.ledger.net_eur)), calendar_years(base)
+    header: list[tuple[str, Sequence[object]]] = [(_("Operating year"), years)]
+    header += [(_("Calendar year in which it ends"), calendar)] if calendar else []
+    for key, sheet in sheets.items():
+        title = joined([base.project.name, TITLES[key]], ": ")
+        by_calendar = [
+            (_("Calendar year"), [base.ledger.plants.timeline.first_year + year for year in years])
+        ]
+        with np.errstate(all="ignore"):
+            writer.write(sheet, title, by_calendar if key == "prices" else header if sheet.columns else [])

@@ -1,0 +1,88 @@
+"""Loans, reserves and tax together, as `model.funding` has them."""
+
+from dataclasses import dataclass
+
+from wattwert.language import _
+from wattwert.model.funding import SIZING_ROUNDS
+from wattwert.reports.workbook.functions import clipped, largest, least, where
+from wattwert.reports.workbook.model.costs import Costs
+from wattwert.reports.workbook.model.frame import Frame
+from wattwert.reports.workbook.model.loans import Debt, debt_of, terms_of
+from wattwert.reports.workbook.model.rates import NONE
+from wattwert.reports.workbook.model.revenue import Revenue
+from wattwert.reports.workbook.model.taxes import Accounts, Taxes
+from wattwert.reports.workbook.sheets import EUR, Row, Sheet
+from wattwert.reports.workbook.terms import Term
+
+
+@dataclass(frozen=True)
+class Operation:
+    """What the plant earns and costs in one case of its yield."""
+
+    revenue: Revenue
+    costs: Costs
+    dismantling_reserve: Term  # the balance
+
+    @property
+    def investment(self) -> Term:
+        return self.costs.paid_eur.at(0)
+
+    @property
+    def cash(self) -> Term:
+        return self.revenue.revenue_eur - self.costs.paid_eur
+
+    @property
+    def set_aside(self) -> Term:
+        return self.dismantling_reserve - self.dismantling_reserve.previous
+
+
+def dismantling_reserve(frame: Frame, sheet: Sheet, costs: Costs) -> Term:
+    """As `model.reserves`."""
+    if frame.plants.bank.dismantling_reserve_years is None:
+        return NONE
+    end, years = frame.last_year, least(frame.inputs["bank.dismantling_reserve_years"], frame.last_year)
+    deposit = sheet.cell(
+        _("Set aside for dismantling a year"), costs.dismantling_eur * frame.price_index.at(end) / years, EUR
+    )
+    balance = deposit * largest(frame.year - (end - years), 0) * (frame.year < end)
+    return sheet.row(_("Reserve for dismantling"), balance, EUR, first=0)
+
+
+def accounts_of(sheet: Sheet, taxes: Taxes, operation: Operation, debt: Debt | None) -> Accounts:
+    """The profit and loss account, down to the tax."""
+    revenue = sheet.flow(_("Revenue"), operation.revenue.revenue_eur)
+    costs = sheet.flow(_("Costs paid"), operation.costs.paid_eur)
+    set_aside = sheet.step(_("Set aside for dismantling"), operation.set_aside, EUR)
+    earnings = sheet.flow(
+        _("Earnings before depreciation and interest"), revenue - costs - set_aside, bold=True
+    )
+    written_off = operation.investment + (debt.fees + debt.building_interest if debt else 0)
+    return taxes.accounts(
+        sheet, earnings, written_off, debt.interest if debt else NONE, operation.costs.lease_eur
+    )
+
+
+def sized_debt(frame: Frame, sheet: Sheet, rounds: Sheet, taxes: Taxes | None, plan: Operation) -> Debt:
+    """The loans on the bank's `plan`. Sizing after tax takes rounds, in place of a circular reference."""
+    project, cash = frame.base.project, plan.cash
+    loans = [terms_of(frame, sheet, index, loan) for index, loan in enumerate(project.loan)]
+    if taxes and project.bank.size_after_tax and any(loan.dscr for loan in project.loan):
+        debt = None
+        for number in range(1, SIZING_ROUNDS + 1):
+            rounds.heading(_("Round {number}: tax with the loans so far", number=number))
+            tax = accounts_of(rounds, taxes, plan, debt).tax
+            cash = rounds.flow(_("Cash for debt service after tax"), plan.cash - plan.set_aside - tax)
+            if number < SIZING_ROUNDS:
+                debt = debt_of(frame, rounds, loans, plan.investment, cash)
+    return debt_of(frame, sheet, loans, plan.investment, cash)
+
+
+def debt_reserve(frame: Frame, sheet: Sheet, service: Row, cash: Row) -> Row:
+    """As `model.reserves`."""
+    target = sheet.row(
+        _("Debt service reserve: target"), frame.inputs["bank.reserve_months"] / 12 * service.next, EUR, 0
+    )
+    balance = sheet.declared(_("Debt service reserve"), EUR, first=0)
+    return balance.define(
+        where(frame.year.equals(0), target, clipped(balance.previous + cash - service, 0, target))
+    )

@@ -1,0 +1,124 @@
+"""The loans, as `finance.debt` and `model.loans` have them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from wattwert.language import _
+from wattwert.model.figures.figure import known
+from wattwert.project.schema.money import Loan
+from wattwert.reports.workbook.functions import BLANK, annuity_value, clipped, largest, least, sum_of, where
+from wattwert.reports.workbook.model.frame import Frame
+from wattwert.reports.workbook.sheets import EUR, FACTOR, SHARE, WHOLE, Row, Sheet
+from wattwert.reports.workbook.terms import Term
+
+NO_LIMIT_EUR = 1e15
+
+
+@dataclass(frozen=True)
+class Terms:
+    """One loan of one euro. A sculpted loan has no such schedule."""
+
+    loan: Loan
+    stem: str  # of its keys
+    rate: Term
+    owed: Row | None  # at each year's end, from t = 0
+    service: Row | None
+
+
+@dataclass(frozen=True)
+class Debt:
+    """One loan, or all of them."""
+
+    principal: Term
+    interest: Term
+    repayment: Term
+    closing: Term
+    fees: Term
+    building_interest: Term
+
+    @property
+    def service(self) -> Term:
+        return self.interest + self.repayment
+
+
+def terms_of(frame: Frame, sheet: Sheet, index: int, loan: Loan) -> Terms:
+    inputs, year, stem = frame.inputs, frame.year, f"loan.{index}."
+    sheet.heading(_("{loan}: its terms", loan=loan.name))
+    rate = inputs[f"{stem}rate"]
+    if loan.fixed_years:
+        rate = where(year <= inputs[f"{stem}fixed_years"], rate, inputs[f"{stem}later_rate"])
+    rate = sheet.row(_("Interest rate"), rate, SHARE)
+    if loan.repayment == "sculpted":
+        return Terms(loan, stem, rate, None, None)
+    years = inputs[f"{stem}term_years"]
+    instalments = years - inputs[f"{stem}grace_years"]
+    left = sheet.row(_("Instalments left"), clipped(years - year, 0, instalments), WHOLE, first=0)
+    owed = sheet.declared(_("Share still owed"), FACTOR, first=0)
+    kept = where(left > 0, annuity_value(rate, left) / annuity_value(rate, left.previous), 0)
+    shares = {
+        "annuity": where(year.equals(0), 1, owed.previous * kept),
+        "linear": left / instalments,
+        "bullet": where(left > 0, 1, 0),
+    }
+    owed.define(shares[loan.repayment])
+    service = sheet.row(_("Debt service on one euro"), owed.previous * (1 + rate) - owed, FACTOR)
+    return Terms(loan, stem, rate, owed, service)
+
+
+def debt_of(frame: Frame, sheet: Sheet, loans: Sequence[Terms], investment: Term, cash: Term) -> Debt:
+    """The loans in order. One with a cover takes the room in `cash` that the earlier ones leave."""
+    tranches: list[Debt] = []
+    for terms in loans:
+        sheet.heading(terms.loan.name)
+        closing = _closing(frame, sheet, terms, investment, cash, _sum(tranches))
+        principal, inputs = closing.at(0), frame.inputs
+        interest = sheet.flow(_("Interest"), closing.previous * terms.rate)
+        repayment = sheet.flow(_("Repayment"), closing.previous - closing)
+        building = principal * inputs[f"{terms.stem}rate"] * inputs["bank.building_months"] / 12 / 2
+        tranches.append(
+            Debt(
+                principal,
+                interest,
+                repayment,
+                closing,
+                principal * inputs[f"{terms.stem}fee_share"],
+                building,
+            )
+        )
+    return _sum(tranches)
+
+
+def _sum(tranches: Sequence[Debt]) -> Debt:
+    return Debt(*(sum_of(getattr(one, name) for one in tranches) for name in Debt.__dataclass_fields__))
+
+
+def _closing(frame: Frame, sheet: Sheet, terms: Terms, investment: Term, cash: Term, earlier: Debt) -> Row:
+    inputs, loan, label = frame.inputs, terms.loan, _("Owed at the year's end")
+    limit = largest(investment - earlier.principal, 0)
+    if loan.share is not None:
+        limit = inputs[f"{terms.stem}share"] * largest(investment, 0)
+    elif loan.amount_eur is not None:
+        limit = inputs[f"{terms.stem}amount_eur"]
+    if loan.dscr is not None:
+        room = largest(cash / inputs[f"{terms.stem}dscr"] - earlier.service, 0)
+        room = sheet.row(_("Debt service that the cover allows"), room, EUR)
+        if terms.service is None:
+            owed = _sculpted(frame, sheet, terms, room)
+            drawn = where(owed.at(0) > 0, least(limit / owed.at(0), 1), 1)
+            return sheet.row(label, owed * drawn, EUR, first=0, bold=True)
+        allowed = where(terms.service > 0, room / terms.service, BLANK)
+        limit = least(sheet.row(_("Largest loan that the year allows"), allowed, EUR).span(1), limit)
+    return sheet.row(label, sheet.cell(_("Sum"), limit, EUR) * known(terms.owed), EUR, first=0, bold=True)
+
+
+def _sculpted(frame: Frame, sheet: Sheet, terms: Terms, room: Term) -> Row:
+    """From the last year back. Interest is never added to the debt, so each year must be able to pay it."""
+    year, rate = frame.year, terms.rate
+    room = room * (year <= frame.inputs[f"{terms.stem}term_years"])
+    bearable = sheet.declared(_("Most that can bear its interest"), EUR)
+    this_year = where(rate > 0, room / rate, NO_LIMIT_EUR)
+    bearable.define(where(year.equals(1), this_year, least(bearable.previous, this_year)))
+    owed = sheet.declared(_("Owed without a limit on the sum"), EUR, first=0)
+    is_grace = year < frame.inputs[f"{terms.stem}grace_years"]
+    repayable = where(is_grace, owed.next, (owed.next + room.next) / (1 + rate.next))
+    return owed.define(least(repayable, bearable.next), backwards=True)
