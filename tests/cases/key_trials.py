@@ -267,8 +267,16 @@ TRIALS = {
         building_months=trial(12),
         reserve_months=trial(6),
         dismantling_reserve_years=trial(12, 20, also={"costs.dismantling_eur_per_kw": 80}),
-        size_after_tax=trial(False, True, also={"loan.0.dscr": 2.5}),
-        sizing_case=trial("P50", "P90", also={"loan.0.dscr": 2.5}),
+        size_after_tax=trial(
+            False,
+            True,
+            also={"loan.0.dscr": 2.5, "revenue.price_eur_per_kwh": 0.12, "loan.0.repayment": "sculpted"},
+        ),
+        sizing_case=trial(
+            "P50",
+            "P90",
+            also={"loan.0.dscr": 2.5, "revenue.price_eur_per_kwh": 0.12, "loan.0.repayment": "sculpted"},
+        ),
     ),
     **table(
         "choices",

@@ -102,13 +102,13 @@ def test_no_row_vanishes(tmp_path, cli):
         "negative,pv,-10,2020-05-01,48143,\n"
         "nowhere,wind,2000,2020-05-01,00001,\n"
         "somewhere,pv,10,2020-05-01,00001,BY\n"
-        "late,pv,10,2027-02-01,48143,\n"
+        "late,pv,10,2036-02-01,48143,\n"
     )
     rows = json.loads(cli("fleet", table, "--out", tmp_path / "out", "--json").out)["rows"]
     assert (rows["read"], rows["appraised"], sum(rows["skipped"].values())) == (5, 2, 3)
     skipped = dict(pl.read_csv(tmp_path / "out/skipped.csv").select("id", "detail").rows())
     assert "00001" in skipped["nowhere"]
-    assert "2027-01-31" in skipped["late"]
+    assert "2035-12-31" in skipped["late"]
     assert "unknown_postcode" in pl.read_parquet(tmp_path / "out/plants.parquet")["flags"][1]
     record = json.loads((tmp_path / "out/run.json").read_text())
     assert record["assumptions"]["pv_lifetime_years"] == 30
@@ -123,7 +123,7 @@ def test_a_result_reads_back_as_a_plant_table(plants, tmp_path):
 
 
 def test_a_table_with_nothing_to_appraise(tmp_path, cli):
-    (tmp_path / "late.csv").write_text("technology,capacity_kw,commissioned,state\npv,10,2027-02-01,BY\n")
+    (tmp_path / "late.csv").write_text("technology,capacity_kw,commissioned,state\npv,10,2036-02-01,BY\n")
     shown = json.loads(cli("fleet", tmp_path / "late.csv", "--out", tmp_path, "--json").out)
     assert (shown["groups"], shown["rows"]["skipped"]) == ([], {"date outside the law": 1})
 

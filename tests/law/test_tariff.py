@@ -50,9 +50,8 @@ def test_a_better_site_never_gets_more(day, quality, gain):
     ("arguments", "options", "named"),
     [
         (("pv", "1990-12-31", 5), {}, "1991"),
-        (("pv", "2027-02-01", 5), {}, "2027-01-31"),
-        (("wind", "2027-02-01", 5000), {}, "2027-01-31"),
-        (("wind", "2027-01-15", 500), {}, "no rate"),
+        (("pv", "2036-01-01", 5), {}, "2035-12-31"),
+        (("wind", "2036-01-01", 5000), {}, "2035-12-31"),
         (("pv", "2020-13-01", 5), {}, "not a date"),
         (("pv", "2020-01-01", -5), {}, "capacity_kw"),
         (("pv", "2020-01-01", float("nan")), {}, "capacity_kw"),
@@ -77,4 +76,4 @@ def test_command(cli):
     assert shown["tariff_eur_per_kwh"] == pytest.approx(0.373742, abs=1e-6)
     assert [part["capacity_kw"] for part in shown["slices"]] == [30, 70, 20]
     assert "EEG 2009" in cli("tariff", "pv", "--commissioned", "2010-03-15", "--kw", 120).out
-    assert cli("tariff", "pv", "--commissioned", "2030-01-01", "--kw", 5).code == 2
+    assert cli("tariff", "pv", "--commissioned", "2040-01-01", "--kw", 5).code == 2

@@ -218,7 +218,7 @@ def test_operating_years_of_an_award_are_paid_in_full_to_the_twentieth():
         ({"energy": {"postcode": "00001"}}, "energy.postcode"),
         ({"energy": {"latitude": 8.0, "longitude": 50.0}}, "energy.latitude"),
         ({"energy": {"state": "Bavaria-ish"}}, "energy.state"),
-        ({"commissioned": date(2030, 1, 1)}, "commissioned"),
+        ({"commissioned": date(2040, 1, 1)}, "commissioned"),
         ({"commissioned": date(1985, 1, 1)}, "commissioned"),
     ],
 )

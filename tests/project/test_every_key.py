@@ -67,6 +67,7 @@ def results_of(sample, key):
 def content(result):
     """What a result says about the plant, to nine digits."""
     text = json.dumps({name: part for name, part in result.to_dict().items() if name not in ABOUT_THE_INPUTS})
+    text = re.sub(r', "calendar_year": \d+', "", text)  # it only labels the years
     return json.loads(text, parse_float=lambda number: float(f"{float(number):.9g}"))
 
 

@@ -35,9 +35,9 @@ def assert_case_equals_single_run(project, values, results, case):
 
 def ranges(project):
     """For each key with a number in force, two values around it that the other keys allow."""
-    found = {}
+    found, left_out = {}, {*keys.NOT_QUANTITIES, "choices", *([] if project.loan else ["bank"])}
     for name, value, _is_given in keys.written_values(project):
-        if type(value) in (int, float) and not set(name.split(".")) & set(keys.NOT_QUANTITIES):
+        if type(value) in (int, float) and not set(name.split(".")) & left_out:
             key = keys.numeric_key(project, name)
             step = 1 if key.whole else 0.05 * abs(value) or 0.005
             found[name] = key.clip(np.array([value - step, value + step]))

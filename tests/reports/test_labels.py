@@ -25,6 +25,7 @@ EXAMPLES = [
 READINGS = {
     "m2_per_kw": "2 m²/kW",
     "capex_eur_per_kwh": "2 €/kWh",
+    "battery_eur_per_kwh": "2 €/kWh",
     "eur_per_kwh": "200 ct/kWh",
     "eur_per_kwh_of_fuel_saved": "200 ct/kWh",
     "kg_per_kwh": "2 kg/kWh",
@@ -49,7 +50,20 @@ READINGS = {
     "_percent": "2 %",
     **dict.fromkeys(["eur", "eur_per_year", "eur_per_plant_year"], "2 €"),
     **dict.fromkeys(
-        ["year", "count", "units", "plants", "rank", "factor", "dscr", "llcr", "cop", "roi"], "2"
+        [
+            "year",
+            "count",
+            "units",
+            "plants",
+            "rank",
+            "factor",
+            "dscr",
+            "dscr_after_tax",
+            "llcr",
+            "cop",
+            "roi",
+        ],
+        "2",
     ),
     **dict.fromkeys(
         ["exponent", "shape", "correlation", "population", "farms", "farm_area", "buildings"], "2"

@@ -33,7 +33,7 @@ def pv_tariffs(tables: Tables) -> pl.DataFrame:
     rounded = pl.col("ct_per_kwh") + deduction
     exact = (pl.col("first") + deduction) * (1 - DEGRESSION) ** steps_done
     last = last.join(first, on=SLICE, how="left", nulls_equal=True).with_columns(
-        value=pl.when((exact - rounded).abs() <= 0.005).then(exact).otherwise(rounded)
+        value=pl.when((exact - rounded).abs() < 0.0051).then(exact).otherwise(rounded)
     )
     periods = pl.DataFrame({"valid_from": [end + timedelta(1), *starts[steps_done:]]}).with_columns(
         valid_to=(pl.col("valid_from").shift(-1) - timedelta(1)).fill_null(LAST_DAY),

@@ -23,8 +23,11 @@ class SettledAwards:
     flags: Flags
 
     def is_from_before(self, day: np.datetime64) -> Bools:
-        """Whether a plant has an award of an earlier round, and so stays under that round's act (s.100(1))."""
-        return ~np.isnan(self.facts.award_eur_per_kwh) & (self.facts.auctioned_on < day)
+        """Whether a plant has an award of an earlier round, and so stays under that round's act (s.100(1)).
+
+        A bid without its number may be from any round, so it does not count as earlier.
+        """
+        return np.asarray((np.isfinite(self.published) | self.is_assumed) & (self.facts.auctioned_on < day))
 
 
 def settle_awards(

@@ -37,7 +37,10 @@ def settle_claim(
     under_bill = (settings.law == "eeg2027_bill") & (facts.commissioned >= np.datetime64(settings.bill_from))
     is_given = ~np.isnan(given_tariff_eur_per_kwh)
     awards = settle_awards(tables, settings, facts, award_numbers, _needs_award(tables, facts, under_bill))
-    under_bill &= ~awards.is_from_before(np.datetime64(settings.bill_from))
+    if (
+        np.datetime64(settings.bill_from) >= bill_2027.START
+    ):  # an earlier day asks what the bill would have done
+        under_bill &= ~awards.is_from_before(bill_2027.START)
     if facts.technology == "pv":
         facts, claim, flags = _pv_claim(tables, settings, awards, simplifies_law)
     else:

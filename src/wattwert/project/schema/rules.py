@@ -175,7 +175,7 @@ def _hourly(project: "Project") -> Faults:
 
 def _bank(project: "Project") -> Faults:
     bank, revenue, is_farm = project.bank, project.revenue, project.technology in ("pv", "wind")
-    if bank.model_fields_set and not project.loan:
+    if bank.model_dump(exclude_defaults=True) and not project.loan:
         yield "bank", _("It needs a [[loan]].")
     if bank.dismantling_reserve_years and not project.costs.given(
         "dismantling_eur", "dismantling_eur_per_kw"
@@ -201,7 +201,7 @@ def _bank(project: "Project") -> Faults:
 def _running_plant(project: "Project") -> Faults:
     day, built = project.valued_on, project.commissioned
     if day is None:
-        if project.choices.model_fields_set:
+        if project.choices.model_dump(exclude_defaults=True):
             yield "choices", _("It needs valued_on.")
     elif project.solar_heat:
         yield "valued_on", _not_for(project.technology)

@@ -10,6 +10,8 @@ HEADINGS: dict[str, str] = {
     "view": _("View"),
     "option": _("Option"),
     "choice": _("Choice"),
+    "energy.case": _("Case of the yield"),
+    "bank.sizing_case": _("Case on which loans are sized"),
     "day": _("From"),
     "cheaper_below": _("Cheaper below"),
     "cheaper_above": _("Cheaper above"),

@@ -24,7 +24,7 @@ FIGURES = (
     "irr_after_tax",
     "npv_after_tax_eur",
 )
-BY_CASE = ("energy_kwh", "tariff_eur_per_kwh", *FIGURES[:3], "equity_irr_after_tax", "equity_irr", "npv_eur")
+BY_CASE = ("energy_kwh", *FIGURES[:3], "equity_irr_after_tax", "equity_irr", "npv_eur")
 DEBT_FLOWS = ("interest_eur", "repayment_eur", "debt_eur", "debt_reserve_eur", "dscr_after_tax", "dscr")
 TAX_FLOWS = (
     "depreciation_eur",
@@ -78,7 +78,9 @@ def answer(result: Appraisal) -> str:
 def leading_chapters(result: Appraisal) -> list[Chapter]:
     if not (result.sources_and_uses or result.tax_eur is not None):
         return []
-    blocks: list[Block] = [listing(result.figures, FIGURES)]
+    blocks: list[Block] = [
+        listing(result.figures, [name for name in FIGURES if name not in headline(result)])
+    ]
     if result.sources_and_uses and result.npv_eur is not None:
         blocks.append(_cover_chart(result))
     for heading, side in (_("Uses at the start"), "uses"), (_("Sources at the start"), "sources"):

@@ -1,6 +1,6 @@
 """An appraisal's result under the EEG 2027 bill, beside that under today's act."""
 
-from wattwert.language import _
+from wattwert.language import _, joined
 from wattwert.project import Appraisal
 from wattwert.reports.labels import label
 from wattwert.reports.model import Chapter, TextTable
@@ -14,10 +14,13 @@ def answer(result: Appraisal) -> str:
         return _(
             "The award is taken to be from before 2027, so the EEG 2027 bill would not change this result."
         )
-    return _(
+    verdict = _(
         "The law from 2027 is not settled: this continues today's act. Under the EEG 2027 bill the NPV would be {npv}.",
         npv=amount("npv_eur", result.under_bill["npv_eur"]),
     )
+    if result.project.revenue.award_eur_per_kwh is None:
+        return verdict
+    return joined([verdict, _("The bill does not touch an award from before 2027.")])
 
 
 def chapters(result: Appraisal) -> list[Chapter]:

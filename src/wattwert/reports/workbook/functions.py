@@ -11,7 +11,6 @@ from wattwert.reports.workbook.terms import Call, Constant, Operand, Term, term
 from wattwert.units import NOTHING
 
 BLANK = Call('""', lambda: np.nan)  # MIN skips it
-FURTHER_GUESSES = (-0.05, 0.3, -0.3)
 
 
 def _call(name: str, work_out: Callable[..., Any], *arguments: Operand) -> Term:
@@ -78,12 +77,8 @@ def interpolated(at: Term, points: Row, values: Row) -> Term:
     return y0 + (within - x0) * (y1 - y0) / (x1 - x0)
 
 
-def rate_of_return(flows: Row, has_outlay: Term) -> Term:
-    """IRR searches from a guess, so it gets the present result, and others to fall back on."""
+def rate_of_return(flows: Row, guess: Term) -> Term:
+    """A dash where there is none."""
     rate = float(finance.irr(flows.span().value()).rate)
-    pattern = f'"{NOTHING}"'
-    for guess in reversed((round(float(np.nan_to_num(rate, nan=0.05)), 3), *FURTHER_GUESSES)):
-        pattern = f"IFERROR(IRR({{0}},{guess}),{pattern})"
-    return where(
-        has_outlay, Call(pattern, lambda _flows: NOTHING if np.isnan(rate) else rate, flows.span()), NOTHING
-    )
+    pattern = f'IFERROR(IRR({{}},{{}}),"{NOTHING}")'
+    return Call(pattern, lambda _flows, _guess: NOTHING if np.isnan(rate) else rate, flows.span(), guess)

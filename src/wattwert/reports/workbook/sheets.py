@@ -78,7 +78,7 @@ class Row(Line):
         return self
 
     def text(self, place: Place) -> str:
-        if not 0 <= place.column < self.columns:
+        if not self.first <= place.column < self.columns:  # MIN would skip an empty cell
             return "0"
         return f"{self.prefix(place)}{xl_rowcol_to_cell(self.number, FIRST_YEAR_COLUMN + place.column)}"
 

@@ -37,6 +37,7 @@ TITLES = {
     "calendar": _("Years and law"),
     "plan": _("Bank case"),
     "rounds": _("Sizing"),
+    "search": _("IRR search"),
     "checks": _("Checks"),
 }
 REMARKS = {
@@ -64,7 +65,7 @@ def model_of(base: BaseCase, lang: str = "en") -> Model:
         key: Sheet(cell_text(title, lang), 0 if key in REMARKS else columns, REMARKS.get(key, ""))
         for key, title in TITLES.items()
     }
-    frame = Frame.of(base, Inputs(base, sheets["inputs"]), sheets["calendar"])
+    frame = Frame.of(base, Inputs(base, sheets["inputs"]), sheets["calendar"], sheets["search"])
     with np.errstate(all="ignore"):  # a formula's other branch may divide by zero
         results = _fill(frame, sheets)
     frame.inputs.sort()
@@ -89,7 +90,7 @@ def _fill(frame: Frame, sheets: dict[str, Sheet]) -> dict[str, Cell]:
         if debt:
             sheets["profit"].heading(_("The same without debt, for the project's return"))
             without_debt = accounts_of(sheets["profit"], taxes, operation, None)
-        owners, of_tax = after_tax(sheets["cash"], flows, operation.investment, tax, without_debt)
+        owners, of_tax = after_tax(frame, sheets["cash"], flows, operation.investment, tax, without_debt)
         figures |= of_tax
     equity = None
     if debt and frame.base.has_revenue:
@@ -156,8 +157,7 @@ def write_model(book: Any, base: BaseCase, lang: str) -> None:
     header += [(_("Calendar year in which it ends"), calendar)] if calendar else []
     for key, sheet in sheets.items():
         title = joined([base.project.name, TITLES[key]], ": ")
-        by_calendar = [
-            (_("Calendar year"), [base.ledger.plants.timeline.first_year + year for year in years])
-        ]
+        of_prices = [(_("Calendar year"), [base.ledger.plants.timeline.first_year + year for year in years])]
+        shown = of_prices if key == "prices" else header if sheet.columns and key != "search" else []
         with np.errstate(all="ignore"):
-            writer.write(sheet, title, by_calendar if key == "prices" else header if sheet.columns else [])
+            writer.write(sheet, title, shown)

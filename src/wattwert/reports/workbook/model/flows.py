@@ -8,7 +8,6 @@ from wattwert.reports.workbook.functions import (
     BLANK,
     largest,
     least,
-    rate_of_return,
     sum_product,
     total,
     where,
@@ -79,7 +78,7 @@ def project_flows(frame: Frame, sheet: Sheet, operation: Operation) -> Flows:
             _of_running_plant(frame, sheet, flows, costs.dismantling_eur)
             if frame.plants.is_running
             else {
-                "irr": rate_of_return(net, operation.investment > 0),
+                "irr": frame.returns.irr(net, operation.investment > 0),
                 "payback_years": _payback(frame, sheet, operation.cash),
             }
         )
@@ -110,14 +109,14 @@ def _of_running_plant(frame: Frame, sheet: Sheet, flows: Flows, dismantling_eur:
 
 
 def after_tax(
-    sheet: Sheet, flows: Flows, investment: Term, tax: Accounts, without_debt: Accounts
+    frame: Frame, sheet: Sheet, flows: Flows, investment: Term, tax: Accounts, without_debt: Accounts
 ) -> tuple[Row, Figures]:
     sheet.heading(_("The project after tax, as if it had no debt"))
     net = sheet.flow(_("Net after tax"), flows.net - without_debt.tax, first=0, bold=True)
     return net, {
         "tax_eur": total(tax.tax.span()),
         "npv_after_tax_eur": flows.present_value(net),
-        "irr_after_tax": rate_of_return(net, investment > 0),
+        "irr_after_tax": frame.returns.irr(net, investment > 0),
     }
 
 
@@ -152,7 +151,9 @@ def equity_flows(
         )
     for suffix, row in rows.items():
         figures[f"equity_npv{suffix}_eur"] = flows.present_value(row)
-        figures[f"equity_irr{suffix}"] = rate_of_return(row, 0 - row.at(0) > ROUNDING * operation.investment)
+        figures[f"equity_irr{suffix}"] = frame.returns.irr(
+            row, 0 - row.at(0) > ROUNDING * operation.investment
+        )
     return EquityFlows(row, reserve, figures)
 
 

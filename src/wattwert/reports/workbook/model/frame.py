@@ -11,6 +11,7 @@ from wattwert.language import _
 from wattwert.model.plants import Plants
 from wattwert.project.evaluation import BaseCase
 from wattwert.reports.workbook.model.inputs import Inputs
+from wattwert.reports.workbook.model.returns import Returns
 from wattwert.reports.workbook.sheets import FACTOR, WHOLE, Row, Sheet
 from wattwert.reports.workbook.terms import Term
 
@@ -22,14 +23,20 @@ class Frame:
     year: Row
     inflation: Term
     price_index: Row
+    returns: Returns
 
     @classmethod
-    def of(cls, base: BaseCase, inputs: Inputs, sheet: Sheet) -> Self:
+    def of(cls, base: BaseCase, inputs: Inputs, sheet: Sheet, search: Sheet) -> Self:
         """Solar heat has the inflation in its own formulas, which the workbook takes as values."""
         plants, year = base.ledger.plants, sheet.table(_("Operating year"), range(sheet.columns), WHOLE)
         inflation = inputs.cell("finance.inflation", plants.money.inflation, plants.solar_heat is not None)
         return cls(
-            base, inputs, year, inflation, sheet.row(_("Price level"), (1 + inflation) ** year, FACTOR, 0)
+            base,
+            inputs,
+            year,
+            inflation,
+            sheet.row(_("Price level"), (1 + inflation) ** year, FACTOR, 0),
+            Returns(search, year),
         )
 
     @property
