@@ -71,6 +71,10 @@ FLAGS: dict[str, Message] = {
         "An award from before 2027 keeps that act: give its number"
     ),
     "dscr_below_one": _("In at least one year the plant's cash does not cover its debt service"),
+    "bill_small_pv": _(
+        "Under the bill, any tariff lasts 36 months at most. The last 48 months of the term pay only 1.5 ct on top of "
+        "direct sale, and a roof may feed in only half of its capacity"
+    ),
     "eeg_2027_bill": _("This follows the EEG 2027 bill, which is not law"),
     "rates_differ": _("The real rates differ; for one rate use --set finance.discount_rate"),
     "price_year_missing": _("A project names no price year, so its costs are not converted"),

@@ -232,3 +232,17 @@ def test_solve_warns_of_a_bid_above_the_ceiling_and_a_cover_below_one():
     dear = REVIEWED | {"loan": [LOAN | {"share": 0.9, "term_years": 8}]}
     found = solve(dear, "revenue.award_eur_per_kwh", overrides={"costs.capex_eur": 14e6})
     assert {"award_above_ceiling", "dscr_below_one"} <= {one.code for one in found.warnings}
+
+
+def test_no_loan_is_sized_on_a_reviews_payment():
+    loan = {"dscr": 1.6, "rate": 0.04, "term_years": 15, "repayment": "sculpted"}
+    project = REVIEWED | {"loan": [loan]}
+    service = flow(project, "interest_eur") + flow(project, "repayment_eur")
+    assert service[6] == pytest.approx(service[7])
+
+
+def test_a_stress_keeps_the_loan():
+    project = REVIEWED | {"loan": [{"dscr": 1.8, "rate": 0.04, "term_years": 15}]}
+    result = appraise(project, {"revenue.wind_market_value_eur_per_kwh": 0.1})
+    agreed = {"loan.0.dscr": None, "loan.0.amount_eur": result.debt_eur}
+    assert result.stressed_dscr["award_only"] == pytest.approx(appraise(project, agreed).min_dscr)

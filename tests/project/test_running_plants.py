@@ -93,3 +93,11 @@ def test_each_choice_of_an_old_roof_is_a_project_of_its_own():
 def test_days_that_do_not_fit_are_refused(changes, words):
     with pytest.raises(InputError, match=words):
         appraise(PLANT, changes)
+
+
+def test_the_new_plant_faces_the_same_market_and_names_its_law():
+    turbine = {"technology": "wind", "capacity_kw": 1500, "energy": {"postcode": "25813"}, "revenue": {}}
+    project = PLANT | turbine | {"valued_on": date(2027, 1, 1)}
+    result, weak = appraise(project), appraise(project, {"revenue.market_price_factor": 0.5})
+    assert by_name(weak)["replace"].npv_eur < by_name(result)["replace"].npv_eur
+    assert "law_not_settled" in [one.code for one in result.warnings]

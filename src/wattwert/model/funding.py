@@ -45,6 +45,7 @@ class Operation:
 
     investment_eur: Floats
     cash_eur: Floats  # from year 1: revenue less the costs paid
+    windfall_eur: Floats  # the part of it that a review pays out once. No loan is sized on it
     set_aside_eur: Floats  # from year 1: paid into the reserve for dismantling, or taken from it
     taxed: TaxedPlants | None
 
@@ -68,13 +69,13 @@ def funding_of(
     than the one before, so the cover is never below its target.
     """
     tax = without_debt = _tax(operation, None)
-    debt, sizing_cash_eur = None, operation.cash_eur
+    debt, sizing_cash_eur = None, operation.cash_eur - operation.windfall_eur
     is_sized_after_tax = (
         bank.sizes_after_tax and plan is None and any(loan.cover is not None for loan in loans)
     )
     for _round in range(SIZING_ROUNDS if is_sized_after_tax else bool(loans)):
         if is_sized_after_tax:
-            sizing_cash_eur = _cash_after_tax_eur(operation, tax)
+            sizing_cash_eur = _cash_after_tax_eur(operation, tax) - operation.windfall_eur
         debt = _debt(loans, bank, tranches_of(loans, operation.investment_eur, sizing_cash_eur, plan))
         tax = _tax(operation, debt)
 

@@ -24,6 +24,7 @@ class YearlyIncome:
     revenue_eur: Floats
     fed_in_kwh: Floats = field(default_factory=lambda: for_all(0))  # only a project's costs need these two
     unsupported_kwh: Floats = field(default_factory=lambda: for_all(0))  # fed in without support
+    settlement_eur: Floats | None = None
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,8 @@ class Income:
     def yearly(self) -> YearlyIncome:
         fed_in_kwh = self.energy_kwh - self.own_kwh
         by_period = (self.energy_kwh, self.revenue_eur, fed_in_kwh, fed_in_kwh - self.supported_kwh)
-        return YearlyIncome(*map(by_operating_year, by_period))
+        settled = () if self.settlement_eur is None else (self.settlement_eur,)
+        return YearlyIncome(*map(by_operating_year, (*by_period, *settled)))
 
 
 def usage_of(plants: Plants) -> Usage:

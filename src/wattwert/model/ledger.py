@@ -112,10 +112,10 @@ def ledger_of(plants: Plants, income: YearlyIncome | None = None) -> Ledger:
 
     net_eur = revenue_eur[life] - costs_eur
     ledger = Ledger(plants, lines, energy_kwh[life], revenue_eur[life], costs_eur, net_eur, residual_eur)
-    return _with_funding(ledger, price_index) if plants.loans or plants.tax else ledger
+    return _with_funding(ledger, income, price_index) if plants.loans or plants.tax else ledger
 
 
-def _with_funding(ledger: Ledger, price_index: Floats) -> Ledger:
+def _with_funding(ledger: Ledger, income: YearlyIncome, price_index: Floats) -> Ledger:
     """What is set aside for dismantling counts against the profit of its year, and the cost itself does not."""
     plants, timeline, cash_eur = ledger.plants, ledger.plants.timeline, ledger.cash_eur[1:]
 
@@ -138,7 +138,8 @@ def _with_funding(ledger: Ledger, price_index: Floats) -> Ledger:
             capacity_kw=plants.capacity_kw,
             count=plants.count,
         )
-    operation = Operation(ledger.investment_eur, cash_eur, set_aside_eur, taxed)
+    windfall_eur = np.zeros(1) if income.settlement_eur is None else np.maximum(income.settlement_eur[1:], 0)
+    operation = Operation(ledger.investment_eur, cash_eur, windfall_eur, set_aside_eur, taxed)
     funding = funding_of(operation, plants.loans, plants.bank, plants.bank_case)
     return replace(ledger, funding=funding, dismantling_reserve_eur=reserve_eur)
 

@@ -156,6 +156,7 @@ def tariff(
             tables, facts, award_eur_per_kwh is not None, "award_round_missing" in flags
         )
     if "eeg_2027_bill" in flags:
+        flags += ["bill_small_pv"] * bool(claim.base_is_bonus[0])
         details |= {"act": _("EEG 2027 bill (not law)"), "slices": ()}
         details |= {} if claim.auctioned[0] else {"source_id": "EEG2027_BILL", "status": "one_source"}
     paid = claim.term_end[0] > max(decimal_year(facts.commissioned)[0], EEG_START)

@@ -69,6 +69,7 @@ class Appraisal(ProjectResult, ProjectFigures):
         under_bill: Where the law is not settled, the headline figures under the EEG 2027 bill.
         sources_and_uses: With loans, who pays what at t = 0.
         yield_cases: With loans, the headline figures in P50, P75 and P90.
+        stressed_dscr: With loans under the EEG, the lowest DSCR at low prices, on the award alone and under the bill.
         choices: With valued_on, what each way to go on is worth.
         loss_from_year: With valued_on, the calendar year from which running the plant loses money, if any.
         notes: The messages of the warnings that come from tax law.
@@ -89,6 +90,7 @@ class Appraisal(ProjectResult, ProjectFigures):
     under_bill: Mapping[str, Any] | None = None
     sources_and_uses: Mapping[str, Mapping[str, float]] | None = field(default=None, repr=False)
     yield_cases: Mapping[str, Mapping[str, Any]] | None = field(default=None, repr=False)
+    stressed_dscr: Mapping[str, float | None] | None = None
     choices: tuple["Choice", ...] | None = None
     loss_from_year: int | None = None
     base: BaseCase = field(repr=False, compare=False)  # for the workbook; not part of the stable interface
@@ -153,6 +155,7 @@ def appraisal_of(base: BaseCase) -> Appraisal:
         under_bill=beside.under_bill(base),
         sources_and_uses=yearly.sources_and_uses(ledger),
         yield_cases=beside.yield_cases(base),
+        stressed_dscr=beside.stressed_dscr(base),
         **of_running_plant,
         base=base,
     )

@@ -1,4 +1,4 @@
-"""What an appraisal shows beside its own result: the same project under the bill, and with weaker yields."""
+"""What an appraisal shows beside its own result: the same project under the bill, and under stress."""
 
 from typing import Any
 
@@ -43,6 +43,24 @@ def yield_cases(base: BaseCase) -> dict[str, dict[str, Any]] | None:
         case: _headline(base if case == project.energy.case else base.changed({"energy.case": case}))
         for case in SCORES
     }
+
+
+def stressed_dscr(base: BaseCase) -> dict[str, float] | None:
+    """The lowest DSCR of a plant under the EEG on the same loans, after tax if there is any.
+
+    `award_only` has a future market value of zero, so that only the EEG's payment is left.
+    """
+    project = base.project
+    if not (base.ledger.debt and base.ledger.plants.claim) or project.hourly:
+        return None
+    stresses: dict[str, dict[str, object]] = {
+        "low_prices": {"revenue.price_case": "low"},
+        "award_only": {"revenue.market_price_factor": 0},
+    }
+    if "law_not_settled" in base.disclosure.flags:
+        stresses["bill"] = {"revenue.law": "eeg2027_bill"}
+    figure = "min_dscr_after_tax" if base.ledger.tax else "min_dscr"
+    return {name: json_value(base.stressed(changes).value(figure)) for name, changes in stresses.items()}
 
 
 def _headline(base: BaseCase) -> dict[str, Any]:

@@ -47,6 +47,7 @@ def disclose(base: BaseCase, with_risk: bool = False) -> ProjectResult:
     warnings = (
         *notices(flags),
         *built.notices,
+        *_of_price_year(project),
         *(ledger.tax.taxes.notices if ledger.tax else ()),
         *(
             Notice("value_recalled", _("The value of {key} is recalled, not verified.", key=key))
@@ -99,9 +100,27 @@ def _assumption(key: str, value: object, is_given: bool, is_recalled: bool) -> A
     )
 
 
+def _of_price_year(project: Project) -> list[Notice]:
+    """Costs are those of t = 0, while future market prices rise until the plant is built."""
+    day, inflation = project.valued_on or project.commissioned, project.finance.inflation
+    years = day.year - project.price_year if day and project.price_year else 0
+    if years < 3 or inflation <= 0 or not project.gets_eeg_payment or project.costs.opex_factor != 1:
+        return []
+    message = _(
+        "The costs are of {price_year}, and are taken as those of {year}. If they rise with inflation until then, "
+        "set costs.capex_factor and costs.opex_factor to {factor:.2f}.",
+        price_year=project.price_year,
+        year=(project.price_year or 0) + years,
+        factor=(1 + inflation) ** years,
+    )
+    return [Notice("costs_of_earlier_year", message)]
+
+
 def _flags(base: BaseCase) -> list[str]:
     project, ledger = base.project, base.ledger
     covers = [base.value(name) for name in ("min_dscr", "min_dscr_after_tax") if name in base.figures]
+    if ledger.dismantling_reserve_eur is not None:  # only the cover after tax counts what the reserve pays
+        covers = covers[-1:]
     holds = {
         "external_costs_recalled": project.society and any(item.preset for item in project.society.external),
         "no_investment": ledger.investment_eur[0] <= 0 and not project.valued_on,

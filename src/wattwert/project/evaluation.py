@@ -48,15 +48,19 @@ class BaseCase:
     ledger: Ledger
 
     @classmethod
-    def of(cls, project: Project, tables: Tables) -> Self:
+    def of(cls, project: Project, tables: Tables, plan: BankCase | None = None) -> Self:
         cases = Cases.of(project, tables)
         built = build(cases)
-        plants, income = replace(built.plants, bank_case=_sizing_case(cases)), income_of(built.plants)
+        plants, income = replace(built.plants, bank_case=plan or _sizing_case(cases)), income_of(built.plants)
         return cls(project, tables, built.disclosure, income, _checked(ledger_of(plants, income.yearly())))
 
     def changed(self, overrides: Mapping[str, object]) -> Self:
         """The same project with some keys changed."""
         return self.of(load_project(self.project, overrides), self.tables)
+
+    def stressed(self, overrides: Mapping[str, object]) -> Self:
+        """The same, but loans that were sized to a cover keep their size."""
+        return self.of(load_project(self.project, overrides), self.tables, bank_case_of(self.ledger))
 
     @property
     def figures(self) -> dict[str, Figure[Ledger]]:

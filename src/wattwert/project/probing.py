@@ -37,6 +37,8 @@ ROUNDING = 1e-10
 
 def moves_nothing(base: BaseCase, key: str, value: object) -> bool:
     """Whether the figures stay the same with each other choice for one of PROBED_KEYS, or at its two bounds."""
+    if key == "revenue.site_quality_review" and base.ledger.debt:  # the result shows the P90 too
+        base = base.changed({"energy.case": "P90"})
     try:
         return all(_has_same_figures(base, key, other) for other in _others(base, key) if other != value)
     except InputError:  # the key decides whether the project is valid

@@ -27,6 +27,8 @@ from wattwert.project.schema import Project
 HOUSE_KW, HOUSE_LOAD_KWH = 30, 4000.0
 LARGEST_UNSTATED_ROOF_KW = 100
 BATTERY_KWH_PER_KW, BATTERY_KWH_PER_KWH_OF_LOAD = 1.0, 1.5e-3
+LEAST_CONVERSION_EUR, CONVERSION_EUR_PER_KW = 800.0, 25.0
+OF_OWN_USE = ("revenue.retail_price_eur_per_kwh", "hourly.load_profile")
 DAYS_A_YEAR = 365.25
 
 
@@ -43,12 +45,13 @@ class Choice:
 def choices_of(base: BaseCase) -> tuple[tuple[Choice, ...], Disclosure]:
     """The choices that are open to a plant with revenue, and what was assumed for them."""
     today, keep_eur = known(base.project.valued_on), base.value("npv_eur")
-    best, told = {"keep": Choice("keep", keep_eur, 0.0, str(today))}, _disclosed(base)
+    best, told = {"keep": Choice("keep", keep_eur, 0.0, str(today))}, Disclosure()
     for day in _days(base):
         years = (day - today).days / DAYS_A_YEAR
         discount = grown(base.ledger.plants.money.nominal_rate, -years).item()
         try:
-            for name, gain_eur, investment_eur in _gains(_as_of(base, day, years)):
+            for name, gain_eur, investment_eur, assumed in _gains(_as_of(base, day, years)):
+                told += assumed if day == today else Disclosure()
                 choice = Choice(name, keep_eur + gain_eur * discount, investment_eur, str(day))
                 best[name] = max(best.get(name, choice), choice, key=lambda one: one.npv_eur)
         except InputError as error:
@@ -83,7 +86,7 @@ def _as_of(base: BaseCase, day: date, years: float) -> BaseCase:
     changes: dict[str, object] = {
         "valued_on": day,
         "costs.opex_factor": project.costs.opex_factor * index,
-        "choices.conversion_eur": project.choices.conversion_eur * index,
+        "choices.conversion_eur": _conversion_eur(project) * index,
         "choices.battery_eur_per_kwh": project.choices.battery_eur_per_kwh * index,
     }
     if project.energy.is_given:
@@ -97,23 +100,32 @@ def _as_of(base: BaseCase, day: date, years: float) -> BaseCase:
     return base.changed(changes)
 
 
-def _gains(base: BaseCase) -> Iterator[tuple[str, float, float]]:
-    """Each choice with what it adds to keeping the plant, and its investment."""
+def _gains(base: BaseCase) -> Iterator[tuple[str, float, float, Disclosure]]:
+    """Each choice with what it adds to keeping the plant, its investment, and what was assumed for it."""
     project, keep_eur, load_kwh = base.project, base.value("npv_eur"), _load_kwh(base.project)
     if project.technology not in ("pv", "wind") or project.capacity_kw is None:
         return
     if load_kwh and not project.battery:
         converted, gain_eur, cost_eur = base.changed(_for_own_use(project, load_kwh)), 0.0, 0.0
         if not base.income.own_kwh.any():
-            cost_eur = project.choices.conversion_eur * project.count
+            cost_eur = _conversion_eur(project) * project.count
             gain_eur = converted.value("npv_eur") - cost_eur - keep_eur
-            yield "own_use", gain_eur, cost_eur
+            yield "own_use", gain_eur, cost_eur, _typical(conversion_eur=_conversion_eur(project))
         battery_gain_eur, battery_eur = _battery(converted, _battery_kwh(project, load_kwh))
-        yield "own_use_with_battery", gain_eur + battery_gain_eur, cost_eur + battery_eur
+        yield (
+            "own_use_with_battery",
+            gain_eur + battery_gain_eur,
+            cost_eur + battery_eur,
+            _of_own_use(converted, load_kwh),
+        )
     hours = base.ledger.plants.generation.annual_kwh.item() / project.capacity_kw
     new = BaseCase.of(load_project(new_project(project, base.tables, hours, load_kwh)), base.tables)
     removal_eur = dismantling_eur(base.ledger)[0].item()
-    yield "replace", new.value("npv_eur") - removal_eur - keep_eur, new.value("investment_eur") + removal_eur
+    gain_eur, cost_eur = (
+        new.value("npv_eur") - removal_eur - keep_eur,
+        new.value("investment_eur") + removal_eur,
+    )
+    yield "replace", gain_eur, cost_eur, _of_new_plant(base, new)
 
 
 def _is_roof(project: Project) -> bool:
@@ -126,6 +138,15 @@ def _load_kwh(project: Project) -> float | None:
         return None
     typical = HOUSE_LOAD_KWH if project.capacity_kw <= HOUSE_KW else None
     return project.choices.load_kwh or (project.hourly.load_kwh if project.hourly else None) or typical
+
+
+def _conversion_eur(project: Project) -> float:
+    given = project.choices.conversion_eur
+    return (
+        max(LEAST_CONVERSION_EUR, CONVERSION_EUR_PER_KW * (project.capacity_kw or 0))
+        if given is None
+        else given
+    )
 
 
 def _battery_kwh(project: Project, load_kwh: float) -> float:
@@ -153,15 +174,38 @@ def _battery(without: BaseCase, capacity_kwh: float) -> tuple[float, float]:
     return npv_eur - without.value("npv_eur"), ledger.investment_eur.item()
 
 
-def _disclosed(base: BaseCase) -> Disclosure:
-    project, load_kwh = base.project, _load_kwh(base.project)
-    if project.technology not in ("pv", "wind") or project.capacity_kw is None:
-        return Disclosure()
-    values, notices = new_terms(project, base.tables), []
-    if load_kwh:
-        values |= {"load_kwh": load_kwh, "battery_kwh": _battery_kwh(project, load_kwh)}
-    elif _is_roof(project):
+def _typical(**values: float) -> Disclosure:
+    source = _("A typical value; give your own")
+    return Disclosure(
+        assumptions=tuple(
+            Assumption(f"choices.{name}", value, "default", source) for name, value in values.items()
+        )
+    )
+
+
+def _of_own_use(converted: BaseCase, load_kwh: float) -> Disclosure:
+    shared = tuple(one for one in converted.disclosure.assumptions if one.key in OF_OWN_USE)
+    return _typical(load_kwh=load_kwh, battery_kwh=_battery_kwh(converted.project, load_kwh)) + Disclosure(
+        assumptions=shared
+    )
+
+
+def _of_new_plant(base: BaseCase, new: BaseCase) -> Disclosure:
+    notices, source = [], _("Of the new plant, by the law and the tables")
+    if "law_not_settled" in new.disclosure.flags:
+        npv_eur = new.changed({"revenue.law": "eeg2027_bill"}).value("npv_eur") - new.value("npv_eur")
+        message = _(
+            "The law for a new plant from 2027 is not settled. The EEG 2027 bill would change its NPV by {npv:,.0f} €.",
+            npv=npv_eur,
+        )
+        notices.append(Notice("law_not_settled", message))
+    if _is_roof(base.project) and not _load_kwh(base.project):
         notices.append(Notice("choice_left_out", _("To compare own use, give choices.load_kwh.")))
-    typical = _("A typical value; give your own")
-    assumptions = (Assumption(f"choices.{name}", value, "default", typical) for name, value in values.items())
-    return Disclosure(notices=tuple(notices), assumptions=tuple(assumptions))
+    figures = {"tariff_eur_per_kwh": new.value("tariff_eur_per_kwh"), "energy_kwh": new.value("energy_kwh")}
+    figures["running_costs_eur"] = new.ledger.costs_eur[1].item()
+    modelled = tuple(
+        Assumption(f"choices.new_{name}", value, "modelled", source) for name, value in figures.items()
+    )
+    return _typical(**new_terms(base.project, base.tables)) + Disclosure(
+        notices=tuple(notices), assumptions=modelled
+    )

@@ -16,7 +16,15 @@ from wattwert.project.schema.plant import SITE_KEYS
 NEW_TURBINE_KW = 5500.0  # about the mean of 2025
 OLD_TURBINES_FOR_A_NEW_ONE = 3
 KEPT_OF_SITE = (*SITE_KEYS, "longitude", "mounting", "azimuth_deg", "tilt_deg", "layout")
-KEPT_OF_REVENUE = ("retail_price_eur_per_kwh", "retail_escalation", "price_case", "law")
+KEPT_OF_REVENUE = (
+    "retail_price_eur_per_kwh",
+    "retail_escalation",
+    "price_case",
+    "market_price_factor",
+    "pv_market_value_eur_per_kwh",
+    "wind_market_value_eur_per_kwh",
+    "law",
+)
 
 
 def new_terms(project: Project, tables: Tables) -> dict[str, Any]:
@@ -36,11 +44,15 @@ def new_terms(project: Project, tables: Tables) -> dict[str, Any]:
 
 
 def new_project(project: Project, tables: Tables, hours: float, load_kwh: float | None) -> dict[str, Any]:
-    """It starts on `valued_on`, under the EEG. Without a site, it gets the old plant's full-load `hours`."""
+    """It starts on `valued_on`, under the EEG and with the award of the newest round by then.
+
+    Without a site, it gets the old plant's full-load `hours`.
+    """
     terms = new_terms(project, tables)
     cell = _cell(project, terms["new_capacity_kw"])
     running = cost_tables.running_costs(tables, "opex", cell, consumer_prices(tables))[0]
     energy = project.energy.model_dump(include=set(KEPT_OF_SITE), exclude_none=True)
+    revenue = project.revenue.model_dump(include=set(KEPT_OF_REVENUE), exclude_unset=True, exclude_none=True)
     later = {"name": "From year 11", "first_year": 11}
     return {
         "technology": project.technology,
@@ -60,9 +72,7 @@ def new_project(project: Project, tables: Tables, hours: float, load_kwh: float 
             ],
         },
         "finance": project.finance.model_dump(exclude_none=True),
-        "revenue": project.revenue.model_dump(
-            include=set(KEPT_OF_REVENUE), exclude_unset=True, exclude_none=True
-        ),
+        "revenue": revenue | {f"{project.technology}_award_lag_months": 0},
         "hourly": load_kwh and {"load_kwh": load_kwh},
     }
 

@@ -14,7 +14,9 @@ class Choices(Section):
         None,
         description="The yearly load on site; by default that of [hourly], or 4,000 under a roof up to 30 kW",
     )
-    conversion_eur: Amount = Field(800.0, description="Rewiring a roof for own use")
+    conversion_eur: Amount | None = Field(
+        None, description="Rewiring a roof for own use; by default 25 EUR/kW, and at least 800"
+    )
     battery_kwh: Annotated[float, Field(gt=0, le=1e7)] | None = Field(
         None, description="By default 1 kWh for each kW, and at most 1.5 for each MWh of load"
     )

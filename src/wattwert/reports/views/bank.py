@@ -33,6 +33,11 @@ TAX_FLOWS = (
     "site_trade_tax_eur",
     "dismantling_reserve_eur",
 )
+STRESSES: dict[str, str] = {
+    "low_prices": _("At low market prices"),
+    "award_only": _("On the EEG's payment alone"),
+    "bill": _("Under the EEG 2027 bill"),
+}
 
 
 def year_columns(result: Appraisal) -> list[str]:
@@ -68,6 +73,12 @@ def answer(result: Appraisal) -> str:
     if result.yield_cases and result.project.energy.case != "P90":
         weak = amount(names[0], result.yield_cases["P90"][names[0]])
         cover = joined([cover, _("With the P90 yield it is {lowest}.", lowest=weak)])
+    for name, value in (result.stressed_dscr or {}).items():
+        if not short and value is not None and value < 1:
+            warning = _(
+                "{stress}, it falls to {lowest}.", stress=STRESSES[name], lowest=units.RATIO.amount(value)
+            )
+            cover = joined([cover, warning])
     earned, asked = result.figures[names[1]], result.project.finance.cost_of_equity
     if earned is None or asked is None:
         return cover
@@ -118,7 +129,11 @@ def _yield_cases(result: Appraisal) -> list[Chapter]:
         "deviation). The loans are the same in each case. A single year's weather comes on top: see wattwert risk.",
         uncertainty=amount("energy.uncertainty", uncertainty),
     )
-    return [Chapter(_("With a weaker yield"), [TextTable(("", *cases), rows), note])]
+    blocks: list[Block] = [TextTable(("", *cases), rows), note]
+    if stresses := result.stressed_dscr:
+        covers = [(STRESSES[name], units.RATIO.amount(value)) for name, value in stresses.items()]
+        blocks.append(TextTable((_("With the same loans"), label(headline(result)[0])), covers))
+    return [Chapter(_("Under stress"), blocks)]
 
 
 def settlements(result: Appraisal) -> list[str]:

@@ -35,6 +35,12 @@ def chapters(result: Appraisal) -> list[Chapter]:
         "The government's bill of 29 July 2026 is not law. Under it, small PV gets its tariff for three years at "
         "most, and a plant from 100 kW pays back what the market gives above its applicable value."
     )
+    limits = _(
+        "Selling directly is taken to cost nothing, which flatters small plants. A sized loan is sized anew."
+    )
     return [
-        Chapter(_("If the bill becomes law"), [TextTable(("", _("Today's act"), _("The bill")), rows), note])
+        Chapter(
+            _("If the bill becomes law"),
+            [TextTable(("", _("Today's act"), _("The bill")), rows), note, limits],
+        )
     ]

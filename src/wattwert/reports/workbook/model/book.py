@@ -100,12 +100,15 @@ def _fill(frame: Frame, sheets: dict[str, Sheet]) -> dict[str, Cell]:
     status = sheets["summary"].cell(_("All checks hold"), "", summary.TEXT, "formula")
     if "energy.case" in frame.inputs.cells:
         sheets["summary"].cell(_("Case of the yield"), frame.inputs.cells["energy.case"], summary.TEXT)
+    if any(loan.dscr for loan in frame.base.project.loan) and debt:
+        status.note = _("The debt is sized anew when inputs change, unless you enter the sum agreed")
     results = summary.results(frame, sheets["summary"], figures)
     if debt and equity:
         gap = summary.sources_and_uses(sheets["summary"], operation, debt, equity)
         checks |= summary.debt_checks(frame, operation, debt, equity, gap)
     if tax:
         checks |= summary.tax_checks(frame, operation, tax, owners)
+    checks[_("Each input lies within its bounds")] = frame.inputs.are_allowed()
     status.formula = summary.write_checks(frame, sheets["checks"], checks, results)
     return results
 

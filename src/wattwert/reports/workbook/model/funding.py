@@ -32,6 +32,10 @@ class Operation:
         return self.revenue.revenue_eur - self.costs.paid_eur
 
     @property
+    def lasting_cash(self) -> Term:
+        return self.cash - largest(self.revenue.settlement_eur, 0)
+
+    @property
     def set_aside(self) -> Term:
         return self.dismantling_reserve - self.dismantling_reserve.previous
 
@@ -64,14 +68,14 @@ def accounts_of(sheet: Sheet, taxes: Taxes, operation: Operation, debt: Debt | N
 
 def sized_debt(frame: Frame, sheet: Sheet, rounds: Sheet, taxes: Taxes | None, plan: Operation) -> Debt:
     """The loans on the bank's `plan`. Sizing after tax takes rounds, in place of a circular reference."""
-    project, cash = frame.base.project, plan.cash
+    project, cash = frame.base.project, plan.lasting_cash
     loans = [terms_of(frame, sheet, index, loan) for index, loan in enumerate(project.loan)]
     if taxes and project.bank.size_after_tax and any(loan.dscr for loan in project.loan):
         debt = None
         for number in range(1, SIZING_ROUNDS + 1):
             rounds.heading(_("Round {number}: tax with the loans so far", number=number))
             tax = accounts_of(rounds, taxes, plan, debt).tax
-            cash = rounds.flow(_("Cash for debt service after tax"), plan.cash - plan.set_aside - tax)
+            cash = rounds.flow(_("Cash for debt service after tax"), plan.lasting_cash - plan.set_aside - tax)
             if number < SIZING_ROUNDS:
                 debt = debt_of(frame, rounds, loans, plan.investment, cash)
     return debt_of(frame, sheet, loans, plan.investment, cash)

@@ -8,9 +8,10 @@ from wattwert.arrays import Floats
 from wattwert.language import _, joined
 from wattwert.project.cases import Cases
 from wattwert.project.evaluation import BaseCase
-from wattwert.project.keys import written_values
+from wattwert.project.keys import numeric_key, written_values
 from wattwert.reports.labels import label
-from wattwert.reports.workbook.sheets import FIRST_LINE, Cell, Look, Sheet
+from wattwert.reports.workbook.functions import sum_of
+from wattwert.reports.workbook.sheets import EUR, FIRST_LINE, Cell, Look, Sheet
 from wattwert.reports.workbook.terms import Operand, Term
 from wattwert.reports.workbook.values import number_format
 
@@ -69,6 +70,24 @@ class Inputs(Mapping[str, Term]):
                 cell.name, cell.choices = key, choices
             self.cells[key] = cell
         return self.cells[key]
+
+    def agreed_sum(self, stem: str, loan: str) -> Cell:
+        """A sized loan shrinks with bad news. An analyst who wants to stress it enters its sum here."""
+        cell = self.sheet.cell(_("{loan}: sum agreed", loan=loan), 0, EUR, "input")
+        cell.note = _("At 0 the loan is sized anew. To stress a loan, enter its sum first")
+        self.cells[f"{stem}agreed"] = cell
+        return cell
+
+    def are_allowed(self) -> Term:
+        """Whether each input holds a value that a project file could hold."""
+        faults = []
+        for key, cell in self.cells.items():
+            if cell.choices:
+                faults.append(1 - sum_of(cell.equals(choice) for choice in cell.choices))
+            elif cell.name:
+                bounds = numeric_key(self.plain.project, key)
+                faults += [cell < bounds.low, cell > bounds.high]
+        return sum_of(faults).equals(0)
 
     def _label(self, key: str) -> str:
         """An item of a list goes by its name."""

@@ -9,7 +9,7 @@ from wattwert.project.schema.money import Loan
 from wattwert.reports.workbook.functions import BLANK, annuity_value, clipped, largest, least, sum_of, where
 from wattwert.reports.workbook.model.frame import Frame
 from wattwert.reports.workbook.sheets import EUR, FACTOR, SHARE, WHOLE, Row, Sheet
-from wattwert.reports.workbook.terms import Term
+from wattwert.reports.workbook.terms import Term, term
 
 NO_LIMIT_EUR = 1e15
 
@@ -23,6 +23,7 @@ class Terms:
     rate: Term
     owed: Row | None  # at each year's end, from t = 0
     service: Row | None
+    agreed: Term  # a sum that stands in place of the sizing, or 0
 
 
 @dataclass(frozen=True)
@@ -48,8 +49,9 @@ def terms_of(frame: Frame, sheet: Sheet, index: int, loan: Loan) -> Terms:
     if loan.fixed_years:
         rate = where(year <= inputs[f"{stem}fixed_years"], rate, inputs[f"{stem}later_rate"])
     rate = sheet.row(_("Interest rate"), rate, SHARE)
+    agreed = inputs.agreed_sum(stem, loan.name) if loan.dscr else term(0)
     if loan.repayment == "sculpted":
-        return Terms(loan, stem, rate, None, None)
+        return Terms(loan, stem, rate, None, None, agreed)
     years = inputs[f"{stem}term_years"]
     instalments = years - inputs[f"{stem}grace_years"]
     left = sheet.row(_("Instalments left"), clipped(years - year, 0, instalments), WHOLE, first=0)
@@ -62,7 +64,7 @@ def terms_of(frame: Frame, sheet: Sheet, index: int, loan: Loan) -> Terms:
     }
     owed.define(shares[loan.repayment])
     service = sheet.row(_("Debt service on one euro"), owed.previous * (1 + rate) - owed, FACTOR)
-    return Terms(loan, stem, rate, owed, service)
+    return Terms(loan, stem, rate, owed, service, agreed)
 
 
 def debt_of(frame: Frame, sheet: Sheet, loans: Sequence[Terms], investment: Term, cash: Term) -> Debt:
@@ -104,11 +106,21 @@ def _closing(frame: Frame, sheet: Sheet, terms: Terms, investment: Term, cash: T
         room = sheet.row(_("Debt service that the cover allows"), room, EUR)
         if terms.service is None:
             owed = _sculpted(frame, sheet, terms, room)
-            drawn = where(owed.at(0) > 0, least(limit / owed.at(0), 1), 1)
+            drawn = where(
+                owed.at(0) > 0,
+                where(terms.agreed > 0, terms.agreed, least(limit, owed.at(0))) / owed.at(0),
+                1,
+            )
             return sheet.row(label, owed * drawn, EUR, first=0, bold=True)
         allowed = where(terms.service > 0, room / terms.service, BLANK)
         limit = least(sheet.row(_("Largest loan that the year allows"), allowed, EUR).span(1), limit)
-    return sheet.row(label, sheet.cell(_("Sum"), limit, EUR) * known(terms.owed), EUR, first=0, bold=True)
+    return sheet.row(
+        label,
+        sheet.cell(_("Sum"), where(terms.agreed > 0, terms.agreed, limit), EUR) * known(terms.owed),
+        EUR,
+        first=0,
+        bold=True,
+    )
 
 
 def _sculpted(frame: Frame, sheet: Sheet, terms: Terms, room: Term) -> Row:

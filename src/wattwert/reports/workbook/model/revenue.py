@@ -36,6 +36,7 @@ class Revenue:
     fed_in_kwh: Term = field(default_factory=lambda: term(0))
     unsupported_kwh: Term = field(default_factory=lambda: term(0))
     figures: dict[str, Term] = field(default_factory=dict)
+    settlement_eur: Term = field(default_factory=lambda: term(0))
 
 
 @dataclass(frozen=True)
@@ -105,7 +106,7 @@ def revenue_of(frame: Frame, sheet: Sheet, prices: Prices | None, case_key: str)
     unsupported = fed_in - sum_of(income["supported_kwh"] for income in incomes)
     if frame.base.project.revenue.municipal_payment:
         unsupported = sheet.step(_("Fed in without support"), unsupported, KWH)
-    return Revenue(energy, revenue, fed_in, unsupported, claim.figures if claim else {})
+    return Revenue(energy, revenue, fed_in, unsupported, claim.figures if claim else {}, parts[-1])
 
 
 def _half(frame: Frame, sheet: Sheet, prices: Prices | None, energy: Energy, half: int) -> _Half:
