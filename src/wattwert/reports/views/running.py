@@ -32,7 +32,7 @@ def answer(result: Appraisal) -> str:
             **values,
         )
     worth = _(
-        "As it runs on {day}, the plant is worth {worth} to a buyer.",
+        "As it runs on {day:%Y-%m-%d}, the plant is worth {worth} to a buyer.",
         day=result.project.valued_on,
         worth=units.EUR.amount(result.buyer_value_eur),
     )
@@ -45,7 +45,7 @@ def chapters(result: Appraisal) -> list[Chapter]:
     if not result.choices:
         return []
     records = [
-        vars(one) | {"choice": one.name, "day": _("{day}", day=date.fromisoformat(one.day))}
+        vars(one) | {"choice": one.name, "day": _("{day:%Y-%m-%d}", day=date.fromisoformat(one.day))}
         for one in result.choices
     ]
     bars = {code_label("choice", one.name): {"": one.npv_eur} for one in result.choices}
