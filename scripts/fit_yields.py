@@ -1,14 +1,15 @@
 """Fit the yields of the method `calibrated`, and write its defaults to data/tables/calibration.csv.
 
-    python scripts/fit_yields.py TURBINES.csv WIND_METERS.csv PV_METERS.csv
+    python scripts/fit_yields.py TURBINES.csv --metered FILE... [--plants REGISTER...]
 
-TURBINES.csv is a register of all German turbines. The other two are plant tables with a row for each plant and
-year, and the columns `year` and `metered_kwh`; of the turbines, rows whose `quality` is not `ok` are left out.
+TURBINES.csv is a register of all German turbines. The readings are what `wattwert fleet --metered` takes, and
+`--plants` is the register of their plants. Without it, each file of readings describes its plants itself, and
+its rows whose `quality` is not `ok` are left out. The readings must cover both turbines and PV.
 The script also writes calibration_left_out.csv, calibration_errors.csv and `metered_factor` in wind_index.csv.
 Errors count by their size, not their square, so one odd group does not steer. The row of `impres` stays.
 """
 
-import sys
+import argparse
 from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -22,10 +23,12 @@ from wattwert.data import BUNDLED, bundled_path
 from wattwert.energy import calibrated
 from wattwert.energy.settings import CalibratedYield
 from wattwert.energy.sites import locate
+from wattwert.fleet.run import read_with_meters
 from wattwert.registers import read_plants
 from wattwert.registers.table import SCHEMA
 from wattwert.validation import measured
 from wattwert.validation.measured import METERED_YEAR, NATIONAL_YEARS
+from wattwert.validation.metered import whole_years
 
 # Parameter: start, lowest, highest.
 WIND = {
@@ -189,10 +192,19 @@ def pv_errors(roofs: pl.DataFrame, parameters: Parameters) -> list[Summary]:
     ]
 
 
-def readings(path: str) -> pl.DataFrame:
-    table = pl.read_csv(path, infer_schema_length=None, schema_overrides={"postcode": pl.String})
-    table = table.filter(quality="ok") if "quality" in table.columns else table
+def readings(metered: list[Path], plants: list[Path]) -> pl.DataFrame:
+    """A row for each plant and whole year, with the plant's columns, `year` and `metered_kwh`."""
+    if plants:
+        register, _estimate, matched = read_with_meters(plants, metered, None)
+        table = whole_years(register.plants, matched).with_columns(id=pl.col("row").cast(pl.String))
+    else:
+        table = pl.concat(map(_with_its_plants, metered), how="diagonal_relaxed")
     return table.select(name for name in table.columns if name in (*SCHEMA, "year", "metered_kwh"))
+
+
+def _with_its_plants(path: Path) -> pl.DataFrame:
+    table = pl.read_csv(path, infer_schema_length=None, schema_overrides={"postcode": pl.String})
+    return table.filter(quality="ok") if "quality" in table.columns else table
 
 
 def write(name: str, rows: list[tuple], columns: list[str]) -> None:
@@ -201,13 +213,13 @@ def write(name: str, rows: list[tuple], columns: list[str]) -> None:
     print(*rows, sep="\n")
 
 
-def main(turbine_file: str, wind_meter_file: str, pv_meter_file: str) -> None:
+def main(turbine_file: Path, meters: pl.DataFrame) -> None:
     cohorts = [bundled_path("germany_cohorts")]
     turbines, panels = (
         Fleet(cohorts, NATIONAL_YEARS, pl.col("technology") == name) for name in ("wind", "pv")
     )
     register = Fleet([turbine_file], [METERED_YEAR], measured.METERED_TURBINE)
-    wind_fit = WindFit(register, turbines, Meters(readings(wind_meter_file)))
+    wind_fit = WindFit(register, turbines, Meters(meters.filter(technology="wind")))
     wind, pv = wind_fit.fitted(), fit_pv(panels)
 
     index = BUNDLED["wind_index"].update(pl.DataFrame({"year": METERED_YEAR, INDEX: wind[INDEX]}), on="year")
@@ -218,7 +230,7 @@ def main(turbine_file: str, wind_meter_file: str, pv_meter_file: str) -> None:
         panels.confirm(pv, folder)
 
     left_out = wind_fit.states_left_out()
-    summaries = wind_fit.districts_left_out() + pv_errors(readings(pv_meter_file), pv)
+    summaries = wind_fit.districts_left_out() + pv_errors(meters.filter(technology="pv"), pv)
     study = BUNDLED["calibration"].filter(method="impres")["method", "parameter", "value"].rows()
     methods = {"planned": fit_planned_pv(), "calibrated": pv | settings_of(wind)}
     rows = [(method, *item) for method, parameters in methods.items() for item in parameters.items()]
@@ -231,4 +243,9 @@ def main(turbine_file: str, wind_meter_file: str, pv_meter_file: str) -> None:
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("turbines", type=Path)
+    parser.add_argument("--metered", type=Path, nargs="+", required=True)
+    parser.add_argument("--plants", type=Path, nargs="+", default=[])
+    options = parser.parse_args()
+    main(options.turbines, readings(options.metered, options.plants))

@@ -7,9 +7,16 @@ from typing import Self
 from wattwert.language import Message, _, joined
 
 FLAGS: dict[str, Message] = {
-    "capacity_unit_corrected": _("Capacity was in the wrong unit, as the rotor shows"),
+    "capacity_unit_corrected": _("Capacity was in the wrong unit, as rotor or tower shows"),
     "commissioned_from_eeg_date": _("The EEG date stands in for commissioning"),
     "commissioned_from_registration": _("The registration date replaces an impossible one"),
+    "capacity_doubtful": _("The capacity does not fit the rest of the row. Check its unit"),
+    "date_without_day": _("Only a year or a month is given, so its middle is used"),
+    "claims_nothing": _("It claims no payment under the EEG, and sells at the market value"),
+    "paused": _("It is shut for a time, and yields nothing from then on"),
+    "battery_size_assumed": _("It has a battery, whose size is assumed"),
+    "meter_pooled": _("A farm's meter is shared out among its turbines by their capacity"),
+    "own_use_not_metered": _("The accounts show only its feed-in, so its own use stays modelled"),
     "eeg_record_missing": _("No EEG record; the unit's date is used"),
     "repeated_id": _("The id stands in several rows"),
     "unknown_postcode": _("Unknown postcode; coordinates or state are used"),
@@ -111,6 +118,8 @@ REGISTER_COLUMNS = {
     "feed_in_cap": _("Feed-in cap"),
     "hub_height_m": _("Hub height"),
     "mounting": _("Mounting"),
+    "municipality": _("Municipality key"),
+    "battery_kwh": _("Battery"),
     "rotor_diameter_m": _("Rotor diameter"),
     "site_quality_percent": _("Site quality"),
     "tilt_deg": _("Tilt"),

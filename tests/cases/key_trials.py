@@ -232,6 +232,7 @@ TRIALS = {
         unit=trial("MWh"),
         clock=trial("utc"),
         stamps=trial("end"),
+        decimal=trial(".", ",", also={"hourly.load_file.path": "marks.csv"}),
         fill_gaps=trial(False, True, also={"hourly.load_file.path": "gaps.csv"}),
     ),
     # The other two files are tables of the same kind, with the same reader.

@@ -124,7 +124,9 @@ def test_a_result_reads_back_as_a_plant_table(plants, tmp_path):
 
 def test_a_table_with_nothing_to_appraise(tmp_path, cli):
     (tmp_path / "late.csv").write_text("technology,capacity_kw,commissioned,state\npv,10,2036-02-01,BY\n")
-    shown = json.loads(cli("fleet", tmp_path / "late.csv", "--out", tmp_path, "--json").out)
+    run = cli("fleet", tmp_path / "late.csv", "--out", tmp_path, "--json")
+    shown = json.loads(run.out)
+    assert run.code == 2
     assert (shown["groups"], shown["rows"]["skipped"]) == ([], {"date outside the law": 1})
 
 

@@ -43,6 +43,8 @@ def series_files(tmp_path_factory):
     write("series.csv", 9)
     write("other.csv", 15)
     write("gaps.csv", 9, left_out=set(times[1000:1024]))
+    rows = (f"{time};{'1,400' if time == times[12] else 1};0;0" for time in times)
+    (folder / "marks.csv").write_text("\n".join(["time;a;b;c", *rows]))
     with pytest.MonkeyPatch.context() as patch:
         patch.chdir(folder)
         yield

@@ -33,7 +33,6 @@ def folder(tmp_path_factory):
     write(folder / "pv.csv", "Leistung [W]", lambda time: 2000 * (10 <= time.hour < 14))
     write(folder / "load.csv", "load_kwh", lambda time: 0.125, step=15)
     write(folder / "bare.csv", "value", lambda time: 500)
-    write(folder / "count.csv", "kWh", lambda time: time.timetuple().tm_yday * 24 + time.hour)
     write(folder / "price.csv", "Preis [€/MWh]", lambda time: -10 if time.hour == 12 else 50)
     return folder
 
@@ -102,9 +101,8 @@ def test_cases_at_once_equal_cases_alone(project):
         ({"load_file": {"path": "bare.csv", "unit": "kWh"}}, "wrong unit.* 4,380,000 kWh"),
         ({"load_file": {"path": "load.csv", "unit": "kW"}}, "wrong unit"),
         ({"load_kwh": 1095}, "wrong unit.* 4,380 kWh"),
-        ({"load_file": "count.csv"}, "running meter readings"),
         ({"load_file": "missing.csv"}, "hourly.load_file: Cannot read"),
-        ({"load_file": {"path": "load.csv", "column": "load"}}, "Did you mean load_kwh"),
+        ({"load_file": {"path": "load.csv", "column": "laod_kwh"}}, "Did you mean load_kwh"),
         ({"price_file": {"path": "bare.csv", "unit": "EUR/kWh"}}, "wrong unit"),
     ],
 )

@@ -10,7 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from wattwert import InputError, appraise_fleet, read_plants
-from wattwert.files.values import dates, numbers
+from wattwert.files.dates import dates
+from wattwert.files.values import numbers
 from wattwert.registers.xml import read_records
 
 GOOD = {"technology": "wind", "capacity_kw": "2000", "commissioned": "2010-03-14", "postcode": "25813"}

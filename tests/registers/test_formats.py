@@ -12,8 +12,8 @@ import pytest
 from polars.testing import assert_frame_equal
 
 from wattwert import InputError, appraise_fleet, read_plants
+from wattwert.files.dates import dates
 from wattwert.files.tables import read_table
-from wattwert.files.values import dates
 
 UNIT = "SEE900000000001"
 FILES = {
@@ -159,7 +159,9 @@ def test_the_same_plants_in_every_form(samples, tmp_path):
         forms.append(tmp_path / name)
 
     def results(files, workers):
-        return appraise_fleet(files, workers=workers).plants.drop("source_file", "source_row").sort("id")
+        """Only the portal's file lists batteries."""
+        plants = read_plants(files, workers=workers).plants.drop("battery_kwh", "location_number")
+        return appraise_fleet(plants, workers=workers).plants.drop("source_file", "source_row").sort("id")
 
     expected = results([village, wind, village], 1)
     assert len(expected) == 349

@@ -29,6 +29,22 @@ Registers = Annotated[
 Columns = Annotated[
     list[str] | None, typer.Option("--column", metavar=_("NAME=HEADING"), help=_("Name your own column."))
 ]
+Constants = Annotated[
+    list[str] | None,
+    typer.Option("--constant", metavar=_("NAME=VALUE"), help=_("A value for each row that has none.")),
+]
+Crs = Annotated[
+    str | None, typer.Option(metavar=_("CODE"), help=_("Of eastings and northings, such as EPSG:25832."))
+]
+Metered = Annotated[
+    list[Path] | None,
+    typer.Option(
+        metavar=_("FILE"), help=_("The grid operators' accounts, or a table of id, year and metered_kwh.")
+    ),
+]
+MeteredYear = Annotated[
+    int | None, typer.Option(metavar=_("YEAR"), help=_("Of metered files whose name has none."))
+]
 DateOrder = Annotated[Literal["dmy", "mdy"] | None, typer.Option(help=_("Where the dates leave it open."))]
 Decimal = Annotated[Literal[".", ","] | None, typer.Option(help=_("Where the numbers leave it open."))]
 Workers = Annotated[

@@ -1,43 +1,16 @@
 """The commands that read registers."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from wattwert.cli import options as o
 from wattwert.cli.output import progress_bar, show
-from wattwert.errors import InputError
+from wattwert.cli.reading import Files, refuse_if_empty
 from wattwert.language import _
 
-if TYPE_CHECKING:
-    from wattwert.registers import Register
-
 Method = Annotated[str | None, typer.Option(help=_("calibrated, or impres for the 2014 study's method."))]
-
-
-def _spare_inputs(files: list[Path] | None, out: Path | None) -> None:
-    if out and out.is_file() and out.resolve() in {file.resolve() for file in files or ()}:
-        raise InputError(
-            _("--out {path} is also an input and would be lost. Choose another name.", path=out), "out"
-        )
-
-
-def _read(
-    files: list[Path],
-    columns: list[str] | None,
-    date_order: str | None,
-    decimal: str | None,
-    workers: int | None,
-    lang: str,
-) -> "Register":
-    from wattwert.registers import read_plants
-
-    with progress_bar(_("Reading"), lang) as progress:
-        mapping = o.parse_settings(columns)
-        return read_plants(
-            files, columns=mapping, date_order=date_order, decimal=decimal, workers=workers, progress=progress
-        )
 
 
 def fleet(
@@ -54,9 +27,13 @@ def fleet(
         typer.Option(metavar=_("DIR"), help=_("A folder for all results, or one .xlsx or .html file.")),
     ] = None,
     data: o.Data = None,
+    metered: o.Metered = None,
+    metered_year: o.MeteredYear = None,
     columns: o.Columns = None,
     date_order: o.DateOrder = None,
     decimal: o.Decimal = None,
+    constants: o.Constants = None,
+    crs: o.Crs = None,
     workers: o.Workers = None,
     lang: o.Lang = "en",
     csv: o.Csv = "plain",
@@ -64,10 +41,13 @@ def fleet(
 ) -> None:
     from wattwert.fleet import appraise_fleet
 
-    _spare_inputs(files, out)
-    reader = (lambda: _read(files, columns, date_order, decimal, workers, lang)) if files else ()
+    given = Files(
+        files or [], metered or [], columns, date_order, decimal, constants, crs, workers, lang
+    ).sorted_out()
+    given.spare(out)
     result = appraise_fleet(
-        reader,
+        given.source(),
+        metered=given.readings(metered_year),
         year=year,
         method=method or "calibrated",
         by=by or (),
@@ -76,6 +56,7 @@ def fleet(
         data=data,
         workers=workers,
     )
+    refuse_if_empty(result, as_json)
     show(result, as_json=as_json, lang=lang, out=out, csv=csv)
 
 
@@ -95,6 +76,8 @@ def scenarios(
     columns: o.Columns = None,
     date_order: o.DateOrder = None,
     decimal: o.Decimal = None,
+    constants: o.Constants = None,
+    crs: o.Crs = None,
     workers: o.Workers = None,
     lang: o.Lang = "en",
     csv: o.Csv = "plain",
@@ -102,12 +85,15 @@ def scenarios(
 ) -> None:
     from wattwert.fleet.scenarios import scenarios as run
 
-    _spare_inputs(files, out)
-    plants = _read(files, columns, date_order, decimal, workers, lang) if files else ()
+    given = Files(files or [], [], columns, date_order, decimal, constants, crs, workers, lang)
+    given.spare(out)
+    plants = given.register() if files else None
+    if plants is not None:
+        refuse_if_empty(plants)
     with progress_bar(_("Variants"), lang) as progress:
         result = run(
             plan,
-            plants,
+            () if plants is None else plants,
             year=year,
             method=method,
             by=by or (),
@@ -128,6 +114,8 @@ def import_plants(
     columns: o.Columns = None,
     date_order: o.DateOrder = None,
     decimal: o.Decimal = None,
+    constants: o.Constants = None,
+    crs: o.Crs = None,
     workers: o.Workers = None,
     lang: o.Lang = "en",
     as_json: o.Json = False,
@@ -135,7 +123,9 @@ def import_plants(
     from wattwert.registers.register import check_suffix
 
     check_suffix(out)
-    _spare_inputs(files, out)
-    register = _read(files, columns, date_order, decimal, workers, lang)
+    given = Files(files, [], columns, date_order, decimal, constants, crs, workers, lang)
+    given.spare(out)
+    register = given.register()
+    refuse_if_empty(register, as_json)
     register.save(out, cohorts)
     show(register, as_json=as_json, lang=lang)

@@ -10,8 +10,9 @@ import polars as pl
 
 from wattwert.data.schema import ANNOTATIONS, LIMITS, REPLACEABLE, table_files
 from wattwert.errors import InputError, suggestion
+from wattwert.files.dates import dates
 from wattwert.files.tables import read_table
-from wattwert.files.values import dates, decimal_marks, numbers
+from wattwert.files.values import decimal_marks, numbers
 from wattwert.language import _, joined
 
 USER = "user"

@@ -1,7 +1,8 @@
 """From a postcode, coordinates or a state to a site's irradiation, wind and roughness."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, reduce
 
 import numpy as np
 import polars as pl
@@ -12,6 +13,24 @@ from wattwert.data import BUNDLED, Tables
 from wattwert.energy.yields import numbers
 
 STATES = ("BB", "BE", "BW", "BY", "HB", "HE", "HH", "MV", "NI", "NW", "RP", "SH", "SL", "SN", "ST", "TH")
+STATES_BY_KEY = (
+    "SH",
+    "HH",
+    "NI",
+    "HB",
+    "NW",
+    "HE",
+    "RP",
+    "BW",
+    "BY",
+    "SL",
+    "BE",
+    "BB",
+    "MV",
+    "SN",
+    "ST",
+    "TH",
+)
 STATE = pl.Enum(STATES)
 WIND_HEIGHT_M = 100
 WIND_COLUMNS = ("wind_100m_m_s", "roughness_m", "elevation_m", "turbines_mw_km2")
@@ -108,12 +127,33 @@ def _nearest_in_state(sites: SiteTable, cell: Ints, state: Ints) -> Ints:
     return row
 
 
+def state_of_key(key: str) -> str:
+    """The state in which a district or a municipality lies."""
+    return STATES_BY_KEY[int(key[:2]) - 1]
+
+
+def _by_label(keys: pl.Series, change: Callable[[str], str]) -> pl.Series:
+    labels = keys.drop_nulls().unique()
+    changed = pl.Series([change(label) for label in labels], dtype=pl.Categorical)
+    return keys.replace_strict(labels, changed, default=None, return_dtype=pl.Categorical)
+
+
+def _own_district(plants: pl.DataFrame) -> pl.Series | None:
+    """That of a plant's municipality key, or the one that it states. It wins over the postcode's."""
+    own = [plants[name] for name in ("municipality", "district") if name in plants and plants[name].count()]
+    return (
+        reduce(pl.Series.fill_null, (_by_label(keys, lambda key: key[:5]) for keys in own)) if own else None
+    )
+
+
 def locate(plants: pl.DataFrame, tables: Tables = BUNDLED) -> pl.DataFrame:
     """Add each plant's site: its postcode's, else the nearest to its coordinates, else its state's mean.
 
     A state that is given is kept, and near a border it decides the side. It is null where nothing is found.
     """
-    sites, given_state = site_table(tables), _codes(plants["state"])
+    sites, given_state, own_district = site_table(tables), _codes(plants["state"]), _own_district(plants)
+    if own_district is not None:
+        given_state = np.where(given_state < 0, _codes(_by_label(own_district, state_of_key)), given_state)
     latitude, longitude = numbers(plants, "latitude"), numbers(plants, "longitude")
     number = plants["postcode"].cast(pl.String).cast(pl.UInt32, strict=False).fill_null(100_000)
     row = sites.row_of_postcode.take(number.to_numpy(), mode="clip")
@@ -142,8 +182,10 @@ def locate(plants: pl.DataFrame, tables: Tables = BUNDLED) -> pl.DataFrame:
     row[by_state] = sites.postcodes + given_state[by_state]
     unknown = plants["postcode"].is_not_null().to_numpy() & ~by_postcode
     flag = np.select([unknown, by_state & has_point, by_state, wrong_state, far], range(len(SITE_FLAGS)), -1)
+    found = sites.table[row]
     return plants.with_columns(
-        *sites.table[row].get_columns(),
+        *found.drop("district").get_columns(),
+        district=found["district"] if own_district is None else own_district.fill_null(found["district"]),
         state=pl.Series([*STATES, None], dtype=STATE).gather(
             np.where(given_state >= 0, given_state, sites.state[row])
         ),

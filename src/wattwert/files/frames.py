@@ -50,7 +50,7 @@ def _column(column: Any) -> pl.Series:
     if column.dtype.kind == "f":
         return pl.Series(column.to_numpy(float, na_value=float("nan")), nan_to_null=True)
     if column.dtype.kind == "M" and getattr(column.dtype, "tz", None):
-        column = column.dt.tz_localize(None)  # the day is that of the local clock
+        column = column.dt.tz_convert("Europe/Berlin").dt.tz_localize(None)  # the law goes by the German day
     if column.dtype.kind == "M" and column.dtype.name.startswith("datetime64"):
         return pl.Series(column.to_numpy("datetime64[ms]"))
     values = column.astype(object).where(column.notna(), None).tolist()

@@ -1,21 +1,18 @@
 """CSV, Excel and Parquet tables as people save them: any encoding and separator, with titles and gaps."""
 
-import csv
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import chain, islice
 from pathlib import Path
 
 import polars as pl
 
 from wattwert.errors import InputError
-from wattwert.files.text import OR_WINDOWS, wide_encoding
-from wattwert.files.workbooks import sheets_as_text
+from wattwert.files import headings
+from wattwert.files.lines import DECIMAL_MARKS, FIRST_LINES, SEPARATORS, csv_lines, damaged, unreadable
+from wattwert.files.workbooks import is_workbook, sheets_as_text
 from wattwert.language import _
 
-SEPARATORS = ";,\t|"
-DECIMAL_MARKS = {";": ",", ",": "."}
-HEADER_WITHIN_LINES = 30
 BATCH_ROWS = 50_000
 MOST_WORDS = 30
 Wanted = Callable[[str], bool]
@@ -31,6 +28,7 @@ class Sheet:
     header: list[str]
     usual_decimal: str | None = None
     damaged: list[tuple[int, str]] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # what was decided or left out
 
 
 def read_table(path: Path) -> pl.DataFrame:
@@ -49,22 +47,26 @@ def read_sheets(path: Path, wanted: Wanted = bool) -> list[Sheet]:
             head = file.read(400)
         if head.startswith(b"PAR1"):
             return [_parquet(path, wanted)]
-        if head.startswith((b"PK", b"\xd0\xcf\x11\xe0")):
+        if is_workbook(head):
             return _workbook(path, wanted)
-        wide = wide_encoding(head)
-        return [_csv(path, wanted, wide or "utf-8-sig", "replace" if wide else OR_WINDOWS)]
+        with csv_lines(path, lambda first: separator_of(first, wanted)) as (lines, separator):
+            return [_sheet(path, lines, wanted, DECIMAL_MARKS.get(separator))]
     except OSError as error:
-        raise InputError(
-            _("Cannot read {path}: {cause}. Check the path.", path=path, cause=error.strerror or error)
-        ) from error
-    except (csv.Error, pl.exceptions.PolarsError) as error:
-        raise InputError(
-            _(
-                "{path} is damaged or not a table: {cause}. Save or download it again.",
-                path=path,
-                cause=str(error),
-            )
-        ) from error
+        raise unreadable(path, error) from error
+    except pl.exceptions.PolarsError as error:
+        raise damaged(path, error) from error
+
+
+def separator_of(first_lines: Sequence[str], wanted: Wanted) -> str:
+    """The one that splits an early line into the most wanted headings."""
+    return max(
+        SEPARATORS,
+        key=lambda mark: max((_score(line.split(mark), wanted) for line in first_lines), default=0),
+    )
+
+
+def header_index(first_rows: Sequence[Sequence[str]], wanted: Wanted) -> int:
+    return max(range(len(first_rows)), key=lambda index: _score(first_rows[index], wanted))
 
 
 def sheet_of(table: pl.DataFrame, wanted: Wanted = bool) -> Sheet:
@@ -88,38 +90,11 @@ def _parquet(path: Path, wanted: Wanted) -> Sheet:
 
 
 def _workbook(path: Path, wanted: Wanted) -> list[Sheet]:
-    sheets = [_sheet(path, enumerate(table.iter_rows(), 1), wanted, ".") for table in sheets_as_text(path)]
-    return sheets or [_sheet(path, [], wanted, None)]
-
-
-def _csv(path: Path, wanted: Wanted, encoding: str, errors: str) -> Sheet:
-    with path.open(encoding=encoding, errors=errors, newline="") as file:
-        first = list(islice(file, HEADER_WITHIN_LINES))
-        separator = max(
-            SEPARATORS, key=lambda s: max((_score(line.split(s), wanted) for line in first), default=0)
-        )
-        reader = csv.reader(chain(first, file), delimiter=separator, skipinitialspace=True)
-
-        def rows() -> Iterator[tuple[int, list[str]]]:
-            line = 1
-            for cells in reader:
-                if reader.line_num > line and _swallows_rows(cells, separator):
-                    raise InputError(
-                        _(
-                            "{path}, line {line}: a quote is never closed. Close or remove it.",
-                            path=path,
-                            line=line,
-                        )
-                    )
-                yield line, cells
-                line = reader.line_num + 1
-
-        return _sheet(path, rows(), wanted, DECIMAL_MARKS.get(separator))
-
-
-def _swallows_rows(cells: Sequence[str], separator: str) -> bool:
-    """Whether one cell holds a line break and a whole row's separators."""
-    return any("\n" in cell and cell.count(separator) >= len(cells) for cell in cells)
+    """A number cell needs no decimal mark, so nothing vouches for the mark in a cell of text."""
+    tables, notes = sheets_as_text(path)
+    sheets = [_sheet(path, enumerate(table.iter_rows(), 1), wanted, None) for table in tables]
+    first, *others = sheets or [_sheet(path, [], wanted, None)]
+    return [replace(first, notes=[*notes, *first.notes]), *others]
 
 
 def _score(cells: Sequence[str], wanted: Wanted) -> int:
@@ -130,11 +105,18 @@ def _score(cells: Sequence[str], wanted: Wanted) -> int:
 
 def _sheet(path: Path, rows: Rows, wanted: Wanted, usual_decimal: str | None) -> Sheet:
     rows = iter(rows)
-    first = list(islice(rows, HEADER_WITHIN_LINES))
+    first = list(islice(rows, FIRST_LINES))
     if not first:
         raise InputError(_("{path} is empty. It needs a header and rows.", path=path))
-    at = max(range(len(first)), key=lambda index: _score(first[index][1], wanted))
-    header = [cell.strip() for cell in first[at][1]]
+    at = header_index([cells for _line, cells in first], wanted)
+    written, body = first[at][1], first[at + 1 :]
+    header = [cell.strip() for cell in written]
+    if body and headings.is_unit_line(body[0][1]):
+        merged = headings.with_units(header, body.pop(0)[1])
+        header = [
+            both if wanted(both) or _states_unit(both) else name
+            for name, both in zip(header, merged, strict=True)
+        ]
     names = {index: name for index, name in enumerate(header) if name and wanted(name)}
     if len(set(names.values())) < len(names):
         raise InputError(
@@ -145,8 +127,8 @@ def _sheet(path: Path, rows: Rows, wanted: Wanted, usual_decimal: str | None) ->
             )
         )
 
-    damaged: list[tuple[int, str]] = []
-    whole = _whole_rows(chain(first[at + 1 :], rows), first[at][1], damaged)
+    broken: list[tuple[int, str]] = []
+    whole = _whole_rows(chain(body, rows), written, broken)
     lines, parts = [], [pl.DataFrame(schema=dict.fromkeys(names.values(), pl.String))]
     while batch := list(islice(whole, BATCH_ROWS)):
         lines += [line for line, _row in batch]
@@ -158,16 +140,26 @@ def _sheet(path: Path, rows: Rows, wanted: Wanted, usual_decimal: str | None) ->
         pl.Series(lines, dtype=pl.UInt32),
         header,
         usual_decimal,
-        damaged,
+        broken,
     )
 
 
-def _whole_rows(rows: Rows, header: Sequence[str], damaged: list[tuple[int, str]]) -> Rows:
+def _states_unit(heading: str) -> bool:
+    return headings.stated_unit(heading, headings.POWER | headings.ENERGY | headings.PRICE) is not None
+
+
+def _is_comment(cells: Sequence[str], width: int) -> bool:
+    """An id such as #1 starts a row, not a comment."""
+    if not (cells and cells[0].startswith("#")):
+        return False
+    return not any(cells[1:]) or (len(cells) < width and cells[0][1:2] in ("", " ", "#"))
+
+
+def _whole_rows(rows: Rows, header: Sequence[str], broken: list[tuple[int, str]]) -> Rows:
     """Leave out blank lines, comments and repeated headers. A short row lacks only empty cells."""
     width = len(header)
     for line, cells in rows:
-        is_comment = cells and cells[0].startswith("#") and not any(cells[width // 2 :])
-        if is_comment or cells == header or not any(cell.strip(" \t\x1a") for cell in cells):
+        if _is_comment(cells, width) or cells == header or not any(cell.strip(" \t\x1a") for cell in cells):
             continue
         if len(cells) > width and any(map(str.strip, cells[width:])):
             cause = _(
@@ -175,6 +167,6 @@ def _whole_rows(rows: Rows, header: Sequence[str], damaged: list[tuple[int, str]
                 cells=len(cells),
                 width=width,
             )
-            damaged.append((line, cause))
+            broken.append((line, cause))
         else:
             yield line, cells if len(cells) >= width else [*cells, *[""] * (width - len(cells))]

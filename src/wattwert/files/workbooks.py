@@ -1,8 +1,10 @@
-"""The sheets of a workbook as tables of text."""
+"""The visible sheets of a workbook as tables of text."""
 
 import re
+import struct
 import zipfile
 import zlib
+from collections.abc import Iterator
 from pathlib import Path
 
 import polars as pl
@@ -11,49 +13,92 @@ from wattwert.errors import InputError
 from wattwert.language import _
 
 MOST_CELLS = 100_000_000  # between A1 and the furthest filled row and column; each takes memory
+MOST_CELLS_OF_XLS = 5_000_000
 FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^<>]*?r="([A-Z]{1,3})(\d{1,7})"[^<>]*(?<!/)>')
+THREE_DECIMALS = r"-?\d{1,3}\.\d\d[1-9]"
+TEXT_WITH_THREE_DECIMALS = re.compile(rb"<(?:\w+:)?t(?: [^<>]*)?>(%s)<" % THREE_DECIMALS.encode())
+XLSB_EXTENT = re.compile(rb"\x94\x01\x10(.{16})", re.DOTALL)  # the record BrtWsDim
 
 
-def sheets_as_text(path: Path) -> list[pl.DataFrame]:
+def is_workbook(head: bytes) -> bool:
+    return head.startswith((b"PK", b"\xd0\xcf\x11\xe0"))
+
+
+def sheets_as_text(path: Path) -> tuple[list[pl.DataFrame], list[str]]:
+    """The sheets that hold anything, and a note on each hidden one."""
     import fastexcel
 
+    tables, notes = [], list[str]()
     try:
-        if zipfile.is_zipfile(path):
-            _check_extent(path)
+        texts, most_cells = (
+            (_scanned(path), MOST_CELLS) if zipfile.is_zipfile(path) else (set(), MOST_CELLS_OF_XLS)
+        )
         book = fastexcel.read_excel(path.read_bytes())
-        tables = [
-            book.load_sheet(name, header_row=None, skip_rows=0, dtypes="string").to_polars()
-            for name in book.sheet_names
-        ]
+        for name in book.sheet_names:
+            sheet = book.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
+            _check_extent(path, name, sheet.height, sheet.width, most_cells)
+            if sheet.visible == "visible":
+                tables.append(sheet.to_polars())
+            elif sheet.height:
+                notes.append(
+                    _("{file}: the hidden sheet {sheet!r} was not read.", file=path.name, sheet=name)
+                )
     except (fastexcel.FastExcelError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
         raise InputError(
             _("{path} is not a workbook that can be read. Save it again as .xlsx or CSV.", path=path)
         ) from error
     # A number cell such as 9.875 has no thousands mark. A fourth decimal says so to whoever parses it.
-    settled = pl.all().fill_null("").str.replace(r"^(-?\d{1,3}\.\d\d[1-9])$", "${1}0")
-    return [table.select(settled) for table in tables if len(table)]
+    cells = pl.all().fill_null("")
+    settled = cells.str.replace(f"^({THREE_DECIMALS})$", "${1}0").replace(
+        {f"{text}0": text for text in texts}
+    )
+    return [table.select(settled) for table in tables if len(table)], notes
 
 
-def _check_extent(path: Path) -> None:
-    """One stray value in a far corner would make the reader run out of memory and end the process."""
+def _scanned(path: Path) -> set[str]:
+    """Check each sheet's extent before it is loaded. Gives the cells of text that look like 2.345."""
+    texts: set[bytes] = set()
     with zipfile.ZipFile(path) as archive:
-        for name in filter(lambda name: name.endswith(".xml"), archive.namelist()):
-            letters, rows, rest = {b"A"}, 1, b""
-            with archive.open(name) as member:
-                while piece := member.read(2**24):
-                    cells, rest = FILLED_CELL.findall(rest + piece), piece[-200:]
-                    letters |= {column for column, _row in cells}
-                    rows = max([rows, *(int(row) for _column, row in cells)])
+        for name in archive.namelist():
+            letters, rows = {b"A"}, 1
+            for piece in _pieces(archive, name) if name.endswith(".xml") else ():
+                cells = FILLED_CELL.findall(piece)
+                letters |= {column for column, _row in cells}
+                rows = max([rows, *(int(row) for _column, row in cells)])
+                texts.update(TEXT_WITH_THREE_DECIMALS.findall(piece))
             last = max(letters, key=lambda column: (len(column), column))
             columns = sum((letter - 64) * 26**place for place, letter in enumerate(last[::-1]))
-            if rows * columns > MOST_CELLS:
-                raise InputError(
-                    _(
-                        "{path}: {sheet} has values as far as column {column} and row {rows}. "
-                        "Delete stray cells outside the table, or save it as CSV.",
-                        path=path,
-                        sheet=Path(name).stem,
-                        column=last.decode(),
-                        rows=rows,
-                    )
+            if re.search(r"worksheets/[^/]+\.bin$", name):
+                with archive.open(name) as member:
+                    extent = XLSB_EXTENT.search(member.read(4096))
+                rows, columns = (
+                    (end + 1 for end in struct.unpack("<4I", extent[1])[1::2]) if extent else (1, 1)
                 )
+            _check_extent(path, Path(name).stem, rows, columns, MOST_CELLS)
+    return {text.decode() for text in texts}
+
+
+def _pieces(archive: zipfile.ZipFile, name: str) -> Iterator[bytes]:
+    """They overlap a little, so that no cell is cut in two."""
+    rest = b""
+    with archive.open(name) as member:
+        while piece := member.read(2**24):
+            yield rest + piece
+            rest = piece[-200:]
+
+
+def _check_extent(path: Path, sheet: str, rows: int, columns: int, most_cells: int) -> None:
+    """One stray value in a far corner would make the reader run out of memory and end the process."""
+    from xlsxwriter.utility import xl_col_to_name
+
+    if rows * columns > most_cells:
+        raise InputError(
+            _(
+                "{path}: {sheet} has values as far as column {column} and row {rows}. "
+                "Delete stray cells outside the table, or save it as CSV.",
+                path=path,
+                sheet=sheet,
+                column=xl_col_to_name(columns - 1),
+                rows=rows,
+            )
+        )

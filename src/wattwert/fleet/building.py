@@ -91,7 +91,9 @@ def _timeline(method: Method[Any], technology: str, rows: pl.DataFrame) -> Timel
         method.lifetime_years(technology),
         method.start(technology, rows["commissioned"].to_numpy()),
     )
-    closed = method.clock(technology, decimal_year(rows["decommissioned"].to_numpy()))
+    closed = method.clock(
+        technology, decimal_year(np.fmin(rows["decommissioned"].to_numpy(), rows["paused_since"].to_numpy()))
+    )
     stop = np.minimum(closed, np.maximum(start + life_years, last_recorded_year(method.tables) + 1))
     return Timeline(start, np.maximum(stop, start), for_all(life_years))
 

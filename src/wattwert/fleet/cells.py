@@ -34,6 +34,7 @@ def sums_of(plants: Plants, columns: Columns, names: Sequence[str], cell: Ints, 
     terms = {
         "plants": plants.count * running,
         "built": np.broadcast_to(plants.count, len(cell)),
+        "private": np.broadcast_to(plants.count * columns.get("is_private", False), len(cell)),
         "capacity_kw": kw * running,
         **{name: columns[name] for name in names},
         **{name: np.where(weight > 0, columns[name] * weight, 0) for name in PER_KWH},

@@ -7,7 +7,7 @@ cut into parts for the thread pool, so that plants which can share a payment pat
 import os
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import pairwise
 from typing import Any
@@ -19,7 +19,7 @@ from wattwert.arrays import Bools, Ints, even_slices, run_starts
 from wattwert.energy.sites import locate
 from wattwert.energy.yields import vintages
 from wattwert.finance import IRR_STATUSES
-from wattwert.fleet import cells, series
+from wattwert.fleet import cells, metered, series
 from wattwert.fleet.building import plants_of
 from wattwert.fleet.columns import (
     NPV_STAKES,
@@ -40,7 +40,7 @@ from wattwert.model.figures.figure import known
 
 CHUNK_ROWS = 1_000_000
 PART_ROWS = 260_000
-NOT_READ = ("id", "status", "source_file", "source_row")
+NOT_READ = ("id", "status", "source_file", "source_row", "eeg_number", "eeg_key", "location_number")
 FILLED_IN = ("state", "mounting", "feed_in")
 LARGE_KW = 100
 
@@ -67,6 +67,7 @@ class Request:
     method: Method[Any]
     year: int
     with_band: bool
+    readings: pl.DataFrame | None = None  # as `Matched.table`, with the rows counted within the chunk
 
     @property
     def summed(self) -> tuple[str, ...]:
@@ -85,6 +86,7 @@ def appraise_table(
     workers: int | None = None,
     progress: Callable[[int, int], object] | None = None,
     with_band: bool = True,
+    readings: pl.DataFrame | None = None,
 ) -> AppraisedTable:
     """The rows keep their order, and the result does not depend on the number of workers."""
     firsts, request = range(0, max(len(rows), 1), CHUNK_ROWS), Request(method, year, with_band)
@@ -93,6 +95,9 @@ def appraise_table(
         for done, first in enumerate(firsts, 1):
             chunk = rows.slice(first, CHUNK_ROWS)
             indexes, tables = list(_parts(chunk)), []
+            if readings is not None:
+                of_chunk = readings.filter(pl.col("row").is_between(first, first + CHUNK_ROWS, closed="left"))
+                request = replace(request, readings=of_chunk.with_columns(pl.col("row") - first))
             for part, part_cells, part_series in pool.map(partial(_appraise_part, request, chunk), indexes):
                 tables.append(part)
                 all_cells.append(part_cells)
@@ -142,7 +147,13 @@ def _appraise_part(
     is_located = rows["irradiation_kwh_m2"].is_not_null()
     columns, sums = _empty_columns(len(rows)), Sums()
     if is_located.any():
-        flags |= _appraise_located(request, rows, is_located, columns, sums)
+        meters = (
+            ()
+            if request.readings is None
+            else metered.by_year(request.readings, indexes[is_located.to_numpy()])
+        )
+        flags |= _appraise_located(request, rows, is_located, meters, columns, sums)
+        flags["own_use_not_metered"] = columns["lacks_own_use"]
     table = rows.select(
         *FILLED_IN,
         "district",
@@ -151,6 +162,9 @@ def _appraise_part(
         in_operation=pl.Series(columns["in_operation"]),
         **{name: pl.Series(columns[name], nan_to_null=True) for name in (*PLANT_YEARLY, *PLANT_FIGURES)},
         irr_status=pl.Series(IRR_STATUSES, dtype=pl.Enum(IRR_STATUSES)).gather(columns["irr_status"]),
+        energy_source=pl.Series(metered.SOURCES, dtype=pl.Enum(metered.SOURCES)).gather(
+            columns["energy_source"]
+        ),
         flags=flag_words(rows, flags),
         is_located=is_located,
     )
@@ -160,14 +174,29 @@ def _appraise_part(
     names = (
         sums.cells[0]
         if sums.cells
-        else ("plants", "built", "capacity_kw", *request.summed, *PER_KWH, "weight", "interest_eur", "flow_0")
+        else (
+            "plants",
+            "built",
+            "private",
+            "capacity_kw",
+            *request.summed,
+            *PER_KWH,
+            "weight",
+            "interest_eur",
+            "flow_0",
+        )
     )
     summed = {name: np.concatenate([np.zeros(0), *(one[name] for one in sums.cells)]) for name in names}
     return table, keys.hstack(pl.DataFrame(summed)), sums.series
 
 
 def _appraise_located(
-    request: Request, part: pl.DataFrame, is_located: pl.Series, columns: Columns, sums: Sums
+    request: Request,
+    part: pl.DataFrame,
+    is_located: pl.Series,
+    meters: tuple[metered.MeteredYear, ...],
+    columns: Columns,
+    sums: Sums,
 ) -> Flags:
     """Fill in `columns` and `sums` for the rows that have a site and a rate. Gives the flags of all rows."""
     rows, at = part if is_located.all() else part.filter(is_located), np.flatnonzero(is_located.to_numpy())
@@ -185,7 +214,12 @@ def _appraise_located(
             _keys, cell_rows, cell = np.unique(key[chosen], return_index=True, return_inverse=True)
             some = plants.take(chosen)
             result = appraise_vintage(
-                some, assumed and assumed.take(chosen), group[chosen], cell, request.year
+                some,
+                assumed and assumed.take(chosen),
+                group[chosen],
+                cell,
+                request.year,
+                [one.take(chosen) for one in meters],
             )
             found = result.columns | {"tariff_eur_per_kwh": tariff[chosen]}
             sums.series.append(result.series)
@@ -206,7 +240,9 @@ def _empty_columns(size: int) -> Columns:
         **{name: np.full(size, np.nan) for name in PLANT_FIGURES},
         "irr_status": np.zeros(size, np.uint8),
         "size_class": np.zeros(size, np.uint8),
+        "energy_source": np.zeros(size, np.uint8),
         "in_operation": np.zeros(size, bool),
+        "lacks_own_use": np.zeros(size, bool),
     }
 
 

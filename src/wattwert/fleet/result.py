@@ -43,6 +43,7 @@ class FleetResult:
     skipped: pl.DataFrame = field(repr=False)
     register: Register = field(repr=False)
     tables: Tables = field(repr=False)
+    metered: Mapping[str, Any] | None = None  # what the meter files hold, and what share of it was matched
 
     @cached_property
     def series(self) -> pl.DataFrame:
@@ -61,6 +62,7 @@ class FleetResult:
         """Sums by technology and any of state, district, size_class, commissioning_year and mounting.
 
         Profit, NPV and IRR come with the low and high end of their band.
+        A group that is a single metered plant up to 30 kW is left out.
         With `year` it gives the series over all years instead, which goes with state and size_class.
         """
         if by not in self._groups:
@@ -68,8 +70,17 @@ class FleetResult:
             figures = (
                 summed.select("technology", *by, *SERIES) if "year" in by else sums.group_figures(summed, by)
             )
-            self._groups[by] = figures.hstack(band.bands(self.tables, summed))
+            self._groups[by] = self._without_lone_plants(figures.hstack(band.bands(self.tables, summed)), by)
         return self._groups[by].clone()
+
+    def _without_lone_plants(self, groups: pl.DataFrame, by: tuple[str, ...]) -> pl.DataFrame:
+        """A group that is a single small plant would show that plant's readings."""
+        if not self.cells["private"].sum():
+            return groups
+        keys = ["technology", *(column for column in by if column != "year")]
+        counts = self.cells.group_by(keys).agg(pl.col("built", "private").sum())
+        lone = counts.filter(built=1, private=1)
+        return groups.join(lone, on=keys, how="anti", nulls_equal=True, maintain_order="left")
 
     def _summed(self, by: tuple[str, ...]) -> pl.DataFrame:
         if by not in self._sums:
@@ -142,6 +153,7 @@ class FleetResult:
             "years": self.years.to_dicts(),
             "state_shares": self.state_shares.to_dicts(),
             "correlations": self.correlations.to_dicts(),
+            "metered": self.metered,
             "flags": self.flags,
             "warnings": list(self.register.warnings),  # plain texts since the first release
             "coded_warnings": json_value(self.warnings),
@@ -160,6 +172,7 @@ class FleetResult:
             "estimate": self.estimate,
             "assumptions": dict(self.settings),
             "inputs": [asdict(file) for file in self.register.files],
+            "metered": self.metered,
             "own_tables": self.tables.hashes(),
             "rows": self.rows,
             "flags": self.flags,

@@ -16,6 +16,7 @@ from wattwert.fleet.columns import NPV_STAKES, PER_KWH, PROFIT_STAKES, YEARLY_MO
 from wattwert.fleet.pipeline import appraise_table
 from wattwert.fleet.result import FleetResult
 from wattwert.language import _
+from wattwert.meters import Matched, MeterSource, Readings, match, read_meters
 from wattwert.model.assumptions.catalogue import choose
 from wattwert.model.assumptions.method import Method
 from wattwert.model.assumptions.record import Assumption, from_table, setting_in_force
@@ -41,6 +42,8 @@ def appraise_fleet(
     prices: int | None = None,
     settings: Mapping[str, object] | None = None,
     data: Path | str | None = None,
+    metered: MeterSource | Readings | None = None,
+    metered_year: int | None = None,
     workers: int | None = None,
     progress: Callable[[int, int], object] | None = None,
 ) -> FleetResult:
@@ -55,6 +58,9 @@ def appraise_fleet(
         prices: Give all money in the prices of this year instead of in nominal terms.
         settings: Assumptions to change, by the keys of `--set`.
         data: A folder of your own tables.
+        metered: The grid operators' accounts, or a table of id, year and metered_kwh. A metered year replaces
+            the model's energy and support, and scales the other years.
+        metered_year: The year of such files whose name and columns have none.
         workers: The number of threads; by default one for each core.
         progress: Is called with the number of parts done and their total.
     """
@@ -62,8 +68,31 @@ def appraise_fleet(
     year, by = checked_request(chosen.tables, year, by, prices)
     with ThreadPoolExecutor(1) as pool:
         pool.submit(load_tables, chosen)  # an error in a table is raised where the appraisal needs that table
-        register, estimate = read(files, workers)
-    return appraise_register(chosen, register, estimate, year, by, prices, workers, progress)
+        register, estimate, matched = read_with_meters(files, metered, metered_year, workers)
+    return appraise_register(chosen, register, estimate, year, by, prices, workers, progress, matched)
+
+
+def read_with_meters(
+    files: FleetSource, metered: MeterSource | Readings | None, year: int | None, workers: int | None = None
+) -> tuple[Register, bool, Matched | None]:
+    """As `read`, with the readings matched. Without a register, the meters' table must describe its plants too."""
+    if metered is None or (isinstance(metered, list | tuple) and not metered):
+        return *read(files, workers), None
+    readings = metered if isinstance(metered, Readings) else read_meters(metered, year)
+    if isinstance(files, list | tuple) and not files:
+        if isinstance(metered, Readings) or readings.table["id"].is_null().all():
+            raise InputError(
+                _("Meter readings need the register of their plants. Give its files too."), "metered"
+            )
+        files = metered
+    register = read(files, workers)[0]
+    matched = match(register.plants, readings)
+    plants, notes = register.plants, matched.readings.notes
+    if (pooled := matched.table.filter("is_pooled")["row"]).len():
+        flags = pl.concat_str("flags", pl.lit("meter_pooled"), separator=";").str.strip_prefix(";")
+        is_pooled = pl.int_range(pl.len(), dtype=pl.UInt32).is_in(pooled.implode())
+        plants = plants.with_columns(flags=pl.when(is_pooled).then(flags).otherwise("flags"))
+    return replace(register, plants=plants, warnings=(*register.warnings, *notes)), False, matched
 
 
 def read(files: FleetSource, workers: int | None = None) -> tuple[Register, bool]:
@@ -113,8 +142,10 @@ def appraise_register(
     prices: int | None,
     workers: int | None = None,
     progress: Callable[[int, int], object] | None = None,
+    matched: Matched | None = None,
 ) -> FleetResult:
-    appraised = appraise_table(method, register.plants, year, workers, progress)
+    readings = matched.table if matched and len(matched.table) else None
+    appraised = appraise_table(method, register.plants, year, workers, progress, readings=readings)
     result = FleetResult(
         year=year,
         method=method.name,
@@ -130,6 +161,7 @@ def appraise_register(
         skipped=pl.concat([register.skipped, appraised.skipped], how="vertical_relaxed"),
         register=register,
         tables=method.tables,
+        metered=matched.to_dict() if matched else None,
     )
     return result if prices is None else _in_prices_of(method, result, prices)
 

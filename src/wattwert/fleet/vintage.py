@@ -1,5 +1,6 @@
 """Appraise plants of one technology and one vintage, and add them up by group and calendar year."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, cast
 
@@ -9,7 +10,8 @@ from numpy.typing import NDArray
 from wattwert.arrays import Floats, Ints, even_slices, floats, for_all
 from wattwert.finance.shapes import ratio
 from wattwert.fleet import stakes
-from wattwert.fleet.columns import SOURCES, USES
+from wattwert.fleet.columns import PRIVATE_KW, SOURCES, USES
+from wattwert.fleet.metered import MeteredYear, with_meters
 from wattwert.model.figures.formulas import nominal_present_value, project_return
 from wattwert.model.ledger import ledger_of
 from wattwert.model.paths import SharedIncome, shared_income
@@ -38,7 +40,12 @@ class VintageResult:
 
 
 def appraise_vintage(
-    plants: Plants, assumed: stakes.Assumed | None, group: Ints, cell: Ints, year: int
+    plants: Plants,
+    assumed: stakes.Assumed | None,
+    group: Ints,
+    cell: Ints,
+    year: int,
+    meters: Sequence[MeteredYear] = (),
 ) -> VintageResult:
     """Appraise plants that start in one year.
 
@@ -48,9 +55,14 @@ def appraise_vintage(
         group: Each plant's group in the series over the years.
         cell: Each plant's cell, counted from 0. The cash flows of a cell are added up.
         year: The calendar year of the yearly columns.
+        meters: The plants' readings in each year that has any.
     """
     timeline, groups = plants.timeline, np.flatnonzero(np.bincount(group))
     income = shared_income(plants, cast(EegPayment, plants.payment), assumed.prices if assumed else ())
+    metered = with_meters(plants, income, meters, year) if meters else None
+    if metered:
+        income = metered.income
+        assumed = assumed and replace(assumed, energy=assumed.energy * np.sqrt(1 - metered.trust))
     member, in_year = np.searchsorted(groups, group), timeline.calendar_year == year
     early_periods = 2 * write_off_years(timeline)
 
@@ -74,6 +86,9 @@ def appraise_vintage(
     columns |= _with_totals(of_year, columns["later_eur"], assumed)
     if assumed:
         columns |= stakes.npv_stakes(assumed, plants, income, columns, 1 - _lease_share(plants))
+    if metered:
+        columns |= {"energy_source": metered.source, "lacks_own_use": metered.lacks_own_use}
+        columns["is_private"] = metered.has_reading & (plants.capacity_kw <= PRIVATE_KW)
     columns["in_operation"] = (timeline.first_year <= year) & (timeline.stop >= year + 1)
     sums = {
         "plants": _standing(timeline, member, plants.count),

@@ -20,7 +20,7 @@ from wattwert.model.income import YearlyIncome, income_of
 from wattwert.model.payment.eeg import NEVER, EegPayment
 from wattwert.model.payment.market import MarketValues
 from wattwert.model.plants import Plants
-from wattwert.model.shared_amount import SharedAmount
+from wattwert.model.shared_amount import SharedAmount, Term
 from wattwert.model.timeline import Timeline
 
 PATHS_AT_ONCE = 2048
@@ -47,6 +47,7 @@ class SharedIncome:
     """What `income_of` gives, for plants of one vintage."""
 
     energy_kwh: SharedAmount
+    own_kwh: SharedAmount
     support_eur: SharedAmount
     sales_eur: SharedAmount
     savings_eur: SharedAmount
@@ -56,6 +57,30 @@ class SharedIncome:
     @cached_property
     def revenue_eur(self) -> SharedAmount:
         return self.support_eur + self.sales_eur + self.savings_eur + self.compensation_eur
+
+    def times(self, factor: Floats) -> "SharedIncome":
+        """Terms that share their factor go on sharing it."""
+        products: dict[int, Floats] = {}
+
+        def scaled(amount: SharedAmount) -> SharedAmount:
+            terms = (
+                Term(one.by_path, products.setdefault(id(one.factor), one.factor * factor))
+                for one in amount.terms
+            )
+            return replace(amount, terms=tuple(terms))
+
+        amounts = (
+            self.energy_kwh,
+            self.own_kwh,
+            self.support_eur,
+            self.sales_eur,
+            self.savings_eur,
+            self.compensation_eur,
+        )
+        energy, own, support, sales, savings, compensation = map(scaled, amounts)
+        return SharedIncome(
+            energy, own, support, sales, savings, compensation, tuple(map(scaled, self.gains_eur))
+        )
 
     def yearly(self, block: slice, last_year: int) -> YearlyIncome:
         return YearlyIncome(
@@ -94,7 +119,7 @@ def shared_income(
     leaders, path = _distinct([*arrays_in(inputs), sells_directly], len(tariff))
 
     # Paths on a fixed tariff come first and run apart, so that no market premium is worked out for them.
-    by_path = np.zeros((6 + len(other_prices), 2 * plants.timeline.last_year, len(leaders)))
+    by_path = np.zeros((7 + len(other_prices), 2 * plants.timeline.last_year, len(leaders)))
     on_tariff = int(np.count_nonzero(~sells_directly[leaders]))
     for batch in (
         *even_slices(0, on_tariff, PATHS_AT_ONCE),
@@ -107,9 +132,9 @@ def shared_income(
 
     kwh = plants.generation.annual_kwh * plants.count * halves
     kwh_at_tariff = kwh * tariff
-    energy, sales, savings, lost_sales, *gains = (SharedAmount.of(path, one, kwh) for one in by_path[2:])
+    energy, own, sales, savings, lost_sales, *gains = (SharedAmount.of(path, one, kwh) for one in by_path[2:])
     support, lost_support = (SharedAmount.of(path, one, kwh_at_tariff) for one in by_path[:2])
-    return SharedIncome(energy, support, sales, savings, lost_support + lost_sales, tuple(gains))
+    return SharedIncome(energy, own, support, sales, savings, lost_support + lost_sales, tuple(gains))
 
 
 def _from_mid_year(timeline: Timeline, payment: EegPayment) -> tuple[Timeline, Floats]:
@@ -134,6 +159,7 @@ def _amounts(units: Plants, other_prices: Sequence[FuturePrices]) -> list[Floats
         income.support_eur,
         income.compensated_support_eur,
         income.energy_kwh,
+        income.own_kwh,
         income.sales_eur,
         income.savings_eur,
         income.compensation_eur - income.compensated_support_eur,

@@ -32,12 +32,19 @@ class SharedAmount:
         return cls(path, len(by_path), (Term(by_path, factor),) if by_path.any() else ())
 
     def __add__(self, other: Self) -> Self:
-        """Terms with the very same factor become one."""
-        terms = {id(term.factor): term for term in self.terms}
-        for term in other.terms:
-            same = terms.get(id(term.factor))
-            terms[id(term.factor)] = Term(same.by_path + term.by_path, term.factor) if same else term
-        return replace(self, terms=tuple(terms.values()))
+        """Terms with the very same factor, or the very same paths, become one."""
+        terms = list(self.terms)
+        for new in other.terms:
+            for at, term in enumerate(terms):
+                if term.factor is new.factor:
+                    terms[at] = Term(term.by_path + new.by_path, term.factor)
+                    break
+                if term.by_path is new.by_path:
+                    terms[at] = Term(term.by_path, term.factor + new.factor)
+                    break
+            else:
+                terms.append(new)
+        return replace(self, terms=tuple(terms))
 
     def times(self, factor: Floats) -> Self:
         """`factor` has one entry for each plant, or one for all."""
@@ -47,17 +54,22 @@ class SharedAmount:
 
     def before(self, period: int) -> Self:
         """Zero from that period on."""
-        is_early = np.arange(self.periods)[:, None] < period
-        return replace(self, terms=tuple(Term(one.by_path * is_early, one.factor) for one in self.terms))
+        return self.within(floats(np.arange(self.periods)[:, None] < period))
+
+    def within(self, periods: Floats) -> Self:
+        """Zero outside the periods that this column marks with 1."""
+        return replace(self, terms=tuple(Term(one.by_path * periods, one.factor) for one in self.terms))
 
     def by_operating_year(self, block: slice, last_year: int) -> Floats:
         """From t = 0, for a block of the plants."""
         path = self.path[block]
         yearly = np.zeros((last_year + 1, len(path)))
         for _half, by_path, factor in self._halves():
-            part = by_path[:last_year].take(path, axis=1)
+            filled = np.flatnonzero(by_path[:last_year].any(axis=1))  # a meter's term has a single year
+            first, stop = (filled[0], filled[-1] + 1) if filled.size else (0, 0)
+            part = by_path[first:stop].take(path, axis=1)
             part *= factor[block]
-            yearly[1:] += part
+            yearly[first + 1 : stop + 1] += part
         return yearly
 
     def weighted(self, weights: Floats, column: Ints | int = 0) -> Floats:

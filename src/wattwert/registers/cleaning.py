@@ -28,7 +28,9 @@ RANGES = {
     "hub_height_m": (5, 250),
     "site_quality_percent": (30, 200),
     "eeg_capacity_kw": (1e-3, 2 * LARGEST_KW),
+    "battery_kwh": (0, 1e7),
 }
+NOT_FLAGGED = ("registered", "updated", "year", "modules", "storage_technology", "district")
 CODED = (
     "status",
     "system_status",
@@ -80,7 +82,7 @@ class Sieve:
 
 
 def drop_out_of_scope(sieve: Sieve) -> None:
-    sieve.skip(C("technology") == "other", "other technology")
+    sieve.skip(C("technology").is_in(["other", "storage"]), "other technology")
     sieve.skip(
         C("bad_technology").is_not_null(), "unknown technology", _named("technology", "write pv or wind")
     )
@@ -89,7 +91,8 @@ def drop_out_of_scope(sieve: Sieve) -> None:
     sieve.skip(C("status") == "planned", "planned")
     for column in ("technology", "mounting", "state"):
         sieve.skip(C(column) == "offshore", "offshore")
-    sieve.skip(C("state") == "abroad", "abroad")
+    for column in ("state", "country"):
+        sieve.skip(C(column) == "abroad", "abroad")
     sieve.skip(
         C("bad_status").is_not_null(), "unknown status", _named("status", "write operating or planned")
     )
@@ -110,7 +113,7 @@ def check_values(sieve: Sieve) -> None:
         if (
             column.startswith("bad_")
             and (name := column.removeprefix("bad_")) in sieve.table
-            and name not in ("registered", "updated")
+            and name not in NOT_FLAGGED
         ):
             sieve.flag(C(column).is_not_null() & C(name).is_null(), f"{name}_unreadable")
     for name, (low, high) in RANGES.items():
@@ -119,6 +122,7 @@ def check_values(sieve: Sieve) -> None:
     odd_rotor = ~_specific_power().is_between(30, 1500) | ~C("rotor_diameter_m").is_between(0.3, 250)
     sieve.flag(is_turbine & odd_rotor, "rotor_diameter_m_implausible", rotor_diameter_m=None)
     sieve.flag(C("hub_height_m") < C("rotor_diameter_m") / 2, "hub_height_m_implausible", hub_height_m=None)
+    sieve.flag(C("claims_support") == "false", "claims_nothing")
     _check_site(sieve)
 
 
@@ -143,6 +147,22 @@ def _check_dates(sieve: Sieve) -> None:
     sieve.skip(C("decommissioned") < C("commissioned"), "implausible date", before)
     undated = C("decommissioned").is_null() if "decommissioned" in sieve.table else pl.lit(True)
     sieve.skip((C("status") == "shut_down") & undated, "shut down without a date", "give decommissioned")
+    for name in ("commissioned", "decommissioned"):
+        sieve.flag(C(f"rough_{name}").is_not_null(), "date_without_day")
+    _check_pause(sieve)
+
+
+def _check_pause(sieve: Sieve) -> None:
+    """A unit that is shut for a time yields nothing from then on. Without that day, its entry's last change counts."""
+    if "status" not in sieve.table:
+        return
+    days = [name for name in ("paused_since", "updated") if name in sieve.table]
+    is_paused = C("status").eq("temporarily_shut") | (
+        C("status").is_null() & C(days[0]).is_not_null() if "paused_since" in days else False
+    )
+    if days:
+        sieve.table = sieve.table.with_columns(paused_since=pl.when(is_paused).then(pl.coalesce(days)))
+    sieve.flag(is_paused, "paused")
 
 
 def _check_capacity(sieve: Sieve) -> None:
@@ -157,16 +177,41 @@ def _check_capacity(sieve: Sieve) -> None:
     for factor in (1e3, 1e-3):  # given in MW, or in W: the rotor gives it away
         fits = (_specific_power() * factor).is_between(150, 700) & (C("rotor_diameter_m") <= 250)
         sieve.flag(is_tall & fits, "capacity_unit_corrected", capacity_kw=kw * factor)
+    is_in_mw = (C("technology") == "wind") & C("hub_height_m").is_between(50, 250) & kw.is_between(0.2, 10)
+    has_no_rotor = C("rotor_diameter_m").is_null() if "rotor_diameter_m" in sieve.table else True
+    sieve.flag(is_in_mw & has_no_rotor, "capacity_unit_corrected", capacity_kw=kw * 1e3)
     sieve.skip(
         ~((kw > 0) & (kw <= LARGEST_KW)), "implausible capacity", _named("capacity_kw", fix, prefix="")
     )
+    _doubt_capacity(sieve)
+
+
+def _doubt_capacity(sieve: Sieve) -> None:
+    """Where the rest of the row is off by orders of magnitude, but does not say which figure is wrong."""
+    kw, is_wind = C("capacity_kw"), C("technology") == "wind"
+    has_no_tower = C("hub_height_m").is_null() if "hub_height_m" in sieve.table else True
+    doubts = (
+        C("annual_kwh") < 20 * kw,
+        ~is_wind & (C("annual_kwh") > 2000 * kw),
+        (C("modules") > 1) & ~(kw / C("modules")).is_between(0.005, 20),
+        C("award_number").is_not_null() & (kw < 30),
+        C("award_eur_per_kwh").is_not_null() & (kw < 30),
+        is_wind & (kw < 10) & has_no_tower,
+        (C("mounting") == "plug_in") & (kw > 100),
+    )
+    if known := [one for one in doubts if set(one.meta.root_names()) <= set(sieve.table.columns)]:
+        sieve.flag(pl.any_horizontal(known), "capacity_doubtful")
 
 
 def _check_site(sieve: Sieve) -> None:
     outside = ~(C("latitude").is_between(47, 55.2) & C("longitude").is_between(4.9, 15.2))
     lone = C("latitude").is_null() != C("longitude").is_null()
     sieve.flag(outside | lone, "coordinates_implausible", latitude=None, longitude=None)
-    known = [C(name).is_not_null() for name in ("postcode", "latitude", "state") if name in sieve.table]
+    known = [
+        C(name).is_not_null()
+        for name in ("postcode", "latitude", "state", "municipality")
+        if name in sieve.table
+    ]
     nowhere = ~pl.any_horizontal(*known, C("source_row").is_null())
     fix = "give a postcode of five digits, coordinates in Germany, or a state"
     sieve.skip(nowhere & C("bad_postcode").is_not_null(), "unknown postcode", _named("postcode", fix))
@@ -197,16 +242,23 @@ def plant_table(table: pl.DataFrame) -> pl.DataFrame:
             labels, labels.cast(pl.String).cast(words, strict=False), default=None, return_dtype=words
         )
 
-    derived = {
+    is_number = (
+        column("eeg_id").cast(pl.String).str.starts_with("EEG")
+    )  # some lists have the key in its place
+    derived: dict[str, list[pl.Expr]] = {
         "azimuth_deg": [worded("orientation", pl.Float64())],
         "tilt_deg": [worded("tilt_class", pl.Float64())],
         "feed_in_cap": [worded("cap_class", pl.Float64())],
         "layout": [worded("orientation", SCHEMA["layout"]), worded("tilt_class", SCHEMA["layout"])],
+        "eeg_number": [pl.when(is_number).then(column("eeg_id").cast(pl.String))],
+        "eeg_key": [pl.when(~is_number).then(column("eeg_id").cast(pl.String))],
         "count": [pl.lit(1, pl.Int32)],
         "flags": [pl.lit("")],
     }
 
     def final(name: str, kind: pl.DataType) -> pl.Expr:
+        if kind == pl.Boolean and name in table:
+            return C(name) == "true"
         own = worded(name, kind) if isinstance(kind, pl.Enum) else column(name).cast(kind)
         return pl.coalesce(own, *derived[name]) if name in derived else own
 

@@ -1,15 +1,19 @@
 """From a sheet of any format to typed columns under our names. Nothing is judged here, and no row is dropped."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import polars as pl
 
 from wattwert.errors import InputError
-from wattwert.files import values
+from wattwert.files import dates, values
 from wattwert.files.tables import Sheet
 from wattwert.language import _
-from wattwert.registers import vocabulary
+from wattwert.registers import interpreting, vocabulary
+from wattwert.registers.coordinates import with_degrees
+from wattwert.registers.interpreting import SITE_COLUMNS
+from wattwert.registers.options import ReadingOptions
 from wattwert.registers.table import SCHEMA
 from wattwert.registers.vocabulary import HeadingMeaning
 
@@ -30,8 +34,13 @@ EMPTY = [
     "nan",
     "k.A.",
     "k. A.",
+    "0000-00-00",
+    "00.00.0000",
 ]
-DATES = ("commissioned", "decommissioned", "eeg_commissioned", "registered", "updated")
+DATES = ("commissioned", "decommissioned", "eeg_commissioned", "registered", "updated", "paused_since")
+COORDINATES = ("latitude", "longitude", "easting", "northing")
+KEY_DIGITS = {"municipality": 8, "district": 5}
+OTHER_NUMBERS = ("easting", "northing", "modules", "year")
 UNITS = {
     "kw": "kWp?",
     "kwh": "kWh",
@@ -39,20 +48,9 @@ UNITS = {
     "deg": "°",
     "percent": "%",
 }  # a cell may repeat its column's unit
-SITE_COLUMNS = ("postcode", "latitude", "state")
 MACHINE_WRITTEN = ("export", "open-mastr", "opsd")
-
-
-@dataclass(frozen=True)
-class ReadingOptions:
-    """What the user says about the files, as `read_plants` takes it."""
-
-    columns: Mapping[str, HeadingMeaning] = field(default_factory=dict)
-    date_order: str | None = None
-    decimal: str | None = None
-
-    def wants(self, heading: str) -> bool:
-        return vocabulary.meaning(heading, "", self.columns) is not None
+STORAGE = "storage"  # the format of the export's tables of batteries
+SAY_THE_MARK = _("Write it without thousands marks, or say which with --decimal . or --decimal ,")
 
 
 @dataclass(frozen=True)
@@ -63,6 +61,11 @@ class ParsedTable:
     format: str
     damaged: list[tuple[int, str]]
     warnings: list[str]
+    headings: list[str] = field(default_factory=list)
+
+    @property
+    def holds_units(self) -> bool:
+        return not self.is_eeg_table and self.format != STORAGE
 
     @property
     def is_eeg_table(self) -> bool:
@@ -74,11 +77,7 @@ def parse(
 ) -> ParsedTable:
     """`technology` is what the table's name implies, for rows that do not say."""
     format_name = format_name or vocabulary.format_of(sheet.header)
-    meant = {
-        heading: meaning
-        for heading in sheet.cells.columns
-        if (meaning := vocabulary.meaning(heading, format_name, options.columns))
-    }
+    meant = interpreting.meanings(sheet, format_name, options)
     cells = sheet.cells.select(_cleaned(sheet.cells[heading], meant[heading].column) for heading in meant)
     try:
         columns = _typed_columns(cells, meant, options, format_name, sheet.usual_decimal)
@@ -87,6 +86,8 @@ def parse(
 
     table = pl.DataFrame({"source_row": sheet.rows, **columns})
     table = table.with_columns(source_file=pl.lit(name, SCHEMA["source_file"]))
+    if options.constants and "capacity_kw" in {*table.columns, *options.constants} and format_name != STORAGE:
+        table = _with_constants(table, options)
     if technology:
         implied = pl.lit(technology, pl.Categorical)
         table = table.with_columns(
@@ -96,17 +97,42 @@ def parse(
         table = table.with_columns(
             pl.when(pl.col("flags").str.contains("own_tariff")).then("tariff_eur_per_kwh")
         )
-    part = ParsedTable(table, format_name, sheet.damaged, [])
-    unused = ", ".join([h for h in sheet.header if h and h not in meant and h not in SCHEMA][:12])
-    if unused and format_name == "table":
-        part.warnings.append(
-            _(
-                "{name}: these columns are not used: {unused}. Map one with --column.",
+    table, of_coordinates = with_degrees(name, table, options.crs)
+    table, of_azimuth = interpreting.with_compass_azimuth(name, table)
+    notes = [
+        *sheet.notes,
+        *interpreting.check_count(name, table, meant),
+        *of_coordinates,
+        *of_azimuth,
+        *interpreting.decisions(name, sheet, meant, format_name),
+    ]
+    return ParsedTable(table, format_name, sheet.damaged, notes, sheet.header)
+
+
+def _with_constants(table: pl.DataFrame, options: ReadingOptions) -> pl.DataFrame:
+    """A constant is read like a cell, and fills the rows that have no value of their own."""
+    meant = {name: found for name in options.constants if (found := vocabulary.meaning(name, "", {}))}
+    typed = _typed_columns(
+        pl.DataFrame({name: [text] for name, text in options.constants.items()}), meant, options, "", "."
+    )
+    for name, one in meant.items():
+        if (value := typed[one.column])[0] is None:
+            message = _(
+                "--constant {name}={value} cannot be read. Write it as in a cell.",
                 name=name,
-                unused=unused,
+                value=options.constants[name],
             )
-        )
-    return part
+            raise InputError(message, "constants")
+        filled = value.new_from_index(0, len(table))
+        if one.column in table:
+            is_given = (
+                table[f"bad_{one.column}"].is_not_null()
+                if f"bad_{one.column}" in table
+                else pl.Series([False])
+            )
+            filled = table[one.column].fill_null(filled).zip_with(~is_given, table[one.column])
+        table = table.with_columns(filled.alias(one.column))
+    return table
 
 
 def _typed_columns(
@@ -118,24 +144,37 @@ def _typed_columns(
 ) -> dict[str, pl.Series]:
     """Our columns. Where several headings mean the same column, each fills the gaps of those before it."""
     texts = [column for column in cells if column.dtype == pl.String]
-    order = options.date_order or values.date_order(
-        text for text in texts if meant[text.name].column in DATES
+    order = options.date_order or dates.date_order(
+        text for text in texts if meant[text.name].column in DATES and format_name not in ("export", STORAGE)
     )
     is_machine_written = format_name in MACHINE_WRITTEN and usual_decimal == "."
     decimal = options.decimal or ("." if is_machine_written else None)
-    numeric = [text for text in texts if _is_number(meant[text.name].column)]
+    # Coordinates come from a map tool with its own decimal mark, so they say nothing about the other columns.
+    numeric = [
+        text for text in texts if _is_number(column := meant[text.name].column) and column not in COORDINATES
+    ]
     proven = set() if decimal else {mark for text in numeric for mark in values.decimal_marks(text)}
 
     columns: dict[str, pl.Series] = {}
     for heading in sorted(meant, key=lambda heading: meant[heading].rank):
         column, raw = meant[heading].column, cells[heading]
-        likely = proven or (_usual_mark(raw, usual_decimal) if _is_number(column) else set())
+        is_number_as_text = _is_number(column) and raw.dtype == pl.String and not decimal
+        likely = values.likely_marks(raw, usual_decimal, proven) if is_number_as_text else set()
         typed = _typed(raw, meant[heading], format_name, order, decimal, likely)
         found = {column: typed}
+        if column in ("commissioned", "decommissioned") and typed.null_count() > raw.null_count():
+            middle = dates.middles(raw.set(typed.is_not_null(), None))
+            found = {column: (typed := typed.fill_null(middle)), f"rough_{column}": middle}
         if typed.null_count() > raw.null_count():
             found[f"bad_{column}"] = raw.cast(pl.String).set(typed.is_not_null(), None)
+        is_open = (
+            columns[column].is_null() if column in columns else None
+        )  # an earlier heading's value stands
         for key, new in found.items():
+            new = new if is_open is None else new.zip_with(is_open, new.clear(len(new)))
             columns[key] = columns[key].fill_null(new) if key in columns else new
+    if "bad_technology" in columns:
+        columns["bad_technology"] = columns["bad_technology"].set(columns["technology"].is_not_null(), None)
     return columns
 
 
@@ -147,18 +186,7 @@ def missing_columns(part: ParsedTable) -> list[str]:
 
 
 def _is_number(column: str) -> bool:
-    return column in SCHEMA and SCHEMA[column].is_numeric()
-
-
-def _usual_mark(raw: pl.Series, usual: str | None) -> set[str]:
-    """The separator vouches for its own decimal mark, but not for a thousands mark."""
-    if (
-        usual is None
-        or raw.dtype != pl.String
-        or raw.str.contains("," if usual == "." else ".", literal=True).any()
-    ):
-        return set()
-    return {usual}
+    return column in OTHER_NUMBERS or (column in SCHEMA and SCHEMA[column].is_numeric())
 
 
 def _cleaned(raw: pl.Series, column: str) -> pl.Expr:
@@ -167,7 +195,9 @@ def _cleaned(raw: pl.Series, column: str) -> pl.Expr:
         number = raw.cast(pl.Float64)
         return pl.lit(number.fill_nan(None) if number.is_nan().any() else number)
     if column in DATES and raw.dtype in (pl.Date, pl.Datetime):
-        return pl.lit(raw).cast(pl.Date)
+        return pl.lit(dates.german_days(raw))
+    if column in KEY_DIGITS and raw.dtype == pl.Categorical:
+        return pl.lit(raw)
     if vocabulary.codes(column, "") and raw.dtype == pl.Categorical:
         return pl.when(~pl.lit(raw).is_in(EMPTY)).then(pl.lit(raw))
     if raw.dtype.is_nested() or raw.dtype in (pl.Binary, pl.Object):
@@ -191,10 +221,18 @@ def _typed(
             unit = (
                 UNITS.get(column.rpartition("_")[2]) if meant.factor == 1 and "_per_" not in column else None
             )
-            number = values.numbers(raw.str.replace(rf"\s*{unit}$", "") if unit else raw, decimal, likely)
+            number = values.numbers(
+                raw.str.replace(rf"\s*{unit}$", "") if unit else raw, decimal, likely, SAY_THE_MARK
+            )
         return number if meant.factor == 1 else (number * meant.factor).round(9)
     if column in DATES:
-        return values.dates(raw, order) if raw.dtype == pl.String else raw
+        return dates.dates(raw, order) if raw.dtype == pl.String else raw
+    if column in KEY_DIGITS:
+        labels = raw.drop_nulls().unique()
+        keys = pl.Series([_official_key(label, KEY_DIGITS[column]) for label in labels], dtype=pl.String)
+        return raw.replace_strict(
+            labels, keys.cast(pl.Categorical), default=None, return_dtype=pl.Categorical
+        )
     if vocabulary.codes(column, format_name):
         labels = raw.drop_nulls().unique()
         meanings = pl.Series(
@@ -208,3 +246,18 @@ def _typed(
         digits = raw.str.replace(r"^(\d\d?)[., ](\d{3})$", "$1$2")  # a spreadsheet's thousands mark
         return digits.str.extract(r"^(?:DE?-|')?([0-9]{4,5})(?:[.,]0+| \D.*)?$").str.zfill(5)
     return raw
+
+
+def _official_key(label: str, digits: int) -> str | None:
+    """A spreadsheet drops the leading zero. A regional key of 10 or 12 digits has more in its middle.
+
+    >>> _official_key("8118012.0", 8), _official_key("073360008087", 8), _official_key("Kassel", 8)
+    ('08118012', '07336087', None)
+    """
+    key = re.sub(r"[.,]0+$|[ '.]", "", label)
+    key = key.zfill(len(key) + len(key) % 2 if digits == 8 else len(key) + (len(key) == 4))
+    if digits == 8 and len(key) in (10, 12):
+        key = key[:5] + key[-3:]
+    return (
+        key if len(key) == digits and key.isascii() and key.isdecimal() and 1 <= int(key[:2]) <= 16 else None
+    )

@@ -5,24 +5,36 @@ import os
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from pathlib import Path
 from typing import cast
 
 import polars as pl
 
-from wattwert.errors import InputError
+from wattwert.errors import InputError, suggestion
 from wattwert.files.frames import AnyFrame, as_polars, is_frame
+from wattwert.files.headings import without_unit
 from wattwert.files.tables import sheet_of
+from wattwert.files.text import plain_word
 from wattwert.language import _, joined
-from wattwert.registers import cleaning, sources, vocabulary
+from wattwert.registers import batteries, cleaning, duplicates, sources
 from wattwert.registers.cleaning import C, Sieve
-from wattwert.registers.parsing import ParsedTable, ReadingOptions, missing_columns, parse
+from wattwert.registers.options import ReadingOptions
+from wattwert.registers.parsing import STORAGE, ParsedTable, missing_columns, parse
 from wattwert.registers.register import InputFile, Register
 from wattwert.registers.table import SKIPPED
 
-EEG_COLUMNS = ("eeg_commissioned", "eeg_capacity_kw", "award_number", "site_quality_percent")
+EEG_COLUMNS = (
+    "eeg_commissioned",
+    "eeg_capacity_kw",
+    "award_number",
+    "site_quality_percent",
+    "eeg_key",
+    "claims_support",
+)
+Read = tuple[list[ParsedTable], list[InputFile], list[str]]  # with notes on what is missing or unread
+EXPORTS = ("export", "open-mastr")
 EXPECTED = {"pv": ("mounting",), "wind": ("hub_height_m", "rotor_diameter_m")}
-UNIT_NUMBER = r"^SEE\d{12}$"
 
 
 def read_plants(
@@ -31,6 +43,8 @@ def read_plants(
     columns: Mapping[str, str] | None = None,
     date_order: str | None = None,
     decimal: str | None = None,
+    constants: Mapping[str, object] | None = None,
+    crs: str | None = None,
     workers: int | None = None,
     progress: Callable[[int, int], object] | None = None,
 ) -> Register:
@@ -41,26 +55,28 @@ def read_plants(
         columns: The files' own headings by our column names, such as `{"capacity_kw": "Size"}`.
         date_order: `dmy` or `mdy`, where the dates leave it open.
         decimal: The decimal mark, `.` or `,`, where the numbers leave it open.
+        constants: A value for each row that has none, by our column names, such as `{"technology": "wind"}`.
+        crs: The coordinate system of eastings and northings, such as `EPSG:25832`. It needs the extra `grids`.
         workers: How many threads read at once. By default, one for each core.
         progress: Is called with the number of pieces read so far, and the number of all pieces.
     """
-    if date_order not in (None, "dmy", "mdy") or decimal not in (None, ".", ","):
-        raise InputError(_("The date order is dmy or mdy, and the decimal mark is . or ,"))
-    options = ReadingOptions(vocabulary.own_meanings(columns or {}), date_order, decimal)
+    options = ReadingOptions.of(columns or {}, date_order, decimal, constants or {}, crs)
     if is_frame(files):
-        return _read_frame(as_polars(files), options)
-    names = [files] if isinstance(files, str | Path) else cast(Sequence[Path | str], files)
-    paths = [Path(name) for name in names]
-    if not paths:
-        raise InputError(_("Give at least one register file."))
-    return _read_files(paths, options, workers, progress)
+        parts, inputs, notes = _read_frame(as_polars(files), options)
+    else:
+        names = [files] if isinstance(files, str | Path) else cast(Sequence[Path | str], files)
+        if not names:
+            raise InputError(_("Give at least one register file."))
+        parts, inputs, notes = _read_files([Path(name) for name in names], options, workers, progress)
+    _check_mapping(columns or {}, [heading for part in parts for heading in part.headings])
+    return _combined(parts, inputs, notes)
 
 
-def _read_frame(frame: pl.DataFrame, options: ReadingOptions) -> Register:
+def _read_frame(frame: pl.DataFrame, options: ReadingOptions) -> Read:
     part = parse("table", sheet_of(frame, options.wants), options)
     if missing_columns(part):
         raise sources.no_columns(_("The table"), part, frame.columns)
-    return _combined([part], [InputFile("table", part.format, None, len(frame))])
+    return [part], [InputFile("table", part.format, None, len(frame))], []
 
 
 def _read_files(
@@ -68,8 +84,9 @@ def _read_files(
     options: ReadingOptions,
     workers: int | None,
     progress: Callable[[int, int], object] | None,
-) -> Register:
-    tasks = [(at, task) for at, path in enumerate(paths) for task in sources.tasks(path, options)]
+) -> Read:
+    found = [sources.found_in(path, options) for path in paths]
+    tasks = [(at, task) for at, one in enumerate(found) for task in one.tasks]
     parts_by_path: list[list[ParsedTable]] = [[] for _path in paths]
     pool = ThreadPoolExecutor(workers or os.cpu_count())
     try:
@@ -87,16 +104,30 @@ def _read_files(
     for path, parts, digest in zip(paths, parts_by_path, digests, strict=True):
         is_repeated = any(earlier.sha256 == digest for earlier in inputs)
         all_parts += [_as_repeated(part) if is_repeated else part for part in parts]
-        inputs.append(InputFile(path.name, parts[0].format, digest, sum(map(_rows, parts))))
-    return _combined(all_parts, inputs)
+        format_name = next((part.format for part in parts if part.format != STORAGE), "export")
+        inputs.append(InputFile(path.name, format_name, digest, sum(map(_rows, parts))))
+    return all_parts, inputs, [note for one in found for note in one.notes]
+
+
+def _check_mapping(columns: Mapping[str, str], headings: list[str]) -> None:
+    known = {plain_word(spelt) for heading in headings for spelt in (heading, without_unit(heading))}
+    for name, heading in columns.items():
+        if plain_word(heading) not in known:
+            message = _(
+                "--column {name}={heading}: no file has that heading. {fix}",
+                name=name,
+                heading=heading,
+                fix=suggestion(heading, headings),
+            )
+            raise InputError(message, "columns")
 
 
 def _as_repeated(part: ParsedTable) -> ParsedTable:
-    return ParsedTable(part.table.with_columns(repeated_file=True), part.format, part.damaged, [])
+    return replace(part, table=part.table.with_columns(repeated_file=True), warnings=[])
 
 
 def _rows(part: ParsedTable) -> int:
-    return 0 if part.is_eeg_table else len(part.table) + len(part.damaged)
+    return len(part.table) + len(part.damaged) if part.holds_units else 0
 
 
 def _sha256(path: Path) -> str:
@@ -108,8 +139,8 @@ def _sha256(path: Path) -> str:
     return digest.hexdigest()
 
 
-def _combined(parts: list[ParsedTable], inputs: list[InputFile]) -> Register:
-    units = [part for part in parts if not part.is_eeg_table]
+def _combined(parts: list[ParsedTable], inputs: list[InputFile], notes: list[str]) -> Register:
+    units = [part for part in parts if part.holds_units]
     if not units:
         raise InputError(
             _("{file} holds only EEG records. Give the table of units with it.", file=inputs[0].name)
@@ -120,13 +151,22 @@ def _combined(parts: list[ParsedTable], inputs: list[InputFile]) -> Register:
     )
     del table
     sieve.skip(C("repeated_file"), "duplicate", "the same file was given twice")
+    duplicates.drop_stale_entries(sieve)
+    stored = batteries.batteries_of(sieve.table, [part.table for part in parts if part.format == STORAGE])
     cleaning.drop_out_of_scope(sieve)
     unknown = _unknown_labels(sieve.table)
     if records := [part.table for part in parts if part.is_eeg_table]:
         _join_eeg_records(sieve, pl.concat(records, how="diagonal_relaxed"))
+    elif "eeg_id" in sieve.table and "eeg_commissioned" not in sieve.table and inputs[0].format in EXPORTS:
+        notes.append(
+            _(
+                "No file of EEG records (AnlagenEegSolar, AnlagenEegWind) was given, so awards and EEG dates are missing."
+            )
+        )
     cleaning.check_values(sieve)
-    _drop_duplicates(sieve)
+    duplicates.drop_repeated_rows(sieve)
     _share_eeg_size(sieve)
+    batteries.link(sieve, stored)
 
     damaged = [
         (part.table["source_file"].first(), line, None, "damaged row", cause)
@@ -135,7 +175,7 @@ def _combined(parts: list[ParsedTable], inputs: list[InputFile]) -> Register:
     ]
     skipped = pl.concat([*sieve.skipped, pl.DataFrame(damaged, SKIPPED, orient="row")]).sort("file", "row")
     plants = cleaning.plant_table(sieve.table)
-    warnings = [*(text for part in parts for text in part.warnings), *unknown]
+    warnings = [*notes, *(text for part in parts for text in part.warnings), *unknown]
     if any(file.format not in ("table", "result") for file in inputs):
         warnings += _empty_columns(plants)
     return Register(plants, skipped, sum(file.rows for file in inputs), tuple(inputs), tuple(warnings))
@@ -146,6 +186,8 @@ def _join_eeg_records(sieve: Sieve, records: pl.DataFrame) -> None:
     if "eeg_id" not in sieve.table:
         return
     shared = [name for name in EEG_COLUMNS if name in records]
+    if "updated" in records and records["eeg_id"].hash().n_unique() < len(records):
+        records = records.sort("updated", descending=True, nulls_last=True, maintain_order=True)
     records = records.select("eeg_id", *shared, has_record=True).unique(
         "eeg_id", keep="first", maintain_order=True
     )
@@ -160,35 +202,14 @@ def _join_eeg_records(sieve: Sieve, records: pl.DataFrame) -> None:
     )
 
 
-def _drop_duplicates(sieve: Sieve) -> None:
-    """A unit number names one unit, whose latest entry wins. Other ids repeat only if the whole row does."""
-    ids = sieve.table["id"]
-    if ids.str.starts_with("SME").any() and ids.str.starts_with("SEE").any():
-        sieve.skip(
-            C("id").str.starts_with("SME"), "duplicate", "a migrated record beside the register's own units"
-        )
-    ids = sieve.table["id"].drop_nulls()
-    if ids.hash().n_unique() == len(ids):
-        return
-    position = pl.int_range(pl.len())
-    age = -C("updated").cast(pl.Int64).fill_null(0) if "updated" in sieve.table else pl.lit(0, pl.Int64)
-    sieve.table = sieve.table.with_columns(rank=age * 2**32 + position)
-    outdated = C("id").str.contains(UNIT_NUMBER) & (C("rank") > C("rank").min().over("id"))
-    sieve.skip(outdated, "duplicate", "this unit number stands in another row too")
-    content = pl.struct(
-        name for name in sieve.table.columns if name not in ("source_file", "source_row", "rank")
-    )
-    sieve.skip(
-        C("id").is_not_null() & ~content.is_first_distinct(), "duplicate", "an earlier row is the same"
-    )
-    sieve.flag(C("id").is_not_null() & C("id").is_duplicated(), "repeated_id")
-
-
 def _share_eeg_size(sieve: Sieve) -> None:
     """The units of one EEG plant are paid by its size: the stated one, or at least their sum."""
-    if "eeg_id" not in sieve.table:
+    if not (
+        keys := [name for name in ("eeg_id", "eeg_key") if name in sieve.table and sieve.table[name].count()]
+    ):
         return
-    total = pl.when(C("eeg_id").is_not_null()).then(C("capacity_kw").sum().over("eeg_id").round(6))
+    plant = C(keys[0])
+    total = pl.when(plant.is_not_null()).then(C("capacity_kw").sum().over(plant).round(6))
     sieve.table = sieve.table.with_columns(units_kw=total)
     sieve.flag(
         C("eeg_capacity_kw") > 500 * C("units_kw"), "eeg_capacity_kw_implausible", eeg_capacity_kw=None

@@ -4,10 +4,9 @@ import re
 import shutil
 import sqlite3
 import tempfile
-import zipfile
-import zlib
-from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from typing import IO
@@ -15,47 +14,95 @@ from typing import IO
 import polars as pl
 
 from wattwert.errors import InputError
+from wattwert.files.archives import failing_by_name, is_litter, members_of, open_member
+from wattwert.files.lines import unreadable
 from wattwert.files.tables import BATCH_ROWS, read_sheets, sheet_of
 from wattwert.files.text import decode
 from wattwert.language import _, joined
 from wattwert.registers import vocabulary, xml
-from wattwert.registers.parsing import ParsedTable, ReadingOptions, missing_columns, parse
+from wattwert.registers.options import ReadingOptions
+from wattwert.registers.parsing import STORAGE, ParsedTable, missing_columns, parse
 from wattwert.registers.table import check_version
 
 Task = Callable[[], list[ParsedTable]]
-MOST_COMPRESSION = 500  # the real export packs about 25 to 1
-MEMBER = re.compile(r"(Einheiten|AnlagenEeg)(Solar|Wind)(_\d+)?\.xml", re.IGNORECASE)
-ROOT = re.compile(r"<(Einheiten|AnlagenEeg)(Solar|Wind)\b")
+TABLES = r"(Einheiten|AnlagenEeg)(Solar|Wind)|(Einheiten|Anlagen)(StromSpeicher)"
+MEMBER = re.compile(rf"(?P<table>{TABLES})(_(?P<part>\d+))?\.xml", re.IGNORECASE)
+ROOT = re.compile(rf"<(?P<table>{TABLES})\b")
 DATABASE_TABLE = re.compile(
     r"(Einheiten|AnlagenEeg|units_|installations_eeg_)(solar|wind)|(solar|wind)_(extended|eeg)", re.IGNORECASE
 )
-EEG_TAGS = re.compile(r"Eeg|Installierte|Zuschlag|Verhaeltnis")
+EEG_TAGS = re.compile(r"Eeg|Installierte|Zuschlag|Verhaeltnis|Anlagenschluessel|Inanspruchnahme")
+OF_BOTH = ("EegMaStRNummer", "DatumLetzteAktualisierung")
+# The tags of the storage tables, with the heading under which each is read.
+STORAGE_TAGS = {
+    "einheitenstromspeicher": {
+        "EinheitBetriebsstatus": "status",
+        "LokationMaStRNummer": "location_number",
+        "SpeMastrNummer": "SpeMastrNummer",
+        "GemeinsamRegistrierteSolareinheitMastrNummer": "GemeinsamRegistrierteSolareinheitMastrNummer",
+        "Technologie": "Speichertechnologie",
+    },
+    "anlagenstromspeicher": {"MaStRNummer": "SpeMastrNummer", "NutzbareSpeicherkapazitaet": "battery_kwh"},
+}
 TABLE_SUFFIXES = (".csv", ".xlsx", ".parquet", ".db")
 
 
-def tasks(path: Path, options: ReadingOptions) -> list[Task]:
+@dataclass(frozen=True)
+class Found:
+    tasks: list[Task]
+    notes: list[str] = field(default_factory=list)  # on what is missing or left unread
+
+
+def found_in(path: Path, options: ReadingOptions) -> Found:
     if path.is_dir():
-        return [task for file in files_in(path) for task in tasks(file, options)]
+        chosen = files_in(path)
+        each = [found_in(file, options) for file in chosen]
+        others = [
+            file.name for file in sorted(path.iterdir()) if file not in chosen and not is_litter(file.name)
+        ]
+        notes = [
+            *_gaps(path, [file.name for file in chosen], others),
+            *(note for one in each for note in one.notes),
+        ]
+        return Found([task for one in each for task in one.tasks], notes)
     try:
         with path.open("rb") as file:
             head = file.read(2000)
     except OSError as error:
-        raise InputError(
-            _("Cannot read {path}: {cause}. Check the path.", path=path, cause=error.strerror)
-        ) from error
+        raise unreadable(path, error) from error
     if head.startswith(b"SQLite format 3"):
-        return [partial(_database, path, options)]
-    if head.startswith(b"PK") and (members := _zip_tasks(path, options)):
-        return members
+        return Found([partial(_database, path, options)])
+    if head.startswith(b"PK") and (names := members_of(path)) is not None:
+        return _in_zip(path, names, options)
     text = decode(head).lstrip()
     if kind := (text.startswith("<") and ROOT.search(text)) or MEMBER.fullmatch(path.name):
-        return [partial(_member, path.name, lambda: path.open("rb"), kind[1], kind[2], options)]
-    return [partial(_table, path, path.name, options, is_parquet=head.startswith(b"PAR1"))]
+        return Found([partial(_member, path.name, lambda: path.open("rb"), kind["table"], options)])
+    return Found([partial(_table, path, path.name, options, is_parquet=head.startswith(b"PAR1"))])
+
+
+def _gaps(path: Path, chosen: Iterable[str], others: list[str]) -> Iterator[str]:
+    """Numbered members that are missing, and files that were not read. An export has many tables that we never need."""
+    parts: dict[str, set[int]] = {}
+    for member in filter(None, (MEMBER.fullmatch(Path(name).name) for name in chosen)):
+        parts.setdefault(member["table"], set()).add(int(member["part"] or 1))
+    for table, numbers in parts.items():
+        if missing := [
+            f"{table}_{part}.xml" for part in range(1, min(max(numbers), 1000)) if part not in numbers
+        ]:
+            yield _(
+                "{path} lacks {files}, so plants are missing.", path=path.name, files=", ".join(missing[:10])
+            )
+    if others := [name for name in others if not (parts and name.lower().endswith(".xml"))]:
+        yield _(
+            "{path}: these were not read: {files}. Name a file on its own to have it read.",
+            path=path.name,
+            files=", ".join(others[:20]),
+        )
 
 
 def files_in(folder: Path) -> list[Path]:
     """The members of an unpacked export, else open-mastr's CSV files, else all of the folder's tables."""
-    files = sorted(file for file in folder.iterdir() if file.is_file())
+    files = sorted(file for file in folder.iterdir() if file.is_file() and not is_litter(file.name))
     for chosen in (
         [file for file in files if MEMBER.fullmatch(file.name)],
         [
@@ -108,7 +155,8 @@ def no_columns(name: str, part: ParsedTable, header: list[str]) -> InputError:
     found = ", ".join("".join(filter(str.isprintable, heading))[:30] for heading in header[:12])
     site = _("postcode (or latitude and longitude, or state)")
     message = _(
-        "{name} lacks the column {missing}. Add it, or name yours with --column {column}=HEADING. "
+        "{name} lacks the column {missing}. Add it, name yours with --column {column}=HEADING, "
+        "or give one value for all rows with --constant {column}=VALUE. "
         "Its headings are: {found}.",
         name=name,
         missing=joined([site if column == "postcode" else column for column in missing], ", "),
@@ -118,90 +166,51 @@ def no_columns(name: str, part: ParsedTable, header: list[str]) -> InputError:
     return InputError(message, "columns")
 
 
-def _zip_tasks(path: Path, options: ReadingOptions) -> list[Task]:
-    """Nothing for a workbook, which is a ZIP too."""
-    try:
-        with zipfile.ZipFile(path) as archive:
-            infos = sorted(archive.infolist(), key=lambda info: info.filename)
-    except (zipfile.BadZipFile, NotImplementedError, ValueError) as error:
-        raise InputError(_("{path} is a truncated or damaged ZIP. Download it again.", path=path)) from error
-    for info in infos:
-        if info.file_size > min(xml.MOST_MEMBER_BYTES, MOST_COMPRESSION * info.compress_size + 2**20):
-            raise InputError(
-                _(
-                    "{path}: {member} unpacks to {size:,} bytes. "
-                    "The limits are {most_bytes:,} bytes and {factor} times its packed size.",
-                    path=path,
-                    member=info.filename,
-                    size=info.file_size,
-                    most_bytes=xml.MOST_MEMBER_BYTES,
-                    factor=MOST_COMPRESSION,
-                )
-            )
-    if any(info.filename in ("[Content_Types].xml", "mimetype") for info in infos):
-        return []
-
-    def opened(member: str) -> IO[bytes]:
-        with zipfile.ZipFile(path) as archive:  # each thread needs its own; the member keeps it open
-            return archive.open(member)
-
-    members: list[Task] = [
-        partial(
-            _member, f"{path.name}/{info.filename}", partial(opened, info.filename), kind[1], kind[2], options
+def _in_zip(path: Path, names: list[str], options: ReadingOptions) -> Found:
+    tasks: dict[str, Task] = {
+        name: partial(
+            _member, f"{path.name}/{name}", partial(open_member, path, name), kind["table"], options
         )
-        for info in infos
-        if (kind := MEMBER.fullmatch(Path(info.filename).name))
-    ]
-    members = members or [
-        partial(_packed_table, f"{path.name}/{info.filename}", partial(opened, info.filename), options)
-        for info in infos
-        if info.filename.lower().endswith(".csv") and not info.filename.startswith("__MACOSX")
-    ]
-    if not members:
+        for name in names
+        if (kind := MEMBER.fullmatch(Path(name).name))
+    } or {
+        name: partial(_packed_table, f"{path.name}/{name}", partial(open_member, path, name), options)
+        for name in names
+        if name.lower().endswith(".csv")
+    }
+    if not tasks:
         raise InputError(
             _("{path} holds neither EinheitenSolar nor EinheitenWind XML, nor a CSV file.", path=path)
         )
-    return members
-
-
-@contextmanager
-def _failing_by_name(name: str) -> Iterator[None]:
-    try:
-        yield
-    except (
-        InputError,
-        zipfile.BadZipFile,
-        zlib.error,
-        EOFError,
-        OSError,
-        RuntimeError,
-        UnicodeError,
-    ) as error:
-        cause = error.message if isinstance(error, InputError) else str(error)
-        raise InputError(
-            _("{name} cannot be read: {cause}. Download it again.", name=name, cause=cause)
-        ) from error
+    return Found(
+        list(tasks.values()), list(_gaps(path, tasks, [name for name in names if name not in tasks]))
+    )
 
 
 def _member(
-    name: str, opened: Callable[[], IO[bytes]], table: str, kind: str, options: ReadingOptions
+    name: str, opened: Callable[[], IO[bytes]], table: str, options: ReadingOptions
 ) -> list[ParsedTable]:
-    is_eeg = table.lower() == "anlageneeg"
-    tags = [
-        tag for tag in vocabulary.xml_tags() if bool(EEG_TAGS.match(tag)) == is_eeg or tag == "EegMaStRNummer"
-    ]
-    with _failing_by_name(name), opened() as stream:
-        cells = xml.read_records(stream, f"{'AnlageEeg' if is_eeg else 'Einheit'}{kind.title()}", tags)
+    table = table.lower()
+    if storage := STORAGE_TAGS.get(table):
+        record = "EinheitStromSpeicher" if table.startswith("einheit") else "AnlageStromSpeicher"
+        with failing_by_name(name), opened() as stream:
+            cells = xml.read_records(stream, record, list(storage)).rename(storage)
+        return [parse(name, sheet_of(cells), ReadingOptions(decimal="."), STORAGE)]
+    is_eeg, technology = table.startswith("anlageneeg"), _technology(table)
+    tags = [tag for tag in vocabulary.xml_tags() if bool(EEG_TAGS.match(tag)) == is_eeg or tag in OF_BOTH]
+    record = ("AnlageEeg" if is_eeg else "Einheit") + ("Solar" if technology == "pv" else "Wind")
+    with failing_by_name(name), opened() as stream:
+        cells = xml.read_records(stream, record, tags)
     needed = ("EegMaStRNummer",) if is_eeg else ("Bruttoleistung", "Inbetriebnahmedatum")
     cells = cells[
         [column.name for column in cells if column.name in needed or column.null_count() < len(column)]
     ]
-    return [parse(name, sheet_of(cells), options, "export", None if is_eeg else _technology(kind))]
+    return [parse(name, sheet_of(cells), options, "export", None if is_eeg else technology)]
 
 
 def _packed_table(name: str, opened: Callable[[], IO[bytes]], options: ReadingOptions) -> list[ParsedTable]:
     with tempfile.TemporaryDirectory() as folder:
-        with _failing_by_name(name), opened() as stream, Path(folder, "table.csv").open("wb") as file:
+        with failing_by_name(name), opened() as stream, Path(folder, "table.csv").open("wb") as file:
             shutil.copyfileobj(stream, file)
         return _table(Path(folder, "table.csv"), name, options)
 

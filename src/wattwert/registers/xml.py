@@ -12,12 +12,12 @@ import numpy as np
 import polars as pl
 
 from wattwert.errors import InputError
+from wattwert.files.archives import MOST_MEMBER_BYTES
 from wattwert.files.text import wide_encoding
 from wattwert.language import _
 
 CHUNK_BYTES, BATCH_CHUNKS = 2**20, 16
 MOST_RECORD_CHARACTERS = 2**20  # real records have under 4,000
-MOST_MEMBER_BYTES = 8 * 2**30  # real members have under 0.4 GB
 ENTITIES = {"lt": "<", "gt": ">", "amp": "&", "quot": '"', "apos": "'"}
 ENTITY = re.compile(r"&(?:#x([0-9a-fA-F]{1,8})|#([0-9]{1,8})|(lt|gt|amp|quot|apos));")
 
@@ -71,7 +71,7 @@ def _batches(stream: IO[bytes], record: str, chunk_bytes: int) -> Iterator[list[
         if len(batch) == BATCH_CHUNKS or not chunk:
             yield batch
             batch = []
-    if not re.fullmatch(r"\ufeff?\s*(<\?[^<]*)?(<\w+/>|(<\w+>\s*)?</\w+>)\s*", rest):
+    if not re.fullmatch(r"\ufeff?\s*(<\?[^<]*)?(<\w+[^<>]*/>|(<\w+[^<>]*>\s*)?</\w+>)\s*", rest):
         raise InputError(_("it is cut short, or has other records than the export has"))
 
 

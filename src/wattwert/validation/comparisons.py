@@ -19,7 +19,7 @@ Statistic = Literal["mean_absolute", "median_absolute", "bias"]
 class Runs:
     """Runs of the fleet with the user's settings and tables."""
 
-    turbines: Path | str | None
+    turbines: FleetSource | None
     settings: Mapping[str, object]
     data: Path | str | None
 
@@ -33,7 +33,7 @@ class Runs:
     @cached_property
     def register(self) -> FleetResult:
         """The user's register of turbines, or else the bundled cohorts."""
-        return self.fleet(self.turbines) if self.turbines else self.germany
+        return self.fleet(self.turbines) if self.turbines is not None else self.germany
 
     def national_millions(self, technology: str, column: str) -> ByGroup:
         years = self.germany.years.filter(technology=technology)
@@ -57,14 +57,17 @@ class Comparisons:
         target: float | None,
         fitted: bool,
         statistic: Statistic = "mean_absolute",
+        is_listed: bool = False,
     ) -> None:
-        """Compare over the measured groups. One that the model lacks counts as zero. A bias lists no details."""
+        """Compare over the measured groups. One that the model lacks counts as zero. A bias, or a single group
+        unless it `is_listed`, lists no details.
+        """
         pairs = [(group, float(model.get(group, 0)), float(value)) for group, value in real.items()]
         each = [
             CheckDetail(check, group, ours, theirs, unit, ours / theirs - 1) for group, ours, theirs in pairs
         ]
         errors = [one.error for one in each]
-        if len(each) == 1 or statistic == "bias":
+        if (len(each) == 1 and not is_listed) or statistic == "bias":
             error = median(errors)
         else:
             error = (fmean if statistic == "mean_absolute" else median)([abs(one) for one in errors])

@@ -1,7 +1,5 @@
 """The fleet's yields against meters and national statistics."""
 
-from pathlib import Path
-
 import polars as pl
 
 from wattwert.data import BUNDLED
@@ -32,7 +30,7 @@ LEFT_OUT_NOTE = _(
 
 
 def check(found: Comparisons, runs: Runs) -> None:
-    _metered_wind(found, runs.register.plants, runs.turbines)
+    _metered_wind(found, runs.register.plants, runs.turbines is not None)
     _single_turbines(found)
     _national_generation(found, runs)
     ground = BUNDLED["germany_cohorts"].filter(measured.LARGE_GROUND_PV)
@@ -40,7 +38,7 @@ def check(found: Comparisons, runs: Runs) -> None:
         plants = runs.fleet(ground, year).plants.filter(measured.ran_all_of(year))
         model, real = plants.select(FULL_LOAD_HOURS).item(), measured.ground_pv_hours(year)
         found.add(_("Ground PV hours {year}", year=year), {"": model}, {"": real}, "h", 0.05, fitted=True)
-    found.notes += [LEFT_OUT_NOTE, *([] if runs.turbines else [COHORT_NOTE])]
+    found.notes += [LEFT_OUT_NOTE, *([] if runs.turbines is not None else [COHORT_NOTE])]
 
 
 def _national_generation(found: Comparisons, runs: Runs) -> None:
@@ -76,10 +74,10 @@ def _single_turbines(found: Comparisons) -> None:
     )
 
 
-def _metered_wind(found: Comparisons, plants: pl.DataFrame, file: Path | str | None) -> None:
+def _metered_wind(found: Comparisons, plants: pl.DataFrame, is_given: bool) -> None:
     plants, expected = plants.filter(METERED_TURBINE), BUNDLED["measured_wind_by_state"]["turbines"].sum()
     if plants["count"].sum() < LEAST_SHARE_OF_METERED_TURBINES * float(expected):
-        place = file or _("The bundled table")
+        place = _("The register") if is_given else _("The bundled table")
         raise InputError(
             _(
                 "{place} has {found:,} turbines that ran through {year}, and the metered hours cover {expected:,}. "
@@ -105,7 +103,7 @@ def _metered_wind(found: Comparisons, plants: pl.DataFrame, file: Path | str | N
     name, by_vintage = _("Wind hours {year} by vintage", year=METERED_YEAR), measured.wind_hours_by_vintage()
     found.add(name, hours_by("commissioning_year"), by_vintage, "h", 0.04, fitted=True)
 
-    model, by_type = _by_type(plants) if file else ({}, {})
+    model, by_type = _by_type(plants) if is_given else ({}, {})
     if by_type:
         name = _("Wind hours {year} by turbine type", year=METERED_YEAR)
         found.add(name, model, by_type, "h", None, fitted=False)

@@ -18,7 +18,7 @@ BEST_TILT_DEG = 38  # stands in where the tilt that PVGIS chose was not recorded
 ByGroup = dict[str, float]  # by state, vintage, type or year
 
 
-def ran_all_of(year: int) -> pl.Expr:
+def ran_all_of(year: int | pl.Expr) -> pl.Expr:
     closed = pl.col("decommissioned").dt.year()
     return (pl.col("commissioned").dt.year() < year) & (closed.is_null() | (closed > year))
 

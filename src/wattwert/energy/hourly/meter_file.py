@@ -1,28 +1,23 @@
 """A meter or price export as stamped readings: find the header, the time and the value in a file."""
 
-import csv
-import io
 import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from datetime import datetime
 from pathlib import Path
 
 import numpy as np
 import polars as pl
 
 from wattwert.arrays import Floats, Ints, floats
-from wattwert.energy.hourly.clock import EPOCH, MINUTE
 from wattwert.energy.hourly.series import MeterReadings
 from wattwert.errors import InputError, suggestion
-from wattwert.files.text import read_text
-from wattwert.files.values import numbers
+from wattwert.files import headings
+from wattwert.files.lines import DECIMAL_MARKS, csv_lines, unreadable
+from wattwert.files.stamps import STAMP, ZONES, in_digits, minutes_of
+from wattwert.files.values import likely_marks, numbers
+from wattwert.files.workbooks import is_workbook, sheets_as_text
 from wattwert.language import _
 
-STAMP = re.compile(
-    r"(\d{1,4})[-./](\d{1,2})[-./](\d{2,4})"
-    r"(?:[T, ]+(\d{1,2}):(\d\d)(?::\d\d(?:\.\d+)?)? ?([AP]M)? ?(Z|UTC|[+-]\d\d:?\d\d)?)?"
-    r"(?: ?(?:-|–|bis) .*|\s*Uhr)?"
-)
 TIME = re.compile(r"\d{1,2}:\d\d(:\d\d)?( ?[AP]M)?( ?[-–] ?\d{1,2}:\d\d)?( Uhr)?")
 NUMBER = re.compile(r"[-+−]?[\d.,'’\s]*\d([eE][+-]?\d+)?")
 LARGEST = 1e12
@@ -43,9 +38,9 @@ class MeterFile:
     notes: tuple[str, ...]
 
 
-def read_meter_file(path: Path, column: str | None = None) -> MeterFile:
+def read_meter_file(path: Path, column: str | None = None, decimal: str | None = None) -> MeterFile:
     """The first date (with its time, if that has a column of its own) and the one column of numbers."""
-    place, table = path.name, _rows(path)
+    place, (table, usual_decimal, notes) = path.name, _rows(path)
     dated = [index for index, (_row, cells) in enumerate(table) if any(map(STAMP.fullmatch, cells))]
     if len(dated) < 2:
         raise InputError(
@@ -61,9 +56,9 @@ def read_meter_file(path: Path, column: str | None = None) -> MeterFile:
     start = next(
         (a for a, b in zip(dated, dated[4:], strict=False) if b - a == 4 and a < MOST_TITLE_ROWS), dated[0]
     )
-    header = table[start - 1][1] if start else []
+    lines = _header_lines([cells for _row, cells in table[:start]])
+    header = headings.with_units(*lines) if lines[1:] else lines[0]
     body = [table[index] for index in dated if index >= start]
-    notes: list[str] = []
     if undated := sorted(set(range(start, len(table))) - set(dated)):
         notes.append(
             _(
@@ -74,7 +69,11 @@ def read_meter_file(path: Path, column: str | None = None) -> MeterFile:
             )
         )
 
-    value_at = _value_column(place, header, body, column)
+    value_at = (
+        _value_column(place, header, body)
+        if column is None
+        else _named_column(place, [header, *lines], column)
+    )
     if 0 < len(header) < len(sample) and any(sample[len(header) :]):
         raise InputError(
             _(
@@ -84,50 +83,53 @@ def read_meter_file(path: Path, column: str | None = None) -> MeterFile:
             )
         )
     rows = np.array([row for row, _cells in body])
-    stamps, has_offsets = _stamps(place, rows, _time_texts(body, at, sample))
+    stamps, has_offsets = minutes_of(place, rows, _time_texts(body, at, sample))
     heading = _cell(header, value_at)
-    values = _numbers(place, heading, rows, [_cell(cells, value_at) for _row, cells in body])
+    values = _numbers(
+        place, heading, rows, [_cell(cells, value_at) for _row, cells in body], decimal, usual_decimal
+    )
     in_utc = has_offsets or bool(
         re.search(r"\b(UTC|GMT)\b(?! ?[+-])", _cell(header, at).upper().replace("_", " "))
     )
     return MeterFile(MeterReadings(place, rows, stamps, values), heading, in_utc, tuple(notes))
 
 
-def _rows(path: Path) -> list[Row]:
-    """The rows that hold anything, with their numbers."""
-    if path.suffix.lower() in (".xlsx", ".xls", ".xlsm", ".ods"):
-        cells = _sheet(path)
-    else:
-        text = read_text(path)
-        line = text[len(text) // 2 :][:2000]
-        separator = next((mark for mark in "\t;|" if line.count(mark) > 3), ",")
-        try:
-            cells = list(
-                csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
-            )
-        except csv.Error as error:
-            raise InputError(
-                _(
-                    "{file} is not a table ({cause}). Save it as CSV or Excel.",
-                    file=path.name,
-                    cause=str(error),
-                )
-            ) from error
-    trimmed = ([cell.strip() for cell in row] for row in cells)
-    return [(number, row) for number, row in enumerate(trimmed, start=1) if any(row)]
-
-
-def _sheet(path: Path) -> list[list[str]]:
-    import fastexcel
-
+def _rows(path: Path) -> tuple[list[Row], str | None, list[str]]:
+    """The rows that hold anything, the decimal mark that goes with their separator, and notes."""
     try:
-        sheet = fastexcel.read_excel(path).load_sheet(0, header_row=None, skip_rows=0, dtypes="string")
-    except fastexcel.FastExcelError as error:
-        raise InputError(
-            _("Cannot read {path} as a workbook. Check the path, or save it as CSV.", path=path)
-        ) from error
-    # Excel keeps a bare time as a time on its day zero.
-    return [[re.sub(r"^1899-12-3\d ", "", cell or "") for cell in row] for row in sheet.to_polars().rows()]
+        with path.open("rb") as file:
+            head = file.read(8)
+    except OSError as error:
+        raise unreadable(path, error) from error
+    if is_workbook(head):
+        sheets, notes = sheets_as_text(path)
+        notes += [_("{file}: only the first sheet was read.", file=path.name)] if sheets[1:] else []
+        # Excel keeps a bare time as a time on its day zero.
+        cells = sheets[0].select(pl.all().str.replace(r"^1899-12-3\d ", "")).rows() if sheets else []
+        return _trimmed(enumerate(cells, 1)), None, notes
+    with csv_lines(path, _separator) as (lines, separator):
+        return _trimmed(lines), DECIMAL_MARKS.get(separator), []
+
+
+def _separator(first_lines: list[str]) -> str:
+    text = "".join(first_lines[len(first_lines) // 2 :])
+    return next((mark for mark in "\t;|" if text.count(mark) > 3), ",")
+
+
+def _trimmed(lines: Iterable[tuple[int, Sequence[str]]]) -> list[Row]:
+    rows = ((number, [in_digits(cell.strip()) for cell in cells]) for number, cells in lines)
+    return [row for row in rows if any(row[1])]
+
+
+def _header_lines(above: list[list[str]]) -> list[list[str]]:
+    """The header, and below it a line of units if there is one. Such a line names no time column."""
+    if (
+        len(above) > 1
+        and sum(map(bool, above[-2])) > 1
+        and (headings.is_unit_line(above[-1]) or not above[-1][0])
+    ):
+        return above[-2:]
+    return above[-1:] or [[]]
 
 
 def _cell(cells: list[str], index: int) -> str:
@@ -138,24 +140,41 @@ def _is_number(cell: str) -> bool:
     return bool(NUMBER.fullmatch(cell)) and not STAMP.fullmatch(cell)
 
 
-def _value_column(place: str, header: list[str], body: list[Row], wanted: str | None) -> int:
-    if wanted is not None:
-        folded = [name.casefold() for name in header]
-        if wanted.strip().casefold() not in folded:
-            raise InputError(
-                _(
-                    "{place} has no column {wanted!r}. {suggestion}",
-                    place=place,
-                    wanted=wanted,
-                    suggestion=suggestion(wanted, header),
-                )
+def _named_column(place: str, spellings: list[list[str]], wanted: str) -> int:
+    """The column with this heading in any of its lines, or else the one whose heading begins with it."""
+    name, header = wanted.strip().casefold(), spellings[0]
+    for fits in (str.__eq__, str.startswith):
+        found = sorted(
+            {at for line in spellings for at, cell in enumerate(line) if fits(cell.casefold(), name)}
+        )
+        if len(found) == 1:
+            return found[0]
+        if found:
+            names = ", ".join(repr(_cell(header, at)) for at in found)
+            message = _(
+                "{place}: {wanted!r} fits several columns ({names}). Give one of these.",
+                place=place,
+                wanted=wanted,
+                names=names,
             )
-        return folded.index(wanted.strip().casefold())
+            raise InputError(message)
+    raise InputError(
+        _(
+            "{place} has no column {wanted!r}. {suggestion}",
+            place=place,
+            wanted=wanted,
+            suggestion=suggestion(wanted, header),
+        )
+    )
+
+
+def _value_column(place: str, header: list[str], body: list[Row]) -> int:
     sample = [cells for _row, cells in body[:: len(body) // 200 + 1]]
+    filled = ([cell for cells in sample if (cell := _cell(cells, at))] for at in range(max(map(len, sample))))
     numeric = [
-        index
-        for index in range(max(map(len, sample)))
-        if sum(_is_number(_cell(cells, index)) for cells in sample) > len(sample) / 2
+        at
+        for at, cells in enumerate(filled)
+        if sum(map(_is_number, cells)) > max(len(cells) / 2, len(sample) / 20)
     ]
     if not numeric:
         raise InputError(
@@ -175,65 +194,27 @@ def _value_column(place: str, header: list[str], body: list[Row], wanted: str | 
 
 
 def _time_texts(body: list[Row], date_at: int, sample: list[str]) -> list[str]:
-    """Each row's date and time as one text, also where the time has a column of its own."""
+    """Each row's date and time as one text, also where the time or its zone has a column of its own."""
     time_at = next((index for index, cell in enumerate(sample) if TIME.fullmatch(cell)), None)
     texts = [cells[date_at] for _row, cells in body]
     dates_have_times = any(":" in text.replace("00:00:00", "") for text in texts)
     if time_at is not None and not dates_have_times:
         times = (_cell(cells, time_at).replace("-", " - ") for _row, cells in body)
         texts = [f"{date.split()[0]} {time}" for date, time in zip(texts, times, strict=True)]
+    if (zone_at := next((index for index, cell in enumerate(sample) if cell in ZONES), None)) is not None:
+        zones = (ZONES.get(_cell(cells, zone_at), "") for _row, cells in body)
+        texts = [f"{text.partition(' - ')[0]} {zone}" for text, zone in zip(texts, zones, strict=True)]
     return [" ".join(text.split()) for text in texts]
 
 
-def _stamps(place: str, rows: Ints, texts: list[str]) -> tuple[Ints, bool]:
-    """Minutes since 1970 as written, or in UTC where offsets are given; and whether they are."""
-    matches = [STAMP.fullmatch(text) for text in texts]
-    parts = [match.groups() for match in matches if match]
-    # Twelve months of dates always show which number is the day.
-    month_first = any(len(first) < 4 and int(second) > 12 for first, second, *_rest in parts)
-    has_offsets = any(part[-1] for part in parts)
-    stamps = np.empty(len(texts), dtype=np.int64)
-    for index, match in enumerate(matches):
-        try:
-            stamps[index] = _minutes(match, month_first, has_offsets)
-        except (ValueError, OverflowError) as error:
-            cause = error.message if isinstance(error, InputError) else _("there is no such day")
-            raise InputError(
-                _(
-                    "{place}, row {row}: {text!r} is not a time ({cause}).",
-                    place=place,
-                    row=rows[index],
-                    text=texts[index],
-                    cause=cause,
-                )
-            ) from error
-    return stamps, has_offsets
-
-
-def _minutes(match: re.Match[str] | None, month_first: bool, has_offsets: bool) -> int:
-    if match is None:
-        raise InputError(_("write it as 2025-01-01 00:15"))
-    *date, hour, minute, half_day, offset = match.groups()
-    if len(date[0]) < 4:
-        date = [date[2], *(date[:2] if month_first else date[1::-1])]
-    year, month, day = map(int, date)
-    hours, minutes = int(hour or 0), int(minute or 0)
-    if minutes > 59 or (hours, minutes) > (24, 0):
-        raise InputError(_("a day ends at 24:00"))
-    if has_offsets and not offset:
-        raise InputError(_("other rows give an offset from UTC"))
-    if half_day:
-        hours = hours % 12 + 12 * (half_day == "PM")
-    if offset and offset[0] in "+-":
-        minutes -= int(offset[0] + "1") * (60 * int(offset[1:3]) + int(offset[-2:]))
-    return (datetime(year + 2000 * (year < 100), month, day) - EPOCH) // MINUTE + 60 * hours + minutes
-
-
-def _numbers(place: str, heading: str, rows: Ints, cells: list[str]) -> Floats:
+def _numbers(
+    place: str, heading: str, rows: Ints, cells: list[str], decimal: str | None, usual: str | None
+) -> Floats:
     """NaN where a cell is empty."""
     text = pl.Series(heading or "?", [None if cell.lower() in EMPTY else cell for cell in cells], pl.String)
+    fix = _('Say which with decimal = "," or decimal = "." beside the path.')
     try:
-        values = floats(numbers(text).to_numpy())
+        values = floats(numbers(text, decimal, likely_marks(text, usual), fix).to_numpy())
     except InputError as error:
         raise error.at(place) from None
     if (bad := np.flatnonzero(text.is_not_null().to_numpy() & ~(np.abs(values) < LARGEST))).size:

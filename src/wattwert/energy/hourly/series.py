@@ -1,17 +1,18 @@
 """Stamped readings to one year of quarter hours, with every gap and double named."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
-from wattwert.arrays import Floats, Ints
+from wattwert.arrays import Bools, Floats, Ints
 from wattwert.energy.hourly import STEPS, STEPS_A_DAY, clock
 from wattwert.errors import InputError
 from wattwert.language import _, joined
 
 QUARTER = 15
-STEP_MINUTES = (1, 5, 15, 30, 60)
+STEP_MINUTES = (1, 5, 10, 15, 20, 30, 60)
 MOST_FILLED = 0.1
 WEEK = 7 * STEPS_A_DAY
 
@@ -46,7 +47,7 @@ def to_year(
     order = slice(None, None, -1 if readings.stamps[0] > readings.stamps[-1] else 1)
     place, rows = readings.place, readings.rows[order]
     written, values = readings.stamps[order], readings.values[order]
-    step = _step(place, rows, written)
+    step, written = _on_steps(place, rows, written)
     at_end = (
         stamps == "end" if stamps else (written.min() % clock.DAY, written.max() % clock.DAY) == (step, 0)
     )
@@ -59,7 +60,9 @@ def to_year(
             _("the times show no clock change and are read as CET all year; if they are UTC, say so.")
         )
 
-    starts, first, group = np.unique(reading.starts, return_index=True, return_inverse=True)
+    is_real = ~_is_filler(reading, values)
+    rows, written, values = rows[is_real], written[is_real], values[is_real]
+    starts, first, group = np.unique(reading.starts[is_real], return_index=True, return_inverse=True)
     differs = np.flatnonzero(~np.isclose(values, values[first][group], equal_nan=True))
     if differs.size:
         row = differs[0]
@@ -101,7 +104,7 @@ def to_year(
 
     if (missing := np.flatnonzero(np.isnan(series))).size:
         notes.append(_gaps(place, missing, begin, step, fill_gaps))
-    quarters = np.repeat(series, max(step // QUARTER, 1)).reshape(STEPS, -1).mean(axis=1)
+    quarters = np.repeat(series, step // math.gcd(step, QUARTER)).reshape(STEPS, -1).mean(axis=1)
     return MeteredYear(
         _filled(place, np.roll(quarters, begin % clock.YEAR // QUARTER)),
         step,
@@ -109,7 +112,17 @@ def to_year(
     )
 
 
-def _step(place: str, rows: Ints, stamps: Ints) -> int:
+def _is_filler(reading: clock.IntervalStarts, values: Floats) -> Bools:
+    """The empty or zero rows that some exports write for the hour that the clock skips in March."""
+    is_blank = np.nan_to_num(values) == 0
+    in_march = reading.starts.astype("datetime64[m]").astype("datetime64[M]").astype(int) % 12 == 2
+    at_night = reading.starts % clock.DAY < 4 * clock.HOUR
+    is_twice = np.isin(reading.starts, reading.starts[~is_blank])
+    return np.asarray(is_blank & in_march & at_night & is_twice & (reading.clock == "local"))
+
+
+def _on_steps(place: str, rows: Ints, stamps: Ints) -> tuple[int, Ints]:
+    """The resolution, and the stamps on it. Those of PVGIS all lie ten minutes into their hour."""
     gaps = np.diff(np.unique(stamps))
     step = int(np.median(gaps)) if gaps.size else 0
     if step not in STEP_MINUTES:
@@ -120,18 +133,18 @@ def _step(place: str, rows: Ints, stamps: Ints) -> int:
                 step=step,
             )
         )
-    if (off := np.flatnonzero(stamps % step)).size:
-        raise InputError(
-            _(
-                "{place}, row {row}: {time} is off the {step}-minute steps. "
-                "Export the whole year in one resolution.",
-                place=place,
-                row=rows[off[0]],
-                time=clock.text(stamps[off[0]]),
-                step=step,
-            )
+    if not np.ptp(stamps % step):
+        return step, stamps - stamps % step
+    off = np.flatnonzero(stamps % step)[0]
+    raise InputError(
+        _(
+            "{place}, row {row}: {time} is off the {step}-minute steps. Export the whole year in one resolution.",
+            place=place,
+            row=rows[off],
+            time=clock.text(stamps[off]),
+            step=step,
         )
-    return step
+    )
 
 
 def _gaps(place: str, missing: Ints, begin: int, step: int, fill: bool) -> str:

@@ -9,7 +9,7 @@ import polars as pl
 from wattwert.arrays import Bools, Floats, for_all
 from wattwert.data import Tables
 from wattwert.energy.yields import numbers, vintages
-from wattwert.law.eeg import wind
+from wattwert.law.eeg import limits, wind
 from wattwert.law.eeg.entitlement import FIRST_LAW_DAY, LegalFacts
 from wattwert.model.assumptions.claims import settle_claim
 from wattwert.model.assumptions.method import Claimants, Flags, Method
@@ -55,8 +55,18 @@ def settle_earnings(
     facts, claim, claim_flags = settle_claim(
         tables, settings, facts, rows["award_number"], given_tariff, method.simplifies_law
     )
+    if (
+        claims_nothing := rows["claims_support"].not_().fill_null(False).to_numpy() & np.isnan(given_tariff)
+    ).any():
+        claim = limits.without_claim(facts, claim, claims_nothing)
     claimants = Claimants(
-        facts, claim, rows["commissioned"].to_numpy(), vintages(rows), ~np.isnan(given_tariff)
+        facts,
+        claim,
+        rows["commissioned"].to_numpy(),
+        vintages(rows),
+        ~np.isnan(given_tariff),
+        numbers(rows, "battery_kwh"),
+        numbers(rows, "capacity_kw"),
     )
 
     typical = method.typical_own_use(claimants, may_have_battery, own_share)
@@ -71,7 +81,7 @@ def settle_earnings(
         "own_tariff": claimants.has_given_tariff,
         **claim_flags,
         "self_consumption_assumed": uses_own_power & (own_share is None),
-        "battery_assumed": (typical.battery_kwh_per_kw > 0) & is_partial,
+        "battery_assumed": (typical.battery_kwh_per_kw > 0) & np.isnan(claimants.battery_kwh),
         "retail_price_recalled": uses_own_power & is_recalled,
         **method.flags(claimants),
     }

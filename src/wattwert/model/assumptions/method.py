@@ -30,6 +30,8 @@ class Claimants:
     commissioned: Dates  # of the unit; `facts` has the date that counts in law
     vintage: Ints  # its year
     has_given_tariff: Bools
+    battery_kwh: Floats  # NaN where it is not known whether there is one
+    unit_kw: Floats  # of the row, which may be a part of its EEG plant
 
 
 @dataclass(frozen=True)

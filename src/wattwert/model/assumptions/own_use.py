@@ -11,6 +11,8 @@ from wattwert.model.usage import UseByShare
 
 FIRST_OWN_USE_VINTAGE = 2009  # older plants earn more by feeding in, until their term ends
 LARGEST_LOAD_KW = 1000  # a larger roof uses no more than one of this size, and a larger park uses nothing
+FIRST_BATTERY_VINTAGE = 2013  # an older roof got its battery later, which the model cannot date
+OTHER_GAIN, OTHER_KWH_PER_KW = 0.15, 0.6
 COLUMNS = ("share", "with_battery_share", "battery_kwh_per_kw")
 
 
@@ -19,19 +21,41 @@ def typical_use(
 ) -> TypicalUse:
     """share = share without a battery + the part of such roofs that have one x what it adds.
 
-    A given share is read backwards: it takes that part of a battery which it needs.
+    A given share is read backwards: it takes that part of a battery which it needs. A known battery
+    takes the place of that part.
     """
     facts, vintage, is_partial = claimants.facts, claimants.vintage, ~claimants.facts.full_feed_in
     share, with_battery, kwh_per_kw = _by_size(tables, vintage, facts.kw)
-    battery_kwh_per_kw = kwh_per_kw * may_have_battery * is_partial
+    typical_kwh_per_kw = kwh_per_kw * may_have_battery * is_partial
     if given_share is not None:
         needed = np.clip(ratio(given_share - share, with_battery - share, 0.0), 0, 1)
-        return TypicalUse(UseByShare(given_share * is_partial), needed * battery_kwh_per_kw)
-    has_battery = by_vintage(tables["home_batteries"], "share", vintage) * (battery_kwh_per_kw > 0)
-    serves_a_load = np.where(facts.kw <= LARGEST_LOAD_KW, 1, facts.on_roof * LARGEST_LOAD_KW / facts.kw)
-    from_year = np.where(vintage < FIRST_OWN_USE_VINTAGE, claimants.claim.term_end, 0.0)
-    use = UseByShare(share * serves_a_load * is_partial + has_battery * (with_battery - share), from_year)
-    return TypicalUse(use, has_battery * battery_kwh_per_kw)
+        use, battery_kwh_per_kw = UseByShare(given_share * is_partial), needed * typical_kwh_per_kw
+    else:
+        has_battery = by_vintage(tables["home_batteries"], "share", vintage) * (typical_kwh_per_kw > 0)
+        serves_a_load = np.where(facts.kw <= LARGEST_LOAD_KW, 1, facts.on_roof * LARGEST_LOAD_KW / facts.kw)
+        gain, battery_kwh_per_kw = has_battery * (with_battery - share), has_battery * typical_kwh_per_kw
+    is_known = (
+        ~np.isnan(claimants.battery_kwh) & facts.on_roof & is_partial & (vintage >= FIRST_BATTERY_VINTAGE)
+    )
+    known_kwh_per_kw = np.where(is_known, claimants.battery_kwh / claimants.unit_kw, 0)
+    if given_share is None:
+        if is_known.any():
+            gain = np.where(is_known, battery_gain(known_kwh_per_kw, with_battery - share, kwh_per_kw), gain)
+        from_year = np.where(vintage < FIRST_OWN_USE_VINTAGE, claimants.claim.term_end, 0.0)
+        use = UseByShare(
+            np.minimum(share * serves_a_load * is_partial + gain, np.maximum(with_battery, 0.9)), from_year
+        )
+    return TypicalUse(use, np.where(is_known, known_kwh_per_kw, battery_kwh_per_kw))
+
+
+def battery_gain(kwh_per_kw: Floats, typical_gain: Floats, typical_kwh_per_kw: Floats) -> Floats:
+    """What a battery adds to the share used on site: the typical one's gain x 1.7 s / (0.7 + s) for s times its size.
+
+    The curve follows HTW Berlin's table. A size class without a typical battery takes that of a 15 kW roof.
+    """
+    has_typical = typical_kwh_per_kw > 0
+    size = kwh_per_kw / np.where(has_typical, typical_kwh_per_kw, OTHER_KWH_PER_KW)
+    return np.where(has_typical, typical_gain, OTHER_GAIN) * 1.7 * size / (0.7 + size)
 
 
 def _by_size(tables: Tables, vintage: Ints, capacity_kw: Floats) -> Floats:

@@ -1,6 +1,5 @@
 """The quarter-hourly year of a project: standard profiles, or the user's files with their units checked."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
@@ -15,13 +14,13 @@ from wattwert.energy.hourly.generation import pv_profile
 from wattwert.energy.hourly.load import standard_load
 from wattwert.energy.hourly.reference_years import POTSDAM, region_at
 from wattwert.energy.hourly.series import to_year
+from wattwert.energy.hourly.tidying import tidied
 from wattwert.errors import InputError
+from wattwert.files import headings
 from wattwert.flags import Notice
 from wattwert.language import _
 from wattwert.project.schema.hourly import Hourly, SeriesFile
 
-ENERGY_UNITS = {"Wh": 1e-3, "kWh": 1.0, "MWh": 1e3, "W": 1e-3, "kW": 1.0, "MW": 1e3}
-PRICE_UNITS = {"EUR/MWh": 1e-3, "EUR/kWh": 1.0, "ct/kWh": 1e-2}
 LIKELY_MEAN_PRICE = (0.01, 0.6)
 """EUR/kWh. German yearly means have ranged from about 0.03 to 0.24."""
 LOAD_MISMATCH = 3
@@ -112,7 +111,7 @@ def _read(file: SeriesFile, path: Path, key: str, modified: int) -> _Series:
     """`modified` keeps the cache from outliving an edit."""
     from wattwert.energy.hourly.meter_file import read_meter_file  # loads Polars
 
-    table = read_meter_file(path, file.column)
+    table = read_meter_file(path, file.column, file.decimal)
     if table.in_utc and file.clock not in (None, "utc"):
         raise InputError(
             _(
@@ -122,12 +121,15 @@ def _read(file: SeriesFile, path: Path, key: str, modified: int) -> _Series:
             )
         )
     is_price = key == "price_file"
-    units = PRICE_UNITS if is_price else ENERGY_UNITS
+    units = headings.PRICE if is_price else headings.ENERGY | headings.POWER
     unit = _unit(file, table.heading, units)
+    readings, changes = tidied(
+        table.readings, is_amount=unit in headings.ENERGY, is_generation=key == "generation_file"
+    )
     if not is_price:
-        _check_energy(path.name, table.readings.rows.tolist(), table.readings.values)
+        _check_energy(path.name, readings.rows.tolist(), readings.values)
     year = to_year(
-        table.readings,
+        readings,
         on_clock="utc" if table.in_utc else file.clock,
         stamps=file.stamps,
         fill_gaps=file.fill_gaps,
@@ -147,16 +149,11 @@ def _read(file: SeriesFile, path: Path, key: str, modified: int) -> _Series:
                 mean=100 * values.mean(),
             )
         )
-    return _Series(values, unit, table.notes + year.notes)
+    return _Series(values, unit, (*table.notes, *changes, *year.notes))
 
 
 def _unit(file: SeriesFile, heading: str, units: Mapping[str, float]) -> str:
-    plain = re.sub(r"€|euro", "eur", heading.lower()).replace("cent", "ct")
-    words = re.findall(
-        r"[a-zäöüß]+(?:/[km]wh)?", re.sub(r"(?:_per_|_| pro | ?/ ?)(?<!^)(?=[km]wh)", "/", plain)
-    )
-    words += [word.split("/")[-1] for word in words]
-    stated = next((unit for unit in units if unit.lower() in words), None)
+    stated = headings.stated_unit(heading, units)
     unit = file.unit or stated
     if unit is None or unit not in units:
         raise InputError(

@@ -23,6 +23,9 @@ class SeriesFile(Section):
     stamps: Stamps | None = Field(
         None, description="Whether a time starts or ends its interval; else detected"
     )
+    decimal: Literal[".", ","] | None = Field(
+        None, description="The decimal mark, where the numbers leave it open"
+    )
     fill_gaps: bool = Field(False, description="Copy missing values from the nearest week, for up to 10 %")
 
     @model_validator(mode="before")

@@ -69,6 +69,7 @@ def fleet(result: FleetResult) -> Document:
         chapters += [*_over_time(result, technology), _places(result, technology)]
     files = {file.name: file.sha256 or "" for file in result.register.files}
     chapters += [
+        register_rows.meters(result.metered),
         register_rows.rows_read(result.rows),
         register_rows.flag_counts(result.flags, result.register.warnings),
         closing.assumptions(result.assumptions),

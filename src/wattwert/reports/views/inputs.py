@@ -125,6 +125,10 @@ def validation(result: Validation) -> Document:
         met=sum(map(bool, targets)),
         targets=len(targets),
     )
+    if not targets:
+        answer = _(
+            "The model's energy is set beside your meters. Over several groups, the error is the mean absolute one."
+        )
     title = _("Model against measurement")
     return Document(title, title, answer, chapters=chapters)
 

@@ -5,10 +5,11 @@ from typing import Any
 
 from wattwert.flags import flag_text
 from wattwert.language import _
+from wattwert.meters.matching import REASONS as UNMATCHED
 from wattwert.registers import REASONS
 from wattwert.reports.labels import code_label
 from wattwert.reports.model import Chapter, TextTable
-from wattwert.units import number
+from wattwert.units import SHARE, number
 
 
 def flag_counts(counts: Mapping[str, int], warnings: Iterable[str]) -> Chapter:
@@ -23,3 +24,28 @@ def rows_read(rows: Mapping[str, Any]) -> Chapter:
         for reason, count in rows["skipped"].items()
     ]
     return Chapter(_("Rows"), [TextTable((), lines)])
+
+
+def meters(summary: Mapping[str, Any] | None) -> Chapter:
+    """What share of the readings found a plant, and why the rest did not."""
+    if summary is None:
+        return Chapter("", [])
+    years = summary["years"]
+    rows = [
+        (_("Plants with a reading"), *(number(one["matched_plants"]) for one in years)),
+        (_("Their share of all plants"), *(SHARE.amount(one["matched_plant_share"]) for one in years)),
+        (
+            _("PV and wind energy that was matched"),
+            *(SHARE.amount(one["matched_energy_share"]) for one in years),
+        ),
+    ]
+    rows += [
+        (text, *(SHARE.amount(one["unmatched_shares"].get(reason, 0)) for one in years))
+        for reason, text in UNMATCHED.items()
+        if any(reason in one["unmatched_shares"] for one in years)
+    ]
+    note = _(
+        "A metered year replaces the model's energy and support, and scales the plant's other years. "
+        "A group that is a single metered plant up to 30 kW is not shown."
+    )
+    return Chapter(_("Meters"), [TextTable(("", *(str(one["year"]) for one in years)), rows), note])

@@ -1,0 +1,96 @@
+"""The registers and meter files that a command is given."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Self
+
+from wattwert.cli.options import parse_settings
+from wattwert.cli.output import progress_bar, show
+from wattwert.errors import InputError
+from wattwert.language import _, joined
+
+if TYPE_CHECKING:
+    from wattwert.fleet import FleetResult
+    from wattwert.fleet.run import FleetSource
+    from wattwert.meters import Readings
+    from wattwert.registers import Register
+
+
+@dataclass(frozen=True)
+class Files:
+    registers: list[Path]
+    metered: list[Path]
+    columns: list[str] | None = None
+    date_order: str | None = None
+    decimal: str | None = None
+    constants: list[str] | None = None
+    crs: str | None = None
+    workers: int | None = None
+    lang: str = "en"
+
+    def sorted_out(self) -> Self:
+        """`--metered a.zip b.zip` hands the second file to the registers. A table with plants and readings is both."""
+        from wattwert.meters import holds_only_meters
+
+        if not self.metered:
+            return self
+        strays = [path for path in self.registers if holds_only_meters(path)]
+        registers = [path for path in self.registers if path not in strays]
+        registers = registers or [path for path in self.metered if not holds_only_meters(path)]
+        return replace(self, registers=registers, metered=[*self.metered, *strays])
+
+    def spare(self, out: Path | None) -> None:
+        if (
+            out
+            and out.is_file()
+            and out.resolve() in {file.resolve() for file in (*self.registers, *self.metered)}
+        ):
+            raise InputError(
+                _("--out {path} is also an input and would be lost. Choose another name.", path=out), "out"
+            )
+
+    def source(self) -> "FleetSource":
+        return self.register if self.registers else ()
+
+    def readings(self, year: int | None) -> "Readings | None":
+        from wattwert.meters import read_meters
+
+        return read_meters(self.metered, year, self.decimal) if self.metered else None
+
+    def register(self) -> "Register":
+        from wattwert.registers import read_plants
+
+        with progress_bar(_("Reading"), self.lang) as progress:
+            return read_plants(
+                self.registers,
+                columns=parse_settings(self.columns),
+                date_order=self.date_order,
+                decimal=self.decimal,
+                constants=parse_settings(self.constants),
+                crs=self.crs,
+                workers=self.workers,
+                progress=progress,
+            )
+
+
+def refuse_if_empty(result: "Register | FleetResult", as_json: bool = False) -> None:
+    """A run without a plant fails, and names the first row of each reason. A program still gets its JSON."""
+    from wattwert.registers import REASONS, Register
+
+    if not result.plants.is_empty():
+        return
+    if as_json:
+        show(result, as_json=True)
+    causes = [
+        _(
+            "{reason}: {rows:,} rows, first {file}, row {row}. {detail}",
+            reason=REASONS.get(reason, reason),
+            rows=len(rows),
+            file=rows["file"][0],
+            row=rows["row"][0],
+            detail=rows["detail"][0] or "",
+        )
+        for (reason,), rows in result.skipped.partition_by("reason", as_dict=True).items()
+    ]
+    register = result if isinstance(result, Register) else result.register
+    raise InputError(joined([_("No plant is left to appraise."), *causes, *register.warnings], "\n"))

@@ -1,0 +1,80 @@
+"""The members of a ZIP file, within stated limits."""
+
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO
+
+from wattwert.errors import InputError
+from wattwert.language import _
+
+MOST_COMPRESSION = 500  # the real export packs about 25 to 1
+MOST_MEMBER_BYTES = 8 * 2**30  # real members have under 0.4 GB
+KNOWN_PACKING = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA)
+DEFLATE64 = 9
+
+
+def members_of(path: Path) -> list[str] | None:
+    """The files in it, by name. None for a workbook, which is a ZIP too."""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            infos = sorted(archive.infolist(), key=lambda info: info.filename)
+    except (zipfile.BadZipFile, NotImplementedError, ValueError) as error:
+        raise InputError(_("{path} is a truncated or damaged ZIP. Download it again.", path=path)) from error
+    for info in infos:
+        _check(path, info)
+    names = [info.filename for info in infos if not (info.is_dir() or is_litter(info.filename))]
+    return None if {"[Content_Types].xml", "mimetype"} & set(names) else names
+
+
+def is_litter(name: str) -> bool:
+    """Whether a file is a lock or a hidden helper of Office or the operating system."""
+    return name.startswith("__MACOSX") or Path(name).name.startswith((".", "~$", "Thumbs.db", "desktop.ini"))
+
+
+def _check(path: Path, info: zipfile.ZipInfo) -> None:
+    if info.compress_type not in KNOWN_PACKING:
+        message = _(
+            "{path} is packed with {method}, which Python cannot unpack. Unpack it, and give the folder or the file.",
+            path=path,
+            method="Deflate64" if info.compress_type == DEFLATE64 else f"#{info.compress_type}",
+        )
+        raise InputError(message)
+    if info.file_size > min(MOST_MEMBER_BYTES, MOST_COMPRESSION * info.compress_size + 2**20):
+        raise InputError(
+            _(
+                "{path}: {member} unpacks to {size:,} bytes. "
+                "The limits are {most_bytes:,} bytes and {factor} times its packed size.",
+                path=path,
+                member=info.filename,
+                size=info.file_size,
+                most_bytes=MOST_MEMBER_BYTES,
+                factor=MOST_COMPRESSION,
+            )
+        )
+
+
+def open_member(path: Path, member: str) -> IO[bytes]:
+    with zipfile.ZipFile(path) as archive:  # each thread needs its own; the member keeps it open
+        return archive.open(member)
+
+
+@contextmanager
+def failing_by_name(name: str) -> Iterator[None]:
+    try:
+        yield
+    except (
+        InputError,
+        zipfile.BadZipFile,
+        zlib.error,
+        EOFError,
+        OSError,
+        RuntimeError,
+        UnicodeError,
+    ) as error:
+        cause = error.message if isinstance(error, InputError) else str(error)
+        raise InputError(
+            _("{name} cannot be read: {cause}. Download it again.", name=name, cause=cause)
+        ) from error

@@ -1,0 +1,165 @@
+"""Put meter readings in place of a fleet's modelled income, and scale its other years by what they show.
+
+    factor = 1 + trust x (metered kWh / modelled kWh - 1),    trust = n / (n + k)
+
+n counts the whole years with a usable reading. k is the variance of one year's reading against that between plants.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import cast
+
+import numpy as np
+import polars as pl
+
+from wattwert.arrays import Bools, Floats, Ints, PerPlant, floats
+from wattwert.finance.shapes import ratio
+from wattwert.law.eeg.calendar import YEARS
+from wattwert.meters.readings import AMOUNTS
+from wattwert.model.paths import SharedIncome
+from wattwert.model.payment.eeg import EegPayment
+from wattwert.model.plants import Plants
+
+SOURCES = ("modelled", "scaled", "metered")
+K = {"wind": 0.1, "pv": 0.2}  # a year errs by about 6 % and 4 %, and a plant by 21 % and 9 %
+USABLE_RATIO = (
+    0.4,
+    2.5,
+)  # a year beyond these had an outage or a wrong entry, and says little about the others
+FEED_IN_ONLY_WEIGHT = 0.25  # where the own use is not known
+
+
+@dataclass(frozen=True)
+class MeteredYear(PerPlant):
+    """For all `count` plants of each row. NaN where a figure is not known."""
+
+    year: int
+    energy_kwh: Floats
+    own_kwh: Floats
+    feed_in_kwh: Floats
+    sold_kwh: Floats
+    paid_eur: Floats
+
+
+@dataclass(frozen=True)
+class MeteredIncome:
+    income: SharedIncome
+    trust: Floats
+    source: Ints  # index into SOURCES, in the chosen year
+    has_reading: Bools  # in any year
+    lacks_own_use: Bools
+
+
+def by_year(readings: pl.DataFrame, rows: Ints) -> tuple[MeteredYear, ...]:
+    """The readings of some rows of the plant table, in the order of those rows."""
+    wanted = pl.DataFrame({"row": pl.Series(rows, dtype=pl.UInt32)})
+    found = []
+    for (year,), of_year in (
+        readings.join(wanted, on="row", how="semi").partition_by("year", as_dict=True).items()
+    ):
+        aligned = wanted.join(of_year, on="row", how="left", maintain_order="left")
+        found.append(MeteredYear(year, *(floats(aligned[name].to_numpy()) for name in AMOUNTS)))
+    return tuple(found)
+
+
+@dataclass(frozen=True)
+class _Year:
+    """One calendar year: what the model gave, and what the meter makes of it."""
+
+    meter: MeteredYear
+    periods: Floats  # 1 for those of this year
+    modelled_kwh: Floats
+    modelled_own_kwh: Floats
+
+    @property
+    def is_metered(self) -> Bools:
+        return ~np.isnan(np.fmax(self.meter.energy_kwh, self.meter.feed_in_kwh)) & (self.modelled_kwh > 0)
+
+    @property
+    def lacks_own_use(self) -> Bools:
+        """The accounts seldom record what a roof uses itself."""
+        return self.is_metered & (self.meter.own_kwh <= 0) & (self.modelled_own_kwh > 0)
+
+    @property
+    def own_kwh(self) -> Floats:
+        of_total = self.meter.energy_kwh * ratio(self.modelled_own_kwh, self.modelled_kwh, 0.0)
+        of_accounts = np.where(self.lacks_own_use, self.modelled_own_kwh, self.meter.own_kwh)
+        return np.where(np.isnan(of_total), of_accounts, of_total)
+
+    @property
+    def energy_kwh(self) -> Floats:
+        return np.where(
+            np.isnan(self.meter.energy_kwh), self.meter.feed_in_kwh + self.own_kwh, self.meter.energy_kwh
+        )
+
+
+def with_meters(
+    plants: Plants, income: SharedIncome, meters: Sequence[MeteredYear], year: int
+) -> MeteredIncome:
+    years = []
+    for meter in meters:
+        periods = floats(plants.timeline.calendar_year[:, None] == meter.year)
+        years.append(
+            _Year(meter, periods, income.energy_kwh.weighted(periods), income.own_kwh.weighted(periods))
+        )
+    factor, trust = _factor(plants, years)
+    found = income.times(factor)
+    for one in years:
+        found = _replaced(plants, found, income, one, factor) if one.is_metered.any() else found
+    is_metered_now = np.any([one.is_metered & (one.meter.year == year) for one in years], axis=0)
+    return MeteredIncome(
+        income=found,
+        trust=trust,
+        source=np.where(is_metered_now, SOURCES.index("metered"), trust > 0),
+        has_reading=np.any([one.is_metered for one in years], axis=0),
+        lacks_own_use=np.any([one.lacks_own_use for one in years], axis=0),
+    )
+
+
+def _factor(plants: Plants, years: Sequence[_Year]) -> tuple[Floats, Floats]:
+    """A yield that the user gave is not scaled."""
+    count = metered_kwh = modelled_kwh = np.zeros(1)
+    for one in years:
+        is_whole = (plants.timeline.start <= one.meter.year) & (plants.timeline.stop >= one.meter.year + 1)
+        share = ratio(one.energy_kwh, one.modelled_kwh)
+        is_usable = one.is_metered & is_whole & (share > USABLE_RATIO[0]) & (share < USABLE_RATIO[1])
+        weight = is_usable * ~plants.generation.is_given * np.where(one.lacks_own_use, FEED_IN_ONLY_WEIGHT, 1)
+        count, modelled_kwh = count + weight, modelled_kwh + weight * one.modelled_kwh
+        metered_kwh = metered_kwh + weight * np.nan_to_num(one.energy_kwh)
+    trust = count / (count + K[plants.technology])
+    return 1 + trust * (ratio(metered_kwh, modelled_kwh, 1.0) - 1), trust
+
+
+def _replaced(
+    plants: Plants, scaled: SharedIncome, modelled: SharedIncome, year: _Year, factor: Floats
+) -> SharedIncome:
+    """What the meter does not say follows the metered kWh. Each change is spread over the year as the energy is."""
+    meter, own_kwh, at = year.meter, year.own_kwh, year.meter.year - YEARS[0]
+    before = {
+        name: getattr(modelled, name).weighted(year.periods)
+        for name in ("support_eur", "sales_eur", "savings_eur", "compensation_eur")
+    }
+    fed_in = ratio(year.energy_kwh - own_kwh, year.modelled_kwh - year.modelled_own_kwh, 0.0)
+    market_value, prices = cast(EegPayment, plants.payment).market.by_year[at], plants.retail_price
+    retail = prices.by_calendar_year.table[at, prices.by_calendar_year.column]
+    retail = retail if prices.given_eur_per_kwh is None else prices.given_eur_per_kwh
+    after = {
+        "energy_kwh": year.energy_kwh,
+        "support_eur": np.where(np.isnan(meter.paid_eur), before["support_eur"] * fed_in, meter.paid_eur),
+        "sales_eur": np.where(
+            np.isnan(meter.sold_kwh), before["sales_eur"] * fed_in, meter.sold_kwh * market_value
+        ),
+        "savings_eur": own_kwh
+        * np.where(year.modelled_own_kwh > 0, ratio(before["savings_eur"], year.modelled_own_kwh), retail),
+        "compensation_eur": before["compensation_eur"] * fed_in,
+    }
+    shape, before["energy_kwh"] = modelled.energy_kwh.within(year.periods), year.modelled_kwh
+    changes = {
+        name: np.where(
+            year.is_metered, ratio(after[name] - before[name] * factor, year.modelled_kwh, 0.0), 0.0
+        )
+        for name in after
+    }
+    return replace(
+        scaled, **{name: getattr(scaled, name) + shape.times(change) for name, change in changes.items()}
+    )

@@ -1,0 +1,173 @@
+"""The transmission operators' Bewegungsdaten of 2016 to 2025: several rows for each plant, in kWh and euros."""
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+
+import polars as pl
+
+from wattwert.errors import InputError
+from wattwert.files import headings, values
+from wattwert.files.tables import Sheet
+from wattwert.files.text import plain_word
+from wattwert.language import _
+from wattwert.meters.categories import SOLD_FORMS, described
+from wattwert.meters.readings import FileSums, Readings, hashed
+
+C = pl.col
+# Headings, without case, umlauts, punctuation and what stands in brackets.
+HEADINGS = {
+    "key": r"(eeg)?anlagen(schluessel|nummer)",
+    "number": r"eegmastr(nr|nummer)",
+    "category": r"(eeg)?(verguetungs)?(kategorie|gruppe)",
+    "kwh": r"(strommenge|einspeisung|phys|menge|jahresarbeit)(in)?([km]wh)?|in\d{4}eingespeistejahresarbeit",
+    "eur": r"(eegzahlung|verguetung|finz|betrag)(in)?(euro?)?|verguetungfuerin\d{4}.*",
+    "form": r"veraeusserungsform|typ",
+}
+ONE_NUMBER = r"^\W*((?:EEG|SEE)\d{12})\W*$"
+MOST_LISTED = 10
+
+
+@lru_cache(maxsize=1024)
+def column_of(heading: str) -> str | None:
+    word = plain_word(re.sub(r"[(\[].*?[)\]]", "", heading[:200]))
+    return next((name for name, pattern in HEADINGS.items() if re.fullmatch(pattern, word)), None)
+
+
+def wants(heading: str) -> bool:
+    return column_of(heading) is not None
+
+
+def are_accounts(header: Iterable[str]) -> bool:
+    columns = set(map(column_of, header))
+    return "category" in columns and not columns.isdisjoint(("key", "number"))
+
+
+def readings_of(name: str, year: int, sheets: Iterable[Sheet]) -> Readings:
+    """One file's rows, added up for each plant. A row of an unknown category is reported and left out."""
+    plants, by_category = [], []
+    for sheet in sheets:
+        if "kwh" not in (columns := {column_of(heading) for heading in sheet.header}) or "eur" not in columns:
+            return _without_amounts(name, sheet.header)
+        rows = _typed(name, sheet)
+        by_category.append(
+            rows.group_by("category", "technology", "kind").agg(pl.len(), C("kwh", "eur").sum())
+        )
+        plants.append(_by_plant(rows))
+    sums = pl.concat(by_category).group_by("category", "technology", "kind").sum()
+    table = pl.concat(plants, rechunk=False).with_columns(year=pl.lit(year, pl.Int16))
+    return Readings(table, (_file_sums(name, year, sums),), tuple(_notes(name, sums)))
+
+
+def _without_amounts(name: str, header: list[str]) -> Readings:
+    if any(re.search(r"vnne|vermieden", plain_word(heading)) for heading in header) and "kwh" not in map(
+        column_of, header
+    ):
+        return Readings(notes=(_("{name} holds only avoided grid fees and was not used.", name=name),))
+    message = _(
+        "{name} lacks the column Strommenge or EEG_Zahlung. Give the file as it was published. Its headings are: {found}.",
+        name=name,
+        found=", ".join(heading[:30] for heading in header[:15]),
+    )
+    raise InputError(message, "metered")
+
+
+def _typed(name: str, sheet: Sheet) -> pl.DataFrame:
+    """Blank lines, totals and repeated headers name neither a plant nor a category, and are no rows."""
+    if sheet.damaged:
+        raise InputError(
+            _("{path}, line {line}: {cause}.", path=name, line=sheet.damaged[0][0], cause=sheet.damaged[0][1])
+        )
+    heading_of = {column_of(heading) or "": heading for heading in sheet.cells.columns}
+    rows = sheet.cells.select(
+        *(
+            (C(heading_of[column]) if column in heading_of else pl.lit(None, pl.String)).alias(column)
+            for column in HEADINGS
+        ),
+        line=sheet.rows,
+    )
+    is_total = C("category").is_null() & ~pl.coalesce("number", "key").str.contains(r"\d{6}").fill_null(False)
+    rows = rows.filter(~is_total, C("category").ne_missing(heading_of["category"])).with_columns(
+        C("category").fill_null("")
+    )
+    amounts = {
+        column: _amounts(name, rows, column, heading_of[column], units, sheet.usual_decimal)
+        for column, units in (("kwh", headings.ENERGY), ("eur", headings.MONEY))
+    }
+    return rows.with_columns(**amounts).join(described(rows["category"]), on="category")
+
+
+def _amounts(
+    name: str, rows: pl.DataFrame, column: str, heading: str, units: dict[str, float], usual: str | None
+) -> pl.Series:
+    """As published, a point always separates thousands. A file that was saved again may have it otherwise."""
+    text = rows[column].alias(heading)
+    has_point = text.str.contains(".", literal=True).any()
+    is_german = usual == "," and not (
+        has_point and text.str.contains(r"\.(\d{0,2}|\d{4,})$|(^-?0|\d{4})\.").any()
+    )
+    try:
+        found = values.numbers(text, "," if is_german else None, values.likely_marks(text, usual))
+    except InputError as error:
+        raise error.at(name) from None
+    if (bad := (text.is_not_null() & ~found.is_finite().fill_null(False)).arg_true()).len():
+        message = _(
+            "{place}, row {row}: {text!r} is not a reading. Correct or empty it.",
+            place=name,
+            row=rows["line"][bad[0]],
+            text=text[bad[0]][:40],
+        )
+        raise InputError(message, "metered")
+    return found.fill_null(0) * units.get(headings.stated_unit(heading, units) or "", 1)
+
+
+def _by_plant(rows: pl.DataFrame) -> pl.DataFrame:
+    kind, kwh = C("kind"), C("kwh")
+    is_fed_in = kind.is_in(["feed_in", "sold"])
+    is_sold = (kind == "sold") | (is_fed_in & C("form").str.contains(SOLD_FORMS).fill_null(False))
+    parts = rows.filter(C("technology") != "other", ~kind.is_in(["unknown", "fees"])).select(
+        number=hashed(C("number").str.extract(ONE_NUMBER)),
+        key=hashed(C("key")),
+        is_wind=C("technology") == "wind",
+        own_kwh=kwh * (kind == "own_use"),
+        feed_in_kwh=kwh * is_fed_in,
+        sold_kwh=kwh * is_sold,
+        paid_eur="eur",
+    )
+    return parts.group_by("number", "key", "is_wind").sum()
+
+
+def _file_sums(name: str, year: int, sums: pl.DataFrame) -> FileSums:
+    def kwh(*kinds: str, technology: str | None = None) -> float:
+        chosen = sums.filter(C("kind").is_in(kinds), C("technology") == technology if technology else True)
+        return float(chosen["kwh"].sum())
+
+    return FileSums(
+        name=name,
+        year=year,
+        rows=int(sums["len"].sum()),
+        all_kwh=float(sums["kwh"].sum()),
+        feed_in_kwh=kwh("feed_in", "sold"),
+        pv_feed_in_kwh=kwh("feed_in", "sold", technology="pv"),
+        wind_feed_in_kwh=kwh("feed_in", "sold", technology="wind"),
+        generation_kwh=kwh("feed_in", "sold", "own_use"),
+        paid_eur=float(sums["eur"].sum()),
+    )
+
+
+def _notes(name: str, sums: pl.DataFrame) -> list[str]:
+    """Only what looks like a category is quoted, since a shifted cell may hold a plant's key."""
+    unknown = sums.filter(kind="unknown").sort("len", "category", descending=[True, False])
+    if unknown.is_empty():
+        return []
+    quoted = [
+        repr(one) if len(one) <= 14 and not re.search(r"\d{8}", one) else "…" for one in unknown["category"]
+    ]
+    note = _(
+        "{name}: {rows:,} rows with {kwh:,.0f} kWh have an unknown category and were left out: {categories}.",
+        name=name,
+        rows=int(unknown["len"].sum()),
+        kwh=float(unknown["kwh"].sum()),
+        categories=", ".join(list(dict.fromkeys(quoted))[:MOST_LISTED]),
+    )
+    return [note]
