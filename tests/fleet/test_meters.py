@@ -158,6 +158,15 @@ def test_what_is_not_matched_is_accounted_for(accounts):
     assert result.flags["own_use_not_metered"] == 1
 
 
+def test_a_plant_may_be_spread_over_the_members_of_an_archive(accounts, tmp_path):
+    with zipfile.ZipFile(tmp_path / "2024.zip", "w") as archive:
+        for kwh in (2000, 3000):
+            part = accounts([f"EEG900000000002;E2;1;SgK330------10;{kwh};700;0"], "part.csv")
+            archive.write(part, f"{kwh}.csv")
+    result = appraise_fleet(PLANTS[1], metered=tmp_path / "2024.zip", year=2024)
+    assert column(result, "energy_kwh") == pytest.approx([5000])
+
+
 def test_a_key_is_learnt_from_another_year(accounts):
     files = [
         accounts([f"{number};E2;1;SgK330------10;5000;1957;0"], f"{year}.csv")

@@ -159,8 +159,10 @@ def test_the_same_plants_in_every_form(samples, tmp_path):
         forms.append(tmp_path / name)
 
     def results(files, workers):
-        """Only the portal's file lists batteries."""
-        plants = read_plants(files, workers=workers).plants.drop("battery_kwh", "location_number")
+        """The forms differ in what they say about batteries, locations and the day of a pause."""
+        plants = read_plants(files, workers=workers).plants.drop(
+            "battery_kwh", "location_number", "paused_since"
+        )
         return appraise_fleet(plants, workers=workers).plants.drop("source_file", "source_row").sort("id")
 
     expected = results([village, wind, village], 1)

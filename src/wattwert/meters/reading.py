@@ -61,10 +61,11 @@ def read_meters(source: MeterSource, year: int | None = None, decimal: str | Non
         sheet = sheet_of(as_polars(source), own_table.wants)
         return Readings() + own_table.readings_of("table", sheet, partial(options.year_of, "table"), decimal)
     names = [source] if isinstance(source, Path | str) else cast(Sequence[Path | str], source)
-    tasks = [task for name in names for task in _tasks(Path(name), options)]
+    files = [file for name in names for file in _files(Path(name))]
     with ThreadPoolExecutor(READERS) as pool:
-        each = list(pool.map(lambda task: task(), tasks))
-    _refuse_overlap(each)
+        running = [[pool.submit(task) for task in tasks] for tasks in (_tasks(one, options) for one in files)]
+        each = [sum((part.result() for part in parts), Readings()) for parts in running]
+    _refuse_overlap(each)  # not among the members of one archive, over which a plant's rows may be spread
     return sum(each, Readings())
 
 
@@ -91,15 +92,21 @@ def _wants(heading: str) -> bool:
     return accounts.wants(heading) or own_table.wants(heading)
 
 
+def _files(path: Path) -> list[Path]:
+    """A file, or the files of a folder that may hold readings. The folder itself comes last, to name the others."""
+    if not path.is_dir():
+        return [path]
+    return [*(file for file in _listed(path) if file.suffix.lower() in SUFFIXES), path]
+
+
+def _listed(folder: Path) -> list[Path]:
+    return [file for file in sorted(folder.iterdir()) if file.is_file() and not is_litter(file.name)]
+
+
 def _tasks(path: Path, options: _Options) -> Iterator[Callable[[], Readings]]:
     if path.is_dir():
-        files = [file for file in sorted(path.iterdir()) if file.is_file() and not is_litter(file.name)]
-        yield from chain.from_iterable(
-            _tasks(file, options) for file in files if file.suffix.lower() in SUFFIXES
-        )
-        yield partial(
-            _left_unread, path.name, [file.name for file in files if file.suffix.lower() not in SUFFIXES]
-        )
+        others = [file.name for file in _listed(path) if file.suffix.lower() not in SUFFIXES]
+        yield partial(_left_unread, path.name, others)
         return
     try:
         with path.open("rb") as file:
