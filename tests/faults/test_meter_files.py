@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from wattwert import InputError
+from wattwert.energy.hourly.series import MeterReadings, to_year
 from wattwert.project.building.hourly_year import Site, project_year
 from wattwert.project.schema.hourly import Hourly
 
@@ -143,3 +144,14 @@ def test_empty_nights_and_empty_ends(hours):
     )
     for lines in ([*before, *german(LOAD)], [*german(LOAD), *after]):
         assert hours("load", ["Zeit;kWh", *lines]) == pytest.approx(LOAD / LOAD.sum())
+
+
+@pytest.mark.parametrize(
+    ("rows", "value", "words"), [(slice(3000, 3720), 0, "zero for 30 days"), (4000, 9999, "error code")]
+)
+def test_a_failed_meter_is_pointed_out(rows, value, words):
+    load = LOAD.copy()
+    load[rows] = value
+    stamps = np.array(TIMES, "datetime64[m]").astype(int)
+    year = to_year(MeterReadings("load.csv", np.arange(8760), stamps, load), on_clock="cet")
+    assert words in year.notes[-1]

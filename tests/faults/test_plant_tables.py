@@ -340,3 +340,28 @@ def test_batteries_of_the_portal_find_their_roofs(saved):
     head = f"{PORTAL};MaStR-Nr. der Lokation;Nutzbare Speicherkapazität in kWh\n"
     rows = "SEE900000000001;In Betrieb;Solare Strahlungsenergie;9;1.6.2021;48143;SEL1;\nSEE900000000002;In Betrieb;Speicher;3;1.6.2021;48143;SEL1;6,6\n"
     assert read_plants(saved(head + rows)).plants["battery_kwh"].to_list() == [6.6]
+
+
+def test_degrees_under_a_heading_for_directions(tmp_path):
+    rows = [f"pv;10;2018-05-01;34117;{degrees}" for degrees in (0, -45, 45)]
+    (tmp_path / "a.csv").write_text("\n".join(["technology;capacity_kw;commissioned;PLZ;Ausrichtung", *rows]))
+    assert read_plants(tmp_path / "a.csv").plants["azimuth_deg"].to_list() == [180, 135, 225]
+
+
+def test_constants_make_no_plant_of_a_total(tmp_path):
+    (tmp_path / "a.csv").write_text(
+        "Name;capacity_kw;commissioned\nA;100;2015-05-01\nB;200;2016-05-01\nAlle;300;\n"
+    )
+    register = read_plants(
+        tmp_path / "a.csv", constants={"technology": "pv", "commissioned": "2015-01-01", "state": "HE"}
+    )
+    assert (register.plants["capacity_kw"].sum(), register.skipped["reason"].to_list()) == (
+        300,
+        ["sum of the other rows"],
+    )
+
+
+def test_a_yield_per_kw_and_a_battery_in_wh_are_flagged():
+    row = {"technology": "pv", "capacity_kw": 10, "commissioned": "2020-05-01", "state": "HE"}
+    plants = read_plants(pl.DataFrame([row | {"annual_kwh": 950, "battery_kwh": 5000}])).plants
+    assert set(plants["flags"][0].split(";")) == {"capacity_doubtful", "battery_kwh_implausible"}

@@ -229,3 +229,33 @@ def test_validate_gives_the_error_by_state_vintage_and_size():
     found = validate(PLANTS, metered=own({2020: modelled / 1.25, 2012: 1e6}))
     assert [row.error for row in found.rows] == pytest.approx([0.25] * 5)
     assert [one.group for one in found.details][:2] == ["HE", "2012"]
+
+
+def test_a_small_plant_is_withheld_while_it_is_the_only_one_that_runs():
+    later = PLANTS[1].with_columns(
+        id=pl.lit("later"), commissioned=pl.lit("2025-05-01"), eeg_number=None, eeg_key=None
+    )
+    reading = pl.DataFrame({"id": PLANTS["id"][1], "year": [2024], "metered_kwh": 6543})
+    shown = appraise_fleet(
+        pl.concat([PLANTS[1:3], later], how="vertical_relaxed"), metered=reading, year=2024
+    ).to_dict()
+    assert [group["technology"] for group in shown["groups"]] == ["wind"]
+    assert shown["total"]["energy_kwh"] == shown["groups"][0]["energy_kwh"]
+    assert min(year["year"] for year in shown["years"] if year["technology"] == "pv") == 2025
+
+
+@pytest.mark.parametrize(("kwh", "more"), [(4100, {}), (4.1e6, {"paid_eur": 8.9e6})])
+def test_a_reading_in_mwh_or_cents_is_not_used(kwh, more):
+    result = appraise_fleet(PLANTS[2], metered=own({2020: kwh}, **more), year=2020)
+    assert result.metered["years"][0]["unmatched_shares"] == {"implausible": 1}
+
+
+def test_a_year_that_is_unfinished_or_incomplete_scales_no_other(accounts):
+    unfinished = appraise_fleet(PLANTS[2], metered=own({2099: 3e6}), year=2020)
+    assert "not over" in unfinished.register.warnings[-1]
+    rows = [
+        f"EEG900000000002;E2;1;{category};3500;1000;0" for category in ("SgK330------10", "SgK48SV0-Mai20")
+    ]
+    incomplete = appraise_fleet(PLANTS[1], metered=accounts(rows), year=2020)
+    assert column(incomplete, "energy_source") == ["modelled"]
+    assert incomplete.flags["meter_doubtful"] == 1

@@ -1,6 +1,7 @@
 """The registers and meter files that a command is given."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
@@ -12,7 +13,7 @@ from wattwert.language import _, joined
 if TYPE_CHECKING:
     from wattwert.fleet import FleetResult
     from wattwert.fleet.run import FleetSource
-    from wattwert.meters import Readings
+    from wattwert.meters import MeterSource
     from wattwert.registers import Register
 
 
@@ -52,10 +53,10 @@ class Files:
     def source(self) -> "FleetSource":
         return self.register if self.registers else ()
 
-    def readings(self, year: int | None) -> "Readings | None":
+    def readings(self, year: int | None) -> "MeterSource | None":
         from wattwert.meters import read_meters
 
-        return read_meters(self.metered, year, self.decimal) if self.metered else None
+        return partial(read_meters, self.metered, year, self.decimal) if self.metered else None
 
     def register(self) -> "Register":
         from wattwert.registers import read_plants

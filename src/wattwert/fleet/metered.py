@@ -22,10 +22,7 @@ from wattwert.model.plants import Plants
 
 SOURCES = ("modelled", "scaled", "metered")
 K = {"wind": 0.1, "pv": 0.2}  # a year errs by about 6 % and 4 %, and a plant by 21 % and 9 %
-USABLE_RATIO = (
-    0.4,
-    2.5,
-)  # a year beyond these had an outage or a wrong entry, and says little about the others
+USABLE_RATIO = (0.4, 2.5)  # of meter to model
 FEED_IN_ONLY_WEIGHT = 0.25  # where the own use is not known
 
 
@@ -39,6 +36,7 @@ class MeteredYear(PerPlant):
     feed_in_kwh: Floats
     sold_kwh: Floats
     paid_eur: Floats
+    unknown_kwh: Floats  # in categories that were left out
 
 
 @dataclass(frozen=True)
@@ -48,6 +46,7 @@ class MeteredIncome:
     source: Ints  # index into SOURCES, in the chosen year
     has_reading: Bools  # in any year
     lacks_own_use: Bools
+    is_doubtful: Bools
 
 
 def by_year(readings: pl.DataFrame, rows: Ints) -> tuple[MeteredYear, ...]:
@@ -68,6 +67,7 @@ class _Year:
 
     meter: MeteredYear
     periods: Floats  # 1 for those of this year
+    is_whole: Bools  # the plant ran for all of it
     modelled_kwh: Floats
     modelled_own_kwh: Floats
 
@@ -79,6 +79,13 @@ class _Year:
     def lacks_own_use(self) -> Bools:
         """The accounts seldom record what a roof uses itself."""
         return self.is_metered & (self.meter.own_kwh <= 0) & (self.modelled_own_kwh > 0)
+
+    @property
+    def is_doubtful(self) -> Bools:
+        """It is far off the model, as after an outage, or a part of it has an unknown category."""
+        share = ratio(self.energy_kwh, self.modelled_kwh)
+        is_far_off = self.is_whole & ~((share > USABLE_RATIO[0]) & (share < USABLE_RATIO[1]))
+        return self.is_metered & (is_far_off | (self.meter.unknown_kwh > 0.02 * self.energy_kwh))
 
     @property
     def own_kwh(self) -> Floats:
@@ -99,9 +106,9 @@ def with_meters(
     years = []
     for meter in meters:
         periods = floats(plants.timeline.calendar_year[:, None] == meter.year)
-        years.append(
-            _Year(meter, periods, income.energy_kwh.weighted(periods), income.own_kwh.weighted(periods))
-        )
+        is_whole = (plants.timeline.start <= meter.year) & (plants.timeline.stop >= meter.year + 1)
+        modelled = income.energy_kwh.weighted(periods), income.own_kwh.weighted(periods)
+        years.append(_Year(meter, periods, is_whole, *modelled))
     factor, trust = _factor(plants, years)
     found = income.times(factor)
     for one in years:
@@ -113,6 +120,7 @@ def with_meters(
         source=np.where(is_metered_now, SOURCES.index("metered"), trust > 0),
         has_reading=np.any([one.is_metered for one in years], axis=0),
         lacks_own_use=np.any([one.lacks_own_use for one in years], axis=0),
+        is_doubtful=np.any([one.is_doubtful for one in years], axis=0),
     )
 
 
@@ -120,9 +128,7 @@ def _factor(plants: Plants, years: Sequence[_Year]) -> tuple[Floats, Floats]:
     """A yield that the user gave is not scaled."""
     count = metered_kwh = modelled_kwh = np.zeros(1)
     for one in years:
-        is_whole = (plants.timeline.start <= one.meter.year) & (plants.timeline.stop >= one.meter.year + 1)
-        share = ratio(one.energy_kwh, one.modelled_kwh)
-        is_usable = one.is_metered & is_whole & (share > USABLE_RATIO[0]) & (share < USABLE_RATIO[1])
+        is_usable = one.is_metered & one.is_whole & ~one.is_doubtful
         weight = is_usable * ~plants.generation.is_given * np.where(one.lacks_own_use, FEED_IN_ONLY_WEIGHT, 1)
         count, modelled_kwh = count + weight, modelled_kwh + weight * one.modelled_kwh
         metered_kwh = metered_kwh + weight * np.nan_to_num(one.energy_kwh)

@@ -153,7 +153,10 @@ def _appraise_part(
             else metered.by_year(request.readings, indexes[is_located.to_numpy()])
         )
         flags |= _appraise_located(request, rows, is_located, meters, columns, sums)
-        flags["own_use_not_metered"] = columns["lacks_own_use"]
+        flags |= {
+            "own_use_not_metered": columns["lacks_own_use"],
+            "meter_doubtful": columns["meter_doubtful"],
+        }
     table = rows.select(
         *FILLED_IN,
         "district",
@@ -243,6 +246,7 @@ def _empty_columns(size: int) -> Columns:
         "energy_source": np.zeros(size, np.uint8),
         "in_operation": np.zeros(size, bool),
         "lacks_own_use": np.zeros(size, bool),
+        "meter_doubtful": np.zeros(size, bool),
     }
 
 

@@ -12,7 +12,7 @@ import wattwert
 from wattwert.data import Tables
 from wattwert.flags import Notice, notices
 from wattwert.fleet import band, sums
-from wattwert.fleet.columns import PROFIT_STAKES, SERIES
+from wattwert.fleet.columns import PRIVATE_KW, PROFIT_STAKES, SERIES
 from wattwert.model.assumptions.record import Assumption
 from wattwert.registers import Register
 from wattwert.registers.register import flag_counts, reason_counts
@@ -78,9 +78,10 @@ class FleetResult:
         if not self.cells["private"].sum():
             return groups
         keys = ["technology", *(column for column in by if column != "year")]
-        counts = self.cells.group_by(keys).agg(pl.col("built", "private").sum())
-        lone = counts.filter(built=1, private=1)
-        return groups.join(lone, on=keys, how="anti", nulls_equal=True, maintain_order="left")
+        private = self.cells.filter(pl.col("private") > 0).select(keys).unique().with_columns(is_private=True)
+        marked = groups.join(private, on=keys, how="left", nulls_equal=True, maintain_order="left")
+        is_lone = (pl.col("plants") <= 1) & (pl.col("capacity_kw") <= PRIVATE_KW) & pl.col("is_private")
+        return marked.filter(~is_lone.fill_null(False)).drop("is_private")
 
     def _summed(self, by: tuple[str, ...]) -> pl.DataFrame:
         if by not in self._sums:
@@ -91,7 +92,7 @@ class FleetResult:
     @cached_property
     def total(self) -> dict[str, float]:
         """The sums of PV and wind together, with the bands of profit and NPV."""
-        summed = self._summed(())
+        summed = self._without_lone_plants(self._summed(()), ())
         found = summed.select(*SERIES, "npv_eur").sum().row(0, named=True)
         for figure in ("profit", "npv"):
             low, high = found[f"{figure}_eur"] + band.total_reach(self.tables, summed, figure)

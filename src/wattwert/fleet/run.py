@@ -16,7 +16,7 @@ from wattwert.fleet.columns import NPV_STAKES, PER_KWH, PROFIT_STAKES, YEARLY_MO
 from wattwert.fleet.pipeline import appraise_table
 from wattwert.fleet.result import FleetResult
 from wattwert.language import _
-from wattwert.meters import Matched, MeterSource, Readings, match, read_meters
+from wattwert.meters import Matched, MeterSource, match, read_meters
 from wattwert.model.assumptions.catalogue import choose
 from wattwert.model.assumptions.method import Method
 from wattwert.model.assumptions.record import Assumption, from_table, setting_in_force
@@ -42,7 +42,7 @@ def appraise_fleet(
     prices: int | None = None,
     settings: Mapping[str, object] | None = None,
     data: Path | str | None = None,
-    metered: MeterSource | Readings | None = None,
+    metered: MeterSource | None = None,
     metered_year: int | None = None,
     workers: int | None = None,
     progress: Callable[[int, int], object] | None = None,
@@ -73,14 +73,14 @@ def appraise_fleet(
 
 
 def read_with_meters(
-    files: FleetSource, metered: MeterSource | Readings | None, year: int | None, workers: int | None = None
+    files: FleetSource, metered: MeterSource | None, year: int | None, workers: int | None = None
 ) -> tuple[Register, bool, Matched | None]:
     """As `read`, with the readings matched. Without a register, the meters' table must describe its plants too."""
     if metered is None or (isinstance(metered, list | tuple) and not metered):
         return *read(files, workers), None
-    readings = metered if isinstance(metered, Readings) else read_meters(metered, year)
+    readings = read_meters(metered, year)
     if isinstance(files, list | tuple) and not files:
-        if isinstance(metered, Readings) or readings.table["id"].is_null().all():
+        if callable(metered) or readings.table["id"].is_null().all():
             raise InputError(
                 _("Meter readings need the register of their plants. Give its files too."), "metered"
             )

@@ -88,6 +88,7 @@ def appraise_vintage(
         columns |= stakes.npv_stakes(assumed, plants, income, columns, 1 - _lease_share(plants))
     if metered:
         columns |= {"energy_source": metered.source, "lacks_own_use": metered.lacks_own_use}
+        columns["meter_doubtful"] = metered.is_doubtful
         columns["is_private"] = metered.has_reading & (plants.capacity_kw <= PRIVATE_KW)
     columns["in_operation"] = (timeline.first_year <= year) & (timeline.stop >= year + 1)
     sums = {

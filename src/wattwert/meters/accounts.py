@@ -125,14 +125,15 @@ def _by_plant(rows: pl.DataFrame) -> pl.DataFrame:
     kind, kwh = C("kind"), C("kwh")
     is_fed_in = kind.is_in(["feed_in", "sold"])
     is_sold = (kind == "sold") | (is_fed_in & C("form").str.contains(SOLD_FORMS).fill_null(False))
-    parts = rows.filter(C("technology") != "other", ~kind.is_in(["unknown", "fees"])).select(
+    parts = rows.filter(C("technology") != "other", kind != "fees").select(
         number=hashed(C("number").str.extract(ONE_NUMBER)),
         key=hashed(C("key")),
         is_wind=C("technology") == "wind",
         own_kwh=kwh * (kind == "own_use"),
         feed_in_kwh=kwh * is_fed_in,
         sold_kwh=kwh * is_sold,
-        paid_eur="eur",
+        paid_eur=C("eur") * (kind != "unknown"),
+        unknown_kwh=(kwh * (kind == "unknown")).cast(pl.Float32),
     )
     return parts.group_by("number", "key", "is_wind").sum()
 

@@ -11,13 +11,14 @@ from wattwert.meters.readings import AMOUNTS, KWH, FileSums, Readings, hashed, s
 
 C = pl.col
 MOST_HOURS = {"wind": 5000, "pv": 1800}
+LEAST_HOURS, MOST_EUR_PER_KWH = 5, 0.7  # beyond these, an own table has the wrong unit
 PART_YEAR_ALLOWANCE = 0.25  # of a year: a plant may have run in the best season, or before its date
 TYPICAL_WIND_HOURS = ((2010, 1650), (2018, 2200), (9999, 2600))  # for turbines from before that year
 REASONS: dict[str, str] = {
     "no_plant": _("No plant has this number or key"),
     "not_running": _("The plant did not run in that year, or is of the other technology"),
-    "implausible": _("The energy is impossible for the plant's size"),
-    "twice": _("Another file has the same plant and year"),
+    "implausible": _("The energy or the payment is impossible for the plant's size"),
+    "twice": _("The plant has another reading for that year"),
 }
 
 
@@ -96,7 +97,9 @@ def match(plants: pl.DataFrame, readings: Readings) -> Matched:
             * (C("share") + PART_YEAR_ALLOWANCE).clip(upper_bound=1)
             * pl.when("is_wind").then(MOST_HOURS["wind"]).otherwise(MOST_HOURS["pv"])
         )
-        is_possible = KWH.is_between(0, most_kwh)
+        is_in_mwh = (C("share") == 1) & (C("energy_kwh") / C("kw")).is_between(0, LEAST_HOURS, closed="none")
+        is_in_cents = C("paid_eur") > MOST_EUR_PER_KWH * C("energy_kwh")
+        is_possible = KWH.is_between(0, most_kwh) & ~(is_in_mwh | is_in_cents).fill_null(False)
         left.append(pooled.filter(~is_possible).select("year", reason=pl.lit("implausible"), kwh=KWH.abs()))
         tables.append(pooled.filter(is_possible).select("row", "year", *AMOUNTS, "is_pooled"))
     schema = {

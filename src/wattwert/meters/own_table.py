@@ -1,6 +1,7 @@
 """The user's own table of yearly readings: id, year, metered_kwh, and optionally paid_eur."""
 
 from collections.abc import Callable
+from datetime import date
 
 import polars as pl
 
@@ -84,6 +85,9 @@ def readings_of(name: str, sheet: Sheet, year_of_file: Callable[[], int], decima
                 rows=left_out,
             )
         )
+    if (read["year"] >= date.today().year).any():
+        notes.append(_("{name}: readings of a year that is not over are left out.", name=name))
+        read = read.filter(C("year") < date.today().year)
     if unused := [heading[:60] for heading in sheet.header if heading and heading not in heading_of.values()]:
         notes.append(
             _(

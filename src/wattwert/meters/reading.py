@@ -28,7 +28,7 @@ from wattwert.meters.readings import Readings
 from wattwert.registers import vocabulary
 from wattwert.registers.options import ReadingOptions
 
-MeterSource = Path | str | Sequence[Path | str] | AnyFrame
+MeterSource = Path | str | Sequence[Path | str] | AnyFrame | Callable[[], Readings]
 YEAR_IN_NAME = re.compile(r"(?<!\d)(20[0-4]\d)(?!\d)")
 SUFFIXES = (".csv", ".txt", ".zip", ".xlsx", ".parquet")
 LARGEST_SHARE_TWICE = 0.5  # of a file's plants that other files of its year may hold too
@@ -56,6 +56,8 @@ class _Options:
 
 def read_meters(source: MeterSource, year: int | None = None, decimal: str | None = None) -> Readings:
     """Read files, folders or a frame. `year` holds for each file whose name and columns have none."""
+    if callable(source):  # so that the caller need not hold millions of readings through the run
+        return source()
     options = _Options(year, decimal)
     if is_frame(source):
         sheet = sheet_of(as_polars(source), own_table.wants)

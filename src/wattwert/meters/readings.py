@@ -17,8 +17,9 @@ SCHEMA: dict[str, pl.DataType] = {
     "feed_in_kwh": pl.Float64(),
     "sold_kwh": pl.Float64(),  # the part of the feed-in that the operator sold itself
     "paid_eur": pl.Float64(),
+    "unknown_kwh": pl.Float32(),  # in categories that are left out
 }
-AMOUNTS = ("energy_kwh", "own_kwh", "feed_in_kwh", "sold_kwh", "paid_eur")
+AMOUNTS = ("energy_kwh", "own_kwh", "feed_in_kwh", "sold_kwh", "paid_eur", "unknown_kwh")
 KWH = pl.coalesce("energy_kwh", pl.col("feed_in_kwh") + pl.col("own_kwh"))
 
 

@@ -82,6 +82,7 @@ class Sieve:
 
 
 def drop_out_of_scope(sieve: Sieve) -> None:
+    sieve.skip(C("is_total"), "sum of the other rows")
     sieve.skip(C("technology").is_in(["other", "storage"]), "other technology")
     sieve.skip(
         C("bad_technology").is_not_null(), "unknown technology", _named("technology", "write pv or wind")
@@ -118,6 +119,8 @@ def check_values(sieve: Sieve) -> None:
             sieve.flag(C(column).is_not_null() & C(name).is_null(), f"{name}_unreadable")
     for name, (low, high) in RANGES.items():
         sieve.flag(~C(name).is_between(low, high), f"{name}_implausible", **{name: None})
+    is_in_wh = C("battery_kwh") > (20 * C("capacity_kw")).clip(100)
+    sieve.flag(is_in_wh, "battery_kwh_implausible", battery_kwh=None)
     is_turbine = (C("technology") == "wind") & (C("capacity_kw") <= LARGEST_TURBINE_KW)
     odd_rotor = ~_specific_power().is_between(30, 1500) | ~C("rotor_diameter_m").is_between(0.3, 250)
     sieve.flag(is_turbine & odd_rotor, "rotor_diameter_m_implausible", rotor_diameter_m=None)
@@ -191,7 +194,7 @@ def _doubt_capacity(sieve: Sieve) -> None:
     kw, is_wind = C("capacity_kw"), C("technology") == "wind"
     has_no_tower = C("hub_height_m").is_null() if "hub_height_m" in sieve.table else True
     doubts = (
-        C("annual_kwh") < 20 * kw,
+        C("annual_kwh") < 250 * kw,
         ~is_wind & (C("annual_kwh") > 2000 * kw),
         (C("modules") > 1) & ~(kw / C("modules")).is_between(0.005, 20),
         C("award_number").is_not_null() & (kw < 30),

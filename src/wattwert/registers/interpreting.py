@@ -1,5 +1,6 @@
 """Which of a sheet's headings means which of our columns, where the heading alone does not settle it."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
@@ -22,6 +23,7 @@ STAND_INS = {"capacity_kw": ("eeg_capacity_kw",), "commissioned": ("eeg_commissi
 MAY_NAME_A_MODEL = ("anlagentyp", "typ", "type")
 MODULE_KW = (0.1, 0.8)
 NORTH_DEG = 60
+DEGREES = r"^\s*([-+−]?[0-3]?\d?\d([.,]\d+)?\s*°?)?\s*$"
 
 
 def meanings(sheet: Sheet, format_name: str, options: ReadingOptions) -> Meant:
@@ -34,6 +36,9 @@ def meanings(sheet: Sheet, format_name: str, options: ReadingOptions) -> Meant:
         labels = sheet.cells[heading].drop_nulls().unique().cast(pl.String)
         if not any(vocabulary.decode("technology", format_name, label.strip()) for label in labels.head(500)):
             meant[heading] = HeadingMeaning("turbine_type", rank=vocabulary.LAST_RANK)
+    for heading in [one for one in meant if meant[one].column == "orientation" and format_name == "table"]:
+        if sheet.cells[heading].cast(pl.String).str.contains(DEGREES).all():
+            meant[heading] = replace(meant[heading], column="azimuth_deg")
     if {one.column for one in meant.values()}.isdisjoint(SITE_COLUMNS):
         return meant
     for heading in sheet.cells.columns:  # one heading of another format must not hide the table's own
@@ -120,3 +125,13 @@ def with_compass_azimuth(name: str, table: pl.DataFrame) -> tuple[pl.DataFrame, 
             _("{name}: most plants face north. If 0 means south in your azimuth, add 180.", name=name)
         ]
     return table, []
+
+
+def with_total_marked(table: pl.DataFrame) -> pl.DataFrame:
+    """A last row that adds up the others, and lacks cells that they have. Constants would make a plant of it."""
+    if "capacity_kw" not in table or len(table) < 2:
+        return table
+    kw, filled = table["capacity_kw"], table.select(pl.selectors.exclude("^bad_.*$"))
+    before, last = (row.count(None) for row in filled.tail(2).rows())
+    is_total = last > before and kw[-1] is not None and math.isclose(kw[-1], kw[:-1].sum(), rel_tol=1e-3)
+    return table.with_columns(is_total=pl.int_range(pl.len()) == len(table) - 1) if is_total else table

@@ -87,7 +87,7 @@ def parse(
     table = pl.DataFrame({"source_row": sheet.rows, **columns})
     table = table.with_columns(source_file=pl.lit(name, SCHEMA["source_file"]))
     if options.constants and "capacity_kw" in {*table.columns, *options.constants} and format_name != STORAGE:
-        table = _with_constants(table, options)
+        table = _with_constants(interpreting.with_total_marked(table), options)
     if technology:
         implied = pl.lit(technology, pl.Categorical)
         table = table.with_columns(

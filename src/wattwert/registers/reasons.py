@@ -17,6 +17,7 @@ REASONS: dict[str, Message] = {
         _("other technology"),
         _("planned"),
         _("shut down without a date"),
+        _("sum of the other rows"),
         _("unknown postcode"),
         _("unknown site"),
         _("unknown status"),

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from wattwert.fleet.run import FleetSource
 from wattwert.language import _
-from wattwert.meters import MeterSource, Readings
+from wattwert.meters import MeterSource
 from wattwert.validation import economics, fleet_yields, planned_yields, support
 from wattwert.validation.comparisons import Comparisons, Runs
 from wattwert.validation.metered import compared
@@ -21,7 +21,7 @@ def validate(
     *,
     settings: Mapping[str, object] | None = None,
     data: Path | str | None = None,
-    metered: MeterSource | Readings | None = None,
+    metered: MeterSource | None = None,
     metered_year: int | None = None,
 ) -> Validation:
     """Compare the calibrated method with metered yields, national generation and the support paid.

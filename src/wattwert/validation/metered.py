@@ -11,7 +11,7 @@ from wattwert.fleet.columns import PRIVATE_KW
 from wattwert.fleet.pipeline import appraise_table
 from wattwert.fleet.run import FleetSource, read_with_meters
 from wattwert.language import _, joined
-from wattwert.meters import Matched, MeterSource, Readings
+from wattwert.meters import Matched, MeterSource
 from wattwert.meters.readings import KWH
 from wattwert.model.assumptions.catalogue import choose
 from wattwert.validation.comparisons import Comparisons
@@ -43,7 +43,7 @@ def whole_years(plants: pl.DataFrame, matched: Matched) -> pl.DataFrame:
 
 def compared(
     files: FleetSource,
-    metered: MeterSource | Readings,
+    metered: MeterSource,
     year: int | None,
     settings: Mapping[str, object],
     data: Path | str | None,

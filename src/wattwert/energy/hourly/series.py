@@ -1,6 +1,7 @@
 """Stamped readings to one year of quarter hours, with every gap and double named."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
@@ -14,6 +15,7 @@ from wattwert.language import _, joined
 QUARTER = 15
 STEP_MINUTES = (1, 5, 10, 15, 20, 30, 60)
 MOST_FILLED = 0.1
+LONGEST_ZERO_DAYS, HIGHEST_PEAK = 14, 30
 WEEK = 7 * STEPS_A_DAY
 
 
@@ -104,12 +106,36 @@ def to_year(
 
     if (missing := np.flatnonzero(np.isnan(series))).size:
         notes.append(_gaps(place, missing, begin, step, fill_gaps))
+    notes += _doubts(series, begin, step)
     quarters = np.repeat(series, step // math.gcd(step, QUARTER)).reshape(STEPS, -1).mean(axis=1)
     return MeteredYear(
         _filled(place, np.roll(quarters, begin % clock.YEAR // QUARTER)),
         step,
         tuple(joined([place, note], ": ") for note in notes),
     )
+
+
+def _doubts(series: Floats, begin: int, step: int) -> Iterator[str]:
+    """Meters write zeros or a code such as 9999 where they failed. Either may be true, so both stay."""
+
+    def time(at: int) -> str:
+        return clock.text(clock.with_leap_days(begin + at * step))
+
+    values = np.nan_to_num(series)
+    edges = np.flatnonzero(np.r_[True, series != 0, True]) - 1
+    days = (np.diff(edges) - 1) * step / clock.DAY
+    if values.any() and days.max() >= LONGEST_ZERO_DAYS:
+        yield _(
+            "it is zero for {days:.0f} days from {time}. If the meter failed, empty those cells and set fill_gaps = true.",
+            days=days.max(),
+            time=time(int(edges[days.argmax()]) + 1),
+        )
+    if 0 < HIGHEST_PEAK * np.quantile(values, 0.99) < values.max():
+        yield _(
+            "the value at {time} is over {factor} times the usual peak. If it is an error code, empty that cell.",
+            time=time(int(values.argmax())),
+            factor=HIGHEST_PEAK,
+        )
 
 
 def _is_filler(reading: clock.IntervalStarts, values: Floats) -> Bools:
