@@ -143,6 +143,7 @@ def reason_counts(skipped: pl.DataFrame) -> dict[str, int]:
 def flag_counts(plants: pl.DataFrame) -> dict[str, int]:
     """How many rows carry each flag, the most frequent first."""
     counts = Counter[str]()
-    for words, rows in plants["flags"].value_counts().iter_rows():
-        counts.update(dict.fromkeys(filter(None, words.split(";")), rows))
+    for some in plants.select("flags").iter_slices(500_000):  # counting all at once takes much memory
+        for words, rows in some["flags"].value_counts().iter_rows():
+            counts.update(dict.fromkeys(filter(None, words.split(";")), rows))
     return dict(sorted(counts.items(), key=lambda item: (-item[1], item[0])))
