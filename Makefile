@@ -31,6 +31,7 @@ benchmarks: .venv/installed-dev
 	$(BIN)/python benchmarks/monte_carlo.py
 	$(BIN)/python benchmarks/hourly_risk.py
 	$(BIN)/python benchmarks/startup.py
+	$(BIN)/python benchmarks/place.py
 	$(BIN)/python benchmarks/metered.py --plants 650000
 
 $(BIN)/uv:

@@ -25,7 +25,9 @@ TARGETS = {300_000: 1.0 * BAND, 1_000_000: 1.25 * BAND}  # our time against the 
 def distinct_plants(size: int, path: Path) -> None:
     random, cohorts, sites = np.random.default_rng(1), BUNDLED["germany_cohorts"], BUNDLED["sites"]
     share = cohorts["count"].to_numpy() / cohorts["count"].sum()
-    cohorts[random.choice(len(cohorts), size, p=share)].drop("count", "state", "decommissioned").with_columns(
+    cohorts[random.choice(len(cohorts), size, p=share)].drop(
+        "count", "decommissioned", "district", "municipality", "latitude", "longitude"
+    ).with_columns(
         id=pl.format("SEE9{}", pl.int_range(10**10, 10**10 + size)),
         capacity_kw=pl.col("capacity_kw") * random.uniform(0.8, 1.2, size),
         commissioned=pl.col("commissioned") + pl.duration(days=pl.Series(random.integers(0, 90, size))),

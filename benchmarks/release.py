@@ -1,5 +1,6 @@
 """Time whole processes, of this checkout or of the released commit."""
 
+import compileall
 import os
 import subprocess
 import sys
@@ -49,5 +50,7 @@ def run(*arguments: object, source: Path = SOURCE) -> Run:
 
 def in_turns(repeats: int, *commands: tuple[Path, tuple[object, ...]]) -> list[Run]:
     """The best run of each command, given with its source. They take turns, so that a busy moment hits all."""
+    for source in {source for source, _arguments in commands}:
+        compileall.compile_dir(source, quiet=1)  # as in an installation
     rounds = [[run(*arguments, source=source) for source, arguments in commands] for _ in range(repeats)]
     return [min(runs) for runs in zip(*rounds, strict=True)]

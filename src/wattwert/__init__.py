@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from wattwert.fleet import appraise_fleet as appraise_fleet
     from wattwert.fleet.scenarios import scenarios as scenarios
     from wattwert.model.quote import tariff as tariff
+    from wattwert.places import place as place
     from wattwert.project import appraise as appraise
     from wattwert.project import compare as compare
     from wattwert.project import load_project as load_project
@@ -27,6 +28,7 @@ _HOMES = {
     "InputError": "errors",
     "appraise_fleet": "fleet",
     "scenarios": "fleet.scenarios",
+    "place": "places",
     "tariff": "model.quote",
     "appraise": "project",
     "compare": "project",

@@ -21,6 +21,7 @@ FLAGS: dict[str, Message] = {
     "eeg_record_missing": _("No EEG record; the unit's date is used"),
     "repeated_id": _("The id stands in several rows"),
     "unknown_postcode": _("Unknown postcode; coordinates or state are used"),
+    "municipality_assumed": _("It has no municipality key, so the likeliest municipality is assumed"),
     "state_mean_site": _("The site is the state's mean"),
     "coordinates_outside_state": _("Coordinates lie outside the state; its mean is used"),
     "coordinates_far_from_postcode": _("Coordinates lie far from the postcode, which is used"),

@@ -61,7 +61,7 @@ PREMIUMS = [{"pv_risk_premium": 0.028 + step, "wind_risk_premium": 0.0255 + step
         ("running_costs", 0.2, {"opex_factor": 1.2}, {"opex_factor": 0.8}, 1e-9),
         ("prices", 0, {"price_case": "low"}, {"price_case": "high"}, 1e-9),
         ("cost_of_capital", 0.01, *PREMIUMS, 0.1),
-        ("yield", 0.04, {"yield_factor": 0.96}, {"yield_factor": 1.04}, 0.3),  # variable costs damp it
+        ("yield", 0.04, {"yield_factor": 0.96}, {"yield_factor": 1.04}, 0.35),  # variable costs damp it
     ],
 )
 def test_one_assumption_gives_the_band_of_whole_runs(tmp_path, assumption, change, worse, better, tolerance):

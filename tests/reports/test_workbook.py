@@ -7,6 +7,7 @@ import zipfile
 import openpyxl
 import pytest
 from random_projects import Dice, random_farm, random_project
+from reported_projects import ROOF_2010
 from sample_projects import SAMPLES
 
 import wattwert
@@ -20,6 +21,20 @@ PROJECTS = {
     **{f"farm {seed}": random_farm(seed) for seed in range(12)},
     **{f"project {seed}": random_project(seed) for seed in range(22)},
     **{f"running {seed}": random_project(seed) | RUNNING for seed in (3, 6)},
+    "registered": ROOF_2010
+    | {
+        "decommissioned": "2027-08-15",
+        "costs": {"capex_eur_per_kw": 4000, "fixed_opex_eur": 200},
+        "finance": {
+            "discount_rate": 0.05,
+            "basis": "nominal",
+            "inflation": 0.02,
+            "past_inflation": "recorded",
+        },
+        "revenue": {"eeg_commissioned": "2009-06-01", "eeg_capacity_kw": 120, "self_consumption_share": 0.3},
+    },
+    "own tariff": ROOF_2010 | {"revenue": {"tariff_eur_per_kwh": 0.3}},
+    "no claim": ROOF_2010 | {"revenue": {"claims_support": False}},
     "hourly": random_project(10, hourly=True),
     **{name: SAMPLES[name][0] for name in ("gas", "heat", "commercial collector")},
     **{name: tomllib.loads(template_text(name)) for name in ("wind-bid", "roof-pv")},

@@ -12,7 +12,7 @@ from typing import Annotated
 import typer
 
 import wattwert
-from wattwert.cli import import_grid, projects, registers, serve, tables, tariff, validate
+from wattwert.cli import import_grid, place, projects, registers, serve, tables, tariff, validate
 from wattwert.cli.options import Lang
 from wattwert.cli.output import tell
 from wattwert.cli.typer_words import TranslatedCommand, TranslatedGroup, usage_error
@@ -43,6 +43,10 @@ COMMANDS: dict[str, dict[str, tuple[Callable[..., None], str]]] = {
         "solve": (projects.solve, _("Find the value of a key at which a result reaches a target.")),
     },
     _("Many plants"): {
+        "place": (
+            place.command,
+            _("What the plants of a municipality, district or state earn, and what it gets."),
+        ),
         "fleet": (registers.fleet, _("Appraise every PV plant and turbine in a register.")),
         "scenarios": (
             registers.scenarios,

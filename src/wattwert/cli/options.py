@@ -51,10 +51,16 @@ Workers = Annotated[
     int | None, typer.Option(min=1, max=256, help=_("Threads; by default one for each core."))
 ]
 Year = Annotated[int | None, typer.Option(help=_("By default the last with weather data."))]
+Prices = Annotated[int | None, typer.Option(metavar=_("YEAR"), help=_("Give money in prices of this year."))]
+OutOrFolder = Annotated[
+    Path | None,
+    typer.Option(metavar=_("DIR"), help=_("A folder for all results, or one .xlsx or .html file.")),
+]
 By = Annotated[
     list[str] | None,
     typer.Option(
-        metavar=_("COLUMN"), help=_("state, district, size_class, commissioning_year, mounting or year")
+        metavar=_("COLUMN"),
+        help=_("state, district, municipality, size_class, commissioning_year, mounting or year"),
     ),
 ]
 

@@ -1,5 +1,8 @@
 """The commands that work on project files."""
 
+import math
+import re
+import tomllib
 from pathlib import Path
 from typing import Annotated
 
@@ -7,7 +10,7 @@ import typer
 
 import wattwert
 from wattwert.cli import options as o
-from wattwert.cli.output import progress_bar, say, show
+from wattwert.cli.output import progress_bar, say, show, tell
 from wattwert.errors import InputError
 from wattwert.language import _
 
@@ -16,18 +19,53 @@ MOST_STEPS = 10_000
 
 def new(
     template: Annotated[
-        str,
+        str | None,
         typer.Argument(
-            help=_("roof-pv, old-roof, ground-pv, wind, wind-bid, solar-heat, gas, coal or nuclear")
+            help=_(
+                "home, balcony, roof-pv, old-roof, ground-pv, wind, wind-bid, solar-heat, gas, coal or nuclear"
+            )
         ),
-    ],
+    ] = None,
     out: Annotated[Path | None, typer.Option(metavar=_("FILE"), help=_("By default TEMPLATE.toml."))] = None,
+    source: Annotated[
+        Path | None,
+        typer.Option(
+            "--from", metavar=_("FILE"), help=_("In place of a template: a register or plant table.")
+        ),
+    ] = None,
+    plant_id: Annotated[
+        str | None, typer.Option("--id", metavar="ID", help=_("The plant in that table."))
+    ] = None,
     lang: o.Lang = "en",
 ) -> None:
-    from wattwert.project.templates import write_template
+    from wattwert.project.templates import template_text, write_new
 
-    path = write_template(template, out)
+    if template and not (source or plant_id):
+        path = write_new(template_text(template), out or Path(f"{template}.toml"))
+    elif source and plant_id and not template:
+        path = _from_register(source, plant_id, out, lang)
+    else:
+        raise InputError(
+            _("Give a template, as in: wattwert new home. Or give both --from and --id."), "template"
+        )
     say(_("Wrote {path}. Edit it, then run: wattwert appraise {path}", path=path), lang)
+
+
+def _from_register(source: Path, plant_id: str, out: Path | None, lang: str) -> Path:
+    from wattwert.from_register import plant_as_project
+    from wattwert.project.templates import write_new
+
+    found = plant_as_project(source, plant_id)
+    npv_eur = wattwert.appraise(tomllib.loads(found.text)).npv_eur or 0.0
+    if not math.isclose(npv_eur, found.fleet_npv_eur, rel_tol=1e-6, abs_tol=1):
+        message = _(
+            "The project has an NPV of {ours:,.0f} €, and the fleet had {theirs:,.0f} €. The file takes over no settings, "
+            "meter readings or own tables of that run.",
+            ours=npv_eur,
+            theirs=found.fleet_npv_eur,
+        )
+        tell(message, lang)
+    return write_new(found.text, out or Path(re.sub(r"[^\w-]", "_", plant_id)[:100] + ".toml"))
 
 
 def appraise(

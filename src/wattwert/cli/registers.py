@@ -18,14 +18,9 @@ def fleet(
     year: o.Year = None,
     method: Method = "calibrated",
     by: o.By = None,
-    prices: Annotated[
-        int | None, typer.Option(metavar=_("YEAR"), help=_("Give money in prices of this year."))
-    ] = None,
+    prices: o.Prices = None,
     settings: o.Set = None,
-    out: Annotated[
-        Path | None,
-        typer.Option(metavar=_("DIR"), help=_("A folder for all results, or one .xlsx or .html file.")),
-    ] = None,
+    out: o.OutOrFolder = None,
     data: o.Data = None,
     metered: o.Metered = None,
     metered_year: o.MeteredYear = None,

@@ -11,7 +11,14 @@ if TYPE_CHECKING:
 
     from wattwert.data.own import OwnTable
 
-TEXT_COLUMNS = ("postcode", "district", "state_id", "period")
+TEXT_COLUMNS = ("postcode", "site_postcode", "municipality", "district", "state_id", "period")
+LONG = (
+    "sites",
+    "germany_cohorts",
+    "municipalities",
+    "municipal_shares",
+    "postcodes",
+)  # their first rows show every type
 DATE_COLUMNS = ("valid_from", "valid_to", "commissioned", "decommissioned")
 
 
@@ -35,9 +42,10 @@ def _bundled(name: str) -> "pl.DataFrame":
     with path.open(encoding="utf-8") as file:
         header = file.readline().strip().split(",")
     kinds = dict.fromkeys(TEXT_COLUMNS, pl.String()) | dict.fromkeys(DATE_COLUMNS, pl.Date())
-    known = {column: kinds[column] for column in header if column in kinds}
-    # The site table is long, and its first rows show every type.
-    return pl.read_csv(path, schema_overrides=known, infer_schema_length=100 if name == "sites" else None)
+    known: dict[str, pl.DataType] = {column: kinds[column] for column in header if column in kinds}
+    if name == "germany_cohorts":
+        known |= dict.fromkeys(("latitude", "longitude", "hub_height_m", "rotor_diameter_m"), pl.Float64())
+    return pl.read_csv(path, schema_overrides=known, infer_schema_length=100 if name in LONG else None)
 
 
 @dataclass(frozen=True)

@@ -27,20 +27,29 @@ class Orientation:
     assumed: Bools
 
 
+@lru_cache(maxsize=8)
+def _grids(tables: Tables) -> list[tuple[pl.DataFrame, Floats, Floats]]:
+    """The rows of each layout, and the weights that interpolate between their azimuths and their tilts."""
+
+    def weights(wanted: Ints, given: pl.Series) -> Floats:
+        points = np.unique(given.to_numpy())
+        return np.column_stack([np.interp(wanted, points, unit) for unit in np.eye(len(points))])
+
+    each = (
+        tables["pv_orientation"].filter(layout=layout).sort("azimuth_deg", "tilt_deg") for layout in LAYOUTS
+    )
+    return [(rows, weights(AZIMUTHS, rows["azimuth_deg"]), weights(TILTS, rows["tilt_deg"])) for rows in each]
+
+
 @lru_cache(maxsize=64)
 def _by_degree(tables: Tables, column: str) -> Floats:
     """A column of the table at every whole degree, LAYOUTS x AZIMUTHS x TILTS, interpolated linearly."""
-
-    def weights(wanted: Ints, given: pl.Series) -> Floats:
-        points = given.unique().sort()
-        return np.column_stack([np.interp(wanted, points, unit) for unit in np.eye(len(points))])
-
-    planes = []
-    for layout in LAYOUTS:
-        rows = tables["pv_orientation"].filter(layout=layout).sort("azimuth_deg", "tilt_deg")
-        azimuth, tilt = weights(AZIMUTHS, rows["azimuth_deg"]), weights(TILTS, rows["tilt_deg"])
-        planes.append(azimuth @ rows[column].to_numpy().reshape(azimuth.shape[1], -1) @ tilt.T)
-    return np.array(planes)
+    return np.array(
+        [
+            azimuth @ rows[column].to_numpy().reshape(azimuth.shape[1], -1) @ tilt.T
+            for rows, azimuth, tilt in _grids(tables)
+        ]
+    )
 
 
 def _holds(column: pl.Series, *words: str) -> Bools:

@@ -32,6 +32,7 @@ STATES_BY_KEY = (
     "TH",
 )
 STATE = pl.Enum(STATES)
+KEYS = ("municipality", "district")
 WIND_HEIGHT_M = 100
 WIND_COLUMNS = ("wind_100m_m_s", "roughness_m", "elevation_m", "turbines_mw_km2")
 SITE_FLAGS = (
@@ -138,16 +139,44 @@ def _by_label(keys: pl.Series, change: Callable[[str], str]) -> pl.Series:
     return keys.replace_strict(labels, changed, default=None, return_dtype=pl.Categorical)
 
 
+def _row_of(sites: SiteTable, postcodes: pl.Series) -> Ints:
+    number = postcodes.cast(pl.String).cast(pl.UInt32, strict=False).fill_null(100_000)
+    return np.asarray(sites.row_of_postcode.take(number.to_numpy(), mode="clip"))
+
+
 def _own_district(plants: pl.DataFrame) -> pl.Series | None:
     """That of a plant's municipality key, or the one that it states. It wins over the postcode's."""
-    own = [plants[name] for name in ("municipality", "district") if name in plants and plants[name].count()]
+    own = [plants[name] for name in KEYS if name in plants and plants[name].count()]
     return (
         reduce(pl.Series.fill_null, (_by_label(keys, lambda key: key[:5]) for keys in own)) if own else None
     )
 
 
+@lru_cache(maxsize=1)
+def _postcodes_of_keys() -> pl.DataFrame:
+    """A postcode of each municipality, and for each district that of its most populous one."""
+    places = BUNDLED["municipalities"].sort("population", descending=True, maintain_order=True)
+    of_districts = places.select(key=pl.col("municipality").str.head(5), postcode="site_postcode")
+    return pl.concat(
+        [
+            places.select(key="municipality", postcode="site_postcode"),
+            of_districts.unique("key", keep="first"),
+        ]
+    )
+
+
+def postcode_by_key(plants: pl.DataFrame) -> pl.Series:
+    """The postcode that stands for each plant's municipality, or else for its district."""
+    keys, postcodes = _postcodes_of_keys()
+    known = [pl.col(name).cast(pl.String) for name in KEYS if name in plants]
+    tried = [*known, *(key.str.head(5) for key in known)]
+    return plants.select(
+        pl.coalesce(key.replace_strict(keys, postcodes, default=None) for key in tried)
+    ).to_series()
+
+
 def locate(plants: pl.DataFrame, tables: Tables = BUNDLED) -> pl.DataFrame:
-    """Add each plant's site: its postcode's, else the nearest to its coordinates, else its state's mean.
+    """Add each plant's site: its postcode's, else the nearest to its coordinates, else its key's, else its state's mean.
 
     A state that is given is kept, and near a border it decides the side. It is null where nothing is found.
     """
@@ -155,8 +184,7 @@ def locate(plants: pl.DataFrame, tables: Tables = BUNDLED) -> pl.DataFrame:
     if own_district is not None:
         given_state = np.where(given_state < 0, _codes(_by_label(own_district, state_of_key)), given_state)
     latitude, longitude = numbers(plants, "latitude"), numbers(plants, "longitude")
-    number = plants["postcode"].cast(pl.String).cast(pl.UInt32, strict=False).fill_null(100_000)
-    row = sites.row_of_postcode.take(number.to_numpy(), mode="clip")
+    row = _row_of(sites, plants["postcode"])
     by_postcode, has_point = row >= 0, ~np.isnan(latitude + longitude)
 
     far = by_postcode & has_point
@@ -178,6 +206,10 @@ def locate(plants: pl.DataFrame, tables: Tables = BUNDLED) -> pl.DataFrame:
         wrong_state[at] = (across < 0) & by_postcode[at]
         row[at] = np.where(wrong_state[at], row[at], across)
 
+    if own_district is not None and (at := np.flatnonzero(row < 0)).size:
+        row[at] = _row_of(
+            sites, postcode_by_key(plants.select(pl.selectors.by_name(*KEYS, require_all=False))[at])
+        )
     by_state = (row < 0) & (given_state >= 0)
     row[by_state] = sites.postcodes + given_state[by_state]
     unknown = plants["postcode"].is_not_null().to_numpy() & ~by_postcode

@@ -29,7 +29,7 @@ def with_concentration(sums: pl.DataFrame, cells: pl.DataFrame, by: Sequence[str
     """Add how much of the yield's local and single errors stays: 1 / sqrt(n) in n equal districts or plants."""
     keys, stake = ["technology", *(column for column in by if column != "year")], pl.col("npv_stake_yield")
     places = cells.group_by(*dict.fromkeys([*keys, "state", "district"])).agg(
-        stake.sum(), squares=(stake**2 / pl.col("built")).fill_nan(0).sum()
+        stake.sum(), squares=pl.col("yield_squares").sum()
     )
     left = places.group_by(keys).agg(
         (squares.sum().sqrt() / stake.sum().abs()).fill_nan(0).alias(name)

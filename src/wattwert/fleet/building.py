@@ -55,7 +55,7 @@ def plants_of(method: Method[Any], technology: str, rows: pl.DataFrame) -> tuple
     plants = Plants(
         technology=technology,
         capacity_kw=capacity_kw,
-        count=numbers(rows, "count"),
+        count=numbers(rows, "count") * np.nan_to_num(numbers(rows, "estimated_share"), nan=1),
         timeline=_timeline(method, technology, rows),
         money=Money.at_nominal_rate(rate, for_all(typical.inflation), typical.consumer_prices),
         generation=yields.generation,

@@ -5,20 +5,37 @@ from collections.abc import Sequence
 import numpy as np
 import polars as pl
 
-from wattwert.arrays import Floats, Ints
+from wattwert.arrays import Floats, Ints, floats
+from wattwert.finance.shapes import ratio
 from wattwert.fleet.columns import PER_KWH
 from wattwert.fleet.vintage import Columns
 from wattwert.model.plants import Plants
 
-GROUP_COLUMNS = ("state", "district", "size_class", "commissioning_year", "mounting")
+GROUP_COLUMNS = ("state", "district", "municipality", "size_class", "commissioning_year", "mounting")
+KEYS = ("technology", *GROUP_COLUMNS, "is_estimated")
 FLOWS = pl.selectors.starts_with("flow_")  # the net cash flow of each year from t = 0
 IDLE_WEIGHT_KWH_PER_KW = 1e-12
+CODES = 2**23  # more than there are labels in all categorical columns
 DIGITS = 32  # more than there are states, mountings or size classes
 
 
+def places_of(rows: pl.DataFrame, by_municipality: bool) -> pl.DataFrame:
+    """A national register has too many cells by municipality to keep them unasked."""
+    return rows.select(
+        "technology",
+        "state",
+        "district",
+        "mounting",
+        pl.when(by_municipality).then("municipality").alias("municipality"),
+        is_estimated=pl.col("estimated_share").is_not_null(),
+    )
+
+
 def key_of(rows: pl.DataFrame, size_class: Ints) -> Ints:
-    """One number for each cell of a vintage."""
-    key = rows["district"].to_physical().cast(pl.Int64).fill_null(-1).to_numpy()
+    """One number for each cell of a vintage, from `places_of`."""
+    key = rows["is_estimated"].cast(pl.Int64).to_numpy()
+    for column in ("municipality", "district"):
+        key = key * CODES + rows[column].to_physical().fill_null(CODES - 1).to_numpy()
     for column in ("state", "mounting"):
         key = key * DIGITS + rows[column].to_physical().fill_null(DIGITS - 1).to_numpy()
     return np.asarray(key * DIGITS + size_class)
@@ -41,5 +58,12 @@ def sums_of(plants: Plants, columns: Columns, names: Sequence[str], cell: Ints, 
         "weight": weight,
         "interest_eur": columns["investment_eur"] * plants.money.nominal_rate,
     }
-    sums = {name: np.bincount(cell, values) for name, values in terms.items()}
+    sums = {name: floats(np.bincount(cell, values)) for name, values in terms.items()}
+    if "npv_stake_yield" in sums:  # for the band: the plants of a cell count as equally large
+        sums["yield_squares"] = ratio(sums["npv_stake_yield"] ** 2, sums["built"], 0.0)
     return sums | {f"flow_{year}": flow for year, flow in enumerate(flows_eur)}
+
+
+def merged(cells: pl.DataFrame) -> pl.DataFrame:
+    """Each cell in one row."""
+    return cells.group_by(KEYS, maintain_order=True).sum()

@@ -10,7 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import pairwise
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import polars as pl
@@ -37,12 +37,15 @@ from wattwert.fleet.vintage import Columns, VintageSeries, appraise_vintage
 from wattwert.model.assumptions.method import Flags, Method
 from wattwert.model.assumptions.rows import with_gaps_filled
 from wattwert.model.figures.figure import known
+from wattwert.model.payment.eeg import EegPayment
 
 CHUNK_ROWS = 1_000_000
 PART_ROWS = 260_000
+FEW_ROWS = 100_000  # up to here, threads would only wait for one another
 NOT_READ = ("id", "status", "source_file", "source_row", "eeg_number", "eeg_key", "location_number")
 FILLED_IN = ("state", "mounting", "feed_in")
 LARGE_KW = 100
+NO_DAY = np.datetime64("NaT", "D")
 
 
 @dataclass(frozen=True)
@@ -67,6 +70,7 @@ class Request:
     method: Method[Any]
     year: int
     with_band: bool
+    by_municipality: bool
     readings: pl.DataFrame | None = None  # as `Matched.table`, with the rows counted within the chunk
 
     @property
@@ -87,11 +91,16 @@ def appraise_table(
     progress: Callable[[int, int], object] | None = None,
     with_band: bool = True,
     readings: pl.DataFrame | None = None,
+    by_municipality: bool = False,
 ) -> AppraisedTable:
     """The rows keep their order, and the result does not depend on the number of workers."""
-    firsts, request = range(0, max(len(rows), 1), CHUNK_ROWS), Request(method, year, with_band)
+    firsts, request = (
+        range(0, max(len(rows), 1), CHUNK_ROWS),
+        Request(method, year, with_band, by_municipality),
+    )
     appraised, skipped, all_cells, vintage_series = [], [], [], []
-    with ThreadPoolExecutor(workers or os.cpu_count()) as pool:
+    threads = workers or (os.cpu_count() if len(rows) > FEW_ROWS else 1)
+    with ThreadPoolExecutor(threads) as pool:
         for done, first in enumerate(firsts, 1):
             chunk = rows.slice(first, CHUNK_ROWS)
             indexes, tables = list(_parts(chunk)), []
@@ -107,6 +116,8 @@ def appraise_table(
             has_no_rate = table["tariff_eur_per_kwh"].is_null()
             appraised.append((table.filter(~has_no_rate) if has_no_rate.any() else table).drop("is_located"))
             skipped.append(skipped_rows(method, table.filter(has_no_rate)))
+            if by_municipality and first:
+                all_cells = [cells.merged(pl.concat(all_cells, how="diagonal"))]
             if progress:
                 progress(done, len(firsts))
     plants = pl.concat(appraised, rechunk=False)
@@ -168,12 +179,12 @@ def _appraise_part(
         energy_source=pl.Series(metered.SOURCES, dtype=pl.Enum(metered.SOURCES)).gather(
             columns["energy_source"]
         ),
+        support_ends=pl.Series(columns["support_ends"]),
         flags=flag_words(rows, flags),
         is_located=is_located,
     )
-    keys = table.select(rows["technology"], *cells.GROUP_COLUMNS)[
-        np.concatenate([np.zeros(0, int), *sums.cell_rows])
-    ]
+    keys = cells.places_of(rows, request.by_municipality).hstack(table["size_class", "commissioning_year"])
+    keys = keys[np.concatenate([np.zeros(0, int), *sums.cell_rows])]
     names = (
         sums.cells[0]
         if sums.cells
@@ -186,6 +197,7 @@ def _appraise_part(
             *PER_KWH,
             "weight",
             "interest_eur",
+            "yield_squares",
             "flow_0",
         )
     )
@@ -208,7 +220,10 @@ def _appraise_located(
     assumed = assumed_of(request.method, technology, rows, raised) if request.with_band else None
     columns["size_class"][at] = size = size_class(technology, plants.capacity_kw)
     columns["tariff_eur_per_kwh"][at] = tariff = known(plants.claim).initial_eur_per_kwh
-    group, key, vintage = series.group_of(size, rows["state"]), cells.key_of(rows, size), vintages(rows)
+    last_day = cast(EegPayment, plants.payment).last_day
+    columns["support_ends"][at] = np.where(last_day > rows["commissioned"].to_numpy(), last_day, NO_DAY)
+    group, vintage = series.group_of(size, rows["state"]), vintages(rows)
+    key = cells.key_of(cells.places_of(rows, request.by_municipality), size)
 
     for first, stop in pairwise([*run_starts(vintage), len(vintage)]):
         has_rate = ~np.isnan(tariff[first:stop])
@@ -241,6 +256,7 @@ def _empty_columns(size: int) -> Columns:
     return {
         **{name: np.zeros(size) for name in PLANT_YEARLY},
         **{name: np.full(size, np.nan) for name in PLANT_FIGURES},
+        "support_ends": np.full(size, NO_DAY),
         "irr_status": np.zeros(size, np.uint8),
         "size_class": np.zeros(size, np.uint8),
         "energy_source": np.zeros(size, np.uint8),

@@ -10,9 +10,11 @@ import polars as pl
 
 import wattwert
 from wattwert.data import Tables
+from wattwert.errors import InputError
 from wattwert.flags import Notice, notices
-from wattwert.fleet import band, sums
+from wattwert.fleet import band, germany, regions, sums
 from wattwert.fleet.columns import PRIVATE_KW, PROFIT_STAKES, SERIES
+from wattwert.language import _
 from wattwert.model.assumptions.record import Assumption
 from wattwert.registers import Register
 from wattwert.registers.register import flag_counts, reason_counts
@@ -44,6 +46,7 @@ class FleetResult:
     register: Register = field(repr=False)
     tables: Tables = field(repr=False)
     metered: Mapping[str, Any] | None = None  # what the meter files hold, and what share of it was matched
+    has_municipalities: bool = field(default=False, repr=False)  # whether the cells tell them apart
 
     @cached_property
     def series(self) -> pl.DataFrame:
@@ -59,9 +62,9 @@ class FleetResult:
         return {}
 
     def groups(self, *by: str) -> pl.DataFrame:
-        """Sums by technology and any of state, district, size_class, commissioning_year and mounting.
+        """Sums by technology and any of state, district, municipality, size_class, commissioning_year and mounting.
 
-        Profit, NPV and IRR come with the low and high end of their band.
+        Profit, NPV and IRR come with the low and high end of their band, and a place with its `name`.
         A group that is a single metered plant up to 30 kW is left out.
         With `year` it gives the series over all years instead, which goes with state and size_class.
         """
@@ -70,7 +73,8 @@ class FleetResult:
             figures = (
                 summed.select("technology", *by, *SERIES) if "year" in by else sums.group_figures(summed, by)
             )
-            self._groups[by] = self._without_lone_plants(figures.hstack(band.bands(self.tables, summed)), by)
+            figures = regions.with_names(figures.hstack(band.bands(self.tables, summed)))
+            self._groups[by] = self._without_lone_plants(figures, by)
         return self._groups[by].clone()
 
     def _without_lone_plants(self, groups: pl.DataFrame, by: tuple[str, ...]) -> pl.DataFrame:
@@ -85,9 +89,16 @@ class FleetResult:
 
     def _summed(self, by: tuple[str, ...]) -> pl.DataFrame:
         if by not in self._sums:
-            summed = sums.summed(self.yearly_cells if "year" in by else self.cells, by)
-            self._sums[by] = band.with_concentration(summed, self.cells, by)
+            cells = self._cells_by_municipality(by) if "municipality" in by else self.cells
+            summed = sums.summed(self.yearly_cells if "year" in by else cells, by)
+            self._sums[by] = band.with_concentration(summed, cells, by)
         return self._sums[by]
+
+    def _cells_by_municipality(self, by: tuple[str, ...]) -> pl.DataFrame:
+        if not self.has_municipalities:
+            raise InputError(_("To group by municipality, run the fleet with by=['municipality']."), "by")
+        keys = [*dict.fromkeys(("technology", "state", "district", *by))]
+        return germany.by_municipality(self.cells, keys) if self.estimate else self.cells
 
     @cached_property
     def total(self) -> dict[str, float]:

@@ -8,8 +8,9 @@ from typing import Any, cast
 
 import polars as pl
 
-from wattwert.data import Tables, bundled_path
+from wattwert.data import Tables
 from wattwert.errors import InputError, suggestion
+from wattwert.fleet import germany, regions
 from wattwert.fleet.building import load_tables
 from wattwert.fleet.cells import FLOWS, GROUP_COLUMNS
 from wattwert.fleet.columns import NPV_STAKES, PER_KWH, PROFIT_STAKES, YEARLY_MONEY
@@ -54,7 +55,7 @@ def appraise_fleet(
             bundled estimate of Germany.
         year: The calendar year of the yearly figures; by default the last with weather data.
         method: `calibrated`, or `impres` for the method of the 2014 study.
-        by: The columns to group by: state, district, size_class, commissioning_year, mounting or year.
+        by: The columns to group by: state, district, municipality, size_class, commissioning_year, mounting or year.
         prices: Give all money in the prices of this year instead of in nominal terms.
         settings: Assumptions to change, by the keys of `--set`.
         data: A folder of your own tables.
@@ -102,7 +103,7 @@ def read(files: FleetSource, workers: int | None = None) -> tuple[Register, bool
     if is_frame(files):
         return read_plants(files), False
     paths = [files] if isinstance(files, Path | str) else list(cast(Sequence[Path | str], files))
-    return read_plants(paths or [bundled_path("germany_cohorts")], workers=workers), not paths
+    return (read_plants(paths, workers=workers), False) if paths else (germany.register(), True)
 
 
 def checked_request(
@@ -143,9 +144,14 @@ def appraise_register(
     workers: int | None = None,
     progress: Callable[[int, int], object] | None = None,
     matched: Matched | None = None,
+    by_municipality: bool = False,
 ) -> FleetResult:
     readings = matched.table if matched and len(matched.table) else None
-    appraised = appraise_table(method, register.plants, year, workers, progress, readings=readings)
+    by_municipality = by_municipality or estimate or "municipality" in by
+    plants = register.plants
+    if by_municipality and not estimate:
+        plants = regions.with_municipalities(plants, method.tables)
+    appraised = appraise_table(method, plants, year, workers, progress, True, readings, by_municipality)
     result = FleetResult(
         year=year,
         method=method.name,
@@ -162,6 +168,7 @@ def appraise_register(
         register=register,
         tables=method.tables,
         metered=matched.to_dict() if matched else None,
+        has_municipalities=by_municipality,
     )
     return result if prices is None else _in_prices_of(method, result, prices)
 
@@ -190,7 +197,9 @@ def _in_prices_of(method: Method[Any], result: FleetResult, prices: int) -> Flee
     def converted(table: pl.DataFrame) -> pl.DataFrame:
         since_start = pl.Series(index.factor(table["commissioning_year"], prices))
         return table.with_columns(
-            of_year.as_expr() * float(index.factor(result.year, prices)), of_life.as_expr() * since_start
+            of_year.as_expr() * float(index.factor(result.year, prices)),
+            of_life.as_expr() * since_start,
+            pl.selectors.by_name("yield_squares", require_all=False).as_expr() * since_start**2,
         )
 
     yearly = result.yearly_cells

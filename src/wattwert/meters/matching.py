@@ -18,6 +18,7 @@ REASONS: dict[str, str] = {
     "no_plant": _("No plant has this number or key"),
     "not_running": _("The plant did not run in that year, or is of the other technology"),
     "implausible": _("The energy or the payment is impossible for the plant's size"),
+    "elsewhere": _("The plant lies in another place"),
     "twice": _("The plant has another reading for that year"),
 }
 

@@ -15,6 +15,7 @@ LARGEST_TURBINE_KW = 10_000  # a larger entry is a whole farm, which the yield m
 # The user's own figures: a row with one outside its range is skipped, since the model must not replace it.
 OWN_RANGES = {
     "count": (1, 1e8),
+    "estimated_share": (0, 1),
     "annual_kwh": (1e-3, 1e11),
     "capex_eur_per_kw": (0, 1e5),
     "tariff_eur_per_kwh": (0, 1),
@@ -212,7 +213,7 @@ def _check_site(sieve: Sieve) -> None:
     sieve.flag(outside | lone, "coordinates_implausible", latitude=None, longitude=None)
     known = [
         C(name).is_not_null()
-        for name in ("postcode", "latitude", "state", "municipality")
+        for name in ("postcode", "latitude", "state", "municipality", "district")
         if name in sieve.table
     ]
     nowhere = ~pl.any_horizontal(*known, C("source_row").is_null())

@@ -17,7 +17,7 @@ from wattwert.registers.table import SCHEMA
 from wattwert.registers.vocabulary import HeadingMeaning
 
 Meant = dict[str, HeadingMeaning]
-SITE_COLUMNS = ("postcode", "latitude", "state", "easting", "municipality")
+SITE_COLUMNS = ("postcode", "latitude", "state", "easting", "municipality", "district")
 # A needed column that a table of plants lacks is taken from one of these.
 STAND_INS = {"capacity_kw": ("eeg_capacity_kw",), "commissioned": ("eeg_commissioned", "year")}
 MAY_NAME_A_MODEL = ("anlagentyp", "typ", "type")

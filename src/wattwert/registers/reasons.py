@@ -12,6 +12,7 @@ REASONS: dict[str, Message] = {
         _("implausible capacity"),
         _("implausible date"),
         _("implausible value"),
+        _("in another place"),
         _("missing value"),
         _("offshore"),
         _("other technology"),

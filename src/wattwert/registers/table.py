@@ -49,6 +49,7 @@ SCHEMA: dict[str, pl.DataType] = {
     "location_number": pl.String(),
     "claims_support": pl.Boolean(),
     "paused_since": pl.Date(),
+    "estimated_share": NUMBER,  # of a district's row of the bundled table, the part that lies in `municipality`
     "flags": pl.String(),
     "source_file": pl.Categorical(),
     "source_row": pl.UInt32(),

@@ -6,7 +6,7 @@ BIASES = (
     _(
         "Wind generation is 3 to 5 % above the statistics in 2022 to 2024, and wind support 7 % too high in 2024."
     ),
-    _("PV generation is 5 % above the statistics in 2025, and PV support 7 % too high in 2024."),
+    _("PV generation is 5 % above the statistics in 2025, and PV support 3 % too high in 2024."),
     _(
         "Wind yields are about 10 % too low in Saarland and Saxony, and up to 10 % too high in Brandenburg, in Bavaria and for turbines of 1998 to 2009."
     ),

@@ -1,10 +1,12 @@
 """A result's figures as tables of unrounded numbers, for CSV and Excel. The first is the main one."""
 
+from dataclasses import asdict
 from typing import Any
 
 import polars as pl
 
 from wattwert.fleet import FleetResult
+from wattwert.places import PlaceResult
 from wattwert.project import Risk, Sensitivity
 from wattwert.reports.model import Reportable
 
@@ -14,6 +16,7 @@ def data_tables(result: Reportable) -> dict[str, pl.DataFrame]:
         groupings = ("state", "district", "size_class", "commissioning_year", "mounting")
         return {
             "summary": result.summary,
+            **(_of_place(result) if isinstance(result, PlaceResult) else {}),
             **{column: result.groups(column) for column in groupings},
             "years": result.years,
             "state_shares": result.state_shares,
@@ -35,6 +38,14 @@ def data_tables(result: Reportable) -> dict[str, pl.DataFrame]:
         (key for key in ("cash_flow", "projects", "groups", "details", "totals") if key in plain), None
     )
     return {"summary": _flat(plain[main] if main else [plain])}
+
+
+def _of_place(result: PlaceResult) -> dict[str, pl.DataFrame]:
+    return {
+        "larger_plants": result.larger_plants,
+        "support_ends": result.support_ends,
+        "municipal_income": pl.DataFrame([asdict(result.municipal_income)]),
+    }
 
 
 def _flat(records: list[dict[str, Any]]) -> pl.DataFrame:

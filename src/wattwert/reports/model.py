@@ -5,10 +5,11 @@ A view builds a document of `Message`s, and `Document.translated` puts it into t
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Protocol
+from typing import Any, Literal, Protocol
 
-from wattwert.language import ENGLISH, translate
+from wattwert.language import ENGLISH, _, translate
 
+HANGS_ON = _("It hangs most on:")
 Drawing = Callable[[str, str], str]  # from a title and a language to SVG
 
 
@@ -31,9 +32,29 @@ class Chart:
     name: str  # of its file
     title: str
     draw: Drawing  # called only where the chart is shown, so the terminal never pays for it
+    in_page: bool = True  # or only among the files of --out NAME.svg
 
 
-Block = TextTable | Chart | str
+@dataclass(frozen=True)
+class Paragraph:
+    """A part of the argument. A plain `str` is a note in small print."""
+
+    text: str
+    is_warning: bool = False
+
+
+Block = TextTable | Chart | Paragraph | str
+Tone = Literal["good", "bad", "open"]
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What a report opens with. The headline says in words what the tone says in colour."""
+
+    tone: Tone
+    headline: str
+    sureness: str = ""
+    hinges: Sequence[str] = ()  # the two or three assumptions that it hangs on
 
 
 @dataclass(frozen=True)
@@ -41,6 +62,7 @@ class Chapter:
     title: str
     blocks: Sequence[Block]
     in_terminal: bool = True
+    starts_page: bool = False  # in print
 
 
 @dataclass(frozen=True)
@@ -48,9 +70,10 @@ class Document:
     kind: str
     title: str
     answer: str
-    figures: Sequence[Sequence[str]] = ()  # pairs of name and value
+    figures: Sequence[Sequence[str]] = ()  # name and value, then any warnings that concern the figure
     chapters: Sequence[Chapter] = ()
     lang: str = ENGLISH
+    verdict: Verdict | None = None
 
     @property
     def charts(self) -> list[Chart]:
@@ -67,6 +90,8 @@ class Document:
                 return replace(one, head=row(one.head), rows=[row(cells) for cells in one.rows])
             if isinstance(one, Chart):
                 return replace(one, title=translate(one.title, lang))
+            if isinstance(one, Paragraph):
+                return replace(one, text=translate(one.text, lang))
             return translate(one, lang)
 
         kind, title, answer = row([self.kind, self.title, self.answer])
@@ -74,4 +99,8 @@ class Document:
             replace(chapter, title=translate(chapter.title, lang), blocks=[*map(block, chapter.blocks)])
             for chapter in self.chapters
         ]
-        return Document(kind, title, answer, [row(pair) for pair in self.figures], chapters, lang)
+        verdict = self.verdict
+        if verdict:
+            headline, sureness = row([verdict.headline, verdict.sureness])
+            verdict = Verdict(verdict.tone, headline, sureness, row(verdict.hinges))
+        return Document(kind, title, answer, [row(pair) for pair in self.figures], chapters, lang, verdict)

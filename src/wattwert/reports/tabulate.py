@@ -1,6 +1,7 @@
 """Put numbers into words: one amount, a list of figures, or a table of records."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from wattwert import units
@@ -21,6 +22,12 @@ def amount(key: str, value: object) -> str:
     if isinstance(value, int | float):
         return quantity(key).unit.amount(value)
     return code_label(key, value)
+
+
+def capacity(kw: float) -> str:
+    """A sum of many plants, without the decimals of a single one."""
+    unit = replace(units.KW, exact=False).fitted([kw], climb_from=1e4)
+    return joined([unit.number(kw), unit.symbol], "\xa0")
 
 
 def listing(figures: Mapping[str, Any], keys: Iterable[str] | None = None, heat: bool = False) -> TextTable:

@@ -7,7 +7,10 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from wattwert.reports.model import Document, TextTable
+from wattwert.language import translate
+from wattwert.reports.model import HANGS_ON, Chart, Document, Paragraph, TextTable
+
+COLOURS = {"good": "green", "bad": "red", "open": "yellow"}
 
 
 def _text(text: str, style: str = "") -> Text:
@@ -17,12 +20,19 @@ def _text(text: str, style: str = "") -> Text:
 def print_document(document: Document) -> None:
     console = Console(highlight=False)
     console.print(_text(document.title, "bold"))
-    console.print(_text(document.answer), width=min(console.width, 100))
+    width, verdict = min(console.width, 100), document.verdict
+    if verdict:
+        console.print(_text(verdict.headline, f"bold {COLOURS[verdict.tone]}"), width=width)
+    console.print(_text(document.answer), width=width)
+    if verdict:
+        hinges = [translate(HANGS_ON, document.lang), *(f"- {hinge}" for hinge in verdict.hinges)]
+        for line in filter(None, [verdict.sureness, *(hinges if verdict.hinges else ())]):
+            console.print(_text(line), width=width)
     if document.figures:
         console.print()
-        _print_table(console, TextTable((), document.figures))
+        _print_table(console, TextTable((), [figure[:2] for figure in document.figures]))
     for chapter in document.chapters:
-        blocks = [block for block in chapter.blocks if isinstance(block, TextTable | str)]
+        blocks = [block for block in chapter.blocks if not isinstance(block, Chart)]
         if chapter.in_terminal and blocks:
             console.print(_text(f"\n{chapter.title}", "bold"))
             for block in blocks:
@@ -30,7 +40,8 @@ def print_document(document: Document) -> None:
                     console.line(block is not blocks[0])
                     _print_table(console, block)
                 else:
-                    console.print(_text(block, "dim"), width=min(console.width, 100))
+                    text = _text(block.text) if isinstance(block, Paragraph) else _text(block, "dim")
+                    console.print(text, width=width)
 
 
 def _print_table(console: Console, table: TextTable) -> None:

@@ -19,9 +19,17 @@ def nominal_present_value(ledger: Ledger, nominal: Floats) -> Floats:
     return floats(finance.npv(ledger.plants.money.nominal_rate, nominal.T))
 
 
+def _at_even_inflation(ledger: Ledger, real: Floats) -> Floats:
+    """The real rate takes out a constant inflation. What recorded prices rose beyond that stays in the amounts."""
+    money, timeline = ledger.plants.money, ledger.plants.timeline
+    if money.record is None:
+        return real
+    return real * (money.price_index(timeline) / grown(money.inflation, timeline.year))[: len(real)]
+
+
 def real_present_value(ledger: Ledger, real: Floats) -> Floats:
     """The sum of amount_t / (1 + real rate)^t, for amounts in prices of year 0."""
-    return floats(finance.npv(ledger.plants.money.real_rate, real.T))
+    return floats(finance.npv(ledger.plants.money.real_rate, _at_even_inflation(ledger, real).T))
 
 
 def levelised_nominal(ledger: Ledger, nominal_eur: Floats) -> Floats:
@@ -31,6 +39,7 @@ def levelised_nominal(ledger: Ledger, nominal_eur: Floats) -> Floats:
 
 def levelised_real(ledger: Ledger, real_eur: Floats) -> Floats:
     """The price per kWh of year 0 that, rising with inflation, has the same present value."""
+    real_eur = _at_even_inflation(ledger, real_eur)
     return floats(finance.lcoe(ledger.plants.money.real_rate, real_eur.T, ledger.energy_kwh.T))
 
 

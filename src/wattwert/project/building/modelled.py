@@ -36,7 +36,7 @@ from wattwert.project.schema import Project
 
 NUMERIC_COLUMNS = {
     "energy": ("azimuth_deg", "tilt_deg", "feed_in_cap", "hub_height_m", "rotor_diameter_m"),
-    "revenue": ("award_eur_per_kwh", "site_quality_percent"),
+    "revenue": ("award_eur_per_kwh", "site_quality_percent", "tariff_eur_per_kwh", "eeg_capacity_kw"),
 }
 SAME_ROTOR_M = 1  # makers round the diameter in a type's name
 
@@ -90,6 +90,9 @@ def _with_generation(
 ) -> Plants:
     start = method.start(plants.technology, rows["commissioned"].to_numpy()[:1])
     whole = Timeline.of_life(start, cases["lifetime_years"])
+    if closed := cases.project.decommissioned:
+        stop = method.clock(plants.technology, decimal_year(np.array([closed], "datetime64[D]")))
+        whole = replace(whole, stop=np.clip(stop, start, whole.stop))
     if (day := cases.project.valued_on) is None:
         return replace(plants, timeline=whole, generation=generation)
     days = np.array([cases.project.commissioned, day], "datetime64[D]")
@@ -140,6 +143,8 @@ def _rows(plants: Plants, cases: Cases, option: Option | None) -> tuple[pl.DataF
         "layout": energy.layout,
         "turbine_type": energy.turbine_type,
         "feed_in": _feed_in(cases, option),
+        "eeg_commissioned": project.revenue.eeg_commissioned,
+        "claims_support": project.revenue.claims_support,
         "award_number": project.revenue.award_number,
     }
     moves_the_rate = (*given.values(), yield_factor(cases), cases.get("energy.degradation"))

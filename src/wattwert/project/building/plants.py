@@ -1,12 +1,12 @@
 """Put the parts of a project together."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from wattwert.arrays import for_all
 from wattwert.law.eeg.calendar import decimal_year
-from wattwert.model.money import Money
+from wattwert.model.money import Money, consumer_prices
 from wattwert.model.plants import Plants
 from wattwert.model.timeline import UNDATED, Timeline
 from wattwert.project.building import funding, given, hourly, municipal, running, solar_heat, yield_case
@@ -71,4 +71,7 @@ def money_of(cases: Cases) -> Money:
     if rate is None:
         rate = cases["finance.safe_rate"] + cases["finance.risk_premium"]
     at_rate = Money.at_real_rate if cases.project.finance.basis == "real" else Money.at_nominal_rate
-    return at_rate(rate, cases["finance.inflation"])
+    money, finance = at_rate(rate, cases["finance.inflation"]), cases.project.finance
+    if finance.past_inflation == "recorded":
+        return replace(money, record=consumer_prices(cases.tables, finance.inflation))
+    return money

@@ -19,6 +19,9 @@ class Finance(Section):
     risk_premium: Rate | None = Field(None, description="And a premium on it")
     basis: Literal["nominal", "real"] | None = Field(None, description="Of the rate; needed with inflation")
     inflation: Rate = Field(0.0, description="Yearly rise of all costs")
+    past_inflation: Literal["constant", "recorded"] = Field(
+        "constant", description="Recorded: costs follow the consumer price index in past years, as in a fleet"
+    )
     cost_of_equity: Rate | None = Field(
         None, description="Nominal; it discounts the equity, in place of the rate"
     )

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from wattwert.project.fields import Percent, Positive, Price, Rate, Share, Years, YieldCase
+from wattwert.project.fields import Day, Percent, Positive, Price, Rate, Share, Years, YieldCase
 from wattwert.project.schema.method_keys import PaymentKeys, YieldKeys
 
 SITE_KEYS = ("postcode", "latitude", "state")
@@ -78,6 +78,18 @@ class Revenue(PaymentKeys):
     )
     award_number: str | None = Field(
         None, description="EEG: names the round; without a bid, takes its mean award"
+    )
+    tariff_eur_per_kwh: Annotated[float, Field(ge=0, le=1)] | None = Field(
+        None, description="EEG: a fixed tariff for the term, in place of the law's"
+    )
+    claims_support: bool = Field(
+        True, description="EEG: false for a plant that only sells at the market value"
+    )
+    eeg_commissioned: Day | None = Field(
+        None, description="EEG: the date that sets the tariff, if it is another"
+    )
+    eeg_capacity_kw: Positive | None = Field(
+        None, description="EEG: the size of the whole plant, if this is a part of it"
     )
     site_quality_percent: Percent | None = Field(None, description="EEG: wind's yield against the reference")
     grandfathered_2012: bool = Field(

@@ -36,6 +36,7 @@ class Project(Section):
     count: Annotated[int, Field(ge=1, le=10**6)] = Field(1, description="Identical plants in the farm")
     lifetime_years: Years = Field(description="Years of operation")
     commissioned: Day | None = Field(None, description="Selects EEG payment, tax law and weather")
+    decommissioned: Day | None = Field(None, description="EEG: the plant is shut down early on this day")
     valued_on: Day | None = Field(
         None,
         description="Appraise a running plant from this day on. It is then t = 0, and past costs are sunk",

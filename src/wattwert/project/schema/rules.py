@@ -12,7 +12,15 @@ if TYPE_CHECKING:
     from wattwert.project.schema.project import Project
 
 Faults = Iterator[tuple[str, str]]
-EEG_KEYS = ("feed_in", "award_eur_per_kwh", "award_number", "site_quality_percent")
+EEG_KEYS = (
+    "feed_in",
+    "award_eur_per_kwh",
+    "award_number",
+    "site_quality_percent",
+    "tariff_eur_per_kwh",
+    "eeg_commissioned",
+    "eeg_capacity_kw",
+)
 HOURS_OF_LEAP_YEAR = 8784
 LARGEST_TURBINE_KW = 20_000
 NEEDS_EEG = _("It needs the EEG payment: give commissioned and no price.")
@@ -26,6 +34,7 @@ def faults(project: "Project") -> Faults:
     yield from _hourly(project)
     yield from _bank(project)
     yield from _running_plant(project)
+    yield from _registered_plant(project)
 
 
 def _plant(project: "Project") -> Faults:
@@ -217,3 +226,21 @@ def _running_plant(project: "Project") -> Faults:
                 years=day.year - built.year + 10,
             ),
         )
+
+
+def _registered_plant(project: "Project") -> Faults:
+    closed, built = project.decommissioned, project.commissioned
+    used = {
+        "decommissioned": closed is not None,
+        "finance.past_inflation": project.finance.past_inflation == "recorded",
+        "revenue.claims_support": not project.revenue.claims_support,
+    }
+    for key in filter(used.get, used):
+        if not project.gets_eeg_payment:
+            yield key, NEEDS_EEG
+    if closed and project.valued_on:
+        yield "decommissioned", _("It contradicts {other}. Keep one of them.", other="valued_on")
+    if closed and built and closed <= built:
+        yield "decommissioned", _("It must lie after commissioned.")
+    if project.revenue.eeg_capacity_kw and project.technology != "pv":
+        yield "revenue.eeg_capacity_kw", _not_for(project.technology)

@@ -32,8 +32,7 @@ def template_text(name: str) -> str:
     return Template(text).substitute(typical_figures(SEGMENTS[plain]))
 
 
-def write_template(name: str, path: Path | None = None) -> Path:
-    text, path = template_text(name), path or Path(f"{name}.toml")
+def write_new(text: str, path: Path) -> Path:
     if path.exists():
         raise InputError(
             _("{path} exists already. Remove it, or choose another name with --out.", path=str(path)), "out"

@@ -3,5 +3,6 @@
 from wattwert.reports.charts.bars import bars
 from wattwert.reports.charts.germany import district_map
 from wattwert.reports.charts.plots import plot
+from wattwert.reports.charts.points import points
 
-__all__ = ["bars", "district_map", "plot"]
+__all__ = ["bars", "district_map", "plot", "points"]

@@ -3,9 +3,12 @@
 import math
 from collections.abc import Mapping
 
+from wattwert.language import joined
 from wattwert.reports.charts import canvas as c
 from wattwert.reports.model import Drawing
 from wattwert.units import Unit
+
+MOST_LINES = 8
 
 
 def bars(
@@ -32,7 +35,7 @@ def bars(
         )
         canvas = c.Canvas(title, unit.symbol, colour, lang)
         labels = [canvas.shortened(label, 28) for label in rows]
-        marks = c.ticks((end / unit.size for end in ends), 4)
+        marks = c.ticks((end / unit.size for end in ends), 6 if max(map(abs, ends)) / unit.size < 1000 else 4)
         left = 10 + c.LETTER * max(map(len, labels), default=0)
         across = c.Scale(marks[0] * unit.size, marks[-1] * unit.size, left, c.WIDTH - (58 if stacked else 20))
         thickness = (26 if len(rows) < 8 else 16) if stacked else 8 if len(colour) < 3 else 6
@@ -53,6 +56,13 @@ def bars(
                 total = unit.number(sum(end - start for _, start, end in parts))
                 canvas.text(c.WIDTH, y + pitch / 2, total, "end", fill=c.INK, weight=600)
         canvas.line([(across(origin), canvas.top), (across(origin), bottom)], c.SOFT)
+        for at, (label, parts) in enumerate(spans.items()):
+            y = canvas.top + at * pitch
+            values = [
+                joined([part, base_unit.amount(end - start * stacked)], ": ") for part, start, end in parts
+            ]
+            top = max(min(y, bottom - 16 * len(values) - 4), 0)
+            canvas.spot(0, y, c.WIDTH, pitch, [label, *values[:MOST_LINES]], top)
         return canvas.svg(bottom + 22)
 
     return draw

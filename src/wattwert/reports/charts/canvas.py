@@ -1,7 +1,7 @@
 """What all charts share: colours, title, legend and round scales."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from html import escape
 
@@ -9,6 +9,7 @@ from wattwert.language import translate
 from wattwert.units import number
 
 WIDTH, FONT, LETTER = 480, 13, 6.7  # LETTER: the mean width of a character
+READOUT = (WIDTH, 33)
 INK, SOFT, LINE = "#1c2733", "#5b6875", "#dde3e9"
 COLOURS = ("#17628f", "#e69f00", "#3a9d7c", "#c8553d", "#7db9de", "#8a6bb1", "#a9b3bd", "#b5a642")
 GAIN, LOSS = COLOURS[2], COLOURS[3]
@@ -89,6 +90,11 @@ class Canvas:
         box = f'x="{min(x, x + width):.1f}" y="{min(y, y + height):.1f}" width="{abs(width):.1f}" height="{abs(height):.1f}"'
         self.parts.append(f'<rect {box} fill="{fill}"/>')
 
+    def columns(self, boxes: Iterable[tuple[float, float, float]], width: float, fill: str) -> None:
+        """Each has its middle, and its two ends."""
+        path = "".join(f"M{x:.1f} {start:.1f}V{end:.1f}" for x, start, end in boxes)
+        self.parts.append(f'<path d="{path}" stroke="{fill}" stroke-width="{width:.1f}"/>')
+
     def line(
         self, points: Iterable[tuple[float, float]], stroke: str = LINE, width: float = 1, dash: str = "none"
     ) -> None:
@@ -109,6 +115,29 @@ class Canvas:
         self.parts.append(
             f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius:.1f}" fill="{fill}" opacity="{opacity}"/>'
         )
+
+    def spot(self, x: float, y: float, width: float, height: float, lines: Sequence[str], top: float) -> None:
+        """An area that shows these lines under the pointer or a finger, in a box at `top` on the other side."""
+        texts = [self.shortened(line, 60) for line in lines]
+        box_width = 12 + LETTER * max(map(len, texts))
+        left = 0 if x + width / 2 > WIDTH / 2 or width > WIDTH / 2 else WIDTH - box_width
+        spans = "".join(f'<tspan x="{left + 6:.0f}" dy="16">{escape(text)}</tspan>' for text in texts)
+        area = f'x="{x:.1f}" y="{y:.0f}" width="{width:.1f}" height="{height:.0f}"'
+        box = f'x="{left:.0f}" y="{top:.0f}" width="{box_width:.0f}" height="{16 * len(texts) + 7}" rx="4"'
+        self.parts.append(
+            f'<g class="spot"><rect {area} opacity="0"/><g class="tip" display="none"><rect {area} opacity=".1"/>'
+            f'<rect {box} fill="{INK}"/><text y="{top:.0f}" font-size="{FONT}" fill="#fff">{spans}</text></g></g>'
+        )
+
+    def readout(self, shape: str, text: str) -> str:
+        """Markup that shows a text beside the unit while the shape is under the pointer or a finger."""
+        tip = f'<text class="tip" display="none">{escape(self.shortened(text, 60))}</text>'
+        return f'<g class="spot">{shape}{tip}</g>'
+
+    def with_readouts(self, parts: Iterable[str]) -> None:
+        """Their shapes are placed from the right end of the unit's line."""
+        style = f'font-size="{FONT}" fill="{INK}" text-anchor="end" font-weight="600"'
+        self.parts.append(f'<g transform="translate({READOUT[0]} {READOUT[1]})" {style}>{"".join(parts)}</g>')
 
     def svg(self, height: float) -> str:
         return (

@@ -1,47 +1,81 @@
-"""A map by district, drawn from the site table alone: its postcodes outline the country."""
+"""A map of the districts, shaded by a value."""
 
-import math
+import json
 from collections.abc import Mapping
+from functools import cache
 
 import numpy as np
 
-from wattwert.data import Tables
-from wattwert.language import _
-from wattwert.reports.charts.canvas import COLOURS, LINE, WIDTH, Canvas, Scale
+from wattwert.data import bundled_path
+from wattwert.language import _, joined
+from wattwert.reports.charts.canvas import READOUT, SOFT, WIDTH, Canvas
 from wattwert.reports.model import Drawing
-from wattwert.units import Unit
+from wattwert.units import Unit, number
 
-HEIGHT, LARGEST_RADIUS, GRID = 470, 13, 5
-SOUTH, NORTH, WEST, EAST = 47.2, 55.1, 5.8, 15.1
+CREDIT = "© GeoBasis-DE / BKG, dl-de/by-2-0 (Daten verändert)"
+HEIGHT, TOP, SCALE = 500, 44, 0.5  # an outline is 1,000 high
+RISING = ("#eaf2f8", "#c3dbec", "#8dbbdb", "#4f94c4", "#17628f", "#0b3550")
+ABOUT_ZERO = ("#a3321c", "#dd8a6e", "#f7dcd0", "#d5eae0", "#7dbfa3", "#17694b")
+NO_VALUE = "#f1f1ee"
 
 
-def district_map(tables: Tables, unit: Unit, values: Mapping[str, float], colour: int) -> Drawing:
-    """A circle for each district, its area in proportion to the value.
+@cache
+def outlines() -> dict[str, dict[str, str]]:
+    """The SVG path of each `district` and `state`."""
+    return dict(json.loads(bundled_path("outlines").with_suffix(".json").read_text(encoding="utf-8")))
+
+
+@cache
+def definitions() -> str:
+    """The outlines, to be used by their id. A page with several maps needs them once."""
+    placed = f'transform="matrix({SCALE} 0 0 {SCALE} {-READOUT[0]} {TOP - READOUT[1]})"'
+    districts = [
+        f'<path id="d{key}" {placed} stroke="#fff" d="{path}"/>'
+        for key, path in outlines()["district"].items()
+    ]
+    states = f'<path id="states" {placed} fill="none" stroke="{SOFT}" stroke-width="1.4" d="{"".join(outlines()["state"].values())}"/>'
+    return f"<defs>{''.join(districts)}{states}</defs>"
+
+
+def _limits(values: Mapping[str, float]) -> tuple[list[float], tuple[str, ...]]:
+    """Round limits that put about equally many districts into each class, or as many steps on each side of zero."""
+
+    def rounded(shares: list[float], of: object) -> list[float]:
+        return [float(f"{limit:.2g}") for limit in np.quantile(np.abs(np.array(of)), shares)]
+
+    if min(values.values()) < 0:
+        near, far = rounded([0.45, 0.85], [*values.values()])
+        return [-far, -near, 0, near, far], ABOUT_ZERO
+    return rounded([0.2, 0.4, 0.6, 0.8, 0.95], [*values.values()]), RISING
+
+
+def district_map(base_unit: Unit, values: Mapping[str, float], names: Mapping[str, str]) -> Drawing:
+    """Each district with a value is shaded, and shows its name and value under the pointer.
 
     Args:
-        tables: They hold the sites.
-        unit: The unit of the values.
-        values: A value for each district.
-        colour: The circles' place in `COLOURS`.
+        base_unit: The unit of the values.
+        values: By the districts' keys.
+        names: By the same keys.
     """
 
     def draw(title: str, lang: str) -> str:
-        import polars as pl
-
-        largest = max(values.values())
-        canvas = Canvas(title, _("Largest circle: {amount}", amount=unit.amount(largest)), {}, lang)
-        width = HEIGHT * (EAST - WEST) / (NORTH - SOUTH) * math.cos(math.radians(51))
-        x, y = (
-            Scale(WEST, EAST, (WIDTH - width) / 2, (WIDTH + width) / 2),
-            Scale(SOUTH, NORTH, 45 + HEIGHT, 45),
-        )
-        sites = tables["sites"].select("district", x=x(pl.col("longitude")), y=y(pl.col("latitude")))  # type: ignore[arg-type]
-        cells = np.unique((sites.select("x", "y").to_numpy() / GRID).round().astype(int) @ [1000, 1])
-        dots = "".join(f"M{cell // 1000 * GRID} {cell % 1000 * GRID}h0" for cell in cells.tolist())
-        canvas.parts.append(f'<path d="{dots}" stroke="{LINE}" stroke-width="13" stroke-linecap="round"/>')
-        for district, east, south in sites.group_by("district").mean().sort("district").iter_rows():
-            if (value := values.get(district, 0)) > 0:
-                canvas.circle(east, south, LARGEST_RADIUS * math.sqrt(value / largest), COLOURS[colour], 0.75)
-        return canvas.svg(HEIGHT + 50)
+        limits, shades = _limits(values)
+        canvas = Canvas(title, base_unit.symbol, {}, lang)
+        fills = {key: shades[int(np.searchsorted(limits, value, "right"))] for key, value in values.items()}
+        districts = [
+            canvas.readout(
+                f'<use href="#d{key}" fill="{fills.get(key, NO_VALUE)}"/>',
+                joined([names[key], base_unit.amount(values.get(key))], ": "),
+            )
+            for key in outlines()["district"]
+        ]
+        canvas.with_readouts([definitions(), *districts, '<use href="#states" pointer-events="none"/>'])
+        for at, shade in enumerate(reversed(shades)):
+            canvas.rect(WIDTH - 84, HEIGHT - 170 + 26 * at, 16, 26, shade)
+        for at, limit in enumerate(reversed(limits), 1):
+            decimals = len(f"{abs(limit):f}".rstrip("0").partition(".")[2])
+            canvas.text(WIDTH - 62, HEIGHT - 166 + 26 * at, number(limit, decimals))
+        canvas.text(0, TOP + HEIGHT + 12, _("Borders: {credit}", credit=CREDIT), size=11)
+        return canvas.svg(TOP + HEIGHT + 16)
 
     return draw

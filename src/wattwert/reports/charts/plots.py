@@ -24,7 +24,7 @@ from wattwert.units import Quantity, Unit
 
 Values = Sequence[float | None]
 Series = Mapping[str, Values]
-HEIGHT = 215
+HEIGHT, MOST_SPOTS = 215, 60
 
 
 def plot(
@@ -86,11 +86,10 @@ def plot(
 
         width = min((across(step) - across(0)) * 0.84, 48)
         for name, values, ends in zip(columns or (), stacked, np.where(stacked > 0, up, down), strict=True):
-            for at in np.flatnonzero(values):
-                y = height(ends[at])
-                canvas.rect(
-                    across(x[at]) - width / 2, y, width, height(ends[at] - values[at]) - y, colour[name]
-                )
+            boxes = zip(x[values != 0], ends[values != 0], (ends - values)[values != 0], strict=True)
+            canvas.columns(
+                [(across(at), height(end), height(start)) for at, end, start in boxes], width, colour[name]
+            )
         for name, (low, high) in zip(bands or (), edges, strict=True):
             known = np.flatnonzero(np.isfinite(low + high))
             for span in np.split(known, np.flatnonzero(np.diff(known) > 1) + 1):
@@ -111,6 +110,17 @@ def plot(
                 canvas.line([(at_x, canvas.top), (at_x, bottom)], INK, dash="3 3")
                 half = LETTER * len(label) / 2
                 canvas.text(min(max(at_x, half), WIDTH - half), canvas.top - 4, label, "middle", fill=INK)
+        shown = list(zip([*(columns or ()), *(lines or ())], [*stacked, *curves], strict=True))
+        every = math.ceil(len(x) / MOST_SPOTS)
+        for at in range(0, len(x), every):
+            heading = joined([x_axis.label, x_axis.unit.amount(x_values[at])])
+            values = [
+                joined([name, y_unit.amount(row[at])], ": ")
+                for name, row in shown
+                if row[at] or len(shown) < 3
+            ]
+            reach = (across(step) - across(0)) * every
+            canvas.spot(across(x[at]) - reach / 2, canvas.top, reach, HEIGHT, [heading, *values], canvas.top)
         return canvas.svg(bottom + 40)
 
     return draw if len(x_values) else lambda title, lang: Canvas(title, "–", {}, lang).svg(50)

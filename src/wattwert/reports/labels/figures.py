@@ -35,6 +35,12 @@ HEAT_FIGURES = {
 
 # The columns of tables.
 COLUMNS = {
+    "section_6_eur": Quantity(_("Section 6 EEG, voluntary"), units.EUR),
+    "state_act_eur": Quantity(_("The state's act, beyond that"), units.EUR),
+    "binding_eur": Quantity(_("Mandatory part of both"), units.EUR),
+    "trade_tax_low_eur": Quantity(_("Trade tax, low"), units.EUR),
+    "trade_tax_high_eur": Quantity(_("Trade tax, high"), units.EUR),
+    "multiplier_percent": Quantity(_("Trade-tax multiplier"), units.PERCENT),
     # By year
     "year": Quantity(_("Year"), units.YEAR),
     "revenue_eur": Quantity(_("Revenue"), units.EUR),
@@ -53,6 +59,7 @@ COLUMNS = {
     "debt_reserve_eur": Quantity(_("Debt service reserve"), units.EUR),
     "dismantling_reserve_eur": Quantity(_("Reserve for dismantling"), units.EUR),
     "profit_before_tax_eur": Quantity(_("Profit before tax"), units.EUR),
+    "trade_tax_eur": Quantity(_("Trade tax"), units.EUR),
     "site_trade_tax_eur": Quantity(_("Trade tax of the site"), units.EUR),
     "seat_trade_tax_eur": Quantity(_("Trade tax of the seat"), units.EUR),
     "building_interest_eur": Quantity(_("Interest while building"), units.EUR),

@@ -15,6 +15,8 @@ LISTS = {
 
 # Keys that a result holds too, such as capacity_kw, are declared with the figures.
 INPUTS = {
+    "revenue.tariff_eur_per_kwh": Quantity(_("Your own tariff"), units.CT_PER_KWH),
+    "revenue.eeg_capacity_kw": Quantity(_("Capacity under the EEG"), units.KW),
     "count": Quantity(_("Number of plants"), units.COUNT),
     "lifetime_years": Quantity(_("Lifetime"), units.WHOLE_YEARS),
     "energy.full_load_hours": Quantity(_("Full-load hours"), units.HOURS),

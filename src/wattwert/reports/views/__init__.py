@@ -15,6 +15,7 @@ VIEWS = (
     ("wattwert.project", "studies"),
     ("wattwert.project", "comparison"),
     ("wattwert.fleet", "fleet"),
+    ("wattwert.places", "place"),
     ("wattwert.fleet.scenarios", "scenarios"),
     ("wattwert", "inputs"),
 )

@@ -16,7 +16,7 @@ from wattwert.units import NOTHING, number
 DATA_SOURCES = (
     "Bundesnetzagentur (Marktstammdatenregister, dl-de/by-2-0; SMARD, CC BY 4.0), Deutscher Wetterdienst "
     "(CC BY 4.0), Global Wind Atlas (DTU, CC BY 4.0), GeoNames (CC BY 4.0), Reiner Lemoine Institut (ODbL), KfW, "
-    "netztransparenz.de, Destatis, AGEE-Stat, Fraunhofer ISE, IRENA, BSW-Solar, Deutsche WindGuard"
+    "netztransparenz.de, Destatis, BBSR, OpenPLZ (© OpenStreetMap contributors, ODbL), AGEE-Stat, Fraunhofer ISE, IRENA, BSW-Solar, Deutsche WindGuard"
 )
 ESTIMATE = _("The plants are a bundled estimate of the register, not the register itself.")
 

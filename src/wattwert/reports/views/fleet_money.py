@@ -12,7 +12,7 @@ from wattwert.language import _, joined
 from wattwert.reports import charts
 from wattwert.reports.bands import SIGN_WORDS, Banded, Sign, end_of
 from wattwert.reports.labels import code_label, label, quantity
-from wattwert.reports.model import Block, Chapter, Chart, Drawing, TextTable
+from wattwert.reports.model import Block, Chapter, Chart, Drawing, Paragraph, TextTable, Tone, Verdict
 
 Record = Mapping[str, Any]
 BANDED = ("profit_eur", "npv_eur", "irr")
@@ -32,10 +32,51 @@ OVER_THE_LIFE: dict[Sign, str] = {
     "unknown": _("Over their whole life, the plants may earn more or less than their cost of capital."),
 }
 CENTS = units.Unit(_("ct of each euro of revenue"), size=0.01)
-YEARS_AHEAD = 10
+YEARS_AHEAD, MOST_ROWS = 10, 900
+HEADLINES: dict[Sign, tuple[Tone, str]] = {
+    "gain": ("good", _("The owners earn more than their costs.")),
+    "loss": ("bad", _("The owners earn less than their costs.")),
+    "unknown": ("open", _("The owners may gain or lose.")),
+}
 
 
-def verdict(record: Record) -> str:
+def listed(result: FleetResult) -> tuple[list[dict[str, Any]], list[str], list[str]]:
+    """The groups that a table shows, the columns that name them, and a note if there are more."""
+    summary = result.summary
+    more = _(
+        "These are the first {shown:,} of {all:,} groups. A CSV or Excel file has them all.",
+        shown=MOST_ROWS,
+        all=len(summary),
+    )
+    texts = ["technology", *result.by, *(["name"] if "name" in summary else [])]
+    return summary.head(MOST_ROWS).to_dicts(), texts, [more] * (len(summary) > MOST_ROWS)
+
+
+def verdict(result: FleetResult) -> Verdict | None:
+    profit = Banded.of(result.total, "profit_eur")
+    if profit.low == profit.high == 0:
+        return None
+    tone, headline = HEADLINES[profit.sign]
+    if profit.sign == "loss" and result.total["npv_eur"] > 0:
+        tone, headline = "open", _("The owners fall short this year, but will likely make it up.")
+    parts = result.band_parts().with_columns(reach=(pl.col("up_eur") - pl.col("down_eur")) / 2)
+    hinges = [
+        joined([code_label("technology", one["technology"]), _hinge(one["assumption"], one["reach"])], ", ")
+        for one in parts.filter(pl.col("reach") > 0).sort("reach", descending=True).head(3).to_dicts()
+    ]
+    return Verdict(tone, headline, _("No register holds costs, so typical ones stand in."), hinges)
+
+
+def _hinge(assumption: str, reach_eur: float) -> str:
+    about = Banded(reach_eur, 0, 2 * reach_eur, units.EUR)
+    return _(
+        "{assumption}: ±{amount}",
+        assumption=code_label("assumption", assumption),
+        amount=about.amount(reach_eur),
+    )
+
+
+def answer(record: Record) -> str:
     """Whether the owners earn more than their cost of capital in the year, and over the plants' life."""
     profit = Banded.of(record, "profit_eur")
     value, band = profit.amount(profit.value and abs(profit.value)), profit.span_with_unit()
@@ -69,7 +110,7 @@ def _sign_in_words(record: Record, key: str) -> str:
     return _("loss, likely made up in other years") if is_made_up else SIGN_WORDS[figure.sign]
 
 
-def each_euro(result: FleetResult, most_rows: int) -> Chapter:
+def each_euro(result: FleetResult) -> Chapter:
     """Where the year's revenue comes from and where it goes, for each technology."""
     groups = [one for one in result.groups().to_dicts() if one["revenue_eur"] > 0]
     if not groups:
@@ -83,6 +124,37 @@ def each_euro(result: FleetResult, most_rows: int) -> Chapter:
         }
         return charts.bars(CENTS, rows)
 
+    cents = {
+        key.removesuffix("_eur"): units.number(100 * result.total[key] / result.total["revenue_eur"])
+        for key in FLOW_NAMES
+    }
+    text = _(
+        "Of each euro of revenue, {support} ct are EEG support, {market} ct come from the market, and {own_use} ct are power that "
+        "the owners need not buy. {capital_cost} ct pay for the investment and its interest, {operation} ct for operation, and "
+        "{lease} ct go to landowners. That leaves the owners {profit} ct, within a band of {band} ct.",
+        **cents,
+        band=_(
+            "{low} to {high}",
+            **{
+                end: units.number(100 * result.total[f"profit_{end}_eur"] / result.total["revenue_eur"])
+                for end in ("low", "high")
+            },
+        ),
+    )
+    pictures = [
+        Chart("sources", _("Where each euro comes from"), shares(SOURCES)),
+        Chart("uses", _("Where each euro goes"), shares(USES)),
+    ]
+    return Chapter(
+        _("Where the money comes from, and who gets it"), [Paragraph(text), *pictures], in_terminal=False
+    )
+
+
+def each_euro_in_tables(result: FleetResult) -> Chapter:
+    groups = [one for one in result.groups().to_dicts() if one["revenue_eur"] > 0]
+    if not groups:
+        return Chapter("", [])
+    names = [code_label("technology", one["technology"]) for one in groups]
     unit = units.EUR.fitted([one["revenue_eur"] for one in groups])
 
     def flows(heading: str, keys: Sequence[str]) -> TextTable:
@@ -93,11 +165,9 @@ def each_euro(result: FleetResult, most_rows: int) -> Chapter:
         return TextTable(head, rows)
 
     blocks: list[Block] = [
-        Chart("sources", _("Where each euro comes from"), shares(SOURCES)),
-        Chart("uses", _("Where each euro goes"), shares(USES)),
         flows(_("Comes from"), SOURCES),
         flows(_("Goes to"), USES),
-        *([_shares_by_group(result, most_rows)] if result.by else []),
+        *([_shares_by_group(result)] if result.by else []),
         _(
             "A fixed tariff counts in full as EEG support, though the grid operator sells that power. Compensation "
             "for curtailment is paid from grid charges. The surplus is what is left once capital has earned its cost. "
@@ -107,18 +177,16 @@ def each_euro(result: FleetResult, most_rows: int) -> Chapter:
     return Chapter(_("Each euro of {year}", year=result.year), blocks)
 
 
-def _shares_by_group(result: FleetResult, most_rows: int) -> TextTable:
-    texts, records = (
-        ["technology", *result.by],
-        result.summary.filter(pl.col("revenue_eur") > 0).head(most_rows),
-    )
+def _shares_by_group(result: FleetResult) -> TextTable:
+    records, texts, _cut = listed(result)
     head = [*map(label, texts), *(joined([name, "%"], "\n") for name in FLOW_NAMES.values())]
     rows = [
         [
             *(code_label(text, one[text]) for text in texts),
             *(units.number(100 * one[key] / one["revenue_eur"]) for key in FLOW_NAMES),
         ]
-        for one in records.to_dicts()
+        for one in records
+        if one["revenue_eur"] > 0
     ]
     return TextTable(head, rows, len(texts), terminal_columns=len(texts) + len(SOURCES))
 
@@ -146,8 +214,8 @@ def band_table(records: Sequence[Record], texts: Sequence[str], key: str, with_s
     return TextTable(head + [_("Verdict")] * with_sign, rows, len(texts))
 
 
-def bands(result: FleetResult, most_rows: int) -> list[Chapter]:
-    records, texts = result.summary.head(most_rows).to_dicts(), ["technology", *result.by]
+def bands(result: FleetResult) -> list[Chapter]:
+    records, texts, _cut = listed(result)
     of_life = [band_table(records, texts, key, key != "irr") for key in BANDED[1:] if key in result.summary]
     note = _(
         "The band comes from how uncertain yields, costs, own use, the cost of capital and future prices are. "

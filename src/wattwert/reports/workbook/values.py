@@ -2,8 +2,11 @@
 
 from typing import Any
 
+import polars as pl
+
 import wattwert
 from wattwert import units
+from wattwert.flags import flag_text
 from wattwert.language import _, joined, translate
 from wattwert.reports.data_tables import data_tables
 from wattwert.reports.labels import code_label, label, quantity
@@ -36,12 +39,16 @@ def write_tables(book: Any, result: Reportable, lang: str) -> None:
         sheet.set_row(0, 48)
         for at, column in enumerate(table):
             unit, pattern = number_format(column.name) if column.dtype.is_numeric() else ("", "@")
+            pattern = "yyyy-mm-dd" if column.dtype == pl.Date else pattern
             sheet.set_column(at, at, 18, book.add_format({"num_format": pattern}))
             sheet.write_string(
                 0, at, cell_text(joined([label(column.name), unit], "\n"), lang), book.add_format(HEAD)
             )
             for row, value in enumerate(column, 1):
-                if isinstance(value, str):
+                if column.name == "flags":
+                    words = joined(map(flag_text, filter(None, value.split(";"))), "; ")
+                    sheet.write_string(row, at, cell_text(words, lang))
+                elif isinstance(value, str):
                     sheet.write_string(row, at, cell_text(code_label(column.name, value), lang))
                 else:
                     sheet.write(row, at, value)

@@ -57,13 +57,18 @@ def project_flows(frame: Frame, sheet: Sheet, operation: Operation) -> Flows:
     net = sheet.flow(_("Net"), revenue - spent, first=0, bold=True)
     discount = sheet.row(_("Discount factor"), 1 / (1 + rate) ** frame.year, FACTOR, first=0)
     flows, level = Flows(net, discount, {}), frame.price_index.span()
+    even = level
+    if frame.plants.money.record:  # the real LCOE rises evenly, whatever the prices did
+        even = sheet.row(
+            _("Price level at even inflation"), (1 + frame.inflation) ** frame.year, FACTOR, first=0
+        ).span()
     present_cost, present_kwh = flows.present_value(spent), flows.present_value(energy)
     flows.figures.update(
         operation.revenue.figures,
         energy_kwh=energy.at(1),
         investment_eur=operation.investment,
         present_cost_eur=present_cost,
-        lcoe_real_eur_per_kwh=present_cost / sum_product(energy.span() * discount.span() * level),
+        lcoe_real_eur_per_kwh=present_cost / sum_product(energy.span() * discount.span() * even),
         lcoe_nominal_eur_per_kwh=present_cost / present_kwh,
         lcoe_static_eur_per_kwh=sum_product(spent.span() / level) / total(energy.span()),
         nominal_rate=rate,

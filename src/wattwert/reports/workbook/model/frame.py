@@ -30,12 +30,21 @@ class Frame:
         """Solar heat has the inflation in its own formulas, which the workbook takes as values."""
         plants, year = base.ledger.plants, sheet.table(_("Operating year"), range(sheet.columns), WHOLE)
         inflation = inputs.cell("finance.inflation", plants.money.inflation, plants.solar_heat is not None)
+        level: Term = (1 + inflation) ** year
+        if record := plants.money.record:
+            first = plants.timeline.first_year
+            recorded = np.clip(record.last_recorded - first, 0, np.arange(sheet.columns))
+            years = sheet.table(_("Years with recorded prices"), recorded, WHOLE)
+            index = sheet.table(
+                _("Consumer prices in those years"), record.factor(first, first + recorded), FACTOR
+            )
+            level = index * (1 + inflation) ** (year - years)
         return cls(
             base,
             inputs,
             year,
             inflation,
-            sheet.row(_("Price level"), (1 + inflation) ** year, FACTOR, 0),
+            sheet.row(_("Price level"), level, FACTOR, 0),
             Returns(search, year),
         )
 

@@ -1,0 +1,56 @@
+"""A place's capacity a head against that of places of its size. It always rests on the bundled table."""
+
+from dataclasses import dataclass
+
+import polars as pl
+
+from wattwert.fleet import germany, regions
+from wattwert.places.finding import Place
+
+C = pl.col
+LEAST_PEOPLE = {
+    "municipality": (1, 1_000, 5_000, 20_000, 100_000),
+    "district": (1, 150_000, 300_000),
+    "state": (1,),
+}
+
+
+@dataclass(frozen=True)
+class Rank:
+    """The first has the most. Places with equally much share a rank."""
+
+    rank: int
+    places: int
+    median_kw_a_head: float
+    least_people: int
+    most_people: int | None
+
+
+def rank_of(place: Place, year: int) -> Rank | None:
+    """A forest without people has none."""
+    limits = LEAST_PEOPLE[place.level]
+    if place.population < limits[0]:
+        return None
+    least = max(limit for limit in limits if limit <= place.population)
+    most = next((limit - 1 for limit in limits if limit > place.population), None)
+    peers = regions.places(place.level).filter(C("population").is_between(least, most or 10**9))
+    peers = peers.join(_capacity_kw(year, len(place.key)), on="key", how="left")
+    a_head = peers.select("key", kw=C("kw").fill_null(0) / C("population"))
+    above = a_head.filter(C("kw") > C("kw").filter(C("key") == place.key).first())
+    return Rank(len(above) + 1, len(peers), a_head.select(C("kw").median()).item(), least, most)
+
+
+def _capacity_kw(year: int, digits: int) -> pl.DataFrame:
+    """At the end of the year, by keys of this length."""
+    rows = germany.cohorts().filter(germany.stands_in(year))
+    kw = (C("count") * C("capacity_kw")).alias("kw")
+    if digits <= 5:
+        return rows.group_by(key=C("district").str.head(digits)).agg(kw.sum())
+    estimated = (
+        rows.filter(C("municipality").is_null()).group_by("district", slot=germany.SLOT_OF_ROW).agg(kw.sum())
+    )
+    shared = estimated.join(germany.shares(), on=["district", "slot"]).select(
+        "municipality", C("kw") * C("estimated_share")
+    )
+    listed = rows.drop_nulls("municipality").select("municipality", kw)
+    return pl.concat([shared, listed]).group_by(key="municipality").agg(C("kw").sum())

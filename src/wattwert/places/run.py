@@ -1,0 +1,150 @@
+"""Appraise the plants of a place."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import fields, replace
+from pathlib import Path
+
+import polars as pl
+
+from wattwert.data import Tables
+from wattwert.energy.sites import locate, state_of_key
+from wattwert.errors import InputError
+from wattwert.flags import Notice
+from wattwert.fleet import germany, regions
+from wattwert.fleet.building import load_tables
+from wattwert.fleet.run import FleetSource, appraise_register, checked_request, read_with_meters
+from wattwert.language import _
+from wattwert.meters import Matched, MeterSource
+from wattwert.meters.readings import KWH
+from wattwert.model.assumptions.catalogue import choose
+from wattwert.places import finding
+from wattwert.places.finding import Place
+from wattwert.places.income import municipal_income
+from wattwert.places.ranking import rank_of
+from wattwert.places.result import PlaceResult
+from wattwert.registers import Register
+from wattwert.registers.cleaning import Sieve
+
+C = pl.col
+USUAL_MULTIPLIER_PERCENT, MULTIPLIERS_PERCENT = 400, (200, 1200)
+SITE = ("postcode", "latitude", "longitude", "state", "district", "municipality")
+LEAST_SHARE = 0.7  # of the bundled capacity, below which a register is called incomplete
+
+
+def place(
+    name: str | int,
+    files: FleetSource = (),
+    *,
+    year: int | None = None,
+    multiplier_percent: float = USUAL_MULTIPLIER_PERCENT,
+    method: str = "calibrated",
+    by: Sequence[str] = (),
+    prices: int | None = None,
+    settings: Mapping[str, object] | None = None,
+    data: Path | str | None = None,
+    metered: MeterSource | None = None,
+    metered_year: int | None = None,
+    workers: int | None = None,
+) -> PlaceResult:
+    """What the plants of a municipality, a district or a state produce and earn, and what the municipality gets.
+
+    Args:
+        name: Its name, its official key or a postcode. An ambiguous one raises an error that lists the candidates.
+        files: Register files or a plant table. Plants elsewhere are skipped. Without any, it is the bundled estimate.
+        year: The calendar year of the yearly figures; by default the last with weather data.
+        multiplier_percent: The municipality's trade-tax multiplier (Hebesatz), such as 380.
+        method: As in `appraise_fleet`, like the arguments below.
+        by: The columns to group by.
+        prices: Give all money in the prices of this year.
+        settings: Assumptions to change.
+        data: A folder of your own tables.
+        metered: The grid operators' accounts, or your own readings. They need `files`.
+        metered_year: The year of such files whose name and columns have none.
+        workers: The number of threads.
+    """
+    if not MULTIPLIERS_PERCENT[0] <= multiplier_percent <= MULTIPLIERS_PERCENT[1]:
+        message = _("The trade-tax multiplier is a percentage from 200 to 1200, such as 380.")
+        raise InputError(message, "multiplier_percent")
+    chosen = choose(method, settings, Tables(Path(data) if data else None))
+    year, by = checked_request(chosen.tables, year, by, prices)
+    is_estimate = (
+        isinstance(files, list | tuple)
+        and not files
+        and (metered is None or (isinstance(metered, list | tuple) and not metered))
+    )
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(load_tables, chosen)
+        found = finding.find(str(name))
+        if is_estimate:
+            register, matched = germany.register(found.key), None
+        else:
+            whole, _is_estimate, matched = read_with_meters(files, metered, metered_year, workers)
+            register, matched = _within(found, whole, matched, chosen.tables)
+        rank = pool.submit(rank_of, found, year)
+        fleet = appraise_register(
+            chosen, register, is_estimate, year, by, prices, workers, None, matched, True
+        )
+    return PlaceResult(
+        **{one.name: getattr(fleet, one.name) for one in fields(fleet)},
+        place=found,
+        rank=rank.result(),
+        municipal_income=municipal_income(fleet, multiplier_percent),
+        place_warnings=(
+            *_also_a_postcode(str(name), found),
+            *(() if is_estimate else _incomplete(found, fleet.total, year)),
+        ),
+    )
+
+
+def _within(
+    place: Place, register: Register, matched: Matched | None, tables: Tables
+) -> tuple[Register, Matched | None]:
+    """Readings are matched before, since a farm's meter may cover turbines in two places."""
+    plants = regions.with_municipalities(register.plants, tables)
+    code = state_of_key(place.key) if place.level == "state" else place.key
+    is_here = (locate(plants.select(SITE), tables)[place.level] == code).fill_null(False)
+    if not is_here.any():
+        message = _(
+            "No plant of these files lies in {place}. Check the files, or leave them out for the bundled estimate.",
+            place=place.described,
+        )
+        raise InputError(message, "files")
+    sieve = Sieve(plants.with_columns(is_here=is_here))
+    sieve.skip(~C("is_here"), "in another place")
+    if matched:
+        rows = pl.DataFrame({"row": is_here.arg_true()}).with_row_index("new")
+        table = matched.table.join(rows, on="row").with_columns(row="new").drop("new")
+        elsewhere = matched.table.join(rows, on="row", how="anti").select(
+            "year", reason=pl.lit("elsewhere"), kwh=KWH
+        )
+        unmatched = pl.concat(
+            [matched.unmatched_kwh, elsewhere.group_by("year", "reason").sum()], how="vertical_relaxed"
+        )
+        matched = replace(matched, table=table, unmatched_kwh=unmatched, plants=len(rows))
+    skipped = pl.concat([register.skipped, *sieve.skipped], how="vertical_relaxed")
+    return replace(register, plants=sieve.table.drop("is_here"), skipped=skipped), matched
+
+
+def _also_a_postcode(text: str, found: Place) -> Iterator[Notice]:
+    others = finding.of_postcode(found.key) if found.level == "district" and text.strip().isdecimal() else []
+    for other in others:
+        message = _(
+            "{text} is read as a district's key. It is also a postcode of {other}, whose key is {key}.",
+            text=found.key,
+            other=other.name,
+            key=other.key,
+        )
+        yield Notice("key_is_postcode", message)
+
+
+def _incomplete(place: Place, total: Mapping[str, float], year: int) -> Iterator[Notice]:
+    rows = germany.cohorts(place.key).filter(germany.stands_in(year))
+    share = C("estimated_share").fill_null(1) if "estimated_share" in rows else 1
+    bundled_kw = rows.select((C("count") * C("capacity_kw") * share).sum()).item()
+    if total["capacity_kw"] < LEAST_SHARE * bundled_kw:
+        message = _(
+            "Your files hold only {share:.0%} of the capacity that the bundled table has here, so plants may be missing.",
+            share=total["capacity_kw"] / bundled_kw,
+        )
+        yield Notice("register_incomplete", message)

@@ -1,0 +1,194 @@
+"""The report of a place. Its first two printed pages are for a council."""
+
+from dataclasses import replace
+
+import polars as pl
+
+from wattwert import units
+from wattwert.flags import flag_text
+from wattwert.language import _, joined
+from wattwert.places import PlaceResult
+from wattwert.places.result import YEARS_AHEAD
+from wattwert.reports import charts
+from wattwert.reports.bands import Banded
+from wattwert.reports.labels import code_label, label, quantity
+from wattwert.reports.model import Block, Chapter, Chart, Document, Paragraph, TextTable, Verdict
+from wattwert.reports.tabulate import capacity, table
+from wattwert.reports.views import fleet, fleet_money, fleet_regions, view
+from wattwert.units import NOTHING, number
+
+C = pl.col
+FIRST_PLANTS, MOST_PLANTS, SOON_YEARS = 6, 100, 5
+A_HEAD = {"capacity_kw": units.KW_A_HEAD, "energy_kwh": units.KWH_A_HEAD, "support_eur": units.EUR_A_HEAD}
+PEERS = {"municipality": _("municipalities"), "district": _("districts"), "state": _("states")}
+ESTIMATE = _(
+    "Turbines and large solar parks are the register's. The roofs' capacity is the register's up to 2023; their years and "
+    "sizes, and all of 2024 and 2025, are estimated. In a small municipality, their support can be off by a third or more."
+)
+
+
+@view.register
+def place(result: PlaceResult) -> Document:
+    where, shown = result.place, fleet.totals(result)
+    kind = joined([_("PV and onshore wind, {year}", year=result.year), where.lies_in, where.key], " · ")
+    warnings = [Paragraph(notice.message, is_warning=True) for notice in result.place_warnings]
+    if not result.total["energy_kwh"] and not len(result.groups()):
+        none = _("No PV plant or turbine is known in {name}.", name=where.name)
+        answer = fleet.output(result) if len(result.plants) else none
+        return Document(
+            kind, where.name, answer, chapters=[Chapter(_("To keep in mind"), [*warnings, ESTIMATE])]
+        )
+    verdict = fleet_money.verdict(result) or Verdict("open", "")
+    verdict = replace(verdict, headline=fleet.output(result))
+    more_plants = _larger_plants(result, _("More plants above 30 kW"), slice(FIRST_PLANTS, MOST_PLANTS))
+    background = fleet.background(result)
+    if result.estimate and not result.by:
+        background = [replace(chapter, in_terminal=False) for chapter in background]
+    chapters = [
+        Chapter(_("The plants"), [*warnings, *_plants(result)]),
+        fleet_money.each_euro(result),
+        _support_ends(result),
+        _income(result),
+        _larger_plants(result, _("The largest plants"), slice(FIRST_PLANTS)),
+        replace(more_plants, in_terminal=False, starts_page=True),
+        replace(fleet_regions.maps(result), starts_page=True),
+        *background,
+    ]
+    figures = [(label(name), text) for name, text in shown.items()]
+    return Document(kind, where.name, fleet_money.answer(result.total), figures, chapters, verdict=verdict)
+
+
+def _plants(result: PlaceResult) -> list[Block]:
+    blocks: list[Block] = [table(result.groups().to_dicts(), ["technology"], fleet.SUMS)]
+    if rank := result.rank:
+        a_head = {name: unit.amount(result.a_head[name]) for name, unit in A_HEAD.items()}
+        peers = PEERS[result.place.level]
+        if rank.most_people:
+            peers = _(
+                "{places} of {least:,} to {most:,} people",
+                places=peers,
+                least=rank.least_people,
+                most=rank.most_people,
+            )
+        elif rank.least_people > 1:
+            peers = _("{places} of {least:,} people or more", places=peers, least=rank.least_people)
+        text = _(
+            "With {people:,} people, that is {capacity_kw}, {energy_kwh} and {support_eur} of support. By capacity a head, {name} "
+            "ranks {rank:,} of {count:,} {peers}, whose middle one has {median}.",
+            people=result.place.population,
+            name=result.place.name,
+            rank=rank.rank,
+            count=rank.places,
+            peers=peers,
+            median=units.KW_A_HEAD.amount(rank.median_kw_a_head),
+            **a_head,
+        )
+        blocks.append(Paragraph(text))
+    return [
+        *blocks,
+        ESTIMATE
+        if result.estimate
+        else _("The plants are those of your files. The rank rests on the bundled table."),
+    ]
+
+
+def _support_ends(result: PlaceResult) -> Chapter:
+    ends, years = result.support_ends, list(range(result.year + 1, result.year + YEARS_AHEAD + 1))
+    kw = C("capacity_kw") * C("count") * C("estimated_share").fill_null(1)
+    is_past = (C("support_ends").dt.year() <= result.year).fill_null(True)
+    without_kw = result.plants.filter("in_operation", is_past).select(kw.sum()).item()
+    soon_kw = float(ends.filter(C("year") <= result.year + SOON_YEARS)["capacity_kw"].sum())
+    text = _(
+        "After {year}, {without} run without support. Another {soon} leave the EEG by the end of {until}, which is {share:.0%} of "
+        "the capacity. Their owners can sell at the market price, use the power themselves, or replace the plant.",
+        year=result.year,
+        without=capacity(without_kw),
+        soon=capacity(soon_kw),
+        until=result.year + SOON_YEARS,
+        share=soon_kw / (result.total["capacity_kw"] or 1),
+    )
+    columns = {
+        code_label("technology", technology): [
+            float(own.filter(year=year)["capacity_kw"].sum()) for year in years
+        ]
+        for (technology,), own in ends.sort("technology").partition_by("technology", as_dict=True).items()
+    }
+    drawn = charts.plot(quantity("year"), years, replace(units.KW, exact=False), columns=columns)
+    chart = Chart("support-ends", _("Capacity in its last year of support"), drawn)
+    return Chapter(_("When the support ends"), [Paragraph(text), *[chart] * bool(columns)], starts_page=True)
+
+
+def _income(result: PlaceResult) -> Chapter:
+    income = result.municipal_income
+    title = _("What the municipality can receive in a year")
+    if result.place.level != "municipality":
+        title = _("What its municipalities can receive in a year")
+    if not (income.section_6_eur or income.binding_eur or income.trade_tax_high_eur):
+        none = _(
+            "Nothing worth counting. These payments and the site's trade tax come from larger turbines and solar parks."
+        )
+        return Chapter(title, [Paragraph(none)])
+    tax = Banded(income.trade_tax_eur, income.trade_tax_low_eur, income.trade_tax_high_eur, units.EUR)
+    act = _("Mandatory") if income.binding_eur else _("No act is known to bind these plants")
+    if not income.state_act_is_known:
+        act = _("Mandatory, but the rate for turbines is not known")
+    voluntary = _("Voluntary: operators may offer it, and get it back for supported power")
+    if (binding_eur := income.binding_eur - income.state_act_eur) > 0.5:
+        voluntary = _("Voluntary, but for {amount} that the state's act demands", amount=_about(binding_eur))
+    rows = [
+        [_("Section 6 EEG, 0.2 ct a kWh"), voluntary, _about(income.section_6_eur)],
+        [
+            _("The state's act, beyond that"),
+            act,
+            _about(income.state_act_eur) if income.binding_eur else NOTHING,
+        ],
+        [
+            _("Trade tax at a multiplier of {percent:,.0f} %", percent=income.multiplier_percent),
+            _("Mandatory; a rough estimate, from {span}", span=tax.span_with_unit()),
+            tax.amount(tax.value),
+        ],
+    ]
+    note = _(
+        "Neighbours within 2.5 km of a turbine share its payment under section 6. Some states' acts also pay residents. The trade "
+        "tax is before levies and equalisation; losses brought forward can delay it by years."
+    )
+    return Chapter(title, [TextTable((_("Payment"), _("Kind"), _("Amount")), rows, 2), note])
+
+
+def _about(eur: float) -> str:
+    return Banded(eur, 0.85 * eur, 1.15 * eur, units.EUR).amount(eur)
+
+
+def _larger_plants(result: PlaceResult, title: str, part: slice) -> Chapter:
+    """Each flag has a number, which is explained once below the table."""
+    listed = result.larger_plants
+    records = listed[part].to_dicts()
+    if not records:
+        return Chapter("", [])
+    flags = [*dict.fromkeys(flag for one in records for flag in one["flags"].split(";") if flag)]
+    names = (
+        ["name"] * (result.place.level != "municipality") + ["id"] * (not result.estimate) + ["technology"]
+    )
+    found = table(records, names, ["count", "capacity_kw", "energy_kwh", "support_eur"])
+    rows = [
+        [
+            *cells,
+            str(one["commissioned"].year),
+            str(one["support_ends"].year) if one["support_ends"] else NOTHING,
+            " ".join(map(str, sorted(flags.index(flag) + 1 for flag in one["flags"].split(";") if flag))),
+        ]
+        for cells, one in zip(found.rows, records, strict=True)
+    ]
+    head = [*found.head, _("Built"), label("support_ends"), _("Notes")]
+    head[len(names) + 1] = joined([_("Each"), found.head[len(names) + 1].partition("\n")[2]], "\n")
+    legend = joined([joined([f"({at})", flag_text(flag)]) for at, flag in enumerate(flags, 1)], ". ")
+    rest = (
+        _("The Excel file lists all {rows} rows.", rows=number(len(listed)))
+        if len(listed) > part.stop
+        else ""
+    )
+    grouped = _("A row holds a municipality's plants of one year.") if result.estimate else ""
+    return Chapter(
+        title,
+        [replace(found, head=head, rows=rows), joined([grouped, legend and joined([legend, "."], ""), rest])],
+    )
