@@ -2,6 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 # uv is quick; pip steps in where only it is set up for the local network.
+comma := ,
 install = $(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python --editable ".[$(1)]" \
 	|| $(BIN)/python -m pip install --quiet --editable ".[$(1)]"
 
@@ -39,7 +40,7 @@ $(BIN)/uv:
 	$(BIN)/python -m pip install --quiet uv
 
 .venv/installed: pyproject.toml | $(BIN)/uv
-	$(call install,web)
+	$(call install,web$(comma)hourly)
 	touch $@
 
 .venv/installed-dev: pyproject.toml | $(BIN)/uv

@@ -53,11 +53,20 @@ def write(name: str, table: pl.DataFrame) -> None:
 def write_places(sources: Sources) -> None:
     """Names lose titles such as ", Stadt". A postcode's municipalities come with the most populous first."""
     name = C("name").str.replace(r",.*", "")
-    places = sources["municipalities"]
+    stocks = sources["pv_by_municipality"].select(
+        "municipality", pv_kw_2023="gross_kw_2023", pv_kw_2024="net_kw_2024"
+    )
+    places = sources["municipalities"].join(stocks, on="municipality", maintain_order="left")
     write(
         "municipalities",
         places.select(
-            "municipality", name, "population", C("latitude", "longitude").round(3), "site_postcode"
+            "municipality",
+            name,
+            "population",
+            C("latitude", "longitude").round(3),
+            "site_postcode",
+            "pv_kw_2023",
+            "pv_kw_2024",
         ),
     )
     districts = sources["districts"]

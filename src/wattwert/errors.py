@@ -1,6 +1,7 @@
 """The one error that users see, and helpers that word it."""
 
 import difflib
+import errno
 import importlib
 from collections.abc import Iterable
 from types import ModuleType
@@ -51,3 +52,14 @@ def require(module: str, extra: str) -> ModuleType:
                 module=module,
             )
         ) from error
+
+
+def cause_of(error: OSError) -> str:
+    """The usual causes in words that can be translated."""
+    known = {
+        errno.ENOENT: _("there is no such file or folder"),
+        errno.EACCES: _("permission is denied, perhaps because another program has it open"),
+        errno.EISDIR: _("it is a folder"),
+        errno.EADDRINUSE: _("another program uses it"),
+    }
+    return known.get(error.errno or 0) or error.strerror or str(error)

@@ -1,5 +1,6 @@
-"""Results as JSON holds them."""
+"""Results as JSON holds them, and as Python shows them."""
 
+import importlib
 import math
 from collections.abc import Mapping
 from dataclasses import is_dataclass
@@ -26,6 +27,19 @@ def json_value(value: Any) -> Any:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-class Result:
+class Shown:
+    """A result that prints as one line, and that a notebook shows with its figures, a chart and a table.
+
+    Reports lie above all results, so they are only loaded when Python or the notebook asks.
+    """
+
+    def __repr__(self) -> str:
+        return str(importlib.import_module("wattwert.reports.notebook").line(self))
+
+    def _repr_html_(self) -> str:
+        return str(importlib.import_module("wattwert.reports.notebook").cell(self))
+
+
+class Result(Shown):
     def to_dict(self) -> dict[str, Any]:
         return dict(json_value(self))

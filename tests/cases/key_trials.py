@@ -229,6 +229,8 @@ TRIALS = {
         load_profile=trial("multi_family"),
         feed_in_paid=trial("always", "unless_negative", "market"),
         feed_in_cap=trial(0.3),
+        heat_pump_kwh=trial(1000, 3000),
+        inverter_kw=trial(0.8, 2),
         feed_in_cap_years=trial(2, 4, also={"hourly.feed_in_cap": 0.3}),
     ),
     **table(
@@ -248,6 +250,7 @@ TRIALS = {
         "battery",
         capacity_kwh=trial(3),
         power_kw=trial(0.3),
+        price_included=trial(True, also={"costs.capex_eur_per_kw": None, "costs.capex_eur": 30000}),
         efficiency=trial(0.7),
         capex_eur=instead_of("battery.capex_eur_per_kwh", 2000, 3000),
         capex_eur_per_kwh=trial(300),

@@ -43,6 +43,7 @@ def test_a_place_is_found(text, key):
     [
         ("Frankfurt", ["06412000", "12053000"]),
         ("Ludwigsburg", ["08118 ", "08118048"]),
+        ("Offenbach", ["06438 ", "06413000"]),
         ("Simerath", ["05334028"]),
         ("74389x", ["wattwert fleet"]),
         ("54636", ["07232"]),

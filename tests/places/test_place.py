@@ -200,3 +200,20 @@ def test_the_social_question_against_scipy(country):
     assert question.by_fifth()["all"].mean() == pytest.approx(
         table["support_eur"].sum() / table["population"].sum(), rel=0.01
     )
+
+
+def test_an_estimate_that_another_count_contradicts_says_so(simmerath):
+    assert [notice.code for notice in place("Uckerland", year=2030).place_warnings] == [
+        "estimate_contradicted",
+        "projection",
+    ]
+    assert simmerath.place_warnings == ()
+
+
+def test_the_municipalitys_income_follows_the_prices_of_the_rest(simmerath):
+    old = place("Simmerath", prices=2010)
+    factor = old.total["support_eur"] / simmerath.total["support_eur"]
+    for name in ("section_6_eur", "trade_tax_eur"):
+        assert getattr(old.municipal_income, name) == pytest.approx(
+            factor * getattr(simmerath.municipal_income, name)
+        )

@@ -7,7 +7,7 @@ import typer
 
 from wattwert.cli.options import Lang
 from wattwert.cli.output import say
-from wattwert.errors import InputError, require
+from wattwert.errors import InputError, cause_of, require
 from wattwert.language import ENGLISH, _
 
 LOOPBACK = "127.0.0.1"
@@ -28,7 +28,7 @@ def command(
             _(
                 "Cannot use port {port}: {reason}. Choose another with --port.",
                 port=port,
-                reason=error.strerror,
+                reason=cause_of(error),
             )
         ) from error
     address = f"http://{LOOPBACK}:{listener.getsockname()[1]}" + ("" if lang == ENGLISH else f"/?lang={lang}")

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from wattwert.errors import InputError, suggestion
+from wattwert.errors import InputError, cause_of, suggestion
 from wattwert.files.atomic import replacing
 from wattwert.language import _, joined
 
@@ -144,7 +144,7 @@ def table_files(folder: Path) -> dict[str, Path]:
             _(
                 "Cannot read the folder {folder}: {cause}. Name a folder of tables.",
                 folder=folder,
-                cause=error.strerror,
+                cause=cause_of(error),
             ),
             "data",
         ) from None

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from wattwert.errors import InputError
+from wattwert.errors import InputError, cause_of
 from wattwert.language import _
 
 
@@ -31,7 +31,7 @@ def replacing(path: Path) -> Iterator[Path]:
                 "Cannot write {path}: {cause}. "
                 "Close the file if it is open elsewhere, or choose another place.",
                 path=path,
-                cause=error.strerror or error,
+                cause=cause_of(error),
             )
         ) from error
 

@@ -7,7 +7,7 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import IO
 
-from wattwert.errors import InputError
+from wattwert.errors import InputError, cause_of
 from wattwert.files.text import OR_WINDOWS, wide_encoding
 from wattwert.language import _
 
@@ -38,9 +38,7 @@ def csv_lines(path: Path, separator_of: Callable[[list[str]], str]) -> Iterator[
 
 
 def unreadable(path: Path, error: OSError) -> InputError:
-    return InputError(
-        _("Cannot read {path}: {cause}. Check the path.", path=path, cause=error.strerror or error)
-    )
+    return InputError(_("Cannot read {path}: {cause}. Check the path.", path=path, cause=cause_of(error)))
 
 
 def damaged(path: Path | str, error: Exception) -> InputError:

@@ -4,7 +4,7 @@ import codecs
 import unicodedata
 from pathlib import Path
 
-from wattwert.errors import InputError
+from wattwert.errors import InputError, cause_of
 from wattwert.language import _
 
 UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
@@ -54,5 +54,5 @@ def read_text(path: Path) -> str:
         return decode(path.read_bytes())
     except OSError as error:
         raise InputError(
-            _("Cannot read {path}: {cause}. Check the path.", path=path, cause=error.strerror)
+            _("Cannot read {path}: {cause}. Check the path.", path=path, cause=cause_of(error))
         ) from error

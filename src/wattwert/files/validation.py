@@ -67,6 +67,8 @@ def _short(limit: Any) -> str:
 
 def _as_fraction(value: Any, limit: Any, key: str) -> str:
     """The likely meaning of a value that is a hundred times too large."""
+    if key.endswith("full_load_hours"):
+        return _("If these are the kWh of a year, give them as annual_kwh")
     if not (isinstance(value, int | float) and limit <= LARGEST_FRACTION and value <= 100 * limit):
         return ""
     unit = "ct" if key.endswith("eur_per_kwh") else "%"

@@ -9,7 +9,7 @@ err independently of one another, so their changes add in quadrature, downwards 
 Only two errors of the yield average out: the local one between districts, and the single one between plants.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 import polars as pl
@@ -19,6 +19,7 @@ from wattwert.data import Tables
 from wattwert.finance.shapes import ratio
 from wattwert.fleet.cells import FLOWS
 from wattwert.fleet.sums import pooled_irr
+from wattwert.model.band import reach
 
 SAME_FOR_BOTH_TECHNOLOGIES = ("cost_of_capital", "prices")
 AVERAGING_OUT = ("local_yield", "single_yield")
@@ -54,13 +55,6 @@ def changes(tables: Tables, sums: pl.DataFrame, figure: str) -> Changes:
         )
         found[name] = found.get(name, 0) + change
     return found
-
-
-def reach(each: Iterable[Floats]) -> Floats:
-    """How far the band reaches down (negative) and up, 2 x groups."""
-    all_changes = np.array([*each])
-    down, up = np.minimum(all_changes.min(axis=1), 0), np.maximum(all_changes.max(axis=1), 0)
-    return np.array([-np.linalg.norm(down, axis=0), np.linalg.norm(up, axis=0)])
 
 
 def bands(tables: Tables, sums: pl.DataFrame) -> pl.DataFrame:

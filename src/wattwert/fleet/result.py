@@ -19,13 +19,13 @@ from wattwert.model.assumptions.record import Assumption
 from wattwert.registers import Register
 from wattwert.registers.register import flag_counts, reason_counts
 from wattwert.registers.table import write_parquet
-from wattwert.results import json_value
+from wattwert.results import Shown, json_value
 
 FORMAT_VERSION = 1
 
 
-@dataclass(frozen=True)
-class FleetResult:
+@dataclass(frozen=True, repr=False)
+class FleetResult(Shown):
     """Yearly figures are those of `year`. NPV covers each plant's life, as of its commissioning.
 
     Money is nominal unless `prices` names a year. `estimate` is true for the bundled table of Germany.

@@ -170,7 +170,7 @@ def appraise_register(
         metered=matched.to_dict() if matched else None,
         has_municipalities=by_municipality,
     )
-    return result if prices is None else _in_prices_of(method, result, prices)
+    return result if prices is None else in_prices_of(method, result, prices)
 
 
 def assumptions_of(method: Method[Any]) -> tuple[Assumption, ...]:
@@ -185,7 +185,7 @@ def assumptions_of(method: Method[Any]) -> tuple[Assumption, ...]:
     return tuple(found)
 
 
-def _in_prices_of(method: Method[Any], result: FleetResult, prices: int) -> FleetResult:
+def in_prices_of(method: Method[Any], result: FleetResult, prices: int) -> FleetResult:
     """Convert by the consumer price index: NPV from the commissioning year, all else from its own year."""
     index = consumer_prices(method.tables, method.settings.future_inflation)
     of_year = pl.selectors.by_name(*YEARLY_MONEY, *PER_KWH, *PROFIT_STAKES, require_all=False)

@@ -20,7 +20,7 @@ from wattwert.model.assumptions.catalogue import choose
 from wattwert.model.assumptions.claims import refuse_uncovered, settle_claim
 from wattwert.model.quote_input import check_plant, commissioning_day
 from wattwert.model.settings import Settings
-from wattwert.results import json_value
+from wattwert.results import Shown, json_value
 
 DEFAULT_SITE_QUALITY_PERCENT = 100.0
 
@@ -32,8 +32,8 @@ class Slice:
     tariff_eur_per_kwh: float
 
 
-@dataclass(frozen=True)
-class TariffQuote:
+@dataclass(frozen=True, repr=False)
+class TariffQuote(Shown):
     """`tariff_eur_per_kwh` is the fixed tariff where the plant may take one, else the applicable value.
 
     For wind it is the initial rate, bonuses included. What does not apply is None.

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from wattwert.arrays import Floats, PerPlant, for_all
-from wattwert.energy.hourly.balance import Balance, Profiles, energy_balance
+from wattwert.energy.hourly.balance import Balance, Profiles, by_month, energy_balance, step_through_year
 from wattwert.finance.shapes import ratio
 from wattwert.model.timeline import CalendarSeries, Timeline, by_operating_year, by_period
 
@@ -62,6 +62,7 @@ class UseByLoad(PerPlant):
     battery_kwh: Floats
     battery_kw: Floats
     battery_efficiency: Floats  # of the round trip
+    inverter_kw: Floats = field(default_factory=lambda: for_all(np.inf))
 
     def usage(self, generated_kwh: Floats, timeline: Timeline) -> Usage:
         """Each operating year is balanced as a whole, and its two periods get its shares."""
@@ -74,7 +75,15 @@ class UseByLoad(PerPlant):
             battery_kwh=self.battery_kwh,
             battery_kw=self.battery_kw,
             efficiency=self.battery_efficiency,
+            inverter_kw=self.inverter_kw,
         )
         own = by_period(ratio(balance.self_supplied_kwh, yearly_kwh, 0.0))
         fed_in = by_period(ratio(balance.fed_in_kwh, yearly_kwh, 0.0))
         return Usage(generated_kwh * own, generated_kwh * fed_in, ratio(own, own + fed_in, 0.0), balance)
+
+    def first_year_by_month(self, generation_kwh: Floats) -> Balance:
+        """Months x plants."""
+        cap_kw = np.where(self.feed_in_cap_years >= 1, self.feed_in_cap_kw, np.inf)
+        battery = (self.battery_kwh, self.battery_kw, self.battery_efficiency)
+        setup = (generation_kwh, self.load_kwh, cap_kw, *battery, self.inverter_kw)
+        return Balance(*step_through_year(self.profiles, *setup, by_month))

@@ -107,6 +107,10 @@ def of_postcode(postcode: str) -> list[Place]:
     return _places(_all_places().filter(C("key").is_in(keys.implode())))
 
 
+def municipalities_of(district: str) -> list[Place]:
+    return _places(_all_places().filter(C("key").str.head(5) == district, level="municipality").sort("name"))
+
+
 def _by_number(digits: str) -> list[Place]:
     """A spreadsheet drops the leading zero. A district's key wins over the postcode with the same digits."""
     digits = digits.zfill({1: 2, 4: 5, 7: 8, 11: 12}.get(len(digits), 0))
@@ -118,10 +122,13 @@ def _by_number(digits: str) -> list[Place]:
 
 
 def _by_words(plain: str, table: pl.DataFrame) -> pl.DataFrame:
-    """An exact name wins unless a larger place has it too, as in Frankfurt am Main. Further words may say where it lies."""
+    """An exact name wins unless a larger place has it too, or it is a district's, which may be named after a town.
+
+    Further words may say where the place lies.
+    """
     begins = table.filter(pl.format("{} ", "plain").str.starts_with(f"{plain} "))
     exact = begins.filter(plain=plain)
-    if len(exact) == 1 and exact["key"][0] == begins["key"][0]:
+    if len(exact) == 1 and exact["key"][0] == begins["key"][0] and exact["level"][0] != "district":
         return exact
     if len(begins):
         return begins

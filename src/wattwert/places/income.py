@@ -1,7 +1,8 @@
 """What municipalities can receive in one year from the turbines and open fields on their land."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
+from typing import Self
 
 import numpy as np
 import polars as pl
@@ -42,6 +43,12 @@ class MunicipalIncome:
     trade_tax_low_eur: float
     trade_tax_high_eur: float
     multiplier_percent: float
+
+    def times(self, factor: float) -> Self:
+        """In the prices of another year."""
+        return replace(
+            self, **{name: eur * factor for name, eur in vars(self).items() if name.endswith("_eur")}
+        )
 
 
 def municipal_income(fleet: FleetResult, multiplier_percent: float) -> MunicipalIncome:

@@ -21,6 +21,7 @@ class Rank:
 
     rank: int
     places: int
+    kw_a_head: float
     median_kw_a_head: float
     least_people: int
     most_people: int | None
@@ -34,13 +35,20 @@ def rank_of(place: Place, year: int) -> Rank | None:
     least = max(limit for limit in limits if limit <= place.population)
     most = next((limit - 1 for limit in limits if limit > place.population), None)
     peers = regions.places(place.level).filter(C("population").is_between(least, most or 10**9))
-    peers = peers.join(_capacity_kw(year, len(place.key)), on="key", how="left")
+    peers = peers.join(capacity_by_key(year, len(place.key)), on="key", how="left")
     a_head = peers.select("key", kw=C("kw").fill_null(0) / C("population"))
-    above = a_head.filter(C("kw") > C("kw").filter(C("key") == place.key).first())
-    return Rank(len(above) + 1, len(peers), a_head.select(C("kw").median()).item(), least, most)
+    own = a_head.filter(key=place.key)["kw"].item()
+    return Rank(
+        int((a_head["kw"] > own).sum()) + 1,
+        len(peers),
+        own,
+        a_head.select(C("kw").median()).item(),
+        least,
+        most,
+    )
 
 
-def _capacity_kw(year: int, digits: int) -> pl.DataFrame:
+def capacity_by_key(year: int, digits: int) -> pl.DataFrame:
     """At the end of the year, by keys of this length."""
     rows = germany.cohorts().filter(germany.stands_in(year))
     kw = (C("count") * C("capacity_kw")).alias("kw")

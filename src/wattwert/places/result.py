@@ -31,7 +31,7 @@ LISTED = (
 )
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class PlaceResult(FleetResult):
     """A fleet's result for the plants of one municipality, district or state."""
 

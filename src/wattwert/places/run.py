@@ -1,6 +1,6 @@
 """Appraise the plants of a place."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import fields, replace
 from pathlib import Path
@@ -10,15 +10,16 @@ import polars as pl
 from wattwert.data import Tables
 from wattwert.energy.sites import locate, state_of_key
 from wattwert.errors import InputError
-from wattwert.flags import Notice
 from wattwert.fleet import germany, regions
 from wattwert.fleet.building import load_tables
-from wattwert.fleet.run import FleetSource, appraise_register, checked_request, read_with_meters
+from wattwert.fleet.run import FleetSource, appraise_register, checked_request, in_prices_of, read_with_meters
 from wattwert.language import _
 from wattwert.meters import Matched, MeterSource
 from wattwert.meters.readings import KWH
 from wattwert.model.assumptions.catalogue import choose
+from wattwert.model.money import consumer_prices
 from wattwert.places import finding
+from wattwert.places.doubts import warnings_of
 from wattwert.places.finding import Place
 from wattwert.places.income import municipal_income
 from wattwert.places.ranking import rank_of
@@ -29,7 +30,6 @@ from wattwert.registers.cleaning import Sieve
 C = pl.col
 USUAL_MULTIPLIER_PERCENT, MULTIPLIERS_PERCENT = 400, (200, 1200)
 SITE = ("postcode", "latitude", "longitude", "state", "district", "municipality")
-LEAST_SHARE = 0.7  # of the bundled capacity, below which a register is called incomplete
 
 
 def place(
@@ -82,18 +82,20 @@ def place(
             whole, _is_estimate, matched = read_with_meters(files, metered, metered_year, workers)
             register, matched = _within(found, whole, matched, chosen.tables)
         rank = pool.submit(rank_of, found, year)
-        fleet = appraise_register(
-            chosen, register, is_estimate, year, by, prices, workers, None, matched, True
+        fleet = appraise_register(chosen, register, is_estimate, year, by, None, workers, None, matched, True)
+    income = municipal_income(fleet, multiplier_percent)
+    if prices is not None:
+        factor = consumer_prices(chosen.tables, chosen.settings.future_inflation).factor(year, prices)
+        fleet, income = (
+            replace(in_prices_of(chosen, fleet, prices), prices=prices),
+            income.times(float(factor)),
         )
     return PlaceResult(
         **{one.name: getattr(fleet, one.name) for one in fields(fleet)},
         place=found,
         rank=rank.result(),
-        municipal_income=municipal_income(fleet, multiplier_percent),
-        place_warnings=(
-            *_also_a_postcode(str(name), found),
-            *(() if is_estimate else _incomplete(found, fleet.total, year)),
-        ),
+        municipal_income=income,
+        place_warnings=warnings_of(str(name), found, fleet),
     )
 
 
@@ -124,27 +126,3 @@ def _within(
         matched = replace(matched, table=table, unmatched_kwh=unmatched, plants=len(rows))
     skipped = pl.concat([register.skipped, *sieve.skipped], how="vertical_relaxed")
     return replace(register, plants=sieve.table.drop("is_here"), skipped=skipped), matched
-
-
-def _also_a_postcode(text: str, found: Place) -> Iterator[Notice]:
-    others = finding.of_postcode(found.key) if found.level == "district" and text.strip().isdecimal() else []
-    for other in others:
-        message = _(
-            "{text} is read as a district's key. It is also a postcode of {other}, whose key is {key}.",
-            text=found.key,
-            other=other.name,
-            key=other.key,
-        )
-        yield Notice("key_is_postcode", message)
-
-
-def _incomplete(place: Place, total: Mapping[str, float], year: int) -> Iterator[Notice]:
-    rows = germany.cohorts(place.key).filter(germany.stands_in(year))
-    share = C("estimated_share").fill_null(1) if "estimated_share" in rows else 1
-    bundled_kw = rows.select((C("count") * C("capacity_kw") * share).sum()).item()
-    if total["capacity_kw"] < LEAST_SHARE * bundled_kw:
-        message = _(
-            "Your files hold only {share:.0%} of the capacity that the bundled table has here, so plants may be missing.",
-            share=total["capacity_kw"] / bundled_kw,
-        )
-        yield Notice("register_incomplete", message)

@@ -50,7 +50,7 @@ class Cost:
     eur_per_kwh: float
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Appraisal(ProjectResult, ProjectFigures):
     """The result for one project. Each figure is an attribute.
 
@@ -70,6 +70,7 @@ class Appraisal(ProjectResult, ProjectFigures):
         sources_and_uses: With loans, who pays what at t = 0.
         yield_cases: With loans, the headline figures in P50, P75 and P90.
         stressed_dscr: With loans under the EEG, the lowest DSCR at low prices, on the award alone and under the bill.
+        lowest_bid: With an award, the lowest one that pays, and whether it lies above the ceiling.
         choices: With valued_on, what each way to go on is worth.
         loss_from_year: With valued_on, the calendar year from which running the plant loses money, if any.
         notes: The messages of the warnings that come from tax law.
@@ -92,6 +93,7 @@ class Appraisal(ProjectResult, ProjectFigures):
     yield_cases: Mapping[str, Mapping[str, Any]] | None = field(default=None, repr=False)
     stressed_dscr: Mapping[str, float | None] | None = None
     choices: tuple["Choice", ...] | None = None
+    lowest_bid: Mapping[str, Any] | None = field(default=None, repr=False)
     loss_from_year: int | None = None
     base: BaseCase = field(repr=False, compare=False)  # for the workbook; not part of the stable interface
 
@@ -119,11 +121,16 @@ def appraise(
         return appraisal_of(BaseCase.of(loaded, tables))
 
 
-def appraisal_of(base: BaseCase) -> Appraisal:
+def appraisal_of(base: BaseCase, is_brief: bool = False) -> Appraisal:
+    """A brief one leaves out all that needs the project to be run again with other keys. It is for a quick first answer."""
     project, ledger, found = base.project, base.ledger, _figures(base)
     of_running_plant, assumed = _of_running_plant(base)
     base, calendar = replace(base, disclosure=base.disclosure + assumed), yearly.calendar_years(base)
-    told, heat, fleet = disclose(base), ledger.plants.solar_heat, on_fleet_basis(base)
+    told, heat, fleet = (
+        disclose(base, probes=not is_brief),
+        ledger.plants.solar_heat,
+        None if is_brief else on_fleet_basis(base),
+    )
     several = [
         Notice(
             "several_irrs",
@@ -152,13 +159,20 @@ def appraisal_of(base: BaseCase) -> Appraisal:
         solar_heat=_meissner(heat, project.solar_heat.fuel_unit) if heat and project.solar_heat else None,
         hourly=hourly_options(Cases.of(project, base.tables)) if project.hourly else None,
         notes=tuple(sorted({notice.message for notice in told.warnings if notice.code in TAX_CODES})),
-        under_bill=beside.under_bill(base),
         sources_and_uses=yearly.sources_and_uses(ledger),
-        yield_cases=beside.yield_cases(base),
-        stressed_dscr=beside.stressed_dscr(base),
+        **({} if is_brief else _beside(base)),
         **of_running_plant,
         base=base,
     )
+
+
+def _beside(base: BaseCase) -> dict[str, Any]:
+    return {
+        "under_bill": beside.under_bill(base),
+        "yield_cases": beside.yield_cases(base),
+        "stressed_dscr": beside.stressed_dscr(base),
+        "lowest_bid": beside.lowest_bid(base),
+    }
 
 
 def _of_running_plant(base: BaseCase) -> tuple[dict[str, Any], Disclosure]:

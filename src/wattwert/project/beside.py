@@ -2,10 +2,16 @@
 
 from typing import Any
 
+import numpy as np
+
+from wattwert.project.building import build
 from wattwert.project.building.yield_case import SCORES
-from wattwert.project.evaluation import BaseCase
+from wattwert.project.cases import Cases
+from wattwert.project.certainty import deciding_figure
+from wattwert.project.evaluation import BaseCase, evaluate
 from wattwert.results import json_value
 
+BIDS = np.arange(200, 1501) / 1e4
 HEADLINE = (
     "tariff_eur_per_kwh",
     "energy_kwh",
@@ -65,3 +71,17 @@ def stressed_dscr(base: BaseCase) -> dict[str, float] | None:
 
 def _headline(base: BaseCase) -> dict[str, Any]:
     return {name: json_value(base.value(name)) for name in HEADLINE if name in base.figures}
+
+
+def lowest_bid(base: BaseCase) -> dict[str, Any] | None:
+    """The lowest award, to 0.01 ct, at which the figure that decides is not negative. Loans are sized for each.
+
+    It is None above 15 ct, and 2 ct where even that is enough.
+    """
+    if base.project.revenue.award_eur_per_kwh is None or base.project.valued_on:
+        return None
+    figure, key = deciding_figure(base), "revenue.award_eur_per_kwh"
+    pays = evaluate(base, {key: BIDS}, len(BIDS), [figure])[figure] >= 0
+    bid = float(BIDS[pays.argmax()]) if pays.any() else None
+    flags = build(Cases.of(base.project, base.tables, {key: np.array([bid or BIDS[-1]])})).disclosure.flags
+    return {"eur_per_kwh": bid, "is_above_ceiling": "award_above_ceiling" in flags}

@@ -10,6 +10,7 @@ from wattwert.project.evaluation import BaseCase
 from wattwert.project.idle_keys import idle_keys
 from wattwert.project.keys import written_values
 from wattwert.project.schema import Project
+from wattwert.project.unusual import unusual_values
 from wattwert.results import Result
 
 LABELS = ("name", "format_version", "recalled")  # they describe the file, not the plant
@@ -33,9 +34,9 @@ class ProjectResult(Result):
     assumptions: tuple[Assumption, ...] = field(repr=False)
 
 
-def disclose(base: BaseCase, with_risk: bool = False) -> ProjectResult:
+def disclose(base: BaseCase, with_risk: bool = False, probes: bool = True) -> ProjectResult:
     project, built, ledger = base.project, base.disclosure, base.ledger
-    idle, written = idle_keys(base), _written(project, with_risk)
+    idle, written = idle_keys(base, probes), _written(project, with_risk)
     recalled = [
         key for key, value, _given in written if project.recalled.get(key) == value and key not in idle
     ]
@@ -45,6 +46,7 @@ def disclose(base: BaseCase, with_risk: bool = False) -> ProjectResult:
         *(FLAG_IF_RECALLED[key] for key in recalled if key in FLAG_IF_RECALLED),
     )
     warnings = (
+        *unusual_values(project),
         *notices(flags),
         *built.notices,
         *_of_price_year(project),

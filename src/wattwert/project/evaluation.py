@@ -30,6 +30,7 @@ PROFILE_KEYS = ("energy.tilt_deg", "energy.azimuth_deg")
 BALANCE_KEYS = (
     "hourly.load_kwh",
     "hourly.feed_in_cap",
+    "hourly.inverter_kw",
     "battery.capacity_kwh",
     "battery.power_kw",
     "battery.efficiency",
@@ -119,6 +120,10 @@ def needs_own_run(project: Project, key: str) -> bool:
     """Whether a key picks the method's tables or the daily profile, which all cases of one run share."""
     if key in ("revenue.price_growth", "finance.inflation"):
         return project.gets_eeg_payment
+    if key == "hourly.heat_pump_kwh" or (
+        key == "hourly.load_kwh" and project.hourly and project.hourly.heat_pump_kwh
+    ):
+        return True
     return key in SETTING_OF_KEY or (project.hourly is not None and key in PROFILE_KEYS)
 
 

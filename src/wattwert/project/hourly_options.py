@@ -16,7 +16,7 @@ from wattwert.model.timeline import by_operating_year
 from wattwert.model.usage import UseByLoad
 from wattwert.project.building import build
 from wattwert.project.building.costs import battery_upkeep
-from wattwert.project.building.hourly import Option
+from wattwert.project.building.hourly import Option, planned_option
 from wattwert.project.cases import Cases
 from wattwert.results import json_value
 
@@ -63,6 +63,7 @@ def hourly_options(cases: Cases) -> dict[str, Any]:
             name: _first_year(option) | {"present_value_eur": option.value_eur}
             for name, option in options.items()
         },
+        "months": _months(options[known(planned_option(cases.project))]),
         "best_option": best,
         "partial_over_full_eur": partial.value_eur - full.value_eur,
         "battery": _battery(options["battery"], partial, cases["battery.capacity_kwh"])
@@ -90,6 +91,23 @@ def _first_year(option: AppraisedOption) -> dict[str, float]:
         "feed_in_eur": option.ledger.revenue_eur[1:] - own_use_eur,
     }
     return {name: values[0].item() for name, values in yearly.items()}
+
+
+def _months(option: AppraisedOption) -> list[dict[str, float]]:
+    """Year 1 as it is planned. The year's savings and pay for feed-in are shared out by the months' kWh."""
+    year, use = _first_year(option), cast(UseByLoad, option.ledger.plants.own_use)
+    months = use.first_year_by_month(for_all(year["generation_kwh"]))
+    own_kwh, fed_in_kwh = months.self_supplied_kwh, months.fed_in_kwh
+    columns = {
+        "generation_kwh": months.generation_kwh,
+        "load_kwh": months.load_kwh,
+        "self_supplied_kwh": own_kwh,
+        "savings_eur": year["savings_eur"] * ratio(own_kwh, own_kwh.sum(), 0.0),
+        "feed_in_eur": year["feed_in_eur"] * ratio(fed_in_kwh, fed_in_kwh.sum(), 0.0),
+    }
+    return [
+        {"month": at + 1} | {name: values[at].item() for name, values in columns.items()} for at in range(12)
+    ]
 
 
 def _battery(option: AppraisedOption, without: AppraisedOption, capacity_kwh: Floats) -> dict[str, Any]:

@@ -28,15 +28,15 @@ COOLING = (
 LAST_DAY_OF_EEG_2012 = date(2014, 7, 31)
 
 
-def idle_keys(base: BaseCase) -> dict[str, str]:
-    """Each such key with the reason."""
+def idle_keys(base: BaseCase, probes: bool = True) -> dict[str, str]:
+    """Each such key with the reason. Without `probes`, only those that need no run to find."""
     project = base.project
     if project.solar_heat:
         return dict((*_solar_heat(project.solar_heat), *_by_date(project), *_risk(project), *_bank(project)))
     parts = (_energy, _revenue, _by_date, _costs, _fuel, _risk, _bank, _running_plant)
     idle = {key: reason for part in parts for key, reason in part(project)} | dict(_retail_price(base))
     for key, value, is_given in written_values(project):
-        if is_given and key in PROBED_KEYS and key not in idle and moves_nothing(base, key, value):
+        if probes and is_given and key in PROBED_KEYS and key not in idle and moves_nothing(base, key, value):
             idle[key] = _("no value of it changes this plant's figures")
     return idle
 

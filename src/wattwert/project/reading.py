@@ -66,7 +66,9 @@ def parse(text: str) -> dict[str, Any]:
         place = re.search(r"line (\d+)", str(error))
         line = text.split("\n")[int(place[1]) - 1 if place else -1].strip()[:120]
         value = line.partition("=")[2].partition("#")[0]
-        if re.search(r"\d,\d", value):
+        if re.search(r"\d ?[€°A-Za-z]", value) and '"' not in value:
+            hint = _('Put a number with a unit in quotes, like "9,8 kWp", or leave the unit out.')
+        elif re.search(r"\d,\d", value):
             hint = _("The cause is a decimal comma or thousands mark: write numbers like 1500.5.")
         elif "%" in value:
             hint = _('Put a percentage in quotes, like "4 %", or write 0.04.')

@@ -13,6 +13,7 @@ from wattwert.files.atomic import replacing
 from wattwert.files.csv_output import write_csv
 from wattwert.language import _
 from wattwert.registers.table import write_parquet
+from wattwert.results import Shown
 
 KW = pl.col("capacity_kw") * pl.col("count")
 FILLED_IN = {
@@ -45,8 +46,8 @@ class InputFile:
     rows: int
 
 
-@dataclass(frozen=True)
-class Register:
+@dataclass(frozen=True, repr=False)
+class Register(Shown):
     """Rows read = rows of `plants` + rows of `skipped`."""
 
     plants: pl.DataFrame = field(repr=False)

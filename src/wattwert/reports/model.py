@@ -25,6 +25,7 @@ class TextTable:
     rows: Sequence[Sequence[str]]
     text_columns: int = 1  # the others hold numbers
     terminal_columns: int | None = None  # as many as fit 80 characters
+    ends_in_text: bool = False
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ class Paragraph:
 
 
 Block = TextTable | Chart | Paragraph | str
-Tone = Literal["good", "bad", "open"]
+Tone = Literal["good", "bad", "open", "plain"]
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,7 @@ class Verdict:
     headline: str
     sureness: str = ""
     hinges: Sequence[str] = ()  # the two or three assumptions that it hangs on
+    warnings: Sequence[str] = ()  # those that may overturn it
 
 
 @dataclass(frozen=True)
@@ -102,5 +104,5 @@ class Document:
         verdict = self.verdict
         if verdict:
             headline, sureness = row([verdict.headline, verdict.sureness])
-            verdict = Verdict(verdict.tone, headline, sureness, row(verdict.hinges))
+            verdict = Verdict(verdict.tone, headline, sureness, row(verdict.hinges), row(verdict.warnings))
         return Document(kind, title, answer, [row(pair) for pair in self.figures], chapters, lang, verdict)

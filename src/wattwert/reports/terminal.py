@@ -10,7 +10,7 @@ from rich.text import Text
 from wattwert.language import translate
 from wattwert.reports.model import HANGS_ON, Chart, Document, Paragraph, TextTable
 
-COLOURS = {"good": "green", "bad": "red", "open": "yellow"}
+COLOURS = {"good": "green", "bad": "red", "open": "yellow", "plain": ""}
 
 
 def _text(text: str, style: str = "") -> Text:
@@ -26,7 +26,7 @@ def print_document(document: Document) -> None:
     console.print(_text(document.answer), width=width)
     if verdict:
         hinges = [translate(HANGS_ON, document.lang), *(f"- {hinge}" for hinge in verdict.hinges)]
-        for line in filter(None, [verdict.sureness, *(hinges if verdict.hinges else ())]):
+        for line in filter(None, [*verdict.warnings, verdict.sureness, *(hinges if verdict.hinges else ())]):
             console.print(_text(line), width=width)
     if document.figures:
         console.print()
@@ -58,7 +58,7 @@ def _print_table(console: Console, table: TextTable) -> None:
     )
     needed = 0
     for at, cells in enumerate(zip(*rows, strict=True)):
-        is_text = at < table.text_columns
+        is_text = at < table.text_columns or (table.ends_in_text and at == len(table.head) - 1)
         width = max(map(len, [*re.split("[ \n]", head[at]), *cells]))
         least = min(width, 24) if is_text else width
         needed += least + 2

@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 import wattwert
+from wattwert.results import Shown
 
 
 @dataclass(frozen=True)
@@ -57,8 +58,8 @@ class Benchmark:
     unit: str
 
 
-@dataclass(frozen=True)
-class Validation:
+@dataclass(frozen=True, repr=False)
+class Validation(Shown):
     """`turbines` names the register of turbines, and is None where the bundled cohorts stood in for it."""
 
     rows: tuple[Check, ...]

@@ -1,7 +1,5 @@
 """The JSON API. Each route is one call of the Python API."""
 
-import json
-import re
 import tempfile
 from pathlib import Path
 from typing import Annotated, Any
@@ -10,15 +8,15 @@ from fastapi import APIRouter, Depends, Request, Response
 from fastapi.responses import HTMLResponse, PlainTextResponse
 
 import wattwert
-from wattwert.errors import InputError
 from wattwert.files.text import decode
-from wattwert.language import Language, _, translate
+from wattwert.language import Language
 from wattwert.project import Project
 from wattwert.project.reading import as_mapping, as_toml, parse
 from wattwert.project.templates import template_text
 from wattwert.reports import document
+from wattwert.reports.model import Reportable
 from wattwert.reports.page import html
-from wattwert.web import limits
+from wattwert.web import limits, uploads
 
 router = APIRouter(prefix="/api")
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -33,12 +31,7 @@ TAKES_FILE = _takes("application/octet-stream", {"type": "string", "format": "bi
 
 
 async def _project(request: Request) -> Project:
-    try:
-        data = json.loads(decode(await limits.body(request, limits.PROJECT_BYTES)))
-        json.dumps(data, ensure_ascii=False).encode()  # half a surrogate pair is no text
-    except (ValueError, RecursionError):
-        raise InputError(_("The body is not JSON. Send an object with the keys of a project file.")) from None
-    return limits.project_without_files(data)
+    return limits.project_without_files(await limits.json_body(request))
 
 
 async def _project_file(request: Request) -> bytes:
@@ -50,11 +43,18 @@ async def _register(request: Request) -> bytes:
 
 
 Sent = Annotated[Project, Depends(_project)]
+Upload = Annotated[bytes, Depends(_register)]
+
+
+def as_workbook(result: Reportable, lang: str) -> Response:
+    with tempfile.TemporaryDirectory() as folder:
+        (path,) = wattwert.save(result, Path(folder, "result.xlsx"), lang=lang)
+        return Response(path.read_bytes(), media_type=XLSX)
 
 
 @router.get("/templates/{name}")
 def template(name: str) -> dict[str, Any]:
-    """The keys of a template: roof-pv, old-roof, ground-pv, wind, wind-bid, solar-heat, gas, coal or nuclear."""
+    """The keys of a template of wattwert new, such as home or wind-bid."""
     return as_mapping(limits.project_without_files(parse(template_text(name))))
 
 
@@ -73,9 +73,7 @@ def report(project: Sent, lang: Language = "en", fragment: bool = False) -> str:
 @router.post("/workbook", openapi_extra=TAKES_PROJECT)
 def workbook(project: Sent, lang: Language = "en") -> Response:
     """The Excel workbook with live formulas."""
-    with tempfile.TemporaryDirectory() as folder:
-        (path,) = wattwert.save(wattwert.appraise(project), Path(folder, "project.xlsx"), lang=lang)
-        return Response(path.read_bytes(), media_type=XLSX)
+    return as_workbook(wattwert.appraise(project), lang)
 
 
 @router.post("/save", openapi_extra=TAKES_PROJECT, response_class=PlainTextResponse)
@@ -92,21 +90,11 @@ def open_file(content: Annotated[bytes, Depends(_project_file)]) -> dict[str, An
 
 @router.post("/fleet", openapi_extra=TAKES_FILE, response_class=HTMLResponse)
 def fleet(
-    content: Annotated[bytes, Depends(_register)],
+    content: Upload,
     name: str = "register",
     year: int | None = None,
     lang: Language = "en",
 ) -> str:
     """The fleet report of an uploaded register. The name only labels it."""
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, re.sub(r"[^\w .-]", "_", name).strip(". ")[:50] or "register")
-        path.write_bytes(content)
-        limits.check_upload(path)
-        try:
-            register = wattwert.read_plants(path)
-        except InputError as error:
-            raise InputError(
-                translate(error.message, lang).replace(str(path), path.name), error.key
-            ) from None
-    limits.check_size(register.rows_read)
+    register = uploads.register(content, [name], [len(content)], lang)
     return html(document(wattwert.appraise_fleet(register, year=year, by=["size_class"]), lang))

@@ -1,4 +1,4 @@
-"""The application: its pages, and the guards around every request."""
+"""The application: its routes, and the guards around every request."""
 
 from collections.abc import Awaitable, Callable
 from pathlib import Path
@@ -7,16 +7,14 @@ from typing import Any
 from fastapi import FastAPI, HTTPException, Request, Response
 from fastapi.responses import HTMLResponse, JSONResponse
 from fastapi.staticfiles import StaticFiles
-from jinja2 import ChoiceLoader, PackageLoader, pass_context
-from jinja2.runtime import Context
 from starlette.middleware.trustedhost import TrustedHostMiddleware
 
 import wattwert
 from wattwert.errors import InputError
-from wattwert.language import ENGLISH, LANGUAGES, Language, Message, _, translate
+from wattwert.language import _, translate
 from wattwert.project import Project
-from wattwert.reports.page import environment
-from wattwert.web import api, form, limits
+from wattwert.web import api, calculator, limits
+from wattwert.web.rendering import Lang, language, page
 
 POLICY = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; frame-ancestors 'none'"
 
@@ -30,26 +28,12 @@ app = FastAPI(
 )
 app.add_middleware(TrustedHostMiddleware, allowed_hosts=["127.0.0.1", "localhost"])
 app.include_router(api.router)
+app.include_router(calculator.router)
 app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
 
 
-@pass_context
-def _in_page_language(context: Context, value: object) -> object:
-    return translate(value, context["lang"]) if isinstance(value, Message) else value
-
-
-pages = environment().overlay(
-    loader=ChoiceLoader([PackageLoader("wattwert.web"), PackageLoader("wattwert.reports")]),
-    finalize=_in_page_language,
-)
-
-
 def _refusal(request: Request, status: int, message: str, key: str | None = None) -> JSONResponse:
-    """An error, in the language that the request names as `lang`."""
-    asked = request.query_params.get("lang", ENGLISH)
-    return JSONResponse(
-        {"key": key, "message": translate(message, asked if asked in LANGUAGES else ENGLISH)}, status
-    )
+    return JSONResponse({"key": key, "message": translate(message, language(request))}, status)
 
 
 @app.middleware("http")
@@ -73,19 +57,9 @@ def refused(request: Request, error: HTTPException) -> JSONResponse:
     return _refusal(request, error.status_code, error.detail)
 
 
-@app.get("/", response_class=HTMLResponse, include_in_schema=False)
-def calculator(lang: Language = "en") -> str:
-    return _page("calculator.html", lang, fields=form.fields(), kinds=form.KINDS, limits=limits)
-
-
 @app.get("/docs", response_class=HTMLResponse, include_in_schema=False)
-def docs(lang: Language = "en") -> str:
-    return _page("api.html", lang, spec=app.openapi(), limits=limits)
-
-
-def _page(name: str, lang: str, **content: Any) -> str:
-    """In a template, `_` makes a `Message` as it does in Python, and each is translated as it is printed."""
-    return pages.get_template(name).render(content, lang=lang, _=lambda text, **values: Message(text, values))
+def docs(lang: Lang) -> str:
+    return page("api.html", lang, spec=app.openapi(), limits=limits)
 
 
 def _openapi(generate: Callable[[], dict[str, Any]] = app.openapi) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """Where a year's PV energy goes: to the load, through the battery, to the grid, or nowhere."""
 
-from dataclasses import dataclass, fields
+from collections.abc import Callable
+from dataclasses import dataclass, field, fields
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,7 +11,8 @@ from wattwert.energy.hourly import DAYS, STEP_HOURS, STEPS_A_DAY
 
 NODE_RATIO = 1.03
 """Years and cases are interpolated between simulations whose generation differs by this factor."""
-BATCH = 64
+BATCH, MOST_KEPT = 64, 4096
+FIRST_DAYS = np.cumsum([0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30])  # of the months
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,9 @@ class Profiles:
     generation: Floats
     load: Floats
     price_eur_per_kwh: Floats | None = None
+    simulated: dict[bytes, Floats] = field(
+        default_factory=dict, repr=False
+    )  # by set-up, since a report needs many twice
 
 
 @dataclass(frozen=True)
@@ -55,29 +60,50 @@ def energy_balance(
     battery_kwh: ArrayLike = 0.0,
     battery_kw: ArrayLike = np.inf,
     efficiency: ArrayLike = 1.0,
+    inverter_kw: ArrayLike = np.inf,
 ) -> Balance:
     """The balance for arguments of any shape, such as years x cases. `efficiency` is for the round trip.
 
     The battery takes any surplus and covers any deficit as soon as it can, and never trades with the grid.
+    What the inverter cannot pass counts as curtailed.
     """
     generation, *setup = np.broadcast_arrays(
-        *map(floats, (generation_kwh, load_kwh, feed_in_cap_kw, battery_kwh, battery_kw, efficiency))
+        *map(
+            floats,
+            (generation_kwh, load_kwh, feed_in_cap_kw, battery_kwh, battery_kw, efficiency, inverter_kw),
+        )
     )
     # Each case needs the two nodes around its generation. Cases that share a node and a set-up share its run.
     node = np.floor(np.log(np.maximum(generation, 1e-9)) / np.log(NODE_RATIO)).ravel()
     wanted = np.column_stack([np.r_[node, node + 1], *(np.tile(values.ravel(), 2) for values in setup)])
     distinct, index = np.unique(wanted, axis=0, return_inverse=True)
     distinct[:, 0] = NODE_RATIO ** distinct[:, 0]
-    simulated = np.hstack(
-        [
-            step_through_year(profiles, *distinct[start : start + BATCH].T)
-            for start in range(0, len(distinct), BATCH)
-        ]
-    )
+    simulated = _simulated(profiles, distinct)
     below, above = np.split(simulated[:, index.ravel()], 2, axis=1)
     share_of_way = (generation.ravel() - below[0]) / (above[0] - below[0])  # row 0 is the generation
     sums = below + (above - below) * share_of_way
     return Balance(*sums.reshape(len(fields(Balance)), *generation.shape))
+
+
+def _simulated(profiles: Profiles, setups: Floats) -> Floats:
+    """The fields of Balance (rows) for each row of `setups` (columns)."""
+    known = dict(profiles.simulated)
+    new = setups[[setup.tobytes() not in known for setup in setups]]
+    for batch in (new[start : start + BATCH] for start in range(0, len(new), BATCH)):
+        known |= zip(
+            (setup.tobytes() for setup in batch), step_through_year(profiles, *batch.T).T, strict=True
+        )
+    profiles.simulated.clear()
+    profiles.simulated.update(known if len(known) <= MOST_KEPT else {})
+    return np.column_stack([known[setup.tobytes()] for setup in setups])
+
+
+def in_year(values: Floats) -> Floats:
+    return floats(values.sum(axis=0).sum(axis=0))
+
+
+def by_month(values: Floats) -> Floats:
+    return floats(np.add.reduceat(values.sum(axis=0), FIRST_DAYS))
 
 
 def step_through_year(
@@ -88,25 +114,30 @@ def step_through_year(
     battery_kwh: Floats,
     battery_kw: Floats,
     efficiency: Floats,
+    inverter_kw: Floats,
+    total: Callable[[Floats], Floats] = in_year,
 ) -> Floats:
-    """The fields of Balance (rows) for each set-up (columns), step by step."""
-    surplus = (
-        _by_time_of_day(profiles.generation) * generation_kwh - _by_time_of_day(profiles.load) * load_kwh
-    )
-    direct = np.where(load_kwh > 0, generation_kwh - _total(np.maximum(surplus, 0)), 0.0)
+    """The fields of Balance (first axis) for each set-up (last axis), step by step. `total` adds the steps up."""
+    generation, load = _by_time_of_day(profiles.generation), _by_time_of_day(profiles.load)
+    generated_kwh, needed_kwh = total(generation) * generation_kwh, total(load) * load_kwh
+    surplus, output_kwh = generation * generation_kwh, generated_kwh
+    if np.isfinite(inverter_kw).any():
+        output_kwh = total(np.minimum(surplus, inverter_kw * STEP_HOURS, out=surplus))
+    surplus -= load * load_kwh
+    direct = np.where(load_kwh > 0, output_kwh - total(np.maximum(surplus, 0)), 0.0)
     charged = discharged = np.zeros_like(direct)
     if battery_kwh.any():
         flow = _battery_flow(surplus, battery_kwh, battery_kw * STEP_HOURS, efficiency)
-        charged, discharged = _total(np.maximum(flow, 0)), -_total(np.minimum(flow, 0))
+        charged, discharged = total(np.maximum(flow, 0)), -total(np.minimum(flow, 0))
         surplus -= flow
     fed_in = np.clip(surplus, 0, cap_kw * STEP_HOURS)
-    curtailed, bought = _total(np.maximum(surplus, 0) - fed_in), -_total(np.minimum(surplus, 0))
+    curtailed = total(np.maximum(surplus, 0) - fed_in) + (generated_kwh - output_kwh)
     at_negative_price = market = np.full_like(direct, np.nan)
     if profiles.price_eur_per_kwh is not None:
         price = _by_time_of_day(profiles.price_eur_per_kwh)
-        at_negative_price, market = _total(fed_in * (price < 0)), _total(fed_in * price)
-    own = [generation_kwh, load_kwh, direct, charged, discharged]
-    return np.array([*own, _total(fed_in), curtailed, bought, at_negative_price, market]) + 0.0
+        at_negative_price, market = total(fed_in * (price < 0)), total(fed_in * price)
+    own, bought = [generated_kwh, needed_kwh, direct, charged, discharged], -total(np.minimum(surplus, 0))
+    return np.array([*own, total(fed_in), curtailed, bought, at_negative_price, market]) + 0.0
 
 
 def _battery_flow(surplus: Floats, size: Floats, limit: Floats, efficiency: Floats) -> Floats:
@@ -135,7 +166,3 @@ def _battery_flow(surplus: Floats, size: Floats, limit: Floats, efficiency: Floa
 def _by_time_of_day(series: Floats) -> Floats:
     """Steps of the day x days x 1."""
     return np.ascontiguousarray(series.reshape(DAYS, STEPS_A_DAY).T)[:, :, None]
-
-
-def _total(values: Floats) -> Floats:
-    return floats(values.sum(axis=0).sum(axis=0))

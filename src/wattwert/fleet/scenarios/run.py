@@ -17,13 +17,13 @@ from wattwert.fleet.scenarios.plan import Variant, read_plan, variants
 from wattwert.fleet.scenarios.tasks import run_all
 from wattwert.language import _
 from wattwert.model.assumptions.record import Assumption
-from wattwert.results import json_value
+from wattwert.results import Shown, json_value
 
 COMPARED = (*PLANT_YEARLY[:4], "npv_eur", *PER_KWH)
 
 
-@dataclass(frozen=True)
-class ScenarioResult:
+@dataclass(frozen=True, repr=False)
+class ScenarioResult(Shown):
     """`groups` and `totals` (by technology) hold each variant's figures, and as `delta_…` their change.
 
     The first variant is the base. A positive `delta_npv_eur` means that the group's owners gain.

@@ -45,6 +45,8 @@ def _amount(cases: Cases, stem: str, factor: Floats | float = 1.0) -> dict[str, 
 def _purchases(cases: Cases) -> list[Purchase]:
     found, factor = [], cases["costs.capex_factor"]
     if amount := _amount(cases, "costs.capex_", factor):
+        if cases.project.battery and cases.project.battery.price_included:
+            amount["eur"] = amount["eur"] - _battery(cases).eur * _price_level(cases) * factor
         found.append(Purchase(name=_("Investment"), **amount))
     for index, item in enumerate(cases.project.costs.investment):
         stem = f"costs.investment.{index}."

@@ -50,9 +50,11 @@ def with_load(
     year = project_year(hourly, site, float(plants.generation.annual_kwh[0]))
     battery_kwh = cases["battery.capacity_kwh"] if option == "battery" else for_all(0)
     battery_kw = cases.get("battery.power_kw")
+    load_kwh = cases.or_else("hourly.load_kwh", year.load_kwh) + cases.or_else("hourly.heat_pump_kwh", 0)
     use = UseByLoad(
         profiles=year.profiles,
-        load_kwh=for_all(0) if option == "full_feed_in" else cases.or_else("hourly.load_kwh", year.load_kwh),
+        load_kwh=for_all(0) if option == "full_feed_in" else load_kwh,
+        inverter_kw=cases.or_else("hourly.inverter_kw", np.inf),
         feed_in_cap_kw=cap * plants.capacity_kw,
         feed_in_cap_years=cap_years,
         battery_kwh=battery_kwh,
@@ -94,7 +96,12 @@ def _filled_in(project: Project, hourly: Hourly, site: Site, use: UseByLoad) -> 
         found.append(Assumption("hourly.load_profile", "single_family", "default", "VDI 4655"))
     if hourly.load_kwh is None:
         found.append(
-            Assumption("hourly.load_kwh", float(use.load_kwh[0]), "modelled", _("The sum of the load file"))
+            Assumption(
+                "hourly.load_kwh",
+                float(use.load_kwh[0]) - (hourly.heat_pump_kwh or 0),
+                "modelled",
+                _("The sum of the load file"),
+            )
         )
     if hourly.generation_file is None and energy.tilt_deg is None:
         found.append(Assumption("hourly.profile_tilt_deg", site.tilt_deg, "default", ours))

@@ -7,11 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
-from wattwert.arrays import Floats
+from wattwert.arrays import Floats, floats
 from wattwert.energy.hourly import STEP_HOURS
 from wattwert.energy.hourly.balance import Profiles
 from wattwert.energy.hourly.generation import pv_profile
-from wattwert.energy.hourly.load import standard_load
+from wattwert.energy.hourly.load import LoadProfile, heat_pump_load, standard_load
 from wattwert.energy.hourly.reference_years import POTSDAM, region_at
 from wattwert.energy.hourly.series import to_year
 from wattwert.energy.hourly.tidying import tidied
@@ -26,6 +26,11 @@ LIKELY_MEAN_PRICE = (0.01, 0.6)
 LOAD_MISMATCH = 3
 """A file further than this factor from load_kwh has another unit: kW for kWh in quarter hours makes 4."""
 LOAD_PER_GENERATION = 100
+OTHER_WEATHER = _(
+    "Prices and reference weather are of different years. Real prices are lowest on sunny days, "
+    "so market value is too high and energy at negative prices too low. "
+    "Add that year's generation_file."
+)
 
 
 @dataclass(frozen=True)
@@ -57,9 +62,6 @@ class _Series:
 def project_year(hourly: Hourly, site: Site, generation_kwh: float) -> ProjectYear:
     """The profiles that the section asks for. `generation_kwh` only serves to notice a wrong unit."""
     notes: list[Notice] = []
-    latitude, longitude = (
-        POTSDAM if site.latitude is None or site.longitude is None else (site.latitude, site.longitude)
-    )
 
     def read(file: SeriesFile, key: str) -> _Series:
         path = Path(file.path)
@@ -70,40 +72,52 @@ def project_year(hourly: Hourly, site: Site, generation_kwh: float) -> ProjectYe
         notes.extend(Notice("series_adjusted", note) for note in series.notes)
         return series
 
-    if hourly.generation_file:
-        generation = read(hourly.generation_file, "generation_file").values
-    else:
-        azimuths = (90.0, 270.0) if site.east_west else (site.azimuth_deg,)
-        generation = np.sum([pv_profile(latitude, longitude, site.tilt_deg, way) for way in azimuths], axis=0)
-        if site.latitude is None:
-            notes.append(
-                Notice(
-                    "reference_site_assumed",
-                    _("Without a site, generation follows the reference year of Potsdam."),
-                )
-            )
-    if hourly.load_file:
-        metered = read(hourly.load_file, "load_file")
-        load = metered.values
-        _check_load(hourly.load_file, metered, hourly.load_kwh, generation_kwh)
-    else:
-        load = standard_load(hourly.load_profile or "single_family", region_at(latitude, longitude))
-    prices = read(hourly.price_file, "price_file").values if hourly.price_file else None
-    if hourly.price_file and not hourly.generation_file:
+    generation = read(hourly.generation_file, "generation_file").values if hourly.generation_file else None
+    if generation is None and site.latitude is None:
         notes.append(
             Notice(
-                "prices_of_other_weather",
-                _(
-                    "Prices and reference weather are of different years. Real prices are lowest on sunny days, "
-                    "so market value is too high and energy at negative prices too low. "
-                    "Add that year's generation_file."
-                ),
+                "reference_site_assumed",
+                _("Without a site, generation follows the reference year of Potsdam."),
             )
         )
-    load_kwh = float(load.sum() if hourly.load_kwh is None else hourly.load_kwh)
-    return ProjectYear(
-        Profiles(generation / generation.sum(), load / load.sum(), prices), load_kwh, tuple(notes)
-    )
+    load, load_kwh = None, hourly.load_kwh or 0.0
+    if hourly.load_file:
+        metered = read(hourly.load_file, "load_file")
+        _check_load(hourly.load_file, metered, hourly.load_kwh, generation_kwh)
+        load, load_kwh = (
+            metered.values,
+            float(metered.values.sum() if hourly.load_kwh is None else hourly.load_kwh),
+        )
+    prices = read(hourly.price_file, "price_file").values if hourly.price_file else None
+    if hourly.price_file and not hourly.generation_file:
+        notes.append(Notice("prices_of_other_weather", OTHER_WEATHER))
+    heat_share = hourly.heat_pump_kwh / (hourly.heat_pump_kwh + load_kwh) if hourly.heat_pump_kwh else 0.0
+    standard = (site, hourly.load_profile or "single_family", heat_share)
+    has_files = hourly.given("generation_file", "load_file", "price_file")
+    profiles = _profiles(*standard, generation, load, prices) if has_files else _standard_profiles(*standard)
+    return ProjectYear(profiles, load_kwh, tuple(notes))
+
+
+def _profiles(
+    site: Site,
+    profile: LoadProfile,
+    heat_share: float,
+    generation: Floats | None = None,
+    load: Floats | None = None,
+    prices: Floats | None = None,
+) -> Profiles:
+    """What no file gives comes from the reference year. `heat_share` of the load is a heat pump's."""
+    place = POTSDAM if site.latitude is None or site.longitude is None else (site.latitude, site.longitude)
+    if generation is None:
+        azimuths = (90.0, 270.0) if site.east_west else (site.azimuth_deg,)
+        generation = floats(np.sum([pv_profile(*place, site.tilt_deg, way) for way in azimuths], axis=0))
+    load = standard_load(profile, region_at(*place)) if load is None else load / load.sum()
+    if heat_share:
+        load = (1 - heat_share) * load + heat_share * heat_pump_load(region_at(*place))
+    return Profiles(generation / generation.sum(), load, prices)
+
+
+_standard_profiles = lru_cache(maxsize=16)(_profiles)
 
 
 @lru_cache(maxsize=8)

@@ -40,6 +40,12 @@ class Hourly(Section):
     load_kwh: Annotated[float, Field(ge=0, le=1e10)] | None = Field(
         None, description="Yearly load; a load file is scaled to it"
     )
+    heat_pump_kwh: Annotated[float, Field(ge=0, le=1e10)] | None = Field(
+        None, description="Yearly power of a heat pump, on top of that load"
+    )
+    inverter_kw: Annotated[float, Field(gt=0, le=1e7)] | None = Field(
+        None, description="The inverter's limit, such as 0.8 for a balcony set"
+    )
     load_profile: LoadProfile | None = Field(None, description="Standard profile; single_family if not given")
     load_file: SeriesFile | None = Field(None, description="Metered load, in place of a standard profile")
     generation_file: SeriesFile | None = Field(
@@ -86,6 +92,9 @@ class Battery(Section):
     capex_eur: Annotated[float, Field(ge=0, le=1e11)] | None = Field(None, description="Installed price")
     capex_eur_per_kwh: Annotated[float, Field(ge=0, le=1e4)] | None = Field(
         None, description="Or the price per usable kWh"
+    )
+    price_included: bool = Field(
+        False, description="That price is a part of costs.capex_eur, as in an offer's total"
     )
     fixed_opex_eur: Annotated[float, Field(ge=0, le=1e10)] = Field(0, description="Running cost a year")
     life_years: Years = Field(15, description="Years until it is replaced")

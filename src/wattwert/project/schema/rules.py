@@ -171,6 +171,18 @@ def _hourly(project: "Project") -> Faults:
         return
     if project.technology != "pv" or not project.capacity_kw:
         yield "hourly", _("It needs PV with capacity_kw.")
+    if (battery := project.battery) and battery.price_included:
+        price_eur = battery.capex_eur or battery.capacity_kwh * (battery.capex_eur_per_kwh or 0)
+        if project.costs.capex_eur is None:
+            yield (
+                "battery.price_included",
+                _("{key} needs {others} too.", key="price_included", others="costs.capex_eur"),
+            )
+        elif price_eur > project.costs.capex_eur:
+            yield (
+                "costs.capex_eur",
+                _("The total price is below the battery's {price:,.0f} €. Check both.", price=price_eur),
+            )
     if revenue.self_consumption_share is not None:
         yield "revenue.self_consumption_share", _("It contradicts [hourly], which computes it.")
     if project.energy.feed_in_cap:

@@ -56,7 +56,7 @@ class BreakEven:
     hours: float
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Comparison(Result):
     projects: tuple[Ranked, ...]  # power before heat, and the cheapest first
     price_year: int | None

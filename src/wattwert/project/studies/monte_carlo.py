@@ -53,7 +53,7 @@ class Driver:
     variance_share: float
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Risk(ProjectResult):
     """How the figures spread. The flags and assumptions are those of the project as it is written."""
 

@@ -24,7 +24,7 @@ NOTABLE_JUMP = 0.01  # of the result nearby
 REACH = 1000  # times the present value, for a key without a natural upper bound
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Solution(ProjectResult):
     """`value` is None where nothing between `low` and `high` reaches the target.
 

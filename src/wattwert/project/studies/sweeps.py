@@ -36,7 +36,7 @@ class Bar:
     at_high: float
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Sensitivity(ProjectResult):
     """`values` and `results` hold one entry per case. In a grid, the second key runs fastest."""
 

@@ -9,6 +9,9 @@ from wattwert.language import _
 
 FOLDER = Path(__file__).parent
 SEGMENTS = {
+    "home": "roof_small",
+    "balcony": "roof_small",
+    "pv-bid": "ground",
     "roof-pv": "roof_small",
     "ground-pv": "ground",
     "wind": "wind",

@@ -1,75 +1,133 @@
 """The report of one project."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from wattwert import units
 from wattwert.language import _, joined
-from wattwert.project import Appraisal
+from wattwert.project import Appraisal, Project
+from wattwert.project.certainty import deciding_figure
 from wattwert.project.disclosing import ProjectResult
+from wattwert.project.keys import written_values
+from wattwert.project.steps import steps_of
 from wattwert.reports import charts
 from wattwert.reports.labels import code_label, label, quantity
 from wattwert.reports.model import Block, Chapter, Chart, Document, TextTable
 from wattwert.reports.tabulate import amount, listing, table
-from wattwert.reports.views import bank, bill, closing, running, view
+from wattwert.reports.views import bank, bill, closing, household, running, verdict, view
+from wattwert.reports.views.assumptions import assumptions
 from wattwert.reports.views.yields import yield_chapters
 
-HEADLINE = ("lcoe_real_eur_per_kwh", "npv_eur", "irr", "payback_years", "energy_kwh", "investment_eur")
-FLOWS = ("energy_kwh", "revenue_eur", "costs_eur", "net_eur", "cumulative_eur", "cumulative_discounted_eur")
-HOURLY = (
-    "self_consumption_share",
-    "self_sufficiency_share",
-    "fed_in_kwh",
-    "curtailed_kwh",
-    "present_value_eur",
+HEADLINE = ("npv_eur", "irr", "payback_years", "investment_eur", "energy_kwh")
+RATES_AND_LCOES = (
+    "lcoe_static_eur_per_kwh",
+    "lcoe_real_eur_per_kwh",
+    "lcoe_nominal_eur_per_kwh",
+    "nominal_rate",
+    "real_rate",
 )
+PLAIN_LABELS: dict[str, str] = {
+    "npv_eur": _("Result in today's money (NPV)"),
+    "irr": _("Return a year (IRR)"),
+    "payback_years": _("Paid back after"),
+    "lcoe_real_eur_per_kwh": _("Cost of a kWh (LCOE)"),
+    "lcoe_nominal_eur_per_kwh": _("Cost of a kWh (LCOE)"),
+}
+FLOWS = ("energy_kwh", "revenue_eur", "costs_eur", "net_eur", "cumulative_eur", "cumulative_discounted_eur")
 
 
 @view.register
 def appraisal(result: Appraisal) -> Document:
-    project, figures, years = result.project, result.figures, result.to_dict()["cash_flow"]
-    has_revenue = figures["npv_eur"] is not None
+    years, steps = result.to_dict()["cash_flow"], steps_of(result.base)
     chapters = [
         *running.chapters(result),
+        *household.chapters(result),
         *bill.chapters(result),
         *bank.leading_chapters(result),
-        _cost_and_return(result),
+        _cost_and_return(result, steps),
         *yield_chapters(result),
         *([_solar_heat(result.solar_heat)] if result.solar_heat else ()),
-        *(_hourly(result.hourly, project.count) if result.hourly else ()),
         *([_points_of_view(result)] if any(one.name != "operator" for one in result.views) else ()),
         *([_external(result)] if result.external_costs else ()),
-        Chapter(
-            _("Cash flow, nominal, before debt and tax"),
-            [
-                table(
-                    years, bank.year_columns(result), FLOWS if has_revenue else ("energy_kwh", "costs_eur")
-                ),
-                *bank.settlements(result),
-                *_residual_value(result),
-            ],
-        ),
+        _cash_flow(result, years, steps),
         *bank.yearly_chapters(result, years),
         *project_closing(result),
     ]
-    names = running.HEADLINE if result.choices else (*bank.headline(result), *HEADLINE)
-    headline = [
-        (label(name, project.makes_heat), amount(name, figures[name]))
+    return replace(opening(result), chapters=chapters)
+
+
+def opening(result: Appraisal) -> Document:
+    """The verdict, the answer and the main figures."""
+    names = running.HEADLINE if result.choices else (*bank.headline(result), *HEADLINE, _one_lcoe(result))
+    figures = {
+        name: result.figures[name]
         for name in names
-        if has_revenue or figures[name] is not None
+        if result.npv_eur is not None or result.figures[name] is not None
+    }
+    if (year := household.as_planned(result)) and not result.choices:
+        figures |= {name: year[name] for name in ("self_sufficiency_share", "self_consumption_share")}
+    labels = PLAIN_LABELS | ({"npv_eur": _("Result if it is kept as it is")} if result.choices else {})
+    shown = [
+        (labels.get(name) or label(name), amount(name, value), *verdict.beside(name, result.warnings))
+        for name, value in figures.items()
     ]
-    answer = running.answer(result) if result.choices else _answer(result)
-    answer = joined([*filter(None, [answer, bank.answer(result), bill.answer(result)])])
-    return Document(_("Appraisal"), project.name, answer, headline, chapters)
+    owners = verdict.of_the_owners(result, deciding_figure(result.base))
+    paragraphs = [
+        running.answer(result) if result.choices else joined([owners, verdict.lowest_bid(result)]),
+        "" if result.choices else _answer(result),
+        household.answer(result),
+        bank.answer(result),
+        bill.answer(result),
+    ]
+    return Document(
+        _("Appraisal"),
+        result.project.name,
+        joined(paragraphs, "\n"),
+        shown,
+        verdict=verdict.verdict_of(result),
+    )
+
+
+def _one_lcoe(result: Appraisal) -> str:
+    """Beside revenue it is the nominal one, which compares with a tariff. Alone it is the real one, as in studies."""
+    return "lcoe_real_eur_per_kwh" if result.npv_eur is None else "lcoe_nominal_eur_per_kwh"
+
+
+def item_names(project: Project) -> dict[str, str]:
+    return {
+        key.removesuffix(".name"): str(value)
+        for key, value, is_given in written_values(project)
+        if key.endswith(".name") and is_given
+    }
 
 
 def project_closing(result: ProjectResult, notes: tuple[str, ...] = ()) -> list[Chapter]:
     modelled = result.project.energy.has_site or result.project.gets_eeg_payment
     return [
         closing.warnings(result.warnings, notes),
-        closing.assumptions(result.assumptions),
+        assumptions(result.assumptions, item_names=item_names(result.project)),
         closing.sources(modelled),
     ]
+
+
+def _cash_flow(result: Appraisal, years: list[dict[str, Any]], steps: Mapping[int, list[str]]) -> Chapter:
+    flows = table(
+        years, bank.year_columns(result), ("energy_kwh", "costs_eur") if result.npv_eur is None else FLOWS
+    )
+    if steps:
+        rows = [(*row, joined(steps.get(year, ()), "; ")) for year, row in enumerate(flows.rows)]
+        flows = replace(
+            flows,
+            head=[*flows.head, _("Why it changes")],
+            rows=rows,
+            ends_in_text=True,
+            terminal_columns=len(flows.head),
+        )
+    return Chapter(
+        _("Cash flow, nominal, before debt and tax"),
+        [flows, *bank.settlements(result), *_residual_value(result)],
+    )
 
 
 def _residual_value(result: Appraisal) -> list[str]:
@@ -85,8 +143,12 @@ def _residual_value(result: Appraisal) -> list[str]:
 def _answer(result: Appraisal) -> str:
     figures, project = result.figures, result.project
     if figures["npv_eur"] is None:
-        cost = units.CT_PER_KWH.amount(figures["lcoe_real_eur_per_kwh"])
-        return _("Energy from this plant costs {cost} in real terms.", cost=cost)
+        cost, rate = (amount(name, figures[name]) for name in ("lcoe_real_eur_per_kwh", "real_rate"))
+        return _(
+            "Energy from this plant costs {cost} in real terms, at a real rate of {rate}.",
+            cost=cost,
+            rate=rate,
+        )
     cost, earned, npv, rate = (
         amount(name, figures[name])
         for name in ("lcoe_nominal_eur_per_kwh", "revenue_nominal_eur_per_kwh", "npv_eur", "nominal_rate")
@@ -99,7 +161,8 @@ def _answer(result: Appraisal) -> str:
         (False, False): _("At a rate of {rate}, the project does not pay.", rate=rate),
     }
     reason = _(
-        "Its net present value over {years} years is {npv}. In nominal terms it earns {earned} and costs {cost}.",
+        "Over {years} years, after all costs and that interest, its result is {npv} in today's money. "
+        "Its energy earns {earned} on average, and costs {cost}.",
         years=project.lifetime_years,
         npv=npv,
         earned=earned,
@@ -108,21 +171,47 @@ def _answer(result: Appraisal) -> str:
     return joined([verdicts[pays, before_tax], reason])
 
 
-def _cost_and_return(result: Appraisal) -> Chapter:
+def _real_and_nominal(result: Appraisal) -> str:
+    static, real, nominal, nominal_rate, real_rate = (
+        amount(name, result.figures[name]) for name in RATES_AND_LCOES
+    )
+    without_interest = _("Without any interest, a kWh would cost {static}.", static=static)
+    if real == nominal:
+        return without_interest
+    text = _(
+        "Nominal figures are in the euros of each year, and real ones in today's. A fixed price of {nominal} covers all costs at a "
+        "nominal rate of {nominal_rate}. So does a price that starts at {real} and rises with inflation; that is the real LCOE, "
+        "and the real rate is {real_rate}. The bars show its parts.",
+        nominal=nominal,
+        real=real,
+        nominal_rate=nominal_rate,
+        real_rate=real_rate,
+    )
+    return joined([text, without_interest])
+
+
+def _cost_and_return(result: Appraisal, steps: Mapping[int, list[str]]) -> Chapter:
     stack: dict[str, dict[str, float]] = {}
     for cost in result.cost_stack:
         stack.setdefault(cost.name, {"": 0.0})[""] += cost.eur_per_kwh
     rest = [
         name
         for name, value in result.figures.items()
-        if name not in (*HEADLINE, *bank.FIGURES) and not isinstance(value, str)
+        if name not in (*HEADLINE, *RATES_AND_LCOES, *bank.FIGURES) and not isinstance(value, str)
     ]
     blocks: list[Block] = [] if result.npv_eur is None else [_cash_flow_chart(result)]
     blocks += [
         Chart("cost-stack", _("What makes up the cost"), charts.bars(units.CT_PER_KWH, stack)),
+        joined(
+            [
+                _("Year {year}: {reasons}.", year=year, reasons=joined(reasons, "; "))
+                for year, reasons in steps.items()
+            ]
+        ),
+        _real_and_nominal(result),
         listing(result.figures, rest, result.project.makes_heat),
     ]
-    return Chapter(_("Cost and return"), blocks)
+    return Chapter(_("Cost and return"), [block for block in blocks if block])
 
 
 def _cash_flow_chart(result: Appraisal) -> Chart:
@@ -197,22 +286,3 @@ def _solar_heat(heat: Mapping[str, Any]) -> Chapter:
             ),
         ],
     )
-
-
-def _hourly(hourly: Mapping[str, Any], count: int) -> list[Chapter]:
-    options = [figures | {"option": name} for name, figures in hourly["options"].items()]
-    prices = listing(
-        hourly | options[-1], ("mean_price_eur_per_kwh", "market_value_eur_per_kwh", "negative_price_hours")
-    )
-    each = [_("These figures are for one of the {count:,} plants.", count=count)] if count > 1 else []
-    blocks: list[Block] = [
-        *each,
-        table(options, ["option"], HOURLY),
-        _("Pays best: {option}.", option=code_label("option", hourly["best_option"])),
-        *([prices] if hourly["negative_price_hours"] is not None else []),
-    ]
-    chapters = [Chapter(_("Own use or feed-in"), blocks)]
-    if battery := hourly["battery"]:
-        figures = {f"battery.{name}": value for name, value in battery.items() if name != "irr_status"}
-        chapters.append(Chapter(_("The battery on its own"), [*each, listing(figures)]))
-    return chapters

@@ -70,6 +70,13 @@ def answer(result: Appraisal) -> str:
         cover = _(
             "The cash covers the debt service in every year; the lowest DSCR is {lowest}.", lowest=lowest
         )
+    if result.investment_eur and result.debt_eur is not None:
+        lent = _(
+            "The loans come to {debt}, which is {share:.0%} of the investment.",
+            debt=units.EUR.amount(result.debt_eur),
+            share=result.debt_eur / result.investment_eur,
+        )
+        cover = joined([lent, cover])
     if result.yield_cases and result.project.energy.case != "P90":
         weak = amount(names[0], result.yield_cases["P90"][names[0]])
         cover = joined([cover, _("With the P90 yield it is {lowest}.", lowest=weak)])

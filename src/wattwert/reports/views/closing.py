@@ -8,7 +8,6 @@ import numpy as np
 from wattwert.energy.accuracy import recorded
 from wattwert.flags import Notice
 from wattwert.language import _, joined
-from wattwert.model.assumptions.record import Assumption
 from wattwert.reports.biases import BIASES
 from wattwert.reports.model import Chapter, TextTable
 from wattwert.units import NOTHING, number
@@ -23,11 +22,6 @@ ESTIMATE = _("The plants are a bundled estimate of the register, not the registe
 
 def warnings(raised: Iterable[Notice], notes: Iterable[str] = ()) -> Chapter:
     return Chapter(_("To keep in mind"), [*dict.fromkeys(notice.message for notice in raised), *notes])
-
-
-def assumptions(in_force: Iterable[Assumption], title: str = _("Assumptions")) -> Chapter:
-    rows = [(one.key, _unrounded(one.value), one.source) for one in in_force]
-    return Chapter(title, [TextTable((_("Key"), _("Value"), _("Source")), rows, 3)], in_terminal=False)
 
 
 def flattened(data: Any, prefix: str = "") -> Iterator[tuple[str, Any]]:

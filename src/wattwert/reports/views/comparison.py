@@ -10,10 +10,14 @@ from wattwert.project import Comparison
 from wattwert.project.studies.comparison import Ranked
 from wattwert.reports import charts
 from wattwert.reports.labels import code_label, quantity
-from wattwert.reports.model import Block, Chapter, Chart, Document
+from wattwert.reports.model import Block, Chapter, Chart, Document, Verdict
 from wattwert.reports.tabulate import table
 from wattwert.reports.views import closing, view
+from wattwert.reports.views.appraisal import item_names
+from wattwert.reports.views.assumptions import assumptions
+from wattwert.reports.views.verdict import with_slips
 
+CLOSE_SHARE = 0.1
 PRODUCTS = {"power": _("Power"), "heat": _("Heat")}
 
 
@@ -32,11 +36,41 @@ def comparison(result: Comparison) -> Document:
         closing.warnings(
             [*result.warnings, *(_of_project(one, notice) for one in ranked for notice in one.warnings)]
         ),
-        *(closing.assumptions(one.assumptions, _("Assumptions: {name}", name=one.name)) for one in ranked),
+        *(
+            assumptions(one.assumptions, _("Assumptions: {name}", name=one.name), item_names(one.project))
+            for one in ranked
+        ),
         closing.sources(any(one.project.energy.has_site for one in ranked)),
     ]
-    title = _("{count} projects by their cost", count=len(ranked))
-    return Document(_("Comparison"), title, joined(answers), chapters=chapters)
+    title, verdict = _("{count} projects by their cost", count=len(ranked)), _verdict(ranked)
+    return Document(_("Comparison"), title, joined(answers), chapters=chapters, verdict=verdict)
+
+
+def _verdict(ranked: Sequence[Ranked]) -> Verdict | None:
+    if len(ranked) < 2 or len({one.product for one in ranked}) > 1:
+        return None
+    first, second, *_rest = ranked
+    lead = 1 - first.lcoe_real_eur_per_kwh / (second.lcoe_real_eur_per_kwh or 1)
+    largest = [
+        (one.name, max(one.cost_stack, key=lambda cost: cost.eur_per_kwh))
+        for one in (first, second)
+        if one.cost_stack
+    ]
+    hinges = [
+        joined([name, joined([cost.name, units.CT_PER_KWH.amount(cost.eur_per_kwh)], ", ")], ": ")
+        for name, cost in largest
+    ]
+    sureness = _(
+        "The lead is {lead:.0%}. Costs and yields are seldom known to better than a tenth.", lead=lead
+    )
+    names = {"first": first.name, "second": second.name}
+    headline = (
+        _("{first} is cheapest.", first=first.name)
+        if lead > CLOSE_SHARE
+        else _("{first} and {second} cost about the same.", **names)
+    )
+    found = Verdict("good" if lead > CLOSE_SHARE else "open", headline, sureness, hinges)
+    return with_slips(found, [notice for one in ranked for notice in one.warnings])
 
 
 def _of_project(one: Ranked, notice: Notice) -> Notice:

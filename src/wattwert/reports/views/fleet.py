@@ -9,6 +9,7 @@ from wattwert.reports.labels import label
 from wattwert.reports.model import Chapter, Document, Paragraph
 from wattwert.reports.tabulate import amount, capacity, table
 from wattwert.reports.views import closing, fleet_history, fleet_money, fleet_regions, register_rows, view
+from wattwert.reports.views.assumptions import assumptions
 
 SUMS = ("plants", "capacity_kw", "energy_kwh", "support_eur", "revenue_eur")
 REST = ("tariff_eur_per_kwh", "lcoe_eur_per_kwh")
@@ -92,7 +93,7 @@ def background(result: FleetResult) -> list[Chapter]:
         register_rows.meters(result.metered),
         register_rows.rows_read(result.rows),
         register_rows.flag_counts(result.flags, result.register.warnings),
-        closing.assumptions(result.assumptions),
+        assumptions(result.assumptions),
         closing.details({"method": result.method, "sha256": files}, _("This run")),
         closing.sources(modelled=True),
     ]

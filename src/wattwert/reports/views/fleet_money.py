@@ -129,8 +129,9 @@ def each_euro(result: FleetResult) -> Chapter:
         for key in FLOW_NAMES
     }
     text = _(
-        "Of each euro of revenue, {support} ct are EEG support, {market} ct come from the market, and {own_use} ct are power that "
-        "the owners need not buy. {capital_cost} ct pay for the investment and its interest, {operation} ct for operation, and "
+        "Of each euro of revenue, {support} ct are EEG support, {market} ct come from the market, {own_use} ct are power that "
+        "the owners need not buy, and {compensation} ct make up for curtailment. "
+        "{capital_cost} ct pay for the investment and its interest, {operation} ct for operation, and "
         "{lease} ct go to landowners. That leaves the owners {profit} ct, within a band of {band} ct.",
         **cents,
         band=_(

@@ -8,6 +8,7 @@ from wattwert import units
 from wattwert.flags import flag_text
 from wattwert.language import _, joined
 from wattwert.places import PlaceResult
+from wattwert.places.finding import LEVEL_NAMES
 from wattwert.places.result import YEARS_AHEAD
 from wattwert.reports import charts
 from wattwert.reports.bands import Banded
@@ -22,8 +23,9 @@ FIRST_PLANTS, MOST_PLANTS, SOON_YEARS = 6, 100, 5
 A_HEAD = {"capacity_kw": units.KW_A_HEAD, "energy_kwh": units.KWH_A_HEAD, "support_eur": units.EUR_A_HEAD}
 PEERS = {"municipality": _("municipalities"), "district": _("districts"), "state": _("states")}
 ESTIMATE = _(
-    "Turbines and large solar parks are the register's. The roofs' capacity is the register's up to 2023; their years and "
-    "sizes, and all of 2024 and 2025, are estimated. In a small municipality, their support can be off by a third or more."
+    "Today's turbines and large solar parks are the register's; retired turbines are estimated. "
+    "The roofs' capacity is the register's up to 2023; their years and sizes, and all of 2024 and 2025, are estimated. "
+    "In a small municipality, capacity, energy and support of PV can be off by a third or more."
 )
 
 
@@ -31,6 +33,11 @@ ESTIMATE = _(
 def place(result: PlaceResult) -> Document:
     where, shown = result.place, fleet.totals(result)
     kind = joined([_("PV and onshore wind, {year}", year=result.year), where.lies_in, where.key], " · ")
+    title = (
+        joined([where.name, " (", LEVEL_NAMES["district"], ")"], "")
+        if where.level == "district"
+        else where.name
+    )
     warnings = [Paragraph(notice.message, is_warning=True) for notice in result.place_warnings]
     if not result.total["energy_kwh"] and not len(result.groups()):
         none = _("No PV plant or turbine is known in {name}.", name=where.name)
@@ -39,13 +46,15 @@ def place(result: PlaceResult) -> Document:
             kind, where.name, answer, chapters=[Chapter(_("To keep in mind"), [*warnings, ESTIMATE])]
         )
     verdict = fleet_money.verdict(result) or Verdict("open", "")
-    verdict = replace(verdict, headline=fleet.output(result))
+    verdict = replace(
+        verdict, headline=fleet.output(result), warnings=[notice.message for notice in result.place_warnings]
+    )
     more_plants = _larger_plants(result, _("More plants above 30 kW"), slice(FIRST_PLANTS, MOST_PLANTS))
     background = fleet.background(result)
     if result.estimate and not result.by:
         background = [replace(chapter, in_terminal=False) for chapter in background]
     chapters = [
-        Chapter(_("The plants"), [*warnings, *_plants(result)]),
+        Chapter(_("The plants"), _plants(result)),
         fleet_money.each_euro(result),
         _support_ends(result),
         _income(result),
@@ -55,7 +64,7 @@ def place(result: PlaceResult) -> Document:
         *background,
     ]
     figures = [(label(name), text) for name, text in shown.items()]
-    return Document(kind, where.name, fleet_money.answer(result.total), figures, chapters, verdict=verdict)
+    return Document(kind, title, fleet_money.answer(result.total), figures, chapters, verdict=verdict)
 
 
 def _plants(result: PlaceResult) -> list[Block]:
@@ -73,10 +82,13 @@ def _plants(result: PlaceResult) -> list[Block]:
         elif rank.least_people > 1:
             peers = _("{places} of {least:,} people or more", places=peers, least=rank.least_people)
         text = _(
-            "With {people:,} people, that is {capacity_kw}, {energy_kwh} and {support_eur} of support. By capacity a head, {name} "
+            "With {people:,} people, that is {capacity_kw}, {energy_kwh} and {support_eur} of support. {basis}, {name} "
             "ranks {rank:,} of {count:,} {peers}, whose middle one has {median}.",
             people=result.place.population,
             name=result.place.name,
+            basis=_("By capacity a head")
+            if result.estimate
+            else _("With the bundled table's {own}", own=units.KW_A_HEAD.amount(rank.kw_a_head)),
             rank=rank.rank,
             count=rank.places,
             peers=peers,
@@ -86,9 +98,7 @@ def _plants(result: PlaceResult) -> list[Block]:
         blocks.append(Paragraph(text))
     return [
         *blocks,
-        ESTIMATE
-        if result.estimate
-        else _("The plants are those of your files. The rank rests on the bundled table."),
+        ESTIMATE if result.estimate else _("The plants are those of your files."),
     ]
 
 
@@ -107,6 +117,8 @@ def _support_ends(result: PlaceResult) -> Chapter:
         until=result.year + SOON_YEARS,
         share=soon_kw / (result.total["capacity_kw"] or 1),
     )
+    if not (without_kw or soon_kw):
+        text = _("No plant leaves the EEG by the end of {until}.", until=result.year + SOON_YEARS)
     columns = {
         code_label("technology", technology): [
             float(own.filter(year=year)["capacity_kw"].sum()) for year in years
@@ -125,7 +137,7 @@ def _income(result: PlaceResult) -> Chapter:
         title = _("What its municipalities can receive in a year")
     if not (income.section_6_eur or income.binding_eur or income.trade_tax_high_eur):
         none = _(
-            "Nothing worth counting. These payments and the site's trade tax come from larger turbines and solar parks."
+            "Nothing worth counting in this year: no turbine or solar park here may pay under section 6 EEG, or makes a taxable profit."
         )
         return Chapter(title, [Paragraph(none)])
     tax = Banded(income.trade_tax_eur, income.trade_tax_low_eur, income.trade_tax_high_eur, units.EUR)
@@ -135,6 +147,8 @@ def _income(result: PlaceResult) -> Chapter:
     voluntary = _("Voluntary: operators may offer it, and get it back for supported power")
     if (binding_eur := income.binding_eur - income.state_act_eur) > 0.5:
         voluntary = _("Voluntary, but for {amount} that the state's act demands", amount=_about(binding_eur))
+    if not income.section_6_eur:
+        voluntary = _("Not open to these plants in this year")
     rows = [
         [_("Section 6 EEG, 0.2 ct a kWh"), voluntary, _about(income.section_6_eur)],
         [

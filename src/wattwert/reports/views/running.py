@@ -1,41 +1,77 @@
 """What an appraisal shows of a plant that runs already: its worth, and the choices."""
 
 from datetime import date
+from typing import TYPE_CHECKING
 
 from wattwert import units
 from wattwert.language import _, joined
 from wattwert.project import Appraisal
 from wattwert.reports import charts
-from wattwert.reports.labels import code_label
-from wattwert.reports.model import Block, Chapter, Chart
-from wattwert.reports.tabulate import table
+from wattwert.reports.labels import code_label, label
+from wattwert.reports.model import Block, Chapter, Chart, Verdict
+from wattwert.reports.tabulate import amount, table
+
+if TYPE_CHECKING:
+    from wattwert.project.existing.choices import Choice
 
 HEADLINE = ("buyer_value_eur", "npv_eur", "energy_kwh")
+HINGES = (
+    "revenue.retail_price_eur_per_kwh",
+    "choices.load_kwh",
+    "choices.new_capex_eur_per_kw",
+    "choices.conversion_eur",
+)
+HINGES_WITHOUT_LOAD = ("choices.new_capex_eur_per_kw", "lifetime_years", "finance.discount_rate")
 CLOSE_SHARE = 0.1  # of the investment at stake; a smaller lead is within the error of the inputs
 
 
-def answer(result: Appraisal) -> str:
+def _leading(result: Appraisal) -> "tuple[Choice, Choice, bool]":
+    """The two best choices, and whether they are too close to tell apart."""
     best, second, *_rest = sorted(result.choices or (), key=lambda choice: -choice.npv_eur)
-    values = {
-        "best": code_label("choice", best.name),
-        "npv": units.EUR.amount(best.npv_eur),
-        "second": code_label("choice", second.name),
-        "second_npv": units.EUR.amount(second.npv_eur),
-    }
-    if best.npv_eur - second.npv_eur < CLOSE_SHARE * max(best.investment_eur, second.investment_eur):
-        verdict = _(
-            "Two choices are about equally good: “{best}” ({npv}) and “{second}” ({second_npv}).", **values
+    return (
+        best,
+        second,
+        best.npv_eur - second.npv_eur < CLOSE_SHARE * max(best.investment_eur, second.investment_eur),
+    )
+
+
+def verdict(result: Appraisal) -> Verdict:
+    best, second, is_close = _leading(result)
+    names = {"best": code_label("choice", best.name), "second": code_label("choice", second.name)}
+    values = {one.key: one.value for one in result.assumptions}
+    keys = [
+        key
+        for key in (HINGES if "choices.load_kwh" in values else HINGES_WITHOUT_LOAD)
+        if values.get(key) is not None
+    ]
+    hinges = [joined([label(key), amount(key, values[key])], ": ") for key in keys[:3]]
+    lead = units.EUR.amount(best.npv_eur - second.npv_eur)
+    if is_close:
+        sureness = _(
+            "Their difference of {lead} is less than a tenth of the investment, and so within its error.",
+            lead=lead,
         )
-    else:
-        verdict = _(
-            "The best choice is “{best}”, with an NPV of {npv}. Next comes “{second}” ({second_npv}).",
-            **values,
-        )
+        return Verdict("open", _("About equally good: “{best}” and “{second}”.", **names), sureness, hinges)
+    sureness = _("Its lead of {lead} rests on typical costs, so ask for offers.", lead=lead)
+    return Verdict("good", _("The best choice: “{best}”.", best=names["best"]), sureness, hinges)
+
+
+def answer(result: Appraisal) -> str:
+    best, second, _is_close = _leading(result)
+    verdict = _(
+        "Over the remaining years, “{best}” brings {npv} in today's money, and “{second}” brings {second_npv}.",
+        best=code_label("choice", best.name),
+        npv=units.EUR.amount(best.npv_eur),
+        second=code_label("choice", second.name),
+        second_npv=units.EUR.amount(second.npv_eur),
+    )
     worth = _(
         "As it runs on {day:%Y-%m-%d}, the plant is worth {worth} to a buyer.",
         day=result.project.valued_on,
         worth=units.EUR.amount(result.buyer_value_eur),
     )
+    if (result.buyer_value_eur or 0) < 0:
+        worth = joined([worth, _("That is below zero because the buyer must also pay for dismantling it.")])
     if result.loss_from_year is None:
         return joined([verdict, worth, _("It earns its running costs to the end of its life.")])
     return joined([verdict, worth, _("From {year} on, running it loses money.", year=result.loss_from_year)])

@@ -10,6 +10,7 @@ from wattwert.reports.labels import code_label
 from wattwert.reports.model import Block, Chapter, Chart, Document
 from wattwert.reports.tabulate import table
 from wattwert.reports.views import closing, view
+from wattwert.reports.views.assumptions import assumptions
 
 CHANGES = ("delta_npv_eur", "delta_support_eur", "delta_profit_eur", "delta_margin_eur_per_kwh")
 MOST_DETAILED, MOST_BARS = 12, 24
@@ -39,7 +40,7 @@ def scenarios(result: ScenarioResult) -> Document:
         Chapter(_("Changes from the base, {year}", year=result.year), blocks),
         *(_variant(result, name, at) for at, name in enumerate(detailed, 1)),
         closing.warnings(result.coded_warnings, [*([closing.ESTIMATE] if result.estimate else []), extent]),
-        closing.assumptions(result.assumptions),
+        assumptions(result.assumptions),
         closing.details({"method": result.method, **result.variants}, _("This run")),
         closing.sources(modelled=True),
     ]

@@ -7,10 +7,11 @@ from wattwert.language import _, joined
 from wattwert.project import Risk, Sensitivity, Solution
 from wattwert.reports import charts
 from wattwert.reports.labels import label, quantity
-from wattwert.reports.model import Block, Chapter, Chart, Document, TextTable
+from wattwert.reports.model import Block, Chapter, Chart, Document, TextTable, Tone, Verdict
 from wattwert.reports.tabulate import amount, listing, table
 from wattwert.reports.views import view
 from wattwert.reports.views.appraisal import project_closing
+from wattwert.reports.views.verdict import MOST_HINGES, with_slips
 
 MOST_ROWS, MOST_LINES, MOST_BARS = 125, 8, 12
 SWEPT = ("lcoe_real_eur_per_kwh", "npv_eur", "irr", "payback_years")
@@ -32,7 +33,42 @@ def sensitivity(result: Sensitivity) -> Document:
         Chapter(_("Results"), _tornado(result) if result.tornado else _sweep(result)),
         *project_closing(result),
     ]
-    return Document(_("Sensitivity"), result.project.name, answer, chapters=chapters)
+    verdict = with_slips(_of_the_range(result), result.warnings)
+    return Document(_("Sensitivity"), result.project.name, answer, chapters=chapters, verdict=verdict)
+
+
+def _of_the_range(result: Sensitivity) -> Verdict:
+    unit, outcome = quantity(result.result).unit, result.results[result.result]
+    hinges = [
+        _(
+            "{words}: {low} to {high}",
+            words=label(bar.key),
+            low=unit.amount(bar.at_low),
+            high=unit.amount(bar.at_high),
+        )
+        for bar in result.tornado[:MOST_HINGES]
+    ]
+    if "npv" not in result.result:
+        return Verdict("plain", label(result.result, result.project.makes_heat), hinges=hinges)
+    if np.fmin.reduce(outcome) >= 0:
+        return Verdict("good", _("It pays in all of these cases."), hinges=hinges)
+    if np.fmax.reduce(outcome) < 0:
+        return Verdict("bad", _("It pays in none of these cases."), hinges=hinges)
+    return Verdict("open", _("It pays in only some of these cases."), hinges=hinges)
+
+
+def _of_the_draws(result: Risk) -> Verdict:
+    hinges = [
+        _("{name}: {share:.0%} of the spread", name=label(one.key), share=one.variance_share)
+        for one in result.drivers[:MOST_HINGES]
+    ]
+    sureness = _("Only the inputs that are drawn can vary here; all others count as certain.")
+    if (chance := result.loss_probability) is None:
+        return Verdict("plain", label(result.result, result.project.makes_heat), sureness, hinges)
+    tone: Tone = "good" if chance <= 0.1 else "bad" if chance >= 0.5 else "open"
+    return Verdict(
+        tone, _("The project makes a loss in {cases:.0f} of 100 cases.", cases=100 * chance), sureness, hinges
+    )
 
 
 def _tornado(result: Sensitivity) -> list[Block]:
@@ -139,7 +175,14 @@ def risk(result: Risk) -> Document:
         }
     )
     figures = [("P50", middle), ("P90", safe), *chances.rows]
-    return Document(_("Risk"), result.project.name, answer, figures, chapters)
+    return Document(
+        _("Risk"),
+        result.project.name,
+        answer,
+        figures,
+        chapters,
+        verdict=with_slips(_of_the_draws(result), result.warnings),
+    )
 
 
 def _risk_notes(result: Risk) -> tuple[str, ...]:
@@ -177,4 +220,10 @@ def solution(result: Solution) -> Document:
         )
         if result.status == "multiple":
             answer = joined([answer, _("Other values reach the target too; this is the nearest.")])
-    return Document(_("Solution"), result.project.name, answer, chapters=project_closing(result))
+    found = Verdict("bad", _("No value reaches the target."))
+    if result.value is not None:
+        found = Verdict("plain", joined([label(key), amount(key, result.value)], ": "))
+    verdict = with_slips(found, result.warnings)
+    return Document(
+        _("Solution"), result.project.name, answer, chapters=project_closing(result), verdict=verdict
+    )

@@ -1,0 +1,172 @@
+"""Values that are allowed but are probably slips, each with what was likely meant."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from wattwert.flags import Notice
+from wattwert.language import _
+from wattwert.project.keys import written_values
+from wattwert.project.schema import Project
+
+Slips = Iterator[tuple[str, str]]
+# Below these, a value is about a hundred times too small. It was typed in euros or as a fraction where ct or % were asked.
+LEAST_EUR_PER_KWH = {
+    "revenue.retail_price_eur_per_kwh": 0.03,
+    "revenue.price_eur_per_kwh": 0.005,
+    "revenue.award_eur_per_kwh": 0.005,
+    "revenue.tariff_eur_per_kwh": 0.005,
+    "solar_heat.fuel_price_eur_per_kwh": 0.005,
+    "solar_heat.power_price_eur_per_kwh": 0.03,
+}
+LEAST_SHARE = {
+    "finance.discount_rate": 0.001,
+    "finance.inflation": 0.001,
+    "finance.cost_of_equity": 0.002,
+    "loan.0.rate": 0.001,
+    "revenue.self_consumption_share": 0.008,
+    "solar_heat.subsidy_share": 0.008,
+}
+MOST_HOURS, LEAST_HOURS = {"pv": 1500, "wind": 5000}, 250
+MOST_EUR_PER_KW, LEAST_EUR_PER_KW = 8000, 200
+NORTH_DEG, FLAT_DEG = 45, 10
+
+
+@dataclass(frozen=True)
+class Unusual(Notice):
+    key: str
+
+
+def unusual_values(project: Project) -> list[Unusual]:
+    slips = [*_hundredths(project), *_household(project)]
+    if project.technology in MOST_HOURS and project.capacity_kw:
+        size = [*_size(project, project.capacity_kw)]  # a wrong size makes all else per kW look wrong
+        slips += [
+            *(size or (*_price(project, project.capacity_kw), *_yield(project, project.capacity_kw))),
+            *_direction(project),
+        ]
+    return [Unusual("unusual_value", message, key) for key, message in slips]
+
+
+def _hundredths(project: Project) -> Slips:
+    for key, value, _is_given in written_values(project):
+        if key in LEAST_EUR_PER_KWH and 0 < value < LEAST_EUR_PER_KWH[key]:
+            yield (
+                key,
+                _(
+                    "A price of {given:.2f} ct/kWh is unusually low. Did you mean {meant:.1f} ct?",
+                    given=100 * value,
+                    meant=1e4 * value,
+                ),
+            )
+        elif key in LEAST_SHARE and 0 < value < LEAST_SHARE[key]:
+            yield (
+                key,
+                _("{given:.2%} is unusually low. Did you mean {meant:.0%}?", given=value, meant=100 * value),
+            )
+
+
+def _size(project: Project, kw: float) -> Slips:
+    load_kwh = (project.hourly.load_kwh if project.hourly else None) or project.choices.load_kwh
+    is_a_home = project.energy.mounting == "building" and load_kwh is not None and load_kwh < 20_000
+    if (project.energy.mounting == "plug_in" and kw >= 100) or (is_a_home and kw >= 1000):
+        yield (
+            "capacity_kw",
+            _(
+                "{given:,.0f} kW is unusually large here. Did you mean watts, that is {meant:.1f} kW?",
+                given=kw,
+                meant=kw / 1e3,
+            ),
+        )
+    elif project.technology == "wind" and kw < 20 and (project.energy.hub_height_m or 0) > 50:
+        yield (
+            "capacity_kw",
+            _(
+                "{given:.1f} kW is unusually small for this tower. Did you mean {meant:,.0f} kW?",
+                given=kw,
+                meant=kw * 1e3,
+            ),
+        )
+
+
+def _price(project: Project, kw: float) -> Slips:
+    per_kw, total = project.costs.capex_eur_per_kw, project.costs.capex_eur
+    if per_kw and per_kw > MOST_EUR_PER_KW and kw > 1:
+        message = _(
+            "{given:,.0f} € for each kW is unusually high. If that is the total price, it is {meant:,.0f} € for each kW.",
+            given=per_kw,
+            meant=per_kw / kw,
+        )
+        yield "costs.capex_eur_per_kw", message
+    if (
+        total
+        and total / kw < (2 if kw < 100 else 1) * LEAST_EUR_PER_KW
+        and kw > 2
+        and not project.costs.investment
+    ):
+        message = _(
+            "A total price of {given:,.0f} € is unusually low. If that is the price of each kW, the total is {meant:,.0f} €.",
+            given=total,
+            meant=total * kw,
+        )
+        yield "costs.capex_eur", message
+
+
+def _yield(project: Project, kw: float) -> Slips:
+    hours, kwh = project.energy.full_load_hours, project.energy.annual_kwh
+    if hours and hours > MOST_HOURS[project.technology]:
+        message = _(
+            "{given:,.0f} full-load hours are more than such a plant reaches in Germany. If these are the kWh of a year, "
+            "they make {meant:,.0f} hours.",
+            given=hours,
+            meant=hours / kw,
+        )
+        yield "energy.full_load_hours", message
+    if kwh and kwh / kw < LEAST_HOURS:
+        message = _(
+            "{given:,.0f} kWh a year is unusually little. If that is for each kW, the plant makes {meant:,.0f} kWh.",
+            given=kwh,
+            meant=kwh * kw,
+        )
+        yield "energy.annual_kwh", message
+
+
+def _direction(project: Project) -> Slips:
+    degrees, tilt = project.energy.azimuth_deg, project.energy.tilt_deg
+    if (
+        degrees is not None
+        and degrees <= NORTH_DEG
+        and project.energy.layout is None
+        and (tilt is None or tilt > FLAT_DEG)
+    ):
+        message = _(
+            "A direction of {given:.0f}° faces north. If you count from the south, give {meant:.0f}°.",
+            given=degrees,
+            meant=degrees + 180,
+        )
+        yield "energy.azimuth_deg", message
+
+
+def _household(project: Project) -> Slips:
+    key, load_kwh = (
+        ("hourly.load_kwh", project.hourly.load_kwh)
+        if project.hourly
+        else ("choices.load_kwh", project.choices.load_kwh)
+    )
+    if load_kwh and load_kwh < 600:
+        meant = load_kwh * (1000 if load_kwh < 20 else 12)
+        yield (
+            key,
+            _(
+                "{given:,.0f} kWh is unusually little for a whole year. Did you mean {meant:,.0f} kWh?",
+                given=load_kwh,
+                meant=meant,
+            ),
+        )
+    if project.battery and load_kwh and project.battery.capacity_kwh > max(load_kwh / 20, 100):
+        kwh = project.battery.capacity_kwh
+        message = _(
+            "A battery of {given:,.0f} kWh is unusually large here. Did you mean {meant:.1f} kWh?",
+            given=kwh,
+            meant=kwh / 1e3,
+        )
+        yield "battery.capacity_kwh", message

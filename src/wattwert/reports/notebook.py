@@ -1,0 +1,31 @@
+"""A result in a Python session: one line as its repr, and a small part of its report in a notebook."""
+
+import textwrap
+
+from wattwert.reports.model import Reportable, TextTable
+from wattwert.reports.views import document
+
+LONGEST_LINE, MOST_ROWS = 200, 12
+
+
+def line(result: Reportable) -> str:
+    report = document(result)
+    text = f"{report.verdict.headline} {report.answer}" if report.verdict else report.answer
+    return f"<{type(result).__name__} {textwrap.shorten(f'{report.title}: {text}', LONGEST_LINE, placeholder=' …')}>"
+
+
+def cell(result: Reportable) -> str:
+    from wattwert.reports.page import environment
+
+    report = document(result)
+    tables = [
+        block
+        for chapter in report.chapters
+        for block in chapter.blocks
+        if isinstance(block, TextTable) and block.rows
+    ]
+    return (
+        environment()
+        .get_template("notebook.html")
+        .render(document=report, table=next(iter(tables), None), most_rows=MOST_ROWS)
+    )

@@ -1,0 +1,109 @@
+"""The assumptions of a result in words, each with its value and its source."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+from wattwert.language import Message, _, joined
+from wattwert.model.assumptions.record import Assumption
+from wattwert.reports.labels import code_label, label, words
+from wattwert.reports.labels.inputs import LISTS
+from wattwert.reports.model import Chapter, TextTable
+from wattwert.reports.tabulate import amount
+
+Row = tuple[str, str, str]
+SECTIONS = ("energy", "revenue", "costs", "finance")  # where a project has a fleet's settings
+ITEM = re.compile(r"(?P<list>[a-z_.]+)\.(?P<index>\d+)\.(?P<last>\w+)")
+FILE = re.compile(r"(?P<file>hourly\.\w+_file)\.(?P<last>\w+)")
+
+
+def assumptions(
+    in_force: Iterable[Assumption], title: str = _("Assumptions"), item_names: Mapping[str, str] | None = None
+) -> Chapter:
+    """What the user gave comes first. `item_names` names items of lists, such as `loan.0`."""
+    shown = [one for one in in_force if not _changes_nothing(one)]
+    plain = sorted(
+        (one for one in shown if not one.key.startswith(("risk.input", "risk.corr"))),
+        key=lambda one: one.origin != "given",
+    )
+    rows = [
+        (_name(one.key, item_names or {}), _value(one.key, one.value), _source(one.source)) for one in plain
+    ]
+    table = TextTable(
+        (_("Assumption"), _("Value"), _("Source")), [*rows, *_draws({one.key: one.value for one in shown})], 3
+    )
+    note = _(
+        "Options that are off, and factors of one, are not listed. The JSON has all of them, with their keys."
+    )
+    return Chapter(title, [table, note], in_terminal=False)
+
+
+def _changes_nothing(one: Assumption) -> bool:
+    is_neutral = one.value == (1 if one.key.endswith(("_factor", "first_year", "count")) else 0)
+    return one.origin == "default" and (is_neutral or one.key.endswith("last_year"))
+
+
+def _project_key(key: str) -> str:
+    """The key under which a fleet's setting has its label."""
+    tried = [key] if "." in key else [*(f"{section}.{key}" for section in SECTIONS), key]
+    return next((one for one in tried if one in words.NAMES or isinstance(label(one), Message)), key)
+
+
+def _name(key: str, item_names: Mapping[str, str]) -> str:
+    if item := ITEM.fullmatch(key):
+        section, last = item["list"], item["last"]
+        numbered = joined([LISTS.get(section, section), str(int(item["index"]) + 1)])
+        own = item_names.get(f"{section}.{item['index']}", numbered)
+        return joined([own, words.NAMES.get(f"{section}.{last}") or label(f"{section}.{last}")], ": ")
+    if file := FILE.fullmatch(key):
+        return joined([words.NAMES[file["file"]], "" if file["last"] == "path" else file["last"]], ": ")
+    key = _project_key(key)
+    return words.NUMBERS[key].label if key in words.NUMBERS else words.NAMES.get(key) or label(key)
+
+
+def _value(key: str, value: Any) -> str:
+    key, last = _project_key(key), key.rpartition(".")[2]
+    if value is None:
+        return _("varies")
+    if isinstance(value, str):
+        if re.fullmatch(r"\d{4}-\d\d-\d\d", value):
+            return _("{day:%Y-%m-%d}", day=date.fromisoformat(value))
+        is_own_text = last in ("path", "column", "turbine_type", "award_number")
+        if key == "tax.owner" and value == "flat":
+            return _("One flat rate")
+        return value if is_own_text else words.VALUES.get(value) or code_label(last, value)
+    if key in words.NUMBERS:
+        return replace(words.NUMBERS[key].unit, exact=True).amount(value)
+    if isinstance(value, bool) or (
+        key not in words.NAMES and last != "price_year" and isinstance(value, int | float)
+    ):
+        return amount(key, value)
+    return str(value)
+
+
+def _source(source: str) -> str:
+    """A table's name comes with those who made it."""
+    table = source.values.get("table") if isinstance(source, Message) else None
+    return joined([words.TABLES[table], source], ". ") if table in words.TABLES else source
+
+
+def _draws(values: Mapping[str, Any]) -> Iterator[Row]:
+    """One row for each uncertain key of `risk`, and for each correlation."""
+    for stem in (key.removesuffix("distribution") for key in values if key.endswith(".distribution")):
+        key = values[f"{stem}key"]
+        parts = [
+            joined([name, amount(key, values[stem + one])])
+            for one, name in words.PARAMETERS.items()
+            if stem + one in values
+        ]
+        shape = words.VALUES[values[f"{stem}distribution"]]
+        yield _("Drawn: {name}", name=label(key)), joined([shape, *parts], ", "), _("Your input")
+    for stem in (key.removesuffix("keys") for key in values if key.endswith(".keys")):
+        names = joined(map(label, values[f"{stem}keys"]), ", ")
+        yield (
+            _("Correlation: {names}", names=names),
+            amount("correlation", values[f"{stem}value"]),
+            _("Your input"),
+        )

@@ -1,0 +1,115 @@
+"""What an appraisal shows of the power that is used on site, and of a battery."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from wattwert import units
+from wattwert.language import _, joined
+from wattwert.project import Appraisal
+from wattwert.project.building.hourly import planned_option
+from wattwert.reports import charts
+from wattwert.reports.labels import code_label
+from wattwert.reports.model import Block, Chapter, Chart
+from wattwert.reports.tabulate import listing, table
+from wattwert.reports.views.yields import MONTH
+
+HOURLY = (
+    "self_consumption_share",
+    "self_sufficiency_share",
+    "fed_in_kwh",
+    "curtailed_kwh",
+    "present_value_eur",
+)
+WHOLE_SHARE = units.Unit("%", 0, size=0.01)
+
+
+def as_planned(result: Appraisal) -> Mapping[str, Any] | None:
+    """The first year of a plant that serves a load."""
+    option = planned_option(result.project)
+    return result.hourly["options"][option] if result.hourly and option != "full_feed_in" else None
+
+
+def _battery(result: Appraisal) -> Mapping[str, Any] | None:
+    has_one = result.project.battery and result.project.battery.capacity_kwh
+    return result.hourly["battery"] if result.hourly and has_one else None
+
+
+def answer(result: Appraisal) -> str:
+    if not (year := as_planned(result)) or year["self_sufficiency_share"] is None:
+        return ""
+    covers = _(
+        "The plant covers {share} of your own use. In its first year you save {savings} and are paid {paid} for feed-in.",
+        share=WHOLE_SHARE.amount(year["self_sufficiency_share"]),
+        savings=units.EUR.amount(year["savings_eur"]),
+        paid=units.EUR.amount(year["feed_in_eur"]),
+    )
+    if not (battery := _battery(result)):
+        return covers
+    values = {
+        "price": units.EUR.amount(battery["capex_eur"]),
+        "npv": units.EUR.amount(abs(battery["npv_eur"])),
+    }
+    if battery["pays"]:
+        return joined([covers, _("At {price}, the battery pays: it adds {npv} to the result.", **values)])
+    return joined(
+        [covers, _("At {price}, the battery does not pay: it takes {npv} from the result.", **values)]
+    )
+
+
+def chapters(result: Appraisal) -> list[Chapter]:
+    if not (hourly := result.hourly):
+        return []
+    count, battery = result.project.count, _battery(result)
+    options = [
+        figures | {"option": name}
+        for name, figures in hourly["options"].items()
+        if battery or name != "battery"
+    ]
+    best = max(options, key=lambda option: option["present_value_eur"])["option"]
+    prices = listing(
+        hourly | options[-1], ("mean_price_eur_per_kwh", "market_value_eur_per_kwh", "negative_price_hours")
+    )
+    each = [_("These figures are for one of the {count:,} plants.", count=count)] if count > 1 else []
+    blocks: list[Block] = [
+        *each,
+        *_months(hourly["months"]),
+        table(options, ["option"], HOURLY),
+        _("Pays best: {option}.", option=code_label("option", best)),
+        _(
+            "Self-consumption is the share of the plant's power that you use. Self-sufficiency is the share of your use that it covers."
+        ),
+        *([prices] if hourly["negative_price_hours"] is not None else []),
+    ]
+    found = [Chapter(_("Own use or feed-in"), blocks)]
+    if battery:
+        figures = {f"battery.{name}": value for name, value in battery.items() if name != "irr_status"}
+        found.append(Chapter(_("The battery on its own"), [*each, listing(figures)]))
+    return found
+
+
+def _months(months: list[dict[str, float]]) -> list[Chart]:
+    def column(name: str) -> list[float]:
+        return [month[name] for month in months]
+
+    money: dict[str, list[float]] = {
+        _("Power not bought"): column("savings_eur"),
+        _("Pay for feed-in"): column("feed_in_eur"),
+    }
+    bought = [month["load_kwh"] - month["self_supplied_kwh"] for month in months]
+    use: dict[str, list[float]] = {
+        _("From the plant"): column("self_supplied_kwh"),
+        _("From the grid"): bought,
+    }
+    made: dict[str, list[float]] = {_("The plant makes"): column("generation_kwh")}
+    return [
+        Chart(
+            "savings-by-month",
+            _("Your saving by month"),
+            charts.plot(MONTH, range(1, 13), units.EUR, columns=money),
+        ),
+        Chart(
+            "use-by-month",
+            _("Your use by month"),
+            charts.plot(MONTH, range(1, 13), units.KWH, columns=use, lines=made),
+        ),
+    ]

@@ -1,0 +1,135 @@
+"""The calculator's pages, and the routes that only their scripts call. Programs use the JSON API."""
+
+from typing import Annotated, Any, Literal
+
+from fastapi import APIRouter, Depends, Query, Request, Response
+from fastapi.responses import HTMLResponse
+
+import wattwert
+from wattwert.data import BUNDLED
+from wattwert.errors import InputError
+from wattwert.fleet import regions
+from wattwert.language import Language, _, translate
+from wattwert.places import finding
+from wattwert.project import Project
+from wattwert.project.appraisal import appraisal_of
+from wattwert.project.evaluation import BaseCase
+from wattwert.project.reading import as_mapping
+from wattwert.project.unusual import unusual_values
+from wattwert.reports import document
+from wattwert.reports.charts.germany import CREDIT, outlines
+from wattwert.reports.model import Document, Reportable
+from wattwert.reports.page import html
+from wattwert.reports.views.appraisal import opening
+from wattwert.web import api, limits, questions, uploads
+from wattwert.web.forms import Form, form_for
+from wattwert.web.rendering import Lang, page
+
+router = APIRouter(include_in_schema=False)
+View = Literal["opening", "report", "risk"]
+
+
+@router.get("/", response_class=HTMLResponse)
+def start(lang: Lang, kind: str = "") -> str:
+    if kind == "place":
+        names = dict(regions.places("district").select("key", "name").iter_rows())
+        return page(
+            "place.html",
+            lang,
+            kind=kind,
+            question=questions.PLACE,
+            outlines=outlines(),
+            names=names,
+            credit=CREDIT,
+            limits=limits,
+        )
+    if kind not in questions.QUESTION_OF:
+        return page("start.html", lang, kind="", questions=questions)
+    return page("project.html", lang, kind=kind, question=questions.QUESTION_OF[kind])
+
+
+async def _sent(request: Request) -> dict[str, Any]:
+    """The `project`, unless it is the kind's own, and the texts that were `typed` since, by key."""
+    sent = await limits.json_body(request)
+    typed = sent.get("typed", {}) if isinstance(sent, dict) else None
+    if not (isinstance(typed, dict) and all(isinstance(text, str) for text in typed.values())):
+        raise InputError(_("The page sent something unexpected. Load it again."))
+    return {"project": sent.get("project"), "typed": typed}
+
+
+Sent = Annotated[dict[str, Any], Depends(_sent)]
+
+
+def _form_and_project(kind: str, sent: dict[str, Any], lang: str) -> tuple[Form, Project]:
+    if sent["project"] is not None:
+        project = limits.project_without_files(sent["project"])
+        return form_for(project), project
+    if kind not in questions.QUESTION_OF:
+        raise InputError(_("The page sent something unexpected. Load it again."))
+    form = questions.QUESTION_OF[kind].forms[kind]
+    project = form.project(lang)
+    return form if form.asked else form_for(project), project
+
+
+@router.post("/page/form", response_class=HTMLResponse)
+def fields(sent: Sent, lang: Lang, kind: str = "") -> str:
+    form, project = _form_and_project(kind, sent, lang)
+    return page("form.html", lang, form=form, shown=form.shown(project, lang))
+
+
+@router.post("/page/answer")
+def answer(
+    sent: Sent, lang: Lang, kind: str = "", view: View = "report", shown_in: Language | None = None
+) -> dict[str, Any]:
+    form, project = _form_and_project(kind, sent, lang)
+    try:
+        project = form.applied(project, sent["typed"], lang)
+        report = _report(project, view, lang)
+    except InputError as error:
+        raise form.worded(error, lang) from None
+    return {
+        "html": html(report, "body.html"),
+        "project": as_mapping(project),
+        "shown": form.shown(project, shown_in or lang),
+        "doubts": {one.key: translate(one.message, lang) for one in unusual_values(project)},
+    }
+
+
+def _report(project: Project, view: View, lang: str) -> Document:
+    if view == "opening":
+        return opening(appraisal_of(BaseCase.of(project, BUNDLED), is_brief=True)).translated(lang)
+    if view == "risk":
+        return document(wattwert.risk(project, cases=min(project.risk.cases, limits.RISK_CASES)), lang)
+    return document(wattwert.appraise(project), lang)
+
+
+@router.get("/page/places")
+def places(lang: Lang, text: str = "", within: str = "") -> list[dict[str, str]]:
+    """The places that a text may mean, or the municipalities of a district."""
+    found = (
+        finding.municipalities_of(within)
+        if within
+        else (finding.candidates(text) or finding.suggestions(text))[: finding.MOST_LISTED]
+    )
+    return [{"key": one.key, "name": one.name if within else translate(one.described, lang)} for one in found]
+
+
+@router.post("/page/place")
+def place(
+    content: api.Upload,
+    lang: Lang,
+    names: Annotated[list[str], Query(default_factory=list)],
+    sizes: Annotated[list[int], Query(default_factory=list)],
+    key: str = "",
+    multiplier: str = "400",
+    is_workbook: bool = False,
+) -> Response:
+    """The report of a place, or without one of all the plants that were sent."""
+    register = uploads.register(content, names, sizes, lang) if sizes else None
+    result: Reportable
+    if key or register is None:
+        percent = questions.MULTIPLIER.typed(multiplier, lang)
+        result = wattwert.place(key, register or (), multiplier_percent=percent)
+    else:
+        result = wattwert.appraise_fleet(register, by=["size_class"])
+    return api.as_workbook(result, lang) if is_workbook else HTMLResponse(html(document(result, lang)))

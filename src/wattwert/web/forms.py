@@ -1,0 +1,93 @@
+"""A form: the fields for a project, and what typing into them does to it."""
+
+from collections import ChainMap
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from wattwert.errors import InputError
+from wattwert.language import _, translate
+from wattwert.project import Project, load_project
+from wattwert.project.keys import given_keys, numeric_key, written_values
+from wattwert.project.reading import from_mapping, parse
+from wattwert.project.templates import template_text
+from wattwert.reports.labels import label
+from wattwert.web.fields import Changes, Day, Field, Number
+
+NAME = Field("name", _("Name"))
+POSTCODE = Field("energy.postcode", _("Postcode"), refusal=_("Enter a German postcode with five digits."))
+# The names that the templates give their items.
+ITEMS = (_("Inverter"), _("Land"), _("Bank"), _("More upkeep from year 11"), _("More wear from year 11"))
+
+
+@dataclass(frozen=True)
+class Form:
+    """What is asked about one kind of project.
+
+    Args:
+        name: Of the kind, and of the project until the visitor names it.
+        template: The template that it starts from.
+        asked: The fields in view.
+        folded: Those that most visitors leave alone.
+        start: Where it departs from the template.
+    """
+
+    name: str
+    template: str
+    asked: Sequence[Field] = ()
+    folded: Sequence[Field] = ()
+    start: Changes = field(default_factory=dict)
+
+    @property
+    def fields(self) -> list[Field]:
+        return [*self.asked, *self.folded]
+
+    def project(self, lang: str) -> Project:
+        """The project that the visitor starts from, with its names in their language."""
+        template = from_mapping(parse(template_text(self.template)), self.start)
+        names: dict[str, str] = {item: translate(item, lang) for item in ITEMS}
+        items = {
+            key: names[value]
+            for key, value in values_of(template).items()
+            if key.endswith(".name") and value in names
+        }
+        return load_project(template, {**items, "name": translate(self.name, lang)})
+
+    def shown(self, project: Project, lang: str) -> dict[str, str]:
+        values = values_of(project)
+        return {one.key: one.shown(values, lang) for one in self.fields}
+
+    def applied(self, project: Project, typed: Mapping[str, str], lang: str) -> Project:
+        """The project with the typed texts. A field sees the changes of those before it."""
+        changes: Changes = {}
+        values = ChainMap(changes, values_of(project))
+        for one in self.fields:
+            if one.key in typed:
+                changes.update(one.changes(typed[one.key].strip(), values, project, lang))
+        return load_project(project, changes)
+
+    def worded(self, error: InputError, lang: str) -> InputError:
+        """An error about a key, as it stands beside that key's field."""
+        for one in self.fields:
+            if one.key == error.key:
+                text = translate(one.refusal or error.message, lang)
+                return InputError(
+                    text.removeprefix(f"{one.key}: ").replace(one.key, translate(one.label, lang)), one.key
+                )
+        return error
+
+
+def values_of(project: Project) -> dict[str, Any]:
+    return {key: value for key, value, _is_given in written_values(project)}
+
+
+def form_for(project: Project) -> Form:
+    """For any project: a field for each number that it gives."""
+    values = values_of(project)
+    asked = [NAME, *(one for one in (POSTCODE, Day("commissioned", _("Commissioning"))) if one.key in values)]
+    asked += [
+        Number(numeric_key(project, key).name, label(key))
+        for key in given_keys(project)
+        if not key.startswith("risk.")
+    ]
+    return Form(project.name, "", asked)

@@ -1,0 +1,272 @@
+"""The questions that the calculator starts from, and what each asks in everyday words."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from wattwert import units
+from wattwert.language import _
+from wattwert.reports.labels import words
+from wattwert.web.fields import Changes, Choice, CollectorPrice, Day, Number
+from wattwert.web.forms import NAME, POSTCODE, Form
+
+
+@dataclass(frozen=True)
+class Question:
+    title: str
+    gives: str
+    forms: Mapping[str, Form] = field(default_factory=dict)  # by the name in the page's address
+
+
+def _facing(name: str, azimuth_deg: int) -> tuple[str, Changes]:
+    return name, {"energy.azimuth_deg": azimuth_deg, "energy.layout": None}
+
+
+def _one_of(key: str, label: str, *values: str) -> Choice:
+    return Choice(key, label, options={value: (words.VALUES[value], {key: value}) for value in values})
+
+
+def _optional(key: str, label: str, hint: str, *replaces: str) -> Number:
+    return Number(key, label, hint, if_empty={}, replaces=replaces)
+
+
+KWP = units.Unit("kWp")
+ONE_SIDE = {
+    "south": _facing(_("South"), 180),
+    "south-east": _facing(_("South-east"), 135),
+    "south-west": _facing(_("South-west"), 225),
+    "east": _facing(_("East"), 90),
+    "west": _facing(_("West"), 270),
+    "north": _facing(_("North"), 360),
+}
+BOTH_SIDES: dict[str, tuple[str, Changes]] = {
+    "east-west": (words.VALUES["east_west"], {"energy.azimuth_deg": None, "energy.layout": "east_west"})
+}
+ROOF = Choice("energy.azimuth_deg", _("The roof faces"), options={**ONE_SIDE, **BOTH_SIDES})
+TILT = Number("energy.tilt_deg", _("Tilt"), _("0 is flat, and 90 is upright."))
+LOAD = Number("hourly.load_kwh", _("Power you use in a year"), _("It is on your bill."))
+POWER_PRICE = Number(
+    "revenue.retail_price_eur_per_kwh", _("Your power price"), _("Without the standing charge.")
+)
+RUNNING_COSTS = Number("costs.fixed_opex_eur", _("Running costs a year"), _("Meter, insurance and upkeep."))
+OWN_YIELD = _optional(
+    "energy.annual_kwh", _("Yield a year, if you know it"), _("Otherwise it is estimated for your postcode.")
+)
+START = Day("commissioned", _("Planned start"), _("It decides which tariff and which law apply."))
+LIFETIME = Number("lifetime_years", _("Lifetime"))
+RATE = Number(
+    "finance.discount_rate",
+    _("Interest the money should earn"),
+    _("What it would earn elsewhere, or what a loan costs."),
+)
+INFLATION = Number("finance.inflation", _("Inflation"), _("Costs and power prices rise with it."))
+
+HOME = Form(
+    _("My roof"),
+    "home",
+    [
+        POSTCODE,
+        Number("capacity_kw", _("Size of the plant"), own_unit=KWP),
+        ROOF,
+        Number("costs.capex_eur", _("Total price of the offer"), _("With the battery, if there is one.")),
+        LOAD,
+        Number(
+            "battery.capacity_kwh",
+            _("Battery"),
+            _("Enter 0 if there is none."),
+            if_empty={"battery.capacity_kwh": 0},
+        ),
+        _optional(
+            "hourly.heat_pump_kwh",
+            _("Heat pump, if you have one"),
+            _("Its power a year, on top of your use. About 4,000 is usual."),
+        ),
+    ],
+    [
+        POWER_PRICE,
+        _optional(
+            "battery.capex_eur",
+            _("The battery's part of the price"),
+            _("Otherwise 500 € for each kWh."),
+            "battery.capex_eur_per_kwh",
+        ),
+        *(TILT, OWN_YIELD, START, RUNNING_COSTS, LIFETIME, RATE, INFLATION, NAME),
+    ],
+)
+BALCONY = Form(
+    _("My balcony"),
+    "balcony",
+    [
+        POSTCODE,
+        Number(
+            "capacity_kw",
+            _("Size of the modules"),
+            _("The inverter gives at most 800 W, and feed-in is not paid."),
+            own_unit=units.Unit("Wp", size=0.001),
+        ),
+        Choice("energy.azimuth_deg", _("The modules face"), options=ONE_SIDE),
+        TILT,
+        Number("costs.capex_eur", _("Total price of the offer")),
+        LOAD,
+    ],
+    [POWER_PRICE, LIFETIME, RATE, INFLATION, NAME],
+)
+OLD_ROOF = Form(
+    _("My old roof"),
+    "old-roof",
+    [
+        POSTCODE,
+        Number("capacity_kw", _("Size of the plant"), own_unit=KWP, scales=("choices.new_capacity_kw",)),
+        Day("commissioned", _("In service since"), _("Support ends with the 20th full year after that.")),
+        OWN_YIELD,
+        replace(LOAD, key="choices.load_kwh"),
+    ],
+    [
+        *(POWER_PRICE, ROOF, TILT, RUNNING_COSTS),
+        _optional(
+            "choices.conversion_eur",
+            _("Rewiring for own use"),
+            _("Otherwise 25 € for each kWp, and at least 800 €."),
+        ),
+        _optional(
+            "choices.battery_kwh", _("Size of a new battery"), _("Otherwise it fits your plant and your use.")
+        ),
+        Number("choices.battery_eur_per_kwh", _("Price of a battery fitted later")),
+        Number("choices.new_capacity_kw", _("Size of a new plant on this roof"), own_unit=KWP),
+        _optional("choices.new_capex_eur_per_kw", _("Price of a new plant"), _("Otherwise a typical one.")),
+        replace(LIFETIME, hint=_("Counted from its first day.")),
+        Day("valued_on", _("Day of the decision")),
+        *(RATE, NAME),
+    ],
+    {"choices.conversion_eur": None, "choices.battery_kwh": None},
+)
+
+FARM_ASKED = [
+    Number(
+        "costs.capex_eur_per_kw",
+        _("Investment"),
+        _("With all side costs, without VAT."),
+        scales=("risk.input.0.low", "risk.input.0.high"),
+    ),
+    Number("revenue.award_eur_per_kwh", _("Your bid"), _("It starts at the mean award of the last auction.")),
+    Number("loan.0.rate", _("Interest on the loan"), scales=("loan.0.later_rate",)),
+    Number("finance.cost_of_equity", _("Return the owners ask"), _("On their own money, after tax.")),
+    _one_of("revenue.price_case", _("Future market prices"), "low", "middle", "high"),
+]
+FARM_FOLDED = [
+    _optional(
+        "energy.full_load_hours",
+        _("Full-load hours from a yield study"),
+        _("Its P50. Otherwise they are estimated for your postcode."),
+    ),
+    START,
+    Number("costs.fixed_opex_eur_per_kw", _("Running costs"), _("Without the rent for land.")),
+    Number("costs.running.0.revenue_share", _("Rent for land"), _("As a share of the revenue.")),
+    Number("loan.0.term_years", _("Term of the loan")),
+    Number("loan.0.later_rate", _("Interest after ten years")),
+    Number("loan.0.share", _("Largest share that the bank lends")),
+    Number(
+        "loan.0.dscr",
+        _("Cover that the bank asks (DSCR)"),
+        _("A year's cash against its instalments, with a weak yield (P90)."),
+    ),
+    Number("tax.trade_tax_multiplier", _("Trade-tax multiplier")),
+    *(LIFETIME, INFLATION, NAME),
+]
+WIND_FARM = Form(
+    _("Wind farm"),
+    "wind-bid",
+    [POSTCODE, Number("count", _("Turbines")), Number("capacity_kw", _("Size of one turbine")), *FARM_ASKED],
+    [
+        Number("energy.hub_height_m", _("Hub height")),
+        Number("energy.rotor_diameter_m", _("Rotor diameter")),
+        *FARM_FOLDED,
+    ],
+)
+SOLAR_PARK = Form(
+    _("Solar park"),
+    "pv-bid",
+    [POSTCODE, Number("capacity_kw", _("Size of the plant"), own_unit=KWP), *FARM_ASKED],
+    FARM_FOLDED,
+)
+SOLAR_HEAT = Form(
+    _("Solar heat"),
+    "home-heat",
+    [
+        Number("solar_heat.area_m2", _("Collector area")),
+        CollectorPrice(
+            "solar_heat.capex_eur_per_m2",
+            _("Total price of the offer"),
+            _("With tank, fitting and VAT."),
+            own_unit=units.EUR,
+        ),
+        Number("solar_heat.subsidy_share", _("Grant")),
+        _one_of(
+            "solar_heat.boiler",
+            _("Your heating"),
+            "gas_condensing",
+            "old_gas",
+            "modern_oil",
+            "old_oil",
+            "pellets",
+            "district_heat",
+        ),
+        Number(
+            "solar_heat.fuel_price_eur_per_kwh",
+            _("Fuel price"),
+            _("A litre of oil or a m³ of gas has about 10 kWh."),
+        ),
+    ],
+    [
+        Number(
+            "solar_heat.yield_kwh_per_m2",
+            _("Heat that you can use"),
+            _("A year. It is higher for hot water alone, and for vacuum tubes."),
+        ),
+        Number("solar_heat.price_rise", _("Yearly rise of the fuel price")),
+        *(LIFETIME, RATE, NAME),
+    ],
+)
+OTHERS = {
+    "roof-pv": _("Roof PV"),
+    "ground-pv": _("Ground PV"),
+    "wind": _("Wind"),
+    "solar-heat": _("Large solar heat"),
+    "gas": _("Gas"),
+    "coal": _("Coal"),
+    "nuclear": _("Nuclear"),
+}
+MULTIPLIER = Number("multiplier_percent", _("Trade-tax multiplier"), own_unit=units.PERCENT)
+PLACE = Question(
+    _("What do the plants in my place earn?"),
+    _("For a municipality, a district or a state, or for your own register files."),
+)
+QUESTIONS = (
+    Question(
+        _("Is this offer for my roof worth it?"),
+        _(
+            "What you save, how much of your use it covers, and whether the battery pays. Also for a balcony set."
+        ),
+        {"home": HOME, "balcony": BALCONY},
+    ),
+    Question(
+        _("My support ends: what now?"),
+        _("Keep the old roof, use its power yourself, add a battery, or replace it."),
+        {"old-roof": OLD_ROOF},
+    ),
+    Question(
+        _("What can our wind or solar farm bid, and will the bank lend?"),
+        _("The lowest bid, the loan, tax and risk, and a workbook for the bank."),
+        {"wind-bid": WIND_FARM, "pv-bid": SOLAR_PARK},
+    ),
+    Question(
+        _("Does solar heat pay?"),
+        _("The offer for your collectors, against the fuel that they save."),
+        {"home-heat": SOLAR_HEAT},
+    ),
+)
+ANY_OTHER = Question(
+    _("Any other project"),
+    _("Start from a template, or open a project file. Each of its numbers gets a field."),
+    {template: Form(name, template) for template, name in OTHERS.items()},
+)
+QUESTION_OF = {kind: question for question in (*QUESTIONS, ANY_OTHER) for kind in question.forms}

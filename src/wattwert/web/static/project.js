@@ -1,0 +1,117 @@
+// A keystroke asks for the report's opening, which is quick. The whole report follows when typing pauses.
+import { byId, call, download, lang, parsed } from "./common.js";
+
+const PAUSE_MS = 600;
+const { kind } = document.body.dataset;
+const [form, result, brief, risk] = ["form", "result", "brief", "risk"].map(byId);
+// `project` is an opened file, and `typed` holds the texts of the fields that were changed, by key.
+let state = JSON.parse(sessionStorage.getItem(kind)) ?? { typed: {}, lang };
+let wanted = null;
+let isWaiting = false;
+let pause;
+
+const answer = async (view) => (await call("/page/answer", { kind, view }, JSON.stringify(state))).json();
+const whole = () => (risk.getAttribute("aria-pressed") === "true" ? "risk" : "report");
+
+function say(tone, headline, figure = "") {
+  brief.className = `verdict ${tone}`;
+  brief.firstElementChild.textContent = headline;
+  brief.lastElementChild.textContent = figure;
+}
+
+function note(texts, isError) {
+  byId("error").textContent = "";
+  for (const field of form.elements) {
+    field.setAttribute("aria-invalid", isError && field.name in texts);
+    Object.assign(byId(`${field.name}-note`), { textContent: texts[field.name] ?? "", className: isError ? "error" : "error doubt" });
+    if (field.name in texts) field.closest("details")?.setAttribute("open", "");
+  }
+}
+
+function refuse({ key, message }) {
+  const hasField = key && form.elements.namedItem(key);
+  note(hasField ? { [key]: message } : {}, true);
+  if (!hasField) byId("error").textContent = message;
+  result.className = "refused";
+  say("bad", brief.dataset.refused, message);
+}
+
+function show({ html, project, shown, doubts }, view) {
+  const report = parsed(html);
+  const figure = report.querySelector(".figures div");
+  const headline = report.querySelector(".headline") ?? report.querySelector("h1");
+  say(report.querySelector(".verdict").classList[1], headline.textContent, figure ? `${figure.children[0].textContent}: ${figure.children[1].textContent}` : "");
+  if (view === "opening") report.querySelector("footer").replaceWith(...result.querySelectorAll("section, footer"));
+  result.replaceChildren(...report.childNodes);
+  result.className = view;
+  note(doubts, false);
+  risk.hidden = !project.risk;
+  for (const field of form.elements) if (!(field.name in state.typed)) field.value = shown[field.name];
+}
+
+// One request runs at a time. If a field changed in the meantime, its answer is dropped.
+async function update(view) {
+  wanted = view;
+  clearTimeout(pause);
+  if (isWaiting) return;
+  isWaiting = true;
+  while (wanted) {
+    [view, wanted] = [wanted, null];
+    const [answered, error] = await answer(view).then((one) => [one], (refusal) => [null, refusal]);
+    if (wanted) continue;
+    if (error) refuse(error);
+    else show(answered, view);
+    if (!error && view === "opening") pause = setTimeout(update, PAUSE_MS, whole());
+  }
+  isWaiting = false;
+}
+
+function keep(changed) {
+  state = changed;
+  sessionStorage.setItem(kind, JSON.stringify(state));
+}
+
+async function load(changed) {
+  const fields = await (await call("/page/form", { kind }, JSON.stringify(changed))).text();
+  form.replaceChildren(...parsed(fields).childNodes);
+  keep(changed);
+  for (const field of form.elements) field.value = state.typed[field.name] ?? field.value;
+  risk.setAttribute("aria-pressed", false);
+  await update("report");
+}
+
+// What was typed in the other language has the other decimal mark, so the server writes it anew.
+async function inThisLanguage() {
+  if (state.lang === lang) return state;
+  const response = await call("/page/answer", { kind, view: "opening", lang: state.lang, shown_in: lang }, JSON.stringify(state)).catch(() => null);
+  const shown = response ? (await response.json()).shown : Object.fromEntries(Object.entries(state.typed).filter(([, text]) => !/[.,]/.test(text)));
+  const typed = Object.keys(state.typed).filter((key) => key in shown);
+  return { ...state, lang, typed: Object.fromEntries(typed.map((key) => [key, shown[key]])) };
+}
+
+function on(element, event, act) {
+  element.addEventListener(event, (happened) => act(happened).catch(refuse));
+}
+
+form.addEventListener("submit", (event) => event.preventDefault());
+on(form, "input", async ({ target }) => {
+  keep({ ...state, typed: { ...state.typed, [target.name]: target.value } });
+  await update("opening");
+});
+on(risk, "click", async () => {
+  risk.setAttribute("aria-pressed", whole() !== "risk");
+  result.className = "opening";
+  await update(whole());
+});
+on(byId("reset"), "click", () => load({ typed: {}, lang }));
+on(byId("open"), "change", async ({ target }) => {
+  const opened = call("/api/open", {}, target.files[0]).finally(() => (target.value = ""));
+  await load({ project: await (await opened).json(), typed: {}, lang });
+});
+for (const button of document.querySelectorAll("[data-download]")) {
+  on(button, "click", async () => {
+    const { project } = await answer("opening");
+    await download(await call(`/api/${button.dataset.download}`, {}, JSON.stringify(project)), (project.name || kind) + button.dataset.suffix);
+  });
+}
+inThisLanguage().then(load).catch(refuse);
