@@ -77,7 +77,7 @@ FLAGS: dict[str, Message] = {
     "beyond_law_tables": _("Built after the tables of law end; today's rules are assumed"),
     "law_not_settled": _(
         "The law for plants from 2027 is not settled. This result continues today's act. "
-        "An award from before 2027 keeps that act: give its number"
+        "A plant with an award from before 2027 keeps that act, if you give the award's number"
     ),
     "dscr_below_one": _("In at least one year the plant's cash does not cover its debt service"),
     "bill_small_pv": _(

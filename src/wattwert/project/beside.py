@@ -15,7 +15,7 @@ BIDS = np.arange(200, 1501) / 1e4
 HEADLINE = (
     "tariff_eur_per_kwh",
     "energy_kwh",
-    "lcoe_real_eur_per_kwh",
+    "lcoe_nominal_eur_per_kwh",
     "npv_eur",
     "irr",
     "payback_years",

@@ -110,7 +110,7 @@ def _of_price_year(project: Project) -> list[Notice]:
         return []
     message = _(
         "The costs are of {price_year}, and are taken as those of {year}. If they rise with inflation until then, "
-        "set costs.capex_factor and costs.opex_factor to {factor:.2f}.",
+        "they are {factor:.2f} times as high (costs.capex_factor and costs.opex_factor).",
         price_year=project.price_year,
         year=(project.price_year or 0) + years,
         factor=(1 + inflation) ** years,

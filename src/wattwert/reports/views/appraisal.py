@@ -13,10 +13,11 @@ from wattwert.project.keys import written_values
 from wattwert.project.steps import steps_of
 from wattwert.reports import charts
 from wattwert.reports.labels import code_label, label, quantity
-from wattwert.reports.model import Block, Chapter, Chart, Document, TextTable
+from wattwert.reports.model import Block, Chapter, Chart, Document, Paragraph, TextTable
 from wattwert.reports.tabulate import amount, listing, table
 from wattwert.reports.views import bank, bill, closing, household, running, verdict, view
 from wattwert.reports.views.assumptions import assumptions
+from wattwert.reports.views.beside import beside
 from wattwert.reports.views.yields import yield_chapters
 
 HEADLINE = ("npv_eur", "irr", "payback_years", "investment_eur", "energy_kwh")
@@ -29,6 +30,8 @@ RATES_AND_LCOES = (
 )
 PLAIN_LABELS: dict[str, str] = {
     "npv_eur": _("Result in today's money (NPV)"),
+    "npv_after_tax_eur": _("Result after tax, in today's money (NPV)"),
+    **dict.fromkeys(("equity_npv_eur", "equity_npv_after_tax_eur"), _("The owners' result in today's money")),
     "irr": _("Return a year (IRR)"),
     "payback_years": _("Paid back after"),
     "lcoe_real_eur_per_kwh": _("Cost of a kWh (LCOE)"),
@@ -58,35 +61,51 @@ def appraisal(result: Appraisal) -> Document:
 
 
 def opening(result: Appraisal) -> Document:
-    """The verdict, the answer and the main figures."""
-    names = running.HEADLINE if result.choices else (*bank.headline(result), *HEADLINE, _one_lcoe(result))
-    figures = {
-        name: result.figures[name]
-        for name in names
-        if result.npv_eur is not None or result.figures[name] is not None
-    }
-    if (year := household.as_planned(result)) and not result.choices:
-        figures |= {name: year[name] for name in ("self_sufficiency_share", "self_consumption_share")}
-    labels = PLAIN_LABELS | ({"npv_eur": _("Result if it is kept as it is")} if result.choices else {})
-    shown = [
-        (labels.get(name) or label(name), amount(name, value), *verdict.beside(name, result.warnings))
-        for name, value in figures.items()
-    ]
-    owners = verdict.of_the_owners(result, deciding_figure(result.base))
+    """The verdict, the answer and the main figures. They rest on one result, which is that of the owners if there is one."""
+    deciding = deciding_figure(result.base)
+    if result.choices:
+        figures, answer = running.figures(result), running.answer(result)
+    else:
+        figures, answer = (
+            _figures(result, deciding),
+            verdict.of_the_owners(result, deciding) or _answer(result),
+        )
     paragraphs = [
-        running.answer(result) if result.choices else joined([owners, verdict.lowest_bid(result)]),
-        "" if result.choices else _answer(result),
+        joined([answer, verdict.lowest_bid(result)]),
         household.answer(result),
         bank.answer(result),
-        bill.answer(result),
+        bill.answer(result, deciding),
     ]
     return Document(
         _("Appraisal"),
         result.project.name,
         joined(paragraphs, "\n"),
-        shown,
+        figures,
         verdict=verdict.verdict_of(result),
     )
+
+
+def _headline(result: Appraisal, deciding: str) -> list[str]:
+    if deciding.startswith("equity"):
+        return [deciding, *bank.headline(result), "investment_eur", "energy_kwh", _one_lcoe(result)]
+    return [
+        "npv_eur" if result.npv_eur is None else deciding,
+        *bank.headline(result),
+        *HEADLINE[1:],
+        _one_lcoe(result),
+    ]
+
+
+def _figures(result: Appraisal, deciding: str) -> list[tuple[str, ...]]:
+    figures = {name: result.figures[name] for name in _headline(result, deciding)}
+    if result.npv_eur is None:
+        figures = {name: value for name, value in figures.items() if value is not None}
+    if year := household.as_planned(result):
+        figures |= {name: year[name] for name in ("self_sufficiency_share", "self_consumption_share")}
+    return [
+        (PLAIN_LABELS.get(name) or label(name), amount(name, value), *beside(name, result.warnings))
+        for name, value in figures.items()
+    ]
 
 
 def _one_lcoe(result: Appraisal) -> str:
@@ -194,12 +213,13 @@ def _cost_and_return(result: Appraisal, steps: Mapping[int, list[str]]) -> Chapt
     stack: dict[str, dict[str, float]] = {}
     for cost in result.cost_stack:
         stack.setdefault(cost.name, {"": 0.0})[""] += cost.eur_per_kwh
+    deciding = deciding_figure(result.base)
+    elsewhere = (*_headline(result, deciding), *RATES_AND_LCOES, *bank.FIGURES)
     rest = [
-        name
-        for name, value in result.figures.items()
-        if name not in (*HEADLINE, *RATES_AND_LCOES, *bank.FIGURES) and not isinstance(value, str)
+        name for name, value in result.figures.items() if name not in elsewhere and not isinstance(value, str)
     ]
-    blocks: list[Block] = [] if result.npv_eur is None else [_cash_flow_chart(result)]
+    blocks: list[Block] = [Paragraph(_answer(result))] if verdict.of_the_owners(result, deciding) else []
+    blocks += [] if result.npv_eur is None else [_cash_flow_chart(result)]
     blocks += [
         Chart("cost-stack", _("What makes up the cost"), charts.bars(units.CT_PER_KWH, stack)),
         joined(

@@ -7,7 +7,8 @@ from wattwert.reports.model import Chapter, TextTable
 from wattwert.reports.tabulate import amount
 
 
-def answer(result: Appraisal) -> str:
+def answer(result: Appraisal, figure: str) -> str:
+    """`figure` is the NPV that the verdict rests on."""
     if result.under_bill is None:
         return ""
     if not result.under_bill["applies"]:
@@ -15,8 +16,8 @@ def answer(result: Appraisal) -> str:
             "The award is taken to be from before 2027, so the EEG 2027 bill would not change this result."
         )
     verdict = _(
-        "The law from 2027 is not settled: this continues today's act. Under the EEG 2027 bill the NPV would be {npv}.",
-        npv=amount("npv_eur", result.under_bill["npv_eur"]),
+        "The law from 2027 is not settled: this continues today's act. Under the EEG 2027 bill the result would be {npv}.",
+        npv=amount(figure, result.under_bill[figure]),
     )
     if result.project.revenue.award_eur_per_kwh is None:
         return verdict

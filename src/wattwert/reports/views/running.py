@@ -10,11 +10,11 @@ from wattwert.reports import charts
 from wattwert.reports.labels import code_label, label
 from wattwert.reports.model import Block, Chapter, Chart, Verdict
 from wattwert.reports.tabulate import amount, table
+from wattwert.reports.views.beside import beside
 
 if TYPE_CHECKING:
     from wattwert.project.existing.choices import Choice
 
-HEADLINE = ("buyer_value_eur", "npv_eur", "energy_kwh")
 HINGES = (
     "revenue.retail_price_eur_per_kwh",
     "choices.load_kwh",
@@ -56,6 +56,24 @@ def verdict(result: Appraisal) -> Verdict:
     return Verdict("good", _("The best choice: “{best}”.", best=names["best"]), sureness, hinges)
 
 
+def figures(result: Appraisal) -> list[tuple[str, ...]]:
+    best, _second, _is_close = _leading(result)
+    return [
+        (_("Result of the best choice"), units.EUR.amount(best.npv_eur)),
+        (
+            _("Result if it is kept as it is"),
+            units.EUR.amount(result.npv_eur),
+            *beside("npv_eur", result.warnings),
+        ),
+        (label("buyer_value_eur"), units.EUR.amount(result.buyer_value_eur)),
+        (
+            label("energy_kwh"),
+            amount("energy_kwh", result.energy_kwh),
+            *beside("energy_kwh", result.warnings),
+        ),
+    ]
+
+
 def answer(result: Appraisal) -> str:
     best, second, _is_close = _leading(result)
     verdict = _(
@@ -73,8 +91,10 @@ def answer(result: Appraisal) -> str:
     if (result.buyer_value_eur or 0) < 0:
         worth = joined([worth, _("That is below zero because the buyer must also pay for dismantling it.")])
     if result.loss_from_year is None:
-        return joined([verdict, worth, _("It earns its running costs to the end of its life.")])
-    return joined([verdict, worth, _("From {year} on, running it loses money.", year=result.loss_from_year)])
+        running = _("It earns its running costs to the end of its life.")
+    else:
+        running = _("From {year} on, running it loses money.", year=result.loss_from_year)
+    return joined([verdict, joined([worth, running])], "\n")
 
 
 def chapters(result: Appraisal) -> list[Chapter]:

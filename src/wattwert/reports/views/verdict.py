@@ -15,36 +15,6 @@ from wattwert.reports.tabulate import amount
 from wattwert.reports.views import running
 
 MOST_HINGES = 3
-# For a figure of the opening, the warnings that stand beside it.
-BESIDE = {
-    "energy_kwh": (
-        *(
-            "weak_wind_site",
-            "wind_speed_interpolated",
-            "rotor_assumed",
-            "hub_height_assumed",
-            "orientation_assumed",
-        ),
-        *("state_mean_site", "no_ageing", "yield_from_site_quality", "feed_in_cap_assumed"),
-    ),
-    "investment_eur": ("costs_of_earlier_year", "vat_above_presumption"),
-    "npv_eur": (
-        "law_not_settled",
-        "eeg_2027_bill",
-        "award_above_ceiling",
-        "award_lapsed",
-        "above_auction_limit",
-        "partly_paid",
-    ),
-    "irr": ("several_irrs", "no_investment"),
-    "min_dscr": ("dscr_below_one",),
-    "equity_irr": ("no_equity",),
-    "self_sufficiency_share": ("load_profile_assumed", "battery_left_out"),
-}
-
-
-def beside(figure: str, warnings: Iterable[Notice]) -> list[str]:
-    return [one.message for one in warnings if one.code in BESIDE.get(figure.removesuffix("_after_tax"), ())]
 
 
 def with_slips(verdict: Verdict, warnings: Iterable[Notice]) -> Verdict:
