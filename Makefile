@@ -6,7 +6,7 @@ comma := ,
 install = $(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python --editable ".[$(1)]" \
 	|| $(BIN)/python -m pip install --quiet --editable ".[$(1)]"
 
-.PHONY: demo test mutation translations benchmarks
+.PHONY: demo test docs mutation translations benchmarks
 
 demo: .venv/installed
 	$(BIN)/wattwert fleet --by state --out out/germany
@@ -17,7 +17,12 @@ test: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/mkdocs build --strict
 	$(BIN)/pytest -n auto
+
+docs: .venv/installed-dev
+	$(BIN)/mkdocs build --strict
+	@echo "Open out/manual/index.html in a browser."
 
 mutation: .venv/installed-dev
 	$(BIN)/python tests/model/mutation/generate.py
@@ -33,6 +38,7 @@ benchmarks: .venv/installed-dev
 	$(BIN)/python benchmarks/hourly_risk.py
 	$(BIN)/python benchmarks/startup.py
 	$(BIN)/python benchmarks/place.py
+	$(BIN)/python benchmarks/keystroke.py
 	$(BIN)/python benchmarks/metered.py --plants 650000
 
 $(BIN)/uv:

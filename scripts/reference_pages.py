@@ -14,6 +14,7 @@ GENERATED = "<!-- Written by scripts/reference_pages.py. -->\n"
 PROJECT_HEAD = """# The project file: every key
 
 A project file is TOML in any common encoding. Rates and shares are fractions: `0.04`, or `"4 %"` in quotes.
+A number may bring its unit if it is in quotes, such as `"9,8 kWp"` or `"1.500 €"`.
 Amounts are for one plant, in euros of year 0. Keys that contradict each other are refused by name.
 `--set section.key=value` changes a key, `--set costs.running.Upkeep.share=2%` an item by its name or its
 number from 0, and `--set key=` removes one. `commissioned` may also stand under `[revenue]`, in place of the price.
@@ -21,7 +22,7 @@ A key that cannot move the result, such as a tilt beside a given yield, draws th
 """
 SETTINGS_HEAD = """# Fleet settings
 
-Each is a key for `wattwert fleet --set KEY=VALUE` and for a [scenario](scenarios.md). Rates and shares are
+Each is a key for `wattwert fleet --set KEY=VALUE` and for a [scenario](fleets.md#scenarios). Rates and shares are
 fractions, or written as `4%`. Every run records them all in `run.json`.
 """
 PROJECT_NAMES = """

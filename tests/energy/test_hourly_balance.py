@@ -36,9 +36,18 @@ def household():
 def test_a_day_worked_out_on_paper():
     # 2 kW from 10 to 14 h against 0.5 kW all day. Of 6 kWh of surplus, 2 kWh (80 min) fill 1.8 kWh of cells.
     profiles = Profiles(shares(1.0 * (abs(HOUR - 12) < 2)), shares(np.ones(STEPS)))
-    day = step_through_year(profiles, *np.array([[8 * 365, 12 * 365, 1, 1.8, 5, 0.81]]).T)[:8, 0] / 365
+    day = (
+        step_through_year(profiles, *np.array([[8 * 365, 12 * 365, 1, 1.8, 5, 0.81, np.inf]]).T)[:8, 0] / 365
+    )
     # The step in which the battery fills has 0.25 kWh left; each of the next ten loses 0.125 kWh to the cap.
     assert day == pytest.approx([8, 12, 2, 2, 1.62, 2.75, 1.25, 8.38])
+
+
+def test_an_inverter_cuts_what_is_above_its_limit():
+    # The same 2 kW for four hours, through 0.8 kW: 3.2 kWh are left, of which the load takes 2.
+    profiles = Profiles(shares(1.0 * (abs(HOUR - 12) < 2)), shares(np.ones(STEPS)))
+    b = energy_balance(profiles, 8 * 365, 12 * 365, inverter_kw=0.8)
+    assert (b.direct_kwh / 365, b.fed_in_kwh / 365) == pytest.approx((2, 1.2), rel=0.01)
 
 
 def test_agrees_with_a_plain_loop(noisy):
@@ -56,7 +65,7 @@ def test_agrees_with_a_plain_loop(noisy):
             drawn = min(used - made, limit, stored * one_way)
             stored -= drawn / one_way
             bought += used - made - drawn
-    exact = step_through_year(noisy, *np.array([[6000, 4000, 2, 9, 1.5, 0.9]]).T)[:, 0]
+    exact = step_through_year(noisy, *np.array([[6000, 4000, 2, 9, 1.5, 0.9, np.inf]]).T)[:, 0]
     assert exact[[5, 7, 8, 9]] == pytest.approx([fed_in, bought, unpaid, earned], rel=1e-9)
     between = energy_balance(
         noisy, 6000, 4000, feed_in_cap_kw=2, battery_kwh=9, battery_kw=1.5, efficiency=0.9

@@ -1,4 +1,4 @@
-"""The recipe of docs/costs.md, on the oil heating system in Annex B of VDI 2067 part 1 (2012).
+"""The recipe of docs/projects.md, on the oil heating system in Annex B of VDI 2067 part 1 (2012).
 
 The guideline itself was not at hand. Inputs and result are those that the package `annuity` quotes from it
 (github.com/jnettels/annuity, tests/test_examples.py at 6f6810b).

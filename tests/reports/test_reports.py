@@ -79,7 +79,7 @@ def test_german_terminal_and_png(cli, examples, tmp_path):
         "--out",
         tmp_path / "a.png",
     )
-    assert all(text in run.out for text in ("Stromgestehungskosten", "9,47", "−1.687.825", "[bold]x"))
+    assert all(text in run.out for text in ("Gestehungskosten", "9,47", "−1.687.825", "[bold]x"))
     assert (tmp_path / "a-cost-stack.png").read_bytes().startswith(b"\x89PNG")
 
 

@@ -54,7 +54,7 @@ def split_unit(text: str, key: str) -> tuple[str, float | None]:
     units = next((units for end, units in UNITS.items() if f".{key}".endswith(end)), {})
     parts = re.fullmatch(r"(€?)(-?[\d.,]*\d)(?:,-)?(.*)", compact)
     size = units.get((parts[1] + parts[3]).lower()) if parts else None
-    return (parts[2], size) if parts and size else (compact, None)
+    return (parts[2], size) if parts and (size or not parts[1] + parts[3]) else (compact, None)
 
 
 def ungrouped(number: str, mark: str) -> str | None:

@@ -26,6 +26,8 @@ HEADLINE = (
     "llcr",
     "equity_irr",
     "equity_irr_after_tax",
+    "equity_npv_eur",
+    "equity_npv_after_tax_eur",
 )
 
 

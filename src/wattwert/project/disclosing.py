@@ -17,7 +17,7 @@ LABELS = ("name", "format_version", "recalled")  # they describe the file, not t
 FLAG_IF_RECALLED = {"revenue.retail_price_eur_per_kwh": "retail_price_recalled"}
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class ProjectResult(Result):
     """What a result says about its own inputs.
 

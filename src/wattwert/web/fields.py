@@ -16,7 +16,7 @@ from wattwert.units import Unit, number
 
 Values = Mapping[str, Any]  # by dotted key
 Changes = dict[str, object]  # as for --set; None removes a key
-LARGEST_NAMED_BOUND, SIGNIFICANT_DIGITS = 1e7, 5
+LARGEST_NAMED_BOUND, SIGNIFICANT_DIGITS = 1e7, 6
 
 
 @dataclass(frozen=True)

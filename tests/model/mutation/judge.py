@@ -1,4 +1,4 @@
-"""Try the mutants in mutants/ against the tests, all in one process. docs/testing.md says how to run it.
+"""Try the mutants in mutants/ against the tests, all in one process. docs/contributing.md says how to run it.
 
 `mutmut run` starts pytest anew for each mutant, which takes longer than most tests. Here one session switches
 from mutant to mutant, and runs only the tests that reach the changed line. Those that pass a few quick tests are then tried

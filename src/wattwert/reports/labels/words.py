@@ -101,6 +101,9 @@ NUMBERS = {
     "wind_early_opex_share": Quantity(_("Running costs of turbines under warranty"), units.SHARE),
 }
 VALUES: dict[str, str] = {
+    "solar_thermal": _("Solar heat"),
+    "fuel": _("Fuel"),
+    "other": _("Other"),
     "planned": _("as planned"),
     "fleet": _("as such plants meter"),
     "actual": _("as it was"),
@@ -123,6 +126,22 @@ VALUES: dict[str, str] = {
     "hot_water_preheating": _("Preheating water"),
     "hot_water_and_heating": _("Hot water and heating"),
     "space_heating": _("Heating only"),
+    "pool_and_floor_heating": _("Pool and floor heating"),
+    "block_of_flats": _("Block of flats"),
+    "cooling": _("Cooling"),
+    "cooling_and_heating": _("Cooling and heating"),
+    **{f"process_heat_{degrees}": _("Process heat at {degrees} °C", degrees=degrees) for degrees in (70, 90)},
+    **{
+        f"process_heat_{degrees}_weekdays": _("Process heat at {degrees} °C, on weekdays", degrees=degrees)
+        for degrees in (70, 90)
+    },
+    "inland": _("Inland"),
+    "coast": _("Coast"),
+    "electric": _("Electric heating"),
+    "night_storage": _("Night-storage heating"),
+    "lpg": _("Liquid gas"),
+    "wood_chips": _("Wood chips"),
+    "logs": _("Logs"),
     "gas_condensing": _("Condensing gas boiler"),
     "old_gas": _("Old gas boiler"),
     "modern_oil": _("Modern oil boiler"),

@@ -1,0 +1,32 @@
+site_name: wattwert
+site_dir: out/manual
+use_directory_urls: false  # so that it opens from the disk
+theme:
+  name: material
+  font: false  # nothing is loaded from outside
+  features: [navigation.sections, content.code.copy]
+validation:
+  omitted_files: warn
+  unrecognized_links: warn
+  anchors: warn
+markdown_extensions: [tables, pymdownx.superfences]
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          paths: [src]
+          options:
+            show_root_heading: true
+            show_source: false
+            separate_signature: true
+nav:
+  - Start: index.md
+  - Einführung auf Deutsch: einfuehrung.md
+  - Guides: [guides/home.md, guides/old-roof.md, guides/farm.md, guides/municipality.md, guides/teaching.md]
+  - One project: [projects.md, own-use.md, bank.md, solar-heat.md]
+  - Many plants: [places.md, fleets.md, registers.md]
+  - Ways to use it: [reports.md, python.md]
+  - What it rests on: [yield.md, law.md, validation.md, data.md]
+  - Reference: [glossary.md, project-file.md, fleet-settings.md, api.md]
+  - The code: [architecture.md, contributing.md]

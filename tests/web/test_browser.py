@@ -1,0 +1,178 @@
+"""Each question is typed into a German browser, and must give what the command line gives."""
+
+import json
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect, sync_playwright
+
+PHONE, SCRIPT = {"width": 360, "height": 640}, "<script>alert(1)</script>"
+# The start page's link, the template, and for each field its label, what is typed, and the same for --set.
+QUESTIONS = {
+    "home": (
+        "Angebot für mein Dach",
+        [
+            ("Postleitzahl", "80331", "energy.postcode=80331"),
+            ("Größe der Anlage", "12,5 kWp", "capacity_kw=12.5"),
+            ("Gesamtpreis", "21.500 €", "costs.capex_eur=21500"),
+            ("Stromverbrauch", "4.500", "hourly.load_kwh=4500"),
+            ("Wärmepumpe", "3000", "hourly.heat_pump_kwh=3000"),
+        ],
+    ),
+    "old-roof": (
+        "Förderung endet",
+        [
+            ("In Betrieb seit", "09/2007", "commissioned=2007-09-01"),
+            ("Ertrag im Jahr", "4.300", "energy.annual_kwh=4300"),
+        ],
+    ),
+    "wind-bid": (
+        "Wind- oder Solarpark",
+        [("Ihr Gebot", "7,1", "revenue.award_eur_per_kwh=0.071"), ("Zahl der Anlagen", "2", "count=2")],
+    ),
+    "home-heat": (
+        "Solarwärme",
+        [
+            ("Gesamtpreis", "14.280", "solar_heat.capex_eur_per_m2=1000"),
+            ("Brennstoffpreis", "15", "solar_heat.fuel_price_eur_per_kwh=0.15"),
+        ],
+    ),
+}
+
+
+@pytest.fixture(scope="module")
+def browser(program):
+    expect.set_options(timeout=30_000)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(
+            executable_path=program("chromium", "chromium-browser", "google-chrome"),
+            args=["--disable-background-networking"],
+        )
+
+
+@pytest.fixture
+def page(browser, server):
+    page, asked, faults = browser.new_page(locale="de-DE", has_touch=True), [], []
+    page.on("request", lambda request: asked.append(request.url))
+    page.on("dialog", lambda dialog: faults.append(dialog.message))
+    page.on("pageerror", faults.append)
+    page.goto(str(server.base_url))
+    yield page
+    page.close()
+    assert not faults
+    assert all(url.startswith((str(server.base_url), "blob:")) for url in asked)
+
+
+def ask(page, link):
+    page.get_by_role("link", name=link).click()
+    expect(page.locator("#result.report")).to_be_visible()
+
+
+def answered(page, act, view="report"):
+    with page.expect_response(lambda response: f"view={view}" in response.url):
+        act()
+    expect(page.locator(f"#result.{view}")).to_be_visible()
+
+
+def assert_printed(page, printed):
+    shown = page.locator("#result .headline, .answer p, .figures dt + dd").all_inner_texts()
+    assert len(shown) >= 5
+    assert [text for text in shown if " ".join(text.split()) not in " ".join(printed.split())] == []
+
+
+def violations(page):
+    return [(one["id"], one["nodes"][0]["html"]) for one in Axe().run(page).response["violations"]]
+
+
+def saved(page, button):
+    with page.expect_download() as download:
+        page.get_by_role("button", name=button).click()
+    return download.value.path()
+
+
+@pytest.mark.parametrize("template", QUESTIONS)
+def test_a_question_gets_the_command_lines_answer(page, cli, tmp_path, template):
+    link, fields = QUESTIONS[template]
+    ask(page, link)
+
+    def fill_in():
+        for label, text, _change in fields:
+            page.locator("form > .fields").get_by_label(label).fill(text)
+
+    answered(page, fill_in)
+    cli("new", template, "--out", tmp_path / "project.toml")
+    same = [tmp_path / "project.toml", *(f"--set={change}" for _label, _text, change in fields)]
+    assert_printed(page, cli("appraise", *same, "--lang", "de").out)
+    kept, typed = (
+        json.loads(cli("appraise", *one, "--json").out) for one in ([saved(page, "Projekt speichern")], same)
+    )
+    assert [year["net_eur"] for year in kept["cash_flow"]] == pytest.approx(
+        [year["net_eur"] for year in typed["cash_flow"]]
+    )
+    if template == "wind-bid":
+        assert saved(page, "Excel-Mappe").read_bytes().startswith(b"PK")
+        answered(page, page.get_by_role("button", name="Risiko zeigen").click, "risk")
+        assert_printed(page, cli("risk", *same, "--lang", "de").out)
+
+
+def test_a_place_by_name_by_map_and_from_files(page, cli, examples, tmp_path):
+    assert violations(page) == []
+    page.get_by_role("link", name="in meinem Ort").click()
+    page.get_by_label("Name, Postleitzahl").fill("Simmer")
+    page.get_by_role("button", name="Simmerath").click()
+    expect(page.locator("h1")).to_have_text("Simmerath")
+    assert_printed(page, cli("place", "Simmerath", "--lang", "de").out)
+    assert violations(page) == []
+    page.locator('#map [data-key="12073"]').click()
+    expect(page.locator("h1")).to_contain_text("Uckermark")
+    expect(page.get_by_role("button", name="Prenzlau")).to_be_attached()
+
+    page.reload()
+    head, *rows = (examples / "plants.csv").read_text(encoding="utf-8").splitlines()
+    for name, part in (("a.csv", rows[:2]), ("b.csv", rows[2:])):
+        (tmp_path / name).write_text("\n".join([head, *part]), encoding="utf-8")
+    page.set_input_files("#files", [tmp_path / "a.csv", tmp_path / "b.csv"])
+    expect(page.locator("#result .verdict")).to_contain_text("6 Anlagen")
+    assert_printed(page, cli("fleet", examples / "plants.csv", "--lang", "de").out)
+
+
+def test_on_a_phone_by_keyboard_and_with_slips(page):
+    page.set_viewport_size(PHONE)
+    ask(page, "Angebot für mein Dach")
+    page.get_by_label("Wärmepumpe").focus()
+    for key in ("Tab", "Enter", "Tab"):  # to the folded fields, open them, and into the first
+        page.keyboard.press(key)
+    page.keyboard.type("0,35")
+    expect(page.locator('[id$="retail_price_eur_per_kwh-note"]')).to_contain_text("Meinten Sie 35,0 ct?")
+    expect(page.locator("#brief")).to_contain_text("prüfen Sie zuerst")
+    expect(page.locator("#brief")).to_be_in_viewport(ratio=1)
+    page.get_by_label("Ihr Strompreis").fill("35")
+    page.get_by_label("Postleitzahl").fill("00001")
+    expect(page.locator('[id="energy.postcode-note"]')).to_contain_text("fünfstellige Postleitzahl")
+    page.get_by_label("Postleitzahl").fill("80331")
+    page.get_by_label("Das Dach zeigt nach").select_option(label="Osten und Westen")
+    answered(page, lambda: page.get_by_label("Name", exact=True).fill(SCRIPT))
+    expect(page.locator("h1")).to_have_text(SCRIPT)
+    assert violations(page) == []
+    is_clipped = "one => one.scrollWidth > one.clientWidth + 1"
+    assert (
+        page.evaluate(
+            f"[...document.querySelectorAll('html, dd, .box input[inputmode]')].filter({is_clipped}).length"
+        )
+        == 0
+    )
+
+    month = page.locator("figure .spot").first
+    expect(month.locator(".tip")).to_be_hidden()
+    month.tap()
+    expect(month.locator(".tip")).to_be_visible()
+
+
+def test_an_opened_file_and_a_change_of_language_keep_the_figures(page, examples):
+    ask(page, "Ein anderes Projekt")
+    page.set_input_files("#open", examples / "muensterwald.toml")
+    expect(page.locator("h1")).to_have_text("Münsterwald wind farm")
+    answered(page, lambda: page.locator('[name="capacity_kw"]').fill("3.300,5"))
+    page.get_by_role("link", name="English").click()
+    expect(page.locator('[name="capacity_kw"]')).to_have_value("3,300.5")
+    expect(page.locator("h1")).to_have_text("Münsterwald wind farm")
