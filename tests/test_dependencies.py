@@ -12,7 +12,18 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["
 EXTRAS = PROJECT["optional-dependencies"]
 DEVELOPMENT = ("tests", "scripts", "benchmarks")
 OTHERWISE_NAMED = {"PySAM": "nrel-pysam"}
-USED_WITHOUT_IMPORT = {"import-linter", "mutmut", "mypy", "pytest-timeout", "pytest-xdist", "ruff", "tzdata"}
+USED_WITHOUT_IMPORT = {
+    "import-linter",
+    "mkdocs",
+    "mkdocs-material",
+    "mkdocstrings",
+    "mutmut",
+    "mypy",
+    "pytest-timeout",
+    "pytest-xdist",
+    "ruff",
+    "tzdata",
+}
 
 
 def declared(*extras):
