@@ -8,10 +8,10 @@ import polars as pl
 from wattwert import appraise_fleet
 from wattwert.data import BUNDLED
 from wattwert.energy import calibrated, weather
+from wattwert.energy.columns import vintages
 from wattwert.energy.settings import CalibratedYield
 from wattwert.energy.sites import locate
 from wattwert.energy.turbines import describe
-from wattwert.energy.yields import vintages
 from wattwert.model.assumptions.rows import with_gaps_filled
 from wattwert.registers import read_plants
 from wattwert.validation.measured import METERED_YEAR

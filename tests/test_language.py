@@ -2,13 +2,14 @@
 
 import ast
 import pickle
+import re
 import string
 from datetime import date
 
 import pytest
 from update_catalogues import PACKAGE, TRANSLATED, calls, marked_texts, po_path, read
 
-from wattwert.language import Message, _, joined, translate
+from wattwert.language import Message, _, catalogue, joined, translate
 
 # Each kind of error, and the place of its text among the arguments.
 ERRORS = {"InputError": 0, "HTTPException": 1}
@@ -95,3 +96,21 @@ def test_an_unmarked_error_is_found(tmp_path):
     ]
     (path := tmp_path / "a.py").write_text("\n".join(lines))
     assert unmarked_errors(path) == [f"{path}:{line}" for line in (2, 3, 4)]
+
+
+@pytest.mark.parametrize(
+    ("english", "german"),
+    [
+        (("low", "high"), ("niedrig", "hoch")),
+        (("before", "after"), ("vor", "nach")),
+        (("real", "nominal"), ("real", "nominal")),
+    ],
+)
+def test_no_label_is_translated_as_its_opposite(english, german):
+    for text, translation in catalogue("de").items():
+        ours, theirs = (set(re.findall(r"\w+", one.lower())) for one in (text, translation))
+        if len(ours) <= 6:
+            for side in (0, 1):
+                assert not (
+                    english[side] in ours and german[1 - side] in theirs and german[side] not in theirs
+                ), text

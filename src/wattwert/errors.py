@@ -5,8 +5,9 @@ import errno
 import importlib
 from collections.abc import Iterable
 from types import ModuleType
+from typing import Any
 
-from wattwert.language import _, joined
+from wattwert.language import Message, _, joined
 
 
 class InputError(ValueError):
@@ -25,6 +26,18 @@ class InputError(ValueError):
         """The same error with a file or a key in front of its message."""
         where = place if isinstance(place, str) else str(place)
         return InputError(joined([where, self.message], ": "), key or self.key)
+
+    def renamed(self, path: object, name: str) -> "InputError":
+        """The same error with a temporary file's path replaced by the name that the user knows."""
+
+        def swapped(value: Any) -> Any:
+            if isinstance(value, Message):
+                return Message(
+                    value.template, {field: swapped(inner) for field, inner in value.values.items()}
+                )
+            return str(value).replace(str(path), name) if str(path) in str(value) else value
+
+        return InputError(swapped(self.message), self.key)
 
 
 def suggestion(word: str, choices: Iterable[str]) -> str:

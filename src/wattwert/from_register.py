@@ -1,8 +1,7 @@
 """One plant of a register as a project file, with all that a fleet assumes about it written out."""
 
 import json
-import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -24,6 +23,7 @@ from wattwert.model.assumptions.yields import settle_yield
 from wattwert.model.costs import RunningCost
 from wattwert.model.plants import Plants
 from wattwert.model.usage import UseByShare
+from wattwert.project.reading import as_toml
 from wattwert.registers import read_plants
 
 Table = dict[str, Any]
@@ -63,8 +63,8 @@ def plant_as_project(source: Path, plant_id: str) -> PlantAsProject:
         raise InputError(
             _("That plant cannot be appraised: {detail}", detail=fleet.skipped["detail"][0]), "id"
         )
-    text = "\n".join(_toml(_keys(choose("calibrated", None, BUNDLED), rows)))
-    return PlantAsProject(f"{text}\n", _stored_npv_eur(source, rows) or fleet.plants["npv_eur"][0])
+    text = as_toml(_plain(_keys(choose("calibrated", None, BUNDLED), rows)), COMMENTS)
+    return PlantAsProject(text, _stored_npv_eur(source, rows) or fleet.plants["npv_eur"][0])
 
 
 def _stored_npv_eur(source: Path, rows: pl.DataFrame) -> float | None:
@@ -83,6 +83,10 @@ def _keys(method: Method[Any], given: pl.DataFrame) -> Table:
     plants, raised = plants_of(method, technology, rows)
     flags = {name for name, holds in raised.items() if holds.any()}
     closed = min(filter(None, [row["decommissioned"], row["paused_since"]]), default=None)
+    unused = [
+        *_replaced(method, rows),
+        *(["feed_in_cap"] if row["annual_kwh"] else []),
+    ]  # a metered yield has its cap in it
     return {
         "name": str(row["id"] or row["eeg_number"] or row["eeg_key"])[:200],
         "technology": technology,
@@ -93,7 +97,7 @@ def _keys(method: Method[Any], given: pl.DataFrame) -> Table:
         "decommissioned": closed,
         "energy": {
             **_site(given, row),
-            **{name: row[name] for name in OF_ENERGY[technology] if name not in _replaced(method, rows)},
+            **{name: row[name] for name in OF_ENERGY[technology] if name not in unused},
             "basis": None if row["annual_kwh"] else "fleet",
         },
         "costs": _costs(plants),
@@ -180,21 +184,12 @@ def _revenue(plants: Plants, row: Mapping[str, Any], flags: set[str]) -> Table:
     }
 
 
-def _toml(table: Mapping[str, Any], name: str = "") -> Iterator[str]:
-    for key, value in table.items():
-        if value is not None and not isinstance(value, dict | list):
-            yield f"{key} = {_value(value)}"
-    for key, value in table.items():
-        if isinstance(value, dict):
-            yield from ("", f"[{key}]  # {COMMENTS[key]}", *_toml(value, key))
-        elif isinstance(value, list):
-            for item in value:
-                yield from ("", f"[[{name}.{key}]]", *_toml(item))
-
-
-def _value(value: object) -> str:
+def _plain(value: Any) -> Any:
+    """Without empty keys, and with arrays as numbers of ten digits."""
+    if isinstance(value, dict):
+        return {key: _plain(inner) for key, inner in value.items() if inner is not None}
+    if isinstance(value, list):
+        return [*map(_plain, value)]
     if isinstance(value, np.ndarray | float):
-        return re.sub(
-            r"\.\d{3}$", r"\g<0>0", f"{np.asarray(value).item():.10g}"
-        )  # or it might mean thousands
-    return json.dumps(value, ensure_ascii=False) if isinstance(value, str | bool) else str(value)
+        return json.loads(f"{np.asarray(value).item():.10g}")
+    return value

@@ -6,7 +6,10 @@ from dataclasses import dataclass, replace
 
 from wattwert.language import Message, _, joined
 
+HOURS_A_YEAR, HOURS_OF_LEAP_YEAR = 8760, 8784
+CT = 0.01  # EUR
 NOTHING = "–"
+SINGULARS = {"years": _("year"), "months": _("month")}
 MOST_DECIMALS = 12
 
 
@@ -66,7 +69,10 @@ class Unit:
         if value is None or not math.isfinite(value):
             return NOTHING
         unit = self.fitted([value])
-        return joined([unit.number(value), unit.symbol], "\xa0")
+        digits = unit.number(value)
+        return joined(
+            [digits, SINGULARS.get(unit.symbol, unit.symbol) if digits == "1" else unit.symbol], "\xa0"
+        )
 
 
 @dataclass(frozen=True)

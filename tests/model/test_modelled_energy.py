@@ -4,7 +4,7 @@ import pytest
 
 from wattwert import appraise, sensitivity
 from wattwert.data import rows
-from wattwert.energy.weather import season
+from wattwert.energy.seasons import season
 
 from .by_hand import in_force, looked_up
 

@@ -7,7 +7,7 @@ import pytest
 
 from wattwert import appraise, sensitivity
 from wattwert.data import rows
-from wattwert.energy.weather import season
+from wattwert.energy.seasons import season
 
 from .by_hand import ENERGY_KWH, FARM, INFLATION, YEARS, in_force, inflated, levelised, looked_up
 

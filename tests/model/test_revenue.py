@@ -8,7 +8,7 @@ import pytest
 
 from wattwert import InputError, appraise, appraise_fleet
 from wattwert.data import rows
-from wattwert.energy.weather import season
+from wattwert.energy.seasons import season
 
 ROOF = {"technology": "pv", "mounting": "building", "feed_in": "full"}
 FIELD = {"technology": "pv", "mounting": "ground"}

@@ -7,7 +7,7 @@ import pytest
 
 from wattwert import appraise_fleet
 from wattwert.data import rows
-from wattwert.energy.weather import season
+from wattwert.energy.seasons import season
 from wattwert.model.settings import CalibratedSettings
 
 from .by_hand import looked_up, present, price_rise

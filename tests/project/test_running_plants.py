@@ -101,3 +101,37 @@ def test_the_new_plant_faces_the_same_market_and_names_its_law():
     result, weak = appraise(project), appraise(project, {"revenue.market_price_factor": 0.5})
     assert by_name(weak)["replace"].npv_eur < by_name(result)["replace"].npv_eur
     assert "law_not_settled" in [one.code for one in result.warnings]
+
+
+def test_a_new_plant_counts_only_for_the_years_that_the_old_one_has_left():
+    """Of 30 years, ten are left. Without real interest, that is a third of the new plant's gain."""
+    terms = {
+        "commissioned": "2007-01-01",
+        "finance.discount_rate": 0.02,
+        "finance.inflation": 0.02,
+        "revenue.price_eur_per_kwh": 0.04,
+        "revenue.feed_in": None,
+    }
+    choices = by_name(appraise(OLD_ROOF, terms))
+    replace, removal_eur = choices["replace"], 1000
+    assert replace.comparable_eur + removal_eur == pytest.approx((replace.npv_eur + removal_eur) / 3)
+    assert choices["own_use"].comparable_eur == choices["own_use"].npv_eur
+
+
+def test_a_choice_on_a_later_day_is_worth_what_it_is_worth_then():
+    """The plant's income is the same either way until its support ends. So conversion adds the same, in the money of that day."""
+    lease = {
+        "costs.running": [{"name": "Roof", "revenue_share": 0.1}],
+        "finance.inflation": 0.1,
+        "finance.discount_rate": 0.12,
+    }
+    early = by_name(appraise(OLD_ROOF, lease | {"valued_on": "2026-01-01"}))
+    prices = {
+        "costs.fixed_opex_eur_per_kw": 22,
+        "costs.dismantling_eur_per_kw": 220,
+        "choices.conversion_eur": 880,
+    }
+    prices["revenue.retail_price_eur_per_kwh"] = 1.1 * OLD_ROOF["revenue"]["retail_price_eur_per_kwh"]
+    late = by_name(appraise(OLD_ROOF, lease | prices))
+    gains = [one["own_use"].npv_eur - one["keep"].npv_eur for one in (early, late)]
+    assert gains[0] * 1.12 == pytest.approx(gains[1], rel=1e-3)

@@ -13,7 +13,7 @@ from polars.testing import assert_frame_equal
 
 from wattwert import InputError, appraise_fleet, read_plants
 from wattwert.files.dates import dates
-from wattwert.files.tables import read_table
+from wattwert.files.tables import read_whole
 
 UNIT = "SEE900000000001"
 FILES = {
@@ -135,7 +135,7 @@ def test_real_files(cli, samples, tmp_path, name, rows, operating):
 def test_real_month_first_dates(samples):
     path = samples / "portal/month_first_dates_2026.csv"
     assert read_plants(path).plants["commissioned"][0] == date(2004, 12, 1)
-    assert date(2023, 12, 14) in dates(read_table(path)["Letzte Aktualisierung"])
+    assert date(2023, 12, 14) in dates(read_whole(path).cells["Letzte Aktualisierung"])
 
 
 def test_the_same_plants_in_every_form(samples, tmp_path):

@@ -3,6 +3,7 @@
 import re
 import tomllib
 
+import polars as pl
 import pytest
 
 import wattwert
@@ -75,3 +76,37 @@ def test_results_are_short_in_a_session_and_charts_in_a_notebook(examples):
         assert document(result).title in repr(result)
         assert all(tag in result._repr_html_() for tag in ("<table", "<svg"))
     assert "<b>x" not in wattwert.appraise(farm, {"name": "<b>x"})._repr_html_()
+
+
+def test_the_price_of_fuel_moves_its_whole_path():
+    result = wattwert.appraise(tomllib.loads(template_text("gas")))
+    (fuel_eur_per_kwh,) = [cost.eur_per_kwh for cost in result.cost_stack if cost.name == "Fuel"]
+    hinges = {one.words.partition(",")[0]: one.high - one.low for one in certainty_of(result.base).hinges}
+    assert hinges["The price of fuel"] == pytest.approx(2 * 0.2 * fuel_eur_per_kwh)
+    assert next(iter(hinges)) == "The price of CO₂"
+
+
+def test_at_the_lowest_bid_the_owners_fall_short_about_half_the_time():
+    farm = tomllib.loads(template_text("wind-bid"))
+    bid = wattwert.appraise(farm).lowest_bid["eur_per_kwh"]
+    assert 0.35 < wattwert.risk(farm, {"revenue.award_eur_per_kwh": bid}, cases=500).loss_probability < 0.65
+
+
+def test_a_notebook_says_that_rows_were_left_out():
+    plants = {
+        "technology": ["pv", "wind"],
+        "capacity_kw": [9.8, 3000],
+        "commissioned": ["2012-05-01"] * 2,
+        "postcode": ["48143", None],
+    }
+    result = wattwert.appraise_fleet(pl.DataFrame(plants))
+    assert all("not counted: 1" in text for text in (repr(result), result._repr_html_()))
+
+
+def test_a_comparisons_workbook_keeps_the_assumptions_of_each_project(examples):
+    report = document(
+        wattwert.compare([examples / f"{name}.toml" for name in ("trap_gas", "trap_wind", "wind_bid")])
+    )
+    assert (
+        sum(chapter.title.startswith("Assumptions") for chapter in report.chapters if chapter.in_notes) == 3
+    )

@@ -11,7 +11,8 @@ from reported_projects import ROOF_2010
 from sample_projects import SAMPLES
 
 import wattwert
-from wattwert.project.evaluation import BaseCase, tables_in
+from wattwert.data import tables_in
+from wattwert.project.evaluation import BaseCase
 from wattwert.project.reading import load_project
 from wattwert.project.templates import template_text
 from wattwert.reports.workbook.model.book import model_of
@@ -32,6 +33,16 @@ PROJECTS = {
             "past_inflation": "recorded",
         },
         "revenue": {"eeg_commissioned": "2009-06-01", "eeg_capacity_kw": 120, "self_consumption_share": 0.3},
+    },
+    "moved turbine": {
+        "technology": "wind",
+        "capacity_kw": 2000,
+        "lifetime_years": 20,
+        "commissioned": "2010-06-01",
+        "energy": {"full_load_hours": 2400},
+        "costs": {"capex_eur_per_kw": 1400},
+        "finance": {"discount_rate": 0.05},
+        "revenue": {"eeg_commissioned": "2008-06-01", "site_quality_percent": 130},
     },
     "own tariff": ROOF_2010 | {"revenue": {"tariff_eur_per_kwh": 0.3}},
     "no claim": ROOF_2010 | {"revenue": {"claims_support": False}},

@@ -95,3 +95,19 @@ def test_risk_is_drawn_no_more_often_than_the_limit_says(server):
     page = server.post("/page/answer?view=risk", json={"project": project}).json()["html"]
     assert "10,000" in page
     assert "1,000,000" not in page
+
+
+def test_an_opened_project_keeps_the_form_that_fits_it(server):
+    def form(template):
+        return server.post(
+            "/page/form?kind=home", json={"project": server.get(f"/api/templates/{template}").json()}
+        ).text
+
+    assert "The roof faces" in form("home")
+    assert "The roof faces" not in form("roof-pv") + form("gas")
+
+
+def test_a_saved_project_opens_again(server):
+    project = server.get("/api/templates/roof-pv").json()
+    project["costs"]["fixed_opex_eur_per_kw"] = 32.125
+    assert server.post("/api/open", content=server.post("/api/save", json=project).content).json() == project

@@ -22,8 +22,8 @@ QUESTIONS = {
     "old-roof": (
         "Förderung endet",
         [
-            ("In Betrieb seit", "09/2007", "commissioned=2007-09-01"),
-            ("Ertrag im Jahr", "4.300", "energy.annual_kwh=4300"),
+            ("In Betrieb seit", "09/2007", "commissioned=2007-09-15"),
+            ("Ertrag im Jahr", "4.300", "energy.annual_kwh=4300 energy.degradation=0.005"),
         ],
     ),
     "wind-bid": (
@@ -101,7 +101,10 @@ def test_a_question_gets_the_command_lines_answer(page, cli, tmp_path, template)
 
     answered(page, fill_in)
     cli("new", template, "--out", tmp_path / "project.toml")
-    same = [tmp_path / "project.toml", *(f"--set={change}" for _label, _text, change in fields)]
+    same = [
+        tmp_path / "project.toml",
+        *(f"--set={one}" for _label, _text, changes in fields for one in changes.split()),
+    ]
     assert_printed(page, cli("appraise", *same, "--lang", "de").out)
     kept, typed = (
         json.loads(cli("appraise", *one, "--json").out) for one in ([saved(page, "Projekt speichern")], same)

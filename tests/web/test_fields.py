@@ -46,6 +46,7 @@ def test_what_people_type(lang, key, text, stored):
         ("de", "capacity_kw", "-3", "positive"),
         ("de", "energy.tilt_deg", "120", "between 0 and 90"),
         ("de", "lifetime_years", "20,5", "whole"),
+        ("de", "commissioned", "2012", "or a month"),
         ("de", "commissioned", "Juni", "Enter a day"),
     ],
 )
@@ -62,11 +63,16 @@ def test_a_field_reads_what_it_shows(digits, divisor, lang):
 
 
 def test_fields_that_stand_for_more_than_one_key():
-    heat = applied(SOLAR_HEAT, {"solar_heat.capex_eur_per_m2": "11.900", "solar_heat.area_m2": "10"})
+    heat = applied(
+        SOLAR_HEAT,
+        {"solar_heat.capex_eur_per_m2": "11.900", "solar_heat.area_m2": "10", "solar_heat.boiler": "pellets"},
+    )
     assert heat["solar_heat.capex_eur_per_m2"] == pytest.approx(1000)
+    assert heat["solar_heat.subsidy_share"] * 10_000 == pytest.approx(0.3 * 11_900)
+    assert heat["solar_heat.fuel_price_eur_per_kwh"] < 0.1
     assert applied(BALCONY, {"capacity_kw": "1.720"})["capacity_kw"] == 1.72
     assert applied(OLD_ROOF, {"capacity_kw": "10"})["choices.new_capacity_kw"] == 16
-    assert str(applied(OLD_ROOF, {"commissioned": "03/2005"})["commissioned"]) == "2005-03-01"
+    assert str(applied(OLD_ROOF, {"commissioned": "03/2005"})["commissioned"]) == "2005-03-15"
     farm = applied(WIND_FARM, {"costs.capex_eur_per_kw": "1.000"})
     assert (farm["risk.input.0.low"], farm["risk.input.0.high"]) == pytest.approx((880, 1120), abs=5)
     assert "battery.capex_eur_per_kwh" not in applied(HOME, {"battery.capex_eur": "4.000"})

@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from wattwert.meters import MeterSource
     from wattwert.registers import Register
 
+FLEET_FILES = ("plants.parquet", "summary.csv", "skipped.csv", "years.csv", "states.csv")
+
 
 @dataclass(frozen=True)
 class Files:
@@ -41,11 +43,11 @@ class Files:
         return replace(self, registers=registers, metered=[*self.metered, *strays])
 
     def spare(self, out: Path | None) -> None:
-        if (
-            out
-            and out.is_file()
-            and out.resolve() in {file.resolve() for file in (*self.registers, *self.metered)}
-        ):
+        """A folder is refused if it holds an input under a name that a fleet writes."""
+        written = [out, *(out / name for name in FLEET_FILES)] if out else []
+        if {file.resolve() for file in written if file.is_file()} & {
+            file.resolve() for file in (*self.registers, *self.metered)
+        }:
             raise InputError(
                 _("--out {path} is also an input and would be lost. Choose another name.", path=out), "out"
             )

@@ -90,3 +90,7 @@ class Tables:
 
 
 BUNDLED = Tables()
+
+
+def tables_in(folder: Path | str | None) -> Tables:
+    return Tables(Path(folder) if folder else None)

@@ -11,7 +11,7 @@ import polars as pl
 from wattwert.data.schema import ANNOTATIONS, LIMITS, REPLACEABLE, table_files
 from wattwert.errors import InputError, suggestion
 from wattwert.files.dates import dates
-from wattwert.files.tables import read_table
+from wattwert.files.tables import read_whole
 from wattwert.files.values import decimal_marks, numbers
 from wattwert.language import _, joined
 
@@ -36,15 +36,16 @@ class OwnTable:
 
 @dataclass(frozen=True)
 class _UserFile:
-    """The cells as text. Rows are counted as in a spreadsheet, with the header as row 1."""
+    """The cells as text, and the line of the file on which each row stands."""
 
     path: Path
     cells: pl.DataFrame
+    lines: pl.Series
 
     def refuse(self, wrong: pl.Series, problem: str, cells: pl.Series | None = None) -> None:
         """Stop at the first wrong row, naming its value in `cells`."""
         if (at := wrong.arg_true()).len():
-            place = _("{path}, row {row}", path=self.path, row=at[0] + 2)
+            place = _("{path}, row {row}", path=self.path, row=self.lines[at[0]])
             cell = "" if cells is None else f"{cells.name} = {cells[at[0]][:60]!r}."
             raise InputError(joined([cell, problem]), "data").at(place)
 
@@ -98,8 +99,11 @@ def _own(name: str, path: Path, bundled: pl.DataFrame) -> OwnTable:
 
 
 def _read(path: Path) -> _UserFile:
-    cells = read_table(path).rename(lambda column: column.strip().lower())
-    return _UserFile(path, cells.select(pl.all().cast(pl.String).str.strip_chars().replace("", None)))
+    sheet = read_whole(path)
+    cells = sheet.cells.rename(lambda column: column.strip().lower())
+    return _UserFile(
+        path, cells.select(pl.all().cast(pl.String).str.strip_chars().replace("", None)), sheet.rows
+    )
 
 
 def _check_columns(file: _UserFile, bundled: pl.DataFrame, needed: list[str]) -> None:

@@ -8,10 +8,11 @@ import polars as pl
 from wattwert.arrays import Floats, Ints
 from wattwert.data import BUNDLED, Tables
 from wattwert.energy import curves, pv, wind
+from wattwert.energy.columns import by_vintage, numbers, vintages
 from wattwert.energy.settings import CalibratedYield
 from wattwert.energy.sites import WIND_HEIGHT_M
 from wattwert.energy.turbines import Turbines, describe
-from wattwert.energy.yields import SiteQuality, Yield, by_vintage, five_year_share, numbers, vintages
+from wattwert.energy.yields import SiteQuality, Yield, five_year_share
 
 HIGHEST_UPLAND_M = 800
 TYPICAL_ATLAS_SPEED_M_S = 7

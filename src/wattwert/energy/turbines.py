@@ -10,8 +10,8 @@ import polars as pl
 from wattwert.arrays import Bools, Floats, Ints
 from wattwert.data import Tables
 from wattwert.energy import curves
+from wattwert.energy.columns import by_vintage, numbers, vintages
 from wattwert.energy.wind import specific_power_w_m2, swept_area_m2
-from wattwert.energy.yields import by_vintage, numbers, vintages
 
 PLAUSIBLE_SPECIFIC_POWER_W_M2 = (100, 800)
 PLAUSIBLE_HUB_HEIGHT_M = (5, 400)

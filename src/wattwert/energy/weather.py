@@ -9,8 +9,6 @@ from wattwert.data import BUNDLED, Tables
 from wattwert.energy.seasons import season
 from wattwert.energy.sites import STATES
 
-__all__ = ["energy_clock", "metered_factor", "season", "weather_factor"]
-
 
 def weather_factor(technology: str, years: Ints, tables: Tables = BUNDLED) -> Floats:
     """Energy relative to a mean year, years x STATES. Germany stands in for a state, 1 for a year."""

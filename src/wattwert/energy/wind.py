@@ -10,11 +10,11 @@ from numpy.typing import ArrayLike
 from wattwert.arrays import Floats, floats
 from wattwert.errors import InputError
 from wattwert.language import _
+from wattwert.units import HOURS_A_YEAR
 
-HOURS_PER_YEAR = 8760
 AIR_DENSITY_KG_M3 = 1.225
 BETZ_LIMIT = 16 / 27
-LARGEST_TURBINE_KW = 30_000
+HIGHEST_POINT_OF_A_CURVE_KW = 30_000
 REFERENCE_ROUGHNESS_M = 0.1
 REFERENCE_YEARS = 5
 ReferenceSite = Literal[2000, 2017]
@@ -89,7 +89,7 @@ class PowerCurve:
             raise InputError(_("A power curve needs two or more speeds, and one power for each."), "power_kw")
         if len(np.unique(speed)) < len(speed):
             raise InputError(_("A speed occurs twice in the power curve. Give each once."), "speed_m_s")
-        if power.max() > LARGEST_TURBINE_KW:
+        if power.max() > HIGHEST_POINT_OF_A_CURVE_KW:
             raise InputError(
                 _(
                     "The power curve reaches {peak_kw:,.0f} kW. If it is in W, divide it by 1000.",
@@ -123,7 +123,7 @@ def specific_power_w_m2(capacity_kw: ArrayLike, rotor_diameter_m: ArrayLike) -> 
 def hours_in(year: int | None) -> int:
     """The hours of a calendar year, or 8,760 for a mean one."""
     leap = year is not None and year % 4 == 0 and (year % 100 != 0 or year % 400 == 0)
-    return HOURS_PER_YEAR + 24 * leap
+    return HOURS_A_YEAR + 24 * leap
 
 
 def weibull_yield_kwh(

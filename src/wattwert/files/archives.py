@@ -1,8 +1,11 @@
 """The members of a ZIP file, within stated limits."""
 
+import lzma
+import shutil
+import tempfile
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
@@ -14,6 +17,8 @@ MOST_COMPRESSION = 500  # the real export packs about 25 to 1
 MOST_MEMBER_BYTES = 8 * 2**30  # real members have under 0.4 GB
 KNOWN_PACKING = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA)
 DEFLATE64 = 9
+# What reading a damaged member raises. bzip2 has no error of its own, and a password gives a RuntimeError.
+UNPACKING_ERRORS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError)
 
 
 def members_of(path: Path) -> list[str] | None:
@@ -65,16 +70,29 @@ def open_member(path: Path, member: str) -> IO[bytes]:
 def failing_by_name(name: str) -> Iterator[None]:
     try:
         yield
-    except (
-        InputError,
-        zipfile.BadZipFile,
-        zlib.error,
-        EOFError,
-        OSError,
-        RuntimeError,
-        UnicodeError,
-    ) as error:
+    except (InputError, UnicodeError, *UNPACKING_ERRORS) as error:
         cause = error.message if isinstance(error, InputError) else str(error)
         raise InputError(
             _("{name} cannot be read: {cause}. Download it again.", name=name, cause=cause)
         ) from error
+
+
+def left_unread(name: str, files: list[str]) -> str:
+    return _(
+        "{path}: these were not read: {files}. Name a file on its own to have it read.",
+        path=name,
+        files=", ".join(files[:20]),
+    )
+
+
+@contextmanager
+def unpacked(name: str, opened: Callable[[], IO[bytes]]) -> Iterator[Path]:
+    """A member as a temporary file. Errors call it `name`."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "member")
+        with failing_by_name(name), opened() as stream, path.open("wb") as file:
+            shutil.copyfileobj(stream, file)
+        try:
+            yield path
+        except InputError as error:
+            raise error.renamed(path, name) from None

@@ -47,11 +47,11 @@ def middles(text: pl.Series) -> pl.Series:
     ['2002-07-01', '2010-06-15', '2010-06-15', '2010-06-15', 'None']
     """
     distinct = text.drop_nulls().unique()
-    found = pl.Series([_middle(one) for one in distinct], dtype=pl.Date)
+    found = pl.Series([middle_of(one) for one in distinct], dtype=pl.Date)
     return text.replace_strict(distinct, found, default=None, return_dtype=pl.Date)
 
 
-def _middle(text: str) -> date | None:
+def middle_of(text: str) -> date | None:
     if not (found := re.fullmatch(r"(?:(\d\d?|[^\W\d]+)[-./ ]+)?((?:19|20)\d\d)(?:[-/](\d\d?)|\.0)?", text)):
         return None
     year, month = int(found[2]), found[1] or found[3]

@@ -56,3 +56,8 @@ def with_units(header: Sequence[str], units: Sequence[str]) -> list[str]:
     """
     below = [*units, *[""] * len(header)]
     return [f"{name.strip()} {unit.strip()}".strip() for name, unit in zip(header, below, strict=False)]
+
+
+def listed(headings: Sequence[str]) -> str:
+    """The first headings, for a message."""
+    return ", ".join("".join(filter(str.isprintable, heading))[:30] for heading in headings[:15])

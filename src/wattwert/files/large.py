@@ -1,4 +1,4 @@
-"""A CSV file of millions of rows, in batches. It finds its header as `tables` does, and leaves the cells to Polars."""
+"""A CSV file of millions of rows, in batches. Its header is one line, and its cells are left to Polars."""
 
 import codecs
 import csv
@@ -11,7 +11,7 @@ import polars as pl
 from wattwert.errors import InputError
 from wattwert.files.lines import DECIMAL_MARKS, FIRST_LINES, damaged
 from wattwert.files.tables import Sheet, Wanted, header_index, separator_of
-from wattwert.files.text import wide_encoding
+from wattwert.files.text import OR_WINDOWS, wide_encoding
 from wattwert.language import _
 
 BATCH_BYTES = 2**24
@@ -76,7 +76,4 @@ def _whole_lines(name: str, stream: IO[bytes]) -> Iterator[bytes]:
 
 
 def _as_utf8(text: bytes) -> bytes:
-    try:
-        return text if text.isascii() else text.decode().encode()
-    except UnicodeDecodeError:
-        return text.decode("cp1252", errors="replace").encode()
+    return text if text.isascii() else text.decode(errors=OR_WINDOWS).encode()

@@ -7,8 +7,8 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import IO
 
-from wattwert.errors import InputError, cause_of
-from wattwert.files.text import OR_WINDOWS, wide_encoding
+from wattwert.errors import InputError
+from wattwert.files.text import OR_WINDOWS, unreadable, wide_encoding
 from wattwert.language import _
 
 SEPARATORS = ";,\t|"
@@ -35,10 +35,6 @@ def csv_lines(path: Path, separator_of: Callable[[list[str]], str]) -> Iterator[
         raise unreadable(path, error) from error
     except (csv.Error, UnicodeError) as error:
         raise damaged(path, error) from error
-
-
-def unreadable(path: Path, error: OSError) -> InputError:
-    return InputError(_("Cannot read {path}: {cause}. Check the path.", path=path, cause=cause_of(error)))
 
 
 def damaged(path: Path | str, error: Exception) -> InputError:

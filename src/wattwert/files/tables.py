@@ -9,7 +9,8 @@ import polars as pl
 
 from wattwert.errors import InputError
 from wattwert.files import headings
-from wattwert.files.lines import DECIMAL_MARKS, FIRST_LINES, SEPARATORS, csv_lines, damaged, unreadable
+from wattwert.files.lines import DECIMAL_MARKS, FIRST_LINES, SEPARATORS, csv_lines, damaged
+from wattwert.files.text import unreadable
 from wattwert.files.workbooks import is_workbook, sheets_as_text
 from wattwert.language import _
 
@@ -30,14 +31,16 @@ class Sheet:
     damaged: list[tuple[int, str]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)  # what was decided or left out
 
+    def refuse_damage(self, name: Path | str) -> None:
+        for line, cause in self.damaged:
+            raise InputError(_("{path}, line {line}: {cause}.", path=name, line=line, cause=cause))
 
-def read_table(path: Path) -> pl.DataFrame:
-    """A whole table that must be free of damage."""
+
+def read_whole(path: Path) -> Sheet:
+    """A table that must be free of damage."""
     sheet = read_sheets(path)[0]
-    if sheet.damaged:
-        line, cause = sheet.damaged[0]
-        raise InputError(_("{path}, line {line}: {cause}.", path=path, line=line, cause=cause))
-    return sheet.cells
+    sheet.refuse_damage(path)
+    return sheet
 
 
 def read_sheets(path: Path, wanted: Wanted = bool) -> list[Sheet]:

@@ -53,6 +53,8 @@ def read_text(path: Path) -> str:
     try:
         return decode(path.read_bytes())
     except OSError as error:
-        raise InputError(
-            _("Cannot read {path}: {cause}. Check the path.", path=path, cause=cause_of(error))
-        ) from error
+        raise unreadable(path, error) from error
+
+
+def unreadable(path: Path, error: OSError) -> InputError:
+    return InputError(_("Cannot read {path}: {cause}. Check the path.", path=path, cause=cause_of(error)))

@@ -3,13 +3,13 @@
 import re
 import struct
 import zipfile
-import zlib
 from collections.abc import Iterator
 from pathlib import Path
 
 import polars as pl
 
 from wattwert.errors import InputError
+from wattwert.files.archives import UNPACKING_ERRORS
 from wattwert.language import _
 
 MOST_CELLS = 100_000_000  # between A1 and the furthest filled row and column; each takes memory
@@ -43,7 +43,7 @@ def sheets_as_text(path: Path) -> tuple[list[pl.DataFrame], list[str]]:
                 notes.append(
                     _("{file}: the hidden sheet {sheet!r} was not read.", file=path.name, sheet=name)
                 )
-    except (fastexcel.FastExcelError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
+    except (fastexcel.FastExcelError, *UNPACKING_ERRORS) as error:
         raise InputError(
             _("{path} is not a workbook that can be read. Save it again as .xlsx or CSV.", path=path)
         ) from error

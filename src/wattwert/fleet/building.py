@@ -9,8 +9,8 @@ import polars as pl
 from wattwert.arrays import Floats, Ints, for_all
 from wattwert.data.schema import REPLACEABLE
 from wattwert.energy import curves
+from wattwert.energy.columns import by_vintage, numbers
 from wattwert.energy.sites import site_table
-from wattwert.energy.yields import by_vintage, numbers
 from wattwert.language import _
 from wattwert.law.eeg.calendar import decimal_year
 from wattwert.law.eeg.pv import schedules

@@ -16,8 +16,8 @@ import numpy as np
 import polars as pl
 
 from wattwert.arrays import Bools, Ints, even_slices, run_starts
+from wattwert.energy.columns import vintages
 from wattwert.energy.sites import locate
-from wattwert.energy.yields import vintages
 from wattwert.finance import IRR_STATUSES
 from wattwert.fleet import cells, metered, series
 from wattwert.fleet.building import plants_of

@@ -7,6 +7,7 @@ import polars as pl
 
 from wattwert.data import BUNDLED, Tables
 from wattwert.energy.sites import locate
+from wattwert.fleet.remarks import with_flag
 
 C = pl.col
 Level = Literal["municipality", "district", "state"]
@@ -51,10 +52,8 @@ def with_municipalities(plants: pl.DataFrame, tables: Tables) -> pl.DataFrame:
     found = plants.select(row=pl.int_range(pl.len(), dtype=pl.UInt32)).join(
         found, on="row", how="left", maintain_order="left"
     )
-    flags = pl.concat_str("flags", pl.lit("municipality_assumed"), separator=";").str.strip_prefix(";")
-    return plants.with_columns(
+    return with_flag(plants, "municipality_assumed", found["is_assumed"]).with_columns(
         C("municipality").fill_null(found["found"].cast(pl.Categorical)),
-        flags=pl.when(found["is_assumed"]).then(flags).otherwise("flags"),
     )
 
 

@@ -54,3 +54,8 @@ def skipped_rows(method: Method[Any], plants: pl.DataFrame) -> pl.DataFrame:
         .then(site + pl.lit(": correct it, or give coordinates or a state"))
         .otherwise(law),
     )
+
+
+def with_flag(plants: pl.DataFrame, name: str, holds: pl.Expr | pl.Series) -> pl.DataFrame:
+    flags = pl.concat_str("flags", pl.lit(name), separator=";").str.strip_prefix(";")
+    return plants.with_columns(flags=pl.when(holds).then(flags).otherwise("flags"))

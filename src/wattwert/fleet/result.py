@@ -167,7 +167,7 @@ class FleetResult(Shown):
             "correlations": self.correlations.to_dicts(),
             "metered": self.metered,
             "flags": self.flags,
-            "warnings": list(self.register.warnings),  # plain texts since the first release
+            "warnings": list(self.register.warnings),  # the format has plain texts here
             "coded_warnings": json_value(self.warnings),
             "assumptions": json_value(self.assumptions),
         }

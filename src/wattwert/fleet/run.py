@@ -8,13 +8,14 @@ from typing import Any, cast
 
 import polars as pl
 
-from wattwert.data import Tables
+from wattwert.data import Tables, tables_in
 from wattwert.errors import InputError, suggestion
 from wattwert.fleet import germany, regions
 from wattwert.fleet.building import load_tables
 from wattwert.fleet.cells import FLOWS, GROUP_COLUMNS
 from wattwert.fleet.columns import NPV_STAKES, PER_KWH, PROFIT_STAKES, YEARLY_MONEY
 from wattwert.fleet.pipeline import appraise_table
+from wattwert.fleet.remarks import with_flag
 from wattwert.fleet.result import FleetResult
 from wattwert.language import _
 from wattwert.meters import Matched, MeterSource, match, read_meters
@@ -27,7 +28,6 @@ from wattwert.registers import AnyFrame, Register, is_frame, read_plants
 FleetSource = Path | str | Sequence[Path | str] | AnyFrame | Register | Callable[[], Register]
 FIRST_YEAR, LAST_YEAR = 1991, 2100
 STAND_INS = {  # a setting that is left open -> the table that both methods use for it
-    "opex_eur_per_kw": "opex",
     "retail_price_eur_per_kwh": "retail_prices",
     "pv_market_value_eur_per_kwh": "price_scenario",
     "wind_market_value_eur_per_kwh": "price_scenario",
@@ -65,7 +65,7 @@ def appraise_fleet(
         workers: The number of threads; by default one for each core.
         progress: Is called with the number of parts done and their total.
     """
-    chosen = choose(method, settings, Tables(Path(data) if data else None))
+    chosen = choose(method, settings, tables_in(data))
     year, by = checked_request(chosen.tables, year, by, prices)
     with ThreadPoolExecutor(1) as pool:
         pool.submit(load_tables, chosen)  # an error in a table is raised where the appraisal needs that table
@@ -73,14 +73,19 @@ def appraise_fleet(
     return appraise_register(chosen, register, estimate, year, by, prices, workers, progress, matched)
 
 
+def is_empty(source: object) -> bool:
+    """Whether it is a list of no files. A data frame has no truth value."""
+    return isinstance(source, list | tuple) and not source
+
+
 def read_with_meters(
     files: FleetSource, metered: MeterSource | None, year: int | None, workers: int | None = None
 ) -> tuple[Register, bool, Matched | None]:
     """As `read`, with the readings matched. Without a register, the meters' table must describe its plants too."""
-    if metered is None or (isinstance(metered, list | tuple) and not metered):
+    if metered is None or is_empty(metered):
         return *read(files, workers), None
     readings = read_meters(metered, year)
-    if isinstance(files, list | tuple) and not files:
+    if is_empty(files):
         if callable(metered) or readings.table["id"].is_null().all():
             raise InputError(
                 _("Meter readings need the register of their plants. Give its files too."), "metered"
@@ -90,9 +95,8 @@ def read_with_meters(
     matched = match(register.plants, readings)
     plants, notes = register.plants, matched.readings.notes
     if (pooled := matched.table.filter("is_pooled")["row"]).len():
-        flags = pl.concat_str("flags", pl.lit("meter_pooled"), separator=";").str.strip_prefix(";")
         is_pooled = pl.int_range(pl.len(), dtype=pl.UInt32).is_in(pooled.implode())
-        plants = plants.with_columns(flags=pl.when(is_pooled).then(flags).otherwise("flags"))
+        plants = with_flag(plants, "meter_pooled", is_pooled)
     return replace(register, plants=plants, warnings=(*register.warnings, *notes)), False, matched
 
 
@@ -175,8 +179,8 @@ def appraise_register(
 
 def assumptions_of(method: Method[Any]) -> tuple[Assumption, ...]:
     """Every setting that has a value, and the tables that stand in for the others."""
-    stand_ins = {**STAND_INS, **method.stand_ins}
-    found = [from_table("capex_eur_per_kw", None, "capex")]
+    stand_ins = {**STAND_INS, "opex_eur_per_kw": method.cost_table("opex"), **method.stand_ins}
+    found = [from_table("capex_eur_per_kw", None, method.cost_table("capex"))]
     for name, value in method.settings:
         if value is not None:
             found.append(setting_in_force(method.name, method.settings, name, key=name))

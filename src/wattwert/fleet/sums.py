@@ -18,7 +18,7 @@ STATE_FIGURES = {
     "farm_area": "farm_area_2020_ha",
     "one_dwelling_buildings": "one_dwelling_buildings_2021",
 }
-FIRST_SUMS = SERIES[:6]  # the columns of the first release keep their places
+FIRST_SUMS = SERIES[:6]  # the order of these columns is public
 
 
 def summed(table: pl.DataFrame, by: Sequence[str]) -> pl.DataFrame:

@@ -12,8 +12,7 @@ from numpy.typing import NDArray
 
 from wattwert.arrays import Bools, Dates, Floats, floats
 from wattwert.data import rows
-
-CT = 0.01  # EUR
+from wattwert.units import CT
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ import polars as pl
 
 from wattwert.errors import InputError
 from wattwert.files import headings, values
+from wattwert.files.headings import listed
 from wattwert.files.tables import Sheet
 from wattwert.files.text import plain_word
 from wattwert.language import _
@@ -67,17 +68,14 @@ def _without_amounts(name: str, header: list[str]) -> Readings:
     message = _(
         "{name} lacks the column Strommenge or EEG_Zahlung. Give the file as it was published. Its headings are: {found}.",
         name=name,
-        found=", ".join(heading[:30] for heading in header[:15]),
+        found=listed(header),
     )
     raise InputError(message, "metered")
 
 
 def _typed(name: str, sheet: Sheet) -> pl.DataFrame:
     """Blank lines, totals and repeated headers name neither a plant nor a category, and are no rows."""
-    if sheet.damaged:
-        raise InputError(
-            _("{path}, line {line}: {cause}.", path=name, line=sheet.damaged[0][0], cause=sheet.damaged[0][1])
-        )
+    sheet.refuse_damage(name)
     heading_of = {column_of(heading) or "": heading for heading in sheet.cells.columns}
     rows = sheet.cells.select(
         *(

@@ -1,4 +1,4 @@
-"""What a category of the grid operators' accounts says about its row. The official list was not at hand.
+"""What a category of the grid operators' accounts says about its row. The rules are inferred, not taken from the official list.
 
 A category such as SgK4820--Feb24 names the technology, the section of the act, and a date or a special case.
 """

@@ -7,6 +7,7 @@ import polars as pl
 
 from wattwert.errors import InputError
 from wattwert.files import headings, values
+from wattwert.files.headings import listed
 from wattwert.files.tables import Sheet
 from wattwert.files.text import plain_word
 from wattwert.language import _
@@ -108,10 +109,7 @@ def _numbers(raw: pl.Series, decimal: str | None, usual: str | None, proven: set
 
 
 def _headings(name: str, sheet: Sheet) -> dict[str, str]:
-    if sheet.damaged:
-        raise InputError(
-            _("{path}, line {line}: {cause}.", path=name, line=sheet.damaged[0][0], cause=sheet.damaged[0][1])
-        )
+    sheet.refuse_damage(name)
     found: dict[str, str] = {}
     for heading in sheet.cells.columns:
         if (column := column_of(heading) or "") in found and column not in NAMES_A_PLANT:
@@ -129,7 +127,7 @@ def _headings(name: str, sheet: Sheet) -> dict[str, str]:
             "{name} is neither the grid operators' accounts nor a table with the columns id, year and metered_kwh. "
             "Its headings are: {found}.",
             name=name,
-            found=", ".join("".join(filter(str.isprintable, heading))[:30] for heading in sheet.header[:12]),
+            found=listed(sheet.header),
         )
         raise InputError(message, "metered")
     return found

@@ -2,9 +2,6 @@
 
 import io
 import re
-import tempfile
-import zipfile
-import zlib
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
@@ -17,10 +14,18 @@ import polars as pl
 
 from wattwert.errors import InputError
 from wattwert.files import large
-from wattwert.files.archives import is_litter, members_of, open_member
+from wattwert.files.archives import (
+    UNPACKING_ERRORS,
+    is_litter,
+    left_unread,
+    members_of,
+    open_member,
+    unpacked,
+)
 from wattwert.files.frames import AnyFrame, as_polars, is_frame
-from wattwert.files.lines import damaged, unreadable
+from wattwert.files.lines import damaged
 from wattwert.files.tables import Sheet, read_sheets, sheet_of
+from wattwert.files.text import unreadable
 from wattwert.files.workbooks import is_workbook
 from wattwert.language import _
 from wattwert.meters import accounts, own_table
@@ -83,7 +88,7 @@ def holds_only_meters(path: Path) -> bool:
         header = next(
             large.batches(path.name, io.BytesIO(head[:4096]), lambda one: _wants(one) or options.wants(one))
         ).header
-    except (InputError, OSError, RuntimeError, zipfile.BadZipFile, zlib.error, EOFError):
+    except (InputError, *UNPACKING_ERRORS):
         return False
     meant = {found.column for heading in header if (found := vocabulary.meaning(heading, "table", {}))}
     has_readings = accounts.are_accounts(header) or "metered_kwh" in map(own_table.column_of, header)
@@ -126,12 +131,7 @@ def _tasks(path: Path, options: _Options) -> Iterator[Callable[[], Readings]]:
 
 
 def _left_unread(name: str, files: list[str]) -> Readings:
-    note = _(
-        "{path}: these were not read: {files}. Name a file on its own to have it read.",
-        path=name,
-        files=", ".join(files[:20]),
-    )
-    return Readings(notes=(note,) * bool(files))
+    return Readings(notes=(left_unread(name, files),) if files else ())
 
 
 def _text(path: Path, options: _Options) -> Readings:
@@ -147,10 +147,10 @@ def _packed(path: Path, member: str, options: _Options) -> Readings:
         with open_member(path, member) as stream:
             if found := _accounts(name, stream, year):
                 return found
-        with tempfile.TemporaryDirectory() as folder, zipfile.ZipFile(path) as archive:
-            return _of_sheets(Path(archive.extract(member, folder)), name, year, options)
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
+    except UNPACKING_ERRORS as error:
         raise damaged(name, error) from error
+    with unpacked(name, partial(open_member, path, member)) as file:
+        return _of_sheets(file, name, year, options)
 
 
 def _accounts(name: str, stream: IO[bytes], year: Callable[[], int]) -> Readings | None:

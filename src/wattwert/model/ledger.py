@@ -31,6 +31,10 @@ class Ledger:
     funding: Funding | None = None  # with loans or tax
     dismantling_reserve_eur: Floats | None = None  # the balance
 
+    def real_eur(self, kind: str) -> Floats:
+        """The sum of the cost lines of one kind, in prices of year 0."""
+        return total_real_eur([line for line in self.lines if line.kind == kind])
+
     @property
     def debt(self) -> Schedule | None:
         """From year 1."""
@@ -120,7 +124,7 @@ def _with_funding(ledger: Ledger, income: YearlyIncome, price_index: Floats) -> 
     plants, timeline, cash_eur = ledger.plants, ledger.plants.timeline, ledger.cash_eur[1:]
 
     def nominal_eur(kind: str) -> Floats:
-        return total_real_eur([line for line in ledger.lines if line.kind == kind]) * price_index
+        return ledger.real_eur(kind) * price_index
 
     reserve_eur, set_aside_eur = None, np.zeros(1)
     if (saving_years := plants.bank.dismantling_reserve_years) is not None:

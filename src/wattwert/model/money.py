@@ -74,7 +74,7 @@ class Money(PerPlant):
     nominal_rate: Floats
     real_rate: Floats
     inflation: Floats
-    record: ConsumerPrices | None = None  # a fleet's costs follow it, in place of the constant inflation
+    record: ConsumerPrices | None = None  # if given, costs follow it, in place of the constant inflation
 
     @classmethod
     def at_nominal_rate(cls, rate: Floats, inflation: Floats, record: ConsumerPrices | None = None) -> Self:

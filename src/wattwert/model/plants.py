@@ -44,7 +44,7 @@ class Plants(PerPlant):
     bank_case: BankCase | None = None
     tax: TaxTerms | None = None
 
-    # Only the figures and the workbook read these.
+    # The stages do not read these. They say how the inputs came about.
     claim: Entitlement | None = None
     correction: Correction | None = None
     cost_of_equity: Floats | None = None  # nominal; else the discount rate

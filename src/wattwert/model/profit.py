@@ -31,9 +31,8 @@ class CostsByUse:
     @classmethod
     def of(cls, ledger: Ledger) -> Self:
         index = ledger.plants.money.price_index(ledger.plants.timeline)
-        capital = [line for line in ledger.lines if line.kind == "investment"]
         operation = [line for line in ledger.lines if line.kind not in ("investment", "lease")]
-        return cls(ledger, total_real_eur(capital) * index, total_real_eur(operation) * index)
+        return cls(ledger, ledger.real_eur("investment") * index, total_real_eur(operation) * index)
 
     def written_off_eur_per_kwh(self, rate: Floats) -> tuple[Floats, Floats]:
         """The nominal LCOE of capital and of operation in the first 20 years. It is 0 for a plant that never ran."""

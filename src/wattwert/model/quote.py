@@ -8,19 +8,20 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from wattwert.data import Tables
+from wattwert.data import Tables, tables_in
 from wattwert.errors import InputError
 from wattwert.flags import Notice, notices
 from wattwert.language import _
 from wattwert.law.eeg import auctions, grandfathering, pv, wind
 from wattwert.law.eeg.calendar import decimal_year, last_day_before
-from wattwert.law.eeg.entitlement import EEG_START, MOUNTINGS, Entitlement, LegalFacts
-from wattwert.law.eeg.rules import CT, period_of, rule
+from wattwert.law.eeg.entitlement import EEG_START, MOUNTINGS, Entitlement, LegalFacts, term_start
+from wattwert.law.eeg.rules import period_of, rule
 from wattwert.model.assumptions.catalogue import choose
 from wattwert.model.assumptions.claims import refuse_uncovered, settle_claim
 from wattwert.model.quote_input import check_plant, commissioning_day
 from wattwert.model.settings import Settings
 from wattwert.results import Shown, json_value
+from wattwert.units import CT
 
 DEFAULT_SITE_QUALITY_PERCENT = 100.0
 
@@ -112,7 +113,7 @@ def tariff(
     """
     day = commissioning_day(commissioned)
     check_plant(technology, capacity_kw, mounting, feed_in, site_quality_percent, award_eur_per_kwh)
-    tables = Tables(Path(data) if data else None)
+    tables = tables_in(data)
     quality = np.array([site_quality_percent or DEFAULT_SITE_QUALITY_PERCENT], float)
     facts = LegalFacts(
         technology=technology,
@@ -159,9 +160,9 @@ def tariff(
         flags += ["bill_small_pv"] * bool(claim.base_is_bonus[0])
         details |= {"act": _("EEG 2027 bill (not law)"), "slices": ()}
         details |= {} if claim.auctioned[0] else {"source_id": "EEG2027_BILL", "status": "one_source"}
-    paid = claim.term_end[0] > max(decimal_year(facts.commissioned)[0], EEG_START)
+    paid = claim.term_end[0] > term_start(facts.commissioned)[0]
     flags += ["site_quality_below_60"] * (technology == "wind" and not paid)
-    flags += ["before_eeg"] * bool(day < date(2000, 4, 1))
+    flags += ["before_eeg"] * bool(decimal_year(facts.commissioned)[0] < EEG_START)
     return TariffQuote(
         technology=technology,
         commissioned=day,
@@ -203,7 +204,7 @@ def _wind_details(
     index = period_of(wind.tariff_rows(tables), facts.commissioned)
     row = wind.tariff_rows(tables).row(int(index[0]), named=True)
     two_stage = wind.has_two_stages(tables, index, claim.auctioned)
-    months = 12 * (claim.initial_end - np.maximum(decimal_year(facts.commissioned), EEG_START))
+    months = 12 * (claim.initial_end - term_start(facts.commissioned))
     details = _provenance(row) | {
         "site_quality_percent": float(claim.site_quality_percent[0]),
         "initial_months": round(float(months[0]), 6),

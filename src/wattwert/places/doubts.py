@@ -14,11 +14,16 @@ from wattwert.places.finding import Place
 
 C = pl.col
 LEAST_SHARE, LEAST_GAP_KW = 0.7, 100  # two capacities that are closer do not contradict each other
+MOST_ASSUMED_SHARE = 0.03
 
 
 def warnings_of(typed: str, place: Place, fleet: FleetResult) -> tuple[Notice, ...]:
     found = [*_also_a_postcode(typed, place)]
-    found += _off_the_stock(place, fleet.register.plants) if fleet.estimate else _incomplete(place, fleet)
+    found += (
+        _off_the_stock(place, fleet.register.plants)
+        if fleet.estimate
+        else [*_incomplete(place, fleet), *_assumed(place, fleet)]
+    )
     if fleet.year > last_recorded_year(fleet.tables):
         message = _(
             "{year} is a projection in mean weather: no plant is added, and each is shut down at the end of its assumed life.",
@@ -56,6 +61,17 @@ def _incomplete(place: Place, fleet: FleetResult) -> Iterator[Notice]:
             share=fleet.total["capacity_kw"] / bundled_kw,
         )
         yield Notice("register_incomplete", message)
+
+
+def _assumed(place: Place, fleet: FleetResult) -> Iterator[Notice]:
+    plants = fleet.register.plants
+    kw = _capacity_kw(plants.filter(C("flags").str.contains("municipality_assumed")), fleet.year)
+    if place.level == "municipality" and kw > MOST_ASSUMED_SHARE * _capacity_kw(plants, fleet.year):
+        message = _(
+            "Plants with {kw:,.0f} kW have no municipality key and may stand next door. Check the flags in the list of plants.",
+            kw=kw,
+        )
+        yield Notice("municipality_assumed", message)
 
 
 def _off_the_stock(place: Place, plants: pl.DataFrame) -> Iterator[Notice]:

@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 
 from wattwert.arrays import Floats, floats
-from wattwert.energy.yields import numbers
+from wattwert.energy.columns import numbers
 from wattwert.fleet import FleetResult
 from wattwert.law.eeg.calendar import decimal_year
 from wattwert.law.participation import participation

@@ -7,12 +7,19 @@ from pathlib import Path
 
 import polars as pl
 
-from wattwert.data import Tables
+from wattwert.data import Tables, tables_in
 from wattwert.energy.sites import locate, state_of_key
 from wattwert.errors import InputError
 from wattwert.fleet import germany, regions
 from wattwert.fleet.building import load_tables
-from wattwert.fleet.run import FleetSource, appraise_register, checked_request, in_prices_of, read_with_meters
+from wattwert.fleet.run import (
+    FleetSource,
+    appraise_register,
+    checked_request,
+    in_prices_of,
+    is_empty,
+    read_with_meters,
+)
 from wattwert.language import _
 from wattwert.meters import Matched, MeterSource
 from wattwert.meters.readings import KWH
@@ -66,13 +73,9 @@ def place(
     if not MULTIPLIERS_PERCENT[0] <= multiplier_percent <= MULTIPLIERS_PERCENT[1]:
         message = _("The trade-tax multiplier is a percentage from 200 to 1200, such as 380.")
         raise InputError(message, "multiplier_percent")
-    chosen = choose(method, settings, Tables(Path(data) if data else None))
+    chosen = choose(method, settings, tables_in(data))
     year, by = checked_request(chosen.tables, year, by, prices)
-    is_estimate = (
-        isinstance(files, list | tuple)
-        and not files
-        and (metered is None or (isinstance(metered, list | tuple) and not metered))
-    )
+    is_estimate = is_empty(files) and (metered is None or is_empty(metered))
     with ThreadPoolExecutor(1) as pool:
         pool.submit(load_tables, chosen)
         found = finding.find(str(name))

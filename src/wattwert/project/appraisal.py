@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from wattwert.arrays import Floats
+from wattwert.data import tables_in
 from wattwert.flags import Notice
 from wattwert.language import _
 from wattwert.model.figures.formulas import levelised_real
@@ -17,7 +18,7 @@ from wattwert.project import beside, yearly
 from wattwert.project.building.disclosure import Disclosure
 from wattwert.project.cases import Cases
 from wattwert.project.disclosing import ProjectResult, disclose
-from wattwert.project.evaluation import BaseCase, tables_in
+from wattwert.project.evaluation import BaseCase
 from wattwert.project.figures import ProjectFigures
 from wattwert.project.hourly_options import hourly_options
 from wattwert.project.reading import Source, load_project, naming

@@ -14,9 +14,12 @@ from wattwert.project.building.yield_case import default_uncertainty
 from wattwert.project.evaluation import BaseCase, bank_case_of, evaluate
 from wattwert.project.keys import numeric_key
 from wattwert.project.schema import Project
+from wattwert.project.schema.costs import PricedFuel
+from wattwert.project.yields import ON_FLEET_BASIS
 
 # How far each assumption may be off. These are our judgement.
 INVESTMENT, RUNNING_COSTS, PRICES, OWN_USE, HEAT_YIELD, RATE = 0.15, 0.25, 0.2, 0.25, 0.15, 0.01
+CO2_PRICE = 0.35
 Doubt = tuple[str, str, float, float]  # its words, its key, and the lower and the higher value
 
 
@@ -77,12 +80,7 @@ def _doubts(base: BaseCase, figure: str) -> Iterator[Doubt]:
 
     def by_share(name: str, key: str, share: float) -> Iterator[Doubt]:
         if value := numeric_key(project, key).value:
-            yield (
-                _("{name}, {share:.0%} lower or higher", name=name, share=share),
-                key,
-                value * (1 - share),
-                value * (1 + share),
-            )
+            yield _by(name, share), key, value * (1 - share), value * (1 + share)
 
     def by_points(name: str, key: str) -> Iterator[Doubt]:
         if (value := numeric_key(project, key).value) is not None:
@@ -91,10 +89,11 @@ def _doubts(base: BaseCase, figure: str) -> Iterator[Doubt]:
     rates = ("cost_of_equity",) if figure.startswith("equity") else ("discount_rate", "safe_rate")
     for name in rates:
         yield from by_points(_("The interest that the money should earn"), f"finance.{name}")
-    for key in ("fuel.price_eur_per_kwh", "heat.price_eur_per_kwh", "solar_heat.fuel_price_eur_per_kwh"):
-        for priced in (key, key.replace("_kwh", "_unit")):
-            yield from by_share(_("The price of fuel"), priced, PRICES)
+    for section in ("fuel", "heat"):
+        yield from by_share(_("The price of CO₂"), f"{section}.co2_price_eur_per_t", CO2_PRICE)
     if project.solar_heat:
+        for key in ("solar_heat.fuel_price_eur_per_kwh", "solar_heat.fuel_price_eur_per_unit"):
+            yield from by_share(_("The price of fuel"), key, PRICES)
         yield from by_share(_("The investment"), "solar_heat.capex_eur_per_m2", INVESTMENT)
         yield from by_points(_("The yearly rise of energy prices"), "solar_heat.price_rise")
         return
@@ -120,20 +119,46 @@ def _yield_error(project: Project) -> float:
     return recorded("turbine_sd" if project.technology == "wind" else "pv_plant_sd").value
 
 
-def _changed(base: BaseCase, figure: str) -> list[tuple[str, list[float]]]:
-    """The assumptions that need runs of their own."""
-    project, words, changes = base.project, "", list[dict[str, object]]()
-    if project.solar_heat:
-        kwh = project.solar_heat.yield_kwh_per_m2 or project.solar_heat.preset("yield_kwh_per_m2")
-        words = _("{name}, {share:.0%} lower or higher", name=_("The yield"), share=HEAT_YIELD)
-        changes = [
-            {"solar_heat.application": None, "solar_heat.yield_kwh_per_m2": kwh * (1 + way * HEAT_YIELD)}
-            for way in (-1, 1)
-        ]
-    elif project.gets_eeg_payment and base.income.sales_eur.any():
-        words = _("Future market prices, in the low or the high case")
-        changes = [{"revenue.price_case": case} for case in ("low", "high")]
-    with suppress(InputError):
-        run = base.stressed if base.ledger.debt else base.changed
-        return [(words, [run(change).value(figure) for change in changes])] if changes else []
-    return []
+def _changed(base: BaseCase, figure: str) -> Iterator[tuple[str, list[float]]]:
+    """The assumptions that need runs of their own. An empty change stands for the project as it is."""
+    run = base.stressed if base.ledger.debt else base.changed
+    for words, changes in _changes(base):
+        with suppress(InputError):
+            yield words, [(run(change) if change else base).value(figure) for change in changes]
+
+
+def _changes(base: BaseCase) -> Iterator[tuple[str, list[dict[str, object]]]]:
+    project = base.project
+    if heat := project.solar_heat:
+        kwh = heat.yield_kwh_per_m2 or heat.preset("yield_kwh_per_m2")
+        yield (
+            _by(_("The yield"), HEAT_YIELD),
+            [
+                {"solar_heat.application": None, "solar_heat.yield_kwh_per_m2": kwh * (1 + way * HEAT_YIELD)}
+                for way in (-1, 1)
+            ],
+        )
+    if project.gets_eeg_payment and base.income.sales_eur.any():
+        yield (
+            _("Future market prices, in the low or the high case"),
+            [{"revenue.price_case": case} for case in ("low", "high")],
+        )
+    if project.yield_basis == "planned":
+        yield _("The yield, as such plants meter on average, or as planned"), [ON_FLEET_BASIS, {}]
+    for name in ("fuel", "heat"):
+        if fuel := getattr(project, name):
+            yield (
+                _by(_("The price of fuel"), PRICES),
+                [_fuel_price_times(name, fuel, 1 + way * PRICES) for way in (-1, 1)],
+            )
+
+
+def _fuel_price_times(section: str, fuel: PricedFuel, factor: float) -> dict[str, object]:
+    """Today's price, and with it the whole path."""
+    (key,) = fuel.given("price_eur_per_kwh", "price_eur_per_unit")
+    path = {year: price * factor for year, price in fuel.price_path.items()}
+    return {f"{section}.{key}": getattr(fuel, key) * factor, f"{section}.price_path": path or None}
+
+
+def _by(name: str, share: float) -> str:
+    return _("{name}, {share:.0%} lower or higher", name=name, share=share)

@@ -5,7 +5,7 @@ from datetime import date
 
 from wattwert.flags import Notice, notices
 from wattwert.language import _
-from wattwert.model.assumptions.record import Assumption
+from wattwert.model.assumptions.record import GIVEN, Assumption
 from wattwert.project.evaluation import BaseCase
 from wattwert.project.idle_keys import idle_keys
 from wattwert.project.keys import written_values
@@ -90,9 +90,7 @@ def _written(project: Project, with_risk: bool) -> list[tuple[str, object, bool]
 def _assumption(key: str, value: object, is_given: bool, is_recalled: bool) -> Assumption:
     value = value.isoformat() if isinstance(value, date) else value
     if is_given:
-        return Assumption(
-            key, value, "given", _("Recalled, not verified") if is_recalled else _("Your input")
-        )
+        return Assumption(key, value, "given", _("Recalled, not verified") if is_recalled else GIVEN)
     of_solar_heat = key.split(".")[0] == "solar_heat"
     return Assumption(
         key,
@@ -110,7 +108,7 @@ def _of_price_year(project: Project) -> list[Notice]:
         return []
     message = _(
         "The costs are of {price_year}, and are taken as those of {year}. If they rise with inflation until then, "
-        "they are {factor:.2f} times as high (costs.capex_factor and costs.opex_factor).",
+        "they are {factor:.2f} times as high.",
         price_year=project.price_year,
         year=(project.price_year or 0) + years,
         factor=(1 + inflation) ** years,

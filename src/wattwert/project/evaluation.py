@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Self
 
 import numpy as np
@@ -88,10 +87,6 @@ class BaseCase:
             )
             raise InputError(_("This project has no result {name!r}. {fix}", name=name, fix=fix), "result")
         return float(self.figures[name].formula(self.ledger).item())
-
-
-def tables_in(folder: Path | str | None) -> Tables:
-    return Tables(Path(folder) if folder else None)
 
 
 def bank_case_of(ledger: Ledger) -> BankCase:

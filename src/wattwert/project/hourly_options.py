@@ -7,7 +7,7 @@ from wattwert import finance
 from wattwert.arrays import Floats, for_all
 from wattwert.energy.hourly import STEP_HOURS
 from wattwert.finance.shapes import ratio
-from wattwert.model.costs import CostItems, total_real_eur
+from wattwert.model.costs import CostItems
 from wattwert.model.figures.figure import known
 from wattwert.model.figures.formulas import nominal_present_value
 from wattwert.model.income import Income, income_of
@@ -120,7 +120,7 @@ def _battery(option: AppraisedOption, without: AppraisedOption, capacity_kwh: Fl
         option.value_eur - without.value_eur,
         finance.irr((ledger.net_eur - without.ledger.net_eur).T),
     )
-    bought = total_real_eur([line for line in ledger.lines if line.kind == "investment"])
+    bought = ledger.real_eur("investment")
     capital_eur = nominal_present_value(ledger, bought * plants.money.price_index(plants.timeline))
     break_even_eur = known(plants.costs.battery).eur * ratio(npv_eur + capital_eur, capital_eur)
     return {

@@ -1,6 +1,6 @@
 """Keys that a project may hold although they cannot move its result.
 
-Files of earlier releases have them, so they are not refused. A result warns of each that the user gave, and
+Stored files may hold them, so they are not refused. A result warns of each that the user gave, and
 leaves the defaults of the others out of its assumptions.
 """
 
@@ -64,7 +64,7 @@ def _energy(project: Project) -> Idle:
             yield "energy.mounting", is_given
         if not project.gets_eeg_payment:
             yield "energy.method", is_given
-        if not (shapes_the_day or energy.feed_in_cap):
+        if not (shapes_the_day or energy.feed_in_cap or project.valued_on):
             yield from _each("energy", ORIENTATION, is_given)
         # The study picks a turbine by the site's wind, and the bill has its own floor for the coast.
         sets_rate = energy.method == "impres" or project.revenue.law != "current"
@@ -118,7 +118,7 @@ def _revenue(project: Project) -> Idle:
 
 
 def _by_date(project: Project) -> Idle:
-    day, other_date = project.commissioned, _("it does not apply to a plant of this date")
+    day, other_date = project.law_day, _("it does not apply to a plant of this date")
     if day is None:
         return
     has_own_yield = project.energy.is_given or project.solar_heat
@@ -197,8 +197,6 @@ def _risk(project: Project) -> Idle:
 def _bank(project: Project) -> Idle:
     if not project.loan:
         yield "finance.cost_of_equity", _needs("[[loan]]")
-    if not project.loan and project.energy.case == "P50":
-        yield "energy.uncertainty", _needs("energy.case")
     if not any(loan.dscr for loan in project.loan):
         yield from _each("bank", ("size_after_tax", "sizing_case"), _needs("loan.dscr"))
     if not project.revenue.site_quality_review:

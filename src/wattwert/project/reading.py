@@ -8,6 +8,7 @@ import tomllib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from datetime import date
+from functools import cache
 from pathlib import Path
 from typing import Any, get_args
 
@@ -124,16 +125,18 @@ def as_mapping(project: Project) -> dict[str, Any]:
     return project.model_dump(mode="json", exclude_unset=True, exclude_none=True)
 
 
-def as_toml(data: Mapping[str, Any], prefix: str = "") -> str:
-    """A project's mapping as the text of a project file."""
+def as_toml(data: Mapping[str, Any], comments: Mapping[str, str] | None = None, prefix: str = "") -> str:
+    """A project's mapping as the text of a project file, with `comments` behind the heads of their tables."""
     lines, tables = [], []
     for key, value in data.items():
         if isinstance(value, dict):
-            tables.append(f"\n[{prefix}{key}]\n{as_toml(value, f'{prefix}{key}.')}")
+            comment = f"  # {comments[key]}" if comments and key in comments else ""
+            tables.append(f"\n[{prefix}{key}]{comment}\n{as_toml(value, prefix=f'{prefix}{key}.')}")
         elif isinstance(value, list) and value and isinstance(value[0], dict):
-            tables += [f"\n[[{prefix}{key}]]\n{as_toml(item, f'{prefix}{key}.')}" for item in value]
+            tables += [f"\n[[{prefix}{key}]]\n{as_toml(item, prefix=f'{prefix}{key}.')}" for item in value]
         else:
             text = str(value) if isinstance(value, date) else json.dumps(value, ensure_ascii=False)
+            text += "0" * may_have_thousands_mark(text, key)  # with a fourth decimal, it cannot be one
             lines.append(f"{json.dumps(key) if '.' in key else key} = {text}".replace("\x7f", " ") + "\n")
     return "".join(lines + tables)
 
@@ -178,12 +181,13 @@ def section_model(annotation: Any) -> type[BaseModel] | None:
     return next((c for c in candidates if isinstance(c, type) and issubclass(c, BaseModel)), None)
 
 
-def all_keys(model: type[BaseModel] = Project, prefix: str = "") -> list[str]:
+@cache
+def all_keys(model: type[BaseModel] = Project, prefix: str = "") -> tuple[str, ...]:
     keys = []
     for name, field in model.model_fields.items():
         inner = section_model(field.annotation)
         keys += [prefix + name, *(all_keys(inner, f"{prefix}{name}.") if inner else ())]
-    return keys
+    return tuple(keys)
 
 
 def _worded(error: ErrorDetails) -> tuple[str, str]:

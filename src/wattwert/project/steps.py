@@ -7,8 +7,11 @@ import numpy as np
 
 from wattwert.arrays import Bools, Floats
 from wattwert.language import _
+from wattwert.model.payment.eeg import EegPayment
 from wattwert.model.payment.market import last_recorded_year
+from wattwert.model.payment.prices import UnlessNegative
 from wattwert.model.usage import UseByLoad, UseByShare
+from wattwert.project.building.running import age_years
 from wattwert.project.evaluation import BaseCase
 from wattwert.project.yearly import calendar_years
 
@@ -67,15 +70,16 @@ def _terms(base: BaseCase) -> Steps:
     def year_of(moment: Floats) -> int:
         return int(np.clip(moment[0] - timeline.start[0] + 1e-6, -1, 1000) // 1) + 1
 
-    if claim := plants.claim:
+    payment = plants.payment.payment if isinstance(plants.payment, UnlessNegative) else plants.payment
+    if isinstance(payment, EegPayment):
         if (
-            claim.initial_end[0] < claim.term_end[0]
-            and claim.initial_eur_per_kwh[0] != claim.base_eur_per_kwh[0]
+            payment.initial_end[0] < payment.term_end[0]
+            and payment.initial_eur_per_kwh[0] != payment.base_eur_per_kwh[0]
         ):
-            yield year_of(claim.initial_end), _("The EEG's initial rate gives way to a lower one")
-        yield year_of(claim.term_end), _("EEG support ends")
+            yield year_of(payment.initial_end), _("The EEG's initial rate gives way to a lower one")
+        yield year_of(payment.term_end), _("EEG support ends")
     if project.revenue.price_years:
-        yield project.revenue.price_years + 1, _("The later price applies")
+        yield project.revenue.price_years + 1 - (age_years(project) or 0), _("The later price applies")
     if isinstance(use, UseByShare) and use.share.any():
         yield year_of(use.from_year), _("Own use begins")
     if isinstance(use, UseByShare) and use.capped_share.any():

@@ -15,7 +15,7 @@ LEAST_EUR_PER_KWH = {
     "revenue.price_eur_per_kwh": 0.005,
     "revenue.award_eur_per_kwh": 0.005,
     "revenue.tariff_eur_per_kwh": 0.005,
-    "solar_heat.fuel_price_eur_per_kwh": 0.005,
+    "solar_heat.fuel_price_eur_per_kwh": 0.004,
     "solar_heat.power_price_eur_per_kwh": 0.03,
 }
 LEAST_SHARE = {
@@ -24,10 +24,14 @@ LEAST_SHARE = {
     "finance.cost_of_equity": 0.002,
     "loan.0.rate": 0.001,
     "revenue.self_consumption_share": 0.008,
-    "solar_heat.subsidy_share": 0.008,
+    "solar_heat.subsidy_share": 0.01,
+    "tax.trade_tax_multiplier": 0.12,
 }
 MOST_HOURS, LEAST_HOURS = {"pv": 1500, "wind": 5000}, 250
 MOST_EUR_PER_KW, LEAST_EUR_PER_KW = 8000, 200
+FUEL_PRICE, KWH_PER_LITRE = "solar_heat.fuel_price_eur_per_kwh", 10
+LEAST_FUEL_EUR_PER_KWH, MOST_FUEL_EUR_PER_KWH, MOST_RETAIL_EUR_PER_KWH = 0.02, 0.55, 0.9
+LEAST_HEAT_PUMP_KWH, MOST_PLUG_IN_KW, MOST_TURBINE_KW, LEAST_PARK_KW = 100, 2, 10_000, 100
 NORTH_DEG, FLAT_DEG = 45, 10
 
 
@@ -37,7 +41,7 @@ class Unusual(Notice):
 
 
 def unusual_values(project: Project) -> list[Unusual]:
-    slips = [*_hundredths(project), *_household(project)]
+    slips = [*_hundredths(project), *_other_units(project), *_household(project)]
     if project.technology in MOST_HOURS and project.capacity_kw:
         size = [*_size(project, project.capacity_kw)]  # a wrong size makes all else per kW look wrong
         slips += [
@@ -65,6 +69,36 @@ def _hundredths(project: Project) -> Slips:
             )
 
 
+def _other_units(project: Project) -> Slips:
+    fuel = project.solar_heat.fuel_price_eur_per_kwh if project.solar_heat else None
+    if fuel and (
+        fuel > MOST_FUEL_EUR_PER_KWH or LEAST_EUR_PER_KWH[FUEL_PRICE] <= fuel < LEAST_FUEL_EUR_PER_KWH
+    ):
+        eur_per_litre = fuel if fuel > MOST_FUEL_EUR_PER_KWH else 100 * fuel
+        message = _(
+            "That is unusual for a kWh of fuel. If you pay {given:.2f} € for a litre of oil or a m³ of gas, a kWh costs about {meant:.1f} ct.",
+            given=eur_per_litre,
+            meant=100 * eur_per_litre / KWH_PER_LITRE,
+        )
+        yield FUEL_PRICE, message
+    if (price := project.revenue.retail_price_eur_per_kwh or 0) > MOST_RETAIL_EUR_PER_KWH:
+        yield (
+            "revenue.retail_price_eur_per_kwh",
+            _(
+                "{given:.0f} ct/kWh is unusually high. Give the price of one kWh, not the monthly instalment.",
+                given=100 * price,
+            ),
+        )
+    if project.hourly and 0 < (kwh := project.hourly.heat_pump_kwh or 0) < LEAST_HEAT_PUMP_KWH:
+        yield (
+            "hourly.heat_pump_kwh",
+            _(
+                "{given:,.0f} kWh is unusually little for a heat pump. Give its power use in a year, not its size in kW.",
+                given=kwh,
+            ),
+        )
+
+
 def _size(project: Project, kw: float) -> Slips:
     load_kwh = (project.hourly.load_kwh if project.hourly else None) or project.choices.load_kwh
     is_a_home = project.energy.mounting == "building" and load_kwh is not None and load_kwh < 20_000
@@ -75,6 +109,31 @@ def _size(project: Project, kw: float) -> Slips:
                 "{given:,.0f} kW is unusually large here. Did you mean watts, that is {meant:.1f} kW?",
                 given=kw,
                 meant=kw / 1e3,
+            ),
+        )
+    elif project.energy.mounting == "plug_in" and kw > MOST_PLUG_IN_KW:
+        yield "capacity_kw", _("A plug-in set may have at most 2,000 Wp. Appraise a larger plant as a roof.")
+    elif (
+        project.technology == "wind"
+        and kw > MOST_TURBINE_KW
+        and project.count > 1
+        and project.energy.has_site
+    ):
+        yield (
+            "capacity_kw",
+            _(
+                "No turbine on land has {given:,.0f} kW. If that is the whole farm, each has {meant:,.0f} kW.",
+                given=kw,
+                meant=kw / project.count,
+            ),
+        )
+    elif project.energy.mounting == "ground" and kw < LEAST_PARK_KW and project.revenue.award_eur_per_kwh:
+        yield (
+            "capacity_kw",
+            _(
+                "{given:.1f} kW is too small for an auction. Did you mean {meant:,.0f} kW?",
+                given=kw,
+                meant=kw * 1e3,
             ),
         )
     elif project.technology == "wind" and kw < 20 and (project.energy.hub_height_m or 0) > 50:

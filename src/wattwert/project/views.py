@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from wattwert.data import Tables, rows
 from wattwert.language import _
-from wattwert.model.costs import total_real_eur
 from wattwert.model.figures.formulas import lcoe_real, levelised_real, real_annuity
 from wattwert.model.ledger import Ledger
 from wattwert.model.money import price_factor
@@ -48,9 +47,7 @@ def points_of_view(project: Project, ledger: Ledger, tables: Tables) -> list[Vie
     revenue = levelised_real(ledger, ledger.revenue_eur / plants.money.price_index(plants.timeline)).item()
     if not math.isnan(revenue):
         add("operator", {_("Revenue"): revenue}, {_("LCOE"): lcoe})
-    grants = levelised_real(
-        ledger, total_real_eur([line for line in ledger.lines if line.kind == "grant"])
-    ).item()
+    grants = levelised_real(ledger, ledger.real_eur("grant")).item()
     values: dict[str, float] = {}
     costs: dict[str, float] = {_("LCOE"): lcoe - grants}
     if project.market:

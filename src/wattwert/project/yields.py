@@ -4,12 +4,14 @@ from wattwert.energy.seasons import season
 from wattwert.project.cases import Cases
 from wattwert.project.evaluation import BaseCase
 
+ON_FLEET_BASIS: dict[str, object] = {"energy.basis": "fleet", "energy.degradation": None}
+
 
 def on_fleet_basis(base: BaseCase) -> BaseCase | None:
     """A planned project, appraised again with the yield and the ageing that such plants meter. None for any other."""
     if base.project.yield_basis != "planned":
         return None
-    return base.changed({"energy.basis": "fleet", "energy.degradation": None})
+    return base.changed(ON_FLEET_BASIS)
 
 
 def monthly_kwh(base: BaseCase) -> tuple[float, ...] | None:

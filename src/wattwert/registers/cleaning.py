@@ -5,13 +5,14 @@ from datetime import date
 
 import polars as pl
 
+from wattwert.energy.turbines import LARGEST_ONSHORE_KW
 from wattwert.registers.reasons import REASONS
 from wattwert.registers.table import SCHEMA, SKIPPED
+from wattwert.units import HOURS_OF_LEAP_YEAR
 
 C = pl.col
 FIRST_DAY, LAST_DAY = date(1970, 1, 2), date(2100, 12, 31)
 LARGEST_KW = 1e6
-LARGEST_TURBINE_KW = 10_000  # a larger entry is a whole farm, which the yield models split
 # The user's own figures: a row with one outside its range is skipped, since the model must not replace it.
 OWN_RANGES = {
     "count": (1, 1e8),
@@ -108,7 +109,7 @@ def check_values(sieve: Sieve) -> None:
         sieve.skip(C(f"bad_{name}").is_not_null(), "unreadable value", _named(name, fix))
         sieve.skip(~C(name).is_between(low, high), "implausible value", _named(name, fix, prefix=""))
     sieve.skip(C("count") % 1 != 0, "implausible value", _named("count", "give a whole number", prefix=""))
-    too_much = C("annual_kwh") > 8784 * C("capacity_kw")
+    too_much = C("annual_kwh") > HOURS_OF_LEAP_YEAR * C("capacity_kw")
     sieve.skip(too_much, "implausible value", _named("annual_kwh", "more than one plant can make", prefix=""))
 
     for column in sieve.table.columns:
@@ -122,7 +123,7 @@ def check_values(sieve: Sieve) -> None:
         sieve.flag(~C(name).is_between(low, high), f"{name}_implausible", **{name: None})
     is_in_wh = C("battery_kwh") > (20 * C("capacity_kw")).clip(100)
     sieve.flag(is_in_wh, "battery_kwh_implausible", battery_kwh=None)
-    is_turbine = (C("technology") == "wind") & (C("capacity_kw") <= LARGEST_TURBINE_KW)
+    is_turbine = (C("technology") == "wind") & (C("capacity_kw") <= LARGEST_ONSHORE_KW)
     odd_rotor = ~_specific_power().is_between(30, 1500) | ~C("rotor_diameter_m").is_between(0.3, 250)
     sieve.flag(is_turbine & odd_rotor, "rotor_diameter_m_implausible", rotor_diameter_m=None)
     sieve.flag(C("hub_height_m") < C("rotor_diameter_m") / 2, "hub_height_m_implausible", hub_height_m=None)
@@ -158,12 +159,10 @@ def _check_dates(sieve: Sieve) -> None:
 
 def _check_pause(sieve: Sieve) -> None:
     """A unit that is shut for a time yields nothing from then on. Without that day, its entry's last change counts."""
-    if "status" not in sieve.table:
-        return
     days = [name for name in ("paused_since", "updated") if name in sieve.table]
-    is_paused = C("status").eq("temporarily_shut") | (
-        C("status").is_null() & C(days[0]).is_not_null() if "paused_since" in days else False
-    )
+    status = C("status") if "status" in sieve.table else pl.lit(None, pl.String)
+    has_day = C("paused_since").is_not_null() if "paused_since" in days else pl.lit(False)
+    is_paused = status.eq("temporarily_shut") | (status.is_null() & has_day)
     if days:
         sieve.table = sieve.table.with_columns(paused_since=pl.when(is_paused).then(pl.coalesce(days)))
     sieve.flag(is_paused, "paused")

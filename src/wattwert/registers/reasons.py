@@ -27,3 +27,14 @@ REASONS: dict[str, Message] = {
         _("withdrawn from the register"),
     )
 }
+# These rows are sound, but are not the plants that are asked for.
+UNWANTED = (
+    "abroad",
+    "duplicate",
+    "in another place",
+    "offshore",
+    "other technology",
+    "planned",
+    "sum of the other rows",
+    "withdrawn from the register",
+)

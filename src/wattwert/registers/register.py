@@ -58,7 +58,9 @@ class Register(Shown):
 
     def to_dict(self) -> dict[str, Any]:
         """The data-quality summary. Operating units are those not shut down for good or for a time."""
-        operating = pl.col("decommissioned").is_null() & pl.col("status").eq("operating").fill_null(True)
+        operating = pl.all_horizontal(pl.col("decommissioned", "paused_since").is_null()) & pl.col(
+            "status"
+        ).eq("operating").fill_null(True)
         operating |= pl.col("status").eq("operating").fill_null(False)
         totals = self.plants.group_by("technology").agg(
             plants=pl.col("count").cast(pl.Int64).sum(),
@@ -90,7 +92,8 @@ class Register(Shown):
 
     def cohorts(self) -> pl.DataFrame:
         """Like plants as one row with a `count`: PV by state and month, turbines by district and month."""
-        located, is_wind = locate(self.plants), pl.col("technology") == "wind"
+        located = locate(self.plants).with_columns(pl.min_horizontal("decommissioned", "paused_since"))
+        is_wind = pl.col("technology") == "wind"
         keys = {
             "area": pl.when(is_wind | pl.col("state").is_null()).then(
                 pl.coalesce(pl.col("district").cast(pl.String), "postcode")
@@ -102,7 +105,9 @@ class Register(Shown):
         }
         plants = pl.col("count").cast(pl.Int64).sum()
         return (
-            located.group_by("technology", "state", "mounting", "feed_in", **keys, maintain_order=True)
+            located.group_by(
+                "technology", "state", "mounting", "feed_in", "claims_support", **keys, maintain_order=True
+            )
             .agg(
                 pl.col("postcode", "latitude", "longitude").filter(keys["area"].is_not_null()).first(),
                 pl.col("commissioned", "decommissioned", "eeg_commissioned").median().cast(pl.Date),

@@ -1,9 +1,7 @@
 """Recognise what a path holds, and list the pieces of it that can be read side by side."""
 
 import re
-import shutil
 import sqlite3
-import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
@@ -14,10 +12,10 @@ from typing import IO
 import polars as pl
 
 from wattwert.errors import InputError
-from wattwert.files.archives import failing_by_name, is_litter, members_of, open_member
-from wattwert.files.lines import unreadable
+from wattwert.files.archives import failing_by_name, is_litter, left_unread, members_of, open_member, unpacked
+from wattwert.files.headings import listed
 from wattwert.files.tables import BATCH_ROWS, read_sheets, sheet_of
-from wattwert.files.text import decode
+from wattwert.files.text import decode, unreadable
 from wattwert.language import _, joined
 from wattwert.registers import vocabulary, xml
 from wattwert.registers.options import ReadingOptions
@@ -93,11 +91,7 @@ def _gaps(path: Path, chosen: Iterable[str], others: list[str]) -> Iterator[str]
                 "{path} lacks {files}, so plants are missing.", path=path.name, files=", ".join(missing[:10])
             )
     if others := [name for name in others if not (parts and name.lower().endswith(".xml"))]:
-        yield _(
-            "{path}: these were not read: {files}. Name a file on its own to have it read.",
-            path=path.name,
-            files=", ".join(others[:20]),
-        )
+        yield left_unread(path.name, others)
 
 
 def files_in(folder: Path) -> list[Path]:
@@ -152,7 +146,7 @@ def _table(path: Path, name: str, options: ReadingOptions, is_parquet: bool = Fa
 
 def no_columns(name: str, part: ParsedTable, header: list[str]) -> InputError:
     missing = missing_columns(part)
-    found = ", ".join("".join(filter(str.isprintable, heading))[:30] for heading in header[:12])
+    found = listed(header)
     site = _("postcode (or latitude and longitude, or state)")
     message = _(
         "{name} lacks the column {missing}. Add it, name yours with --column {column}=HEADING, "
@@ -209,10 +203,8 @@ def _member(
 
 
 def _packed_table(name: str, opened: Callable[[], IO[bytes]], options: ReadingOptions) -> list[ParsedTable]:
-    with tempfile.TemporaryDirectory() as folder:
-        with failing_by_name(name), opened() as stream, Path(folder, "table.csv").open("wb") as file:
-            shutil.copyfileobj(stream, file)
-        return _table(Path(folder, "table.csv"), name, options)
+    with unpacked(name, opened) as path:
+        return _table(path, name, options)
 
 
 def _database(path: Path, options: ReadingOptions) -> list[ParsedTable]:

@@ -19,9 +19,11 @@ def data_tables(result: Reportable) -> dict[str, pl.DataFrame]:
             **(_of_place(result) if isinstance(result, PlaceResult) else {}),
             **{column: result.groups(column) for column in groupings},
             "years": result.years,
-            "state_shares": result.state_shares,
-            "correlations": result.correlations,
-        }
+        } | (
+            {}
+            if isinstance(result, PlaceResult)
+            else {"state_shares": result.state_shares, "correlations": result.correlations}
+        )
     plain = result.to_dict()
     if isinstance(result, Sensitivity):
         return {

@@ -65,6 +65,7 @@ class Chapter:
     blocks: Sequence[Block]
     in_terminal: bool = True
     starts_page: bool = False  # in print
+    in_notes: bool = False  # of a workbook
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,8 @@ LONGEST_LINE, MOST_ROWS = 200, 12
 
 def line(result: Reportable) -> str:
     report = document(result)
-    text = f"{report.verdict.headline} {report.answer}" if report.verdict else report.answer
+    opening = [report.verdict.headline, *report.verdict.warnings] if report.verdict else []
+    text = " ".join([*opening, report.answer])
     return f"<{type(result).__name__} {textwrap.shorten(f'{report.title}: {text}', LONGEST_LINE, placeholder=' …')}>"
 
 

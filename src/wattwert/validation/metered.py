@@ -5,7 +5,7 @@ from pathlib import Path
 
 import polars as pl
 
-from wattwert.data import Tables
+from wattwert.data import tables_in
 from wattwert.errors import InputError
 from wattwert.fleet.columns import PRIVATE_KW
 from wattwert.fleet.pipeline import appraise_table
@@ -48,7 +48,7 @@ def compared(
     settings: Mapping[str, object],
     data: Path | str | None,
 ) -> Comparisons:
-    method = choose("calibrated", settings, Tables(Path(data) if data else None))
+    method = choose("calibrated", settings, tables_in(data))
     register, _estimate, matched = read_with_meters(files, metered, year)
     readings = whole_years(register.plants, matched) if matched else pl.DataFrame()
     if readings.is_empty():

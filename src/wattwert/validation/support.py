@@ -8,9 +8,8 @@ import polars as pl
 from wattwert.data import BUNDLED
 from wattwert.language import _
 from wattwert.validation.comparisons import Comparisons, Runs
-from wattwert.validation.measured import METERED_YEAR
+from wattwert.validation.measured import CITY_STATES, METERED_YEAR
 
-CITY_STATES = ("BE", "HB", "HH")
 NATIONAL_TARGET = 0.05
 STATE_TARGET = 0.08
 MILLION_EUR = _("m EUR")

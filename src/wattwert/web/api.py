@@ -1,4 +1,4 @@
-"""The JSON API. Each route is one call of the Python API."""
+"""The JSON API, which programs may rely on."""
 
 import tempfile
 from pathlib import Path
@@ -96,5 +96,5 @@ def fleet(
     lang: Language = "en",
 ) -> str:
     """The fleet report of an uploaded register. The name only labels it."""
-    register = uploads.register(content, [name], [len(content)], lang)
+    register = uploads.register(content, [name], [len(content)])
     return html(document(wattwert.appraise_fleet(register, year=year, by=["size_class"]), lang))

@@ -1,5 +1,6 @@
 """The calculator's pages, and the routes that only their scripts call. Programs use the JSON API."""
 
+from dataclasses import replace
 from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Depends, Query, Request, Response
@@ -11,6 +12,7 @@ from wattwert.errors import InputError
 from wattwert.fleet import regions
 from wattwert.language import Language, _, translate
 from wattwert.places import finding
+from wattwert.places.run import USUAL_MULTIPLIER_PERCENT
 from wattwert.project import Project
 from wattwert.project.appraisal import appraisal_of
 from wattwert.project.evaluation import BaseCase
@@ -41,6 +43,7 @@ def start(lang: Lang, kind: str = "") -> str:
             outlines=outlines(),
             names=names,
             credit=CREDIT,
+            multiplier=USUAL_MULTIPLIER_PERCENT,
             limits=limits,
         )
     if kind not in questions.QUESTION_OF:
@@ -61,14 +64,12 @@ Sent = Annotated[dict[str, Any], Depends(_sent)]
 
 
 def _form_and_project(kind: str, sent: dict[str, Any], lang: str) -> tuple[Form, Project]:
-    if sent["project"] is not None:
-        project = limits.project_without_files(sent["project"])
-        return form_for(project), project
+    """An opened project keeps the question's form if it fits."""
     if kind not in questions.QUESTION_OF:
         raise InputError(_("The page sent something unexpected. Load it again."))
-    form = questions.QUESTION_OF[kind].forms[kind]
-    project = form.project(lang)
-    return form if form.asked else form_for(project), project
+    form, opened = questions.QUESTION_OF[kind].forms[kind], sent["project"]
+    project = form.project(lang) if opened is None else limits.project_without_files(opened)
+    return form if form.asked and (opened is None or form.fits(project, lang)) else form_for(project), project
 
 
 @router.post("/page/form", response_class=HTMLResponse)
@@ -86,7 +87,10 @@ def answer(
         project = form.applied(project, sent["typed"], lang)
         report = _report(project, view, lang)
     except InputError as error:
-        raise form.worded(error, lang) from None
+        slips = [
+            InputError(one.message, one.key) for one in unusual_values(project)
+        ]  # a slip says more than what it leads to
+        raise form.worded(next(iter(slips), error), lang) from None
     return {
         "html": html(report, "body.html"),
         "project": as_mapping(project),
@@ -104,14 +108,17 @@ def _report(project: Project, view: View, lang: str) -> Document:
 
 
 @router.get("/page/places")
-def places(lang: Lang, text: str = "", within: str = "") -> list[dict[str, str]]:
+def places(lang: Lang, text: str = "", within: str = "") -> list[dict[str, Any]]:
     """The places that a text may mean, or the municipalities of a district."""
-    found = (
-        finding.municipalities_of(within)
-        if within
-        else (finding.candidates(text) or finding.suggestions(text))[: finding.MOST_LISTED]
-    )
-    return [{"key": one.key, "name": one.name if within else translate(one.described, lang)} for one in found]
+    sure = finding.municipalities_of(within) if within else finding.candidates(text)[: finding.MOST_LISTED]
+    return [
+        {
+            "key": one.key,
+            "name": one.name if within else translate(one.described, lang),
+            "is_sure": bool(sure),
+        }
+        for one in sure or finding.suggestions(text)
+    ]
 
 
 @router.post("/page/place")
@@ -121,15 +128,18 @@ def place(
     names: Annotated[list[str], Query(default_factory=list)],
     sizes: Annotated[list[int], Query(default_factory=list)],
     key: str = "",
-    multiplier: str = "400",
+    multiplier: str = str(USUAL_MULTIPLIER_PERCENT),
     is_workbook: bool = False,
 ) -> Response:
     """The report of a place, or without one of all the plants that were sent."""
-    register = uploads.register(content, names, sizes, lang) if sizes else None
+    register = uploads.register(content, names, sizes) if sizes else None
     result: Reportable
     if key or register is None:
         percent = questions.MULTIPLIER.typed(multiplier, lang)
-        result = wattwert.place(key, register or (), multiplier_percent=percent)
+        found = wattwert.place(key, register or (), multiplier_percent=percent)
+        result = replace(
+            found, place_warnings=tuple(one for one in found.place_warnings if one.code != "key_is_postcode")
+        )  # it was chosen
     else:
         result = wattwert.appraise_fleet(register, by=["size_class"])
     return api.as_workbook(result, lang) if is_workbook else HTMLResponse(html(document(result, lang)))

@@ -1,12 +1,12 @@
 """The fields of a form. Each shows a project's value in everyday units, and turns typed text into changed keys."""
 
-import math
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from wattwert.errors import InputError
+from wattwert.files.dates import middle_of
 from wattwert.files.typed_numbers import may_have_thousands_mark, split_unit, typed_number, ungrouped
 from wattwert.language import _, translate
 from wattwert.project import Project
@@ -17,6 +17,7 @@ from wattwert.units import Unit, number
 Values = Mapping[str, Any]  # by dotted key
 Changes = dict[str, object]  # as for --set; None removes a key
 LARGEST_NAMED_BOUND, SIGNIFICANT_DIGITS = 1e7, 6
+LAST_YEAR_WITH_ONE_RATE = 2009
 
 
 @dataclass(frozen=True)
@@ -46,19 +47,17 @@ class Field:
 
 @dataclass(frozen=True)
 class Day(Field):
-    """A year stands for its middle, and a month for its first day."""
+    """A month stands for its middle. So does a year, while the rates changed only at New Year."""
 
     def shown(self, values: Values, lang: str) -> str:
-        return translate(_("{day:%Y-%m-%d}", day=values[self.key]), lang)
+        return translate(_("{day:%Y-%m-%d}", day=values[self.key]), lang) if self.key in values else ""
 
     def changes(self, text: str, values: Values, project: Project, lang: str) -> Changes:
-        if re.fullmatch(r"\d{4}", text):
-            return {self.key: f"{text}-07-01"}
-        if month := re.fullmatch(r"(\d\d?)[./](\d{4})", text):
-            return {self.key: f"1.{month[1]}.{month[2]}"}
-        if not re.fullmatch(r"\d{4}-\d\d-\d\d|\d\d?\.\d\d?\.\d{4}", text):
-            raise InputError(_("Enter a day like 15.06.2006, a month like 06/2006, or a year."), self.key)
-        return {self.key: text}
+        if re.fullmatch(r"\d{4}-\d\d-\d\d|\d\d?\.\d\d?\.\d{4}", text):
+            return {self.key: text}
+        if (day := middle_of(text)) is None or (text.isdecimal() and day.year > LAST_YEAR_WITH_ONE_RATE):
+            raise InputError(_("Enter a day like 15.06.2012, or a month like 06/2012."), self.key)
+        return {self.key: day}
 
 
 @dataclass(frozen=True)
@@ -69,7 +68,7 @@ class Choice(Field):
 
     def shown(self, values: Values, lang: str) -> str:
         for option, (_name, keys) in self.options.items():
-            if all(values.get(key) == value for key, value in keys.items()):
+            if values.get(self.key) == keys[self.key]:
                 return option
         return ""
 
@@ -86,13 +85,13 @@ class Number(Field):
     Args:
         own_unit: In place of the unit that reports use for the key.
         if_empty: The changes that an empty field stands for. Without them it must be filled in.
-        replaces: Keys that cannot stand beside this one.
+        also: Other changes that go with a typed value.
         scales: Keys that follow it in proportion, such as the range that `risk` draws it from.
     """
 
     own_unit: Unit | None = None
     if_empty: Changes | None = None
-    replaces: tuple[str, ...] = ()
+    also: Changes = field(default_factory=dict)
     scales: tuple[str, ...] = ()
 
     @property
@@ -116,8 +115,10 @@ class Number(Field):
         value = self.typed(text, lang)
         self._check(value, project)
         before = values.get(self.key)
-        scaled = {key: values[key] * value / before for key in self.scales if before and key in values}
-        return {self.key: value, **dict.fromkeys(self.replaces), **scaled}
+        scaled = {
+            key: _times(values[key], value / before) for key in self.scales if before and values.get(key)
+        }
+        return {self.key: value, **self.also, **scaled}
 
     def typed(self, text: str, lang: str) -> float:
         """The value as it is stored. The page's language says which mark sets off the thousands."""
@@ -126,19 +127,29 @@ class Number(Field):
         if whole is None and may_have_thousands_mark(digits.replace(",", "."), self.key):
             try:
                 return typed_number(text, self.key)
-            except ValueError as doubt:
-                raise InputError(_("{text}: {cause}.", text=text, cause=doubt.args[0]), self.key) from None
+            except ValueError:
+                raise InputError(
+                    _(
+                        "That mark may be a decimal or a thousands mark. Leave it out, or write fewer decimals."
+                    ),
+                    self.key,
+                ) from None
         if whole is None and not re.fullmatch(r"-?(\d{1,15}[.,]?\d*|[.,]\d+)", digits):
-            raise InputError(_("Enter a number."), self.key)
+            raise InputError(
+                _("Enter a number in {unit}.", unit=self.unit.symbol)
+                if self.unit.symbol
+                else _("Enter a number."),
+                self.key,
+            )
         return float(f"{float(whole or digits.replace(',', '.')) * (size or self.unit.size):.12g}")
 
-    def _check(self, value: float, project: Project) -> None:
+    def _check(self, value: float, project: Project, factor: float = 1.0) -> None:
         bounds = numeric_key(project, self.key)
         if bounds.low <= value <= bounds.high:
             if bounds.whole and value != round(value):
                 raise InputError(_("Enter a whole number."), self.key)
             return
-        low, high = bounds.low / self.unit.size, bounds.high / self.unit.size
+        low, high = bounds.low * factor / self.unit.size, bounds.high * factor / self.unit.size
         if high < LARGEST_NAMED_BOUND or value > bounds.high:
             raise InputError(
                 _("Enter a number between {low} and {high}.", low=number(low), high=number(high)), self.key
@@ -147,18 +158,21 @@ class Number(Field):
 
 
 @dataclass(frozen=True)
-class CollectorPrice(Number):
-    """The price on a private owner's offer, for the whole system and with VAT. The key is per m² and without."""
+class Converted(Number):
+    """A number that people know in another form than the key's. It is the key's value times `factor`."""
 
-    @staticmethod
-    def _factor(values: Values) -> float:
-        return float(values["solar_heat.area_m2"] * (1 + values["solar_heat.vat"]))
+    factor: Callable[[Values], float] = lambda values: 1.0
 
     def value(self, values: Values) -> float | None:
-        return float(values[self.key] * self._factor(values))
+        return values[self.key] * self.factor(values) if self.key in values else None
 
     def changes(self, text: str, values: Values, project: Project, lang: str) -> Changes:
-        per_m2 = self.typed(text, lang) / self._factor(values)
-        if not (math.isfinite(per_m2) and per_m2 > 0):
-            raise InputError(_("Enter a positive number."), self.key)
-        return {self.key: per_m2}
+        value = self.typed(text, lang) / self.factor(values)
+        self._check(value, project, self.factor(values))
+        return {self.key: value}
+
+
+def _times(value: float | Mapping[int, float], factor: float) -> object:
+    return (
+        {year: one * factor for year, one in value.items()} if isinstance(value, Mapping) else value * factor
+    )

@@ -16,6 +16,12 @@ from wattwert.web.fields import Changes, Day, Field, Number
 
 NAME = Field("name", _("Name"))
 POSTCODE = Field("energy.postcode", _("Postcode"), refusal=_("Enter a German postcode with five digits."))
+FOLLOWING = {
+    f"{section}.price_eur_per_{unit}": (f"{section}.price_path",)
+    for section in ("fuel", "heat")
+    for unit in ("kwh", "unit")
+}
+KIND = ("technology", "energy.mounting", "solar_heat.owner", "solar_heat.application")
 # The names that the templates give their items.
 ITEMS = (_("Inverter"), _("Land"), _("Bank"), _("More upkeep from year 11"), _("More wear from year 11"))
 
@@ -53,6 +59,13 @@ class Form:
         }
         return load_project(template, {**items, "name": translate(self.name, lang)})
 
+    def fits(self, project: Project, lang: str) -> bool:
+        """Whether a project is of its kind, and has a value for each field that its own project has."""
+        own = self.project(lang)
+        ours, theirs = self.shown(own, lang), self.shown(project, lang)
+        is_alike = all(values_of(own).get(key) == values_of(project).get(key) for key in KIND)
+        return is_alike and all(theirs[key] for key, text in ours.items() if text and key != NAME.key)
+
     def shown(self, project: Project, lang: str) -> dict[str, str]:
         values = values_of(project)
         return {one.key: one.shown(values, lang) for one in self.fields}
@@ -86,7 +99,7 @@ def form_for(project: Project) -> Form:
     values = values_of(project)
     asked = [NAME, *(one for one in (POSTCODE, Day("commissioned", _("Commissioning"))) if one.key in values)]
     asked += [
-        Number(numeric_key(project, key).name, label(key))
+        Number(numeric_key(project, key).name, label(key), scales=FOLLOWING.get(key, ()))
         for key in given_keys(project)
         if not key.startswith("risk.")
     ]

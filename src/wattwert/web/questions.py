@@ -5,8 +5,9 @@ from dataclasses import dataclass, field, replace
 
 from wattwert import units
 from wattwert.language import _
+from wattwert.model.settings import CalibratedSettings
 from wattwert.reports.labels import words
-from wattwert.web.fields import Changes, Choice, CollectorPrice, Day, Number
+from wattwert.web.fields import Changes, Choice, Converted, Day, Field, Number, Values
 from wattwert.web.forms import NAME, POSTCODE, Form
 
 
@@ -25,10 +26,23 @@ def _one_of(key: str, label: str, *values: str) -> Choice:
     return Choice(key, label, options={value: (words.VALUES[value], {key: value}) for value in values})
 
 
-def _optional(key: str, label: str, hint: str, *replaces: str) -> Number:
-    return Number(key, label, hint, if_empty={}, replaces=replaces)
+def _optional(key: str, label: str, hint: str, also: Changes | None = None) -> Number:
+    return Number(key, label, hint, if_empty={key: None}, also=also or {})
 
 
+def _with_vat(values: Values) -> float:
+    return float(1 + values["solar_heat.vat"])
+
+
+AGEING = CalibratedSettings.model_validate({"basis": "planned"}).pv_ageing
+FUEL_EUR_PER_KWH = {
+    "gas_condensing": 0.12,
+    "old_gas": 0.12,
+    "modern_oil": 0.105,
+    "old_oil": 0.105,
+    "pellets": 0.07,
+    "district_heat": 0.15,
+}  # recalled
 KWP = units.Unit("kWp")
 ONE_SIDE = {
     "south": _facing(_("South"), 180),
@@ -47,9 +61,12 @@ LOAD = Number("hourly.load_kwh", _("Power you use in a year"), _("It is on your 
 POWER_PRICE = Number(
     "revenue.retail_price_eur_per_kwh", _("Your power price"), _("Without the standing charge.")
 )
-RUNNING_COSTS = Number("costs.fixed_opex_eur", _("Running costs a year"), _("Meter, insurance and upkeep."))
+RUNNING_COSTS = Number("costs.fixed_opex_eur_per_kw", _("Running costs"), _("Meter, insurance and upkeep."))
 OWN_YIELD = _optional(
-    "energy.annual_kwh", _("Yield a year, if you know it"), _("Otherwise it is estimated for your postcode.")
+    "energy.annual_kwh",
+    _("Yield a year, if you know it"),
+    _("Otherwise it is estimated for your postcode."),
+    {"energy.degradation": AGEING},
 )
 START = Day("commissioned", _("Planned start"), _("It decides which tariff and which law apply."))
 LIFETIME = Number("lifetime_years", _("Lifetime"))
@@ -60,6 +77,13 @@ RATE = Number(
 )
 INFLATION = Number("finance.inflation", _("Inflation"), _("Costs and power prices rise with it."))
 
+BATTERY = Number(
+    "battery.capacity_kwh",
+    _("Battery"),
+    _("Enter 0 if there is none."),
+    if_empty={"battery.capacity_kwh": 0},
+)
+
 HOME = Form(
     _("My roof"),
     "home",
@@ -69,12 +93,7 @@ HOME = Form(
         ROOF,
         Number("costs.capex_eur", _("Total price of the offer"), _("With the battery, if there is one.")),
         LOAD,
-        Number(
-            "battery.capacity_kwh",
-            _("Battery"),
-            _("Enter 0 if there is none."),
-            if_empty={"battery.capacity_kwh": 0},
-        ),
+        BATTERY,
         _optional(
             "hourly.heat_pump_kwh",
             _("Heat pump, if you have one"),
@@ -83,11 +102,12 @@ HOME = Form(
     ],
     [
         POWER_PRICE,
-        _optional(
+        Number(
             "battery.capex_eur",
             _("The battery's part of the price"),
             _("Otherwise 500 € for each kWh."),
-            "battery.capex_eur_per_kwh",
+            if_empty={},
+            also={"battery.capex_eur_per_kwh": None},
         ),
         *(TILT, OWN_YIELD, START, RUNNING_COSTS, LIFETIME, RATE, INFLATION, NAME),
     ],
@@ -105,8 +125,9 @@ BALCONY = Form(
         ),
         Choice("energy.azimuth_deg", _("The modules face"), options=ONE_SIDE),
         TILT,
-        Number("costs.capex_eur", _("Total price of the offer")),
+        Number("costs.capex_eur", _("Total price of the offer"), _("With the battery, if there is one.")),
         LOAD,
+        BATTERY,
     ],
     [POWER_PRICE, LIFETIME, RATE, INFLATION, NAME],
 )
@@ -118,10 +139,19 @@ OLD_ROOF = Form(
         Number("capacity_kw", _("Size of the plant"), own_unit=KWP, scales=("choices.new_capacity_kw",)),
         Day("commissioned", _("In service since"), _("Support ends with the 20th full year after that.")),
         OWN_YIELD,
+        Choice(
+            "revenue.feed_in",
+            _("Its power today"),
+            options={
+                "full": (_("All is fed in"), {"revenue.feed_in": "full"}),
+                "partial": (_("I use some"), {"revenue.feed_in": "partial"}),
+            },
+        ),
         replace(LOAD, key="choices.load_kwh"),
     ],
     [
         *(POWER_PRICE, ROOF, TILT, RUNNING_COSTS),
+        Number("costs.dismantling_eur_per_kw", _("Dismantling")),
         _optional(
             "choices.conversion_eur",
             _("Rewiring for own use"),
@@ -159,7 +189,18 @@ FARM_FOLDED = [
         _("Its P50. Otherwise they are estimated for your postcode."),
     ),
     START,
-    Number("costs.fixed_opex_eur_per_kw", _("Running costs"), _("Without the rent for land.")),
+    Field(
+        "revenue.award_number",
+        _("Award number, if you have one"),
+        _("An award from before 2027 keeps today's act."),
+    ),
+    Number(
+        "costs.fixed_opex_eur_per_kw",
+        _("Fixed running costs"),
+        _("Without the rent for land, and without the two below."),
+    ),
+    Number("costs.variable_opex_eur_per_kwh", _("Running costs for each kWh")),
+    Number("costs.marketing_eur_per_kwh", _("Direct marketer's fee")),
     Number("costs.running.0.revenue_share", _("Rent for land"), _("As a share of the revenue.")),
     Number("loan.0.term_years", _("Term of the loan")),
     Number("loan.0.later_rate", _("Interest after ten years")),
@@ -170,6 +211,7 @@ FARM_FOLDED = [
         _("A year's cash against its instalments, with a weak yield (P90)."),
     ),
     Number("tax.trade_tax_multiplier", _("Trade-tax multiplier")),
+    Number("finance.discount_rate", _("Discount rate"), _("For the cost of a kWh, before debt and tax.")),
     *(LIFETIME, INFLATION, NAME),
 ]
 WIND_FARM = Form(
@@ -193,22 +235,29 @@ SOLAR_HEAT = Form(
     "home-heat",
     [
         Number("solar_heat.area_m2", _("Collector area")),
-        CollectorPrice(
+        Converted(
             "solar_heat.capex_eur_per_m2",
             _("Total price of the offer"),
             _("With tank, fitting and VAT."),
             own_unit=units.EUR,
+            factor=lambda values: values["solar_heat.area_m2"] * _with_vat(values),
         ),
-        Number("solar_heat.subsidy_share", _("Grant")),
-        _one_of(
+        Converted(
+            "solar_heat.subsidy_share",
+            _("Grant"),
+            _("As a share of that price."),
+            factor=lambda values: 1 / _with_vat(values),
+        ),
+        Choice(
             "solar_heat.boiler",
             _("Your heating"),
-            "gas_condensing",
-            "old_gas",
-            "modern_oil",
-            "old_oil",
-            "pellets",
-            "district_heat",
+            options={
+                boiler: (
+                    words.VALUES[boiler],
+                    {"solar_heat.boiler": boiler, "solar_heat.fuel_price_eur_per_kwh": price},
+                )
+                for boiler, price in FUEL_EUR_PER_KWH.items()
+            },
         ),
         Number(
             "solar_heat.fuel_price_eur_per_kwh",
@@ -266,7 +315,7 @@ QUESTIONS = (
 )
 ANY_OTHER = Question(
     _("Any other project"),
-    _("Start from a template, or open a project file. Each of its numbers gets a field."),
+    _("Start from a template, or open a project file. Its amounts and rates get a field each."),
     {template: Form(name, template) for template, name in OTHERS.items()},
 )
 QUESTION_OF = {kind: question for question in (*QUESTIONS, ANY_OTHER) for kind in question.forms}

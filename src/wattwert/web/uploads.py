@@ -1,5 +1,6 @@
 """Read registers that were sent in a request's body."""
 
+import os
 import re
 import tempfile
 from collections.abc import Sequence
@@ -7,12 +8,12 @@ from pathlib import Path
 
 import wattwert
 from wattwert.errors import InputError
-from wattwert.language import _, translate
+from wattwert.language import _
 from wattwert.registers import Register
 from wattwert.web import limits
 
 
-def register(content: bytes, names: Sequence[str], sizes: Sequence[int], lang: str) -> Register:
+def register(content: bytes, names: Sequence[str], sizes: Sequence[int]) -> Register:
     """The body holds the files one after the other. A name only labels its file."""
     if len(names) != len(sizes) or sum(sizes) != len(content) or min(sizes) < 0:
         raise InputError(_("The files did not arrive whole. Choose them again."), "files")
@@ -29,9 +30,6 @@ def register(content: bytes, names: Sequence[str], sizes: Sequence[int], lang: s
         try:
             found = wattwert.read_plants(paths)
         except InputError as error:
-            text = translate(error.message, lang)
-            for path in paths:
-                text = text.replace(str(path), path.name)
-            raise InputError(text, error.key) from None
+            raise error.renamed(f"{folder}{os.sep}", "") from None
     limits.check_size(found.rows_read)
     return found

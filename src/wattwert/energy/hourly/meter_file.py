@@ -12,8 +12,9 @@ from wattwert.arrays import Floats, Ints, floats
 from wattwert.energy.hourly.series import MeterReadings
 from wattwert.errors import InputError, suggestion
 from wattwert.files import headings
-from wattwert.files.lines import DECIMAL_MARKS, csv_lines, unreadable
+from wattwert.files.lines import DECIMAL_MARKS, csv_lines
 from wattwert.files.stamps import STAMP, ZONES, in_digits, minutes_of
+from wattwert.files.text import unreadable
 from wattwert.files.values import likely_marks, numbers
 from wattwert.files.workbooks import is_workbook, sheets_as_text
 from wattwert.language import _

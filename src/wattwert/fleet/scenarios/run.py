@@ -94,6 +94,13 @@ def scenarios(
         raise InputError(
             _("Scenarios compare one year. Choose it with year, and group by another column."), "by"
         )
+    if "municipality" in by:
+        raise InputError(
+            _(
+                "Scenarios cannot be grouped by municipality. Group them by district, or run wattwert place for each setting."
+            ),
+            "by",
+        )
     register, estimate = read(files, workers)
     cells, reused = run_all(
         register.plants,

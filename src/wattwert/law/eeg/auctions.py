@@ -12,7 +12,7 @@ import polars as pl
 from wattwert.arrays import Bools, Dates, Floats, Ints
 from wattwert.data import Tables
 from wattwert.law.eeg.calendar import decimal_year, last_days_before
-from wattwert.law.eeg.rules import CT
+from wattwert.units import CT
 
 AWARD_NUMBER = re.compile(r"([A-Z]{3})\s?(\d\d)-(\d+)")
 SEGMENTS = {"WIN": "wind_onshore", "SOL": "pv_ground", "FFA": "pv_ground", "SDA": "pv_roof"}

@@ -10,7 +10,8 @@ from wattwert.law.eeg import wind
 from wattwert.law.eeg.calendar import decimal_year
 from wattwert.law.eeg.correction import corrected
 from wattwert.law.eeg.entitlement import MOUNTINGS, Entitlement, LegalFacts, term_end
-from wattwert.law.eeg.rules import CT, rule
+from wattwert.law.eeg.rules import rule
+from wattwert.units import CT
 
 START = np.datetime64("2027-01-01")
 FIRST_DEGRESSION = 2027 + 7 / 12  # 1 August 2027

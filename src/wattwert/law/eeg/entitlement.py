@@ -67,6 +67,11 @@ class Entitlement(PerPlant):
         return last_days_before(self.term_end)
 
 
+def term_start(commissioned: Dates) -> Floats:
+    """A plant from before the EEG is paid under it from April 2000."""
+    return np.maximum(decimal_year(commissioned), EEG_START)
+
+
 def term_end(commissioned: Dates, auctioned: Bools) -> Floats:
     """Exactly 20 years for an award, else 20 calendar years after the first (EEG 2017 s.25).
 

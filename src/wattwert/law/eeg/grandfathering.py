@@ -12,7 +12,8 @@ from wattwert.arrays import Bools, Floats
 from wattwert.data import Tables
 from wattwert.law.eeg.calendar import new_years
 from wattwert.law.eeg.entitlement import Entitlement, LegalFacts
-from wattwert.law.eeg.rules import CT, rule
+from wattwert.law.eeg.rules import rule
+from wattwert.units import CT
 
 
 def is_likely(tables: Tables, facts: LegalFacts) -> Bools:

@@ -10,7 +10,7 @@ import numpy as np
 from wattwert.arrays import Bools, Floats
 from wattwert.data import Tables
 from wattwert.law.eeg.calendar import decimal_year
-from wattwert.law.eeg.entitlement import EEG_START, TERM_YEARS, Entitlement, LegalFacts
+from wattwert.law.eeg.entitlement import TERM_YEARS, Entitlement, LegalFacts, term_start
 from wattwert.law.eeg.rules import rule
 
 
@@ -25,7 +25,7 @@ def is_too_large(tables: Tables, facts: LegalFacts) -> Bools:
 
 def without_claim(facts: LegalFacts, claim: Entitlement, excluded: Bools) -> Entitlement:
     """An excluded plant has no rate, and its term ends when it would begin."""
-    start = np.maximum(decimal_year(facts.commissioned), EEG_START)
+    start = term_start(facts.commissioned)
     return replace(
         claim,
         initial_eur_per_kwh=claim.initial_eur_per_kwh * ~excluded,

@@ -12,8 +12,8 @@ from wattwert.data import Tables
 from wattwert.law.eeg.calendar import YEARS, new_years
 from wattwert.law.eeg.entitlement import TERM_YEARS, Entitlement
 from wattwert.law.eeg.rules import rule
+from wattwert.units import HOURS_A_YEAR
 
-HOURS_A_YEAR = 8760
 FIRST_EXTENDED_COHORT = 2021
 QUARTER_HOUR_COHORT = 2025
 # s.51a(2): the full-load quarter hours that each month makes up for, January first.

@@ -12,7 +12,7 @@ from wattwert.arrays import Bools, Floats, PerPlant
 from wattwert.data import Tables
 from wattwert.law.eeg.entitlement import LegalFacts
 from wattwert.law.eeg.pv import slices_kw
-from wattwert.law.eeg.rules import CT
+from wattwert.units import CT
 
 FIRST_TIER = 0.3
 

@@ -11,7 +11,8 @@ from wattwert.arrays import Bools, Floats, Ints
 from wattwert.data import Tables
 from wattwert.law.eeg import continued
 from wattwert.law.eeg.entitlement import MOUNTINGS, Entitlement, LegalFacts, term_end
-from wattwert.law.eeg.rules import CT, period_of, rule
+from wattwert.law.eeg.rules import period_of, rule
+from wattwert.units import CT
 
 KINDS = ("applicable_value", "fixed_tariff")
 FEED_INS = ("partial", "full")

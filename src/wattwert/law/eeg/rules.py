@@ -9,8 +9,6 @@ import polars as pl
 from wattwert.arrays import Dates, Floats, Ints
 from wattwert.data import Tables
 
-CT = 0.01  # EUR
-
 
 @cache
 def _rows(tables: Tables) -> dict[str, list[dict[str, Any]]]:

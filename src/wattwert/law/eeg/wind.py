@@ -10,8 +10,9 @@ from wattwert.data import Tables
 from wattwert.law.eeg import continued
 from wattwert.law.eeg.calendar import decimal_year
 from wattwert.law.eeg.correction import corrected
-from wattwert.law.eeg.entitlement import EEG_START, Entitlement, LegalFacts, term_end
-from wattwert.law.eeg.rules import CT, period_of, rule
+from wattwert.law.eeg.entitlement import EEG_START, Entitlement, LegalFacts, term_end, term_start
+from wattwert.law.eeg.rules import period_of, rule
+from wattwert.units import CT
 
 LEAST_INITIAL_MONTHS = 60
 LEAST_INITIAL_MONTHS_OF_OLD_PLANTS = 48
@@ -112,15 +113,13 @@ def entitlement(
     act_year = rule(tables, "correction_factor_act", "wind", cohort_day)
     factor = correction_factor(tables, act_year, quality, facts.south_region | is_deemed)
     single = corrected(np.where(auctioned, facts.award_eur_per_kwh, eur_per_kwh("initial")), factor)
-    deduction = (
-        CT * rule(tables, "fixed_tariff_deduction_ct", "wind", facts.commissioned, facts.kw) * ~auctioned
-    )
+    deduction = deduction_eur_per_kwh(tables, facts) * ~auctioned
     bonus = sdl_bonus * eur_per_kwh("sdl_bonus") + repowering * eur_per_kwh("repowering_bonus")
     initial = np.where(two_stage, eur_per_kwh("initial") + bonus, single)
     base = np.where(two_stage, eur_per_kwh("base"), single)
     eligible = ~two_stage | (quality >= least_site_quality_percent(tables, facts.commissioned, facts.kw))
 
-    start = np.maximum(decimal_year(facts.commissioned), EEG_START)
+    start = term_start(facts.commissioned)
     end = term_end(facts.commissioned, auctioned)
     months = initial_months(tables, facts.commissioned, quality, repowering)
     switch = np.where(two_stage, start + months / 12, end)
@@ -138,3 +137,8 @@ def entitlement(
         site_quality_percent=quality,
         correction_factor=np.where(two_stage, np.nan, factor),
     )
+
+
+def deduction_eur_per_kwh(tables: Tables, facts: LegalFacts) -> Floats:
+    """What a small turbine on a fixed tariff gets less than the applicable value."""
+    return CT * rule(tables, "fixed_tariff_deduction_ct", "wind", facts.commissioned, facts.kw)

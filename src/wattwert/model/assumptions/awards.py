@@ -10,9 +10,10 @@ from wattwert.data import Tables
 from wattwert.law.eeg import auctions
 from wattwert.law.eeg.calendar import decimal_year
 from wattwert.law.eeg.entitlement import LegalFacts
-from wattwert.law.eeg.rules import CT, rule
+from wattwert.law.eeg.rules import rule
 from wattwert.model.assumptions.method import Flags
 from wattwert.model.settings import Settings
+from wattwert.units import CT
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,8 @@ import polars as pl
 from wattwert.arrays import Bools, Dates, Floats, Ints
 from wattwert.data import Tables
 from wattwert.energy import calibrated, weather
-from wattwert.energy.yields import Yield, by_vintage
+from wattwert.energy.columns import by_vintage
+from wattwert.energy.yields import Yield
 from wattwert.law.eeg.calendar import decimal_year
 from wattwert.law.eeg.entitlement import MOUNTINGS, LegalFacts
 from wattwert.model.assumptions import cost_tables, grid

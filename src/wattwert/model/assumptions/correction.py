@@ -6,8 +6,9 @@ from wattwert.arrays import Bools, Floats
 from wattwert.data import Tables
 from wattwert.law.eeg import bill_2027, wind
 from wattwert.law.eeg.correction import Correction
-from wattwert.law.eeg.rules import CT, period_of, rule
+from wattwert.law.eeg.rules import period_of, rule
 from wattwert.model.assumptions.method import Claimants
+from wattwert.units import CT
 
 
 def correction_of(
@@ -36,7 +37,7 @@ def correction_of(
     )
     rows = wind.tariff_rows(tables)
     statutory = CT * rows["initial_ct_per_kwh"].to_numpy()[period_of(rows, facts.commissioned)]
-    deduction = CT * rule(tables, "fixed_tariff_deduction_ct", "wind", facts.commissioned, facts.kw)
+    deduction = wind.deduction_eur_per_kwh(tables, facts)
     return Correction(
         quality_percent=points,
         factors=np.array([factor_at(point) for point in points]),

@@ -8,9 +8,9 @@ import polars as pl
 from wattwert.arrays import Bools, Floats, Ints, floats
 from wattwert.data import Tables
 from wattwert.law.eeg.calendar import YEARS
-from wattwert.law.eeg.rules import CT
 from wattwert.model.assumptions.method import Flags, RunningCosts
 from wattwert.model.money import ConsumerPrices
+from wattwert.units import CT
 
 SEGMENTS = ("roof_small", "roof_large", "ground", "plug_in", "wind")
 SMALL_ROOF_KW = 30

@@ -8,7 +8,7 @@ import polars as pl
 
 from wattwert.arrays import Bools, Floats, for_all
 from wattwert.data import Tables
-from wattwert.energy.yields import numbers, vintages
+from wattwert.energy.columns import numbers, vintages
 from wattwert.law.eeg import limits, wind
 from wattwert.law.eeg.entitlement import FIRST_LAW_DAY, LegalFacts
 from wattwert.model.assumptions.claims import settle_claim

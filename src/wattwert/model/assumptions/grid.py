@@ -9,7 +9,7 @@ import polars as pl
 from wattwert.arrays import Bools, Floats, for_all
 from wattwert.data import Tables
 from wattwert.energy import pv
-from wattwert.energy.yields import by_vintage, numbers, vintages
+from wattwert.energy.columns import by_vintage, numbers, vintages
 from wattwert.law.eeg import bill_2027, grid
 from wattwert.law.eeg.calendar import YEARS
 from wattwert.law.eeg.entitlement import LegalFacts

@@ -109,18 +109,18 @@ class Impres(Method[ImpresSettings]):
         )
         segment = cost_tables.SEGMENTS.index("roof_small" if is_pv else "wind")
         cell = cost_tables.cell_of(np.array(segment), claimants.vintage)
-        capex, flags = cost_tables.investment(self.tables, self._table("capex"), cell, modelled)
+        capex, flags = cost_tables.investment(self.tables, self.cost_table("capex"), cell, modelled)
         is_large_pv = is_pv & (claimants.facts.kw >= LARGE_PV_KW)
         capex = np.where(modelled, capex * (1 - settings.pv_large_discount * is_large_pv), capex_eur_per_kw)
         if is_pv:
             opex = settings.pv_opex_share * capex
             return TypicalCosts(capex, RunningCosts(opex, opex), for_all(settings.pv_discount_rate), flags)
-        running, opex_flags = cost_tables.running_costs(self.tables, self._table("opex"), cell)
+        running, opex_flags = cost_tables.running_costs(self.tables, self.cost_table("opex"), cell)
         period = np.maximum(np.searchsorted(list(WIND_RATES), claimants.vintage, "right") - 1, 0)
         rate = np.array(list(WIND_RATES.values()))[period] / 100
         return TypicalCosts(capex, running, rate, flags | opex_flags, settings.wind_early_opex_share)
 
-    def _table(self, name: str) -> str:
+    def cost_table(self, name: str) -> str:
         """The method keeps the cost series with which it reproduces the study, unless the user gave their own."""
         return f"study_{name}" if self.tables.as_given(name) is None else name
 

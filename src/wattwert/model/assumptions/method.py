@@ -1,4 +1,4 @@
-"""What a method must supply. Nothing else asks for the method's name."""
+"""What a method must supply."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
@@ -117,3 +117,7 @@ class Method(ABC, Generic[S]):
     @abstractmethod
     def flags(self, claimants: Claimants) -> Flags:
         """What users should know about this method and these plants."""
+
+    def cost_table(self, name: str) -> str:
+        """The table that it reads for `capex` or `opex`."""
+        return name

@@ -9,6 +9,8 @@ from wattwert.model.settings import Settings
 
 Origin = Literal["given", "default", "modelled"]
 
+GIVEN = _("Your input, or your template's")
+
 
 @dataclass(frozen=True)
 class Assumption:

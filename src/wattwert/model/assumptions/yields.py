@@ -8,10 +8,11 @@ import numpy as np
 import polars as pl
 
 from wattwert.arrays import Bools, Floats, Ints
+from wattwert.energy.columns import numbers
 from wattwert.energy.settings import CalibratedYield
 from wattwert.energy.sites import STATES
 from wattwert.energy.weather import metered_factor, weather_factor
-from wattwert.energy.yields import SiteQuality, five_year_share, numbers
+from wattwert.energy.yields import SiteQuality, five_year_share
 from wattwert.law.eeg.calendar import YEARS
 from wattwert.law.eeg.entitlement import LegalFacts
 from wattwert.model.assumptions.method import Flags, Method

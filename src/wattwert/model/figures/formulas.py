@@ -117,7 +117,7 @@ def equity_present_value(ledger: Ledger, nominal_eur: Floats) -> Floats:
 
 def dismantling_eur(ledger: Ledger) -> Floats:
     """What dismantling would cost at t = 0 and at the end of each year, in nominal money."""
-    real_eur = total_real_eur([line for line in ledger.lines if line.kind == "dismantling"]).sum(axis=0)
+    real_eur = ledger.real_eur("dismantling").sum(axis=0)
     return floats(real_eur * ledger.plants.money.price_index(ledger.plants.timeline))
 
 

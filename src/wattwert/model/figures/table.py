@@ -1,7 +1,5 @@
 """Each figure once: its key, its name, its unit, which direction is better, and its formula."""
 
-import numpy as np
-
 from wattwert import finance, units
 from wattwert.finance import debt
 from wattwert.language import _
@@ -23,8 +21,6 @@ from wattwert.model.figures.formulas import (
     project_return_after_tax,
     real_annuity,
     total_kw,
-    yearly_dscr,
-    yearly_dscr_after_tax,
 )
 from wattwert.model.ledger import Ledger
 from wattwert.model.payment.prices import SavedFuel
@@ -139,7 +135,7 @@ DEBT_FIGURES: dict[str, Figure[Ledger]] = {
         _("Lowest DSCR before tax"),
         units.RATIO,
         "higher",
-        lambda ledger: np.fmin.reduce(yearly_dscr(ledger)),
+        lambda ledger: debt.minimum_dscr(ledger.cash_eur[1:], known(ledger.debt)),
     ),
     "llcr": Figure(
         _("LLCR"), units.RATIO, "higher", lambda ledger: debt.llcr(ledger.cash_eur[1:], known(ledger.debt))
@@ -162,7 +158,7 @@ DEBT_AND_TAX_FIGURES: dict[str, Figure[Ledger]] = {
         _("Lowest DSCR after tax"),
         units.RATIO,
         "higher",
-        lambda ledger: np.fmin.reduce(yearly_dscr_after_tax(ledger)),
+        lambda ledger: debt.minimum_dscr(known(ledger.funding).cash_after_tax_eur, known(ledger.debt)),
     ),
     "equity_npv_after_tax_eur": Figure(
         _("Equity NPV after tax"),

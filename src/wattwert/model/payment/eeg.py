@@ -6,7 +6,8 @@ import numpy as np
 
 from wattwert.arrays import Bools, Dates, Floats, Ints, PerPlant, for_all
 from wattwert.data import Tables
-from wattwert.energy.weather import energy_clock, season
+from wattwert.energy.seasons import season
+from wattwert.energy.weather import energy_clock
 from wattwert.law.eeg import levy, negative_prices, payment
 from wattwert.law.eeg.calendar import last_days_before
 from wattwert.law.eeg.entitlement import EEG_START

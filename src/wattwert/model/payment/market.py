@@ -8,13 +8,13 @@ import polars as pl
 
 from wattwert.arrays import Floats, Ints, floats
 from wattwert.data import BUNDLED, Tables
-from wattwert.energy.weather import season
+from wattwert.energy.seasons import season
 from wattwert.errors import InputError
 from wattwert.language import _
 from wattwert.law.eeg.calendar import YEARS
-from wattwert.law.eeg.rules import CT
 from wattwert.model.money import ConsumerPrices, consumer_prices, grown
 from wattwert.model.settings import Settings
+from wattwert.units import CT
 
 SERIES = {"pv": "solar", "wind": "wind_onshore"}
 SHAPE_YEARS = 2  # the future repeats the monthly pattern of the last two full years

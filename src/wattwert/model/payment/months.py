@@ -10,7 +10,7 @@ import polars as pl
 
 from wattwert.arrays import Floats, Ints, floats
 from wattwert.data import Tables
-from wattwert.energy.weather import season
+from wattwert.energy.seasons import season
 from wattwert.law.eeg.calendar import YEARS
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 
 from wattwert.arrays import Floats, Ints
-from wattwert.energy.yields import vintages
+from wattwert.energy.columns import vintages
 from wattwert.language import _
 from wattwert.law.eeg.calendar import YEARS
 from wattwert.model.assumptions.earnings import SettledEarnings

@@ -9,7 +9,7 @@ import polars as pl
 
 from wattwert.arrays import Floats
 from wattwert.energy import pv
-from wattwert.energy.yields import vintages
+from wattwert.energy.columns import vintages
 from wattwert.errors import InputError
 from wattwert.language import _
 from wattwert.law.eeg.calendar import decimal_year

@@ -6,13 +6,14 @@ Each choice is a project of its own. It is tried now and on the day after the su
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from typing import NamedTuple
 
 import numpy as np
 
 from wattwert.errors import InputError
+from wattwert.finance import present_value
 from wattwert.flags import Notice
 from wattwert.language import _
-from wattwert.model.assumptions.record import Assumption
 from wattwert.model.figures.figure import known
 from wattwert.model.figures.formulas import dismantling_eur, nominal_present_value, running_net_eur
 from wattwert.model.ledger import ledger_of
@@ -20,15 +21,15 @@ from wattwert.model.money import grown
 from wattwert.model.timeline import by_calendar_year
 from wattwert.project.building.disclosure import Disclosure
 from wattwert.project.evaluation import BaseCase
-from wattwert.project.existing.replacement import new_project, new_terms
+from wattwert.project.existing import assumed
+from wattwert.project.existing.replacement import new_project
 from wattwert.project.reading import load_project
 from wattwert.project.schema import Project
 
 HOUSE_KW, HOUSE_LOAD_KWH = 30, 4000.0
-LARGEST_UNSTATED_ROOF_KW = 100
+LARGEST_UNSTATED_ROOF_KW = 100  # above that, a plant without a mounting is not taken to have a load on site
 BATTERY_KWH_PER_KW, BATTERY_KWH_PER_KWH_OF_LOAD = 1.0, 1.5e-3
 LEAST_CONVERSION_EUR, CONVERSION_EUR_PER_KW = 800.0, 25.0
-OF_OWN_USE = ("revenue.retail_price_eur_per_kwh", "hourly.load_profile")
 DAYS_A_YEAR = 365.25
 
 
@@ -40,25 +41,51 @@ class Choice:
     npv_eur: float  # as of valued_on
     investment_eur: float  # in the money of its day
     day: str  # on which it is best taken
+    comparable_eur: (
+        float  # the NPV, with only the share of a new plant's gain that falls into the old one's life
+    )
+
+
+class _Gain(NamedTuple):
+    """What a choice adds to keeping the plant."""
+
+    name: str
+    eur: float
+    investment_eur: float
+    assumed: Disclosure
+    later_eur: float = 0.0  # the part that is still to be had after any other choice
 
 
 def choices_of(base: BaseCase) -> tuple[tuple[Choice, ...], Disclosure]:
     """The choices that are open to a plant with revenue, and what was assumed for them."""
     today, keep_eur = known(base.project.valued_on), base.value("npv_eur")
-    best, told = {"keep": Choice("keep", keep_eur, 0.0, str(today))}, Disclosure()
+    best, told = {"keep": Choice("keep", keep_eur, 0.0, str(today), keep_eur)}, Disclosure()
     for day in _days(base):
         years = (day - today).days / DAYS_A_YEAR
         discount = grown(base.ledger.plants.money.nominal_rate, -years).item()
         try:
-            for name, gain_eur, investment_eur, assumed in _gains(_as_of(base, day, years)):
-                told += assumed if day == today else Disclosure()
-                choice = Choice(name, keep_eur + gain_eur * discount, investment_eur, str(day))
-                best[name] = max(best.get(name, choice), choice, key=lambda one: one.npv_eur)
+            for gain in _gains(_as_of(base, day, years)):
+                told += gain.assumed if day == today else _unless_told(gain.assumed, told)
+                npv_eur = keep_eur + gain.eur * discount
+                choice = Choice(
+                    gain.name, npv_eur, gain.investment_eur, str(day), npv_eur - gain.later_eur * discount
+                )
+                best[gain.name] = max(best.get(gain.name, choice), choice, key=lambda one: one.comparable_eur)
         except InputError as error:
-            message = _("A choice for {day} was left out: {cause}", day=day, cause=str(error))
+            cause = (
+                _("The tables of law have no rate for a new plant on that day.")
+                if error.key == "commissioned"
+                else error.message
+            )
+            message = _("A choice for {day:%Y-%m-%d} was left out. {cause}", day=day, cause=cause)
             told += Disclosure(notices=(Notice("choice_left_out", message),))
     cost_eur = dismantling_eur(base.ledger)[0].item()
-    return (*best.values(), Choice("shut_down", 0.0 - cost_eur, cost_eur, str(today))), told
+    return (*best.values(), Choice("shut_down", 0.0 - cost_eur, cost_eur, str(today), 0.0 - cost_eur)), told
+
+
+def _unless_told(found: Disclosure, told: Disclosure) -> Disclosure:
+    codes = {one.code for one in told.notices}
+    return Disclosure(notices=tuple(one for one in found.notices if one.code not in codes))
 
 
 def loss_from_year(base: BaseCase) -> int | None:
@@ -89,6 +116,11 @@ def _as_of(base: BaseCase, day: date, years: float) -> BaseCase:
         "choices.conversion_eur": _conversion_eur(project) * index,
         "choices.battery_eur_per_kwh": project.choices.battery_eur_per_kwh * index,
     }
+    for key in project.costs.given("dismantling_eur", "dismantling_eur_per_kw"):
+        changes[f"costs.{key}"] = getattr(project.costs, key) * index
+    for at, item in enumerate(project.costs.running):
+        if item.revenue_share:  # it is no price, so it must not rise with the factor above
+            changes[f"costs.running.{at}.revenue_share"] = item.revenue_share / index
     if project.energy.is_given:
         changes["energy.yield_factor"] = (
             project.energy.yield_factor * (1 - (project.energy.degradation or 0)) ** years
@@ -100,8 +132,7 @@ def _as_of(base: BaseCase, day: date, years: float) -> BaseCase:
     return base.changed(changes)
 
 
-def _gains(base: BaseCase) -> Iterator[tuple[str, float, float, Disclosure]]:
-    """Each choice with what it adds to keeping the plant, its investment, and what was assumed for it."""
+def _gains(base: BaseCase) -> Iterator[_Gain]:
     project, keep_eur, load_kwh = base.project, base.value("npv_eur"), _load_kwh(base.project)
     if project.technology not in ("pv", "wind") or project.capacity_kw is None:
         return
@@ -110,13 +141,15 @@ def _gains(base: BaseCase) -> Iterator[tuple[str, float, float, Disclosure]]:
         if not base.income.own_kwh.any():
             cost_eur = _conversion_eur(project) * project.count
             gain_eur = converted.value("npv_eur") - cost_eur - keep_eur
-            yield "own_use", gain_eur, cost_eur, _typical(conversion_eur=_conversion_eur(project))
+            yield _Gain(
+                "own_use", gain_eur, cost_eur, assumed.typical(conversion_eur=_conversion_eur(project))
+            )
         battery_gain_eur, battery_eur = _battery(converted, _battery_kwh(project, load_kwh))
-        yield (
+        yield _Gain(
             "own_use_with_battery",
             gain_eur + battery_gain_eur,
             cost_eur + battery_eur,
-            _of_own_use(converted, load_kwh),
+            assumed.of_own_use(converted, load_kwh, _battery_kwh(project, load_kwh)),
         )
     hours = base.ledger.plants.generation.annual_kwh.item() / project.capacity_kw
     new = BaseCase.of(load_project(new_project(project, base.tables, hours, load_kwh)), base.tables)
@@ -125,7 +158,21 @@ def _gains(base: BaseCase) -> Iterator[tuple[str, float, float, Disclosure]]:
         new.value("npv_eur") - removal_eur - keep_eur,
         new.value("investment_eur") + removal_eur,
     )
-    yield "replace", gain_eur, cost_eur, _of_new_plant(base, new)
+    yield _Gain(
+        "replace",
+        gain_eur,
+        cost_eur,
+        assumed.of_new_plant(base, new, _is_roof(project) and not load_kwh),
+        _after_the_old_life_eur(base, new),
+    )
+
+
+def _after_the_old_life_eur(old: BaseCase, new: BaseCase) -> float:
+    """Who keeps the old plant can still build the new one afterwards. So its gain is spread over its life as a real annuity."""
+    timeline, rate = old.ledger.plants.timeline, new.value("real_rate")
+    left, whole = float(timeline.stop[0] - timeline.start[0]), new.project.lifetime_years
+    share = present_value(1.0, rate, min(left, whole)) / present_value(1.0, rate, whole)
+    return max(new.value("npv_eur"), 0) * (1 - share)
 
 
 def _is_roof(project: Project) -> bool:
@@ -172,40 +219,3 @@ def _battery(without: BaseCase, capacity_kwh: float) -> tuple[float, float]:
     ledger = ledger_of(replace(plants, costs=costs), fitted.income.yearly())
     npv_eur = nominal_present_value(ledger, ledger.net_eur).item()
     return npv_eur - without.value("npv_eur"), ledger.investment_eur.item()
-
-
-def _typical(**values: float) -> Disclosure:
-    source = _("A typical value; give your own")
-    return Disclosure(
-        assumptions=tuple(
-            Assumption(f"choices.{name}", value, "default", source) for name, value in values.items()
-        )
-    )
-
-
-def _of_own_use(converted: BaseCase, load_kwh: float) -> Disclosure:
-    shared = tuple(one for one in converted.disclosure.assumptions if one.key in OF_OWN_USE)
-    return _typical(load_kwh=load_kwh, battery_kwh=_battery_kwh(converted.project, load_kwh)) + Disclosure(
-        assumptions=shared
-    )
-
-
-def _of_new_plant(base: BaseCase, new: BaseCase) -> Disclosure:
-    notices, source = [], _("Of the new plant, by the law and the tables")
-    if "law_not_settled" in new.disclosure.flags:
-        npv_eur = new.changed({"revenue.law": "eeg2027_bill"}).value("npv_eur") - new.value("npv_eur")
-        message = _(
-            "The law for a new plant from 2027 is not settled. The EEG 2027 bill would change its NPV by {npv:,.0f} €.",
-            npv=npv_eur,
-        )
-        notices.append(Notice("law_not_settled", message))
-    if _is_roof(base.project) and not _load_kwh(base.project):
-        notices.append(Notice("choice_left_out", _("To compare own use, give choices.load_kwh.")))
-    figures = {"tariff_eur_per_kwh": new.value("tariff_eur_per_kwh"), "energy_kwh": new.value("energy_kwh")}
-    figures["running_costs_eur"] = new.ledger.costs_eur[1].item()
-    modelled = tuple(
-        Assumption(f"choices.new_{name}", value, "modelled", source) for name, value in figures.items()
-    )
-    return _typical(**new_terms(base.project, base.tables)) + Disclosure(
-        notices=tuple(notices), assumptions=modelled
-    )

@@ -7,6 +7,7 @@ import numpy as np
 from wattwert.arrays import Floats, Ints, floats
 from wattwert.data import Tables
 from wattwert.model.assumptions import cost_tables
+from wattwert.model.assumptions.rows import LARGEST_ASSUMED_ROOF_KW
 from wattwert.model.figures.figure import known
 from wattwert.model.money import consumer_prices
 from wattwert.model.settings import CalibratedSettings
@@ -83,6 +84,9 @@ def _rise(early: Floats, late: Floats) -> float:
 
 def _cell(project: Project, capacity_kw: float | None) -> Ints:
     mounting = project.energy.mounting
-    on_roof, is_plug_in = np.array([[mounting not in ("ground", "other")], [mounting == "plug_in"]])
+    is_roof = (
+        mounting not in ("ground", "other") if mounting else (capacity_kw or 0) <= LARGEST_ASSUMED_ROOF_KW
+    )
+    on_roof, is_plug_in = np.array([[is_roof], [mounting == "plug_in"]])
     segment = cost_tables.segment_of(project.technology, floats(capacity_kw).reshape(1), on_roof, is_plug_in)
     return cost_tables.cell_of(segment, np.array([known(project.valued_on).year]))

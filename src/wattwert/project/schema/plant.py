@@ -6,6 +6,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from wattwert.project.fields import Day, Percent, Positive, Price, Rate, Share, Years, YieldCase
 from wattwert.project.schema.method_keys import PaymentKeys, YieldKeys
+from wattwert.units import HOURS_OF_LEAP_YEAR
 
 SITE_KEYS = ("postcode", "latitude", "state")
 PV_KEYS = ("mounting", "azimuth_deg", "tilt_deg", "layout", "feed_in_cap")
@@ -18,7 +19,9 @@ Postcode = Annotated[
 class Energy(YieldKeys):
     """Give the yield, or a site from which the fleet's model computes it."""
 
-    full_load_hours: Annotated[float, Field(gt=0, le=8784)] | None = Field(None, description="In year 1")
+    full_load_hours: Annotated[float, Field(gt=0, le=HOURS_OF_LEAP_YEAR)] | None = Field(
+        None, description="In year 1"
+    )
     annual_kwh: Positive | None = Field(None, description="Of one plant in year 1")
     degradation: Annotated[float, Field(ge=0, le=0.2)] | None = Field(
         None, description="Yearly loss from year 2; 0, or with a site the method's"

@@ -1,5 +1,6 @@
 """The project file as a whole."""
 
+from datetime import date
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
@@ -63,6 +64,16 @@ class Project(Section):
     system: System | None = None
     society: Society | None = None
     risk: RiskSettings = Field(default_factory=lambda: RiskSettings.model_construct())
+
+    @property
+    def law_day(self) -> date | None:
+        """The day whose law applies. For a plant that was moved or extended, it is not the day it was built."""
+        return self.revenue.eeg_commissioned or self.commissioned
+
+    @property
+    def is_modelled(self) -> bool:
+        """Whether the bundled tables give its yield or its payment."""
+        return self.energy.has_site or self.gets_eeg_payment
 
     @property
     def gets_eeg_payment(self) -> bool:

@@ -7,6 +7,7 @@ from wattwert.language import _
 from wattwert.model.settings import SETTINGS
 from wattwert.project.schema.method_keys import PAYMENT_SETTINGS, SETTING_OF_KEY, YIELD_SETTINGS
 from wattwert.project.schema.plant import PV_KEYS, SITE_KEYS, WIND_KEYS
+from wattwert.units import HOURS_OF_LEAP_YEAR
 
 if TYPE_CHECKING:
     from wattwert.project.schema.project import Project
@@ -21,7 +22,6 @@ EEG_KEYS = (
     "eeg_commissioned",
     "eeg_capacity_kw",
 )
-HOURS_OF_LEAP_YEAR = 8784
 LARGEST_TURBINE_KW = 20_000
 NEEDS_EEG = _("It needs the EEG payment: give commissioned and no price.")
 

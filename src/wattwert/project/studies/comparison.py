@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from wattwert.arrays import Floats
+from wattwert.data import tables_in
 from wattwert.errors import InputError
 from wattwert.flags import Notice, notices
 from wattwert.language import _
@@ -15,13 +16,13 @@ from wattwert.model.assumptions.record import Assumption
 from wattwert.model.figures.formulas import lcoe_mixed
 from wattwert.model.money import price_factor
 from wattwert.project.appraisal import Cost, appraisal_of
-from wattwert.project.evaluation import BaseCase, tables_in
+from wattwert.project.evaluation import BaseCase
 from wattwert.project.reading import Source, load_project, naming
 from wattwert.project.schema import Project
 from wattwert.results import Result
+from wattwert.units import HOURS_A_YEAR
 
 HOURS = np.arange(250.0, 8751, 250)
-HOURS_A_YEAR = 8760
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from wattwert.arrays import Floats, Ints
+from wattwert.data import tables_in
 from wattwert.errors import InputError
 from wattwert.flags import Notice
 from wattwert.language import _
@@ -15,8 +16,10 @@ from wattwert.model.assumptions.record import from_table
 from wattwert.model.figures.table import COST_FIGURES
 from wattwert.model.loans import BankCase
 from wattwert.project.building.disclosure import Disclosure
+from wattwert.project.certainty import deciding_figure
 from wattwert.project.disclosing import ProjectResult, disclose
-from wattwert.project.evaluation import BaseCase, Progress, bank_case_of, evaluate, tables_in
+from wattwert.project.evaluation import BaseCase, Progress, bank_case_of, evaluate
+from wattwert.project.keys import numeric_key
 from wattwert.project.reading import Source, load_project, naming
 from wattwert.project.studies.draws import draw
 
@@ -30,6 +33,7 @@ REPORTED = (
     "min_dscr",
 )
 WEATHER_RECORD = {"pv": ("irradiation_years", "factor"), "wind": ("wind_index", "index_de")}
+OFF_CENTRE = 0.05
 BINS = 40
 ROUNDING = 1e-9  # a loan that was sized to the least cover does not break it
 
@@ -62,7 +66,9 @@ class Risk(ProjectResult):
     weather_sd: float
     result: str  # the figure of the histogram and the drivers
     spreads: Mapping[str, Spread]
-    loss_probability: float | None  # of an NPV below zero, after tax if there is any
+    loss_probability: (
+        float | None
+    )  # of an NPV below zero: after tax, and the owners' if they state what equity costs
     dscr_breach_probability: float | None  # before tax
     dscr_after_tax_breach_probability: float | None
     drivers: tuple[Driver, ...]  # the strongest first
@@ -88,7 +94,8 @@ def risk(
         overrides: Keys to change first, as `--set` does.
         cases: The number of draws, in place of the file's.
         seed: The seed, in place of the file's. The same seed gives the same result.
-        result: The figure of the histogram and the drivers; by default the NPV, or without revenue the LCOE.
+        result: The figure of the histogram and the drivers; by default the NPV, or without revenue the LCOE. With a
+            loan and a cost of equity, it is the owners' NPV.
         data: A folder of your own tables.
         progress: Is called with the number of cases done and their total.
     """
@@ -98,7 +105,7 @@ def risk(
     loaded, tables = load_project(project, {**(overrides or {}), **given}), tables_in(data)
     with naming(project):
         base = BaseCase.of(loaded, tables)
-        return _risk_of(base, result or base.main_result, progress)
+        return _risk_of(base, result or deciding_figure(base), progress)
 
 
 def _risk_of(base: BaseCase, result: str, progress: Progress | None) -> Risk:
@@ -124,11 +131,11 @@ def _risk_of(base: BaseCase, result: str, progress: Progress | None) -> Risk:
 
     outcome, npv = (
         _without_rounding_noise(found[result]),
-        found.get("npv_after_tax_eur", found.get("npv_eur")),
+        found[deciding_figure(base)] if base.has_revenue else None,
     )
-    counts, edges = _histogram(outcome[np.isfinite(outcome)])
+    counts, edges = np.histogram(outcome[np.isfinite(outcome)], BINS)
     return Risk(
-        **vars(_disclosed(base, weather_sd, clipped)),
+        **vars(_disclosed(base, weather_sd, clipped, drawn)),
         cases=settings.cases,
         seed=settings.seed,
         weather_sd=weather_sd,
@@ -188,7 +195,7 @@ def _reported(base: BaseCase, result: str) -> list[str]:
         for name in (*REPORTED, equity)
         if name in base.figures and (base.has_revenue or name in COST_FIGURES)
     ]
-    return list(dict.fromkeys([result, *others]))
+    return list(dict.fromkeys([result, deciding_figure(base), *others]))
 
 
 def _bank_case(base: BaseCase) -> BankCase | None:
@@ -198,7 +205,9 @@ def _bank_case(base: BaseCase) -> BankCase | None:
     return bank_case_of(ledger)
 
 
-def _disclosed(base: BaseCase, weather_sd: float, clipped: Mapping[str, float]) -> ProjectResult:
+def _disclosed(
+    base: BaseCase, weather_sd: float, clipped: Mapping[str, float], drawn: Mapping[str, Floats]
+) -> ProjectResult:
     project, told = base.project, base.disclosure
     if weather_sd and project.risk.weather_sd is None:
         told += Disclosure(
@@ -207,14 +216,17 @@ def _disclosed(base: BaseCase, weather_sd: float, clipped: Mapping[str, float]) 
     for key, share in clipped.items():
         message = _("{key}: {share:.1%} of the draws were cut to its bounds.", key=key, share=share)
         told += Disclosure(notices=(Notice("draws_clipped", message),))
+    for key, values in drawn.items():
+        if (given := numeric_key(project, key).value) and abs(
+            ratio := values.mean() / given - 1
+        ) > OFF_CENTRE:
+            message = _(
+                "On average, the draws of {key} differ by {ratio:+.0%} from your figure, which shifts all cases.",
+                key=key,
+                ratio=ratio,
+            )
+            told += Disclosure(notices=(Notice("draws_off_centre", message),))
     return disclose(replace(base, disclosure=told), with_risk=True)
-
-
-def _histogram(values: Floats) -> tuple[Ints, Floats]:
-    """Values that differ only by rounding leave no room for bins, so they count as equal."""
-    if values.size and np.ptp(values) < ROUNDING * np.abs(values).max():
-        values = np.full_like(values, values[0])
-    return np.histogram(values, BINS)
 
 
 def _spread(base: float, values: Floats, better: str) -> Spread:

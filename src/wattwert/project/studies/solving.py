@@ -8,13 +8,14 @@ from pathlib import Path
 import numpy as np
 
 from wattwert.arrays import Floats, Ints
+from wattwert.data import tables_in
 from wattwert.errors import InputError
 from wattwert.flags import Notice
 from wattwert.language import _
 from wattwert.project import keys
 from wattwert.project.building.disclosure import Disclosure
 from wattwert.project.disclosing import ProjectResult, disclose
-from wattwert.project.evaluation import BaseCase, evaluate, is_costly, tables_in
+from wattwert.project.evaluation import BaseCase, evaluate, is_costly
 from wattwert.project.reading import Source, load_project, naming
 
 POINTS, POINTS_OF_COSTLY_KEY = 257, 17

@@ -8,11 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wattwert.arrays import Floats, floats
+from wattwert.data import tables_in
 from wattwert.errors import InputError
 from wattwert.language import _
 from wattwert.project import keys
 from wattwert.project.disclosing import ProjectResult, disclose
-from wattwert.project.evaluation import BaseCase, Progress, evaluate, tables_in
+from wattwert.project.evaluation import BaseCase, Progress, evaluate
 from wattwert.project.reading import Source, load_project, naming
 from wattwert.project.schema import Project
 

@@ -12,7 +12,7 @@ WIDTH, FONT, LETTER = 480, 13, 6.7  # LETTER: the mean width of a character
 READOUT = (WIDTH, 33)
 INK, SOFT, LINE = "#1c2733", "#5b6875", "#dde3e9"
 COLOURS = ("#17628f", "#e69f00", "#3a9d7c", "#c8553d", "#7db9de", "#8a6bb1", "#a9b3bd", "#b5a642")
-GAIN, LOSS = COLOURS[2], COLOURS[3]
+LOSS = COLOURS[3]
 
 
 def colours(names: Iterable[str]) -> dict[str, str]:
@@ -111,10 +111,8 @@ class Canvas:
             f'<polygon points="{path}" fill="{fill}" stroke="{fill}" stroke-width="2" opacity="0.2"/>'
         )
 
-    def circle(self, x: float, y: float, radius: float, fill: str, opacity: float = 1) -> None:
-        self.parts.append(
-            f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius:.1f}" fill="{fill}" opacity="{opacity}"/>'
-        )
+    def circle(self, x: float, y: float, radius: float, fill: str) -> None:
+        self.parts.append(f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius:.1f}" fill="{fill}"/>')
 
     def spot(self, x: float, y: float, width: float, height: float, lines: Sequence[str], top: float) -> None:
         """An area that shows these lines under the pointer or a finger, in a box at `top` on the other side."""

@@ -38,6 +38,7 @@ COLUMNS = {
     "section_6_eur": Quantity(_("Section 6 EEG, voluntary"), units.EUR),
     "state_act_eur": Quantity(_("The state's act, beyond that"), units.EUR),
     "binding_eur": Quantity(_("Mandatory part of both"), units.EUR),
+    "comparable_eur": Quantity(_("Over the old life"), units.EUR),
     "trade_tax_low_eur": Quantity(_("Trade tax, low"), units.EUR),
     "trade_tax_high_eur": Quantity(_("Trade tax, high"), units.EUR),
     "multiplier_percent": Quantity(_("Trade-tax multiplier"), units.PERCENT),

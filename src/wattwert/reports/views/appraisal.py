@@ -33,7 +33,7 @@ PLAIN_LABELS: dict[str, str] = {
     "npv_after_tax_eur": _("Result after tax, in today's money (NPV)"),
     **dict.fromkeys(("equity_npv_eur", "equity_npv_after_tax_eur"), _("The owners' result in today's money")),
     "irr": _("Return a year (IRR)"),
-    "payback_years": _("Paid back after"),
+    "payback_years": _("Time to pay back"),
     "lcoe_real_eur_per_kwh": _("Cost of a kWh (LCOE)"),
     "lcoe_nominal_eur_per_kwh": _("Cost of a kWh (LCOE)"),
 }
@@ -122,11 +122,10 @@ def item_names(project: Project) -> dict[str, str]:
 
 
 def project_closing(result: ProjectResult, notes: tuple[str, ...] = ()) -> list[Chapter]:
-    modelled = result.project.energy.has_site or result.project.gets_eeg_payment
     return [
         closing.warnings(result.warnings, notes),
         assumptions(result.assumptions, item_names=item_names(result.project)),
-        closing.sources(modelled),
+        closing.sources(result.project.is_modelled),
     ]
 
 

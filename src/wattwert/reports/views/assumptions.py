@@ -6,8 +6,9 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
+from wattwert.flags import Notice
 from wattwert.language import Message, _, joined
-from wattwert.model.assumptions.record import Assumption
+from wattwert.model.assumptions.record import GIVEN, Assumption
 from wattwert.reports.labels import code_label, label, words
 from wattwert.reports.labels.inputs import LISTS
 from wattwert.reports.model import Chapter, TextTable
@@ -37,7 +38,7 @@ def assumptions(
     note = _(
         "Options that are off, and factors of one, are not listed. The JSON has all of them, with their keys."
     )
-    return Chapter(title, [table, note], in_terminal=False)
+    return Chapter(title, [table, note], in_terminal=False, in_notes=True)
 
 
 def _changes_nothing(one: Assumption) -> bool:
@@ -99,11 +100,23 @@ def _draws(values: Mapping[str, Any]) -> Iterator[Row]:
             if stem + one in values
         ]
         shape = words.VALUES[values[f"{stem}distribution"]]
-        yield _("Drawn: {name}", name=label(key)), joined([shape, *parts], ", "), _("Your input")
+        yield _("Drawn: {name}", name=label(key)), joined([shape, *parts], ", "), GIVEN
     for stem in (key.removesuffix("keys") for key in values if key.endswith(".keys")):
         names = joined(map(label, values[f"{stem}keys"]), ", ")
         yield (
             _("Correlation: {names}", names=names),
             amount("correlation", values[f"{stem}value"]),
-            _("Your input"),
+            GIVEN,
         )
+
+
+def in_words(notice: Notice) -> str:
+    """Its message with the key's name in place of the key, unless the reader must find the key in a file."""
+    message = notice.message
+    if notice.code in ("value_recalled", "draws_off_centre", "draws_clipped") and isinstance(
+        message, Message
+    ):
+        return Message(
+            message.template, {**message.values, "key": _("“{name}”", name=_name(message.values["key"], {}))}
+        )
+    return message

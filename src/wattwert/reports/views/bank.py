@@ -90,7 +90,7 @@ def answer(result: Appraisal) -> str:
     if earned is None or asked is None:
         return cover
     rates = {"earned": units.RATE.amount(earned), "asked": units.RATE.amount(asked)}
-    return joined([cover, _("The equity earns {earned}, against a cost of {asked}.", **rates)])
+    return joined([cover, _("The equity earns {earned}, where the owners ask {asked}.", **rates)])
 
 
 def leading_chapters(result: Appraisal) -> list[Chapter]:

@@ -10,6 +10,7 @@ from wattwert.flags import Notice
 from wattwert.language import _, joined
 from wattwert.reports.biases import BIASES
 from wattwert.reports.model import Chapter, TextTable
+from wattwert.reports.views.assumptions import in_words
 from wattwert.units import NOTHING, number
 
 DATA_SOURCES = (
@@ -21,7 +22,7 @@ ESTIMATE = _("The plants are a bundled estimate of the register, not the registe
 
 
 def warnings(raised: Iterable[Notice], notes: Iterable[str] = ()) -> Chapter:
-    return Chapter(_("To keep in mind"), [*dict.fromkeys(notice.message for notice in raised), *notes])
+    return Chapter(_("To keep in mind"), [*dict.fromkeys(map(in_words, raised)), *notes], in_notes=True)
 
 
 def flattened(data: Any, prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -35,7 +36,7 @@ def flattened(data: Any, prefix: str = "") -> Iterator[tuple[str, Any]]:
 
 def details(data: Mapping[str, Any], title: str) -> Chapter:
     rows = [(key, _unrounded(value)) for key, value in flattened(data)]
-    return Chapter(title, [TextTable((), rows, 2)], in_terminal=False)
+    return Chapter(title, [TextTable((), rows, 2)], in_terminal=False, in_notes=True)
 
 
 def _unrounded(value: object) -> str:
@@ -72,4 +73,4 @@ def sources(modelled: bool) -> Chapter:
             joined([_("Known biases:"), *BIASES]),
             _("Data: {sources}.", sources=DATA_SOURCES),
         ]
-    return Chapter(_("Method and sources"), notes, in_terminal=False)
+    return Chapter(_("Method and sources"), notes, in_terminal=False, in_notes=True)

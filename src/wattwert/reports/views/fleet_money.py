@@ -9,10 +9,12 @@ from wattwert import units
 from wattwert.fleet import FleetResult
 from wattwert.fleet.columns import SOURCES, USES
 from wattwert.language import _, joined
+from wattwert.registers.reasons import UNWANTED
 from wattwert.reports import charts
 from wattwert.reports.bands import SIGN_WORDS, Banded, Sign, end_of
 from wattwert.reports.labels import code_label, label, quantity
 from wattwert.reports.model import Block, Chapter, Chart, Drawing, Paragraph, TextTable, Tone, Verdict
+from wattwert.reports.views.fleet_history import YEARS_AHEAD
 
 Record = Mapping[str, Any]
 BANDED = ("profit_eur", "npv_eur", "irr")
@@ -32,7 +34,7 @@ OVER_THE_LIFE: dict[Sign, str] = {
     "unknown": _("Over their whole life, the plants may earn more or less than their cost of capital."),
 }
 CENTS = units.Unit(_("ct of each euro of revenue"), size=0.01)
-YEARS_AHEAD, MOST_ROWS = 10, 900
+MOST_ROWS = 900
 HEADLINES: dict[Sign, tuple[Tone, str]] = {
     "gain": ("good", _("The owners earn more than their costs.")),
     "loss": ("bad", _("The owners earn less than their costs.")),
@@ -64,7 +66,20 @@ def verdict(result: FleetResult) -> Verdict | None:
         joined([code_label("technology", one["technology"]), _hinge(one["assumption"], one["reach"])], ", ")
         for one in parts.filter(pl.col("reach") > 0).sort("reach", descending=True).head(3).to_dicts()
     ]
-    return Verdict(tone, headline, _("No register holds costs, so typical ones stand in."), hinges)
+    return Verdict(
+        tone, headline, _("No register holds costs, so typical ones stand in."), hinges, _left_out(result)
+    )
+
+
+def _left_out(result: FleetResult) -> list[str]:
+    """Rows that are faulty. Those that are merely not wanted, such as planned plants, need no warning."""
+    rows = len(result.skipped.filter(~pl.col("reason").cast(pl.String).is_in(UNWANTED)))
+    return [
+        _(
+            "Rows that could not be used and are not counted: {rows:,}. The list of skipped rows says why.",
+            rows=rows,
+        )
+    ] * bool(rows)
 
 
 def _hinge(assumption: str, reach_eur: float) -> str:

@@ -29,8 +29,9 @@ AMONG = {
 }
 
 
-def _districts(result: FleetResult) -> int:
-    return result.cells.filter(C("capacity_kw") > 0)["district"].drop_nulls().n_unique()
+def _districts(result: FleetResult, technology: str | None = None) -> int:
+    """The number of those that have plants which may be shown."""
+    return len(_a_head(result, "capacity_kw", technology).filter(C("capacity_kw") > 0))
 
 
 def _a_head(result: FleetResult, name: str, technology: str | None = None) -> pl.DataFrame:
@@ -59,7 +60,7 @@ def maps(result: FleetResult) -> Chapter:
             partial(_map, result, "capacity_kw", units.KW_A_HEAD, technology),
         )
         for technology in result.groups()["technology"]
-        if result.cells.filter(technology=technology)["district"].drop_nulls().n_unique() >= LEAST_FOR_A_MAP
+        if _districts(result, technology) >= LEAST_FOR_A_MAP
     ]
     drawn += [
         Chart("support-map", _("EEG support"), partial(_map, result, "support_eur", units.EUR_A_HEAD, None)),

@@ -47,7 +47,9 @@ def place(result: PlaceResult) -> Document:
         )
     verdict = fleet_money.verdict(result) or Verdict("open", "")
     verdict = replace(
-        verdict, headline=fleet.output(result), warnings=[notice.message for notice in result.place_warnings]
+        verdict,
+        headline=fleet.output(result),
+        warnings=[*(notice.message for notice in result.place_warnings), *verdict.warnings],
     )
     more_plants = _larger_plants(result, _("More plants above 30 kW"), slice(FIRST_PLANTS, MOST_PLANTS))
     background = fleet.background(result)

@@ -14,7 +14,9 @@ from wattwert.units import SHARE, number
 
 def flag_counts(counts: Mapping[str, int], warnings: Iterable[str]) -> Chapter:
     rows = [(flag_text(flag), number(count)) for flag, count in counts.items()]
-    return Chapter(_("To keep in mind (rows)"), [*([TextTable((), rows)] if rows else []), *warnings])
+    return Chapter(
+        _("To keep in mind (rows)"), [*([TextTable((), rows)] if rows else []), *warnings], in_notes=True
+    )
 
 
 def rows_read(rows: Mapping[str, Any]) -> Chapter:
@@ -23,7 +25,7 @@ def rows_read(rows: Mapping[str, Any]) -> Chapter:
         (_("Skipped: {reason}", reason=REASONS.get(reason, reason)), number(count))
         for reason, count in rows["skipped"].items()
     ]
-    return Chapter(_("Rows"), [TextTable((), lines)])
+    return Chapter(_("Rows"), [TextTable((), lines)], in_notes=True)
 
 
 def meters(summary: Mapping[str, Any] | None) -> Chapter:

@@ -18,8 +18,7 @@ if TYPE_CHECKING:
 HINGES = (
     "revenue.retail_price_eur_per_kwh",
     "choices.load_kwh",
-    "choices.new_capex_eur_per_kw",
-    "choices.conversion_eur",
+    "lifetime_years",
 )
 HINGES_WITHOUT_LOAD = ("choices.new_capex_eur_per_kw", "lifetime_years", "finance.discount_rate")
 CLOSE_SHARE = 0.1  # of the investment at stake; a smaller lead is within the error of the inputs
@@ -27,11 +26,12 @@ CLOSE_SHARE = 0.1  # of the investment at stake; a smaller lead is within the er
 
 def _leading(result: Appraisal) -> "tuple[Choice, Choice, bool]":
     """The two best choices, and whether they are too close to tell apart."""
-    best, second, *_rest = sorted(result.choices or (), key=lambda choice: -choice.npv_eur)
+    best, second, *_rest = sorted(result.choices or (), key=lambda choice: -choice.comparable_eur)
     return (
         best,
         second,
-        best.npv_eur - second.npv_eur < CLOSE_SHARE * max(best.investment_eur, second.investment_eur),
+        best.comparable_eur - second.comparable_eur
+        < CLOSE_SHARE * max(best.investment_eur, second.investment_eur),
     )
 
 
@@ -45,7 +45,7 @@ def verdict(result: Appraisal) -> Verdict:
         if values.get(key) is not None
     ]
     hinges = [joined([label(key), amount(key, values[key])], ": ") for key in keys[:3]]
-    lead = units.EUR.amount(best.npv_eur - second.npv_eur)
+    lead = units.EUR.amount(best.comparable_eur - second.comparable_eur)
     if is_close:
         sureness = _(
             "Their difference of {lead} is less than a tenth of the investment, and so within its error.",
@@ -59,7 +59,7 @@ def verdict(result: Appraisal) -> Verdict:
 def figures(result: Appraisal) -> list[tuple[str, ...]]:
     best, _second, _is_close = _leading(result)
     return [
-        (_("Result of the best choice"), units.EUR.amount(best.npv_eur)),
+        (_("Result of the best choice"), units.EUR.amount(best.comparable_eur)),
         (
             _("Result if it is kept as it is"),
             units.EUR.amount(result.npv_eur),
@@ -79,9 +79,9 @@ def answer(result: Appraisal) -> str:
     verdict = _(
         "Over the remaining years, “{best}” brings {npv} in today's money, and “{second}” brings {second_npv}.",
         best=code_label("choice", best.name),
-        npv=units.EUR.amount(best.npv_eur),
+        npv=units.EUR.amount(best.comparable_eur),
         second=code_label("choice", second.name),
-        second_npv=units.EUR.amount(second.npv_eur),
+        second_npv=units.EUR.amount(second.comparable_eur),
     )
     worth = _(
         "As it runs on {day:%Y-%m-%d}, the plant is worth {worth} to a buyer.",
@@ -94,7 +94,17 @@ def answer(result: Appraisal) -> str:
         running = _("It earns its running costs to the end of its life.")
     else:
         running = _("From {year} on, running it loses money.", year=result.loss_from_year)
-    return joined([verdict, joined([worth, running])], "\n")
+    return joined([verdict, joined([_support(result), worth, running])], "\n")
+
+
+def _support(result: Appraisal) -> str:
+    if (claim := result.base.ledger.plants.claim) is None or not result.tariff_eur_per_kwh:
+        return ""
+    return _(
+        "Its support of {tariff} runs until {day:%Y-%m-%d}. After that, feed-in earns only about the market price.",
+        tariff=units.CT_PER_KWH.amount(result.tariff_eur_per_kwh),
+        day=claim.last_day[0].item(),
+    )
 
 
 def chapters(result: Appraisal) -> list[Chapter]:
@@ -104,13 +114,14 @@ def chapters(result: Appraisal) -> list[Chapter]:
         vars(one) | {"choice": one.name, "day": _("{day:%Y-%m-%d}", day=date.fromisoformat(one.day))}
         for one in result.choices
     ]
-    bars = {code_label("choice", one.name): {"": one.npv_eur} for one in result.choices}
+    bars = {code_label("choice", one.name): {"": one.comparable_eur} for one in result.choices}
     blocks: list[Block] = [
-        Chart("choices", _("NPV of each choice"), charts.bars(units.EUR, bars)),
-        table(records, ["choice", "day"], ["investment_eur", "npv_eur"]),
+        Chart("choices", _("Each choice over the old plant's remaining life"), charts.bars(units.EUR, bars)),
+        table(records, ["choice", "day"], ["investment_eur", "npv_eur", "comparable_eur"]),
         _(
             "What the plant once cost is sunk. Each NPV is before debt and tax, and includes dismantling the old plant. "
-            "A new plant is counted over its own, longer life; you could also keep the old one first and replace it later."
+            "You could still build a new plant once the old one is worn out. So the last column counts only the share of its gain "
+            "that falls into the years until then."
         ),
     ]
-    return [Chapter(_("What now?"), blocks)]
+    return [Chapter(_("What now?"), blocks, in_notes=True)]

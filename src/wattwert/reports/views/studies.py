@@ -11,6 +11,7 @@ from wattwert.reports.model import Block, Chapter, Chart, Document, TextTable, T
 from wattwert.reports.tabulate import amount, listing, table
 from wattwert.reports.views import view
 from wattwert.reports.views.appraisal import project_closing
+from wattwert.reports.views.assumptions import in_words
 from wattwert.reports.views.verdict import MOST_HINGES, with_slips
 
 MOST_ROWS, MOST_LINES, MOST_BARS = 125, 8, 12
@@ -49,7 +50,8 @@ def _of_the_range(result: Sensitivity) -> Verdict:
         for bar in result.tornado[:MOST_HINGES]
     ]
     if "npv" not in result.result:
-        return Verdict("plain", label(result.result, result.project.makes_heat), hinges=hinges)
+        low, high = (unit.amount(float(end.reduce(outcome))) for end in (np.fmin, np.fmax))
+        return Verdict("plain", _("From {low} to {high}.", low=low, high=high), hinges=hinges)
     if np.fmin.reduce(outcome) >= 0:
         return Verdict("good", _("It pays in all of these cases."), hinges=hinges)
     if np.fmax.reduce(outcome) < 0:
@@ -61,13 +63,29 @@ def _of_the_draws(result: Risk) -> Verdict:
     hinges = [
         _("{name}: {share:.0%} of the spread", name=label(one.key), share=one.variance_share)
         for one in result.drivers[:MOST_HINGES]
+        if one.variance_share >= 0.005
     ]
     sureness = _("Only the inputs that are drawn can vary here; all others count as certain.")
     if (chance := result.loss_probability) is None:
-        return Verdict("plain", label(result.result, result.project.makes_heat), sureness, hinges)
+        return Verdict(
+            "plain",
+            _(
+                "In the median case, a kWh costs {cost}.",
+                cost=units.CT_PER_KWH.amount(result.spreads["lcoe_real_eur_per_kwh"].p50),
+            ),
+            sureness,
+            hinges,
+        )
     tone: Tone = "good" if chance <= 0.1 else "bad" if chance >= 0.5 else "open"
+    headline = _("The project makes a loss in {cases:.0f} of 100 cases.", cases=100 * chance)
+    if result.project.loan and result.project.finance.cost_of_equity is not None:
+        headline = _("In {cases:.0f} of 100 cases, the owners earn less than they ask.", cases=100 * chance)
     return Verdict(
-        tone, _("The project makes a loss in {cases:.0f} of 100 cases.", cases=100 * chance), sureness, hinges
+        tone,
+        headline,
+        sureness,
+        hinges,
+        [in_words(one) for one in result.warnings if one.code == "draws_off_centre"],
     )
 
 
@@ -144,6 +162,16 @@ def risk(result: Risk) -> Document:
         middle=middle,
         safe=safe,
     )
+    if result.dscr_breach_probability is not None:
+        answer = joined(
+            [
+                answer,
+                _(
+                    "The DSCR counts as broken where it falls below {least:.2f} in any year.",
+                    least=result.project.risk.least_dscr,
+                ),
+            ]
+        )
     histogram = charts.plot(
         figure,
         ((edges[1:] + edges[:-1]) / 2).tolist(),

@@ -7,6 +7,7 @@ from wattwert import units
 from wattwert.flags import Notice
 from wattwert.language import _, joined
 from wattwert.project import Appraisal
+from wattwert.project.beside import BIDS
 from wattwert.project.certainty import Certainty, certainty_of
 from wattwert.reports.bands import Banded
 from wattwert.reports.labels import quantity
@@ -81,8 +82,11 @@ def lowest_bid(result: Appraisal) -> str:
     if result.lowest_bid is None:
         return ""
     if (bid := result.lowest_bid["eur_per_kwh"]) is None:
-        return _("No bid up to 15 ct/kWh makes it pay.")
-    if bid <= 0.02:
-        return _("It pays even with a bid of 2 ct/kWh, since market prices carry it.")
+        return _("No bid up to {bid} makes it pay.", bid=units.CT_PER_KWH.amount(BIDS[-1]))
+    if bid <= BIDS[0]:
+        return _(
+            "It pays even with a bid of {bid}, since market prices carry it.",
+            bid=units.CT_PER_KWH.amount(bid),
+        )
     above = _("That is above the auction's ceiling.") if result.lowest_bid["is_above_ceiling"] else ""
     return joined([_("The lowest bid that pays is {bid}.", bid=units.CT_PER_KWH.amount(bid)), above])

@@ -16,7 +16,7 @@ def yield_chapters(result: Appraisal) -> list[Chapter]:
     blocks = [] if result.fleet_energy_kwh is None else _both_bases(result)
     in_terminal = bool(blocks)
     if result.monthly_kwh:
-        drawn = charts.plot(MONTH, range(1, 13), units.KWH, columns={label("energy_kwh"): result.monthly_kwh})
+        drawn = charts.plot(MONTH, range(1, 13), units.KWH, columns={_("Energy"): result.monthly_kwh})
         blocks.append(Chart("months", _("Energy by month"), drawn))
     return [Chapter(_("Yield"), blocks, in_terminal)] if blocks else []
 
@@ -33,6 +33,6 @@ def _both_bases(result: Appraisal) -> list[Block]:
     ]
     note = _(
         "This report uses the planned yield: that of a well-built plant in mean weather. "
-        "On average, such plants meter less. Set energy.basis to fleet for that case."
+        "On average, such plants meter less. The kind of yield (energy.basis) chooses between the two."
     )
     return [TextTable(("", _("As planned"), _("As such plants meter")), rows), note]

@@ -59,7 +59,7 @@ def write_notes(book: Any, result: Reportable, lang: str) -> None:
     report, sheet = document(result, lang), book.add_worksheet(cell_text(_("Notes"), lang))
     rows: list[tuple[list[str], bool]] = [([report.title], True), ([report.answer], False)]
     rows.append(([_("This sheet holds the report as it was when the workbook was written.")], False))
-    for chapter in report.chapters[-3:]:
+    for chapter in (one for one in report.chapters if one.in_notes):
         rows.append(([chapter.title], True))
         for block in chapter.blocks:
             rows += (

@@ -29,6 +29,7 @@ async function show() {
 }
 
 function choose(chosen) {
+  if (key && chosen !== key) byId("multiplier").value = byId("multiplier").defaultValue; // each place has its own
   key = chosen;
   show().catch(refuse);
 }
@@ -37,7 +38,7 @@ async function list(query) {
   const mine = ++latest.list;
   const found = await (await call("/page/places", query)).json();
   if (mine !== latest.list) return [];
-  status.textContent = found.length || !query.text?.trim() ? "" : status.dataset.none;
+  status.textContent = found.some((place) => place.is_sure) || !query.text?.trim() ? "" : status.dataset.none;
   const button = (place) => Object.assign(document.createElement("button"), { type: "button", textContent: place.name, onclick: () => choose(place.key) });
   places.replaceChildren(...found.map(button));
   return found;
@@ -47,7 +48,7 @@ search.addEventListener("input", () => list({ text: search.value }).catch(refuse
 byId("form").addEventListener("submit", async (event) => {
   event.preventDefault();
   const found = await list({ text: search.value }).catch(refuse);
-  if (found?.length === 1) choose(found[0].key);
+  if (found?.length === 1 && found[0].is_sure) choose(found[0].key);
   else places.firstElementChild?.focus();
 });
 byId("map").addEventListener("click", async ({ target }) => {

@@ -6,12 +6,17 @@ const { kind } = document.body.dataset;
 const [form, result, brief, risk] = ["form", "result", "brief", "risk"].map(byId);
 // `project` is an opened file, and `typed` holds the texts of the fields that were changed, by key.
 let state = JSON.parse(sessionStorage.getItem(kind)) ?? { typed: {}, lang };
+let whole = "report"; // the view that follows the opening
 let wanted = null;
 let isWaiting = false;
 let pause;
 
 const answer = async (view) => (await call("/page/answer", { kind, view }, JSON.stringify(state))).json();
-const whole = () => (risk.getAttribute("aria-pressed") === "true" ? "risk" : "report");
+
+function toggleRisk() {
+  whole = whole === "risk" ? "report" : "risk";
+  [risk.textContent, risk.dataset.other] = [risk.dataset.other, risk.textContent];
+}
 
 function say(tone, headline, figure = "") {
   brief.className = `verdict ${tone}`;
@@ -61,7 +66,7 @@ async function update(view) {
     if (wanted) continue;
     if (error) refuse(error);
     else show(answered, view);
-    if (!error && view === "opening") pause = setTimeout(update, PAUSE_MS, whole());
+    if (!error && view === "opening") pause = setTimeout(update, PAUSE_MS, whole);
   }
   isWaiting = false;
 }
@@ -76,7 +81,7 @@ async function load(changed) {
   form.replaceChildren(...parsed(fields).childNodes);
   keep(changed);
   for (const field of form.elements) field.value = state.typed[field.name] ?? field.value;
-  risk.setAttribute("aria-pressed", false);
+  if (whole === "risk") toggleRisk();
   await update("report");
 }
 
@@ -99,9 +104,9 @@ on(form, "input", async ({ target }) => {
   await update("opening");
 });
 on(risk, "click", async () => {
-  risk.setAttribute("aria-pressed", whole() !== "risk");
+  toggleRisk();
   result.className = "opening";
-  await update(whole());
+  await update(whole);
 });
 on(byId("reset"), "click", () => load({ typed: {}, lang }));
 on(byId("open"), "change", async ({ target }) => {

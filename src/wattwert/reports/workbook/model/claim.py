@@ -100,7 +100,7 @@ def _quality(frame: Frame, sheet: Sheet, plant: Yield) -> Term:
 
 
 def _is_deemed(frame: Frame) -> bool:
-    day = np.array([frame.base.project.commissioned], "datetime64[D]")
+    day = np.array([frame.base.project.law_day], "datetime64[D]")
     return bool(
         rule(frame.base.tables, "deemed_site_quality_percent", "wind", day, frame.plants.capacity_kw)[0]
     )
@@ -121,7 +121,7 @@ def _curve(frame: Frame, sheet: Sheet, law: Correction) -> FactorCurve:
 def _initial_end(frame: Frame, sheet: Sheet, quality: Term, term_end: Term) -> Term:
     """As `law.eeg.wind.initial_months`, and then from months to the share of the year's energy."""
     project, tables = frame.base.project, frame.base.tables
-    day = np.array([project.commissioned], "datetime64[D]")
+    day = np.array([project.law_day], "datetime64[D]")
 
     def extension(below: Operand, step: str) -> Term:
         points_per_month = rule(tables, step, "wind", day)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wattwert.arrays import Ints
-from wattwert.energy.weather import season
+from wattwert.energy.seasons import season
 from wattwert.language import _
 from wattwert.law.eeg import negative_prices, payment
 from wattwert.law.eeg.own_use import FIRST_TIER

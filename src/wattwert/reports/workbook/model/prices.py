@@ -10,7 +10,6 @@ from wattwert.arrays import Floats, Ints
 from wattwert.finance.shapes import ratio
 from wattwert.language import _
 from wattwert.law.eeg.calendar import YEARS
-from wattwert.law.eeg.rules import CT
 from wattwert.model.assumptions.earnings import CUSTOMERS
 from wattwert.model.money import consumer_prices
 from wattwert.model.payment.eeg import EegPayment
@@ -20,6 +19,7 @@ from wattwert.reports.workbook.functions import interpolated, largest
 from wattwert.reports.workbook.model.frame import Frame
 from wattwert.reports.workbook.sheets import FACTOR, PRICE, SHARE, WHOLE, Row, Sheet, block
 from wattwert.reports.workbook.terms import Term, term
+from wattwert.units import CT
 
 
 @dataclass(frozen=True)

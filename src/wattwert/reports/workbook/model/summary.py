@@ -104,8 +104,7 @@ def tax_checks(frame: Frame, operation: Operation, tax: Accounts, owners: Row) -
 
 def write_checks(frame: Frame, sheet: Sheet, checks: Mapping[str, Term], cells: Mapping[str, Cell]) -> Term:
     """Gives whether all checks hold. The comparison with the engine holds only until an input is changed."""
-    if checks:
-        sheet.heading(_("These must hold whatever the inputs are"))
+    sheet.heading(_("These must hold whatever the inputs are"))
     marks = [
         sheet.cell(text, where(holds, PASSED, FAILED), TEXT, "formula") for text, holds in checks.items()
     ]
