@@ -62,7 +62,7 @@ def test_from_an_anniversary_on_it_is_the_tail_of_the_whole_appraisal(seed):
 
 
 def test_the_end_of_support_is_the_year_from_which_it_loses_money():
-    result = appraise(OLD_ROOF, {"valued_on": "2025-07-01", "costs.fixed_opex_eur": 500})
+    result = appraise(OLD_ROOF, {"valued_on": "2025-07-01", "costs.fixed_opex_eur_per_kw": 100})
     assert result.loss_from_year == 2027
     assert by_name(result)["own_use"].day == "2027-01-01"  # 51.8 ct are worth more than own use
 

@@ -149,7 +149,7 @@ def test_a_report_names_each_figure_once(example):
         ("costs.running.Lease.first_year", 11, "11"),
         ("battery.capacity_kwh", 4.5, "4,5 kWh"),
         ("capacity_kw", 9.8, "9,8 kW"),
-        ("npv_eur", -1687825, "−1,69 Mio. €"),
+        ("npv_eur", -1687825, "−1,69 Mio.\xa0€"),
         ("npv_eur", -1e-9, "0 €"),
         ("irr", float("nan"), "–"),
     ],

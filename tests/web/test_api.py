@@ -68,12 +68,12 @@ def test_typing_what_the_fields_show_changes_nothing(server, kind):
 def test_the_pages_routes_keep_their_limits(server, tmp_path):
     project = server.get("/api/templates/home").json()
     project["hourly"] = {"load_file": str(tmp_path / "secret.csv")}
-    for route in ("/page/form", "/page/answer"):
+    for route in ("/page/form?kind=home", "/page/answer?kind=home"):
         assert "reads no files" in server.post(route, json={"project": project}).json()["message"]
         assert server.post(route, json={"typed": {"name": "x" * limits.PROJECT_BYTES}}).status_code == 413
-        assert {server.post(route, json=body).status_code for body in ([], {"typed": {"name": 1}}, {})} == {
-            422
-        }
+        assert {
+            server.post(route, json=body).status_code for body in ([], {"typed": {"name": 1}}, {"project": 1})
+        } == {422}
     typed = {"hourly.load_file": str(tmp_path / "secret.csv")}  # no field has this key
     assert (
         "load_file"
@@ -92,7 +92,7 @@ def test_the_pages_routes_keep_their_limits(server, tmp_path):
 def test_risk_is_drawn_no_more_often_than_the_limit_says(server):
     project = server.get("/api/templates/wind").json()
     project["risk"]["cases"] = 1_000_000
-    page = server.post("/page/answer?view=risk", json={"project": project}).json()["html"]
+    page = server.post("/page/answer?kind=wind&view=risk", json={"project": project}).json()["html"]
     assert "10,000" in page
     assert "1,000,000" not in page
 

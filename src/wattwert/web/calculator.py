@@ -137,9 +137,9 @@ def place(
     if key or register is None:
         percent = questions.MULTIPLIER.typed(multiplier, lang)
         found = wattwert.place(key, register or (), multiplier_percent=percent)
-        result = replace(
-            found, place_warnings=tuple(one for one in found.place_warnings if one.code != "key_is_postcode")
-        )  # it was chosen
+        # The key comes from a click, so it cannot have been meant as a postcode.
+        warnings = tuple(one for one in found.place_warnings if one.code != "key_is_postcode")
+        result = replace(found, place_warnings=warnings)
     else:
         result = wattwert.appraise_fleet(register, by=["size_class"])
     return api.as_workbook(result, lang) if is_workbook else HTMLResponse(html(document(result, lang)))

@@ -16,6 +16,7 @@ from wattwert.reports.tabulate import amount
 
 Row = tuple[str, str, str]
 SECTIONS = ("energy", "revenue", "costs", "finance")  # where a project has a fleet's settings
+WORDED_CODES = ("value_recalled", "draws_off_centre", "draws_clipped")
 ITEM = re.compile(r"(?P<list>[a-z_.]+)\.(?P<index>\d+)\.(?P<last>\w+)")
 FILE = re.compile(r"(?P<file>hourly\.\w+_file)\.(?P<last>\w+)")
 
@@ -112,11 +113,12 @@ def _draws(values: Mapping[str, Any]) -> Iterator[Row]:
 
 def in_words(notice: Notice) -> str:
     """Its message with the key's name in place of the key, unless the reader must find the key in a file."""
-    message = notice.message
-    if notice.code in ("value_recalled", "draws_off_centre", "draws_clipped") and isinstance(
-        message, Message
-    ):
-        return Message(
-            message.template, {**message.values, "key": _("“{name}”", name=_name(message.values["key"], {}))}
-        )
+
+    def worded(text: Any) -> Any:
+        if not isinstance(text, Message):
+            return text
+        named = {"key": _("“{name}”", name=_name(text.values["key"], {}))} if "key" in text.values else {}
+        return Message(text.template, {field: worded(value) for field, value in text.values.items()} | named)
+
+    message: str = worded(notice.message) if notice.code in WORDED_CODES else notice.message
     return message

@@ -12,11 +12,12 @@ from wattwert.reports import charts
 from wattwert.reports.labels import code_label, label, quantity
 from wattwert.reports.model import Chart, Drawing
 from wattwert.reports.views import fleet_money
+from wattwert.reports.views.fleet_money import YEARS_AHEAD
 
 # The sums that are drawn over the years, by the name in their file.
 SUMS = {"capacity": "capacity_kw", "energy": "energy_kwh", "support": "support_eur", "profit": "profit_eur"}
 ONLY_AS_FILES = ("energy-by", "profit-by")
-LEADING_STATES, YEARS_AHEAD, LEAST_VINTAGES = 6, 10, 3
+LEADING_STATES, LEAST_VINTAGES = 6, 3
 AHEAD = _("Later years hold no new plants, and follow the price scenario.")
 
 

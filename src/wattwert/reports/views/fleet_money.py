@@ -14,7 +14,6 @@ from wattwert.reports import charts
 from wattwert.reports.bands import SIGN_WORDS, Banded, Sign, end_of
 from wattwert.reports.labels import code_label, label, quantity
 from wattwert.reports.model import Block, Chapter, Chart, Drawing, Paragraph, TextTable, Tone, Verdict
-from wattwert.reports.views.fleet_history import YEARS_AHEAD
 
 Record = Mapping[str, Any]
 BANDED = ("profit_eur", "npv_eur", "irr")
@@ -34,7 +33,7 @@ OVER_THE_LIFE: dict[Sign, str] = {
     "unknown": _("Over their whole life, the plants may earn more or less than their cost of capital."),
 }
 CENTS = units.Unit(_("ct of each euro of revenue"), size=0.01)
-MOST_ROWS = 900
+YEARS_AHEAD, MOST_ROWS = 10, 900
 HEADLINES: dict[Sign, tuple[Tone, str]] = {
     "gain": ("good", _("The owners earn more than their costs.")),
     "loss": ("bad", _("The owners earn less than their costs.")),

@@ -67,3 +67,4 @@ for (const [id, suffix, is_workbook] of [["save-report", ".html", false], ["save
     report({ is_workbook }).then((response) => download(response, result.querySelector("h1").textContent + suffix), refuse),
   );
 }
+if (search.value) list({ text: search.value }).catch(refuse); // typed before this script had loaded
