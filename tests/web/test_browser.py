@@ -160,7 +160,7 @@ def test_on_a_phone_by_keyboard_and_with_slips(page):
     is_clipped = "one => one.scrollWidth > one.clientWidth + 1"
     assert (
         page.evaluate(
-            f"[...document.querySelectorAll('html, dd, .box input[inputmode]')].filter({is_clipped}).length"
+            f"[...document.querySelectorAll('html, dd, .scroll, .box input[inputmode]')].filter({is_clipped}).length"
         )
         == 0
     )

@@ -7,6 +7,7 @@ import numpy as np
 
 from wattwert.arrays import Bools, Floats
 from wattwert.language import _
+from wattwert.model.figures.figure import known
 from wattwert.model.payment.eeg import EegPayment
 from wattwert.model.payment.market import last_recorded_year
 from wattwert.model.payment.prices import UnlessNegative
@@ -77,7 +78,9 @@ def _terms(base: BaseCase) -> Steps:
             and payment.initial_eur_per_kwh[0] != payment.base_eur_per_kwh[0]
         ):
             yield year_of(payment.initial_end), _("The EEG's initial rate gives way to a lower one")
-        yield year_of(payment.term_end), _("EEG support ends")
+        is_extended = payment.term_end[0] > known(plants.claim).term_end[0] + 0.5
+        extended = _("EEG support ends, after the extra time that makes up for hours of negative prices")
+        yield year_of(payment.term_end), extended if is_extended else _("EEG support ends")
     if project.revenue.price_years:
         yield project.revenue.price_years + 1 - (age_years(project) or 0), _("The later price applies")
     if isinstance(use, UseByShare) and use.share.any():

@@ -120,7 +120,7 @@ def chapters(result: Appraisal) -> list[Chapter]:
         table(records, ["choice", "day"], ["investment_eur", "npv_eur", "comparable_eur"]),
         _(
             "What the plant once cost is sunk. Each NPV is before debt and tax, and includes dismantling the old plant. "
-            "You could still build a new plant once the old one is worn out. So the last column counts only the share of its gain "
+            "You could still build a new plant once the old one is worn out. So the last figure counts only the share of its gain "
             "that falls into the years until then."
         ),
     ]
