@@ -18,6 +18,7 @@ test: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/mkdocs build --strict
+	$(BIN)/python -m compileall -q src  # many tests start a process
 	$(BIN)/pytest -n auto
 
 docs: .venv/installed-dev

@@ -41,7 +41,7 @@ def test_every_help_text_is_marked():
         ("fleet --year x", "Ungültiger Wert für '--year': Bitte eine ganze Zahl angeben."),
         ("fleet --workers 0", "Er muss mindestens 1 sein."),
         ("fleet --workers 999", "Er darf höchstens 256 sein."),
-        ("fleet --csv fr", "'fr' ist keiner von 'plain', 'de'."),
+        ("fleet --csv fr", "'--csv': 'fr' ist nicht zulässig. Zur Wahl stehen: 'plain', 'de'."),
         ("tariff pv --kw 5", "Die Option '--commissioned' fehlt."),
         ("fleet --set x", "Bei 'x' fehlt der Wert."),
     ],

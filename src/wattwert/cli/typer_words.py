@@ -50,7 +50,7 @@ def usage_error(english: str) -> str:
         if found := re.fullmatch(pattern, english):
             values = found.groupdict()
             if "reason" in values:
-                values["reason"] = usage_error(values["reason"])
+                values["reason"] = usage_error(values["reason"].removeprefix("Value error, "))
             return Message(known.template, values)
     return english
 

@@ -190,4 +190,5 @@ class Call(Term):
         return self.pattern.format(*(one.text(place) for one in self.arguments))
 
     def value(self, column: int = 0) -> Any:
-        return self.work_out(*(one.value(column) for one in self.arguments))
+        with np.errstate(all="ignore"):  # the branch of an IF that is not taken may divide by zero
+            return self.work_out(*(one.value(column) for one in self.arguments))

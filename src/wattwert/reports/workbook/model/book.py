@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, cast
 
-import numpy as np
-
 from wattwert.language import _, joined
 from wattwert.model.payment.eeg import EegPayment
 from wattwert.model.payment.prices import UnlessNegative
@@ -66,8 +64,7 @@ def model_of(base: BaseCase, lang: str = "en") -> Model:
         for key, title in TITLES.items()
     }
     frame = Frame.of(base, Inputs(base, sheets["inputs"]), sheets["calendar"], sheets["search"])
-    with np.errstate(all="ignore"):  # a formula's other branch may divide by zero
-        results = _fill(frame, sheets)
+    results = _fill(frame, sheets)
     frame.inputs.sort()
     return Model({key: sheet for key, sheet in sheets.items() if sheet.lines}, frame.inputs.cells, results)
 
@@ -162,5 +159,4 @@ def write_model(book: Any, base: BaseCase, lang: str) -> None:
         title = joined([base.project.name, TITLES[key]], ": ")
         of_prices = [(_("Calendar year"), [base.ledger.plants.timeline.first_year + year for year in years])]
         shown = of_prices if key == "prices" else header if sheet.columns and key != "search" else []
-        with np.errstate(all="ignore"):
-            writer.write(sheet, title, shown)
+        writer.write(sheet, title, shown)
