@@ -6,20 +6,26 @@ comma := ,
 install = $(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python --editable ".[$(1)]" \
 	|| $(BIN)/python -m pip install --quiet --editable ".[$(1)]"
 
-.PHONY: demo test docs mutation translations benchmarks
+.PHONY: demo test checks pytest docs mutation translations benchmarks
 
 demo: .venv/installed
 	$(BIN)/wattwert fleet --by state --out out/germany
 	@echo "Open out/germany/report.html in a browser."
 
+# The checks use one core, so they run beside the start of the tests.
 test: .venv/installed-dev
+	$(MAKE) --jobs 2 checks pytest
+
+checks: docs
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/mkdocs build --strict
-	$(BIN)/python -m compileall -q src  # many tests start a process
-	$(BIN)/pytest -n auto
+
+# Each core has a worker of its own, so more threads only get in the way. Many tests start a process, hence the bytecode.
+pytest: .venv/installed-dev
+	$(BIN)/python -m compileall -q src
+	OPENBLAS_NUM_THREADS=1 POLARS_MAX_THREADS=1 $(BIN)/pytest -n auto
 
 docs: .venv/installed-dev
 	$(BIN)/mkdocs build --strict

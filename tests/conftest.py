@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 import sys
@@ -10,6 +11,8 @@ from hypothesis import settings
 from wattwert.cli import main
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+gc.set_threshold(100_000)  # the tests keep many objects alive, which makes each collection slow
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("seeded")
