@@ -31,6 +31,7 @@ def at_price(eur_per_kwh):
     [
         (0.2, "good", "Ja"),
         (0.105, "open", "Wahrscheinlich ja"),
+        (0.1, "open", "Es ist zu knapp"),
         (0.095, "open", "Wahrscheinlich nein"),
         (0.05, "bad", "Nein"),
     ],
@@ -110,3 +111,8 @@ def test_a_comparisons_workbook_keeps_the_assumptions_of_each_project(examples):
     assert (
         sum(chapter.title.startswith("Assumptions") for chapter in report.chapters if chapter.in_notes) == 3
     )
+
+
+def test_an_old_roof_is_told_to_wait_for_the_end_of_its_support():
+    result = wattwert.appraise(tomllib.loads(template_text("old-roof")), {"commissioned": "2008-06-01"})
+    assert "wait until 2029-01-01" in document(result).answer

@@ -1,5 +1,6 @@
 """What an appraisal shows of a plant that runs already: its worth, and the choices."""
 
+from collections.abc import Iterator
 from datetime import date
 from typing import TYPE_CHECKING
 
@@ -94,7 +95,18 @@ def answer(result: Appraisal) -> str:
         running = _("It earns its running costs to the end of its life.")
     else:
         running = _("From {year} on, running it loses money.", year=result.loss_from_year)
+    verdict = joined([verdict, *_remarks(result, best), *_remarks(result, second)])
     return joined([verdict, joined([_support(result), worth, running])], "\n")
+
+
+def _remarks(result: Appraisal, choice: "Choice") -> Iterator[str]:
+    name, day = code_label("choice", choice.name), date.fromisoformat(choice.day)
+    if day != result.project.valued_on:
+        yield _("For “{name}”, it is best to wait until {day:%Y-%m-%d}.", name=name, day=day)
+    if choice.npv_eur != choice.comparable_eur:
+        yield _(
+            "With the new plant's whole life, replacing brings {npv}.", npv=units.EUR.amount(choice.npv_eur)
+        )
 
 
 def _support(result: Appraisal) -> str:

@@ -16,6 +16,7 @@ from wattwert.reports.tabulate import amount
 from wattwert.reports.views import running
 
 MOST_HINGES = 3
+CLOSE_SHARE = 0.05  # of the range; a result nearer to zero leans neither way
 
 
 def with_slips(verdict: Verdict, warnings: Iterable[Notice]) -> Verdict:
@@ -58,6 +59,8 @@ def _headline(result: Appraisal, certainty: Certainty) -> tuple[Tone, str]:
         return "good", _("Yes, it pays.")
     if certainty.high < 0:
         return "bad", _("No, it does not pay.")
+    if abs(certainty.value) < CLOSE_SHARE * (certainty.high - certainty.low):
+        return "open", _("It is too close to call.")
     if certainty.value >= 0:
         return "open", _("Probably yes, but that is not certain.")
     return "open", _("Probably not, but that is not certain.")
