@@ -1,8 +1,8 @@
 # Each target sets up its own environment in .venv. Choose another interpreter with PYTHON=python3.13.
 PYTHON ?= python3
 BIN := .venv/bin
-# uv is quick; pip steps in where only it is set up for the local network.
 comma := ,
+# uv is quick; pip steps in where only it is set up for the local network.
 install = $(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python --editable ".[$(1)]" \
 	|| $(BIN)/python -m pip install --quiet --editable ".[$(1)]"
 

@@ -30,14 +30,13 @@ class InputError(ValueError):
     def renamed(self, path: object, name: str) -> "InputError":
         """The same error with a temporary file's path replaced by the name that the user knows."""
 
-        def swapped(value: Any) -> Any:
-            if isinstance(value, Message):
-                return Message(
-                    value.template, {field: swapped(inner) for field, inner in value.values.items()}
-                )
+        def swapped(_field: str, value: Any) -> Any:
             return str(value).replace(str(path), name) if str(path) in str(value) else value
 
-        return InputError(swapped(self.message), self.key)
+        text = self.message
+        return InputError(
+            text.rewritten(swapped) if isinstance(text, Message) else swapped("", text), self.key
+        )
 
 
 def suggestion(word: str, choices: Iterable[str]) -> str:

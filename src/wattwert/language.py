@@ -7,7 +7,7 @@
 import decimal
 import re
 import string
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date
 from functools import cache
 from pathlib import Path
@@ -28,6 +28,14 @@ class Message(str):
         message = super().__new__(cls, template.format_map(values))
         message.template, message.values = template, values
         return message
+
+    def rewritten(self, change: Callable[[str, Any], Any]) -> "Message":
+        """With `change(field, value)` in place of each plain value, also in the messages inside it."""
+        values = {
+            field: value.rewritten(change) if isinstance(value, Message) else change(field, value)
+            for field, value in self.values.items()
+        }
+        return Message(self.template, values)
 
     def __reduce__(self) -> tuple[type[Self], tuple[str, Mapping[str, Any]]]:
         return type(self), (self.template, self.values)

@@ -12,10 +12,11 @@ from wattwert.data import Tables
 from wattwert.energy import curves
 from wattwert.energy.columns import by_vintage, numbers, vintages
 from wattwert.energy.wind import specific_power_w_m2, swept_area_m2
+from wattwert.energy.yields import LARGEST_ONSHORE_KW
 
 PLAUSIBLE_SPECIFIC_POWER_W_M2 = (100, 800)
 PLAUSIBLE_HUB_HEIGHT_M = (5, 400)
-LARGEST_ONSHORE_KW = 10_000  # a larger entry is a farm
+
 FARM_ROTOR_M = (20, 250)
 ROTOR_TOLERANCE = 0.04
 RATING_RATIO = 1.35  # a sister model serves up to this far from its own rating

@@ -1,15 +1,13 @@
 """What a yield model hands to the appraisal."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from wattwert.arrays import Bools, Floats, floats
 
-if TYPE_CHECKING:
-    pass
+LARGEST_ONSHORE_KW = 10_000  # a larger entry is a farm
 
 
 @dataclass(frozen=True)

@@ -3,14 +3,13 @@
 import re
 from collections.abc import Iterable
 from datetime import date, datetime, timedelta
-from zoneinfo import ZoneInfo
 
 import polars as pl
 
 from wattwert.errors import InputError
+from wattwert.files.german_time import GERMANY
 from wattwert.language import _, joined
 
-GERMANY = ZoneInfo("Europe/Berlin")
 MONTHS = ("jan", "feb", "m[aä]?r", "apr", "ma[iy]", "jun", "jul", "aug", "sep", "o[ck]t", "nov", "de[cz]")
 EXCEL_DAY_ZERO = date(1899, 12, 30)
 DAY_AND_MONTH = re.compile(r"(\d{1,2}) ?([./-]) ?(\d{1,2}) ?\2 ?(\d{4}|\d\d)")

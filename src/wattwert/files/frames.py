@@ -6,6 +6,7 @@ from typing import Any, Protocol, TypeGuard
 import polars as pl
 
 from wattwert.errors import InputError
+from wattwert.files.german_time import GERMANY
 from wattwert.language import _
 
 
@@ -50,7 +51,7 @@ def _column(column: Any) -> pl.Series:
     if column.dtype.kind == "f":
         return pl.Series(column.to_numpy(float, na_value=float("nan")), nan_to_null=True)
     if column.dtype.kind == "M" and getattr(column.dtype, "tz", None):
-        column = column.dt.tz_convert("Europe/Berlin").dt.tz_localize(None)  # the law goes by the German day
+        column = column.dt.tz_convert(GERMANY.key).dt.tz_localize(None)  # the law goes by the German day
     if column.dtype.kind == "M" and column.dtype.name.startswith("datetime64"):
         return pl.Series(column.to_numpy("datetime64[ms]"))
     values = column.astype(object).where(column.notna(), None).tolist()

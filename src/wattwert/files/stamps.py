@@ -1,16 +1,16 @@
 """Time stamps of a meter or price export, as minutes since 1970."""
 
 import re
-from datetime import datetime, timedelta
+from datetime import datetime
 
 import numpy as np
 
 from wattwert.arrays import Ints
 from wattwert.errors import InputError
 from wattwert.files.dates import month_number
+from wattwert.files.german_time import EPOCH, MINUTE
 from wattwert.language import _
 
-EPOCH, MINUTE = datetime(1970, 1, 1), timedelta(minutes=1)
 STAMP = re.compile(
     r"(\d{1,4})[-./](\d{1,2})[-./](\d{2,4})"
     r"(?:[T, ]+(\d{1,2}):(\d\d)(?::(\d\d)(?:\.\d+)?)? ?([AP]M)? ?(Z|UTC|[+-]\d\d:?\d\d)?)?"

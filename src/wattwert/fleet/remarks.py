@@ -7,6 +7,7 @@ import polars as pl
 
 from wattwert.model.assumptions.claims import last_law_day
 from wattwert.model.assumptions.method import Flags, Method
+from wattwert.registers.cleaning import flags_and
 
 
 def flag_words(plants: pl.DataFrame, flags: Flags) -> pl.Series:
@@ -57,5 +58,4 @@ def skipped_rows(method: Method[Any], plants: pl.DataFrame) -> pl.DataFrame:
 
 
 def with_flag(plants: pl.DataFrame, name: str, holds: pl.Expr | pl.Series) -> pl.DataFrame:
-    flags = pl.concat_str("flags", pl.lit(name), separator=";").str.strip_prefix(";")
-    return plants.with_columns(flags=pl.when(holds).then(flags).otherwise("flags"))
+    return plants.with_columns(flags=pl.when(holds).then(flags_and(name)).otherwise("flags"))

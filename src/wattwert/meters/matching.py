@@ -32,10 +32,6 @@ class Matched:
     unmatched_kwh: pl.DataFrame  # by year and reason
     plants: int
 
-    @property
-    def years(self) -> list[int]:
-        return self.table["year"].unique().sort().to_list()
-
     def to_dict(self) -> dict[str, Any]:
         """Only sums: no plant's number, key or reading."""
         used = dict(self.table.group_by("year").agg(KWH.sum()).iter_rows())

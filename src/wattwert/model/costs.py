@@ -99,14 +99,14 @@ class CostLine:
         return self.due * self.amount_eur
 
 
-def total_real_eur(lines: Sequence[CostLine], years: slice = slice(None)) -> Floats:
+def total_real_eur(lines: Sequence[CostLine]) -> Floats:
     """The sum of some lines. Those that all plants pay on one schedule, as most of a fleet's, form a matrix product."""
     common = [line for line in lines if line.due.shape[1] == 1]
     total = np.zeros((1, 1))
     if common:
         amounts_eur = np.broadcast_arrays(*(line.amount_eur for line in common))
-        total = floats(np.hstack([line.due[years] for line in common]) @ np.vstack(amounts_eur))
-    return sum((line.due[years] * line.amount_eur for line in lines if line.due.shape[1] > 1), total)
+        total = floats(np.hstack([line.due for line in common]) @ np.vstack(amounts_eur))
+    return sum((line.due * line.amount_eur for line in lines if line.due.shape[1] > 1), total)
 
 
 def cost_lines(

@@ -63,10 +63,10 @@ class SharedIncome:
         products: dict[int, Floats] = {}
 
         def scaled(amount: SharedAmount) -> SharedAmount:
-            terms = (
-                Term(one.by_path, products.setdefault(id(one.factor), one.factor * factor))
-                for one in amount.terms
-            )
+            for one in amount.terms:
+                if id(one.factor) not in products:
+                    products[id(one.factor)] = one.factor * factor
+            terms = (Term(one.by_path, products[id(one.factor)]) for one in amount.terms)
             return replace(amount, terms=tuple(terms))
 
         amounts = (

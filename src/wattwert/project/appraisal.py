@@ -122,13 +122,13 @@ def appraise(
         return appraisal_of(BaseCase.of(loaded, tables))
 
 
-def appraisal_of(base: BaseCase, is_brief: bool = False) -> Appraisal:
-    """A brief one leaves out all that needs the project to be run again with other keys. It is for a quick first answer."""
+def appraisal_of(base: BaseCase, is_brief: bool = False, probes: bool = True) -> Appraisal:
+    """A brief one leaves out the figures that need further runs. `probes` are the runs that find keys without effect."""
     project, ledger, found = base.project, base.ledger, _figures(base)
     of_running_plant, assumed = _of_running_plant(base)
     base, calendar = replace(base, disclosure=base.disclosure + assumed), yearly.calendar_years(base)
     told, heat, fleet = (
-        disclose(base, probes=not is_brief),
+        disclose(base, probes=probes),
         ledger.plants.solar_heat,
         None if is_brief else on_fleet_basis(base),
     )

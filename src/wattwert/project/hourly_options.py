@@ -50,14 +50,18 @@ class AppraisedOption:
         return float(nominal_present_value(self.ledger, self.ledger.net_eur).item())
 
 
-def hourly_options(cases: Cases) -> dict[str, Any]:
-    """Year 1 and the present value of each option, and which is best."""
+def appraised_options(cases: Cases) -> dict[Option, AppraisedOption]:
     names: list[Option] = ["full_feed_in", "partial_feed_in"]
     names += ["battery"] if cases.project.battery else []
-    options = {name: AppraisedOption.of(cases, name) for name in names}
+    return {name: AppraisedOption.of(cases, name) for name in names}
+
+
+def hourly_options(cases: Cases) -> dict[str, Any]:
+    """Year 1 and the present value of each option, and which is best."""
+    options = appraised_options(cases)
     full, partial = options["full_feed_in"], options["partial_feed_in"]
     prices = cast(UseByLoad, partial.ledger.plants.own_use).profiles.price_eur_per_kwh
-    best = max(names, key=lambda name: options[name].value_eur)
+    best = max(options, key=lambda name: options[name].value_eur)
     summary = {
         "options": {
             name: _first_year(option) | {"present_value_eur": option.value_eur}

@@ -12,7 +12,7 @@ import numpy as np
 from wattwert.errors import InputError
 from wattwert.project.cases import Cases
 from wattwert.project.evaluation import BaseCase
-from wattwert.project.hourly_options import hourly_options
+from wattwert.project.hourly_options import appraised_options
 from wattwert.project.keys import numeric_key
 from wattwert.project.schema.method_keys import SETTING_OF_KEY
 
@@ -61,8 +61,7 @@ def _has_same_figures(base: BaseCase, key: str, value: object) -> bool:
 
 def _option_values(base: BaseCase) -> list[float]:
     """With [hourly], a result also shows the ways to run the plant that were not chosen."""
-    options = hourly_options(Cases.of(base.project, base.tables))["options"]
-    return [option["present_value_eur"] for option in options.values()]
+    return [option.value_eur for option in appraised_options(Cases.of(base.project, base.tables)).values()]
 
 
 def _are_close(ours: Iterable[float], theirs: Iterable[float]) -> bool:

@@ -23,27 +23,20 @@ LEAST_STEP = 0.1  # of the revenue, below which a change needs no reason
 def steps_of(base: BaseCase) -> dict[int, list[str]]:
     """The reasons in each operating year that has any."""
     found, years = defaultdict[int, list[str]](list), len(base.ledger.net_eur)
-    for year, reason in (*_costs(base), *_terms(base)):
+    terms = list(_terms(base))
+    explained = {year for year, _reason in terms}
+    for year, reason in (*_costs(base), *terms):
         if 1 < year < years and reason not in found[year]:
             found[year].append(reason)
     revenue_eur, calendar = base.ledger.revenue_eur[:, 0], calendar_years(base)
     for year in range(2, years):
         is_step = abs(revenue_eur[year] - revenue_eur[year - 1]) > LEAST_STEP * abs(revenue_eur[year - 1])
-        if (
-            is_step
-            and calendar
-            and base.project.gets_eeg_payment
-            and not {year - 1, year} & _revenue_years(base)
-        ):
+        if is_step and calendar and base.project.gets_eeg_payment and not {year - 1, year} & explained:
             is_past = calendar[year] - 1 <= last_recorded_year(base.tables)
             found[year].append(
                 _("Weather and market prices as they were") if is_past else _("Market prices of the scenario")
             )
     return dict(sorted(found.items()))
-
-
-def _revenue_years(base: BaseCase) -> set[int]:
-    return {year for year, _reason in _terms(base)}
 
 
 def _costs(base: BaseCase) -> Steps:

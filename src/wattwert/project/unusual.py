@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from wattwert.energy.yields import LARGEST_ONSHORE_KW
 from wattwert.flags import Notice
 from wattwert.language import _
 from wattwert.project.keys import written_values
@@ -31,7 +32,7 @@ MOST_HOURS, LEAST_HOURS = {"pv": 1500, "wind": 5000}, 250
 MOST_EUR_PER_KW, LEAST_EUR_PER_KW = 8000, 200
 FUEL_PRICE, KWH_PER_LITRE = "solar_heat.fuel_price_eur_per_kwh", 10
 LEAST_FUEL_EUR_PER_KWH, MOST_FUEL_EUR_PER_KWH, MOST_RETAIL_EUR_PER_KWH = 0.02, 0.55, 0.9
-LEAST_HEAT_PUMP_KWH, MOST_PLUG_IN_KW, MOST_TURBINE_KW, LEAST_PARK_KW = 100, 2, 10_000, 100
+LEAST_HEAT_PUMP_KWH, MOST_PLUG_IN_KW, LEAST_PARK_KW = 100, 2, 100
 NORTH_DEG, FLAT_DEG = 45, 10
 
 
@@ -115,7 +116,7 @@ def _size(project: Project, kw: float) -> Slips:
         yield "capacity_kw", _("A plug-in set may have at most 2,000 Wp. Appraise a larger plant as a roof.")
     elif (
         project.technology == "wind"
-        and kw > MOST_TURBINE_KW
+        and kw > LARGEST_ONSHORE_KW
         and project.count > 1
         and project.energy.has_site
     ):

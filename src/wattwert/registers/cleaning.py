@@ -5,7 +5,7 @@ from datetime import date
 
 import polars as pl
 
-from wattwert.energy.turbines import LARGEST_ONSHORE_KW
+from wattwert.energy.yields import LARGEST_ONSHORE_KW
 from wattwert.registers.reasons import REASONS
 from wattwert.registers.table import SCHEMA, SKIPPED
 from wattwert.units import HOURS_OF_LEAP_YEAR
@@ -76,8 +76,7 @@ class Sieve:
     def flag(self, condition: pl.Expr, word: str, **repaired: pl.Expr | None) -> None:
         """Add a flag to the rows that meet the condition, and give them the `repaired` values."""
         if (mask := self._holds(condition)) is not None:
-            joined = (C("flags").fill_null("") + f";{word}").str.strip_prefix(";")
-            changes = repaired | {"flags": joined}
+            changes = repaired | {"flags": flags_and(word)}
             self.table = self.table.with_columns(
                 pl.when(mask).then(value).otherwise(name).alias(name) for name, value in changes.items()
             )
@@ -267,3 +266,7 @@ def plant_table(table: pl.DataFrame) -> pl.DataFrame:
 
     # In one piece, so that the fleet's slices of it need no copy.
     return table.select(final(name, kind).alias(name) for name, kind in SCHEMA.items()).rechunk()
+
+
+def flags_and(word: str) -> pl.Expr:
+    return (C("flags").fill_null("") + f";{word}").str.strip_prefix(";")

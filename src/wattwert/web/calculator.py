@@ -87,9 +87,8 @@ def answer(
         project = form.applied(project, sent["typed"], lang)
         report = _report(project, view, lang)
     except InputError as error:
-        slips = [
-            InputError(one.message, one.key) for one in unusual_values(project)
-        ]  # a slip says more than what it leads to
+        # A slip says more than the error that it leads to.
+        slips = [InputError(one.message, one.key) for one in unusual_values(project)]
         raise form.worded(next(iter(slips), error), lang) from None
     return {
         "html": html(report, "body.html"),
@@ -101,7 +100,9 @@ def answer(
 
 def _report(project: Project, view: View, lang: str) -> Document:
     if view == "opening":
-        return opening(appraisal_of(BaseCase.of(project, BUNDLED), is_brief=True)).translated(lang)
+        return opening(appraisal_of(BaseCase.of(project, BUNDLED), is_brief=True, probes=False)).translated(
+            lang
+        )
     if view == "risk":
         return document(wattwert.risk(project, cases=min(project.risk.cases, limits.RISK_CASES)), lang)
     return document(wattwert.appraise(project), lang)

@@ -161,7 +161,7 @@ class Number(Field):
 class Converted(Number):
     """A number that people know in another form than the key's. It is the key's value times `factor`."""
 
-    factor: Callable[[Values], float] = lambda values: 1.0
+    factor: Callable[[Values], float] = field(kw_only=True)
 
     def value(self, values: Values) -> float | None:
         return values[self.key] * self.factor(values) if self.key in values else None

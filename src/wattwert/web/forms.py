@@ -63,7 +63,8 @@ class Form:
         """Whether a project is of its kind, and has a value for each field that its own project has."""
         own = self.project(lang)
         ours, theirs = self.shown(own, lang), self.shown(project, lang)
-        is_alike = all(values_of(own).get(key) == values_of(project).get(key) for key in KIND)
+        our_values, their_values = values_of(own), values_of(project)
+        is_alike = all(our_values.get(key) == their_values.get(key) for key in KIND)
         return is_alike and all(theirs[key] for key, text in ours.items() if text and key != NAME.key)
 
     def shown(self, project: Project, lang: str) -> dict[str, str]:

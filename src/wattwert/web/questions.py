@@ -76,7 +76,9 @@ RATE = Number(
     _("What it would earn elsewhere, or what a loan costs."),
 )
 INFLATION = Number("finance.inflation", _("Inflation"), _("Costs and power prices rise with it."))
-
+TOTAL_PRICE = Number(
+    "costs.capex_eur", _("Total price of the offer"), _("With the battery, if there is one.")
+)
 BATTERY = Number(
     "battery.capacity_kwh",
     _("Battery"),
@@ -91,7 +93,7 @@ HOME = Form(
         POSTCODE,
         Number("capacity_kw", _("Size of the plant"), own_unit=KWP),
         ROOF,
-        Number("costs.capex_eur", _("Total price of the offer"), _("With the battery, if there is one.")),
+        TOTAL_PRICE,
         LOAD,
         BATTERY,
         _optional(
@@ -125,7 +127,7 @@ BALCONY = Form(
         ),
         Choice("energy.azimuth_deg", _("The modules face"), options=ONE_SIDE),
         TILT,
-        Number("costs.capex_eur", _("Total price of the offer"), _("With the battery, if there is one.")),
+        TOTAL_PRICE,
         LOAD,
         BATTERY,
     ],

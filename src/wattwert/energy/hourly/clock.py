@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from datetime import datetime, timedelta, timezone
 from typing import Literal
-from zoneinfo import ZoneInfo
 
 import numpy as np
 
 from wattwert.arrays import Bools, Ints
 from wattwert.energy.hourly import DAYS
+from wattwert.files.german_time import EPOCH, GERMANY, MINUTE
 
 Clock = Literal["local", "cet", "utc"]
 Stamps = Literal["start", "end"]
@@ -17,11 +17,8 @@ HOUR = 60
 DAY = 24 * HOUR
 YEAR = DAYS * DAY
 MARCH_FIRST = 59 * DAY
-EPOCH = datetime(1970, 1, 1)
-MINUTE = timedelta(minutes=1)
 LAST_MINUTE = (datetime.max - EPOCH) // MINUTE
 CET = timezone(timedelta(hours=1))
-GERMANY = ZoneInfo("Europe/Berlin")
 
 
 @dataclass(frozen=True)

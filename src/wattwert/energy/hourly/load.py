@@ -8,9 +8,10 @@ import numpy as np
 
 from wattwert.arrays import Floats, floats
 from wattwert.energy.hourly import STEPS
-from wattwert.energy.hourly.clock import CET, GERMANY
+from wattwert.energy.hourly.clock import CET
 from wattwert.energy.hourly.reference_years import reference_year
 from wattwert.errors import require
+from wattwert.files.german_time import GERMANY
 
 LoadProfile = Literal["single_family", "multi_family", "flat", "h25", "g25", "l25"]
 

@@ -9,7 +9,7 @@ from wattwert.data import Tables
 from wattwert.law.eeg import wind
 from wattwert.law.eeg.calendar import decimal_year
 from wattwert.law.eeg.correction import corrected
-from wattwert.law.eeg.entitlement import MOUNTINGS, Entitlement, LegalFacts, term_end
+from wattwert.law.eeg.entitlement import Entitlement, LegalFacts, term_end
 from wattwert.law.eeg.rules import rule
 from wattwert.units import CT
 
@@ -27,7 +27,7 @@ def feed_in_cap(tables: Tables, facts: LegalFacts) -> Floats:
         facts.kw,
         np.nan,
     )
-    return np.where(facts.mounting == MOUNTINGS.index("plug_in"), np.nan, cap)
+    return np.where(facts.is_plug_in, np.nan, cap)
 
 
 def amended(tables: Tables, facts: LegalFacts, current: Entitlement, affected: Bools) -> Entitlement:

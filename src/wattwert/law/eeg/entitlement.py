@@ -35,6 +35,10 @@ class LegalFacts(PerPlant):
         return np.array(roofs)[self.mounting]
 
     @property
+    def is_plug_in(self) -> Bools:
+        return np.equal(self.mounting, MOUNTINGS.index("plug_in"))
+
+    @property
     def in_open_field(self) -> Bools:
         """Neither on a building nor on another structure, such as a landfill (s.3 no. 22)."""
         fields = [mounting in ("ground", "ground_conversion") for mounting in MOUNTINGS]

@@ -5,7 +5,7 @@ import numpy as np
 from wattwert.arrays import Bools, Floats, Ints
 from wattwert.data import Tables
 from wattwert.law.eeg.calendar import new_years
-from wattwert.law.eeg.entitlement import MOUNTINGS, LegalFacts
+from wattwert.law.eeg.entitlement import LegalFacts
 from wattwert.law.eeg.rules import rule
 
 FULLY_PAID_BEYOND = 0.01  # of a year's revenue
@@ -17,7 +17,7 @@ def feed_in_cap(tables: Tables, facts: LegalFacts) -> Floats:
     Plug-in sets are exempt. NaN where there is no cap.
     """
     cap = rule(tables, "feed_in_cap", facts.technology, facts.commissioned, facts.kw, otherwise=np.nan)
-    return np.where(facts.mounting == MOUNTINGS.index("plug_in"), np.nan, cap)
+    return np.where(facts.is_plug_in, np.nan, cap)
 
 
 def can_be_curtailed(tables: Tables, facts: LegalFacts) -> Bools:

@@ -13,7 +13,7 @@ from wattwert.energy import calibrated, weather
 from wattwert.energy.columns import by_vintage
 from wattwert.energy.yields import Yield
 from wattwert.law.eeg.calendar import decimal_year
-from wattwert.law.eeg.entitlement import MOUNTINGS, LegalFacts
+from wattwert.law.eeg.entitlement import LegalFacts
 from wattwert.model.assumptions import cost_tables, grid
 from wattwert.model.assumptions.method import Claimants, Flags, Method, TypicalCosts, TypicalUse
 from wattwert.model.assumptions.own_use import typical_use
@@ -68,7 +68,7 @@ class Calibrated(Method[CalibratedSettings]):
     def typical_costs(self, claimants: Claimants, capex_eur_per_kw: Floats) -> TypicalCosts:
         """Investment and rate date from the award, if there is one."""
         tables, settings, facts = self.tables, self.settings, claimants.facts
-        is_plug_in, modelled = facts.mounting == MOUNTINGS.index("plug_in"), np.isnan(capex_eur_per_kw)
+        is_plug_in, modelled = facts.is_plug_in, np.isnan(capex_eur_per_kw)
         segment = cost_tables.segment_of(facts.technology, facts.kw, facts.on_roof, is_plug_in)
         ordered = claimants.vintage.copy()
         awarded = np.flatnonzero(claimants.claim.auctioned & ~np.isnat(facts.auctioned_on))

@@ -9,7 +9,7 @@ from wattwert.data import Tables
 from wattwert.energy.weather import energy_clock
 from wattwert.law.eeg import levy, negative_prices
 from wattwert.law.eeg.calendar import YEARS, decimal_year, new_years
-from wattwert.law.eeg.entitlement import EEG_START, MOUNTINGS, LegalFacts
+from wattwert.law.eeg.entitlement import EEG_START, LegalFacts
 from wattwert.law.eeg.own_use import own_use_bonus
 from wattwert.law.eeg.rules import rule
 from wattwert.model.assumptions.method import Claimants
@@ -59,7 +59,7 @@ def eeg_payment(
         unpaid_share=1 - claim.paid_share,
         unpaid_from_year=rule(tables, "paid_share_from_year", technology, facts.commissioned, facts.kw),
         # Hardly any plug-in set has a meter that counts its surplus.
-        sells_surplus=(facts.mounting != MOUNTINGS.index("plug_in")) | claimants.has_given_tariff,
+        sells_surplus=~facts.is_plug_in | claimants.has_given_tariff,
         has_expired_terms=has_expired_terms,
         follows_season=True,
     )

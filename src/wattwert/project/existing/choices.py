@@ -41,9 +41,7 @@ class Choice:
     npv_eur: float  # as of valued_on
     investment_eur: float  # in the money of its day
     day: str  # on which it is best taken
-    comparable_eur: (
-        float  # the NPV, with only the share of a new plant's gain that falls into the old one's life
-    )
+    comparable_eur: float  # the NPV over the old plant's remaining life
 
 
 class _Gain(NamedTuple):

@@ -115,7 +115,7 @@ def compare(
 
 def _unranked(name: str, base: BaseCase, level: float) -> Ranked:
     """A project's costs, times the price `level` of the common year against its own."""
-    one, mixed = appraisal_of(base), lcoe_mixed(base.ledger).item() * level
+    one, mixed = appraisal_of(base, is_brief=True), lcoe_mixed(base.ledger).item() * level
     real, energy_cost = one.lcoe_real_eur_per_kwh * level, one.energy_cost_eur_per_kwh * level
     capacity_cost = one.capacity_cost_eur_per_kw_year and one.capacity_cost_eur_per_kw_year * level
     external = {cost: eur_per_kwh * level for cost, eur_per_kwh in one.external_costs.items()}

@@ -66,9 +66,7 @@ class Risk(ProjectResult):
     weather_sd: float
     result: str  # the figure of the histogram and the drivers
     spreads: Mapping[str, Spread]
-    loss_probability: (
-        float | None
-    )  # of an NPV below zero: after tax, and the owners' if they state what equity costs
+    loss_probability: float | None  # that the NPV which decides is below zero
     dscr_breach_probability: float | None  # before tax
     dscr_after_tax_breach_probability: float | None
     drivers: tuple[Driver, ...]  # the strongest first

@@ -113,12 +113,8 @@ def _draws(values: Mapping[str, Any]) -> Iterator[Row]:
 
 def in_words(notice: Notice) -> str:
     """Its message with the key's name in place of the key, unless the reader must find the key in a file."""
-
-    def worded(text: Any) -> Any:
-        if not isinstance(text, Message):
-            return text
-        named = {"key": _("“{name}”", name=_name(text.values["key"], {}))} if "key" in text.values else {}
-        return Message(text.template, {field: worded(value) for field, value in text.values.items()} | named)
-
-    message: str = worded(notice.message) if notice.code in WORDED_CODES else notice.message
-    return message
+    if notice.code not in WORDED_CODES or not isinstance(notice.message, Message):
+        return notice.message
+    return notice.message.rewritten(
+        lambda field, value: _("“{name}”", name=_name(value, {})) if field == "key" else value
+    )

@@ -16,7 +16,6 @@ from wattwert.reports.labels import code_label, label, quantity
 from wattwert.reports.model import Block, Chapter, Chart, Drawing, Paragraph, TextTable, Tone, Verdict
 
 Record = Mapping[str, Any]
-BANDED = ("profit_eur", "npv_eur", "irr")
 FLOW_NAMES: dict[str, str] = {
     "support_eur": _("EEG support"),
     "market_eur": _("Market"),
@@ -231,7 +230,9 @@ def band_table(records: Sequence[Record], texts: Sequence[str], key: str, with_s
 
 def bands(result: FleetResult) -> list[Chapter]:
     records, texts, _cut = listed(result)
-    of_life = [band_table(records, texts, key, key != "irr") for key in BANDED[1:] if key in result.summary]
+    of_life = [
+        band_table(records, texts, key, key != "irr") for key in ("npv_eur", "irr") if key in result.summary
+    ]
     note = _(
         "The band comes from how uncertain yields, costs, own use, the cost of capital and future prices are. "
         "These errors are common to all plants, so they do not average out. Where it spans zero, we cannot tell."

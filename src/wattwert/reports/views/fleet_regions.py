@@ -146,6 +146,8 @@ def _correlations(found: Mapping[str, Mapping[str, float | None]]) -> TextTable:
 
 
 def state_shares(result: FleetResult, technology: str) -> Chapter:
+    if result.cells["state"].n_unique() < 2:  # spares a place the sums below
+        return Chapter("", [])
     shares = result.state_shares.filter(technology=technology).sort(
         "capacity_share", "state", descending=True
     )

@@ -86,15 +86,15 @@ def debt_checks(
         _("The loans are no larger than the investment"): debt.principal
         <= operation.investment + TOLERANCE_EUR,
         _("Each loan's term lies within the life, and beyond its grace years"): sum_of(terms) >= len(terms),
-        _("The debt is repaid at the end"): _is_zero(_at(debt.closing, end)),
+        _("The debt is repaid at the end"): _is_zero(debt.closing.shifted(end)),
         _("The reserves are empty at the end"): _is_zero(
-            equity.reserve.at(end) + _at(operation.dismantling_reserve, end)
+            equity.reserve.at(end) + operation.dismantling_reserve.shifted(end)
         ),
     }
 
 
 def tax_checks(frame: Frame, operation: Operation, tax: Accounts, owners: Row) -> dict[str, Term]:
-    residual = _at(operation.costs.residual_value_eur, frame.last_year)
+    residual = operation.costs.residual_value_eur.shifted(frame.last_year)
     earned = total(tax.profit.span()) - total(tax.tax.span()) + residual
     return {
         _("All of the investment is written off"): _is_zero(total(tax.depreciation.span()) - tax.written_off),
@@ -118,11 +118,6 @@ def write_checks(frame: Frame, sheet: Sheet, checks: Mapping[str, Term], cells: 
 
 def _number(cell: Term) -> Term:
     return Call("N({})", lambda value: 0.0 if isinstance(value, str) else value, cell)
-
-
-def _at(row: Term, column: int) -> Term:
-    """A term of rows, as it is in one column. Single cells stand in column 0."""
-    return row.shifted(column)
 
 
 def _is_zero(eur: Term) -> Term:
