@@ -89,7 +89,7 @@ def left_unread(name: str, files: list[str]) -> str:
 def unpacked(name: str, opened: Callable[[], IO[bytes]]) -> Iterator[Path]:
     """A member as a temporary file. Errors call it `name`."""
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "member")
+        path = Path(folder, Path(name).name)
         with failing_by_name(name), opened() as stream, path.open("wb") as file:
             shutil.copyfileobj(stream, file)
         try:
