@@ -22,10 +22,10 @@ checks: docs
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-# Each core has a worker of its own, so more threads only get in the way. Many tests start a process, hence the bytecode.
+# Many tests start a process, hence the bytecode.
 pytest: .venv/installed-dev
 	$(BIN)/python -m compileall -q src
-	OPENBLAS_NUM_THREADS=1 POLARS_MAX_THREADS=1 $(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto
 
 docs: .venv/installed-dev
 	$(BIN)/mkdocs build --strict
