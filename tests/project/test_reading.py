@@ -79,9 +79,8 @@ def test_any_override_is_appraised_or_refused(core, key, value):
 
 
 def test_a_plain_appraisal_loads_no_heavy_library(examples):
-    code = (
-        "import sys, wattwert; wattwert.appraise(sys.argv[1]); print({'polars', 'jinja2'} & set(sys.modules))"
-    )
+    """Its repr builds its report, so the views are covered too."""
+    code = "import sys, wattwert; repr(wattwert.appraise(sys.argv[1])); print({'polars', 'jinja2'} & set(sys.modules))"
     assert (
         subprocess.check_output([sys.executable, "-c", code, examples / "muensterwald.toml"], text=True)
         == "set()\n"

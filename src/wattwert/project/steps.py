@@ -8,9 +8,8 @@ import numpy as np
 from wattwert.arrays import Bools, Floats
 from wattwert.language import _
 from wattwert.model.figures.figure import known
-from wattwert.model.payment.eeg import EegPayment
-from wattwert.model.payment.market import last_recorded_year
 from wattwert.model.payment.prices import UnlessNegative
+from wattwert.model.plants import Plants
 from wattwert.model.usage import UseByLoad, UseByShare
 from wattwert.project.building.running import age_years
 from wattwert.project.evaluation import BaseCase
@@ -32,6 +31,8 @@ def steps_of(base: BaseCase) -> dict[int, list[str]]:
     for year in range(2, years):
         is_step = abs(revenue_eur[year] - revenue_eur[year - 1]) > LEAST_STEP * abs(revenue_eur[year - 1])
         if is_step and calendar and base.project.gets_eeg_payment and not {year - 1, year} & explained:
+            from wattwert.model.payment.market import last_recorded_year  # loads Polars
+
             is_past = calendar[year] - 1 <= last_recorded_year(base.tables)
             found[year].append(
                 _("Weather and market prices as they were") if is_past else _("Market prices of the scenario")
@@ -64,16 +65,8 @@ def _terms(base: BaseCase) -> Steps:
     def year_of(moment: Floats) -> int:
         return int(np.clip(moment[0] - timeline.start[0] + 1e-6, -1, 1000) // 1) + 1
 
-    payment = plants.payment.payment if isinstance(plants.payment, UnlessNegative) else plants.payment
-    if isinstance(payment, EegPayment):
-        if (
-            payment.initial_end[0] < payment.term_end[0]
-            and payment.initial_eur_per_kwh[0] != payment.base_eur_per_kwh[0]
-        ):
-            yield year_of(payment.initial_end), _("The EEG's initial rate gives way to a lower one")
-        is_extended = payment.term_end[0] > known(plants.claim).term_end[0] + 0.5
-        extended = _("EEG support ends, after the extra time that makes up for hours of negative prices")
-        yield year_of(payment.term_end), extended if is_extended else _("EEG support ends")
+    if plants.claim:
+        yield from ((year_of(moment), reason) for moment, reason in _of_the_eeg(plants))
     if project.revenue.price_years:
         yield project.revenue.price_years + 1 - (age_years(project) or 0), _("The later price applies")
     if isinstance(use, UseByShare) and use.share.any():
@@ -92,3 +85,18 @@ def _terms(base: BaseCase) -> Steps:
 
 def _years(holds: Bools) -> list[int]:
     return [int(year) for year in np.flatnonzero(holds)]
+
+
+def _of_the_eeg(plants: Plants) -> Iterator[tuple[Floats, str]]:
+    from wattwert.model.payment.eeg import EegPayment  # loads Polars
+
+    payment = plants.payment.payment if isinstance(plants.payment, UnlessNegative) else plants.payment
+    if isinstance(payment, EegPayment):
+        if (
+            payment.initial_end[0] < payment.term_end[0]
+            and payment.initial_eur_per_kwh[0] != payment.base_eur_per_kwh[0]
+        ):
+            yield payment.initial_end, _("The EEG's initial rate gives way to a lower one")
+        is_extended = payment.term_end[0] > known(plants.claim).term_end[0] + 0.5
+        extended = _("EEG support ends, after the extra time that makes up for hours of negative prices")
+        yield payment.term_end, extended if is_extended else _("EEG support ends")
