@@ -18,8 +18,7 @@ from release import SOURCE, in_turns, released_source, run
 from wattwert.data import BUNDLED
 
 REPEATS = 3
-BAND = 1.25  # the first release had no band, which may add a quarter
-TARGETS = {300_000: 1.0 * BAND, 1_000_000: 1.25 * BAND}  # our time against the release's, at most
+TARGETS = {300_000: 1.0, 1_000_000: 1.25}  # our time against the release's, at most
 
 
 def distinct_plants(size: int, path: Path) -> None:
