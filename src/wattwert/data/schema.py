@@ -85,7 +85,7 @@ REPLACEABLE = {
         added=dict.fromkeys(("years_1_10_ct_per_kwh", "later_ct_per_kwh", "lease_share"), 0.0),
     ),
     "uncertainty": ReplaceableTable(
-        _("How uncertain each shared assumption is"), ("assumption", "technology"), "assumption"
+        _("How uncertain each assumption is (merged by row)"), ("assumption", "technology")
     ),
     "bond_yields": ReplaceableTable(_("Ten-year federal bond yields")),
     "cpi": ReplaceableTable(_("Consumer price index")),

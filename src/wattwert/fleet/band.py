@@ -20,9 +20,11 @@ from wattwert.finance.shapes import ratio
 from wattwert.fleet.cells import FLOWS
 from wattwert.fleet.sums import pooled_irr
 from wattwert.model.band import reach
+from wattwert.model.uncertainty import YIELD_ERRORS, spread
 
 SAME_FOR_BOTH_TECHNOLOGIES = ("cost_of_capital", "prices")
 AVERAGING_OUT = ("local_yield", "single_yield")
+FROM_THE_TABLE = (*YIELD_ERRORS, "investment", "running_costs", "own_use", "cost_of_capital")
 Changes = dict[str, Floats]  # for each assumption: its low and its high value x groups
 
 
@@ -46,14 +48,11 @@ def changes(tables: Tables, sums: pl.DataFrame, figure: str) -> Changes:
         return np.asarray(sums[f"{figure}_stake_{name}"].to_numpy())
 
     found = {"prices": np.array([stake("low_prices"), stake("high_prices")])}
-    technology = sums["technology"].cast(pl.String).to_numpy()
-    for row in tables["uncertainty"].iter_rows(named=True):
-        name = row["assumption"]
+    is_wind = (sums["technology"] == "wind").cast(pl.Int64).to_numpy()
+    for name in FROM_THE_TABLE:
         at_stake = stake("yield") * sums[name].to_numpy() if name in AVERAGING_OUT else stake(name)
-        change = np.outer(
-            [row["low_change"], row["high_change"]], at_stake * (technology == row["technology"])
-        )
-        found[name] = found.get(name, 0) + change
+        ends = np.array([spread(tables, name, technology) for technology in ("pv", "wind")])
+        found[name] = ends[is_wind].T * at_stake
     return found
 
 

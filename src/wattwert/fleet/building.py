@@ -16,18 +16,16 @@ from wattwert.law.eeg.calendar import decimal_year
 from wattwert.law.eeg.pv import schedules
 from wattwert.model.assumptions import grid
 from wattwert.model.assumptions.earnings import settle_earnings
-from wattwert.model.assumptions.method import Flags, Method, RunningCosts, TypicalCosts
+from wattwert.model.assumptions.method import Flags, Method
 from wattwert.model.assumptions.rows import legal_facts
+from wattwert.model.assumptions.typical_costs import cost_items
 from wattwert.model.assumptions.yields import settle_yield
-from wattwert.model.costs import CostItems, Purchase, RunningCost
+from wattwert.model.costs import Purchase
 from wattwert.model.money import Money
 from wattwert.model.payment.market import last_recorded_year, market_values
 from wattwert.model.plants import Plants
-from wattwert.model.settings import Settings
 from wattwert.model.timeline import Timeline
 
-WARRANTY_YEARS = 2
-EARLY_YEARS = 10
 BATTERY_LIFE_YEARS = 15
 
 
@@ -63,7 +61,7 @@ def plants_of(method: Method[Any], technology: str, rows: pl.DataFrame) -> tuple
         curtailment=method.curtailment(facts, is_modelled),
         payment=earnings.payment,
         retail_price=earnings.retail_price,
-        costs=replace(_cost_items(typical, settings, capacity_kw), battery=battery),
+        costs=replace(cost_items(typical, settings, capacity_kw), battery=battery),
         claim=earnings.claimants.claim,
     )
     return plants, yields.flags | earnings.flags | typical.flags | cap.flags
@@ -96,29 +94,6 @@ def _timeline(method: Method[Any], technology: str, rows: pl.DataFrame) -> Timel
     )
     stop = np.minimum(closed, np.maximum(start + life_years, last_recorded_year(method.tables) + 1))
     return Timeline(start, np.maximum(stop, start), for_all(life_years))
-
-
-def _cost_items(typical: TypicalCosts, settings: Settings, capacity_kw: Floats) -> CostItems:
-    running, factor = typical.running, settings.opex_factor
-    if settings.opex_eur_per_kw is not None:
-        running = RunningCosts(for_all(settings.opex_eur_per_kw), for_all(settings.opex_eur_per_kw))
-    stages = [
-        (1, EARLY_YEARS, running.early_eur_per_kw, running.early_eur_per_kwh, factor),
-        (EARLY_YEARS + 1, np.inf, running.late_eur_per_kw, running.late_eur_per_kwh, factor),
-    ]
-    if typical.warranty_opex_share != 1:
-        rebate = factor * (typical.warranty_opex_share - 1)
-        stages.append((1, WARRANTY_YEARS, running.early_eur_per_kw, running.early_eur_per_kwh, rebate))
-
-    items = [RunningCost(name=_("Lease"), kind="lease", revenue_share=running.lease_share * factor)]
-    for first_year, last_year, eur_per_kw, eur_per_kwh, share in stages:
-        stage = RunningCost(
-            name=_("Running costs"), first_year=for_all(first_year), last_year=for_all(last_year)
-        )
-        items.append(replace(stage, eur=eur_per_kw * capacity_kw * share))
-        items.append(replace(stage, kind="variable", eur_per_kwh=eur_per_kwh * share))
-    investment_eur = typical.capex_eur_per_kw * settings.capex_factor * capacity_kw
-    return CostItems((Purchase(name=_("Investment"), eur=investment_eur),), tuple(items))
 
 
 def _battery(method: Method[Any], technology: str, capacity_kwh: Floats, vintage: Ints) -> Purchase | None:

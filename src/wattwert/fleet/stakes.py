@@ -17,9 +17,9 @@ from wattwert.model.payment.market import market_values
 from wattwert.model.plants import Plants
 from wattwert.model.profit import CostsByUse
 from wattwert.model.shared_amount import SharedAmount
+from wattwert.model.uncertainty import WEAK_SOURCE_FACTOR
 
 RATE_STEP = 0.01
-DOUBTFUL = 2.0  # times the usual error, for an investment from a weak or recalled row
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,8 @@ def assumed_of(method: Method[Any], technology: str, rows: pl.DataFrame, flags: 
     is_doubtful = flags["capex_recalled"] | flags["capex_weak"]
     return Assumed(
         energy=floats(rows["annual_kwh"].is_null().to_numpy()),
-        investment=rows["capex_eur_per_kw"].is_null().to_numpy() * np.where(is_doubtful, DOUBTFUL, 1),
+        investment=rows["capex_eur_per_kw"].is_null().to_numpy()
+        * np.where(is_doubtful, WEAK_SOURCE_FACTOR, 1),
         running_costs=for_all(settings.opex_eur_per_kw is None),
         own_use=for_all(None in (settings.self_consumption_share, settings.retail_price_eur_per_kwh)),
         rate=for_all(settings.discount_rate is None),

@@ -7,10 +7,8 @@ from typing import ClassVar
 import numpy as np
 import polars as pl
 
-from wattwert.arrays import Bools, Dates, Floats, Ints
-from wattwert.data import Tables
+from wattwert.arrays import Bools, Dates, Floats
 from wattwert.energy import calibrated, weather
-from wattwert.energy.columns import by_vintage
 from wattwert.energy.yields import Yield
 from wattwert.law.eeg.calendar import decimal_year
 from wattwert.law.eeg.entitlement import LegalFacts
@@ -18,7 +16,7 @@ from wattwert.model.assumptions import cost_tables, grid
 from wattwert.model.assumptions.method import Claimants, Flags, Method, TypicalCosts, TypicalUse
 from wattwert.model.assumptions.own_use import typical_use
 from wattwert.model.assumptions.payment_terms import eeg_payment
-from wattwert.model.money import consumer_prices
+from wattwert.model.assumptions.typical_costs import typical_costs
 from wattwert.model.payment.eeg import EegPayment
 from wattwert.model.settings import CalibratedSettings
 from wattwert.model.usage import Curtailment
@@ -67,33 +65,13 @@ class Calibrated(Method[CalibratedSettings]):
 
     def typical_costs(self, claimants: Claimants, capex_eur_per_kw: Floats) -> TypicalCosts:
         """Investment and rate date from the award, if there is one."""
-        tables, settings, facts = self.tables, self.settings, claimants.facts
-        is_plug_in, modelled = facts.is_plug_in, np.isnan(capex_eur_per_kw)
-        segment = cost_tables.segment_of(facts.technology, facts.kw, facts.on_roof, is_plug_in)
+        facts = claimants.facts
+        segment = cost_tables.segment_of(facts.technology, facts.kw, facts.on_roof, facts.is_plug_in)
         ordered = claimants.vintage.copy()
         awarded = np.flatnonzero(claimants.claim.auctioned & ~np.isnat(facts.auctioned_on))
         ordered[awarded] = np.minimum(decimal_year(facts.auctioned_on[awarded]), ordered[awarded])
-        capex, capex_flags = cost_tables.investment(
-            tables, "capex", cost_tables.cell_of(segment, ordered), modelled
-        )
-        prices = consumer_prices(tables, settings.future_inflation)
-        running, opex_flags = cost_tables.running_costs(
-            tables, "opex", cost_tables.cell_of(segment, claimants.vintage), prices
-        )
-        return TypicalCosts(
-            capex_eur_per_kw=np.where(modelled, capex, capex_eur_per_kw),
-            running=running,
-            discount_rate=cost_of_capital(tables, settings, facts.technology, ordered),
-            flags=capex_flags | opex_flags,
-            inflation=settings.future_inflation if settings.inflation is None else settings.inflation,
-            consumer_prices=prices if settings.inflation is None else None,
-        )
+        typical = typical_costs(self.tables, self.settings, segment, claimants.vintage, ordered)
+        return typical.with_given_investment(capex_eur_per_kw)
 
     def flags(self, claimants: Claimants) -> Flags:
         return {}
-
-
-def cost_of_capital(tables: Tables, settings: CalibratedSettings, technology: str, year: Ints) -> Floats:
-    """The nominal rate = the ten-year federal bond yield of the year + the technology's premium."""
-    premium = settings.pv_risk_premium if technology == "pv" else settings.wind_risk_premium
-    return by_vintage(tables["bond_yields"], "yield_10y_percent", year) / 100 + premium

@@ -9,6 +9,7 @@ from wattwert.arrays import Bools, Floats, Ints, floats
 from wattwert.data import Tables
 from wattwert.law.eeg.calendar import YEARS
 from wattwert.model.assumptions.method import Flags, RunningCosts
+from wattwert.model.assumptions.rows import LARGEST_ASSUMED_ROOF_KW
 from wattwert.model.money import ConsumerPrices
 from wattwert.units import CT
 
@@ -27,6 +28,15 @@ def segment_of(technology: str, capacity_kw: Floats, on_roof: Bools, is_plug_in:
         [code("plug_in"), code("roof_small"), code("roof_large")],
         code("ground"),
     )
+
+
+def segment_of_plant(technology: str, capacity_kw: float, mounting: str | None) -> str:
+    """The name of one plant's segment. Without a mounting, its size tells."""
+    on_roof = mounting not in ("ground", "other") if mounting else capacity_kw <= LARGEST_ASSUMED_ROOF_KW
+    index = segment_of(
+        technology, floats([capacity_kw]), np.array([on_roof]), np.array([mounting == "plug_in"])
+    )
+    return SEGMENTS[index.item()]
 
 
 @cache
@@ -50,13 +60,20 @@ def cell_of(segment: Ints, vintage: Ints) -> Ints:
     return np.asarray(segment * len(YEARS) + (vintage - YEARS[0]))
 
 
-def investment(tables: Tables, table: str, cell: Ints, modelled: Bools) -> tuple[Floats, Flags]:
-    """EUR per kW net of VAT, and which of the `modelled` plants rest on doubtful rows."""
+def investment(
+    tables: Tables, table: str, cell: Ints, prices: ConsumerPrices | None = None
+) -> tuple[Floats, Flags]:
+    """EUR per kW net of VAT, and which plants rest on doubtful rows.
+
+    With `prices`, the newest figure counts as today's, and rises with them in the years that are not yet recorded.
+    """
     recalled, weak = (series(tables, table, status) > 0 for status in ("recalled", "weak"))
-    held = series(tables, table, "year") != YEARS
-    flags = {"capex_recalled": recalled, "capex_weak": (weak | held) & ~recalled}
-    capex = series(tables, table, "capex_eur_per_kw").take(cell)
-    return capex, {name: raised.take(cell) & modelled for name, raised in flags.items()}
+    row_year, capex = series(tables, table, "year"), series(tables, table, "capex_eur_per_kw")
+    if prices:
+        known_until = np.fmax(row_year[:, -1:], prices.last_recorded).astype(np.int64)
+        capex = capex * prices.factor(np.minimum(YEARS, known_until), YEARS)
+    flags = {"capex_recalled": recalled, "capex_weak": (weak | (row_year != YEARS)) & ~recalled}
+    return capex.take(cell), {name: raised.take(cell) for name, raised in flags.items()}
 
 
 def running_costs(

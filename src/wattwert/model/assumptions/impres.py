@@ -109,7 +109,8 @@ class Impres(Method[ImpresSettings]):
         )
         segment = cost_tables.SEGMENTS.index("roof_small" if is_pv else "wind")
         cell = cost_tables.cell_of(np.array(segment), claimants.vintage)
-        capex, flags = cost_tables.investment(self.tables, self.cost_table("capex"), cell, modelled)
+        capex, flags = cost_tables.investment(self.tables, self.cost_table("capex"), cell)
+        flags = {name: raised & modelled for name, raised in flags.items()}
         is_large_pv = is_pv & (claimants.facts.kw >= LARGE_PV_KW)
         capex = np.where(modelled, capex * (1 - settings.pv_large_discount * is_large_pv), capex_eur_per_kw)
         if is_pv:

@@ -2,9 +2,10 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import ClassVar, Generic, TypeVar
+from dataclasses import dataclass, field, replace
+from typing import ClassVar, Generic, Self, TypeVar
 
+import numpy as np
 import polars as pl
 
 from wattwert.arrays import Bools, Dates, Floats, Ints, for_all
@@ -18,6 +19,7 @@ from wattwert.model.settings import Settings
 from wattwert.model.usage import Curtailment, UseByShare
 
 Flags = dict[str, Bools]
+CAPEX_FLAGS = ("capex_recalled", "capex_weak")
 S = TypeVar("S", bound=Settings)
 
 
@@ -67,6 +69,13 @@ class TypicalCosts:
     warranty_opex_share: float = 1.0  # of the running costs, what is due in years 1 and 2
     inflation: float = 0.0
     consumer_prices: ConsumerPrices | None = None  # in place of that inflation
+
+    def with_given_investment(self, capex_eur_per_kw: Floats) -> Self:
+        """The user's own figures, which are NaN elsewhere, replace the typical ones and their flags."""
+        is_typical = np.isnan(capex_eur_per_kw)
+        flags = {name: raised & is_typical for name, raised in self.flags.items() if name in CAPEX_FLAGS}
+        capex = np.where(is_typical, self.capex_eur_per_kw, capex_eur_per_kw)
+        return replace(self, capex_eur_per_kw=capex, flags=self.flags | flags)
 
 
 @dataclass(frozen=True)

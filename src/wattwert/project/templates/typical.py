@@ -4,42 +4,42 @@ import numpy as np
 
 from wattwert.data import BUNDLED
 from wattwert.law.eeg import auctions
-from wattwert.model.assumptions import cost_tables
-from wattwert.model.assumptions.calibrated import cost_of_capital
-from wattwert.model.money import consumer_prices
+from wattwert.model.assumptions.method import CAPEX_FLAGS
+from wattwert.model.assumptions.typical_costs import of_one_plant
 from wattwert.model.payment.market import last_recorded_year
 from wattwert.model.settings import CalibratedSettings
+from wattwert.model.uncertainty import WEAK_SOURCE_FACTOR, spread
 
 ROOF_KW = 10
-CAPEX_RANGE = {
-    "roof_small": (0.8, 1.3),
-    "ground": (0.9, 1.5),
-    "wind": (0.88, 1.12),
-}  # as far as the sources reach
 
 
 def typical_figures(segment: str) -> dict[str, str]:
-    """The newest figures of each table."""
-    settings, prices = CalibratedSettings.model_validate({"basis": "planned"}), consumer_prices(BUNDLED)
-    technology, year = "wind" if segment == "wind" else "pv", np.array([last_recorded_year(BUNDLED)])
-    cell = cost_tables.cell_of(np.array(cost_tables.SEGMENTS.index(segment)), year)
-    capex = cost_tables.investment(BUNDLED, "capex", cell, np.ones(1, bool))[0].item()
-    running = cost_tables.running_costs(BUNDLED, "opex", cell, prices)[0]
+    """The newest figures of each table. The costs are in the prices of the year in which the plant is built."""
+    settings = CalibratedSettings.model_validate({"basis": "planned"})
+    technology, present = "wind" if segment == "wind" else "pv", last_recorded_year(BUNDLED)
+    newest_round = _newest_round(segment, settings)
+    year = present + 1 if segment == "roof_small" else int(newest_round["commissioned"][:4])
+    costs, today = (of_one_plant(BUNDLED, settings, segment, each) for each in (year, present))
+    capex, running = costs.capex_eur_per_kw.item(), costs.running
+    is_weak = any(today.flags[name].item() for name in CAPEX_FLAGS)
+    down, up = spread(BUNDLED, "investment", technology).times(WEAK_SOURCE_FACTOR if is_weak else 1)
     roofs = BUNDLED["self_consumption"].filter(up_to_kw=ROOF_KW).sort("from_year")
-    return _newest_round(segment, settings) | {
-        "price_year": str(prices.last_recorded),
+    return newest_round | {
+        "present_year": str(present),
+        "price_year": str(year),
         "lifetime_years": str(
             settings.wind_lifetime_years if technology == "wind" else settings.pv_lifetime_years
         ),
         "capex": f"{capex:.0f}",
-        "low_capex": f"{round(capex * CAPEX_RANGE[segment][0], -1):.0f}",
-        "high_capex": f"{round(capex * CAPEX_RANGE[segment][1], -1):.0f}",
+        "low_capex": f"{round(capex * (1 + down), -1):.0f}",
+        "high_capex": f"{round(capex * (1 + up), -1):.0f}",
+        "yield_sd": f"{spread(BUNDLED, 'yield_study', technology).high:g}",
         "fixed": f"{running.early_eur_per_kw.item():.1f}",
         "variable": f"{running.early_eur_per_kwh.item():.4f}",
         "more_fixed": f"{(running.late_eur_per_kw - running.early_eur_per_kw).item():.1f}",
         "more_variable": f"{(running.late_eur_per_kwh - running.early_eur_per_kwh).item():.4f}",
         "lease": _percent(running.lease_share.item()),
-        "rate": _percent(cost_of_capital(BUNDLED, settings, technology, year).item()),
+        "rate": _percent(today.discount_rate.item()),
         "inflation": _percent(settings.future_inflation),
         "ageing": _percent(settings.wind_ageing if technology == "wind" else settings.pv_ageing),
         "own_share": _percent(roofs["share"][-1]),

@@ -9,6 +9,7 @@ from wattwert import units
 from wattwert.fleet import FleetResult
 from wattwert.fleet.columns import SOURCES, USES
 from wattwert.language import _, joined
+from wattwert.model.uncertainty import spread
 from wattwert.registers.reasons import UNWANTED
 from wattwert.reports import charts
 from wattwert.reports.bands import SIGN_WORDS, Banded, Sign, end_of
@@ -277,12 +278,8 @@ def profit_by_year(result: FleetResult, technology: str) -> Drawing:
 
 def irr_by_vintage(result: FleetResult, technology: str) -> Drawing:
     """The return beside the cost of capital, each with its band."""
-    rate = result.tables["uncertainty"].filter(assumption="cost_of_capital", technology=technology)
-    down, up = (
-        (0, 0)
-        if result.settings["discount_rate"] is not None
-        else (rate["low_change"].sum(), rate["high_change"].sum())
-    )
+    is_given = result.settings["discount_rate"] is not None
+    down, up = (0.0, 0.0) if is_given else spread(result.tables, "cost_of_capital", technology)
     groups = result.groups("commissioning_year").filter(technology=technology)
     columns = groups.with_columns(
         low=pl.col("cost_of_capital") + down,
