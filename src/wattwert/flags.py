@@ -75,10 +75,7 @@ FLAGS: dict[str, Message] = {
     "before_1991": _("Built before the tables of law; treated as of 1991"),
     "before_eeg": _("Until March 2000 the Feed-in Act's yearly rate applied"),
     "beyond_law_tables": _("Built after the tables of law end; today's rules are assumed"),
-    "law_not_settled": _(
-        "The law for plants from 2027 is not settled. This result continues today's act. "
-        "A plant with an award from before 2027 keeps that act, if you give the award's number"
-    ),
+    "law_not_settled": _("The law for plants from 2027 is not settled. This result continues today's act"),
     "dscr_below_one": _("In at least one year the plant's cash does not cover its debt service"),
     "bill_small_pv": _(
         "Under the bill, any tariff lasts 36 months at most. The last 48 months of the term pay only 1.5 ct on top of "

@@ -31,8 +31,8 @@ def at_price(eur_per_kwh):
     [
         (0.2, "good", "Ja"),
         (0.105, "open", "Wahrscheinlich ja"),
-        (0.1, "open", "Es ist zu knapp"),
-        (0.095, "open", "Wahrscheinlich nein"),
+        (0.1, "open", "Das Ergebnis ist zu knapp"),
+        (0.095, "open", "Wahrscheinlich nicht"),
         (0.05, "bad", "Nein"),
     ],
 )

@@ -66,6 +66,7 @@ class Chapter:
     in_terminal: bool = True
     starts_page: bool = False  # in print
     in_notes: bool = False  # of a workbook
+    starts_open: bool = False  # on a phone, where the chapters of a long report are folded
 
 
 @dataclass(frozen=True)

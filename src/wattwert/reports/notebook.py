@@ -1,11 +1,22 @@
 """A result in a Python session: one line as its repr, and a small part of its report in a notebook."""
 
+import locale
+import os
 import textwrap
 
+from wattwert.language import ENGLISH, LANGUAGES
 from wattwert.reports.model import Reportable, TextTable
 from wattwert.reports.views import document
 
 LONGEST_LINE, MOST_ROWS = 200, 12
+
+
+def language() -> str:
+    """The one that WATTWERT_LANG names, or else the computer's. Windows calls German `German_Germany`."""
+    named = (os.environ.get(name) for name in ("WATTWERT_LANG", "LC_ALL", "LC_MESSAGES", "LANG"))
+    name = (next(filter(None, named), None) or locale.setlocale(locale.LC_CTYPE)).lower()
+    code = "de" if name.startswith("german") else name[:2]
+    return code if code in LANGUAGES else ENGLISH
 
 
 def line(result: Reportable) -> str:
@@ -18,7 +29,7 @@ def line(result: Reportable) -> str:
 def cell(result: Reportable) -> str:
     from wattwert.reports.page import environment
 
-    report = document(result)
+    report = document(result, language())
     tables = [
         block
         for chapter in report.chapters

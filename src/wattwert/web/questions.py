@@ -95,6 +95,7 @@ HOME = Form(
         ROOF,
         TOTAL_PRICE,
         LOAD,
+        POWER_PRICE,
         BATTERY,
         _optional(
             "hourly.heat_pump_kwh",
@@ -103,7 +104,6 @@ HOME = Form(
         ),
     ],
     [
-        POWER_PRICE,
         Number(
             "battery.capex_eur",
             _("The battery's part of the price"),
@@ -129,9 +129,10 @@ BALCONY = Form(
         TILT,
         TOTAL_PRICE,
         LOAD,
+        POWER_PRICE,
         BATTERY,
     ],
-    [POWER_PRICE, LIFETIME, RATE, INFLATION, NAME],
+    [LIFETIME, RATE, INFLATION, NAME],
 )
 OLD_ROOF = Form(
     _("My old roof"),
@@ -150,9 +151,10 @@ OLD_ROOF = Form(
             },
         ),
         replace(LOAD, key="choices.load_kwh"),
+        POWER_PRICE,
     ],
     [
-        *(POWER_PRICE, ROOF, TILT, RUNNING_COSTS),
+        *(ROOF, TILT, RUNNING_COSTS),
         Number("costs.dismantling_eur_per_kw", _("Dismantling")),
         _optional(
             "choices.conversion_eur",

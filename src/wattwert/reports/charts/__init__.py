@@ -2,7 +2,7 @@
 
 from wattwert.reports.charts.bars import bars
 from wattwert.reports.charts.germany import district_map
-from wattwert.reports.charts.plots import plot
+from wattwert.reports.charts.plots import by_month, plot
 from wattwert.reports.charts.points import points
 
-__all__ = ["bars", "district_map", "plot", "points"]
+__all__ = ["bars", "by_month", "district_map", "plot", "points"]

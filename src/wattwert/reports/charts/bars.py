@@ -8,7 +8,7 @@ from wattwert.reports.charts import canvas as c
 from wattwert.reports.model import Drawing
 from wattwert.units import Unit
 
-MOST_LINES = 8
+MOST_LINES, LABEL_LETTERS = 8, 26
 
 
 def bars(
@@ -34,27 +34,32 @@ def bars(
             c.colours(part for row in rows.values() for part in row),
         )
         canvas = c.Canvas(title, unit.symbol, colour, lang)
-        labels = [canvas.shortened(label, 28) for label in rows]
+        labels = [canvas.lines(label, LABEL_LETTERS) for label in rows]
         marks = c.ticks((end / unit.size for end in ends), 6 if max(map(abs, ends)) / unit.size < 1000 else 4)
-        left = 10 + c.LETTER * max(map(len, labels), default=0)
+        left = 18 + c.LETTER * max((len(line) for lines in labels for line in lines), default=0)
         across = c.Scale(marks[0] * unit.size, marks[-1] * unit.size, left, c.WIDTH - (58 if stacked else 20))
         thickness = (26 if len(rows) < 8 else 16) if stacked else 8 if len(colour) < 3 else 6
-        pitch = thickness * (1 if stacked else len(colour)) + 8
+        height = thickness * (1 if stacked else len(colour))
+        pitch = max([height, *(c.LEADING * len(lines) for lines in labels)]) + 8
         bottom = canvas.top + pitch * len(rows)
         for mark, text in zip(marks, c.tick_labels(marks), strict=True):
             x = across(mark * unit.size)
             canvas.line([(x, canvas.top), (x, bottom)])
             canvas.text(x, bottom + 16, text, "middle")
-        for at, (label, parts) in enumerate(zip(labels, spans.values(), strict=True)):
-            y = canvas.top + at * pitch + 4
-            canvas.text(left - 8, y + pitch / 2, label, "end", fill=c.INK)
+        for at, (lines, parts) in enumerate(zip(labels, spans.values(), strict=True)):
+            middle = canvas.top + (at + 0.5) * pitch
+            for row, line in enumerate(lines):
+                y = middle + 4 + c.LEADING * (row - (len(lines) - 1) / 2)
+                canvas.text(left - 8, y, line, "end", fill=c.INK)
             for part, start, end in parts:
                 offset = 0 if stacked else thickness * list(colour).index(part)
                 fill = colour[part] if len(colour) > 1 or end >= start else c.LOSS
-                canvas.rect(across(start), y + offset, across(end) - across(start), thickness, fill)
+                canvas.rect(
+                    across(start), middle - height / 2 + offset, across(end) - across(start), thickness, fill
+                )
             if stacked:
                 total = unit.number(sum(end - start for _, start, end in parts))
-                canvas.text(c.WIDTH, y + pitch / 2, total, "end", fill=c.INK, weight=600)
+                canvas.text(c.WIDTH, middle + 4, total, "end", fill=c.INK, weight=600)
         canvas.line([(across(origin), canvas.top), (across(origin), bottom)], c.SOFT)
         for at, (label, parts) in enumerate(spans.items()):
             y = canvas.top + at * pitch

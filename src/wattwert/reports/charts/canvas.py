@@ -1,6 +1,7 @@
 """What all charts share: colours, title, legend and round scales."""
 
 import math
+import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from html import escape
@@ -9,6 +10,7 @@ from wattwert.language import translate
 from wattwert.units import number
 
 WIDTH, FONT, LETTER = 480, 13, 6.7  # LETTER: the mean width of a character
+FULL_LINE, TITLE_LINE, LEADING = 66, 58, 15  # letters in a line, and the pixels from one line to the next
 READOUT = (WIDTH, 33)
 INK, SOFT, LINE = "#1c2733", "#5b6875", "#dde3e9"
 COLOURS = ("#17628f", "#e69f00", "#3a9d7c", "#c8553d", "#7db9de", "#8a6bb1", "#a9b3bd", "#b5a642")
@@ -53,11 +55,14 @@ class Canvas:
 
     def __init__(self, title: str, unit: str, legend: dict[str, str], lang: str) -> None:
         self.title, self.lang, self.parts = title, lang, list[str]()
-        self.text(0, 15, self.shortened(title, 60), size=15, fill=INK, weight=600)
+        heading = self.lines(title, TITLE_LINE)
+        self.above = 18 * (len(heading) - 1)  # a long title grows upwards, so that nothing else moves
+        for at, line in enumerate(heading):
+            self.text(0, 15 + 18 * at - self.above, line, size=15, fill=INK, weight=600)
         self.text(0, 33, unit)
         x, self.top = 0.0, 52.0
         for name, colour in legend.items() if len(legend) > 1 else ():
-            label = self.shortened(name, 34)
+            label = self.lines(name, FULL_LINE, most=1)[0]
             if x + 16 + LETTER * len(label) > WIDTH:
                 x, self.top = 0, self.top + 18
             self.rect(x, self.top - 10, 11, 11, colour)
@@ -65,10 +70,12 @@ class Canvas:
             x += 30 + LETTER * len(label)
         self.top += 16 * (len(legend) > 1)
 
-    def shortened(self, text: str, letters: int) -> str:
-        """The text in the chart's language, cut to this many letters."""
-        text = "".join(filter(str.isprintable, translate(text, self.lang).replace("\xa0", " ")))
-        return text if len(text) <= letters else text[: letters - 1] + "…"
+    def lines(self, text: str, letters: int, most: int = 4) -> list[str]:
+        """The text in the chart's language, broken into lines. Only what overflows the last of them is cut."""
+        return textwrap.wrap(self._plain(text), letters, max_lines=most, placeholder="…") or [""]
+
+    def _plain(self, text: str) -> str:
+        return "".join(filter(str.isprintable, translate(text, self.lang).replace("\xa0", " ")))
 
     def text(
         self,
@@ -82,7 +89,7 @@ class Canvas:
     ) -> None:
         self.parts.append(
             f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}" font-size="{size}" fill="{fill}" '
-            f'font-weight="{weight}">{escape(self.shortened(text, 200))}</text>'
+            f'font-weight="{weight}">{escape(self._plain(text))}</text>'
         )
 
     def rect(self, x: float, y: float, width: float, height: float, fill: str) -> None:
@@ -116,7 +123,7 @@ class Canvas:
 
     def spot(self, x: float, y: float, width: float, height: float, lines: Sequence[str], top: float) -> None:
         """An area that shows these lines under the pointer or a finger, in a box at `top` on the other side."""
-        texts = [self.shortened(line, 60) for line in lines]
+        texts = [part for line in lines for part in self.lines(line, FULL_LINE)]
         box_width = 12 + LETTER * max(map(len, texts))
         left = 0 if x + width / 2 > WIDTH / 2 or width > WIDTH / 2 else WIDTH - box_width
         spans = "".join(f'<tspan x="{left + 6:.0f}" dy="16">{escape(text)}</tspan>' for text in texts)
@@ -129,7 +136,7 @@ class Canvas:
 
     def readout(self, shape: str, text: str) -> str:
         """Markup that shows a text beside the unit while the shape is under the pointer or a finger."""
-        tip = f'<text class="tip" display="none">{escape(self.shortened(text, 60))}</text>'
+        tip = f'<text class="tip" display="none">{escape(self._plain(text))}</text>'
         return f'<g class="spot">{shape}{tip}</g>'
 
     def with_readouts(self, parts: Iterable[str]) -> None:
@@ -138,8 +145,9 @@ class Canvas:
         self.parts.append(f'<g transform="translate({READOUT[0]} {READOUT[1]})" {style}>{"".join(parts)}</g>')
 
     def svg(self, height: float) -> str:
+        top = -2 - self.above
         return (
-            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="-4 -2 {WIDTH + 8} {height + 4:.0f}" role="img" '
-            f'aria-label="{escape(self.shortened(self.title, 200))}" font-family="Helvetica, Arial, Liberation Sans, DejaVu Sans, sans-serif">'
-            f'<rect x="-4" y="-2" width="100%" height="100%" fill="#fff"/>{"".join(self.parts)}</svg>'
+            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="-4 {top} {WIDTH + 8} {height + 2 - top:.0f}" role="img" '
+            f'aria-label="{escape(self._plain(self.title))}" font-family="Helvetica, Arial, Liberation Sans, DejaVu Sans, sans-serif">'
+            f'<rect x="-4" y="{top}" width="100%" height="100%" fill="#fff"/>{"".join(self.parts)}</svg>'
         )

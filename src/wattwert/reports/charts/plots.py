@@ -6,8 +6,10 @@ from itertools import groupby
 
 import numpy as np
 
-from wattwert.language import joined
+from wattwert.arrays import Floats
+from wattwert.language import _, joined
 from wattwert.reports.charts.canvas import (
+    FULL_LINE,
     INK,
     LETTER,
     LINE,
@@ -20,11 +22,20 @@ from wattwert.reports.charts.canvas import (
     ticks,
 )
 from wattwert.reports.model import Drawing
-from wattwert.units import Quantity, Unit
+from wattwert.units import YEAR, Quantity, Unit
 
 Values = Sequence[float | None]
 Series = Mapping[str, Values]
 HEIGHT, MOST_SPOTS = 215, 60
+MONTHS = (
+    *(_("Jan"), _("Feb"), _("Mar"), _("Apr"), _("May"), _("Jun")),
+    *(_("Jul"), _("Aug"), _("Sep"), _("Oct"), _("Nov"), _("Dec")),
+)
+
+
+def by_month(y_unit: Unit, *, columns: Series, lines: Series | None = None) -> Drawing:
+    """A `plot` from January to December."""
+    return plot(Quantity("", YEAR), range(12), y_unit, columns=columns, lines=lines, x_names=MONTHS)
 
 
 def plot(
@@ -37,6 +48,7 @@ def plot(
     bands: Mapping[str, tuple[Values, Values]] | None = None,
     marks: Mapping[str, float | None] | None = None,
     y_limit: float = math.inf,
+    x_names: Sequence[str] = (),
 ) -> Drawing:
     """Columns and lines over one axis.
 
@@ -49,6 +61,7 @@ def plot(
         bands: The low and the high end of some of those lines, by the same label. They are shaded.
         marks: Labelled places on the x axis.
         y_limit: Lines end where they rise above it.
+        x_names: A name for each place, shown in place of its number.
     """
 
     def draw(title: str, lang: str) -> str:
@@ -77,10 +90,9 @@ def plot(
             y = height(mark * unit.size)
             canvas.line([(left, y), (WIDTH - 14, y)], SOFT if mark == 0 else LINE)
             canvas.text(left - 6, y + 4, label, "end")
-        x_marks = ticks(x, 6)
-        for mark, label in zip(x_marks, tick_labels(x_marks), strict=True):
-            if across.low - 1e-9 <= mark <= across.high + 1e-9 and not (is_year and mark % 1):
-                canvas.text(across(mark), bottom + 17, f"{mark:.0f}" if is_year else label, "middle")
+        for mark, label in zip(x, x_names, strict=True) if x_names else _x_labels(x, is_year):
+            if across.low - 1e-9 <= mark <= across.high + 1e-9:
+                canvas.text(across(mark), bottom + 17, label, "middle")
         axis = joined([x_axis.label, x_unit.symbol], ", ")
         canvas.text((left + WIDTH) / 2, bottom + 35, axis, "middle")
 
@@ -104,7 +116,7 @@ def plot(
                     canvas.line(points, colour[name], 2.4)
                     canvas.circle(*points[-1], 2.5, colour[name])
         for name, place in (marks or {}).items():
-            label = canvas.shortened(name, 34)
+            label = canvas.lines(name, FULL_LINE, most=1)[0]
             if place is not None and across.low <= place / x_unit.size <= across.high:
                 at_x = across(place / x_unit.size)
                 canvas.line([(at_x, canvas.top), (at_x, bottom)], INK, dash="3 3")
@@ -113,7 +125,7 @@ def plot(
         shown = list(zip([*(columns or ()), *(lines or ())], [*stacked, *curves], strict=True))
         every = math.ceil(len(x) / MOST_SPOTS)
         for at in range(0, len(x), every):
-            heading = joined([x_axis.label, x_axis.unit.amount(x_values[at])])
+            heading = x_names[at] if x_names else joined([x_axis.label, x_axis.unit.amount(x_values[at])])
             values = [
                 joined([name, y_unit.amount(row[at])], ": ")
                 for name, row in shown
@@ -121,6 +133,13 @@ def plot(
             ]
             reach = (across(step) - across(0)) * every
             canvas.spot(across(x[at]) - reach / 2, canvas.top, reach, HEIGHT, [heading, *values], canvas.top)
-        return canvas.svg(bottom + 40)
+        return canvas.svg(bottom + (40 if axis else 24))
 
     return draw if len(x_values) else lambda title, lang: Canvas(title, "–", {}, lang).svg(50)
+
+
+def _x_labels(x: Floats, is_year: bool) -> list[tuple[float, str]]:
+    marks = ticks(x, 6)
+    if is_year:
+        return [(mark, f"{mark:.0f}") for mark in marks if not mark % 1]
+    return list(zip(marks, tick_labels(marks), strict=True))

@@ -66,6 +66,11 @@ NAMES: dict[str, str] = {
     "society.external.avoided": _("The plant avoids it"),
     "risk.seed": _("Seed of the draws"),
 }
+# The keys whose own label says that the user gave the value, for when the model filled it in.
+FILLED_IN: dict[str, str] = {
+    "revenue.tariff_eur_per_kwh": _("Tariff"),
+    "revenue.site_quality_percent": _("Site quality"),
+}
 # Numbers that no study can vary, or that only the model fills in.
 NUMBERS = {
     "risk.cases": Quantity(_("Number of draws"), units.COUNT),
@@ -81,7 +86,9 @@ NUMBERS = {
     "hourly.profile_tilt_deg": Quantity(_("Tilt, for the course of the day"), units.DEGREES),
     "revenue.municipal_eur_per_kwh": Quantity(_("Payment under section 6 EEG"), units.CT_PER_KWH),
     "revenue.own_use_bonus_eur_per_kwh": Quantity(_("Bonus on own use"), units.CT_PER_KWH),
-    "revenue.own_use_levy_eur_per_kwh": Quantity(_("Levy on own use"), units.CT_PER_KWH),
+    "revenue.own_use_levy_eur_per_kwh": Quantity(
+        _("Levy on own use, until 2022 at the latest"), units.CT_PER_KWH
+    ),
     "revenue.participation_eur_per_kwh": Quantity(_("The state's act, on each kWh"), units.CT_PER_KWH),
     "revenue.participation_least_eur_per_kw": Quantity(_("The state's act, at least"), units.EUR_PER_KW_YEAR),
     "revenue.participation_eur_per_kw": Quantity(_("The state's act, on each kW"), units.EUR_PER_KW_YEAR),
@@ -104,6 +111,8 @@ VALUES: dict[str, str] = {
     "solar_thermal": _("Solar heat"),
     "fuel": _("Fuel"),
     "other": _("Other"),
+    "calibrated": _("calibrated"),
+    "impres": "ImpRES (2014)",
     "planned": _("as planned"),
     "fleet": _("as such plants meter"),
     "actual": _("as it was"),
@@ -185,9 +194,11 @@ TABLES: dict[str, str] = {
         ("pv_vintages", "turbine_vintages"), _("Typical of that year in the Marktstammdatenregister")
     ),
     "sites": _("Deutscher Wetterdienst and Global Wind Atlas"),
+    "calibration": _("Fitted to metered energy"),
+    **dict.fromkeys(("irradiation_years", "wind_index"), _("The weather of past years")),
     "auctions": _("The Bundesnetzagentur's auctions"),
     "curtailment": _("The Bundesnetzagentur's monitoring"),
-    "tax_rules": _("German tax law"),
+    "tax_rules": _("German tax law, and section 6 EEG"),
     "participation_acts": _("The state's act, at second hand"),
     "solar_heat_presets": "Meißner (2008)",
     "self_consumption": "HTW Berlin, Fraunhofer ISE",

@@ -9,7 +9,7 @@ from typing import Any
 from wattwert.flags import Notice
 from wattwert.language import Message, _, joined
 from wattwert.model.assumptions.record import GIVEN, Assumption
-from wattwert.reports.labels import code_label, label, words
+from wattwert.reports.labels import code_label, label, quantity, words
 from wattwert.reports.labels.inputs import LISTS
 from wattwert.reports.model import Chapter, TextTable
 from wattwert.reports.tabulate import amount
@@ -25,26 +25,53 @@ def assumptions(
     in_force: Iterable[Assumption], title: str = _("Assumptions"), item_names: Mapping[str, str] | None = None
 ) -> Chapter:
     """What the user gave comes first. `item_names` names items of lists, such as `loan.0`."""
-    shown = [one for one in in_force if not _changes_nothing(one)]
+    in_force = list(in_force)
+    moot = _moot({one.key: one.value for one in in_force})
+    shown = [one for one in in_force if not _changes_nothing(one, moot)]
     plain = sorted(
         (one for one in shown if not one.key.startswith(("risk.input", "risk.corr"))),
         key=lambda one: one.origin != "given",
     )
-    rows = [
-        (_name(one.key, item_names or {}), _value(one.key, one.value), _source(one.source)) for one in plain
-    ]
+    rows = [_row(one, item_names or {}) for one in plain]
     table = TextTable(
         (_("Assumption"), _("Value"), _("Source")), [*rows, *_draws({one.key: one.value for one in shown})], 3
     )
     note = _(
-        "Options that are off, and factors of one, are not listed. The JSON has all of them, with their keys."
+        "Options that are off, and factors of one, are not listed. The JSON has all of them, with their keys and tables."
     )
     return Chapter(title, [table, note], in_terminal=False, in_notes=True)
 
 
-def _changes_nothing(one: Assumption) -> bool:
+def _moot(values: Mapping[str, Any]) -> tuple[str, ...]:
+    """How the keys begin whose defaults would claim something that is not true of this plant."""
+    price = values.get("revenue.price_eur_per_kwh")
+    holds = {
+        "battery.": not values.get("battery.capacity_kwh"),
+        "hourly.feed_in_paid": price == 0,
+        "revenue.claims_support": "technology" in values and "revenue.law" not in values,
+    }
+    return tuple(start for start, is_moot in holds.items() if is_moot)
+
+
+def _row(one: Assumption, item_names: Mapping[str, str]) -> Row:
+    name = words.FILLED_IN.get(one.key) if one.origin == "modelled" else None
+    return name or _name(one.key, item_names), _ends(one) or _value(one.key, one.value), _source(one.source)
+
+
+def _ends(one: Assumption) -> str:
+    """The first and the last value of a series, which its source holds in the key's stored unit."""
+    if not (isinstance(one.source, Message) and "first" in one.source.values):
+        return ""
+    unit = replace(quantity(_project_key(one.key)).unit, exact=False)
+    first, last = (unit.amount(one.source.values[end]) for end in ("first", "last"))
+    return _("{first} in the first year, {last} in the last", first=first, last=last)
+
+
+def _changes_nothing(one: Assumption, moot: tuple[str, ...]) -> bool:
     is_neutral = one.value == (1 if one.key.endswith(("_factor", "first_year", "count")) else 0)
-    return one.origin == "default" and (is_neutral or one.key.endswith("last_year"))
+    return one.origin == "default" and (
+        is_neutral or one.key.endswith("last_year") or one.key.startswith(moot)
+    )
 
 
 def _project_key(key: str) -> str:
@@ -86,9 +113,16 @@ def _value(key: str, value: Any) -> str:
 
 
 def _source(source: str) -> str:
-    """A table's name comes with those who made it."""
-    table = source.values.get("table") if isinstance(source, Message) else None
-    return joined([words.TABLES[table], source], ". ") if table in words.TABLES else source
+    """Those who made a table stand in place of its name, and a method is named in words."""
+    if not isinstance(source, Message):
+        return source
+    if table := words.TABLES.get(source.values.get("table", "")):
+        return table
+    return source.rewritten(
+        lambda field, value: (
+            _("“{name}”", name=words.VALUES.get(value, value)) if field == "method" else value
+        )
+    )
 
 
 def _draws(values: Mapping[str, Any]) -> Iterator[Row]:

@@ -1,17 +1,20 @@
 """The end of every report: flags, assumptions and sources."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from wattwert.energy.accuracy import recorded
 from wattwert.flags import Notice
 from wattwert.language import _, joined
-from wattwert.reports.biases import BIASES
+from wattwert.reports import biases
 from wattwert.reports.model import Chapter, TextTable
 from wattwert.reports.views.assumptions import in_words
 from wattwert.units import NOTHING, number
+
+if TYPE_CHECKING:
+    from wattwert.project import Project
 
 DATA_SOURCES = (
     "Bundesnetzagentur (Marktstammdatenregister, dl-de/by-2-0; SMARD, CC BY 4.0), Deutscher Wetterdienst "
@@ -22,7 +25,8 @@ ESTIMATE = _("The plants are a bundled estimate of the register, not the registe
 
 
 def warnings(raised: Iterable[Notice], notes: Iterable[str] = ()) -> Chapter:
-    return Chapter(_("To keep in mind"), [*dict.fromkeys(map(in_words, raised)), *notes], in_notes=True)
+    blocks = [*dict.fromkeys(map(in_words, raised)), *notes]
+    return Chapter(_("To keep in mind"), blocks, in_notes=True, starts_open=True)
 
 
 def flattened(data: Any, prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -48,29 +52,45 @@ def _unrounded(value: object) -> str:
     return number(value, len(digits.partition(".")[2].rstrip("0")), grouped=False)
 
 
-def _yield_errors() -> str:
-    return _(
-        "Yields are modelled, not metered. Against meters in one hilly state, a single turbine is off by "
-        "{turbine:.0%} and a district by {district:.0%} (one standard deviation). A single PV plant is off by "
-        "{pv:.0%}, measured on only {plants} plants.",
-        turbine=recorded("turbine_sd").value,
-        district=recorded("district_sd").value,
-        pv=recorded("pv_plant_sd").value,
-        plants=recorded("pv_plant_sd").count,
-    )
+def sources(modelled: bool, technologies: Collection[str] = biases.TECHNOLOGIES) -> Chapter:
+    """The method and sources of a fleet with these technologies."""
+    return _sources(technologies, biases.of_fleet(technologies)) if modelled else _sources((), ())
 
 
-def sources(modelled: bool) -> Chapter:
-    notes: list[str] = [
+def project_sources(projects: "Iterable[Project]") -> Chapter:
+    """Only the errors and biases that concern one of these projects are named."""
+    modelled = [one for one in projects if one.is_modelled]
+    estimated = {one.technology for one in modelled if not one.energy.is_given}
+    return _sources(estimated, biases.of_projects(modelled))
+
+
+def _sources(estimated: Collection[str], known_biases: Collection[str]) -> Chapter:
+    """`estimated` are the technologies whose yield is modelled."""
+    notes = [
         _(
             "Investment is at the start, all else at year end. LCOE is discounted cost over discounted energy; "
             "the real one is in prices of the start, the nominal one can be set against a fixed tariff."
-        )
+        ),
+        joined(_yield_errors(estimated)),
+        joined([_("Known biases:"), *known_biases]) if known_biases else "",
+        _("Data: {sources}.", sources=DATA_SOURCES) if estimated or known_biases else "",
     ]
-    if modelled:
-        notes += [
-            _yield_errors(),
-            joined([_("Known biases:"), *BIASES]),
-            _("Data: {sources}.", sources=DATA_SOURCES),
-        ]
-    return Chapter(_("Method and sources"), notes, in_terminal=False, in_notes=True)
+    return Chapter(_("Method and sources"), [*filter(None, notes)], in_terminal=False, in_notes=True)
+
+
+def _yield_errors(technologies: Collection[str]) -> Iterator[str]:
+    if technologies:
+        yield _("Yields are modelled, not metered.")
+    if "wind" in technologies:
+        yield _(
+            "Against meters in one hilly state, a single turbine is off by {turbine:.0%} and a district by "
+            "{district:.0%} (one standard deviation).",
+            turbine=recorded("turbine_sd").value,
+            district=recorded("district_sd").value,
+        )
+    if "pv" in technologies:
+        yield _(
+            "A single PV plant is off by {pv:.0%} (one standard deviation), measured on only {plants} plants.",
+            pv=recorded("pv_plant_sd").value,
+            plants=recorded("pv_plant_sd").count,
+        )

@@ -40,7 +40,7 @@ def comparison(result: Comparison) -> Document:
             assumptions(one.assumptions, _("Assumptions: {name}", name=one.name), item_names(one.project))
             for one in ranked
         ),
-        closing.sources(any(one.project.is_modelled for one in ranked)),
+        closing.project_sources(one.project for one in ranked),
     ]
     title, verdict = _("{count} projects by their cost", count=len(ranked)), _verdict(ranked)
     return Document(_("Comparison"), title, joined(answers), chapters=chapters, verdict=verdict)

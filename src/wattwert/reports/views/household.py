@@ -1,6 +1,6 @@
 """What an appraisal shows of the power that is used on site, and of a battery."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from wattwert import units
@@ -11,7 +11,6 @@ from wattwert.reports import charts
 from wattwert.reports.labels import code_label
 from wattwert.reports.model import Block, Chapter, Chart
 from wattwert.reports.tabulate import listing, table
-from wattwert.reports.views.yields import MONTH
 
 HOURLY = (
     "self_consumption_share",
@@ -37,12 +36,7 @@ def _battery(result: Appraisal) -> Mapping[str, Any] | None:
 def answer(result: Appraisal) -> str:
     if not (year := as_planned(result)) or year["self_sufficiency_share"] is None:
         return ""
-    covers = _(
-        "The plant covers {share} of your own use. In its first year you save {savings} and are paid {paid} for feed-in.",
-        share=WHOLE_SHARE.amount(year["self_sufficiency_share"]),
-        savings=units.EUR.amount(year["savings_eur"]),
-        paid=units.EUR.amount(year["feed_in_eur"]),
-    )
+    covers = joined(_first_year(result, year))
     if not (battery := _battery(result)):
         return covers
     values = {
@@ -56,45 +50,75 @@ def answer(result: Appraisal) -> str:
     )
 
 
+def _first_year(result: Appraisal, year: Mapping[str, Any]) -> Iterator[str]:
+    savings, price = units.EUR.amount(year["savings_eur"]), result.project.revenue.retail_price_eur_per_kwh
+    yield _(
+        "The plant covers {share} of your own use.", share=WHOLE_SHARE.amount(year["self_sufficiency_share"])
+    )
+    if _is_paid(result):
+        paid = units.EUR.amount(year["feed_in_eur"])
+        yield _(
+            "In its first year you save {savings} and are paid {paid} for feed-in.",
+            savings=savings,
+            paid=paid,
+        )
+    else:
+        yield _("In its first year you save {savings}. What it feeds in is not paid.", savings=savings)
+    if price is not None:
+        yield _(
+            "That saving rests on a power price of {price} at the start.",
+            price=units.CT_PER_KWH.amount(price),
+        )
+
+
+def _is_paid(result: Appraisal) -> bool:
+    return any(option["feed_in_eur"] for option in (result.hourly or {})["options"].values())
+
+
 def chapters(result: Appraisal) -> list[Chapter]:
     if not (hourly := result.hourly):
         return []
     count, battery = result.project.count, _battery(result)
-    options = [
-        figures | {"option": name}
-        for name, figures in hourly["options"].items()
-        if battery or name != "battery"
-    ]
-    best = max(options, key=lambda option: option["present_value_eur"])["option"]
+    options = {name: one for name, one in hourly["options"].items() if battery or name != "battery"}
     prices = listing(
-        hourly | options[-1], ("mean_price_eur_per_kwh", "market_value_eur_per_kwh", "negative_price_hours")
+        hourly | [*options.values()][-1],
+        ("mean_price_eur_per_kwh", "market_value_eur_per_kwh", "negative_price_hours"),
     )
+    # A plug-in set has no meter of its own, and nobody feeds in all of the power for nothing.
+    has_choice = _is_paid(result) and result.project.energy.mounting != "plug_in"
+    planned = None if has_choice else as_planned(result)
     each = [_("These figures are for one of the {count:,} plants.", count=count)] if count > 1 else []
     blocks: list[Block] = [
         *each,
         *_months(hourly["months"]),
-        table(options, ["option"], HOURLY),
-        _("Pays best: {option}.", option=code_label("option", best)),
+        *([listing(planned, HOURLY[:-1])] if planned else _options(options)),
         _(
             "Self-consumption is the share of the plant's power that you use. Self-sufficiency is the share of your use that it covers."
         ),
         *([prices] if hourly["negative_price_hours"] is not None else []),
     ]
-    found = [Chapter(_("Own use or feed-in"), blocks)]
+    found = [Chapter(_("Own use") if planned else _("Own use or feed-in"), blocks)]
     if battery:
         figures = {f"battery.{name}": value for name, value in battery.items() if name != "irr_status"}
         found.append(Chapter(_("The battery on its own"), [*each, listing(figures)]))
     return found
 
 
+def _options(options: Mapping[str, dict[str, Any]]) -> list[Block]:
+    best = max(options, key=lambda name: options[name]["present_value_eur"])
+    return [
+        table([figures | {"option": name} for name, figures in options.items()], ["option"], HOURLY),
+        _("Pays best: {option}.", option=code_label("option", best)),
+    ]
+
+
 def _months(months: list[dict[str, float]]) -> list[Chart]:
     def column(name: str) -> list[float]:
         return [month[name] for month in months]
 
-    money: dict[str, list[float]] = {
-        _("Power not bought"): column("savings_eur"),
-        _("Pay for feed-in"): column("feed_in_eur"),
-    }
+    money: dict[str, list[float]] = {_("Power not bought"): column("savings_eur")}
+    if any(column("feed_in_eur")):
+        money[_("Pay for feed-in")] = column("feed_in_eur")
     bought = [month["load_kwh"] - month["self_supplied_kwh"] for month in months]
     use: dict[str, list[float]] = {
         _("From the plant"): column("self_supplied_kwh"),
@@ -105,11 +129,11 @@ def _months(months: list[dict[str, float]]) -> list[Chart]:
         Chart(
             "savings-by-month",
             _("Your saving by month"),
-            charts.plot(MONTH, range(1, 13), units.EUR, columns=money),
+            charts.by_month(units.EUR, columns=money),
         ),
         Chart(
             "use-by-month",
             _("Your use by month"),
-            charts.plot(MONTH, range(1, 13), units.KWH, columns=use, lines=made),
+            charts.by_month(units.KWH, columns=use, lines=made),
         ),
     ]

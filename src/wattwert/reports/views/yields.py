@@ -8,15 +8,13 @@ from wattwert.reports.labels import label
 from wattwert.reports.model import Block, Chapter, Chart, TextTable
 from wattwert.reports.tabulate import amount
 
-MONTH = units.Quantity(_("Month"), units.YEAR)
-
 
 def yield_chapters(result: Appraisal) -> list[Chapter]:
     """Both yields of a planned project, and the months. The terminal shows no charts."""
     blocks = [] if result.fleet_energy_kwh is None else _both_bases(result)
     in_terminal = bool(blocks)
     if result.monthly_kwh:
-        drawn = charts.plot(MONTH, range(1, 13), units.KWH, columns={_("Energy"): result.monthly_kwh})
+        drawn = charts.by_month(units.KWH, columns={_("Energy"): result.monthly_kwh})
         blocks.append(Chart("months", _("Energy by month"), drawn))
     return [Chapter(_("Yield"), blocks, in_terminal)] if blocks else []
 

@@ -47,6 +47,8 @@ function show({ html, project, shown, doubts }, view) {
   const headline = report.querySelector(".headline") ?? report.querySelector("h1");
   say(report.querySelector(".verdict").classList[1], headline.textContent, figure ? `${figure.children[0].textContent}: ${figure.children[1].textContent}` : "");
   if (view === "opening") report.querySelector("footer").replaceWith(...result.querySelectorAll("section, footer"));
+  const unfolded = new Map([...result.querySelectorAll(".unfold")].map((box) => [box.parentNode.textContent, box.checked]));
+  for (const box of report.querySelectorAll(".unfold")) box.checked = unfolded.get(box.parentNode.textContent) ?? box.checked;
   result.replaceChildren(...report.childNodes);
   result.className = view;
   note(doubts, false);
