@@ -19,7 +19,7 @@ from wattwert.arrays import Bools, Ints, even_slices, run_starts
 from wattwert.energy.columns import vintages
 from wattwert.energy.sites import locate
 from wattwert.finance import IRR_STATUSES
-from wattwert.fleet import cells, metered, series
+from wattwert.fleet import cells, series
 from wattwert.fleet.building import plants_of
 from wattwert.fleet.columns import (
     NPV_STAKES,
@@ -34,6 +34,7 @@ from wattwert.fleet.remarks import flag_words, skipped_rows
 from wattwert.fleet.size_classes import LABELS, SIZE_CLASS, size_class
 from wattwert.fleet.stakes import assumed_of
 from wattwert.fleet.vintage import Columns, VintageSeries, appraise_vintage
+from wattwert.model import metered
 from wattwert.model.assumptions.method import Flags, Method
 from wattwert.model.assumptions.rows import with_gaps_filled
 from wattwert.model.figures.figure import known

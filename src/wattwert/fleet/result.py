@@ -78,7 +78,7 @@ class FleetResult(Shown):
         return self._groups[by].clone()
 
     def _without_lone_plants(self, groups: pl.DataFrame, by: tuple[str, ...]) -> pl.DataFrame:
-        """A group that is a single small plant would show that plant's readings."""
+        """A group that is a single small plant would be taken for that plant's readings. See `privacy`."""
         if not self.cells["private"].sum():
             return groups
         keys = ["technology", *(column for column in by if column != "year")]

@@ -14,7 +14,8 @@ from wattwert.fleet import germany, regions
 from wattwert.fleet.building import load_tables
 from wattwert.fleet.cells import FLOWS, GROUP_COLUMNS
 from wattwert.fleet.columns import NPV_STAKES, PER_KWH, PROFIT_STAKES, YEARLY_MONEY
-from wattwert.fleet.pipeline import appraise_table
+from wattwert.fleet.pipeline import AppraisedTable, appraise_table
+from wattwert.fleet.privacy import appraised_privately
 from wattwert.fleet.remarks import with_flag
 from wattwert.fleet.result import FleetResult
 from wattwert.language import _
@@ -150,12 +151,19 @@ def appraise_register(
     matched: Matched | None = None,
     by_municipality: bool = False,
 ) -> FleetResult:
-    readings = matched.table if matched and len(matched.table) else None
     by_municipality = by_municipality or estimate or "municipality" in by
     plants = register.plants
     if by_municipality and not estimate:
         plants = regions.with_municipalities(plants, method.tables)
-    appraised = appraise_table(method, plants, year, workers, progress, True, readings, by_municipality)
+
+    def appraise(rows: pl.DataFrame, readings: pl.DataFrame | None) -> AppraisedTable:
+        told = progress if len(rows) == len(plants) else None
+        return appraise_table(method, rows, year, workers, told, True, readings, by_municipality)
+
+    if matched and len(matched.table):
+        appraised, matched = appraised_privately(appraise, plants, matched, method.tables)
+    else:
+        appraised = appraise(plants, None)
     result = FleetResult(
         year=year,
         method=method.name,

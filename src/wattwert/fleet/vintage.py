@@ -11,9 +11,9 @@ from wattwert.arrays import Floats, Ints, even_slices, floats, for_all
 from wattwert.finance.shapes import ratio
 from wattwert.fleet import stakes
 from wattwert.fleet.columns import PRIVATE_KW, SOURCES, USES
-from wattwert.fleet.metered import MeteredYear, with_meters
 from wattwert.model.figures.formulas import nominal_present_value, project_return
 from wattwert.model.ledger import ledger_of
+from wattwert.model.metered import MeteredYear, with_meters
 from wattwert.model.paths import SharedIncome, shared_income
 from wattwert.model.payment.eeg import EegPayment
 from wattwert.model.plants import Plants

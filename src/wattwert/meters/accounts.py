@@ -13,7 +13,7 @@ from wattwert.files.tables import Sheet
 from wattwert.files.text import plain_word
 from wattwert.language import _
 from wattwert.meters.categories import SOLD_FORMS, described
-from wattwert.meters.readings import FileSums, Readings, hashed
+from wattwert.meters.readings import FileSums, Readings, count_small, hashed
 
 C = pl.col
 # Headings, without case, umlauts, punctuation and what stands in brackets.
@@ -57,7 +57,8 @@ def readings_of(name: str, year: int, sheets: Iterable[Sheet]) -> Readings:
         plants.append(_by_plant(rows))
     sums = pl.concat(by_category).group_by("category", "technology", "kind").sum()
     table = pl.concat(plants, rechunk=False).with_columns(year=pl.lit(year, pl.Int16))
-    return Readings(table, (_file_sums(name, year, sums),), tuple(_notes(name, sums)))
+    small_plants = count_small(table["feed_in_kwh"] + table["own_kwh"])
+    return Readings(table, (_file_sums(name, year, sums, small_plants),), tuple(_notes(name, sums)))
 
 
 def _without_amounts(name: str, header: list[str]) -> Readings:
@@ -136,7 +137,7 @@ def _by_plant(rows: pl.DataFrame) -> pl.DataFrame:
     return parts.group_by("number", "key", "is_wind").sum()
 
 
-def _file_sums(name: str, year: int, sums: pl.DataFrame) -> FileSums:
+def _file_sums(name: str, year: int, sums: pl.DataFrame, small_plants: int) -> FileSums:
     def kwh(*kinds: str, technology: str | None = None) -> float:
         chosen = sums.filter(C("kind").is_in(kinds), C("technology") == technology if technology else True)
         return float(chosen["kwh"].sum())
@@ -145,6 +146,7 @@ def _file_sums(name: str, year: int, sums: pl.DataFrame) -> FileSums:
         name=name,
         year=year,
         rows=int(sums["len"].sum()),
+        small_plants=small_plants,
         all_kwh=float(sums["kwh"].sum()),
         feed_in_kwh=kwh("feed_in", "sold"),
         pv_feed_in_kwh=kwh("feed_in", "sold", technology="pv"),

@@ -1,8 +1,8 @@
 """Give each reading to its plants, and account for every kWh that finds none."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Self
 
 import polars as pl
 
@@ -31,6 +31,10 @@ class Matched:
     readings: Readings
     unmatched_kwh: pl.DataFrame  # by year and reason
     plants: int
+    withheld_years: frozenset[int] = frozenset()  # their sums would give away a small plant's reading
+
+    def withholding(self, years: Iterable[int]) -> Self:
+        return replace(self, withheld_years=self.withheld_years.union(years))
 
     def to_dict(self) -> dict[str, Any]:
         """Only sums: no plant's number, key or reading."""
@@ -39,32 +43,38 @@ class Matched:
         for year in sorted({one.year for one in self.readings.files}):
             left = dict(self.unmatched_kwh.filter(year=year).select("reason", "kwh").iter_rows())
             whole, plants = used.get(year, 0) + sum(left.values()), int((self.table["year"] == year).sum())
+            digits = 2 if year in self.withheld_years else 15
             years.append(
                 {
                     "year": year,
                     "matched_plants": plants,
                     "matched_plant_share": plants / self.plants if self.plants else None,
-                    "matched_energy_share": used.get(year, 0) / whole if whole else None,
+                    "matched_energy_share": round(used.get(year, 0) / whole, digits) if whole else None,
                     "unmatched_shares": {
-                        reason: left[reason] / whole for reason in REASONS if left.get(reason) and whole
+                        reason: round(left[reason] / whole, digits)
+                        for reason in REASONS
+                        if left.get(reason) and whole
                     },
                 }
             )
-        return {"years": years, "files": _by_file(self.readings.files)}
+        return {"years": years, "files": _by_file(self.readings.files, self.withheld_years)}
 
 
-def _by_file(members: Sequence[FileSums]) -> list[dict[str, Any]]:
-    """The members of an archive together. The sums of a single row would be one plant's reading."""
+def _by_file(members: Sequence[FileSums], withheld_years: frozenset[int]) -> list[dict[str, Any]]:
+    """The members of an archive together. Sums that would give away one plant's reading are left empty."""
     if not members:
         return []
     table = pl.DataFrame(members, infer_schema_length=None).with_columns(
         C("name").str.split("/").list.first()
     )
-    amounts = table.columns[3:]
+    amounts = table.columns[4:]
     sums = table.cast(dict.fromkeys(amounts, pl.Float64)).group_by("name", "year", maintain_order=True)
+    has_one_small = (C("small_plants") == 1) & (pl.len().over("year") > 1)
+    is_shown = (C("rows") > 1) & ~has_one_small & ~C("year").is_in([*withheld_years])
     return (
-        sums.agg(C("rows").sum(), *map(summed, amounts))
-        .with_columns(pl.when(C("rows") > 1).then(C(amounts)))
+        sums.agg(C("rows", "small_plants").sum(), *map(summed, amounts))
+        .with_columns(pl.when(is_shown).then(C(amounts)))
+        .drop("small_plants")
         .to_dicts()
     )
 
@@ -164,13 +174,17 @@ def _with_group(readings: pl.DataFrame, units: pl.DataFrame) -> pl.DataFrame:
     return table.select("year", "id", "group", "is_wind", *AMOUNTS)
 
 
-def _running(units: pl.DataFrame, year: int) -> pl.DataFrame:
-    """The units that ran in a year, each with its `share` of it."""
+def running_share(year: int | pl.Expr) -> pl.Expr:
+    """The share of a year that lies between `commissioned` and `end`."""
     first, following = pl.date(year, 1, 1), pl.date(year + 1, 1, 1)
     days = pl.min_horizontal("end", following) - pl.max_horizontal("commissioned", first)
-    share = days.dt.total_days() / (following - first).dt.total_days()
+    return days.dt.total_days() / (following - first).dt.total_days()
+
+
+def _running(units: pl.DataFrame, year: int) -> pl.DataFrame:
+    """The units that ran in a year, each with its `share` of it."""
     return units.select(
-        "row", "is_wind", "location", "kw", built=C("commissioned").dt.year(), share=share
+        "row", "is_wind", "location", "kw", built=C("commissioned").dt.year(), share=running_share(year)
     ).filter(C("share") > 0)
 
 

@@ -11,7 +11,7 @@ from wattwert.files.headings import listed
 from wattwert.files.tables import Sheet
 from wattwert.files.text import plain_word
 from wattwert.language import _
-from wattwert.meters.readings import FileSums, Readings, hashed
+from wattwert.meters.readings import FileSums, Readings, count_small, hashed
 from wattwert.registers import vocabulary
 from wattwert.registers.parsing import EMPTY, SAY_THE_MARK
 
@@ -161,6 +161,7 @@ def _file_sums(name: str, rows: pl.DataFrame) -> FileSums:
         name,
         int(rows["year"][0]),
         len(rows),
+        count_small(rows["energy_kwh"]),
         kwh,
         kwh,
         None,

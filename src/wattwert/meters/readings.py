@@ -21,6 +21,12 @@ SCHEMA: dict[str, pl.DataType] = {
 }
 AMOUNTS = ("energy_kwh", "own_kwh", "feed_in_kwh", "sold_kwh", "paid_eur", "unknown_kwh")
 KWH = pl.coalesce("energy_kwh", pl.col("feed_in_kwh") + pl.col("own_kwh"))
+SMALL_KWH = 54_000  # the most that PV of 30 kW makes
+
+
+def count_small(kwh: pl.Series) -> int:
+    """How many of these yearly readings may be of a small plant."""
+    return int(kwh.is_between(0, SMALL_KWH, closed="right").sum())
 
 
 def hashed(text: pl.Expr) -> pl.Expr:
@@ -39,6 +45,7 @@ class FileSums:
     name: str
     year: int
     rows: int
+    small_plants: int
     all_kwh: float  # with what some categories repeat or deduct
     feed_in_kwh: float
     pv_feed_in_kwh: float | None

@@ -10,7 +10,7 @@ import polars as pl
 from wattwert.data import Tables, tables_in
 from wattwert.energy.sites import locate, state_of_key
 from wattwert.errors import InputError
-from wattwert.fleet import germany, regions
+from wattwert.fleet import germany, privacy, regions
 from wattwert.fleet.building import load_tables
 from wattwert.fleet.run import (
     FleetSource,
@@ -120,9 +120,9 @@ def _within(
     if matched:
         rows = pl.DataFrame({"row": is_here.arg_true()}).with_row_index("new")
         table = matched.table.join(rows, on="row").with_columns(row="new").drop("new")
-        elsewhere = matched.table.join(rows, on="row", how="anti").select(
-            "year", reason=pl.lit("elsewhere"), kwh=KWH
-        )
+        outside = matched.table.join(rows, on="row", how="anti")
+        matched = matched.withholding(privacy.years_with_one(privacy.private_readings(plants, outside)))
+        elsewhere = outside.select("year", reason=pl.lit("elsewhere"), kwh=KWH)
         unmatched = pl.concat(
             [matched.unmatched_kwh, elsewhere.group_by("year", "reason").sum()], how="vertical_relaxed"
         )

@@ -9,6 +9,7 @@ from wattwert.data import tables_in
 from wattwert.errors import InputError
 from wattwert.fleet.columns import PRIVATE_KW
 from wattwert.fleet.pipeline import appraise_table
+from wattwert.fleet.privacy import LEAST_IN_A_POOL, METER
 from wattwert.fleet.run import FleetSource, read_with_meters
 from wattwert.language import _, joined
 from wattwert.meters import Matched, MeterSource
@@ -60,30 +61,38 @@ def compared(
             *GROUPINGS,
             "energy_kwh",
             "metered_kwh",
-            "source_file",
-            "source_row",
+            is_private=C("capacity_kw") <= PRIVATE_KW,
+            meter=METER,
             kw=C("capacity_kw") * C("count"),
         )
         for (one_year,), of_year in readings.partition_by("year", as_dict=True).items()
     )
+    pairs = _without_lone_plants(pairs)
     used = _(
         "{readings:,} whole years of {plants:,} plants are compared.",
         readings=len(pairs),
-        plants=readings["row"].n_unique(),
+        plants=pairs["meter"].n_unique(),
     )
     found = Comparisons(
-        notes=[used, _("A group that is a single plant up to 30 kW is not shown."), *register.warnings]
+        notes=[
+            used,
+            _("A plant up to 30 kW that is the only one of its state, year and size is left out."),
+            *register.warnings,
+        ]
     )
     for (technology,), some in pairs.sort("technology").partition_by("technology", as_dict=True).items():
         _add(found, TECHNOLOGIES[technology], some)
     return found
 
 
+def _without_lone_plants(pairs: pl.DataFrame) -> pl.DataFrame:
+    """Their readings could be had as the difference of two groups."""
+    like_it = C("meter").n_unique().over("technology", "is_private", *GROUPINGS)
+    return pairs.filter(~C("is_private") | (like_it >= LEAST_IN_A_POOL))
+
+
 def _add(found: Comparisons, technology: str, pairs: pl.DataFrame) -> None:
     hours = {name: C(f"{name}_kwh").sum() / C("kw").sum() for name in ("energy", "metered")}
-    is_lone = (pl.struct("source_file", "source_row").n_unique() == 1) & (C("kw").max() <= PRIVATE_KW)
-    if pairs.select(is_lone).item():
-        return
     model, metered = pairs.select(**hours).row(0)
     errors = pairs["energy_kwh"] / pairs["metered_kwh"] - 1
     for name, error in (
@@ -99,12 +108,7 @@ def _add(found: Comparisons, technology: str, pairs: pl.DataFrame) -> None:
             )
         )
     for column, grouping in GROUPINGS.items():
-        groups = (
-            pairs.group_by(C(column).cast(pl.String).fill_null("?"))
-            .agg(**hours, is_lone=is_lone)
-            .filter(~C("is_lone"))
-            .sort(column)
-        )
+        groups = pairs.group_by(C(column).cast(pl.String).fill_null("?")).agg(**hours).sort(column)
         if len(groups):
             ours, theirs = (dict(groups[column, side].iter_rows()) for side in hours)
             found.add(

@@ -95,7 +95,7 @@ def background(result: FleetResult) -> list[Chapter]:
         register_rows.flag_counts(result.flags, result.register.warnings),
         assumptions(result.assumptions),
         closing.details({"method": result.method, "sha256": files}, _("This run")),
-        closing.sources(modelled=True),
+        closing.sources(modelled=True, technologies=result.cells["technology"].unique().to_list()),
     ]
 
 

@@ -7,8 +7,10 @@ import polars as pl
 from wattwert import units
 from wattwert.flags import flag_text
 from wattwert.language import _, joined
+from wattwert.law.tax import FIRST_TAX_YEAR
 from wattwert.places import PlaceResult
 from wattwert.places.finding import LEVEL_NAMES
+from wattwert.places.income import MunicipalIncome
 from wattwert.places.result import YEARS_AHEAD
 from wattwert.reports import charts
 from wattwert.reports.bands import Banded
@@ -22,6 +24,7 @@ C = pl.col
 FIRST_PLANTS, MOST_PLANTS, SOON_YEARS = 6, 100, 5
 A_HEAD = {"capacity_kw": units.KW_A_HEAD, "energy_kwh": units.KWH_A_HEAD, "support_eur": units.EUR_A_HEAD}
 PEERS = {"municipality": _("municipalities"), "district": _("districts"), "state": _("states")}
+NOT_KNOWN = _("not known")
 ESTIMATE = _(
     "Today's turbines and large solar parks are the register's; retired turbines are estimated. "
     "The roofs' capacity is the register's up to 2023; their years and sizes, and all of 2024 and 2025, are estimated. "
@@ -137,12 +140,12 @@ def _income(result: PlaceResult) -> Chapter:
     title = _("What the municipality can receive in a year")
     if result.place.level != "municipality":
         title = _("What its municipalities can receive in a year")
-    if not (income.section_6_eur or income.binding_eur or income.trade_tax_high_eur):
+    is_known = income.state_act_is_known and income.trade_tax_eur is not None
+    if is_known and not (income.section_6_eur or income.binding_eur or income.trade_tax_high_eur):
         none = _(
             "Nothing worth counting in this year: no turbine or solar park here may pay under section 6 EEG, or makes a taxable profit."
         )
         return Chapter(title, [Paragraph(none)])
-    tax = Banded(income.trade_tax_eur, income.trade_tax_low_eur, income.trade_tax_high_eur, units.EUR)
     act = _("Mandatory") if income.binding_eur else _("No act is known to bind these plants")
     if not income.state_act_is_known:
         act = _("Mandatory, but the rate for turbines is not known")
@@ -156,19 +159,35 @@ def _income(result: PlaceResult) -> Chapter:
         [
             _("The state's act, beyond that"),
             act,
-            _about(income.state_act_eur) if income.binding_eur else NOTHING,
+            _about(income.state_act_eur)
+            if income.binding_eur
+            else NOTHING
+            if income.state_act_is_known
+            else NOT_KNOWN,
         ],
-        [
-            _("Trade tax at a multiplier of {percent:,.0f} %", percent=income.multiplier_percent),
-            _("Mandatory; a rough estimate, from {span}", span=tax.span_with_unit()),
-            tax.amount(tax.value),
-        ],
+        _trade_tax(income, result.year),
     ]
     note = _(
         "Neighbours within 2.5 km of a turbine share its payment under section 6. Some states' acts also pay residents. The trade "
         "tax is before levies and equalisation; losses brought forward can delay it by years."
     )
     return Chapter(title, [TextTable((_("Payment"), _("Kind"), _("Amount")), rows, 2), note])
+
+
+def _trade_tax(income: MunicipalIncome, year: int) -> list[str]:
+    name = _("Trade tax at a multiplier of {percent:,.0f} %", percent=income.multiplier_percent)
+    if year < FIRST_TAX_YEAR and income.trade_tax_eur is None:
+        return [name, _("Mandatory; the rules before 2008 are not modelled"), NOT_KNOWN]
+    if income.trade_tax_eur is None:
+        return [name, _("Mandatory; it depends on the firms' seats, or on turbines that are gone"), NOT_KNOWN]
+    if not income.trade_tax_high_eur:
+        return [name, _("Mandatory, but the plants make no taxable profit in this year"), NOTHING]
+    tax = Banded(income.trade_tax_eur, income.trade_tax_low_eur, income.trade_tax_high_eur, units.EUR)
+    return [
+        name,
+        _("Mandatory; a rough estimate, from {span}", span=tax.span_with_unit()),
+        tax.amount(tax.value),
+    ]
 
 
 def _about(eur: float) -> str:

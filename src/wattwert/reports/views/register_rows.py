@@ -48,6 +48,7 @@ def meters(summary: Mapping[str, Any] | None) -> Chapter:
     ]
     note = _(
         "A metered year replaces the model's energy and support, and scales the plant's other years. "
-        "A group that is a single metered plant up to 30 kW is not shown."
+        "The readings of plants up to 30 kW enter the sums only together with others. A plant that finds no others counts "
+        "with the model's figures, and a group that is just that plant is not shown."
     )
     return Chapter(_("Meters"), [TextTable(("", *(str(one["year"]) for one in years)), rows), note])

@@ -12,15 +12,21 @@ from typing import cast
 import numpy as np
 import polars as pl
 
-from wattwert.arrays import Bools, Floats, Ints, PerPlant, floats
+from wattwert.arrays import Bools, Floats, Ints, PerPlant, floats, for_all
 from wattwert.finance.shapes import ratio
 from wattwert.law.eeg.calendar import YEARS
 from wattwert.meters.readings import AMOUNTS
+from wattwert.model.income import income_of
 from wattwert.model.paths import SharedIncome
 from wattwert.model.payment.eeg import EegPayment
+from wattwert.model.payment.rates import Rates
+from wattwert.model.payment.retail import RetailPrice
 from wattwert.model.plants import Plants
+from wattwert.model.timeline import Timeline
+from wattwert.model.usage import Curtailment, Usage
 
 SOURCES = ("modelled", "scaled", "metered")
+MONEY = ("support_eur", "sales_eur", "savings_eur", "compensation_eur")
 K = {"wind": 0.1, "pv": 0.2}  # a year errs by about 6 % and 4 %, and a plant by 21 % and 9 %
 USABLE_RATIO = (0.4, 2.5)  # of meter to model
 FEED_IN_ONLY_WEIGHT = 0.25  # where the own use is not known
@@ -31,6 +37,7 @@ class MeteredYear(PerPlant):
     """For all `count` plants of each row. NaN where a figure is not known."""
 
     year: int
+    is_listed: Bools  # it has a reading, though its figures may be withheld
     energy_kwh: Floats
     own_kwh: Floats
     feed_in_kwh: Floats
@@ -57,7 +64,8 @@ def by_year(readings: pl.DataFrame, rows: Ints) -> tuple[MeteredYear, ...]:
         readings.join(wanted, on="row", how="semi").partition_by("year", as_dict=True).items()
     ):
         aligned = wanted.join(of_year, on="row", how="left", maintain_order="left")
-        found.append(MeteredYear(year, *(floats(aligned[name].to_numpy()) for name in AMOUNTS)))
+        is_listed = aligned["year"].is_not_null().to_numpy()
+        found.append(MeteredYear(year, is_listed, *(floats(aligned[name].to_numpy()) for name in AMOUNTS)))
     return tuple(found)
 
 
@@ -118,7 +126,7 @@ def with_meters(
         income=found,
         trust=trust,
         source=np.where(is_metered_now, SOURCES.index("metered"), trust > 0),
-        has_reading=np.any([one.is_metered for one in years], axis=0),
+        has_reading=np.any([one.meter.is_listed for one in years], axis=0),
         lacks_own_use=np.any([one.lacks_own_use for one in years], axis=0),
         is_doubtful=np.any([one.is_doubtful for one in years], axis=0),
     )
@@ -140,25 +148,8 @@ def _replaced(
     plants: Plants, scaled: SharedIncome, modelled: SharedIncome, year: _Year, factor: Floats
 ) -> SharedIncome:
     """What the meter does not say follows the metered kWh. Each change is spread over the year as the energy is."""
-    meter, own_kwh, at = year.meter, year.own_kwh, year.meter.year - YEARS[0]
-    before = {
-        name: getattr(modelled, name).weighted(year.periods)
-        for name in ("support_eur", "sales_eur", "savings_eur", "compensation_eur")
-    }
-    fed_in = ratio(year.energy_kwh - own_kwh, year.modelled_kwh - year.modelled_own_kwh, 0.0)
-    market_value, prices = cast(EegPayment, plants.payment).market.by_year[at], plants.retail_price
-    retail = prices.by_calendar_year.table[at, prices.by_calendar_year.column]
-    retail = retail if prices.given_eur_per_kwh is None else prices.given_eur_per_kwh
-    after = {
-        "energy_kwh": year.energy_kwh,
-        "support_eur": np.where(np.isnan(meter.paid_eur), before["support_eur"] * fed_in, meter.paid_eur),
-        "sales_eur": np.where(
-            np.isnan(meter.sold_kwh), before["sales_eur"] * fed_in, meter.sold_kwh * market_value
-        ),
-        "savings_eur": own_kwh
-        * np.where(year.modelled_own_kwh > 0, ratio(before["savings_eur"], year.modelled_own_kwh), retail),
-        "compensation_eur": before["compensation_eur"] * fed_in,
-    }
+    before = {name: getattr(modelled, name).weighted(year.periods) for name in MONEY}
+    after = {"energy_kwh": year.energy_kwh, **_metered_eur(plants, year, before)}
     shape, before["energy_kwh"] = modelled.energy_kwh.within(year.periods), year.modelled_kwh
     changes = {
         name: np.where(
@@ -169,3 +160,47 @@ def _replaced(
     return replace(
         scaled, **{name: getattr(scaled, name) + shape.times(change) for name, change in changes.items()}
     )
+
+
+@dataclass(frozen=True)
+class _MeanRates:
+    """A payment at the rates that a year had on average."""
+
+    mean: Rates
+
+    def rates(self, timeline: Timeline, usage: Usage) -> Rates:
+        return self.mean
+
+
+def _metered_eur(plants: Plants, year: _Year, modelled: dict[str, Floats]) -> dict[str, Floats]:
+    """The income of the metered kWh at the model's mean rates. A payment that the meter states stays as it is."""
+    meter, at = year.meter, year.meter.year - YEARS[0]
+    own_kwh = np.nan_to_num(year.own_kwh)
+    fed_in_kwh = np.nan_to_num(year.energy_kwh) - own_kwh
+    rate = {
+        name: ratio(eur, year.modelled_kwh - year.modelled_own_kwh, 0.0) for name, eur in modelled.items()
+    }
+    market_value = cast(EegPayment, plants.payment).market.by_year[at]
+    sales = np.where(
+        np.isnan(meter.sold_kwh), rate["sales_eur"], market_value * ratio(meter.sold_kwh, fed_in_kwh, 0.0)
+    )
+    prices = plants.retail_price
+    retail = prices.by_calendar_year.table[at, prices.by_calendar_year.column]
+    retail = retail if prices.given_eur_per_kwh is None else prices.given_eur_per_kwh
+    saved = np.where(year.modelled_own_kwh > 0, ratio(modelled["savings_eur"], year.modelled_own_kwh), retail)
+    as_metered = replace(
+        plants,
+        count=for_all(1),
+        timeline=Timeline.of_life(for_all(meter.year), for_all(1)),
+        payment=_MeanRates(Rates(support_eur_per_kwh=rate["support_eur"], sales_eur_per_kwh=sales)),
+        retail_price=RetailPrice(saved),
+        curtailment=Curtailment(),
+    )
+    usage = Usage(own_kwh[None], fed_in_kwh[None], ratio(own_kwh, own_kwh + fed_in_kwh, 0.0)[None])
+    income = income_of(as_metered, usage)
+    return {
+        "support_eur": np.where(np.isnan(meter.paid_eur), income.support_eur[0], meter.paid_eur),
+        "sales_eur": income.sales_eur[0],
+        "savings_eur": income.savings_eur[0],
+        "compensation_eur": rate["compensation_eur"] * fed_in_kwh,  # no meter shows what was curtailed
+    }
