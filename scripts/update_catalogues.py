@@ -1,7 +1,7 @@
 """Bring each translation catalogue in line with the texts that src/ marks with `_()`.
 
 New texts get an empty translation, and those that are gone are dropped. Entries are sorted and carry no line
-numbers, so that two people's changes merge. Name other .po files to fill the gaps from them.
+numbers, so that two people's changes merge. Name other .po files to take their translations in place of ours.
 """
 
 import ast
@@ -55,7 +55,7 @@ def read(path: Path) -> Catalog:
 
 def update(lang: str, others: list[Path]) -> list[str]:
     """Rewrite a language's catalogue, and give the texts that still lack a translation."""
-    catalogues = [read(path) for path in (*others, po_path(lang))]
+    catalogues = [read(path) for path in (po_path(lang), *others)]
     known = {entry.id: entry for catalogue in catalogues for entry in catalogue if entry.string}
     updated = Catalog()
     for text in marked_texts():
