@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from wattwert.reports import save as save
     from wattwert.validation import validate as validate
 
-__version__ = "1.0.0"
+__version__ = "1.2.0"
 
 _HOMES = {
     "InputError": "errors",
