@@ -6,7 +6,7 @@ comma := ,
 install = $(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python --editable ".[$(1)]" \
 	|| $(BIN)/python -m pip install --quiet --editable ".[$(1)]"
 
-.PHONY: demo test checks pytest docs mutation translations benchmarks
+.PHONY: demo test quick checks pytest docs mutation translations benchmarks
 
 demo: .venv/installed
 	$(BIN)/wattwert fleet --by state --out out/germany
@@ -15,6 +15,9 @@ demo: .venv/installed
 # The checks use one core, so they run beside the start of the tests.
 test: .venv/installed-dev
 	$(MAKE) --jobs 2 checks pytest
+
+quick: .venv/installed-dev
+	$(BIN)/pytest --quick -q -n 2 --dist loadfile
 
 checks: docs
 	$(BIN)/ruff check .

@@ -15,7 +15,36 @@ SHARED = Path(__file__).resolve().parents[2] / "shared"
 gc.set_threshold(100_000)  # the tests keep many objects alive, which makes each collection slow
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
+settings.register_profile("quick", settings.get_profile("seeded"), max_examples=5)
 settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="run the first case of each test that is not slow")
+
+
+def pytest_configure(config):
+    if config.getoption("quick"):
+        settings.load_profile("quick")
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("quick"):
+        firsts = {}
+        for item in filter(is_quick, items):
+            firsts.setdefault(item.nodeid.partition("[")[0], item)
+        kept = set(firsts.values())
+        config.hook.pytest_deselected(items=[item for item in items if item not in kept])
+        items[:] = firsts.values()
+
+
+def is_quick(item):
+    """Whether a test is not marked slow, and needs no outside program, no server, no process and no samples."""
+    names = item.function.__code__.co_names if hasattr(item, "function") else ()
+    needs = {*getattr(item, "fixturenames", ()), *names}
+    return needs.isdisjoint({"program", "server", "subprocess", "samples"}) and not item.get_closest_marker(
+        "slow"
+    )
 
 
 @pytest.fixture(scope="session")
