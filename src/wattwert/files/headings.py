@@ -13,7 +13,7 @@ ALL_UNITS = {unit.lower() for unit in (*POWER, *ENERGY, *PRICE, *INVESTMENT, *MO
 FILLERS = ("in", "el", "a", "jahr", "year")
 
 
-def _words(heading: str) -> list[str]:
+def words_of(heading: str) -> list[str]:
     """Lower case, with a unit such as EUR/kWh as one word, and kWp as kW."""
     plain = re.sub(r"€|euro\b", "eur", heading.lower()).replace("cent", "ct")
     plain = re.sub(r"(?<=eur|.ct)(?:_per_|_| pro | per | ?/ ?)(?=[km]?w)", "/", f" {plain}")
@@ -27,7 +27,7 @@ def stated_unit(heading: str, units: Mapping[str, float]) -> str | None:
     >>> stated_unit("Nennleistung [MWp]", POWER), stated_unit("price_eur_per_mwh", PRICE), stated_unit("Last", POWER)
     ('MW', 'EUR/MWh', None)
     """
-    words = _words(heading)
+    words = words_of(heading)
     return next((unit for unit in units if unit.lower() in words), None)
 
 
@@ -37,14 +37,14 @@ def without_unit(heading: str) -> str:
     >>> without_unit("Installierte Leistung in MWp (el.)")
     'installierte leistung'
     """
-    return " ".join(word for word in _words(heading) if word not in ALL_UNITS and word not in FILLERS)
+    return " ".join(word for word in words_of(heading) if word not in ALL_UNITS and word not in FILLERS)
 
 
 def is_unit_line(cells: Sequence[str]) -> bool:
     """Whether a line under the header holds only units, formats in brackets and empty cells."""
     filled = [cell.strip() for cell in cells if cell.strip()]
     return bool(filled) and all(
-        re.fullmatch(r"[\[(].*[\])]", cell) or (_words(cell) and not without_unit(cell)) for cell in filled
+        re.fullmatch(r"[\[(].*[\])]", cell) or (words_of(cell) and not without_unit(cell)) for cell in filled
     )
 
 

@@ -6,6 +6,7 @@ from datetime import date
 import polars as pl
 
 from wattwert.energy.yields import LARGEST_ONSHORE_KW
+from wattwert.registers.coordinates import LATITUDES, LONGITUDES
 from wattwert.registers.reasons import REASONS
 from wattwert.registers.table import SCHEMA, SKIPPED
 from wattwert.units import HOURS_OF_LEAP_YEAR
@@ -206,7 +207,7 @@ def _doubt_capacity(sieve: Sieve) -> None:
 
 
 def _check_site(sieve: Sieve) -> None:
-    outside = ~(C("latitude").is_between(47, 55.2) & C("longitude").is_between(4.9, 15.2))
+    outside = ~(C("latitude").is_between(*LATITUDES) & C("longitude").is_between(*LONGITUDES))
     lone = C("latitude").is_null() != C("longitude").is_null()
     sieve.flag(outside | lone, "coordinates_implausible", latitude=None, longitude=None)
     known = [

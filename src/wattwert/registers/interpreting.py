@@ -58,9 +58,21 @@ def _has(meant: Meant, column: str) -> bool:
     return any(one.column == column for one in meant.values())
 
 
-def decisions(name: str, sheet: Sheet, meant: Meant, format_name: str) -> Iterator[str]:
-    """What was decided about the headings, and which were left unused."""
+def decisions(
+    name: str, sheet: Sheet, meant: Meant, format_name: str, stated: Mapping[str, pl.Series]
+) -> Iterator[str]:
+    """What was decided about the headings, and which were left unused. `stated` has the factors of units in cells."""
     for heading, one in meant.items():
+        if heading in stated:
+            cells, has_unit = sheet.cells[heading], stated[heading].is_not_null()
+            yield _(
+                "{name}: under {heading!r}, a cell such as {cell!r} is read in its own unit.",
+                name=name,
+                heading=heading,
+                cell=cells.filter(has_unit)[0].strip()[:40],
+            )
+            if not cells.filter(~has_unit).str.contains(r"\d[\s.,]*$").any():
+                continue
         if one.factor != 1:
             yield _(
                 "{name}: {heading!r} is multiplied by {factor:g} to give {column}.",

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import polars as pl
 
 from wattwert.errors import InputError
-from wattwert.files import dates, values
+from wattwert.files import cell_units, dates, values
 from wattwert.files.tables import Sheet
 from wattwert.language import _
 from wattwert.registers import interpreting, vocabulary
@@ -41,13 +41,6 @@ DATES = ("commissioned", "decommissioned", "eeg_commissioned", "registered", "up
 COORDINATES = ("latitude", "longitude", "easting", "northing")
 KEY_DIGITS = {"municipality": 8, "district": 5}
 OTHER_NUMBERS = ("easting", "northing", "modules", "year")
-UNITS = {
-    "kw": "kWp?",
-    "kwh": "kWh",
-    "m": "m",
-    "deg": "°",
-    "percent": "%",
-}  # a cell may repeat its column's unit
 MACHINE_WRITTEN = ("export", "open-mastr", "opsd")
 STORAGE = "storage"  # the format of the export's tables of batteries
 SAY_THE_MARK = _("Write it without thousands marks, or say which with --decimal . or --decimal ,")
@@ -80,7 +73,7 @@ def parse(
     meant = interpreting.meanings(sheet, format_name, options)
     cells = sheet.cells.select(_cleaned(sheet.cells[heading], meant[heading].column) for heading in meant)
     try:
-        columns = _typed_columns(cells, meant, options, format_name, sheet.usual_decimal)
+        columns, stated = _typed_columns(cells, meant, options, format_name, sheet.usual_decimal)
     except InputError as error:
         raise error.at(name) from None
 
@@ -104,7 +97,7 @@ def parse(
         *interpreting.check_count(name, table, meant),
         *of_coordinates,
         *of_azimuth,
-        *interpreting.decisions(name, sheet, meant, format_name),
+        *interpreting.decisions(name, sheet, meant, format_name, stated),
     ]
     return ParsedTable(table, format_name, sheet.damaged, notes, sheet.header)
 
@@ -112,7 +105,7 @@ def parse(
 def _with_constants(table: pl.DataFrame, options: ReadingOptions) -> pl.DataFrame:
     """A constant is read like a cell, and fills the rows that have no value of their own."""
     meant = {name: found for name in options.constants if (found := vocabulary.meaning(name, "", {}))}
-    typed = _typed_columns(
+    typed, _stated = _typed_columns(
         pl.DataFrame({name: [text] for name, text in options.constants.items()}), meant, options, "", "."
     )
     for name, one in meant.items():
@@ -141,8 +134,12 @@ def _typed_columns(
     options: ReadingOptions,
     format_name: str,
     usual_decimal: str | None,
-) -> dict[str, pl.Series]:
-    """Our columns. Where several headings mean the same column, each fills the gaps of those before it."""
+) -> tuple[dict[str, pl.Series], dict[str, pl.Series]]:
+    """Our columns, and by heading the factors of the units that its cells state, which win over the heading's.
+
+    Where several headings mean the same column, each fills the gaps of those before it.
+    """
+    written, (cells, stated) = cells, _without_units(cells, meant)
     texts = [column for column in cells if column.dtype == pl.String]
     order = options.date_order or dates.date_order(
         text for text in texts if meant[text.name].column in DATES and format_name not in ("export", STORAGE)
@@ -161,12 +158,16 @@ def _typed_columns(
         is_number_as_text = _is_number(column) and raw.dtype == pl.String and not decimal
         likely = values.likely_marks(raw, usual_decimal, proven) if is_number_as_text else set()
         typed = _typed(raw, meant[heading], format_name, order, decimal, likely)
+        if heading in stated:
+            typed = (typed * stated[heading].fill_null(meant[heading].factor)).round(9)
+        elif meant[heading].factor != 1:
+            typed = (typed * meant[heading].factor).round(9)
         found = {column: typed}
         if column in ("commissioned", "decommissioned") and typed.null_count() > raw.null_count():
             middle = dates.middles(raw.set(typed.is_not_null(), None))
             found = {column: (typed := typed.fill_null(middle)), f"rough_{column}": middle}
         if typed.null_count() > raw.null_count():
-            found[f"bad_{column}"] = raw.cast(pl.String).set(typed.is_not_null(), None)
+            found[f"bad_{column}"] = written[heading].cast(pl.String).set(typed.is_not_null(), None)
         is_open = (
             columns[column].is_null() if column in columns else None
         )  # an earlier heading's value stands
@@ -175,7 +176,21 @@ def _typed_columns(
             columns[key] = columns[key].fill_null(new) if key in columns else new
     if "bad_technology" in columns:
         columns["bad_technology"] = columns["bad_technology"].set(columns["technology"].is_not_null(), None)
-    return columns
+    return columns, stated
+
+
+def _without_units(
+    cells: pl.DataFrame, meant: Mapping[str, HeadingMeaning]
+) -> tuple[pl.DataFrame, dict[str, pl.Series]]:
+    """An azimuth takes no words, since 30° West counts from the south and 270° West from the north."""
+    stated = {}
+    for text in cells.select(pl.selectors.string()):
+        column = meant[text.name].column
+        if units := vocabulary.cell_units(column):
+            numbers, factors = cell_units.split(text, units, with_words=column != "azimuth_deg")
+            if factors.count():
+                cells, stated[text.name] = cells.with_columns(numbers), factors
+    return cells, stated
 
 
 def missing_columns(part: ParsedTable) -> list[str]:
@@ -216,15 +231,7 @@ def _typed(
 ) -> pl.Series:
     column = meant.column
     if _is_number(column):
-        number = raw
-        if raw.dtype == pl.String:
-            unit = (
-                UNITS.get(column.rpartition("_")[2]) if meant.factor == 1 and "_per_" not in column else None
-            )
-            number = values.numbers(
-                raw.str.replace(rf"\s*{unit}$", "") if unit else raw, decimal, likely, SAY_THE_MARK
-            )
-        return number if meant.factor == 1 else (number * meant.factor).round(9)
+        return values.numbers(raw, decimal, likely, SAY_THE_MARK) if raw.dtype == pl.String else raw
     if column in DATES:
         return dates.dates(raw, order) if raw.dtype == pl.String else raw
     if column in KEY_DIGITS:

@@ -48,6 +48,13 @@ UNITS = {
     "_kwh": headings.ENERGY,
     "_kw": headings.POWER,
 }
+# The units that only a cell may state, likewise.
+CELL_UNITS: dict[tuple[str, ...], Mapping[str, float]] = {
+    ("_m", "easting", "northing"): {"m": 1.0},
+    ("_deg", "latitude", "longitude"): {"°": 1.0},
+    ("_percent",): {"%": 1.0},
+    ("count", "modules"): {"Stück": 1.0, "Stk": 1.0},
+}
 LAST_RANK = 99
 
 
@@ -119,6 +126,13 @@ def _known(word: str, format_name: str) -> HeadingMeaning | None:
 
 def _units_of(column: str) -> Mapping[str, float] | None:
     return next((units for end, units in UNITS.items() if column.endswith(end)), None)
+
+
+def cell_units(column: str) -> Mapping[str, float]:
+    """The units that a cell of this column may state, each with its factor to the column's own."""
+    return _units_of(column) or next(
+        (units for ends, units in CELL_UNITS.items() if column.endswith(ends)), {}
+    )
 
 
 def _in_stated_unit(found: HeadingMeaning, heading: str) -> HeadingMeaning:
