@@ -17,6 +17,7 @@ from wattwert.cli.options import Lang
 from wattwert.cli.output import tell
 from wattwert.cli.typer_words import TranslatedCommand, TranslatedGroup, usage_error
 from wattwert.errors import InputError
+from wattwert.files.signs import SPELT_OUT
 from wattwert.language import ENGLISH, LANGUAGES, _, translate
 
 ABOUT = _("What a kilowatt-hour costs, what it earns under the EEG, and who keeps the difference.")
@@ -128,8 +129,9 @@ def main() -> None:
     # Nearly every object belongs to a library and lives to the end, so searching for garbage seldom pays.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # an old Windows code page lacks some of our signs
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors=SPELT_OUT)
     lang = asked_language(sys.argv[1:])
     try:
         sys.exit(application(lang)(prog_name="wattwert", standalone_mode=False))

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Self
 from wattwert.cli.options import parse_settings
 from wattwert.cli.output import progress_bar, show
 from wattwert.errors import InputError
-from wattwert.language import _, joined
+from wattwert.language import _
 
 if TYPE_CHECKING:
     from wattwert.fleet import FleetResult
@@ -77,23 +77,12 @@ class Files:
 
 
 def refuse_if_empty(result: "Register | FleetResult", as_json: bool = False) -> None:
-    """A run without a plant fails, and names the first row of each reason. A program still gets its JSON."""
-    from wattwert.registers import REASONS, Register
+    """A run without a plant fails. A program still gets its JSON."""
+    from wattwert.registers.register import Register, no_plant_left
 
     if not result.plants.is_empty():
         return
     if as_json:
         show(result, as_json=True)
-    causes = [
-        _(
-            "{reason}: {rows:,} rows, first {file}, row {row}. {detail}",
-            reason=REASONS.get(reason, reason),
-            rows=len(rows),
-            file=rows["file"][0],
-            row=rows["row"][0],
-            detail=rows["detail"][0] or "",
-        )
-        for (reason,), rows in result.skipped.partition_by("reason", as_dict=True).items()
-    ]
     register = result if isinstance(result, Register) else result.register
-    raise InputError(joined([_("No plant is left to appraise."), *causes, *register.warnings], "\n"))
+    raise no_plant_left(result.skipped, register.warnings)

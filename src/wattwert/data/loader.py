@@ -45,7 +45,9 @@ def _bundled(name: str) -> "pl.DataFrame":
     known: dict[str, pl.DataType] = {column: kinds[column] for column in header if column in kinds}
     if name == "germany_cohorts":
         known |= dict.fromkeys(("latitude", "longitude", "hub_height_m", "rotor_diameter_m"), pl.Float64())
-    return pl.read_csv(path, schema_overrides=known, infer_schema_length=100 if name in LONG else None)
+    return pl.read_csv(
+        path, glob=False, schema_overrides=known, infer_schema_length=100 if name in LONG else None
+    )
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from wattwert.errors import InputError, cause_of, suggestion
-from wattwert.files.atomic import replacing
+from wattwert.files.atomic import replacing_all
 from wattwert.language import _, joined
 
 FOLDER = Path(__file__).parent / "tables"
@@ -178,7 +178,7 @@ def copy_bundled(names: Sequence[str], folder: Path) -> list[Path]:
                     target=target,
                 )
             )
-    for target in targets:
-        with replacing(target) as temporary:
+    with replacing_all(targets) as temporaries:
+        for target, temporary in zip(targets, temporaries, strict=True):
             shutil.copyfile(FOLDER / target.name, temporary)
     return targets

@@ -1,6 +1,7 @@
 """A register that has been read, with the account of its rows."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
@@ -9,9 +10,10 @@ import polars as pl
 
 from wattwert.energy.sites import locate
 from wattwert.errors import InputError
-from wattwert.files.atomic import replacing
+from wattwert.files.atomic import replacing_all
 from wattwert.files.csv_output import write_csv
-from wattwert.language import _
+from wattwert.language import _, joined
+from wattwert.registers.reasons import REASONS
 from wattwert.registers.table import write_parquet
 from wattwert.results import Shown
 
@@ -125,7 +127,7 @@ class Register(Shown):
         path = Path(path)
         check_suffix(path)
         table = self.cohorts() if cohorts else self.plants
-        with replacing(path) as plants, replacing(path.with_suffix(".skipped.csv")) as skipped:
+        with replacing_all([path, path.with_suffix(".skipped.csv")]) as (plants, skipped):
             write_csv(self.skipped, skipped)
             (write_csv if path.suffix == ".csv" else write_parquet)(table, plants)
 
@@ -136,6 +138,22 @@ def check_suffix(path: Path) -> None:
             _("Cannot write a plant table as {file}. End the name in .parquet or .csv.", file=path.name),
             "out",
         )
+
+
+def no_plant_left(skipped: pl.DataFrame, warnings: Sequence[str]) -> InputError:
+    """The error of a run without a plant, which names the first row of each reason."""
+    causes = [
+        _(
+            "{reason}: {rows:,} rows, first {file}, row {row}. {detail}",
+            reason=REASONS.get(reason, reason),
+            rows=len(rows),
+            file=rows["file"][0],
+            row=rows["row"][0],
+            detail=rows["detail"][0] or "",
+        )
+        for (reason,), rows in skipped.partition_by("reason", as_dict=True).items()
+    ]
+    return InputError(joined([_("No plant is left to appraise."), *causes, *warnings], "\n"))
 
 
 def _unless_running(day: pl.Expr) -> pl.Expr:

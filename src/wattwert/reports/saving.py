@@ -3,13 +3,12 @@
 import json
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from wattwert.errors import InputError
-from wattwert.files.atomic import replacing
+from wattwert.files.atomic import replacing_all
 from wattwert.language import _
 from wattwert.reports.model import Reportable
 from wattwert.reports.views import check_language, document
@@ -43,10 +42,8 @@ def save(result: Reportable, path: Path | str, *, lang: str = "en", csv: str = "
         }
     else:
         writers = {path: _writer(result, suffix, lang, csv)}
-    with ExitStack() as stack, ThreadPoolExecutor(2) as pool:
-        jobs = [
-            pool.submit(write, stack.enter_context(replacing(target))) for target, write in writers.items()
-        ]
+    with replacing_all(list(writers)) as temporaries, ThreadPoolExecutor(2) as pool:
+        jobs = [pool.submit(write, file) for write, file in zip(writers.values(), temporaries, strict=True)]
         for job in jobs:
             job.result()
     return list(writers)

@@ -7,6 +7,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from wattwert.files.signs import encodable
 from wattwert.language import translate
 from wattwert.reports.model import HANGS_ON, Chart, Document, Paragraph, TextTable
 
@@ -45,10 +46,15 @@ def print_document(document: Document) -> None:
 
 
 def _print_table(console: Console, table: TextTable) -> None:
-    rows = [row[: table.terminal_columns] for row in table.rows]
+    # Signs are spelt out before the columns are measured, because EUR is wider than €.
+    rows = [
+        [encodable(cell, console.encoding) for cell in row[: table.terminal_columns]] for row in table.rows
+    ]
     if not rows:
         return
-    head = [text.replace("\xad", "-\n") for text in table.head] or [""] * len(rows[0])
+    head = [encodable(text.replace("\xad", "-\n"), console.encoding) for text in table.head] or [""] * len(
+        rows[0]
+    )
     grid = Table(
         box=box.SIMPLE_HEAD,
         show_header=bool(table.head),
