@@ -10,6 +10,7 @@ import polars as pl
 from wattwert.errors import InputError
 from wattwert.files import headings
 from wattwert.files.lines import DECIMAL_MARKS, FIRST_LINES, SEPARATORS, csv_lines, damaged
+from wattwert.files.row_limit import NO_LIMIT, RowLimit
 from wattwert.files.text import unreadable
 from wattwert.files.workbooks import is_workbook, sheets_as_text
 from wattwert.language import _
@@ -43,17 +44,17 @@ def read_whole(path: Path) -> Sheet:
     return sheet
 
 
-def read_sheets(path: Path, wanted: Wanted = bool) -> list[Sheet]:
+def read_sheets(path: Path, wanted: Wanted = bool, limit: RowLimit = NO_LIMIT) -> list[Sheet]:
     """One sheet, or those of a workbook. The header is the early line with the most wanted headings."""
     try:
         with path.open("rb") as file:
             head = file.read(400)
         if head.startswith(b"PAR1"):
-            return [_parquet(path, wanted)]
+            return [_parquet(path, wanted, limit)]
         if is_workbook(head):
-            return _workbook(path, wanted)
+            return _workbook(path, wanted, limit)
         with csv_lines(path, lambda first: separator_of(first, wanted)) as (lines, separator):
-            return [_sheet(path, lines, wanted, DECIMAL_MARKS.get(separator))]
+            return [_sheet(path, limit.counted(lines), wanted, DECIMAL_MARKS.get(separator))]
     except OSError as error:
         raise unreadable(path, error) from error
     except pl.exceptions.PolarsError as error:
@@ -77,9 +78,10 @@ def sheet_of(table: pl.DataFrame, wanted: Wanted = bool) -> Sheet:
     return Sheet(table[[name for name in table.columns if wanted(name)]], rows, table.columns, ".")
 
 
-def _parquet(path: Path, wanted: Wanted) -> Sheet:
+def _parquet(path: Path, wanted: Wanted, limit: RowLimit) -> Sheet:
     """Columns of a few repeated words are read as categories, and all one by one, to save memory."""
     scan = pl.scan_parquet(path, glob=False)
+    limit.count(scan.select(pl.len()).collect().item())
     header = scan.collect_schema().names()
     scan = scan.select([name for name in header if wanted(name)] or header[:1])
     first = scan.select(pl.selectors.string()).head(BATCH_ROWS).collect()
@@ -92,9 +94,9 @@ def _parquet(path: Path, wanted: Wanted) -> Sheet:
     return Sheet(sheet.cells, sheet.rows, header, ".")
 
 
-def _workbook(path: Path, wanted: Wanted) -> list[Sheet]:
+def _workbook(path: Path, wanted: Wanted, limit: RowLimit) -> list[Sheet]:
     """A number cell needs no decimal mark, so nothing vouches for the mark in a cell of text."""
-    tables, notes = sheets_as_text(path)
+    tables, notes = sheets_as_text(path, limit)
     sheets = [_sheet(path, enumerate(table.iter_rows(), 1), wanted, None) for table in tables]
     first, *others = sheets or [_sheet(path, [], wanted, None)]
     return [replace(first, notes=[*notes, *first.notes]), *others]

@@ -10,11 +10,14 @@ import polars as pl
 
 from wattwert.errors import InputError
 from wattwert.files.archives import UNPACKING_ERRORS
+from wattwert.files.lines import FIRST_LINES
+from wattwert.files.row_limit import NO_LIMIT, RowLimit
 from wattwert.language import _
 
 MOST_CELLS = 100_000_000  # between A1 and the furthest filled row and column; each takes memory
 MOST_CELLS_OF_XLS = 5_000_000
 FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^<>]*?r="([A-Z]{1,3})(\d{1,7})"[^<>]*(?<!/)>')
+END_OF_VALUE = re.compile(rb"</(?:\w+:)?(?:v|is|p)>")  # in .xlsx and .ods
 THREE_DECIMALS = r"-?\d{1,3}\.\d\d[1-9]"
 TEXT_WITH_THREE_DECIMALS = re.compile(rb"<(?:\w+:)?t(?: [^<>]*)?>(%s)<" % THREE_DECIMALS.encode())
 XLSB_EXTENT = re.compile(rb"\x94\x01\x10(.{16})", re.DOTALL)  # the record BrtWsDim
@@ -24,14 +27,14 @@ def is_workbook(head: bytes) -> bool:
     return head.startswith((b"PK", b"\xd0\xcf\x11\xe0"))
 
 
-def sheets_as_text(path: Path) -> tuple[list[pl.DataFrame], list[str]]:
+def sheets_as_text(path: Path, limit: RowLimit = NO_LIMIT) -> tuple[list[pl.DataFrame], list[str]]:
     """The sheets that hold anything, and a note on each hidden one."""
     import fastexcel
 
     tables, notes = [], list[str]()
     try:
         texts, most_cells = (
-            (_scanned(path), MOST_CELLS) if zipfile.is_zipfile(path) else (set(), MOST_CELLS_OF_XLS)
+            (_scanned(path, limit), MOST_CELLS) if zipfile.is_zipfile(path) else (set(), MOST_CELLS_OF_XLS)
         )
         book = fastexcel.read_excel(path.read_bytes())
         for name in book.sheet_names:
@@ -39,6 +42,7 @@ def sheets_as_text(path: Path) -> tuple[list[pl.DataFrame], list[str]]:
             _check_extent(path, name, sheet.height, sheet.width, most_cells)
             if sheet.visible == "visible":
                 tables.append(sheet.to_polars())
+                limit.count(_rows_below_header(tables[-1]))
             elif sheet.height:
                 notes.append(
                     _("{file}: the hidden sheet {sheet!r} was not read.", file=path.name, sheet=name)
@@ -55,13 +59,20 @@ def sheets_as_text(path: Path) -> tuple[list[pl.DataFrame], list[str]]:
     return [table.select(settled) for table in tables if len(table)], notes
 
 
-def _scanned(path: Path) -> set[str]:
-    """Check each sheet's extent before it is loaded. Gives the cells of text that look like 2.345."""
+def _rows_below_header(table: pl.DataFrame) -> int:
+    return len(table.filter(pl.any_horizontal(False, pl.all().is_not_null()))[1:])
+
+
+def _scanned(path: Path, limit: RowLimit) -> set[str]:
+    """Check each sheet's rows and extent before it is loaded. Gives the cells of text that look like 2.345."""
     texts: set[bytes] = set()
+    filled_rows = 0
     with zipfile.ZipFile(path) as archive:
         for name in archive.namelist():
             letters, rows = {b"A"}, 1
             for piece in _pieces(archive, name) if name.endswith(".xml") else ():
+                filled_rows += sum(1 for row in piece.split(b"row>") if END_OF_VALUE.search(row))
+                limit.expect(filled_rows - FIRST_LINES - filled_rows // 1000)  # less titles and overlaps
                 cells = FILLED_CELL.findall(piece)
                 letters |= {column for column, _row in cells}
                 rows = max([rows, *(int(row) for _column, row in cells)])
@@ -74,6 +85,7 @@ def _scanned(path: Path) -> set[str]:
                 rows, columns = (
                     (end + 1 for end in struct.unpack("<4I", extent[1])[1::2]) if extent else (1, 1)
                 )
+                limit.expect(rows - FIRST_LINES)
             _check_extent(path, Path(name).stem, rows, columns, MOST_CELLS)
     return {text.decode() for text in texts}
 

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Self
 
 from wattwert.errors import InputError
+from wattwert.files.row_limit import NO_LIMIT, RowLimit
 from wattwert.language import _
 from wattwert.registers import vocabulary
 from wattwert.registers.vocabulary import HeadingMeaning
@@ -20,6 +21,7 @@ class ReadingOptions:
     decimal: str | None = None
     constants: Mapping[str, str] = field(default_factory=dict)
     crs: str | None = None
+    limit: RowLimit = NO_LIMIT
 
     @classmethod
     def of(

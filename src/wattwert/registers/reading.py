@@ -14,6 +14,7 @@ import polars as pl
 from wattwert.errors import InputError, suggestion
 from wattwert.files.frames import AnyFrame, as_polars, is_frame
 from wattwert.files.headings import without_unit
+from wattwert.files.row_limit import RowLimit
 from wattwert.files.tables import sheet_of
 from wattwert.files.text import plain_word
 from wattwert.language import _, joined
@@ -70,6 +71,11 @@ def read_plants(
         parts, inputs, notes = _read_files([Path(name) for name in names], options, workers, progress)
     _check_mapping(columns or {}, [heading for part in parts for heading in part.headings])
     return _combined(parts, inputs, notes)
+
+
+def read_up_to(paths: list[Path], most_rows: int) -> Register:
+    """As `read_plants`, but it stops with a `TooManyRowsError` as soon as the files have more rows in all."""
+    return _combined(*_read_files(paths, ReadingOptions(limit=RowLimit(most_rows)), None, None))
 
 
 def _read_frame(frame: pl.DataFrame, options: ReadingOptions) -> Read:

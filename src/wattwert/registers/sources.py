@@ -125,7 +125,7 @@ def _technology(name: str) -> str:
 
 
 def _table(path: Path, name: str, options: ReadingOptions, is_parquet: bool = False) -> list[ParsedTable]:
-    sheets = read_sheets(path, options.wants)
+    sheets = read_sheets(path, options.wants, options.limit)
     if is_parquet:
         check_version(path)
     parts = [parse(name, sheet, options) for sheet in sheets]
@@ -188,13 +188,13 @@ def _member(
     if storage := STORAGE_TAGS.get(table):
         record = "EinheitStromSpeicher" if table.startswith("einheit") else "AnlageStromSpeicher"
         with failing_by_name(name), opened() as stream:
-            cells = xml.read_records(stream, record, list(storage)).rename(storage)
+            cells = xml.read_records(stream, record, list(storage), limit=options.limit).rename(storage)
         return [parse(name, sheet_of(cells), ReadingOptions(decimal="."), STORAGE)]
     is_eeg, technology = table.startswith("anlageneeg"), _technology(table)
     tags = [tag for tag in vocabulary.xml_tags() if bool(EEG_TAGS.match(tag)) == is_eeg or tag in OF_BOTH]
     record = ("AnlageEeg" if is_eeg else "Einheit") + ("Solar" if technology == "pv" else "Wind")
     with failing_by_name(name), opened() as stream:
-        cells = xml.read_records(stream, record, tags)
+        cells = xml.read_records(stream, record, tags, limit=options.limit)
     needed = ("EegMaStRNummer",) if is_eeg else ("Bruttoleistung", "Inbetriebnahmedatum")
     cells = cells[
         [column.name for column in cells if column.name in needed or column.null_count() < len(column)]
@@ -223,6 +223,7 @@ def _database(path: Path, options: ReadingOptions) -> list[ParsedTable]:
                 )
                 batches = [pl.DataFrame(schema=dict.fromkeys(header, pl.String))]
                 while batch := cursor.fetchmany(BATCH_ROWS):
+                    options.limit.count(len(batch))
                     batches.append(pl.DataFrame(batch, batches[0].schema, orient="row"))
                 implied = None if "eeg" in table.lower() else _technology(table)
                 parts.append(

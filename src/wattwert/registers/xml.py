@@ -13,6 +13,7 @@ import polars as pl
 
 from wattwert.errors import InputError
 from wattwert.files.archives import MOST_MEMBER_BYTES
+from wattwert.files.row_limit import NO_LIMIT, RowLimit
 from wattwert.files.text import wide_encoding
 from wattwert.language import _
 
@@ -23,10 +24,17 @@ ENTITY = re.compile(r"&(?:#x([0-9a-fA-F]{1,8})|#([0-9]{1,8})|(lt|gt|amp|quot|apo
 
 
 def read_records(
-    stream: IO[bytes], record: str, tags: Sequence[str], chunk_bytes: int = CHUNK_BYTES
+    stream: IO[bytes],
+    record: str,
+    tags: Sequence[str],
+    chunk_bytes: int = CHUNK_BYTES,
+    limit: RowLimit = NO_LIMIT,
 ) -> pl.DataFrame:
     """One row per record and one text column per tag; null where a tag is absent or empty."""
-    parts = [_fields(pl.Series(texts), record, tags) for texts in _batches(stream, record, chunk_bytes)]
+    parts = []
+    for texts in map(pl.Series, _batches(stream, record, chunk_bytes)):
+        limit.count(int(texts.str.count_matches(f"</{record}>", literal=True).sum()))
+        parts.append(_fields(texts, record, tags))
     table = pl.concat([pl.DataFrame(schema=dict.fromkeys(tags, pl.String)), *parts], rechunk=True)
     return table.with_columns(
         _unescaped(column) for column in table if column.str.contains_any(["&", "\r"]).any()

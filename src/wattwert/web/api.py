@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Depends, Request, Response
 from fastapi.responses import HTMLResponse, PlainTextResponse
+from pydantic import BaseModel
 
 import wattwert
 from wattwert.files.text import decode
@@ -18,7 +19,19 @@ from wattwert.reports.model import Reportable
 from wattwert.reports.page import html
 from wattwert.web import limits, uploads
 
-router = APIRouter(prefix="/api")
+
+class Refusal(BaseModel):
+    """Every error has this shape. `key` names the project's key or the parameter at fault, if there is one."""
+
+    key: str | None
+    message: str
+
+
+REFUSED: dict[str, Any] = {
+    "description": "Refused",
+    "content": {"application/json": {"schema": Refusal.model_json_schema()}},
+}
+router = APIRouter(prefix="/api", responses={"4XX": REFUSED})
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
@@ -97,4 +110,4 @@ def fleet(
 ) -> str:
     """The fleet report of an uploaded register. The name only labels it."""
     register = uploads.register(content, [name], [len(content)])
-    return html(document(wattwert.appraise_fleet(register, year=year, by=["size_class"]), lang))
+    return html(document(uploads.fleet(register, year), lang))

@@ -2,11 +2,9 @@
 
 import json
 import zipfile
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-import polars as pl
 from fastapi import HTTPException, Request
 
 from wattwert.errors import InputError
@@ -64,26 +62,16 @@ def project_without_files(data: Any) -> Project:
     return project
 
 
-def check_uploads(paths: Sequence[Path]) -> None:
-    """Refuse what is small on disk but large once read."""
-    rows, unpacked_bytes = zip(*map(_rows_and_unpacked_bytes, paths), strict=True)
-    check_size(sum(rows), sum(unpacked_bytes))
-
-
-def _rows_and_unpacked_bytes(path: Path) -> tuple[int, int]:
+def unpacked_bytes(path: Path) -> int:
+    """What a ZIP file says that it holds. Python unpacks no more than that."""
     try:
-        if zipfile.is_zipfile(path):
-            with zipfile.ZipFile(path) as archive:
-                return 0, sum(member.file_size for member in archive.infolist())
-        if (content := path.read_bytes()).startswith(b"PAR1"):
-            return pl.scan_parquet(path, glob=False).select(pl.len()).collect().item(), 0
-    except (zipfile.BadZipFile, pl.exceptions.PolarsError):
-        return 0, 0  # the reader says what is wrong with it
-    return content.count(b"\n") - 1, 0
+        with zipfile.ZipFile(path) as archive:
+            return sum(member.file_size for member in archive.infolist())
+    except (zipfile.BadZipFile, NotImplementedError, ValueError):
+        return 0  # it is no ZIP, or the reader says what is wrong with it
 
 
-def check_size(rows: int, unpacked_bytes: int = 0, files: int = 1) -> None:
-    if rows > UPLOAD_ROWS or unpacked_bytes > UNPACKED_BYTES or files > UPLOAD_FILES:
-        raise HTTPException(
-            413, _("The register is too large. {limits} Use the command line.", limits=STATEMENT)
-        )
+def too_large() -> HTTPException:
+    return HTTPException(
+        413, _("The register is too large. {limits} Use the command line.", limits=STATEMENT)
+    )
