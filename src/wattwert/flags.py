@@ -53,6 +53,7 @@ FLAGS: dict[str, Message] = {
     "award_number_unknown": _("The award number names no known round"),
     "award_round_missing": _("The table lacks the award's round; the nearest known rounds are assumed"),
     "award_above_ceiling": _("The bid is above the ceiling of its round"),
+    "award_impossible": _("It is too old or too small to have won an auction, but its award is used"),
     "award_term_shortened": _(
         "The plant came so long after its award that its term is shorter than 20 years"
     ),

@@ -98,7 +98,10 @@ def test_after_the_fixed_period_the_annuity_is_set_anew():
 
 
 def test_the_reserve_pays_a_shortfall_before_the_owners_do():
-    repair = {"costs": PLANT["costs"] | {"one_off": [{"name": "Gearbox", "eur": 4e5, "year": 5}]}}
+    repair = {
+        "costs": PLANT["costs"]
+        | {"running": [{"name": "Repairs", "eur": 4e5, "first_year": 5, "last_year": 5}]}
+    }
     project = FINANCED | repair | {"bank": {"reserve_months": 6}}
     assert flow(project, "equity_eur")[5] == pytest.approx(0, abs=1e-6)
     assert np.diff(flow(project, "debt_reserve_eur"))[4] == pytest.approx(

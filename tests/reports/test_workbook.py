@@ -1,11 +1,17 @@
 """The workbook against the engine: as it is written, and after LibreOffice has recalculated changed inputs."""
 
+import html
+import io
+import re
 import subprocess
 import tomllib
 import zipfile
 
 import openpyxl
 import pytest
+import xlsxwriter
+from loan_projects import INVERTERS, PARTNERSHIP, TWO_LOANS
+from openpyxl.formula.tokenizer import Token, Tokenizer
 from random_projects import Dice, random_farm, random_project
 from reported_projects import ROOF_2010
 from sample_projects import SAMPLES
@@ -14,8 +20,8 @@ import wattwert
 from wattwert.data import tables_in
 from wattwert.project.evaluation import BaseCase
 from wattwert.project.reading import load_project
-from wattwert.project.templates import template_text
-from wattwert.reports.workbook.model.book import model_of
+from wattwert.project.templates import FOLDER, template_text
+from wattwert.reports.workbook.model.book import model_of, write_model
 
 RUNNING = {"valued_on": "2027-03-15", "lifetime_years": 40}
 PROJECTS = {
@@ -46,6 +52,12 @@ PROJECTS = {
     },
     "own tariff": ROOF_2010 | {"revenue": {"tariff_eur_per_kwh": 0.3}},
     "no claim": ROOF_2010 | {"revenue": {"claims_support": False}},
+    "no claim under the bill": random_farm(0)
+    | {"commissioned": "2029-01-01", "revenue": {"claims_support": False, "law": "eeg2027_bill"}},
+    "partnership": PARTNERSHIP,
+    "crowded loan": TWO_LOANS | {"revenue": {"award_eur_per_kwh": 0.12}},
+    "inverters": INVERTERS,
+    "no loan": INVERTERS | {"revenue": {"price_eur_per_kwh": 0.01}},
     "hourly": random_project(10, hourly=True),
     **{name: SAMPLES[name][0] for name in ("gas", "heat", "commercial collector")},
     **{name: tomllib.loads(template_text(name)) for name in ("wind-bid", "roof-pv")},
@@ -57,6 +69,9 @@ RECALCULATED = [
     "project 6",
     "running 3",
     "roof-pv",
+    "partnership",
+    "crowded loan",
+    "inverters",
 ]
 FIRST_CHOICE = ("energy.yield_factor", "finance.inflation", "revenue.award_eur_per_kwh", "loan.0.rate")
 
@@ -72,6 +87,14 @@ def assert_equal_to_engine(found, base):
             assert isinstance(value, str), name
         else:
             assert value == pytest.approx(expected, rel=1e-6, abs=1e-7), name
+
+
+def written(base):
+    """The model's sheets as a file in memory, without the report that takes most of the time."""
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+        write_model(book, base, "en")
+    return file
 
 
 def cell_named(book, name):
@@ -109,18 +132,18 @@ def recalculated(program, tmp_path_factory):
     """Each project's changes, and its workbook after LibreOffice has worked them in."""
     folder, changes = tmp_path_factory.mktemp("workbooks"), {}
     for seed, name in enumerate(RECALCULATED):
-        (path,) = wattwert.save(wattwert.appraise(PROJECTS[name]), folder / f"{name}.xlsx")
-        book = openpyxl.load_workbook(path)
+        book = openpyxl.load_workbook(written(base_of(PROJECTS[name])))
         changes[name] = changed_inputs(book, seed)
         for key, value in changes[name].items():
             cell_named(book, key).value = value
-        book.save(path)
+        book.save(folder / f"{name}.xlsx")
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
     convert = ["--headless", "--convert-to", "xlsx", "--outdir", folder / "again", *folder.glob("*.xlsx")]
-    subprocess.run([program("soffice", "libreoffice"), profile, *convert], check=True, timeout=240)
+    subprocess.run([program("soffice", "libreoffice"), profile, *convert], check=True, timeout=600)
     return {name: (changes[name], folder / "again" / f"{name}.xlsx") for name in changes}
 
 
+@pytest.mark.timeout(900)  # with the fixture, which a busy machine slows several times over
 def test_libreoffice_recalculates_changed_inputs_like_the_engine(recalculated):
     faults = []
     for name, (changes, path) in recalculated.items():
@@ -133,6 +156,52 @@ def test_libreoffice_recalculates_changed_inputs_like_the_engine(recalculated):
         except AssertionError as error:
             faults.append(f"{name}, {changes}: {error}")
     assert not faults, "\n".join(faults)
+
+
+def misuses_truth(formula):
+    """Whether a truth value is compared, summed by a function or left in the cell, rather than multiplied or tested."""
+    levels = [{"opener": "", "argument": 0, "parts": []}]
+
+    def is_truth(parts):
+        return "compare" in parts or parts == ["truth"]
+
+    def compares_truth(parts):
+        sides = [side.split() for side in " ".join(parts).split("compare")]
+        return len(sides) > 2 or (len(sides) == 2 and ["truth"] in sides)
+
+    for token in Tokenizer(formula).items:
+        level = levels[-1]
+        if token.subtype == Token.OPEN:
+            levels.append({"opener": token.value, "argument": 0, "parts": []})
+        elif token.subtype == Token.CLOSE or token.type == Token.SEP:
+            may_be_truth = level["opener"] == "(" or (level["opener"], level["argument"]) == ("IF(", 0)
+            if compares_truth(level["parts"]) or (is_truth(level["parts"]) and not may_be_truth):
+                return True
+            if token.type == Token.SEP:
+                level.update(argument=level["argument"] + 1, parts=[])
+            else:
+                levels.pop()
+                levels[-1]["parts"].append(
+                    "truth" if level["opener"] == "(" and is_truth(level["parts"]) else "other"
+                )
+        else:
+            level["parts"].append("compare" if token.value in ("=", "<", ">", "<=", ">=", "<>") else "other")
+    return is_truth(levels[0]["parts"])
+
+
+def test_the_scan_finds_misused_truth_values():
+    assert all(map(misuses_truth, ['=IF((C5="✗")>0,1,2)', "=A1>0", "=SUMPRODUCT(A1:A3>0)", "=IF(A1,B1>0,1)"]))
+    assert not any(map(misuses_truth, ['=IF((C5="✗")*1>0,1,2)', "=(A1>0)+(B1>0)", "=MAX((A1>0)*B1,0)"]))
+
+
+@pytest.mark.parametrize("name", sorted(path.stem for path in FOLDER.glob("*.toml")))
+def test_no_formula_takes_a_truth_value_for_a_number(name):
+    """LibreOffice has no truth values apart from 1 and 0, so it cannot show what Excel would make of them."""
+    with zipfile.ZipFile(written(base_of(tomllib.loads(template_text(name))))) as packed:
+        xml = "".join(packed.read(part).decode() for part in packed.namelist() if "worksheets/" in part)
+    formulas = set(re.findall("<f>(.*?)</f>", re.sub(r"\$?\b[A-Z]{1,2}\$?\d+", "A1", xml)))
+    assert len(formulas) > 10
+    assert not [formula for formula in formulas if misuses_truth(f"={html.unescape(formula)}")]
 
 
 def test_what_no_formula_can_follow_is_not_offered():

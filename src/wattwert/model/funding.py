@@ -1,13 +1,14 @@
 """Stage 6: loans, reserves and tax together, in nominal money."""
 
 from dataclasses import dataclass, field
-from functools import reduce
+from functools import cached_property, reduce
 from operator import add
 
 import numpy as np
 
 from wattwert.arrays import Floats, floats, for_all
 from wattwert.finance.debt import Schedule
+from wattwert.model.costs import Kind
 from wattwert.model.loans import BankCase, LoanTerms, tranches_of
 from wattwert.model.reserves import debt_service_reserve_eur
 from wattwert.model.taxes import TaxAccounts, TaxedPlants, tax_accounts
@@ -23,16 +24,28 @@ class BankTerms:
     building_months: Floats = field(default_factory=lambda: NOTHING)
     reserve_months: Floats = field(default_factory=lambda: NOTHING)  # of the next year's debt service
     dismantling_reserve_years: Floats | None = None
+    has_maintenance_reserve: bool = True
     sizes_after_tax: bool = False
+
+    @property
+    def maintained_kinds(self) -> tuple[Kind, ...]:
+        """The costs that the maintenance reserve saves for. Dismantling may have a reserve of its own."""
+        if self.dismantling_reserve_years is None:
+            return "investment", "one_off", "dismantling"
+        return "investment", "one_off"
 
 
 @dataclass(frozen=True)
 class Debt:
     """All loans, and what they cost before the plant runs."""
 
-    schedule: Schedule  # from year 1
+    tranches: tuple[Schedule, ...]  # from year 1
     fees_eur: Floats
     building_interest_eur: Floats
+
+    @cached_property
+    def schedule(self) -> Schedule:
+        return reduce(add, self.tranches)
 
     @property
     def financing_cost_eur(self) -> Floats:
@@ -44,9 +57,10 @@ class Operation:
     """What the plants give to loans and tax."""
 
     investment_eur: Floats
-    cash_eur: Floats  # from year 1: revenue less the costs paid
+    cash_eur: (
+        Floats  # from year 1: revenue less the costs paid, and less what reserves for later costs grow by
+    )
     windfall_eur: Floats  # the part of it that a review pays out once. No loan is sized on it
-    set_aside_eur: Floats  # from year 1: paid into the reserve for dismantling, or taken from it
     taxed: TaxedPlants | None
 
 
@@ -55,7 +69,8 @@ class Funding:
     debt: Debt | None
     tax: TaxAccounts | None
     tax_without_debt: TaxAccounts | None  # the project on its own has no interest to deduct
-    cash_after_tax_eur: Floats  # from year 1, and after the reserve for dismantling
+    cash_eur: Floats  # for debt service, from year 1
+    cash_after_tax_eur: Floats  # the same after the tax that the business owes
     debt_reserve_eur: Floats  # the balance from t = 0
     sizing_cash_eur: Floats  # on which loans with a cover were sized
 
@@ -84,7 +99,8 @@ def funding_of(
     if debt and bank.reserve_months.any():
         service_eur = debt.schedule.service
         reserve_eur = debt_service_reserve_eur(service_eur, cash_eur - service_eur, bank.reserve_months / 12)
-    return Funding(debt, tax, without_debt, cash_eur, reserve_eur, plan.cash_eur if plan else sizing_cash_eur)
+    sizing_cash_eur = plan.cash_eur if plan else sizing_cash_eur
+    return Funding(debt, tax, without_debt, operation.cash_eur, cash_eur, reserve_eur, sizing_cash_eur)
 
 
 def _debt(loans: tuple[LoanTerms, ...], bank: BankTerms, tranches: tuple[Schedule, ...]) -> Debt:
@@ -92,7 +108,7 @@ def _debt(loans: tuple[LoanTerms, ...], bank: BankTerms, tranches: tuple[Schedul
     drawn = [(loan, tranche.principal) for loan, tranche in zip(loans, tranches, strict=True)]
     yearly_interest_eur = floats(sum(principal * loan.rate for loan, principal in drawn))
     return Debt(
-        schedule=reduce(add, tranches),
+        tranches=tranches,
         fees_eur=floats(sum(principal * loan.fee_share for loan, principal in drawn)),
         building_interest_eur=yearly_interest_eur * bank.building_months / 12 / 2,
     )
@@ -107,4 +123,4 @@ def _tax(operation: Operation, debt: Debt | None) -> TaxAccounts | None:
 
 
 def _cash_after_tax_eur(operation: Operation, tax: TaxAccounts | None) -> Floats:
-    return operation.cash_eur - operation.set_aside_eur - (tax.tax_eur if tax else 0)
+    return operation.cash_eur - (tax.of_business_eur if tax else 0)

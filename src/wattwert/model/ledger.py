@@ -1,6 +1,7 @@
 """Stage 7: the yearly table, from which every figure is read."""
 
 from dataclasses import dataclass, replace
+from functools import reduce
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from wattwert.model.funding import Funding, Operation, funding_of
 from wattwert.model.income import YearlyIncome, income_of
 from wattwert.model.municipal import municipal_lines
 from wattwert.model.plants import Plants
-from wattwert.model.reserves import dismantling_reserve_eur
+from wattwert.model.reserves import dismantling_reserve_eur, maintenance_reserve_eur
 from wattwert.model.taxes import TaxAccounts, TaxedPlants
 
 ROUNDING = 1e-9  # of the investment
@@ -30,6 +31,7 @@ class Ledger:
     residual_value_eur: Floats
     funding: Funding | None = None  # with loans or tax
     dismantling_reserve_eur: Floats | None = None  # the balance
+    maintenance_reserve_eur: Floats | None = None  # the balance
 
     def real_eur(self, kind: str) -> Floats:
         """The sum of the cost lines of one kind, in prices of year 0."""
@@ -52,8 +54,15 @@ class Ledger:
 
     @property
     def cash_eur(self) -> Floats:
-        """The cash flow available for debt service (CFADS), before tax. Nobody pays out a residual value."""
+        """Revenue less the costs paid. Nobody pays out a residual value."""
         return self.net_eur - self.residual_value_eur
+
+    @property
+    def maintained_eur(self) -> Floats:
+        """The purchases and single payments of each year, which a maintenance reserve can save for."""
+        plants = self.plants
+        lines = [line for line in self.lines if line.is_cash and line.kind in plants.bank.maintained_kinds]
+        return sum(np.maximum(line.real_eur, 0) for line in lines) * plants.money.price_index(plants.timeline)
 
     @property
     def equity_eur(self) -> Floats:
@@ -63,9 +72,8 @@ class Ledger:
         lent_eur = np.broadcast_arrays(
             debt.schedule.principal - debt.financing_cost_eur, *-debt.schedule.service
         )
-        held_eur = self.funding.debt_reserve_eur
-        if self.dismantling_reserve_eur is not None:
-            held_eur = held_eur + self.dismantling_reserve_eur
+        reserves = (self.dismantling_reserve_eur, self.maintenance_reserve_eur)
+        held_eur = sum((one for one in reserves if one is not None), self.funding.debt_reserve_eur)
         return floats(self.net_eur + lent_eur - np.diff(held_eur, axis=0, prepend=0))
 
     @property
@@ -120,7 +128,10 @@ def ledger_of(plants: Plants, income: YearlyIncome | None = None) -> Ledger:
 
 
 def _with_funding(ledger: Ledger, income: YearlyIncome, price_index: Floats) -> Ledger:
-    """What is set aside for dismantling counts against the profit of its year, and the cost itself does not."""
+    """What is set aside for dismantling counts against the profit of its year, and the cost itself does not.
+
+    The maintenance reserve moves only cash, and nobody keeps one for a loan that comes to nothing.
+    """
     plants, timeline, cash_eur = ledger.plants, ledger.plants.timeline, ledger.cash_eur[1:]
 
     def nominal_eur(kind: str) -> Floats:
@@ -143,9 +154,25 @@ def _with_funding(ledger: Ledger, income: YearlyIncome, price_index: Floats) -> 
             count=plants.count,
         )
     windfall_eur = np.zeros(1) if income.settlement_eur is None else np.maximum(income.settlement_eur[1:], 0)
-    operation = Operation(ledger.investment_eur, cash_eur, windfall_eur, set_aside_eur, taxed)
+    if (maintenance_eur := _maintenance_reserve_eur(ledger)) is not None:
+        set_aside_eur = set_aside_eur + np.diff(maintenance_eur, axis=0)
+    operation = Operation(ledger.investment_eur, cash_eur - set_aside_eur, windfall_eur, taxed)
     funding = funding_of(operation, plants.loans, plants.bank, plants.bank_case)
-    return replace(ledger, funding=funding, dismantling_reserve_eur=reserve_eur)
+    if maintenance_eur is not None and funding.debt:
+        maintenance_eur = maintenance_eur * (funding.debt.schedule.principal > 0)
+    return replace(
+        ledger, funding=funding, dismantling_reserve_eur=reserve_eur, maintenance_reserve_eur=maintenance_eur
+    )
+
+
+def _maintenance_reserve_eur(ledger: Ledger) -> Floats | None:
+    """It saves for replacements and single payments that fall due while a loan runs. None if there are none."""
+    plants = ledger.plants
+    if not (plants.loans and plants.bank.has_maintenance_reserve):
+        return None
+    last_year = reduce(np.maximum, (loan.term_years for loan in plants.loans))
+    due_eur = (ledger.maintained_eur * (plants.timeline.year <= last_year))[1:]
+    return maintenance_reserve_eur(due_eur) if due_eur.any() else None
 
 
 def from_start(yearly: Floats) -> Floats:

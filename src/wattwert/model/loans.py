@@ -28,6 +28,12 @@ class LoanTerms:
     fixed_years: Floats | None = None
     later_rate: Floats | None = None  # after them
 
+    def asked_eur(self, investment_eur: Floats) -> Floats:
+        """Its amount or share; endless where only a cover is given."""
+        if self.share is not None:
+            return self.share * np.maximum(investment_eur, 0)
+        return for_all(np.inf) if self.amount_eur is None else self.amount_eur
+
     def yearly_rate(self, years: int) -> Floats:
         if self.fixed_years is None or self.later_rate is None:
             return self.rate
@@ -48,6 +54,7 @@ def tranches_of(
 ) -> tuple[debt.Schedule, ...]:
     """The loans in order. One that is sized to a cover takes the room that the earlier ones leave.
 
+    It never takes more of the investment than the earlier loans and the later ones without a cover leave.
     With a `plan`, it and any fixed amount keep what was agreed on that plan, and bear the actual rate.
     """
     years, tranches = len(cash_eur), []
@@ -56,30 +63,42 @@ def tranches_of(
         if loan.cover is not None and np.isnan(cash_eur).any():
             message = _("Sizing a loan to a cover needs revenue. Give a price.")
             raise InputError(message).at(key := f"loan.{index}.dscr", key)
+        later = loans[index + 1 :]
+        left_eur = investment_left_eur(loan, later, investment_eur, total.principal)
         if plan:
             as_planned = replace(loan, rate=plan.loans[index].rate, later_rate=plan.loans[index].later_rate)
+            left_on_plan_eur = investment_left_eur(loan, later, plan.investment_eur, agreed_total.principal)
             agreed = _tranche(
-                as_planned, plan.investment_eur, _first_years(plan.cash_eur, years), agreed_total
+                as_planned,
+                plan.investment_eur,
+                left_on_plan_eur,
+                _first_years(plan.cash_eur, years),
+                agreed_total,
             )
             agreed_total += agreed
         if plan and (loan.cover is not None or loan.amount_eur is not None):
-            tranche = _drawn_down(loan, agreed, at_most_eur=np.maximum(investment_eur - total.principal, 0))
+            tranche = _drawn_down(loan, agreed, at_most_eur=left_eur)
         else:
-            tranche = _tranche(loan, investment_eur, cash_eur, total)
+            tranche = _tranche(loan, investment_eur, left_eur, cash_eur, total)
         tranches.append(tranche)
         total += tranche
     return tuple(tranches)
 
 
+def investment_left_eur(
+    loan: LoanTerms, later: Sequence[LoanTerms], investment_eur: Floats, earlier_eur: Floats
+) -> Floats:
+    """What the other loans leave of the investment. A sized loan gives way first, then an amount, never a share."""
+    firmer = [one for one in later if one.cover is None and (loan.cover is not None or one.share is not None)]
+    taken_eur = sum((one.asked_eur(investment_eur) for one in firmer), earlier_eur)
+    return np.maximum(investment_eur - taken_eur, 0)
+
+
 def _tranche(
-    loan: LoanTerms, investment_eur: Floats, cash_eur: Floats, earlier: debt.Schedule
+    loan: LoanTerms, investment_eur: Floats, left_eur: Floats, cash_eur: Floats, earlier: debt.Schedule
 ) -> debt.Schedule:
-    amount_eur, rate = investment_eur - earlier.principal, loan.yearly_rate(len(cash_eur))
-    if loan.share is not None:
-        amount_eur = loan.share * np.maximum(investment_eur, 0)
-    elif loan.amount_eur is not None:
-        amount_eur = loan.amount_eur
-    room = {"other_service": earlier.service, "at_most": np.maximum(amount_eur, 0)}
+    amount_eur, rate = loan.asked_eur(investment_eur), loan.yearly_rate(len(cash_eur))
+    room = {"other_service": earlier.service, "at_most": np.minimum(amount_eur, left_eur)}
     if loan.repayment == "sculpted":
         return debt.sculpted_loan(
             cash_eur, floats(loan.cover), rate, loan.term_years, loan.grace_years, **room

@@ -39,10 +39,16 @@ class TaxAccounts:
     depreciation_eur: Floats
     profit_eur: Floats
     taxes: tax.Taxes
+    is_personal: bool
 
     @property
     def tax_eur(self) -> Floats:
         return self.taxes.total
+
+    @property
+    def of_business_eur(self) -> Floats:
+        """What is paid before the bank. Partners and sole owners pay their income tax privately (GewStG s.5)."""
+        return self.taxes.trade_tax if self.is_personal else self.tax_eur
 
 
 def tax_accounts(plants: TaxedPlants, interest_eur: Floats, financing_cost_eur: Floats) -> TaxAccounts:
@@ -69,4 +75,4 @@ def tax_accounts(plants: TaxedPlants, interest_eur: Floats, financing_cost_eur: 
         count=plants.count,
         units=terms.units,
     )
-    return TaxAccounts(depreciation_eur, profit_eur, taxes)
+    return TaxAccounts(depreciation_eur, profit_eur, taxes, terms.owner == "personal")

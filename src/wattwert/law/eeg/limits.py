@@ -24,15 +24,28 @@ def is_too_large(tables: Tables, facts: LegalFacts) -> Bools:
 
 
 def without_claim(facts: LegalFacts, claim: Entitlement, excluded: Bools) -> Entitlement:
-    """An excluded plant has no rate, and its term ends when it would begin."""
+    """An excluded plant has no rate and owes nothing back, and its term ends when it would begin."""
     start = term_start(facts.commissioned)
     return replace(
         claim,
-        initial_eur_per_kwh=claim.initial_eur_per_kwh * ~excluded,
-        base_eur_per_kwh=claim.base_eur_per_kwh * ~excluded,
+        initial_eur_per_kwh=np.where(excluded, 0.0, claim.initial_eur_per_kwh),
+        base_eur_per_kwh=np.where(excluded, 0.0, claim.base_eur_per_kwh),
         initial_end=np.where(excluded, start, claim.initial_end),
         term_end=np.where(excluded, start, claim.term_end),
+        auctioned=claim.auctioned & ~excluded,
+        two_sided=claim.two_sided & ~excluded,
+        base_is_bonus=claim.base_is_bonus & ~excluded,
+        correction_factor=np.where(excluded, np.nan, claim.correction_factor),
     )
+
+
+def cannot_have_award(tables: Tables, facts: LegalFacts) -> Bools:
+    """Whether a plant is older than the auctions of its kind, or too small to have bid in them."""
+    on_roof, elsewhere = (
+        rule(tables, name, facts.technology, facts.commissioned, facts.kw) > 0
+        for name in ("no_auction_on_roof", "no_auction")
+    )
+    return np.where(facts.on_roof & (facts.technology == "pv"), on_roof, elsewhere)
 
 
 def awardable_share(tables: Tables, facts: LegalFacts) -> Floats:

@@ -10,7 +10,7 @@ from wattwert.arrays import Bools, Floats, for_all
 from wattwert.data import Tables
 from wattwert.energy.columns import numbers, vintages
 from wattwert.law.eeg import limits, wind
-from wattwert.law.eeg.entitlement import FIRST_LAW_DAY, LegalFacts
+from wattwert.law.eeg.entitlement import FIRST_LAW_DAY, LegalFacts, term_start
 from wattwert.model.assumptions.claims import settle_claim
 from wattwert.model.assumptions.method import Claimants, Flags, Method
 from wattwert.model.assumptions.payment_terms import with_levy
@@ -24,6 +24,13 @@ from wattwert.model.usage import UseByShare
 
 CUSTOMERS = ("household", "business", "industry")
 CUSTOMER_UP_TO_KW = (30, 100)
+OF_A_CLAIM = (
+    "award_",
+    "tariff_",
+    "grandfathering_",
+    "partly_paid",
+    "above_auction_limit",
+)  # beginnings of flags
 
 
 @dataclass(frozen=True)
@@ -59,6 +66,10 @@ def settle_earnings(
         claims_nothing := rows["claims_support"].not_().fill_null(False).to_numpy() & np.isnan(given_tariff)
     ).any():
         claim = limits.without_claim(facts, claim, claims_nothing)
+        claim_flags = {
+            name: raised & ~claims_nothing if name.startswith(OF_A_CLAIM) else raised
+            for name, raised in claim_flags.items()
+        }
     claimants = Claimants(
         facts,
         claim,
@@ -86,6 +97,8 @@ def settle_earnings(
         **method.flags(claimants),
     }
     payment = method.payment(claimants, uses_own_power)
+    if (has_no_term := claim.term_end <= term_start(facts.commissioned)).any():
+        payment = payment.without_term(has_no_term, claims_nothing)
     if not method.simplifies_law:
         payment = with_levy(payment, facts, own_use, uses_own_power, yields.generation.annual_kwh)
     return SettledEarnings(

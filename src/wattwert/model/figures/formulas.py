@@ -100,12 +100,12 @@ def lcoe_of_fuel_saved(ledger: Ledger) -> Floats:
 
 
 def yearly_dscr(ledger: Ledger) -> Floats:
-    """DSCR = (revenue - costs paid) / (interest + repayment), before tax, for the years from 1."""
-    return debt.dscr(ledger.cash_eur[1:], known(ledger.debt))
+    """DSCR = (revenue - costs paid - set aside for later costs) / (interest + repayment), for the years from 1."""
+    return debt.dscr(known(ledger.funding).cash_eur, known(ledger.debt))
 
 
 def yearly_dscr_after_tax(ledger: Ledger) -> Floats:
-    """The same with the cash that is left after tax and the reserve for dismantling."""
+    """The same with the cash that is left after the tax that the business owes."""
     return debt.dscr(known(ledger.funding).cash_after_tax_eur, known(ledger.debt))
 
 

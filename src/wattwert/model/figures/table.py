@@ -135,10 +135,13 @@ DEBT_FIGURES: dict[str, Figure[Ledger]] = {
         _("Lowest DSCR before tax"),
         units.RATIO,
         "higher",
-        lambda ledger: debt.minimum_dscr(ledger.cash_eur[1:], known(ledger.debt)),
+        lambda ledger: debt.minimum_dscr(known(ledger.funding).cash_eur, known(ledger.debt)),
     ),
     "llcr": Figure(
-        _("LLCR"), units.RATIO, "higher", lambda ledger: debt.llcr(ledger.cash_eur[1:], known(ledger.debt))
+        _("LLCR"),
+        units.RATIO,
+        "higher",
+        lambda ledger: debt.llcr(known(ledger.funding).cash_eur, known(ledger.debt)),
     ),
 }
 TAX_FIGURES: dict[str, Figure[Ledger]] = {

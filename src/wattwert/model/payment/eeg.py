@@ -1,6 +1,7 @@
 """What the EEG pays, phase by phase: the Feed-in Act, the initial rate, the base rate, and after the term."""
 
 from dataclasses import dataclass, field, replace
+from typing import Self
 
 import numpy as np
 
@@ -75,6 +76,20 @@ class EegPayment(PerPlant):
             | (self.has_expired_terms & (self.technology == "wind"))
         )
         return np.asarray(has_one_tariff & (self.direct_sale.from_year == NEVER) & ~has_other_support)
+
+    def without_term(self, has_none: Bools, claims_nothing: Bools) -> Self:
+        """A term that does not exist is not extended, and has none of the terms that follow its end.
+
+        Such a plant gets the market value from its first day, or from the end of the Feed-in Act if it claimed that.
+        """
+        end = self.feed_in_act_end * ~claims_nothing
+        return replace(
+            self,
+            feed_in_act_end=end,
+            initial_end=np.where(has_none, end, self.initial_end),
+            term_end=np.where(has_none, end, self.term_end),
+            has_expired_terms=self.has_expired_terms & ~has_none,
+        )
 
     def rates(self, timeline: Timeline, usage: Usage) -> Rates:
         years, sells = timeline.calendar_year, self.sells_surplus

@@ -33,6 +33,7 @@ from wattwert.project.building.row import located_rows
 from wattwert.project.building.yield_case import yield_factor
 from wattwert.project.cases import Cases
 from wattwert.project.schema import Project
+from wattwert.project.unusual import Unusual
 
 NUMERIC_COLUMNS = {
     "energy": ("azimuth_deg", "tilt_deg", "feed_in_cap", "hub_height_m", "rotor_diameter_m"),
@@ -76,7 +77,18 @@ def with_model(
     raised = [name for name, holds in flags.items() if holds.any()]
     if "revenue.retail_price_eur_per_kwh" in cases and "retail_price_recalled" in raised:
         raised.remove("retail_price_recalled")
-    return plants, cap, Disclosure(flags=(*site_flags, *raised), assumptions=assumptions)
+    slips = (_impossible_award(project),) if "award_impossible" in raised else ()
+    return plants, cap, Disclosure((*site_flags, *raised), slips, assumptions)
+
+
+def _impossible_award(project: Project) -> Unusual:
+    key = "revenue.award_number" if project.revenue.award_eur_per_kwh is None else "revenue.award_eur_per_kwh"
+    message = _(
+        "No auction was open to a plant of this date and size. Remove {key}, and the act's rate applies. "
+        "For a rate of your own, give revenue.tariff_eur_per_kwh.",
+        key=key,
+    )
+    return Unusual("unusual_value", message, key)
 
 
 def pv_monthly_shares(plants: Plants, cases: Cases) -> Floats:

@@ -59,6 +59,7 @@ COLUMNS = {
     "settlement_eur": Quantity(_("Settled after a review"), units.EUR),
     "debt_reserve_eur": Quantity(_("Debt service reserve"), units.EUR),
     "dismantling_reserve_eur": Quantity(_("Reserve for dismantling"), units.EUR),
+    "maintenance_reserve_eur": Quantity(_("Maintenance reserve"), units.EUR),
     "profit_before_tax_eur": Quantity(_("Profit before tax"), units.EUR),
     "trade_tax_eur": Quantity(_("Trade tax"), units.EUR),
     "site_trade_tax_eur": Quantity(_("Trade tax of the site"), units.EUR),

@@ -32,6 +32,7 @@ TAX_FLOWS = (
     "tax_eur",
     "site_trade_tax_eur",
     "dismantling_reserve_eur",
+    "maintenance_reserve_eur",
 )
 STRESSES: dict[str, str] = {
     "low_prices": _("At low market prices"),
@@ -46,7 +47,7 @@ def year_columns(result: Appraisal) -> list[str]:
 
 def headline(result: Appraisal) -> list[str]:
     """The DSCR and the equity's return, after tax if there is any."""
-    if result.debt_eur is None or result.npv_eur is None:
+    if not result.debt_eur or result.npv_eur is None:
         return []
     return (
         ["min_dscr_after_tax", "equity_irr_after_tax"] if result.project.tax else ["min_dscr", "equity_irr"]
@@ -54,6 +55,11 @@ def headline(result: Appraisal) -> list[str]:
 
 
 def answer(result: Appraisal) -> str:
+    short_loans = [one.message for one in result.warnings if one.code in ("no_loan", "loan_cut")]
+    return joined([_cover_and_return(result), *short_loans])
+
+
+def _cover_and_return(result: Appraisal) -> str:
     if not (names := headline(result)) or result.figures[names[0]] is None:
         return ""
     lowest, covers = (
@@ -99,13 +105,32 @@ def leading_chapters(result: Appraisal) -> list[Chapter]:
     blocks: list[Block] = [
         listing(result.figures, [name for name in FIGURES if name not in headline(result)])
     ]
-    if result.sources_and_uses and result.npv_eur is not None:
-        blocks.append(_cover_chart(result))
+    if headline(result):
+        blocks += [_cover_chart(result), *_what_the_cover_counts(result)]
     for heading, side in (_("Uses at the start"), "uses"), (_("Sources at the start"), "sources"):
         amounts = {name: eur for name, eur in (result.sources_and_uses or {}).get(side, {}).items() if eur}
         rows = [(label(name), units.WHOLE_EUR.amount(eur)) for name, eur in amounts.items()]
         blocks += [TextTable((heading, units.WHOLE_EUR.amount(sum(amounts.values()))), rows)] if rows else []
     return [Chapter(_("Debt and tax"), blocks), *_yield_cases(result)]
+
+
+def _what_the_cover_counts(result: Appraisal) -> list[str]:
+    notes: list[str] = []
+    if result.project.tax and result.project.tax.owner == "personal":
+        notes.append(
+            _(
+                "The cover after tax counts only the trade tax, since the owners pay their income tax privately."
+            )
+        )
+    if (reserve_eur := result.base.ledger.maintenance_reserve_eur) is not None:
+        notes.append(
+            _(
+                "A maintenance reserve of up to {amount} saves for replacements and single payments. "
+                "The cover and the owners' cash count its deposits in place of those costs.",
+                amount=units.EUR.amount(reserve_eur.max()),
+            )
+        )
+    return notes
 
 
 def _cover_chart(result: Appraisal) -> Chart:
@@ -123,7 +148,7 @@ def _cover_chart(result: Appraisal) -> Chart:
 
 
 def _yield_cases(result: Appraisal) -> list[Chapter]:
-    if not (cases := result.yield_cases):
+    if not (headline(result) and (cases := result.yield_cases)):
         return []
     rows = [
         (label(name), *(amount(name, figures[name]) for figures in cases.values()))

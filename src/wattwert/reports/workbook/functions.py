@@ -7,14 +7,18 @@ import numpy as np
 
 from wattwert import finance
 from wattwert.reports.workbook.sheets import Row
-from wattwert.reports.workbook.terms import Call, Constant, Operand, Term, term
+from wattwert.reports.workbook.terms import Call, Constant, Operand, Term, as_number, term
 from wattwert.units import NOTHING
 
 BLANK = Call('""', lambda: np.nan)  # MIN skips it
 
 
+def _numbers(operands: Iterable[Operand]) -> list[Term]:
+    return [as_number(term(one)) for one in operands]
+
+
 def _call(name: str, work_out: Callable[..., Any], *arguments: Operand) -> Term:
-    call = Call(f"{name}({','.join(['{}'] * len(arguments))})", work_out, *arguments)
+    call = Call(f"{name}({','.join(['{}'] * len(arguments))})", work_out, *_numbers(arguments))
     return term(call.value()) if all(isinstance(one, Constant) for one in call.arguments) else call
 
 
@@ -34,7 +38,10 @@ def where(condition: Term, then: Operand, otherwise: Operand) -> Term:
     if isinstance(condition, Constant):
         return term(then if condition.content else otherwise)
     return Call(
-        "IF({},{},{})", lambda holds, first, second: first if holds else second, condition, then, otherwise
+        "IF({},{},{})",
+        lambda holds, first, second: first if holds else second,
+        condition,
+        *_numbers((then, otherwise)),
     )
 
 

@@ -26,7 +26,7 @@ OPERATORS: dict[str, tuple[int, Callable[[Any, Any], Any]]] = {
     "/": (2, np.divide),
     "^": (3, np.power),
 }
-ATOM = 4
+COMPARISON, ATOM = 0, 4
 
 
 @dataclass(frozen=True)
@@ -132,6 +132,11 @@ def term(operand: Operand) -> Term:
     return Constant(float(np.nan_to_num(np.asarray(operand, float).item(), posinf=ENDLESS)))
 
 
+def as_number(one: Term) -> Term:
+    """A comparison as 1 or 0. Excel ranks FALSE above every number, and its sums skip truth values."""
+    return _Operation(one, "*", term(1)) if one.rank == COMPARISON else one
+
+
 def is_number(one: Term, number: float) -> bool:
     return isinstance(one, Constant) and one.content == number
 
@@ -155,7 +160,7 @@ class _Operation(Term):
     def text(self, place: Place) -> str:
         left, right = self.left.text(place), self.right.text(place)
         is_loose = self.right.rank < self.rank or (self.right.rank == self.rank and self.sign != "+")
-        left = f"({left})" if self.left.rank < max(self.rank, 1) else left
+        left = f"({left})" if self.left.rank < self.rank else left
         is_loose |= right.startswith("-")
         return f"{left}{self.sign}({right})" if is_loose else f"{left}{self.sign}{right}"
 
@@ -177,6 +182,8 @@ def _operation(first: Operand, sign: str, second: Operand) -> Term:
         return left
     if (is_number(left, 0) and sign == "+") or (is_number(left, 1) and sign == "*"):
         return right
+    if OPERATORS[sign][0] == COMPARISON:
+        left, right = as_number(left), as_number(right)
     return _Operation(left, sign, right)
 
 

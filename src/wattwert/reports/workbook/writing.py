@@ -17,9 +17,10 @@ from wattwert.reports.workbook.sheets import (
     Row,
     Sheet,
 )
-from wattwert.reports.workbook.terms import Place, Term
+from wattwert.reports.workbook.terms import Place, Term, as_number
 from wattwert.reports.workbook.values import HEAD, cell_text
 
+REMARK_LINE_LENGTH = 140
 KINDS: dict[str, dict[str, Any]] = {
     "input": {"font_color": "#0000FF", "bg_color": "#FFF9E5", "border": 1, "border_color": "#DDE3E9"},
     "value": {"italic": True, "font_color": "#5B6875", "bg_color": "#F0F2F4"},
@@ -51,9 +52,10 @@ class Writer:
         if header:
             page.freeze_panes(FIRST_LINE, 1)
         else:
-            page.set_row(1, 32)
+            remark = cell_text(sheet.remark, self.lang)
+            page.set_row(1, 16 * max(math.ceil(len(remark) / REMARK_LINE_LENGTH), 2))
             grey = book.add_format({"font_color": "#5B6875", "text_wrap": True, "valign": "top"})
-            page.merge_range(1, 0, 1, FIRST_YEAR_COLUMN, cell_text(sheet.remark, self.lang), grey)
+            page.merge_range(1, 0, 1, FIRST_YEAR_COLUMN, remark, grey)
         for line in sheet.lines:
             self._line(page, line)
 
@@ -93,7 +95,7 @@ class Writer:
         if not isinstance(value, str):
             value = float(np.asarray(value, float)) if math.isfinite(value) else ""
         if line.kind == "formula":
-            text = formula.text(Place(line.sheet.name, max(at - FIRST_YEAR_COLUMN, 0)))
+            text = as_number(formula).text(Place(line.sheet.name, max(at - FIRST_YEAR_COLUMN, 0)))
             page.write_formula(line.number, at, text, style, value)
         else:
             page.write(line.number, at, value, style)

@@ -13,7 +13,13 @@ from wattwert.reports.workbook.model import summary
 from wattwert.reports.workbook.model.costs import costs_as_values, costs_of
 from wattwert.reports.workbook.model.flows import after_tax, equity_flows, project_flows
 from wattwert.reports.workbook.model.frame import Frame
-from wattwert.reports.workbook.model.funding import Operation, accounts_of, dismantling_reserve, sized_debt
+from wattwert.reports.workbook.model.funding import (
+    Operation,
+    accounts_of,
+    dismantling_reserve,
+    maintenance_reserve,
+    sized_debt,
+)
 from wattwert.reports.workbook.model.inputs import Inputs
 from wattwert.reports.workbook.model.prices import Prices
 from wattwert.reports.workbook.model.revenue import Revenue, revenue_of
@@ -57,12 +63,15 @@ class Model:
     results: dict[str, Cell]
 
 
-def model_of(base: BaseCase, lang: str = "en") -> Model:
+def model_of(base: BaseCase, lang: str = "en", choice: str = "") -> Model:
+    """`choice` is a sentence that names the advised choice, where `base` is that and not the file as it stands."""
     columns = len(base.ledger.net_eur)
     sheets = {
         key: Sheet(cell_text(title, lang), 0 if key in REMARKS else columns, REMARKS.get(key, ""))
         for key, title in TITLES.items()
     }
+    for key in ("summary", "inputs") if choice else ():
+        sheets[key].remark = joined([choice, sheets[key].remark])
     frame = Frame.of(base, Inputs(base, sheets["inputs"]), sheets["calendar"], sheets["search"])
     results = _fill(frame, sheets)
     frame.inputs.sort()
@@ -138,7 +147,12 @@ def _operation(
     else:
         revenue = revenue_of(frame, revenue_sheet, prices, case_key)
         costs = costs_of(frame, cost_sheet, revenue)
-    return Operation(revenue, costs, dismantling_reserve(frame, cost_sheet, costs))
+    return Operation(
+        revenue,
+        costs,
+        dismantling_reserve(frame, cost_sheet, costs),
+        maintenance_reserve(frame, cost_sheet, costs),
+    )
 
 
 def _plan(frame: Frame, sheet: Sheet, prices: Prices | None) -> Operation | None:
@@ -150,8 +164,8 @@ def _plan(frame: Frame, sheet: Sheet, prices: Prices | None) -> Operation | None
     return _operation(of_bank, sheet, sheet, prices, "bank.sizing_case")
 
 
-def write_model(book: Any, base: BaseCase, lang: str) -> None:
-    sheets, writer = model_of(base, lang).sheets, Writer(book, lang)
+def write_model(book: Any, base: BaseCase, lang: str, choice: str = "") -> None:
+    sheets, writer = model_of(base, lang, choice).sheets, Writer(book, lang)
     years, calendar = range(len(base.ledger.net_eur)), calendar_years(base)
     header: list[tuple[str, Sequence[object]]] = [(_("Operating year"), years)]
     header += [(_("Calendar year in which it ends"), calendar)] if calendar else []

@@ -28,6 +28,7 @@ class Costs:
     residual_value_eur: Term = NONE
     lease_eur: Term = NONE
     dismantling_eur: Term = NONE  # in prices of year 0
+    maintained_eur: Term = NONE  # what a maintenance reserve would save for
 
 
 def costs_of(frame: Frame, sheet: Sheet, revenue: Revenue) -> Costs:
@@ -44,6 +45,11 @@ def costs_of(frame: Frame, sheet: Sheet, revenue: Revenue) -> Costs:
 
     sheet.heading(_("Costs of each year"))
     paid = [_purchase(frame, sheet, item, numbers, price * count) for item, numbers, price in bought]
+    maintained = [
+        row
+        for (_item, numbers, _price), row in zip(bought, paid, strict=True)
+        if numbers.life_years is not None
+    ]
     running_share = sheet.values(
         _("Share of the year in operation"), frame.plants.timeline.running_share()[1:], SHARE
     )
@@ -59,6 +65,8 @@ def costs_of(frame: Frame, sheet: Sheet, revenue: Revenue) -> Costs:
         is_due = (frame.year + (once.age_years or 0)).equals(once.year)
         amount = is_due * _amount(once, investment_eur) * count * _grown(frame, once)
         paid.append(sheet.step(once.name, amount, EUR, first=int(once.age_years is not None)))
+        if once.kind in frame.plants.bank.maintained_kinds:
+            maintained.append(paid[-1])
     if items.fuel:
         for name, price in zip((_("Fuel"), _("CO₂")), fuel_and_co2(frame, sheet, items.fuel), strict=True):
             paid.append(sheet.step(name, price * revenue.energy_kwh * frame.price_index, EUR))
@@ -73,6 +81,7 @@ def costs_of(frame: Frame, sheet: Sheet, revenue: Revenue) -> Costs:
         dismantling_eur=sum_of(
             _amount(once, investment_eur) * count for once in items.single if once.kind == "dismantling"
         ),
+        maintained_eur=sum_of(largest(row, 0) for row in maintained),
     )
 
 
@@ -80,7 +89,12 @@ def costs_as_values(frame: Frame, sheet: Sheet) -> Costs:
     """For solar heat, whose own formulas the workbook does not restate."""
     ledger = frame.base.ledger
     paid = sheet.table(_("Costs paid"), ledger.costs_eur + ledger.residual_value_eur, EUR)
-    return Costs(paid, sheet.values(_("Residual value"), ledger.residual_value_eur, EUR, first=0))
+    residual = sheet.values(_("Residual value"), ledger.residual_value_eur, EUR, first=0)
+    return Costs(
+        paid,
+        residual,
+        maintained_eur=sheet.values(_("Replacements and single payments"), ledger.maintained_eur[1:], EUR),
+    )
 
 
 def _amount(item: CostItem, investment_eur: Term) -> Term:

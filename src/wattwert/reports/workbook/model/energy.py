@@ -59,7 +59,7 @@ def yield_of(frame: Frame, sheet: Sheet, case_key: str) -> Yield:
     case = inputs.cell(case_key, project.energy.case, is_fixed, choices=list(SCORES))
     score = sum_of(case.equals(name) * value for name, value in SCORES.items())
     factor = cell("energy.yield_factor") * (
-        1 - score * cell("energy.uncertainty", default_uncertainty(project)[0])
+        1 - score * cell("energy.uncertainty", default_uncertainty(project, frame.base.tables)[0])
     )
     is_set_otherwise = any("ageing" in name for name in project.method_settings)
     is_in_the_yield = project.valued_on is not None and not project.energy.is_given

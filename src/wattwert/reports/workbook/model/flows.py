@@ -129,10 +129,13 @@ def equity_flows(
     frame: Frame, sheet: Sheet, flows: Flows, operation: Operation, debt: Debt, tax: Accounts | None
 ) -> EquityFlows:
     sheet.heading(_("Debt service and its cover"))
-    before = sheet.flow(_("Cash for debt service before tax"), operation.cash)
-    set_aside = sheet.step(_("Set aside for dismantling"), operation.set_aside, EUR)
-    tax_eur = sheet.flow(_("Tax"), tax.tax) if tax else NONE
-    after = sheet.flow(_("Cash for debt service after tax"), before - set_aside - tax_eur)
+    cash = sheet.flow(_("Revenue less costs paid"), operation.cash)
+    set_aside = sheet.step(_("Set aside for dismantling"), operation.set_aside, EUR) + sheet.step(
+        _("Set aside for maintenance"), operation.for_maintenance * (debt.principal > 0), EUR
+    )
+    before = sheet.flow(_("Cash for debt service before tax"), cash - set_aside)
+    owed = sheet.flow(_("Tax that the business owes"), tax.of_business) if tax else NONE
+    after = sheet.flow(_("Cash for debt service after tax"), before - owed)
     service = sheet.flow(_("Debt service"), debt.service)
     closing = sheet.row(_("Debt at the year's end"), debt.closing, EUR, first=0)
     figures = {"debt_eur": closing.at(0), "llcr": _llcr(frame, sheet, before, closing, debt.interest)}
@@ -148,7 +151,7 @@ def equity_flows(
     kept = flows.net + lent - service - set_aside - (reserve - reserve.previous)
     rows = {"": sheet.flow(_("To equity before tax"), kept, first=0, bold=True)}
     if tax:
-        rows["_after_tax"] = sheet.flow(_("To equity after tax"), rows[""] - tax_eur, first=0, bold=True)
+        rows["_after_tax"] = sheet.flow(_("To equity after tax"), rows[""] - tax.tax, first=0, bold=True)
     if (rate := frame.inputs.get("finance.cost_of_equity")) is not None:
         flows = replace(
             flows,

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from wattwert.language import _
 from wattwert.model.funding import SIZING_ROUNDS
-from wattwert.reports.workbook.functions import clipped, largest, least, where
+from wattwert.reports.workbook.functions import absolute, clipped, largest, least, sum_product, where
 from wattwert.reports.workbook.model.costs import Costs
 from wattwert.reports.workbook.model.frame import Frame
 from wattwert.reports.workbook.model.loans import Debt, debt_of, terms_of
@@ -22,6 +22,7 @@ class Operation:
     revenue: Revenue
     costs: Costs
     dismantling_reserve: Term  # the balance
+    maintenance_reserve: Term  # the balance
 
     @property
     def investment(self) -> Term:
@@ -33,7 +34,12 @@ class Operation:
 
     @property
     def lasting_cash(self) -> Term:
-        return self.cash - largest(self.revenue.settlement_eur, 0)
+        """For debt service, without what a review pays out once."""
+        return self.cash - self.set_aside - self.for_maintenance - largest(self.revenue.settlement_eur, 0)
+
+    @property
+    def for_maintenance(self) -> Term:
+        return self.maintenance_reserve - self.maintenance_reserve.previous
 
     @property
     def set_aside(self) -> Term:
@@ -50,6 +56,25 @@ def dismantling_reserve(frame: Frame, sheet: Sheet, costs: Costs) -> Term:
     )
     balance = deposit * largest(frame.year - (end - years), 0) * (frame.year < end)
     return sheet.row(_("Reserve for dismantling"), balance, EUR, first=0)
+
+
+def maintenance_reserve(frame: Frame, sheet: Sheet, costs: Costs) -> Term:
+    """As `model.reserves`."""
+    plants, year = frame.plants, frame.year
+    if not (plants.loans and plants.bank.has_maintenance_reserve and costs.maintained_eur.any()):
+        return NONE
+    term_years = largest(*(frame.inputs[f"loan.{index}.term_years"] for index in range(len(plants.loans))))
+    sheet.heading(_("Maintenance reserve"))
+    due = sheet.flow(
+        _("Replacements and single payments while a loan runs"), costs.maintained_eur * (year <= term_years)
+    )
+    so_far = sheet.declared(_("Due so far"), EUR, first=0)
+    so_far.define(so_far.previous + due)
+    deposited = sheet.declared(_("Deposited so far"), EUR)
+    ahead = year.span(1) - year
+    needed = (so_far.span(1) - deposited.previous) * (ahead >= 0) / (absolute(ahead) + 1)
+    deposited.define(deposited.previous + sum_product(largest(needed)))  # SUMPRODUCT makes MAX take an array
+    return sheet.row(_("Maintenance reserve"), deposited - so_far, EUR, bold=True)
 
 
 def accounts_of(sheet: Sheet, taxes: Taxes, operation: Operation, debt: Debt | None) -> Accounts:
@@ -74,8 +99,8 @@ def sized_debt(frame: Frame, sheet: Sheet, rounds: Sheet, taxes: Taxes | None, p
         debt = None
         for number in range(1, SIZING_ROUNDS + 1):
             rounds.heading(_("Round {number}: tax with the loans so far", number=number))
-            tax = accounts_of(rounds, taxes, plan, debt).tax
-            cash = rounds.flow(_("Cash for debt service after tax"), plan.lasting_cash - plan.set_aside - tax)
+            tax = accounts_of(rounds, taxes, plan, debt).of_business
+            cash = rounds.flow(_("Cash for debt service after tax"), plan.lasting_cash - tax)
             if number < SIZING_ROUNDS:
                 debt = debt_of(frame, rounds, loans, plan.investment, cash)
     return debt_of(frame, sheet, loans, plan.investment, cash)

@@ -9,7 +9,7 @@ from wattwert.project.schema.money import Loan
 from wattwert.reports.workbook.functions import BLANK, annuity_value, clipped, largest, least, sum_of, where
 from wattwert.reports.workbook.model.frame import Frame
 from wattwert.reports.workbook.sheets import EUR, FACTOR, SHARE, WHOLE, Row, Sheet
-from wattwert.reports.workbook.terms import Term, term
+from wattwert.reports.workbook.terms import Constant, Term, term
 
 NO_LIMIT_EUR = 1e15
 
@@ -70,9 +70,16 @@ def terms_of(frame: Frame, sheet: Sheet, index: int, loan: Loan) -> Terms:
 def debt_of(frame: Frame, sheet: Sheet, loans: Sequence[Terms], investment: Term, cash: Term) -> Debt:
     """The loans in order. One with a cover takes the room in `cash` that the earlier ones leave."""
     tranches: list[Debt] = []
-    for terms in loans:
+    for index, terms in enumerate(loans):
         sheet.heading(terms.loan.name)
-        closing = _closing(frame, sheet, terms, investment, cash, _sum(tranches))
+        earlier, limit = _sum(tranches), _asked(frame, terms, investment)
+        if terms.loan.dscr is not None:
+            later = sum_of(
+                _asked(frame, one, investment) for one in loans[index + 1 :] if one.loan.dscr is None
+            )
+            left = largest(investment - earlier.principal - later, 0)
+            limit = left if isinstance(limit, Constant) else least(limit, left)
+        closing = _closing(frame, sheet, terms, limit, cash, earlier)
         principal, inputs = closing.at(0), frame.inputs
         interest = sheet.flow(_("Interest"), closing.previous * terms.rate)
         repayment = sheet.flow(_("Repayment"), closing.previous - closing)
@@ -94,13 +101,14 @@ def _sum(tranches: Sequence[Debt]) -> Debt:
     return Debt(*(sum_of(getattr(one, name) for one in tranches) for name in Debt.__dataclass_fields__))
 
 
-def _closing(frame: Frame, sheet: Sheet, terms: Terms, investment: Term, cash: Term, earlier: Debt) -> Row:
+def _asked(frame: Frame, terms: Terms, investment: Term) -> Term:
+    if terms.loan.share is not None:
+        return frame.inputs[f"{terms.stem}share"] * largest(investment, 0)
+    return frame.inputs.get(f"{terms.stem}amount_eur", term(NO_LIMIT_EUR))
+
+
+def _closing(frame: Frame, sheet: Sheet, terms: Terms, limit: Term, cash: Term, earlier: Debt) -> Row:
     inputs, loan, label = frame.inputs, terms.loan, _("Owed at the year's end")
-    limit = largest(investment - earlier.principal, 0)
-    if loan.share is not None:
-        limit = inputs[f"{terms.stem}share"] * largest(investment, 0)
-    elif loan.amount_eur is not None:
-        limit = inputs[f"{terms.stem}amount_eur"]
     if loan.dscr is not None:
         room = largest(cash / inputs[f"{terms.stem}dscr"] - earlier.service, 0)
         room = sheet.row(_("Debt service that the cover allows"), room, EUR)

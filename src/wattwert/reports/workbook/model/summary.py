@@ -88,7 +88,8 @@ def debt_checks(
         _("Each loan's term lies within the life, and beyond its grace years"): sum_of(terms) >= len(terms),
         _("The debt is repaid at the end"): _is_zero(debt.closing.shifted(end)),
         _("The reserves are empty at the end"): _is_zero(
-            equity.reserve.at(end) + operation.dismantling_reserve.shifted(end)
+            equity.reserve.at(end)
+            + (operation.dismantling_reserve + operation.maintenance_reserve).shifted(end)
         ),
     }
 
@@ -113,7 +114,7 @@ def write_checks(frame: Frame, sheet: Sheet, checks: Mapping[str, Term], cells: 
         if math.isfinite(engine := frame.base.value(name)):
             is_same = absolute(_number(cell) - engine) <= TOLERANCE * max(abs(engine), 1)
             sheet.cell(cell.label, where(is_same, PASSED, "≠"), TEXT, "formula").note = amount(name, engine)
-    return where(sum_of(mark.equals(FAILED) * 1.0 for mark in marks) > 0, FAILED, PASSED)
+    return where(sum_of(mark.equals(FAILED) for mark in marks) > 0, FAILED, PASSED)
 
 
 def _number(cell: Term) -> Term:

@@ -10,7 +10,7 @@ from wattwert.model.taxes import TaxTerms
 from wattwert.reports.workbook.functions import floor, largest, least, where
 from wattwert.reports.workbook.model.frame import Frame
 from wattwert.reports.workbook.sheets import EUR, FACTOR, RATIO, SHARE, WHOLE, Look, Row, Sheet
-from wattwert.reports.workbook.terms import Term
+from wattwert.reports.workbook.terms import Term, term
 
 RULES: dict[str, tuple[str, Look]] = {
     "add_back_lease_share": (_("Share of the lease that counts as financing"), SHARE),
@@ -36,6 +36,7 @@ class Accounts:
     depreciation: Row
     profit: Row
     tax: Row
+    of_business: Term  # the tax that is paid before the bank
 
 
 @dataclass(frozen=True)
@@ -56,10 +57,13 @@ class Taxes:
         profit = sheet.flow(_("Profit before tax"), earnings - depreciation - interest, bold=True)
         if self.terms.owner == "flat":
             income = self._after_losses(sheet, profit, "") if self.terms.losses == "carry_forward" else profit
-            tax = income * self.frame.inputs["tax.rate"]
+            trade_tax, income_tax = term(0), income * self.frame.inputs["tax.rate"]
         else:
-            tax = self._german_taxes(sheet, profit, interest, lease)
-        return Accounts(written_off, depreciation, profit, sheet.flow(_("Tax"), tax, bold=True))
+            trade_tax, income_tax = self._german_taxes(sheet, profit, interest, lease)
+        tax = sheet.flow(_("Tax"), trade_tax + income_tax, bold=True)
+        return Accounts(
+            written_off, depreciation, profit, tax, trade_tax if self.terms.owner == "personal" else tax
+        )
 
     def _rule(self, name: str) -> Term:
         if name not in self._rules:
@@ -110,7 +114,8 @@ class Taxes:
             )
         return self.law.row(_("Multiplier in force"), multiplier, RATIO)
 
-    def _german_taxes(self, sheet: Sheet, profit: Term, interest: Term, lease: Term) -> Term:
+    def _german_taxes(self, sheet: Sheet, profit: Term, interest: Term, lease: Term) -> tuple[Term, Term]:
+        """The trade tax and the tax on income."""
         rule, (taxed, trades), is_personal = self._rule, self._liable, self.terms.owner == "personal"
         financing = interest + lease * rule("add_back_lease_share")
         added_back = largest(financing - rule("add_back_allowance_eur"), 0) * rule("add_back_share")
@@ -126,10 +131,10 @@ class Taxes:
             income = self._after_losses(sheet, income, "income")
         if not is_personal:
             rate = rule("corporation_tax_rate") * (1 + rule("solidarity_surcharge"))
-            return trade_tax + sheet.flow(_("Corporation tax with surcharge"), income * rate)
+            return trade_tax, sheet.flow(_("Corporation tax with surcharge"), income * rate)
         income_tax = income * self.frame.inputs["tax.rate"]
         credit = least(base * rule("trade_tax_credit_factor"), trade_tax, largest(income_tax, 0))
-        return trade_tax + sheet.flow(_("Income tax, less the credit"), income_tax - credit)
+        return trade_tax, sheet.flow(_("Income tax, less the credit"), income_tax - credit)
 
     def _after_losses(self, sheet: Sheet, income: Term, tax: str) -> Term:
         """Earlier losses offset income in full up to a limit, and a share of the rest. A flat tax has no limit."""
