@@ -6,7 +6,7 @@ from pydantic import BaseModel
 
 from wattwert.model.settings import SETTINGS, Settings
 from wattwert.project import Project
-from wattwert.project.reading import section_model
+from wattwert.project.schema.keys import section_model
 from wattwert.project.schema.method_keys import OTHERWISE_NAMED, SETTING_OF_KEY
 
 DOCS = Path(__file__).parents[1] / "docs"

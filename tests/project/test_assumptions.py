@@ -11,7 +11,8 @@ from wattwert import appraise, load_project
 from wattwert.data import rows
 from wattwert.model.figures.table import FIGURES, RATES_OF_RETURN
 from wattwert.project.figures import ProjectFigures
-from wattwert.project.reading import all_keys, parse
+from wattwert.project.reading import parse
+from wattwert.project.schema.keys import all_keys
 from wattwert.project.templates import template_text
 
 # What is looked up or worked out, and has no key of its own.

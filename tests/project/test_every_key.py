@@ -10,8 +10,7 @@ from key_trials import TRIALS
 from sample_projects import SAMPLES
 
 from wattwert import InputError, appraise, load_project, risk, sensitivity
-from wattwert.project.keys import numeric_key
-from wattwert.project.reading import all_keys
+from wattwert.project.schema.keys import all_keys, numeric_key
 
 ABOUT_THE_INPUTS = ("project", "assumptions", "warnings", "flags", "notes")
 LABELS = ("recalled", "loan.0.name")  # they change only what a result says about its inputs

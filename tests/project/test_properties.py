@@ -8,8 +8,8 @@ from random_projects import Dice, random_plant, random_project
 from wattwert import appraise, appraise_fleet, load_project, risk, sensitivity
 from wattwert.data import BUNDLED
 from wattwert.model.settings import SETTINGS
-from wattwert.project import keys
 from wattwert.project.evaluation import BaseCase, evaluate, is_costly
+from wattwert.project.schema import keys
 from wattwert.project.studies.draws import draw
 from wattwert.registers.table import SCHEMA
 

@@ -5,8 +5,8 @@ import tomllib
 import pytest
 
 from wattwert import InputError, appraise, load_project
+from wattwert.project.advice.unusual_values import unusual_values
 from wattwert.project.templates import FOLDER, template_text
-from wattwert.project.unusual import unusual_values
 from wattwert.reports import document
 
 

@@ -8,13 +8,12 @@ import pytest
 import wattwert
 from wattwert.language import LANGUAGES, Message, translate
 from wattwert.project import Project
-from wattwert.project.keys import numeric_key
-from wattwert.project.reading import all_keys, parse, section_model
+from wattwert.project.reading import parse
+from wattwert.project.schema.keys import all_keys, numeric_key, section_model
 from wattwert.project.templates import template_text
 from wattwert.reports import document
-from wattwert.reports.labels import label, quantity
+from wattwert.reports.labels import code_label, declared, label, quantity
 from wattwert.reports.labels.figures import COLUMNS, FIGURES
-from wattwert.reports.labels.inputs import INPUTS, LISTS
 from wattwert.reports.model import TextTable
 from wattwert.reports.tabulate import amount
 
@@ -69,6 +68,7 @@ READINGS = {
         ["exponent", "shape", "correlation", "population", "farms", "farm_area", "buildings"], "2"
     ),
 }
+LISTS = [key for key, field in all_keys().items() if "..." in str(field.annotation)]
 FRACTION = "200 %"  # every other key
 
 
@@ -101,10 +101,23 @@ def repeated(texts):
     return [text for text, count in Counter(text.replace("\xad", "") for text in texts).items() if count > 1]
 
 
-def test_every_variable_key_has_a_label_and_no_label_is_left_over():
-    keys = set(variable_keys())
+def test_every_key_has_a_label_and_every_variable_key_a_unit():
+    keys = [key for key, field in all_keys().items() if not section_model(field.annotation)]
     assert [key for key in keys if not isinstance(label(with_item(key)), Message)] == []
-    assert INPUTS.keys() - keys == set()
+    assert [key for key in variable_keys() if declared(key).unit is None] == []
+
+
+def test_a_code_has_the_words_of_its_own_key():
+    assert code_label("tax.owner", "flat") == "One flat rate"
+    assert code_label("hourly.load_profile", "flat") == "Flat"
+    assert code_label("loan.0.repayment", "bullet") == "All at the end"
+    assert code_label("energy.turbine_type", "flat") == "flat"
+
+
+def test_a_table_with_a_label_stands_before_its_keys():
+    assert label("fuel.efficiency") == "Efficiency"
+    assert label("heat.efficiency") == "Heating: Efficiency"
+    assert label("hourly.price_file.column") == "File of prices: Column"
 
 
 def test_each_unit_is_the_one_in_the_name():
@@ -112,7 +125,7 @@ def test_each_unit_is_the_one_in_the_name():
         unit = quantity(with_item(key)).unit
         return f"{2 / unit.size:g} {unit.symbol}".strip()
 
-    keys = [*FIGURES, *COLUMNS, *INPUTS]
+    keys = [*FIGURES, *COLUMNS, *variable_keys()]
     expected = {key: next((READINGS[end] for end in READINGS if key.endswith(end)), FRACTION) for key in keys}
     assert {key: reading(key) for key in keys} == expected
 

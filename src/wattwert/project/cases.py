@@ -6,8 +6,8 @@ from typing import Self
 
 from wattwert.arrays import Floats, for_all
 from wattwert.data import Tables
-from wattwert.project.keys import written_values
 from wattwert.project.schema import Project
+from wattwert.project.schema.keys import written_values
 
 
 @dataclass(frozen=True)

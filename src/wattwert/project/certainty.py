@@ -12,9 +12,9 @@ from wattwert.language import _
 from wattwert.model.band import reach
 from wattwert.project.building.yield_case import default_uncertainty
 from wattwert.project.evaluation import BaseCase, bank_case_of, evaluate
-from wattwert.project.keys import numeric_key
 from wattwert.project.schema import Project
 from wattwert.project.schema.costs import PricedFuel
+from wattwert.project.schema.keys import numeric_key
 from wattwert.project.yields import ON_FLEET_BASIS
 
 # How far each assumption may be off. These are our judgement.

@@ -6,11 +6,11 @@ from datetime import date
 from wattwert.flags import Notice, notices
 from wattwert.language import _
 from wattwert.model.assumptions.record import GIVEN, Assumption
+from wattwert.project.advice.idle_keys import idle_keys
+from wattwert.project.advice.unusual_values import unusual_values
 from wattwert.project.evaluation import BaseCase
-from wattwert.project.idle_keys import idle_keys
-from wattwert.project.keys import written_values
 from wattwert.project.schema import Project
-from wattwert.project.unusual import unusual_values
+from wattwert.project.schema.keys import written_values
 from wattwert.results import Result
 
 LABELS = ("name", "format_version", "recalled")  # they describe the file, not the plant

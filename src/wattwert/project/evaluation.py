@@ -16,12 +16,11 @@ from wattwert.model.income import Income, income_of
 from wattwert.model.ledger import Ledger, ledger_of
 from wattwert.model.loans import BankCase
 from wattwert.model.plants import Plants
-from wattwert.project import keys
 from wattwert.project.building import build
 from wattwert.project.building.disclosure import Disclosure
 from wattwert.project.cases import Cases
 from wattwert.project.reading import load_project
-from wattwert.project.schema import Project
+from wattwert.project.schema import Project, keys
 from wattwert.project.schema.method_keys import SETTING_OF_KEY
 
 CHUNK = 2048  # cases that fit the processor's cache

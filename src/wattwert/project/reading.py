@@ -8,11 +8,10 @@ import tomllib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from datetime import date
-from functools import cache
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any
 
-from pydantic import BaseModel, ValidationError
+from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from wattwert.errors import InputError, suggestion
@@ -21,6 +20,7 @@ from wattwert.files.typed_numbers import may_have_thousands_mark
 from wattwert.files.validation import problem
 from wattwert.language import _, joined
 from wattwert.project.schema import Project
+from wattwert.project.schema.keys import all_keys, position, unknown_key
 from wattwert.project.schema.method_keys import OTHERWISE_NAMED
 
 Source = Project | Path | str | Mapping[str, Any]
@@ -116,10 +116,6 @@ def from_mapping(
     return project
 
 
-def unknown_key(key: str) -> InputError:
-    return InputError(_("{key} is not a known key. {fix}", key=key, fix=suggestion(key, all_keys())), key)
-
-
 def as_mapping(project: Project) -> dict[str, Any]:
     """The keys that were given."""
     return project.model_dump(mode="json", exclude_unset=True, exclude_none=True)
@@ -139,18 +135,6 @@ def as_toml(data: Mapping[str, Any], comments: Mapping[str, str] | None = None, 
             text += "0" * may_have_thousands_mark(text, key)  # with a fourth decimal, it cannot be one
             lines.append(f"{json.dumps(key) if '.' in key else key} = {text}".replace("\x7f", " ") + "\n")
     return "".join(lines + tables)
-
-
-def position(names: list[object], part: str, key: str) -> int:
-    """An item of a list is addressed by its name or by its number from 0."""
-    if part in names:
-        return names.index(part)
-    if part.isdecimal() and int(part) < len(names):
-        return int(part)
-    choices = [str(name or index) for index, name in enumerate(names)]
-    raise InputError(
-        _("{key}: there is no item {item!r}. {fix}", key=key, item=part, fix=suggestion(part, choices)), key
-    )
 
 
 def _set(data: Any, key: str, value: object) -> None:
@@ -173,21 +157,6 @@ def _set(data: Any, key: str, value: object) -> None:
         node.pop(last, None)
     else:
         node[last] = value
-
-
-def section_model(annotation: Any) -> type[BaseModel] | None:
-    """The section inside a field's type, if there is one."""
-    candidates = (annotation, *get_args(annotation))
-    return next((c for c in candidates if isinstance(c, type) and issubclass(c, BaseModel)), None)
-
-
-@cache
-def all_keys(model: type[BaseModel] = Project, prefix: str = "") -> tuple[str, ...]:
-    keys = []
-    for name, field in model.model_fields.items():
-        inner = section_model(field.annotation)
-        keys += [prefix + name, *(all_keys(inner, f"{prefix}{name}.") if inner else ())]
-    return tuple(keys)
 
 
 def _worded(error: ErrorDetails) -> tuple[str, str]:

@@ -9,7 +9,7 @@ from wattwert.model.figures.formulas import lcoe_real, levelised_real, real_annu
 from wattwert.model.ledger import Ledger
 from wattwert.model.money import price_factor
 from wattwert.project.schema import Project
-from wattwert.project.schema.views import External
+from wattwert.project.schema.points_of_view import External
 
 PRESET_TECHNOLOGY = {
     "uba_wind": "wind_onshore",

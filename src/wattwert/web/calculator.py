@@ -14,10 +14,10 @@ from wattwert.language import Language, _, translate
 from wattwert.places import finding
 from wattwert.places.run import USUAL_MULTIPLIER_PERCENT
 from wattwert.project import Project
+from wattwert.project.advice.unusual_values import unusual_values
 from wattwert.project.appraisal import appraisal_of
 from wattwert.project.evaluation import BaseCase
 from wattwert.project.reading import as_mapping
-from wattwert.project.unusual import unusual_values
 from wattwert.reports import document
 from wattwert.reports.charts.germany import CREDIT, outlines
 from wattwert.reports.model import Document, Reportable

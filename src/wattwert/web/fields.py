@@ -10,7 +10,7 @@ from wattwert.files.dates import middle_of
 from wattwert.files.typed_numbers import may_have_thousands_mark, split_unit, typed_number, ungrouped
 from wattwert.language import _, translate
 from wattwert.project import Project
-from wattwert.project.keys import numeric_key
+from wattwert.project.schema.keys import numeric_key
 from wattwert.reports.labels import quantity
 from wattwert.units import Unit, number
 

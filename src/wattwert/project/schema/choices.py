@@ -4,31 +4,55 @@ from typing import Annotated
 
 from pydantic import Field
 
-from wattwert.project.fields import Amount, Section, Years
+from wattwert import units
+from wattwert.language import _
+from wattwert.project.schema.declaring import (
+    Amount,
+    Section,
+    Years,
+    declare,
+)
 
 
 class Choices(Section):
     """The terms of the `choices`. It needs `valued_on`, and its prices are of that day."""
 
-    load_kwh: Annotated[float, Field(gt=0, le=1e10)] | None = Field(
+    load_kwh: Annotated[float, Field(gt=0, le=1e10)] | None = declare(
         None,
-        description="The yearly load on site; by default that of [hourly], or 4,000 under a roof up to 30 kW",
+        _("Power used on site in a year"),
+        "The yearly load on site; by default that of [hourly], or 4,000 under a roof up to 30 kW",
+        units.KWH,
     )
-    conversion_eur: Amount | None = Field(
-        None, description="Rewiring a roof for own use; by default 25 EUR/kW, and at least 800"
-    )
-    battery_kwh: Annotated[float, Field(gt=0, le=1e7)] | None = Field(
-        None, description="By default 1 kWh for each kW, and at most 1.5 for each MWh of load"
-    )
-    battery_eur_per_kwh: Annotated[float, Field(ge=0, le=1e4)] = Field(
-        600.0, description="Fitted later, with its own inverter"
-    )
-    new_capacity_kw: Annotated[float, Field(gt=0, le=1e8)] | None = Field(
+    conversion_eur: Amount | None = declare(
         None,
-        description="Of one new plant; by default as the old one, or a turbine of 5,500 kW at a known site",
+        _("Conversion to own use"),
+        "Rewiring a roof for own use; by default 25 EUR/kW, and at least 800",
+        units.EUR,
     )
-    new_count: Annotated[int, Field(ge=1, le=10**6)] | None = Field(
-        None, description="By default as many as now, or one new turbine for every three old ones"
+    battery_kwh: Annotated[float, Field(gt=0, le=1e7)] | None = declare(
+        None,
+        _("Size of a new battery"),
+        "By default 1 kWh for each kW, and at most 1.5 for each MWh of load",
+        units.KWH,
     )
-    new_capex_eur_per_kw: Amount | None = Field(None, description="By default that of the table capex")
-    new_lifetime_years: Years | None = Field(None, description="By default 30 for PV and 25 for wind")
+    battery_eur_per_kwh: Annotated[float, Field(ge=0, le=1e4)] = declare(
+        600.0, _("Price of a battery fitted later"), "Fitted later, with its own inverter", units.EUR_PER_KWH
+    )
+    new_capacity_kw: Annotated[float, Field(gt=0, le=1e8)] | None = declare(
+        None,
+        _("Capacity of a new plant"),
+        "Of one new plant; by default as the old one, or a turbine of 5,500 kW at a known site",
+        units.KW,
+    )
+    new_count: Annotated[int, Field(ge=1, le=10**6)] | None = declare(
+        None,
+        _("Number of new plants"),
+        "By default as many as now, or one new turbine for every three old ones",
+        units.COUNT,
+    )
+    new_capex_eur_per_kw: Amount | None = declare(
+        None, _("Investment in a new plant"), "By default that of the table capex", units.EUR_PER_KW
+    )
+    new_lifetime_years: Years | None = declare(
+        None, _("Lifetime of a new plant"), "By default 30 for PV and 25 for wind", units.WHOLE_YEARS
+    )

@@ -4,29 +4,46 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from wattwert import units
 from wattwert.energy.hourly.clock import Clock, Stamps
 from wattwert.energy.hourly.load import LoadProfile
 from wattwert.errors import InputError
 from wattwert.language import _
-from wattwert.project.fields import Section, Share, Years
+from wattwert.project.schema.declaring import (
+    LIFE_ENDS_BEFORE,
+    REQUIRED,
+    Section,
+    Share,
+    Years,
+    declare,
+    table,
+    when_own,
+)
 
 
 class SeriesFile(Section):
     """A file with twelve months of values. A bare path stands for a table with only `path`."""
 
-    path: str = Field(description="CSV or Excel file, relative to the project file")
-    column: str | None = Field(None, description="Heading of the values, if several columns hold numbers")
-    unit: Literal["Wh", "kWh", "MWh", "W", "kW", "MW", "EUR/MWh", "EUR/kWh", "ct/kWh"] | None = Field(
-        None, description="Unit of the values, if their heading does not give it"
+    path: str = declare(REQUIRED, _("Path"), "CSV or Excel file, relative to the project file")
+    column: str | None = declare(None, _("Column"), "Heading of the values, if several columns hold numbers")
+    unit: Literal["Wh", "kWh", "MWh", "W", "kW", "MW", "EUR/MWh", "EUR/kWh", "ct/kWh"] | None = declare(
+        None, _("Unit"), "Unit of the values, if their heading does not give it"
     )
-    clock: Clock | None = Field(None, description="German local time, CET all year, or UTC; else detected")
-    stamps: Stamps | None = Field(
-        None, description="Whether a time starts or ends its interval; else detected"
+    clock: Clock | None = declare(
+        None, _("Time zone"), "German local time, CET all year, or UTC; else detected"
     )
-    decimal: Literal[".", ","] | None = Field(
-        None, description="The decimal mark, where the numbers leave it open"
+    stamps: Stamps | None = declare(
+        None,
+        _("A time marks"),
+        "Whether a time starts or ends its interval; else detected",
+        words={"start": _("the start of its interval"), "end": _("the end of its interval")},
     )
-    fill_gaps: bool = Field(False, description="Copy missing values from the nearest week, for up to 10 %")
+    decimal: Literal[".", ","] | None = declare(
+        None, _("Decimal mark"), "The decimal mark, where the numbers leave it open"
+    )
+    fill_gaps: bool = declare(
+        False, _("Gaps are filled"), "Copy missing values from the nearest week, for up to 10 %"
+    )
 
     @model_validator(mode="before")
     @classmethod
@@ -37,30 +54,54 @@ class SeriesFile(Section):
 class Hourly(Section):
     """PV against the load on site, quarter hour by quarter hour."""
 
-    load_kwh: Annotated[float, Field(ge=0, le=1e10)] | None = Field(
-        None, description="Yearly load; a load file is scaled to it"
+    load_kwh: Annotated[float, Field(ge=0, le=1e10)] | None = declare(
+        None, _("Yearly load"), "Yearly load; a load file is scaled to it", units.KWH
     )
-    heat_pump_kwh: Annotated[float, Field(ge=0, le=1e10)] | None = Field(
-        None, description="Yearly power of a heat pump, on top of that load"
+    heat_pump_kwh: Annotated[float, Field(ge=0, le=1e10)] | None = declare(
+        None,
+        _("Power of the heat pump a year"),
+        "Yearly power of a heat pump, on top of that load",
+        units.KWH,
     )
-    inverter_kw: Annotated[float, Field(gt=0, le=1e7)] | None = Field(
-        None, description="The inverter's limit, such as 0.8 for a balcony set"
+    inverter_kw: Annotated[float, Field(gt=0, le=1e7)] | None = declare(
+        None, _("Limit of the inverter"), "The inverter's limit, such as 0.8 for a balcony set", units.KW
     )
-    load_profile: LoadProfile | None = Field(None, description="Standard profile; single_family if not given")
-    load_file: SeriesFile | None = Field(None, description="Metered load, in place of a standard profile")
-    generation_file: SeriesFile | None = Field(
-        None, description="Metered generation, in place of the reference year; scaled to the plant's yield"
+    load_profile: LoadProfile | None = declare(
+        None,
+        _("Pattern of use"),
+        "Standard profile; single_family if not given",
+        words={
+            "single_family": _("One-family house"),
+            "multi_family": _("Block of flats"),
+            "flat": _("Flat"),
+        },
     )
-    price_file: SeriesFile | None = Field(
-        None, description="Exchange prices, for market value and negative hours"
+    load_file: SeriesFile | None = table(
+        None, _("File of the load"), "Metered load, in place of a standard profile"
     )
-    feed_in_paid: Literal["always", "unless_negative", "market"] = Field(
+    generation_file: SeriesFile | None = table(
+        None,
+        _("File of the generation"),
+        "Metered generation, in place of the reference year; scaled to the plant's yield",
+    )
+    price_file: SeriesFile | None = table(
+        None, _("File of prices"), "Exchange prices, for market value and negative hours"
+    )
+    feed_in_paid: Literal["always", "unless_negative", "market"] = declare(
         "always",
-        description="The feed-in price for every kWh, nothing at negative prices, or the exchange price",
+        _("Feed-in is paid"),
+        "The feed-in price for every kWh, nothing at negative prices, or the exchange price",
+        words={
+            "always": _("always"),
+            "unless_negative": _("unless the price is negative"),
+            "market": _("at the exchange price"),
+        },
     )
-    feed_in_cap: Share | None = Field(None, description="Highest feed-in, as a share of the capacity")
-    feed_in_cap_years: Annotated[int, Field(ge=0, le=100)] | None = Field(
-        None, description="Years until the cap is lifted"
+    feed_in_cap: Share | None = declare(
+        None, _("Hourly feed-in cap"), "Highest feed-in, as a share of the capacity", units.SHARE
+    )
+    feed_in_cap_years: Annotated[int, Field(ge=0, le=100)] | None = declare(
+        None, _("Term of the feed-in cap"), "Years until the cap is lifted", units.WHOLE_YEARS
     )
 
     @model_validator(mode="after")
@@ -80,26 +121,38 @@ class Hourly(Section):
 class Battery(Section):
     """A battery that stores the PV surplus for the load. Prices are of year 0."""
 
-    capacity_kwh: Annotated[float, Field(ge=0, le=1e7)] = Field(
-        description="Usable capacity, as a mean over its life"
+    capacity_kwh: Annotated[float, Field(ge=0, le=1e7)] = declare(
+        REQUIRED, _("Battery size"), "Usable capacity, as a mean over its life", units.KWH
     )
-    power_kw: Annotated[float, Field(gt=0, le=1e7)] | None = Field(
-        None, description="Highest power; else half the capacity an hour"
+    power_kw: Annotated[float, Field(gt=0, le=1e7)] | None = declare(
+        None, _("Battery power"), "Highest power; else half the capacity an hour", units.KW
     )
-    efficiency: Annotated[float, Field(ge=0.1, le=1)] = Field(
-        0.85, description="Round trip, with converter and standby losses"
+    efficiency: Annotated[float, Field(ge=0.1, le=1)] = declare(
+        0.85, _("Battery efficiency"), "Round trip, with converter and standby losses", units.SHARE
     )
-    capex_eur: Annotated[float, Field(ge=0, le=1e11)] | None = Field(None, description="Installed price")
-    capex_eur_per_kwh: Annotated[float, Field(ge=0, le=1e4)] | None = Field(
-        None, description="Or the price per usable kWh"
+    capex_eur: Annotated[float, Field(ge=0, le=1e11)] | None = declare(
+        None, _("Battery price"), "Installed price", units.EUR
     )
-    price_included: bool = Field(
-        False, description="That price is a part of costs.capex_eur, as in an offer's total"
+    capex_eur_per_kwh: Annotated[float, Field(ge=0, le=1e4)] | None = declare(
+        None, _("Battery price per kWh"), "Or the price per usable kWh", units.EUR_PER_KWH
     )
-    fixed_opex_eur: Annotated[float, Field(ge=0, le=1e10)] = Field(0, description="Running cost a year")
-    life_years: Years = Field(15, description="Years until it is replaced")
-    replacement_share: Annotated[float, Field(ge=0, le=5)] = Field(
-        1, description="Real price of a replacement, against the first"
+    price_included: bool = declare(
+        False,
+        _("The total price includes the battery"),
+        "That price is a part of costs.capex_eur, as in an offer's total",
+    )
+    fixed_opex_eur: Annotated[float, Field(ge=0, le=1e10)] = declare(
+        0, _("Battery upkeep"), "Running cost a year", units.EUR
+    )
+    life_years: Years = declare(15, _("Battery life"), "Years until it is replaced", units.WHOLE_YEARS)
+    replacement_share: Annotated[float, Field(ge=0, le=5)] = declare(
+        1,
+        _("Price of a new battery"),
+        "Real price of a replacement, against the first",
+        units.SHARE,
+        idle=[
+            when_own(LIFE_ENDS_BEFORE, lambda battery, project: battery.life_years >= project.lifetime_years)
+        ],
     )
 
     @model_validator(mode="after")

@@ -1,68 +1,132 @@
-"""The settings of a fleet's methods, as keys of [energy] and [revenue]. A project can set whatever a fleet can."""
+"""The settings of a fleet's methods, as keys of [energy] and [revenue]. A project can set whatever a fleet can.
 
+Their bounds, defaults and meanings are those of the methods. Each is tried for its effect.
+"""
+
+from collections.abc import Iterable, Mapping
+from datetime import date
+from functools import partial
 from typing import TYPE_CHECKING, Annotated, Any
 
-from pydantic import Field, create_model
+from pydantic import create_model
 
+from wattwert import units
+from wattwert.language import _
 from wattwert.model.settings import CalibratedSettings, ImpresSettings
-from wattwert.project.fields import Section
+from wattwert.project.schema.declaring import Declaration, IdleRule, Section, needs, when
 
-YIELD_SETTINGS = {
-    "pv": (
-        "basis",
-        "pv_performance_ratio",
-        "pv_new_roof_loss",
-        "pv_ageing",
-        "pv_curtailment",
-        "pv_area_m2_per_kw",
-        "pv_efficiency_factor",
-        "pv_orientation_factor",
-    ),
-    "wind": (
-        "basis",
-        "wind_speed_factor",
-        "wind_atlas_weight",
-        "wind_shear_exponent",
-        "wind_upland_gain_per_km",
-        "wind_crowding_loss",
-        "wind_large_rotor_loss",
-        "wind_old_turbine_loss",
-        "wind_new_turbine_loss",
-        "wind_ageing",
-        "wind_old_ageing",
-        "wind_farm_loss",
-        "wind_availability",
-        "wind_curtailment",
-        "wind_profile",
-        "wind_hellmann_exponent",
-        "wind_weibull_shape",
-        "wind_least_yield_share",
-    ),
-}
-_OF_BOTH = (
-    "tariff_factor",
-    "market_price_factor",
-    "price_case",
-    "bill_from",
-    "negative_prices",
-    "smart_meter_year",
-    "direct_sale_above_kw",
+if TYPE_CHECKING:
+    from wattwert.project.schema.project import Project
+
+LAST_DAY_OF_EEG_2012 = date(2014, 7, 31)
+OTHER_DATE = _("it does not apply to a plant of this date")
+BY_PRICE_SERIES = when(
+    _("the price series decides instead"),
+    lambda project: project.hourly and project.hourly.feed_in_paid != "always",
 )
-PAYMENT_SETTINGS = {
-    "pv": (*_OF_BOTH, "pv_market_value_eur_per_kwh", "pv_award_lag_months", "pv_direct_sale_year"),
-    "wind": (
-        *_OF_BOTH,
-        "wind_market_value_eur_per_kwh",
-        "wind_award_lag_months",
-        "wind_direct_sale_year",
-        "sdl_bonus",
-        "repowering",
+
+
+def _built_between(first: date, last: date) -> IdleRule:
+    """For a setting that only the plants of these days have."""
+    return when(OTHER_DATE, lambda project: project.law_day and not first <= project.law_day <= last)
+
+
+def _built_from(year: int, or_awarded: bool = True) -> IdleRule:
+    """For a setting that reaches an older plant only under the bill, or through an award."""
+
+    def is_older(project: "Project") -> bool:
+        day, revenue = project.law_day, project.revenue
+        is_reached = revenue.law != "current" or (or_awarded and revenue.award_eur_per_kwh is not None)
+        return day is not None and day.year < year and not is_reached
+
+    return when(OTHER_DATE, is_older)
+
+
+_setting = partial(Declaration, tried=True)
+_OF_YIELD = {
+    "basis": _setting(
+        _("Kind of yield"), words={"fleet": _("as such plants meter"), "planned": _("as planned")}
     ),
+    "pv_performance_ratio": _setting(_("Performance ratio"), units.SHARE),
+    "pv_new_roof_loss": _setting(_("Loss of new roofs"), units.SHARE),
+    "pv_ageing": _setting(_("Ageing of PV"), units.RATE),
+    "pv_curtailment": _setting(_("Curtailment of PV"), units.SHARE),
+    "pv_area_m2_per_kw": _setting(_("Module area"), units.SQUARE_METRES_PER_KW),
+    "pv_efficiency_factor": _setting(_("Factor on efficiency"), units.RATIO),
+    "pv_orientation_factor": _setting(_("Gain of the module plane"), units.RATIO),
+    "wind_speed_factor": _setting(_("Factor on wind speed"), units.RATIO),
+    "wind_atlas_weight": _setting(_("Weight of the wind atlas"), units.SHARE),
+    "wind_shear_exponent": _setting(_("Shear exponent"), units.RATIO),
+    "wind_upland_gain_per_km": _setting(_("Speed gained per km of elevation"), units.SHARE),
+    "wind_crowding_loss": _setting(_("Wake loss per MW/km²"), units.SHARE),
+    "wind_large_rotor_loss": _setting(_("Loss of large rotors"), units.SHARE),
+    "wind_old_turbine_loss": _setting(_("Loss of old turbines"), units.SHARE),
+    "wind_new_turbine_loss": _setting(_("Loss of new turbines"), units.SHARE),
+    "wind_ageing": _setting(_("Ageing of turbines"), units.RATE),
+    "wind_old_ageing": _setting(_("Ageing of old turbines"), units.RATE),
+    "wind_farm_loss": _setting(_("Farm losses"), units.SHARE),
+    "wind_availability": _setting(_("Availability"), units.SHARE),
+    "wind_curtailment": _setting(_("Curtailment of wind"), units.SHARE),
+    "wind_profile": _setting(_("Growth of the wind with height"), words={"log": _("logarithmic")}),
+    "wind_hellmann_exponent": _setting(_("Hellmann exponent"), units.RATIO),
+    "wind_weibull_shape": _setting(_("Weibull shape"), units.RATIO),
+    "wind_least_yield_share": _setting(_("Least share of the reference yield"), units.SHARE),
 }
+_OF_PAYMENT = {
+    "tariff_factor": _setting(_("Factor on the tariff"), units.RATIO),
+    "market_price_factor": _setting(_("Factor on market values"), units.RATIO),
+    "price_case": _setting(
+        _("Future market prices"),
+        words={"low": _("low case"), "middle": _("middle case"), "high": _("high case")},
+    ),
+    "bill_from": _setting(
+        _("The bill applies from"),
+        idle=[needs('law = "eeg2027_bill"', lambda project: project.revenue.law != "current")],
+        tried=(date(1991, 1, 1), date(2100, 1, 1)),
+    ),
+    "negative_prices": _setting(
+        _("Negative prices cut the support"), idle=[_built_from(2016), BY_PRICE_SERIES]
+    ),
+    "smart_meter_year": _setting(
+        _("Year of the smart meter"), units.YEAR, idle=[_built_from(2025, or_awarded=False), BY_PRICE_SERIES]
+    ),
+    "direct_sale_above_kw": _setting(
+        _("Direct sale above"), units.KW, idle=[_built_between(date.min, LAST_DAY_OF_EEG_2012)]
+    ),
+    "pv_market_value_eur_per_kwh": _setting(_("Future market value of PV"), units.CT_PER_KWH),
+    "pv_award_lag_months": _setting(
+        _("Time from auction to PV plant"), units.MONTHS, idle=[_built_from(2015)]
+    ),
+    "pv_direct_sale_year": _setting(
+        _("First year of direct sale for PV"),
+        units.YEAR,
+        idle=[_built_between(date.min, LAST_DAY_OF_EEG_2012)],
+    ),
+    "wind_market_value_eur_per_kwh": _setting(_("Future market value of wind"), units.CT_PER_KWH),
+    "wind_award_lag_months": _setting(
+        _("Time from auction to turbine"), units.MONTHS, idle=[_built_from(2015)]
+    ),
+    "wind_direct_sale_year": _setting(
+        _("First year of direct sale for wind"),
+        units.YEAR,
+        idle=[_built_between(date.min, LAST_DAY_OF_EEG_2012)],
+    ),
+    "sdl_bonus": _setting(
+        _("Bonus for system services"), idle=[_built_between(date(2009, 1, 1), LAST_DAY_OF_EEG_2012)]
+    ),
+    "repowering": _setting(_("Bonus for repowering")),
+}
+
+
+def _by_technology(names: Iterable[str]) -> dict[str, tuple[str, ...]]:
+    foreign = {"pv": ("wind_", "sdl_bonus", "repowering"), "wind": ("pv_",)}
+    return {one: tuple(name for name in names if not name.startswith(foreign[one])) for one in foreign}
+
+
+YIELD_SETTINGS, PAYMENT_SETTINGS = _by_technology(_OF_YIELD), _by_technology(_OF_PAYMENT)
 SETTING_OF_KEY = {
     f"{section}.{name}": name
-    for section, settings in (("energy", YIELD_SETTINGS), ("revenue", PAYMENT_SETTINGS))
-    for names in settings.values()
+    for section, names in (("energy", _OF_YIELD), ("revenue", _OF_PAYMENT))
     for name in names
 }
 # These settings stand in for what a project states itself, under another name.
@@ -80,14 +144,14 @@ OTHERWISE_NAMED = {
 }
 
 
-def _optional_keys(settings: dict[str, tuple[str, ...]]) -> dict[str, Any]:
+def _optional_keys(settings: Mapping[str, Declaration]) -> dict[str, Any]:
     """Each setting with its bounds and description. Left out, it has the method's default."""
     known = ImpresSettings.model_fields | CalibratedSettings.model_fields
     keys = {}
-    for name in (*settings["pv"], *settings["wind"]):
+    for name, declaration in settings.items():
         field = known[name]
         kind: Any = Annotated[field.annotation, *field.metadata] if field.metadata else field.annotation
-        keys[name] = (kind | None, Field(None, description=field.description))
+        keys[name] = (kind | None, declaration.field(None, field.description))
     return keys
 
 
@@ -95,5 +159,5 @@ if TYPE_CHECKING:
     YieldKeys = Section
     PaymentKeys = Section
 else:
-    YieldKeys = create_model("YieldKeys", __base__=Section, **_optional_keys(YIELD_SETTINGS))
-    PaymentKeys = create_model("PaymentKeys", __base__=Section, **_optional_keys(PAYMENT_SETTINGS))
+    YieldKeys = create_model("YieldKeys", __base__=Section, **_optional_keys(_OF_YIELD))
+    PaymentKeys = create_model("PaymentKeys", __base__=Section, **_optional_keys(_OF_PAYMENT))

@@ -5,65 +5,106 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
+from wattwert import units
 from wattwert.errors import InputError
 from wattwert.language import _
-from wattwert.project.fields import Day, Section, Year, Years
 from wattwert.project.schema.choices import Choices
 from wattwert.project.schema.costs import Costs, Fuel, Heat
+from wattwert.project.schema.declaring import (
+    NO_EEG_PAYMENT,
+    REQUIRED,
+    Day,
+    Section,
+    Year,
+    Years,
+    declare,
+    table,
+    when,
+)
 from wattwert.project.schema.hourly import Battery, Hourly
 from wattwert.project.schema.method_keys import SETTING_OF_KEY
-from wattwert.project.schema.money import Bank, Finance, Loan, Tax
+from wattwert.project.schema.money import BEFORE_DEBT_AND_TAX, Bank, Finance, Loan, Tax
 from wattwert.project.schema.plant import Energy, Revenue
+from wattwert.project.schema.points_of_view import Market, Society, System
+from wattwert.project.schema.risk import RiskSettings
 from wattwert.project.schema.rules import faults
 from wattwert.project.schema.solar_heat import SolarHeat
-from wattwert.project.schema.uncertainty import RiskSettings
-from wattwert.project.schema.views import Market, Society, System
 
 FORMAT_VERSION = 1
 FIRST_PLANNED_YEAR = 2026
 
 
+def _needs_no_date(project: "Project") -> bool:
+    goes_by_law = project.gets_eeg_payment or project.needs_tax_law or project.revenue.state_participation
+    has_own_yield = project.energy.is_given or project.solar_heat
+    return bool(project.law_day and has_own_yield and not (goes_by_law or project.tax or project.valued_on))
+
+
 class Project(Section):
     """One plant, or a farm of identical ones."""
 
-    format_version: int = Field(FORMAT_VERSION, ge=1, description="Of the file's keys")
-    name: str = Field("Project", max_length=200, description="The title of its reports")
-    technology: Literal["pv", "wind", "solar_thermal", "fuel", "other"] = Field(
-        description="The kind of plant"
+    format_version: Annotated[int, Field(ge=1)] = declare(
+        FORMAT_VERSION, _("Format of the file"), "Of the file's keys"
     )
-    capacity_kw: Annotated[float, Field(gt=0, le=1e8)] | None = Field(
-        None, description="Of one plant; needed for figures per kW"
+    name: Annotated[str, Field(max_length=200)] = declare("Project", _("Name"), "The title of its reports")
+    technology: Literal["pv", "wind", "solar_thermal", "fuel", "other"] = declare(
+        REQUIRED,
+        _("Type"),
+        "The kind of plant",
+        words={
+            "pv": _("PV"),
+            "wind": _("Wind"),
+            "solar_thermal": _("Solar heat"),
+            "fuel": _("Fuel"),
+            "other": _("Other"),
+        },
     )
-    count: Annotated[int, Field(ge=1, le=10**6)] = Field(1, description="Identical plants in the farm")
-    lifetime_years: Years = Field(description="Years of operation")
-    commissioned: Day | None = Field(None, description="Selects EEG payment, tax law and weather")
-    decommissioned: Day | None = Field(None, description="EEG: the plant is shut down early on this day")
-    valued_on: Day | None = Field(
+    capacity_kw: Annotated[float, Field(gt=0, le=1e8)] | None = declare(
+        None, _("Capacity"), "Of one plant; needed for figures per kW", units.KW
+    )
+    count: Annotated[int, Field(ge=1, le=10**6)] = declare(
+        1, _("Number of plants"), "Identical plants in the farm", units.COUNT
+    )
+    lifetime_years: Years = declare(REQUIRED, _("Lifetime"), "Years of operation", units.WHOLE_YEARS)
+    commissioned: Day | None = declare(
         None,
-        description="Appraise a running plant from this day on. It is then t = 0, and past costs are sunk",
+        _("In operation from"),
+        "Selects EEG payment, tax law and weather",
+        idle=[when(NO_EEG_PAYMENT, _needs_no_date)],
     )
-    price_year: Year | None = Field(None, description="The year whose prices year 0 has")
-    recalled: dict[str, float] = Field(
+    decommissioned: Day | None = declare(
+        None, _("Shut down on"), "EEG: the plant is shut down early on this day"
+    )
+    valued_on: Day | None = declare(
+        None,
+        _("Valued on"),
+        "Appraise a running plant from this day on. It is then t = 0, and past costs are sunk",
+    )
+    price_year: Year | None = declare(
+        None, _("Prices are those of"), "The year whose prices year 0 has", units.YEAR
+    )
+    recalled: dict[str, float] = declare(
         {},
-        description='Values that nobody has verified, as {"lifetime_years" = 30}; flagged until they are changed',
+        _("Recalled values"),
+        'Values that nobody has verified, as {"lifetime_years" = 30}; flagged until they are changed',
     )
-    energy: Energy = Field(default_factory=lambda: Energy.model_construct())
-    costs: Costs = Field(default_factory=lambda: Costs.model_construct())
+    energy: Energy = table(Energy)
+    costs: Costs = table(Costs)
     finance: Finance
-    revenue: Revenue = Field(default_factory=lambda: Revenue.model_construct())
+    revenue: Revenue = table(Revenue)
     fuel: Fuel | None = None
-    heat: Heat | None = None
+    heat: Heat | None = table(None, _("Heating"))
     solar_heat: SolarHeat | None = None
     hourly: Hourly | None = None
     battery: Battery | None = None
-    loan: tuple[Loan, ...] = ()
-    bank: Bank = Field(default_factory=lambda: Bank.model_construct())
-    tax: Tax | None = None
-    choices: Choices = Field(default_factory=lambda: Choices.model_construct())
+    loan: tuple[Loan, ...] = table((), _("Loan"), idle=[BEFORE_DEBT_AND_TAX])
+    bank: Bank = table(Bank, idle=[BEFORE_DEBT_AND_TAX])
+    tax: Tax | None = table(None, idle=[BEFORE_DEBT_AND_TAX])
+    choices: Choices = table(Choices)
     market: Market | None = None
     system: System | None = None
     society: Society | None = None
-    risk: RiskSettings = Field(default_factory=lambda: RiskSettings.model_construct())
+    risk: RiskSettings = table(RiskSettings)
 
     @property
     def law_day(self) -> date | None:

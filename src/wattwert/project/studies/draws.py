@@ -8,10 +8,9 @@ import numpy as np
 from wattwert.arrays import Floats
 from wattwert.errors import InputError
 from wattwert.language import _
-from wattwert.project import keys
 from wattwert.project.evaluation import is_costly
-from wattwert.project.schema import Project
-from wattwert.project.schema.uncertainty import RiskSettings, Uncertain
+from wattwert.project.schema import Project, keys
+from wattwert.project.schema.risk import RiskSettings, Uncertain
 
 STRATA = 100
 SHUFFLES = 50

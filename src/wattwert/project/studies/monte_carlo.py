@@ -19,8 +19,8 @@ from wattwert.project.building.disclosure import Disclosure
 from wattwert.project.certainty import deciding_figure
 from wattwert.project.disclosing import ProjectResult, disclose
 from wattwert.project.evaluation import BaseCase, Progress, bank_case_of, evaluate
-from wattwert.project.keys import numeric_key
 from wattwert.project.reading import Source, load_project, naming
+from wattwert.project.schema.keys import numeric_key
 from wattwert.project.studies.draws import draw
 
 REPORTED = (

@@ -12,11 +12,11 @@ from wattwert.data import tables_in
 from wattwert.errors import InputError
 from wattwert.flags import Notice
 from wattwert.language import _
-from wattwert.project import keys
 from wattwert.project.building.disclosure import Disclosure
 from wattwert.project.disclosing import ProjectResult, disclose
 from wattwert.project.evaluation import BaseCase, evaluate, is_costly
 from wattwert.project.reading import Source, load_project, naming
+from wattwert.project.schema import keys
 
 POINTS, POINTS_OF_COSTLY_KEY = 257, 17
 REFINEMENTS = 6

@@ -1,15 +1,18 @@
 """The name of every key and code that a report shows, and the unit of every number."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from wattwert import units
-from wattwert.language import joined
 from wattwert.reports.labels.codes import CODES, HEADINGS
 from wattwert.reports.labels.figures import COLUMNS, FIGURES, HEAT_FIGURES
-from wattwert.reports.labels.inputs import INPUTS, LISTS
 from wattwert.units import Quantity
 
-__all__ = ["code_label", "label", "quantity"]
+if TYPE_CHECKING:
+    from wattwert.project.schema.declaring import Declaration
+
+__all__ = ["code_label", "code_words", "declared", "label", "quantity"]
 
 HOLD_KEYS = ("key", "result")  # their values are keys themselves
 
@@ -26,20 +29,28 @@ def quantity(key: str, heat: bool = False) -> Quantity:
     return FIGURES.get(key) or COLUMNS.get(key) or _input(key) or Quantity(key, units.RATIO)
 
 
+def declared(key: str) -> "Declaration | None":
+    """What the project file's schema declares for a key, with its full label. None for any other name."""
+    from wattwert.project.schema.keys import declared  # only a report that names an input pays for the schema
+
+    return declared(key)
+
+
 def _input(key: str) -> Quantity | None:
-    """An input is shown exactly. One in a list, such as a loan, is named after its item."""
-    found, item = INPUTS.get(key), ""
-    if found is None and key.count(".") >= 2:
-        section, item, last = key.rsplit(".", 2)
-        found = INPUTS.get(f"{section}.{last}")
-        if found and item.isdecimal():
-            item = joined([LISTS[section], str(int(item) + 1)])
-    return found and Quantity(joined([item, found.label], ": "), replace(found.unit, exact=True))
+    """An input is shown exactly."""
+    found = declared(key)
+    return Quantity(found.label, replace(found.unit or units.RATIO, exact=True)) if found else None
 
 
 def label(key: str, heat: bool = False) -> str:
     """The name of a key, whether it holds text or numbers. The arguments are those of `quantity`."""
     return HEADINGS.get(key) or quantity(key, heat).label
+
+
+def code_words(key: str) -> Mapping[str, str]:
+    """The words for the codes of a table's column or of a dotted key of the project file."""
+    found = declared(key) if "." in key else None
+    return (found and found.words) or CODES.get(key, {})
 
 
 def code_label(key: str, value: object) -> str:
@@ -48,4 +59,4 @@ def code_label(key: str, value: object) -> str:
         return units.NOTHING
     if not isinstance(value, str):
         return str(value)
-    return label(value) if key in HOLD_KEYS else CODES.get(key, {}).get(value, value)
+    return label(value) if key in HOLD_KEYS else code_words(key).get(value, value)

@@ -1,4 +1,4 @@
-"""Words for the keys that hold text, and for the codes that they hold."""
+"""Words for the columns of results that hold text, and for the codes that they hold."""
 
 from wattwert.language import _
 
@@ -10,8 +10,6 @@ HEADINGS: dict[str, str] = {
     "view": _("View"),
     "option": _("Option"),
     "choice": _("Choice"),
-    "energy.case": _("Case of the yield"),
-    "bank.sizing_case": _("Case on which loans are sized"),
     "day": _("From"),
     "cheaper_below": _("Cheaper below"),
     "cheaper_above": _("Cheaper above"),

@@ -9,7 +9,7 @@ from wattwert.language import _, joined
 from wattwert.project import Appraisal, Project
 from wattwert.project.certainty import deciding_figure
 from wattwert.project.disclosing import ProjectResult
-from wattwert.project.keys import written_values
+from wattwert.project.schema.keys import written_values
 from wattwert.project.steps import steps_of
 from wattwert.reports import charts
 from wattwert.reports.labels import code_label, label, quantity

@@ -8,7 +8,7 @@ from wattwert.arrays import Floats
 from wattwert.language import _, joined
 from wattwert.project.cases import Cases
 from wattwert.project.evaluation import BaseCase
-from wattwert.project.keys import numeric_key, written_values
+from wattwert.project.schema.keys import numeric_key, written_values
 from wattwert.reports.labels import label
 from wattwert.reports.workbook.functions import sum_of
 from wattwert.reports.workbook.sheets import EUR, FIRST_LINE, Cell, Look, Sheet

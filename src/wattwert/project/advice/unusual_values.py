@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from wattwert.energy.yields import LARGEST_ONSHORE_KW
 from wattwert.flags import Notice
 from wattwert.language import _
-from wattwert.project.keys import written_values
 from wattwert.project.schema import Project
+from wattwert.project.schema.keys import written_values
 
 Slips = Iterator[tuple[str, str]]
 # Below these, a value is about a hundred times too small. It was typed in euros or as a fraction where ct or % were asked.

@@ -1,20 +1,84 @@
-"""Address any key of a project by its dotted name."""
+"""Address any key of a project by its dotted name: its declaration, its bounds and its value."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
-from typing import Any
+from typing import Any, get_args, get_origin
 
 import numpy as np
 from pydantic import BaseModel
+from pydantic.fields import FieldInfo
 
 from wattwert.arrays import Floats
-from wattwert.errors import InputError
-from wattwert.language import _
-from wattwert.project.reading import position, section_model, unknown_key
-from wattwert.project.schema import Project
+from wattwert.errors import InputError, suggestion
+from wattwert.language import _, joined
+from wattwert.project.schema.declaring import Declaration
+from wattwert.project.schema.project import Project
 
 NOT_QUANTITIES = ("format_version", "price_year", "latitude", "longitude", "risk")
+
+
+def section_model(annotation: Any) -> type[BaseModel] | None:
+    """The section inside a field's type, if there is one."""
+    candidates = (annotation, *get_args(annotation))
+    return next((c for c in candidates if isinstance(c, type) and issubclass(c, BaseModel)), None)
+
+
+@cache
+def all_keys(model: type[BaseModel] = Project, prefix: str = "") -> dict[str, FieldInfo]:
+    """Each table and key with its field. The keys of a list stand without an item, as `loan.rate`."""
+    keys: dict[str, FieldInfo] = {}
+    for name, field in model.model_fields.items():
+        inner = section_model(field.annotation)
+        keys |= {prefix + name: field, **(all_keys(inner, f"{prefix}{name}.") if inner else {})}
+    return keys
+
+
+def declaration_of(field: FieldInfo) -> Declaration:
+    return next((one for one in field.metadata if isinstance(one, Declaration)), Declaration())
+
+
+def declared(key: str) -> Declaration | None:
+    """A key's declaration, with its item or its table in the label, as in "Loan 1: Interest rate".
+
+    A key of a list without an item, such as `loan.rate`, has its own label alone.
+    """
+    plain, item = split_item(key)
+    if plain not in all_keys() or not (own := declaration_of(all_keys()[plain])).label:
+        return None
+    holder = all_keys().get(plain.rpartition(".")[0])
+    title = declaration_of(holder).label if holder else ""
+    if holder and get_origin(holder.annotation) is tuple:
+        title = joined([title, str(int(item) + 1)]) if item.isdecimal() else item
+    return replace(own, label=joined([title, own.label], ": ")) if title else own
+
+
+def split_item(key: str) -> tuple[str, str]:
+    """A key as it is declared, and the name or number of its item if it stands in a list.
+
+    >>> split_item("loan.0.rate"), split_item("hourly.load_file.path")
+    (('loan.rate', '0'), ('hourly.load_file.path', ''))
+    """
+    if key in all_keys() or key.count(".") < 2:
+        return key, ""
+    section, item, last = key.rsplit(".", 2)
+    return f"{section}.{last}", item
+
+
+def unknown_key(key: str) -> InputError:
+    return InputError(_("{key} is not a known key. {fix}", key=key, fix=suggestion(key, all_keys())), key)
+
+
+def position(names: list[object], part: str, key: str) -> int:
+    """An item of a list is addressed by its name or by its number from 0."""
+    if part in names:
+        return names.index(part)
+    if part.isdecimal() and int(part) < len(names):
+        return int(part)
+    choices = [str(name or index) for index, name in enumerate(names)]
+    raise InputError(
+        _("{key}: there is no item {item!r}. {fix}", key=key, item=part, fix=suggestion(part, choices)), key
+    )
 
 
 @dataclass(frozen=True)
