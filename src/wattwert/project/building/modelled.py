@@ -26,6 +26,7 @@ from wattwert.model.payment.market import last_recorded_year
 from wattwert.model.plants import Plants
 from wattwert.model.timeline import Timeline
 from wattwert.model.usage import UseByShare
+from wattwert.project.advice.unusual_values import Unusual
 from wattwert.project.building import filled_in, review, running
 from wattwert.project.building.disclosure import Disclosure
 from wattwert.project.building.hourly import Option
@@ -33,7 +34,6 @@ from wattwert.project.building.row import located_rows
 from wattwert.project.building.yield_case import yield_factor
 from wattwert.project.cases import Cases
 from wattwert.project.schema import Project
-from wattwert.project.unusual import Unusual
 
 NUMERIC_COLUMNS = {
     "energy": ("azimuth_deg", "tilt_deg", "feed_in_cap", "hub_height_m", "rotor_diameter_m"),
