@@ -277,6 +277,9 @@ TRIALS = {
         building_months=trial(12),
         reserve_months=trial(6),
         dismantling_reserve_years=trial(12, 20, also={"costs.dismantling_eur_per_kw": 80}),
+        maintenance_reserve=trial(
+            True, False, also={"costs.one_off": [{"name": "Overhaul", "eur": 900, "year": 4}]}
+        ),
         size_after_tax=trial(
             False,
             True,

@@ -1,5 +1,7 @@
 """What a bank counts as cash, how much it lends, and what is said when that is little."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -12,6 +14,7 @@ from wattwert.model.reserves import maintenance_reserve_eur
 from wattwert.project.evaluation import BaseCase, evaluate
 from wattwert.project.reading import load_project
 from wattwert.project.short_loans import short_loans
+from wattwert.reports.views import bank
 
 from .by_hand import annuity
 
@@ -112,6 +115,7 @@ def test_the_reserve_is_never_overdrawn_and_no_plan_has_a_smaller_largest_deposi
 @pytest.mark.parametrize(
     ("changes", "code", "words"),
     [
+        ({"bank.maintenance_reserve": False}, "no_loan", "In year 15,"),
         ({"costs.one_off.0.year": 1}, "no_loan", "In year 1,"),
         ({"costs.one_off.0.year": 2}, "loan_cut", "A usual year has"),
         ({"revenue.price_eur_per_kwh": 0.01}, "no_loan", "cover of 1.20"),
@@ -123,6 +127,13 @@ def test_the_reserve_is_never_overdrawn_and_no_plan_has_a_smaller_largest_deposi
 )
 def test_a_loan_of_little_or_nothing_is_explained(changes, code, words):
     assert words in warnings_of(INVERTERS, changes)[code]
+
+
+def test_the_report_says_why_there_is_no_loan_and_shows_no_cover():
+    result = appraise(INVERTERS, {"bank.maintenance_reserve": False})
+    result = replace(result, warnings=tuple(short_loans(result.base)))
+    assert "nothing is lent. In year 15," in bank.answer(result)
+    assert not bank.headline(result)
 
 
 def test_a_loan_that_the_others_crowd_out_is_explained():

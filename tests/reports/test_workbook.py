@@ -57,6 +57,7 @@ PROJECTS = {
     "partnership": PARTNERSHIP,
     "crowded loan": TWO_LOANS | {"revenue": {"award_eur_per_kwh": 0.12}},
     "inverters": INVERTERS,
+    "no reserve": INVERTERS | {"bank": {"maintenance_reserve": False}},
     "no loan": INVERTERS | {"revenue": {"price_eur_per_kwh": 0.01}},
     "hourly": random_project(10, hourly=True),
     **{name: SAMPLES[name][0] for name in ("gas", "heat", "commercial collector")},
@@ -202,6 +203,11 @@ def test_no_formula_takes_a_truth_value_for_a_number(name):
     formulas = set(re.findall("<f>(.*?)</f>", re.sub(r"\$?\b[A-Z]{1,2}\$?\d+", "A1", xml)))
     assert len(formulas) > 10
     assert not [formula for formula in formulas if misuses_truth(f"={html.unescape(formula)}")]
+
+
+def test_an_advised_choice_is_named_above_the_results_and_the_inputs():
+    sheets = model_of(base_of(INVERTERS), choice="It shows a new plant.").sheets
+    assert all(sheets[key].remark.startswith("It shows a new plant.") for key in ("summary", "inputs"))
 
 
 def test_what_no_formula_can_follow_is_not_offered():

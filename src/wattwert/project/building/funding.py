@@ -26,6 +26,7 @@ def with_loans(plants: Plants, cases: Cases) -> Plants:
         building_months=cases["bank.building_months"],
         reserve_months=cases["bank.reserve_months"],
         dismantling_reserve_years=cases.get("bank.dismantling_reserve_years"),
+        has_maintenance_reserve=cases.project.bank.maintenance_reserve,
         sizes_after_tax=cases.project.bank.size_after_tax,
     )
     return replace(

@@ -150,6 +150,12 @@ class Bank(Section):
         "The cost of dismantling is set aside over this many last years",
         units.WHOLE_YEARS,
     )
+    maintenance_reserve: bool = declare(
+        True,
+        _("A reserve saves for replacements"),
+        "Replacements and one-off costs within a loan's term are saved for, which spreads them for the cover",
+        tried=True,
+    )
     size_after_tax: bool = declare(
         False, _("Loans are sized after tax"), "A loan's dscr is that after tax", idle=[NO_SIZED_LOAN]
     )

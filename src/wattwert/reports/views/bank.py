@@ -55,8 +55,8 @@ def headline(result: Appraisal) -> list[str]:
 
 
 def answer(result: Appraisal) -> str:
-    short_loans = [one.message for one in result.warnings if one.code in ("no_loan", "loan_cut")]
-    return joined([_cover_and_return(result), *short_loans])
+    refusals = [one.message for one in result.warnings if one.code == "no_loan"]
+    return joined([_cover_and_return(result), *refusals])
 
 
 def _cover_and_return(result: Appraisal) -> str:
