@@ -19,7 +19,7 @@ from wattwert.model.site_tax import Firms, law_of, site_share, trade_tax_eur
 
 C = pl.col
 IS_FARM = (C("technology") == "wind") | (C("mounting") == "ground")
-MOST_DOUBTFUL_SHARE = 0.5  # of the revenue
+MOST_GUESSED_SHARE = 0.25  # of the revenue
 REVENUE_ERROR = 0.15  # about that of a district's wind yield
 
 
@@ -95,18 +95,20 @@ def _trade_tax_eur(cells: pl.DataFrame, year: int, multiplier: float) -> tuple[f
     """The site's share with its band. The plants of a cell count as one firm with its seat elsewhere.
 
     A firm is in doubt if the law splits its tax by wages alone, or if its site is a guess. It counts only at the
-    high end, and there in full. Where such firms have most of the revenue, the tax is not known.
+    high end, and there in full. The tax is not known if all are in doubt, or if much revenue has a guessed site.
     """
     if cells.is_empty():
         return 0.0, 0.0, 0.0
-    if year < FIRST_TAX_YEAR:
+    revenue_eur = numbers(cells, "revenue_eur")
+    guessed_eur = revenue_eur @ (1 - numbers(cells, "is_listed"))
+    if year < FIRST_TAX_YEAR or guessed_eur > MOST_GUESSED_SHARE * revenue_eur.sum():
         return None
-    taxes_eur, doubtful_eur = np.zeros(4), 0.0
+    taxes_eur, has_a_share = np.zeros(4), False
     for rows in cells.partition_by("technology"):
         firms = _firms(rows, year)
         share = site_share(firms) * numbers(rows, "is_listed")
         at_most = np.where(share > 0, share, 1)
-        doubtful_eur += firms.revenue_eur[share == 0].sum()
+        has_a_share |= bool(share.any())
         taxes_eur += [
             share @ trade_tax_eur(firms, multiplier),
             share @ trade_tax_eur(firms, multiplier, 1 - REVENUE_ERROR),
@@ -114,9 +116,7 @@ def _trade_tax_eur(cells: pl.DataFrame, year: int, multiplier: float) -> tuple[f
             at_most @ trade_tax_eur(firms, multiplier, 1 + REVENUE_ERROR, debt_share=0),
         ]
     tax, low, high, without_debt = taxes_eur.tolist()
-    if doubtful_eur > MOST_DOUBTFUL_SHARE * numbers(cells, "revenue_eur").sum():
-        return None
-    return tax, low, high or without_debt
+    return (tax, low, high or without_debt) if has_a_share else None
 
 
 def _firms(cells: pl.DataFrame, year: int) -> Firms:

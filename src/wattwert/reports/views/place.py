@@ -169,7 +169,8 @@ def _income(result: PlaceResult) -> Chapter:
     ]
     note = _(
         "Neighbours within 2.5 km of a turbine share its payment under section 6. Some states' acts also pay residents. The trade "
-        "tax is before levies and equalisation; losses brought forward can delay it by years."
+        "tax is before levies and equalisation; losses brought forward can delay it by years. Some municipalities "
+        "report several times the estimate."
     )
     return Chapter(title, [TextTable((_("Payment"), _("Kind"), _("Amount")), rows, 2), note])
 
