@@ -6,7 +6,11 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
+import wattwert
+from wattwert.reports import document
+
 PHONE, SCRIPT = {"width": 360, "height": 640}, "<script>alert(1)</script>"
+TALL_PHONE_PX = 800
 # The start page's link, the template, and for each field its label, what is typed, and the same for --set.
 QUESTIONS = {
     "home": (
@@ -142,10 +146,15 @@ def test_a_place_by_name_by_map_and_from_files(page, cli, examples, tmp_path):
 def test_on_a_phone_by_keyboard_and_with_slips(page):
     page.set_viewport_size(PHONE)
     ask(page, "Angebot für mein Dach")
+    assert page.evaluate("document.documentElement.scrollHeight") < 4 * TALL_PHONE_PX
     page.get_by_label("Wärmepumpe").focus()
     for key in ("Tab", "Enter", "Tab"):  # to the folded fields, open them, and into the first
         page.keyboard.press(key)
-    page.keyboard.type("0,35")
+    expect(page.get_by_label("Anteil des Speichers")).to_be_focused()
+    expect(page.locator("figure").first).to_be_hidden()
+    for box in page.locator(".unfold").all():  # they stay open while the answer changes
+        box.check()
+    page.get_by_label("Ihr Strompreis").fill("0,35")
     expect(page.locator('[id$="retail_price_eur_per_kwh-note"]')).to_contain_text("Meinten Sie 35,0 ct?")
     expect(page.locator("#brief")).to_contain_text("prüfen Sie zuerst")
     expect(page.locator("#brief")).to_be_in_viewport(ratio=1)
@@ -169,6 +178,32 @@ def test_on_a_phone_by_keyboard_and_with_slips(page):
     expect(month.locator(".tip")).to_be_hidden()
     month.tap()
     expect(month.locator(".tip")).to_be_visible()
+
+
+def test_a_field_without_effect_says_so(page):
+    ask(page, "Wind- oder Solarpark")
+    page.get_by_text("Weitere Angaben").click()
+    page.locator('[name="loan.0.share"]').fill("80")
+    page.get_by_label("Zahl der Anlagen").fill("2")
+    page.locator('[name="loan.0.share"]').fill("90")
+    expect(page.locator('[id="loan.0.share-note"]')).to_contain_text("ändert dieser Wert nichts")
+
+
+def test_no_text_of_a_chart_is_cut_or_leaves_it(page, examples):
+    farm = examples / "wind_bid.toml"
+    results = [wattwert.appraise(farm), wattwert.sensitivity(farm), wattwert.risk(farm, cases=50)]
+    results += [
+        wattwert.appraise(examples / "roof_2010.toml"),
+        wattwert.appraise_fleet(examples / "plants.csv"),
+    ]
+    drawn = [chart.draw(chart.title, "de") for one in results for chart in document(one, "de").charts]
+    page.set_content("".join(drawn))
+    faults = """texts => texts.filter(text => {
+        const [own, chart] = [text, text.ownerSVGElement].map(one => one.getBoundingClientRect());
+        return text.textContent.includes("…") || own.left < chart.left || own.right > chart.right || own.top < chart.top;
+    }).map(text => text.textContent)"""
+    assert len(drawn) > 10
+    assert page.eval_on_selector_all("svg > text", faults) == []
 
 
 def test_an_opened_file_and_a_change_of_language_keep_the_figures(page, examples):

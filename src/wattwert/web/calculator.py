@@ -1,5 +1,7 @@
 """The calculator's pages, and the routes that only their scripts call. Programs use the JSON API."""
 
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Annotated, Any, Literal
 
@@ -9,8 +11,9 @@ from fastapi.responses import HTMLResponse
 import wattwert
 from wattwert.data import BUNDLED
 from wattwert.errors import InputError
+from wattwert.flags import Notice
 from wattwert.fleet import regions
-from wattwert.language import Language, _, translate
+from wattwert.language import Language, Message, _, translate
 from wattwert.places import finding
 from wattwert.places.run import USUAL_MULTIPLIER_PERCENT
 from wattwert.project import Project
@@ -52,7 +55,7 @@ def start(lang: Lang, kind: str = "") -> str:
 
 
 async def _sent(request: Request) -> dict[str, Any]:
-    """The `project`, unless it is the kind's own, and the texts that were `typed` since, by key."""
+    """The `project`, unless it is the kind's own, and the texts that were `typed` since, by key, the latest last."""
     sent = await limits.json_body(request)
     typed = sent.get("typed", {}) if isinstance(sent, dict) else None
     if not (isinstance(typed, dict) and all(isinstance(text, str) for text in typed.values())):
@@ -82,30 +85,64 @@ def fields(sent: Sent, lang: Lang, kind: str = "") -> str:
 def answer(
     sent: Sent, lang: Lang, kind: str = "", view: View = "report", shown_in: Language | None = None
 ) -> dict[str, Any]:
-    form, project = _form_and_project(kind, sent, lang)
+    form, start = _form_and_project(kind, sent, lang)
+    project, typed = start, sent["typed"]
     try:
-        project = form.applied(project, sent["typed"], lang)
-        report = _report(project, view, lang)
+        project = form.applied(start, typed, lang)
+        report, warnings = _report(project, view, lang)
     except InputError as error:
         # A slip says more than the error that it leads to.
         slips = [InputError(one.message, one.key) for one in unusual_values(project)]
         raise form.worded(next(iter(slips), error), lang) from None
+    idle = _idle_keys(warnings)
+    if view == "report" and (key := _typed_in_vain(form, start, typed, lang)):
+        idle.setdefault(key, _("With your other figures, this value does not change the answer."))
     return {
         "html": html(report, "body.html"),
         "project": as_mapping(project),
         "shown": form.shown(project, shown_in or lang),
         "doubts": {one.key: translate(one.message, lang) for one in unusual_values(project)},
+        "idle": {key: translate(text, lang) for key, text in idle.items()},
     }
 
 
-def _report(project: Project, view: View, lang: str) -> Document:
+def _report(project: Project, view: View, lang: str) -> tuple[Document, Iterable[Notice]]:
     if view == "opening":
-        return opening(appraisal_of(BaseCase.of(project, BUNDLED), is_brief=True, probes=False)).translated(
-            lang
-        )
+        return _opening(project).translated(lang), ()
     if view == "risk":
-        return document(wattwert.risk(project, cases=min(project.risk.cases, limits.RISK_CASES)), lang)
-    return document(wattwert.appraise(project), lang)
+        return document(wattwert.risk(project, cases=min(project.risk.cases, limits.RISK_CASES)), lang), ()
+    result = wattwert.appraise(project)
+    return document(result, lang), result.warnings
+
+
+def _opening(project: Project, is_brief: bool = True) -> Document:
+    return opening(appraisal_of(BaseCase.of(project, BUNDLED), is_brief=is_brief, probes=False))
+
+
+def _idle_keys(warnings: Iterable[Notice]) -> dict[str, str]:
+    """The keys that no value would give an effect, each with the reason."""
+    found = [one.message for one in warnings if one.code == "no_effect"]
+    return {
+        one.values["key"]: _("No effect here: {reason}.", reason=one.values["reason"])
+        for one in found
+        if isinstance(one, Message)
+    }
+
+
+def _typed_in_vain(form: Form, start: Project, typed: Mapping[str, str], lang: str) -> str | None:
+    """The field that was typed last, if the answer is the same without it, as for a limit that does not bind."""
+    if not typed:
+        return None
+    *earlier, last = typed
+    with suppress(InputError):  # the other fields may need this one
+        ours, other = (
+            form.applied(start, {key: typed[key] for key in keys}, lang) for keys in (typed, earlier)
+        )
+        if as_mapping(ours) != as_mapping(other) and all(
+            _opening(ours, is_brief) == _opening(other, is_brief) for is_brief in (True, False)
+        ):
+            return last
+    return None
 
 
 @router.get("/page/places")
@@ -142,5 +179,5 @@ def place(
         warnings = tuple(one for one in found.place_warnings if one.code != "key_is_postcode")
         result = replace(found, place_warnings=warnings)
     else:
-        result = wattwert.appraise_fleet(register, by=["size_class"])
+        result = uploads.fleet(register)
     return api.as_workbook(result, lang) if is_workbook else HTMLResponse(html(document(result, lang)))

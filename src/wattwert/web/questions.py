@@ -208,7 +208,7 @@ FARM_FOLDED = [
     Number("costs.running.0.revenue_share", _("Rent for land"), _("As a share of the revenue.")),
     Number("loan.0.term_years", _("Term of the loan")),
     Number("loan.0.later_rate", _("Interest after ten years")),
-    Number("loan.0.share", _("Largest share that the bank lends")),
+    Number("loan.0.share", _("Largest share that the bank lends"), _("The cover below may allow less.")),
     Number(
         "loan.0.dscr",
         _("Cover that the bank asks (DSCR)"),

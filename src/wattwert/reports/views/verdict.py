@@ -74,10 +74,18 @@ def of_the_owners(result: Appraisal, figure: str) -> str:
         )
     if not figure.startswith("equity"):
         return ""
+    values = {
+        "asked": units.RATE.amount(result.project.finance.cost_of_equity),
+        "npv": amount(figure, result.figures[figure]),
+    }
+    if not result.debt_eur:
+        return _(
+            "With no loan, and after any tax and a return of {asked} on their money, the owners' result is {npv} in today's money.",
+            **values,
+        )
     return _(
         "After the bank, any tax and a return of {asked} on their own money, the owners' result is {npv} in today's money.",
-        asked=units.RATE.amount(result.project.finance.cost_of_equity),
-        npv=amount(figure, result.figures[figure]),
+        **values,
     )
 
 

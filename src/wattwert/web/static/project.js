@@ -4,7 +4,7 @@ import { byId, call, download, lang, parsed } from "./common.js";
 const PAUSE_MS = 600;
 const { kind } = document.body.dataset;
 const [form, result, brief, risk] = ["form", "result", "brief", "risk"].map(byId);
-// `project` is an opened file, and `typed` holds the texts of the fields that were changed, by key.
+// `project` is an opened file, and `typed` holds the texts of the fields that were changed, by key, the latest last.
 let state = JSON.parse(sessionStorage.getItem(kind)) ?? { typed: {}, lang };
 let whole = "report"; // the view that follows the opening
 let wanted = null;
@@ -24,11 +24,11 @@ function say(tone, headline, figure = "") {
   brief.lastElementChild.textContent = figure;
 }
 
-function note(texts, isError) {
+function note(texts, isError, idle = {}) {
   byId("error").textContent = "";
   for (const field of form.elements) {
     field.setAttribute("aria-invalid", isError && field.name in texts);
-    Object.assign(byId(`${field.name}-note`), { textContent: texts[field.name] ?? "", className: isError ? "error" : "error doubt" });
+    Object.assign(byId(`${field.name}-note`), { textContent: texts[field.name] ?? idle[field.name] ?? "", className: isError ? "error" : "error doubt" });
     if (field.name in texts) field.closest("details")?.setAttribute("open", "");
   }
 }
@@ -41,7 +41,7 @@ function refuse({ key, message }) {
   say("bad", brief.dataset.refused, message);
 }
 
-function show({ html, project, shown, doubts }, view) {
+function show({ html, project, shown, doubts, idle }, view) {
   const report = parsed(html);
   const figure = report.querySelector(".figures div");
   const headline = report.querySelector(".headline") ?? report.querySelector("h1");
@@ -51,7 +51,7 @@ function show({ html, project, shown, doubts }, view) {
   for (const box of report.querySelectorAll(".unfold")) box.checked = unfolded.get(box.parentNode.textContent) ?? box.checked;
   result.replaceChildren(...report.childNodes);
   result.className = view;
-  note(doubts, false);
+  note(doubts, false, idle);
   risk.hidden = !project.risk;
   for (const field of form.elements) if (!(field.name in state.typed)) field.value = shown[field.name];
 }
@@ -102,6 +102,7 @@ function on(element, event, act) {
 
 form.addEventListener("submit", (event) => event.preventDefault());
 on(form, "input", async ({ target }) => {
+  delete state.typed[target.name]; // so that it comes last
   keep({ ...state, typed: { ...state.typed, [target.name]: target.value } });
   await update("opening");
 });

@@ -1,0 +1,288 @@
+"""Each number in a project's opening is read from its sentence and set against the result that it comes from.
+
+A `#` in a phrase stands for a number. A number that no phrase accounts for fails the test.
+"""
+
+import html
+import re
+import tomllib
+from functools import cache
+
+import pytest
+
+import wattwert
+from wattwert.language import translate
+from wattwert.project.templates import FOLDER, template_text
+from wattwert.reports.views.appraisal import opening
+from wattwert.reports.views.verdict import certainty_of
+from wattwert.web import calculator
+
+TEMPLATES = sorted(path.stem for path in FOLDER.glob("*.toml") if "valued_on" not in path.read_text("utf-8"))
+CASES = {name: (name, {}) for name in TEMPLATES} | {
+    "dear battery": ("home", {"battery.capex_eur_per_kwh": 2500, "costs.capex_eur": 40_000}),
+    "taxed": ("ground-pv", {"tax.owner": "flat", "tax.rate": 0.3}),
+    "too much debt": ("pv-bid", {"loan.0.dscr": None}),
+}
+SIZES = {"%": 0.01, "ct/kWh": 0.01, "ct": 0.01, "m €": 1e6, "Mio. €": 1e6, "bn €": 1e9, "Mrd. €": 1e9}
+SIZES |= {"€": 1, "kWh": 1, "MWh": 1e3, "GWh": 1e6, "TWh": 1e9}
+NUMBER = rf"(−?\d(?:[\d.,]*\d)?)(?: ?({'|'.join(map(re.escape, SIZES))}))?"
+NO_SUMS = r"EEG 2027|(from|before|ab|vor) 2027|P90"
+
+
+def deciding(result):
+    if result.project.loan and result.project.finance.cost_of_equity is not None:
+        return "equity_npv_after_tax_eur" if result.project.tax else "equity_npv_eur"
+    return "npv_after_tax_eur" if result.project.tax else "npv_eur"
+
+
+def year(result):
+    has_battery = result.project.battery and result.project.battery.capacity_kwh
+    return result.hourly["options"]["battery" if has_battery else "partial_feed_in"]
+
+
+def supplied(result):
+    return year(result)["direct_kwh"] + year(result)["discharged_kwh"]
+
+
+def saved(result):
+    """The power that is not bought, at the price of year 1."""
+    project = result.project
+    return supplied(result) * project.revenue.retail_price_eur_per_kwh * (1 + project.finance.inflation)
+
+
+def cover(result):
+    return "min_dscr_after_tax" if result.project.tax else "min_dscr"
+
+
+def covers(result):
+    return [one for one in result.cash_flow[cover(result).removeprefix("min_")] if one is not None]
+
+
+def equity_irr(result):
+    return result.equity_irr_after_tax if result.project.tax else result.equity_irr
+
+
+# The English, the German, and the numbers in their order. None says that the sentence is not true of this result.
+PHRASES = [
+    ("A kWh costs #", "Eine kWh kostet #", lambda r: [r.lcoe_real_eur_per_kwh]),
+    ("costs # in real terms", "realen Gestehungskosten #", lambda r: [r.lcoe_real_eur_per_kwh]),
+    ("at a real rate of #", "Realzins von #", lambda r: [r.real_rate]),
+    (
+        "rate of #, the project does not pay",
+        "Bei # Kalkulationszins lohnt sich das Projekt( vor Steuern)? nicht",
+        lambda r: [r.nominal_rate] if r.npv_eur < 0 else None,
+    ),
+    (
+        "rate of #, the project pays",
+        "Bei # Kalkulationszins lohnt",
+        lambda r: [r.nominal_rate] if r.npv_eur >= 0 else None,
+    ),
+    (
+        "Over # years, after all costs and that interest, its result is #",
+        "ergeben sich über # Jahre #",
+        lambda r: [r.project.lifetime_years, r.npv_eur],
+    ),
+    (
+        "earns # on average, and costs #",
+        "Erlös von # stehen Kosten von #",
+        lambda r: [r.revenue_nominal_eur_per_kwh, r.lcoe_nominal_eur_per_kwh],
+    ),
+    ("After tax, the result is #", "Nach Steuern beträgt das Ergebnis #", lambda r: [r.npv_after_tax_eur]),
+    (
+        "a return of # on their( own)? money, the owners' result is #",
+        "und # Rendite auf das Eigenkapital( beträgt das Ergebnis der Eigentümer)? #",
+        lambda r: [r.project.finance.cost_of_equity, r.figures[deciding(r)]],
+    ),
+    ("lowest bid that pays is #", "lohnt sich ab einem Gebot von #", lambda r: [r.lowest_bid["eur_per_kwh"]]),
+    ("pays even with a bid of #", "sogar bei einem Gebot von #", lambda r: [r.lowest_bid["eur_per_kwh"]]),
+    (
+        "covers # of your own use",
+        "deckt # Ihres Verbrauchs",
+        lambda r: [supplied(r) / r.project.hourly.load_kwh],
+    ),
+    ("you save #", "sparen Sie #", lambda r: [saved(r)]),
+    (
+        "are paid # for feed-in",
+        "erhalten # für die Einspeisung",
+        lambda r: [r.cash_flow["revenue_eur"][1] - saved(r)],
+    ),
+    ("power price of #", "Strompreis von anfangs #", lambda r: [r.project.revenue.retail_price_eur_per_kwh]),
+    (
+        "At #, the battery",
+        "Zum Preis von # lohnt sich der Speicher",
+        lambda r: [r.project.battery.capacity_kwh * r.project.battery.capex_eur_per_kwh],
+    ),
+    ("pays: it adds #", ": Er verbessert das Ergebnis um #", lambda r: [r.hourly["battery"]["npv_eur"]]),
+    (
+        "does not pay: it takes #",
+        "nicht: Er mindert das Ergebnis um #",
+        lambda r: [-r.hourly["battery"]["npv_eur"]],
+    ),
+    (
+        "loans come to #, which is # of",
+        "Darlehen betragen #, das sind # der",
+        lambda r: [r.debt_eur, r.debt_eur / r.investment_eur],
+    ),
+    (
+        "in every year; the lowest DSCR is #",
+        "in jedem Jahr; der niedrigste DSCR ist #",
+        lambda r: [min(covers(r))] if min(covers(r)) >= 1 else None,
+    ),
+    (
+        "in # of the years; the lowest DSCR is #",
+        "In # der Jahre deckt der Überschuss den Schuldendienst nicht; der niedrigste DSCR ist #",
+        lambda r: [sum(one < 1 for one in covers(r)), min(covers(r))],
+    ),
+    ("P90 yield it is #", "P90-Ertrag liegt er bei #", lambda r: [r.yield_cases["P90"][cover(r)]]),
+    (
+        "low market prices, it falls to #",
+        "niedrigen Marktpreisen fällt er auf #",
+        lambda r: [r.stressed_dscr["low_prices"]],
+    ),
+    (
+        "payment alone, it falls to #",
+        "Zahlung nach dem EEG fällt er auf #",
+        lambda r: [r.stressed_dscr["award_only"]],
+    ),
+    ("bill, it falls to #", "Entwurf des EEG 2027 fällt er auf #", lambda r: [r.stressed_dscr["bill"]]),
+    (
+        "equity earns #, where the owners ask #",
+        "verzinst sich mit #; erwartet sind #",
+        lambda r: [equity_irr(r), r.project.finance.cost_of_equity],
+    ),
+    ("bill the result would be #", "läge das Ergebnis bei #", lambda r: [r.under_bill[deciding(r)]]),
+    # The figures below the verdict.
+    (
+        r"Result in today's money \(NPV\): #",
+        r"Ergebnis in heutigem Geld \(Kapitalwert\): #",
+        lambda r: [r.npv_eur],
+    ),
+    (
+        r"after tax, in today's money \(NPV\): #",
+        r"nach Steuern in heutigem Geld \(Kapitalwert\): #",
+        lambda r: [r.npv_after_tax_eur],
+    ),
+    (
+        "owners' result in today's money: #",
+        "Eigentümer in heutigem Geld: #",
+        lambda r: [r.figures[deciding(r)]],
+    ),
+    (r"\(IRR\): #", r"\(interner Zinsfuß\): #", lambda r: [r.irr]),
+    ("Time to pay back: #", "Amortisationszeit: #", lambda r: [r.payback_years]),
+    ("Investment: #", "Investition: #", lambda r: [r.investment_eur]),
+    ("Energy a year: #", "Jahresertrag: #", lambda r: [r.energy_kwh]),
+    (
+        r"\(LCOE\): #",
+        r"\(Gestehungskosten\): #",
+        lambda r: [r.lcoe_real_eur_per_kwh if r.npv_eur is None else r.lcoe_nominal_eur_per_kwh],
+    ),
+    ("DSCR after tax: #", "DSCR nach Steuern: #", lambda r: [r.min_dscr_after_tax]),
+    ("Equity IRR after tax: #", "Eigenkapitalrendite nach Steuern: #", lambda r: [r.equity_irr_after_tax]),
+    ("Self-sufficiency: #", "Autarkie: #", lambda r: [year(r)["self_sufficiency_share"]]),
+    ("Self-consumption: #", "Eigenverbrauch: #", lambda r: [year(r)["self_consumption_share"]]),
+]
+
+
+@cache
+def appraised(case):
+    template, changes = CASES[case]
+    return wattwert.appraise(tomllib.loads(template_text(template)), changes)
+
+
+def plain(text):
+    return " ".join(text.replace("\xad", "").split())
+
+
+def read(text, phrase, lang):
+    """The text without the phrase, and each of the phrase's numbers with half the step of its last digit."""
+    pattern = re.sub(r"(?<!\\)\(", "(?:", phrase).replace("#", NUMBER)
+    if not (found := re.search(pattern, text)):
+        return text, []
+    numbers = []
+    for digits, unit in zip(found.groups()[::2], found.groups()[1::2], strict=True):
+        english = digits.translate(str.maketrans(".,", ",.")) if lang == "de" else digits
+        size = SIZES.get(unit, 1)
+        step = size * 10 ** -len(english.partition(".")[2])
+        numbers.append((float(english.replace(",", "").replace("−", "-")) * size, 0.5001 * step))
+    return text.replace(found[0], " ", 1), numbers
+
+
+def assert_sums(text, result, lang):
+    text, checked = plain(text), 0
+    for warning in result.warnings:  # they are tested where they are raised
+        text = text.replace(plain(translate(warning.message, lang)), "")
+    for english, german, expected in PHRASES:
+        text, numbers = read(text, german if lang == "de" else english, lang)
+        if numbers:
+            assert expected(result) == [pytest.approx(one, abs=error) for one, error in numbers], english
+            checked += len(numbers)
+    assert not re.search(r"\d", re.sub(NO_SUMS, "", text)), text
+    assert checked >= 5
+
+
+@cache
+def opened(case):
+    return opening(appraised(case)), certainty_of(appraised(case).base)
+
+
+@pytest.mark.parametrize("lang", ["en", "de"])
+@pytest.mark.parametrize("case", CASES)
+def test_each_sum_of_the_opening_is_that_of_its_words(case, lang):
+    result, (english, certainty) = appraised(case), opened(case)
+    report = english.translated(lang)
+    figures = [f"{name}: {value}" for name, value, *_warnings in report.figures]
+    assert_sums(" ".join([report.verdict.headline, report.answer, *figures]), result, lang)
+
+    assert certainty.value == pytest.approx(
+        result.figures[deciding(result)] if result.npv_eur else result.lcoe_real_eur_per_kwh
+    )
+    rounding = (certainty.high - certainty.low) / 20  # a band is at least ten steps wide
+    band = read(plain(report.verdict.sureness), "(between|zwischen) # (and|und) #", lang)[1]
+    assert [one for one, _error in band] == pytest.approx([certainty.low, certainty.high], abs=rounding)
+    strongest = sorted(certainty.hinges, key=lambda one: one.high - one.low, reverse=True)[:3]
+    for text, hinge in zip(report.verdict.hinges, strongest, strict=True):
+        ends = read(plain(text), re.escape(plain(translate(hinge.words, lang))) + ": # (to|bis) #", lang)[1]
+        assert [one for one, _error in ends] == pytest.approx([hinge.low, hinge.high], abs=rounding)
+
+
+def test_a_roofs_first_driver_is_what_another_price_of_power_gives():
+    result = appraised("home")
+    price = result.project.revenue.retail_price_eur_per_kwh
+    ends = [
+        wattwert.appraise(result.project, {"revenue.retail_price_eur_per_kwh": price * one}).npv_eur
+        for one in (0.8, 1.2)
+    ]
+    shown = read(
+        plain(opened("home")[0].verdict.hinges[0]), "power that you buy, 20% lower or higher: # to #", "en"
+    )[1]
+    assert [one for one, _error in shown] == pytest.approx(ends, abs=500)
+
+
+def shown_by_calculator(kind, typed, view):
+    page = calculator.answer({"project": None, "typed": typed}, "de", kind, view)["html"]
+    parts = re.findall(
+        r'class="headline">(.*?)</p>|class="answer">(.*?)</div>|<dt>(.*?</dt><dd>.*?)</dd>', page
+    )
+    return html.unescape(re.sub("<.*?>", " ", " ".join(map("".join, parts)).replace("</dt><dd>", ": ")))
+
+
+@pytest.mark.parametrize("kind", TEMPLATES)
+def test_each_sum_of_the_calculators_answer_is_that_of_what_was_typed(kind):
+    typed = {"lifetime_years": "22", "finance.discount_rate": "4,5"}
+    result = wattwert.appraise(
+        appraised(kind).project, {"lifetime_years": 22, "finance.discount_rate": 0.045}
+    )
+    for view in ("opening", "report") if kind in ("home", "wind") else ("opening",):
+        assert_sums(shown_by_calculator(kind, typed, view), result, "de")
+
+
+def test_each_sum_of_the_calculators_risk():
+    result, text = wattwert.risk(appraised("wind").project), plain(shown_by_calculator("wind", {}, "risk"))
+    spread = result.spreads[result.result]
+    for phrase, expected in {
+        "Projekt macht in # von 100 Fällen Verlust": [100 * result.loss_probability],
+        "im Median #, in neun von zehn Fällen nicht schlechter als #": [spread.p50, spread.p90],
+        "P50: # P90: #": [spread.p50, spread.p90],
+        "Verlustwahrscheinlichkeit: #": [result.loss_probability],
+    }.items():
+        assert expected == [pytest.approx(one, abs=error) for one, error in read(text, phrase, "de")[1]]

@@ -1,0 +1,114 @@
+"""Each field of each form moves the calculator's answer, or the page says that it does not."""
+
+import pytest
+
+import wattwert
+from wattwert.reports import document
+from wattwert.reports.page import html
+from wattwert.reports.views import verdict
+from wattwert.web import calculator
+from wattwert.web.fields import Choice, Day, Number
+from wattwert.web.forms import form_for
+from wattwert.web.questions import QUESTION_OF
+
+TEXTS = {"name": "Other", "energy.postcode": "80331"}
+FOR_EMPTY = {
+    "hourly.heat_pump_kwh": "3000",
+    "battery.capacity_kwh": "1",
+    "battery.capex_eur": "4000",
+    "energy.annual_kwh": "4500",
+    "energy.full_load_hours": "1200",
+    "choices.conversion_eur": "1500",
+    "choices.battery_kwh": "2",
+    "choices.new_capex_eur_per_kw": "400",
+    "costs.variable_opex_eur_per_kwh": "1",
+}
+AWARD_NUMBERS = {"wind-bid": "WIN25-4/001", "pv-bid": "SOL25-3/001"}
+# A limit that does not bind, a choice that is not among the best, and inflation beside a real LCOE.
+MAY_BE_IDLE = ("loan.0.share", "choices.new_capacity_kw", "choices.new_capex_eur_per_kw", "finance.inflation")
+
+
+def answer(kind, typed, view="opening"):
+    return calculator.answer({"project": None, "typed": typed}, "en", kind, view)
+
+
+def form_of(kind):
+    form = QUESTION_OF[kind].forms[kind]
+    return form if form.asked else form_for(form.project("en"))
+
+
+def another_text(kind, field, shown):
+    if isinstance(field, Choice):
+        return [option for option in field.options if option != shown][-1]
+    if isinstance(field, Day):
+        return f"{int(shown[:4]) + 1}{shown[4:]}"
+    if not isinstance(field, Number):
+        return TEXTS.get(field.key) or AWARD_NUMBERS[kind]
+    if shown in ("", "0"):
+        return FOR_EMPTY[field.key]
+    value = float(shown.replace(",", "")) * (1.7 if field.key == "revenue.award_eur_per_kwh" else 0.8)
+    return f"{value:.2f}" if "." in shown else str(int(value) or 2)
+
+
+@pytest.fixture
+def without_band(monkeypatch):
+    """The band takes most of the time, and a field that moved nothing else would not move the answer."""
+    monkeypatch.setattr(verdict, "verdict_of", lambda result: None)
+
+
+@pytest.mark.usefixtures("without_band")
+@pytest.mark.parametrize("kind", QUESTION_OF)
+def test_each_field_moves_the_answer_or_is_called_idle(kind):
+    start = answer(kind, {})
+    for field in form_of(kind).fields:
+        typed = {field.key: another_text(kind, field, start["shown"][field.key])}
+        if answer(kind, typed)["html"] != start["html"]:
+            continue
+        whole = answer(kind, typed, "report")
+        if field.key in whole["idle"]:
+            assert field.key in MAY_BE_IDLE
+        else:  # the bill's sentence comes with the whole report
+            before = answer(kind, {}, "report")
+            assert whole["html"].partition("<section")[0] != before["html"].partition("<section")[0], (
+                field.key
+            )
+
+
+@pytest.mark.parametrize(
+    ("kind", "key", "text"),
+    [
+        ("pv-bid", "loan.0.share", "20"),
+        ("old-roof", "choices.new_capacity_kw", "4"),
+        ("old-roof", "choices.new_capex_eur_per_kw", "400"),
+        ("gas", "finance.inflation", "4"),
+    ],
+)
+def test_a_field_that_may_be_idle_moves_the_reports_figures(kind, key, text):
+    before, after = (
+        answer(kind, typed, "report")["html"].partition("To keep in mind")[0] for typed in ({}, {key: text})
+    )
+    assert before.partition(">Assumptions<")[0] != after.partition(">Assumptions<")[0]
+
+
+def test_a_field_that_another_makes_idle_says_why():
+    idle = answer("wind-bid", {"energy.full_load_hours": "3000", "loan.0.term_years": "8"}, "report")["idle"]
+    assert "the loan is repaid" in idle["loan.0.later_rate"]
+    assert "loan.0.term_years" not in idle
+
+
+def test_a_field_that_is_typed_as_it_was_is_not_called_idle():
+    assert answer("balcony", {"lifetime_years": "20"}, "report")["idle"] == {}
+
+
+@pytest.mark.parametrize("kind", ["home", "balcony", "old-roof"])
+def test_the_price_of_power_is_in_view_and_in_the_verdict(kind):
+    key = "revenue.retail_price_eur_per_kwh"
+    assert key in [field.key for field in form_of(kind).asked]
+    opening = answer(kind, {key: "41.25"})["html"].partition("</header>")[0]
+    assert "41.25" in opening or (kind == "old-roof" and "power that you buy" in opening)
+
+
+def test_a_typed_multiplier_reaches_the_trade_tax(server):
+    shown = server.post("/page/place", params={"key": "05334028", "multiplier": "1000"}).text
+    typed, usual = (wattwert.place("05334028", **given) for given in ({"multiplier_percent": 1000}, {}))
+    assert shown == html(document(typed)) != html(document(usual))
