@@ -153,7 +153,8 @@ def test_on_a_phone_by_keyboard_and_with_slips(page):
     expect(page.get_by_label("Anteil des Speichers")).to_be_focused()
     expect(page.locator("figure").first).to_be_hidden()
     for box in page.locator(".unfold").all():  # they stay open while the answer changes
-        box.check()
+        if not box.is_checked():
+            box.tap()
     page.get_by_label("Ihr Strompreis").fill("0,35")
     expect(page.locator('[id$="retail_price_eur_per_kwh-note"]')).to_contain_text("Meinten Sie 35,0 ct?")
     expect(page.locator("#brief")).to_contain_text("prüfen Sie zuerst")
@@ -191,7 +192,7 @@ def test_a_field_without_effect_says_so(page):
 
 def test_no_text_of_a_chart_is_cut_or_leaves_it(page, examples):
     farm = examples / "wind_bid.toml"
-    results = [wattwert.appraise(farm), wattwert.sensitivity(farm), wattwert.risk(farm, cases=50)]
+    results = [wattwert.appraise(farm), wattwert.sensitivity(farm), wattwert.risk(farm, cases=100)]
     results += [
         wattwert.appraise(examples / "roof_2010.toml"),
         wattwert.appraise_fleet(examples / "plants.csv"),
