@@ -1,6 +1,5 @@
 """The name of every key and code that a report shows, and the unit of every number."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -12,7 +11,7 @@ from wattwert.units import Quantity
 if TYPE_CHECKING:
     from wattwert.project.schema.declaring import Declaration
 
-__all__ = ["code_label", "code_words", "declared", "label", "quantity"]
+__all__ = ["code_label", "declared", "label", "quantity"]
 
 HOLD_KEYS = ("key", "result")  # their values are keys themselves
 
@@ -47,16 +46,13 @@ def label(key: str, heat: bool = False) -> str:
     return HEADINGS.get(key) or quantity(key, heat).label
 
 
-def code_words(key: str) -> Mapping[str, str]:
-    """The words for the codes of a table's column or of a dotted key of the project file."""
-    found = declared(key) if "." in key else None
-    return (found and found.words) or CODES.get(key, {})
-
-
 def code_label(key: str, value: object) -> str:
     """A value of `key` in words. What is none of that key's codes, such as a user's own name, stays as it is."""
     if value is None:
         return units.NOTHING
     if not isinstance(value, str):
         return str(value)
-    return label(value) if key in HOLD_KEYS else code_words(key).get(value, value)
+    if key in HOLD_KEYS:
+        return label(value)
+    found = declared(key) if "." in key else None
+    return ((found and found.words) or CODES.get(key, {})).get(value, value)
