@@ -6,7 +6,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from wattwert.energy.hourly import STEPS
-from wattwert.energy.hourly.balance import Profiles, energy_balance, step_through_year
+from wattwert.energy.hourly.balance import (
+    Profiles,
+    _flow_of_all_days,
+    battery_flow,
+    energy_balance,
+    step_through_year,
+)
 from wattwert.energy.hourly.generation import pv_profile
 from wattwert.energy.hourly.load import standard_load
 from wattwert.energy.hourly.reference_years import POTSDAM, region_at
@@ -48,6 +54,22 @@ def test_an_inverter_cuts_what_is_above_its_limit():
     profiles = Profiles(shares(1.0 * (abs(HOUR - 12) < 2)), shares(np.ones(STEPS)))
     b = energy_balance(profiles, 8 * 365, 12 * 365, inverter_kw=0.8)
     assert (b.direct_kwh / 365, b.fed_in_kwh / 365) == pytest.approx((2, 1.2), rel=0.01)
+
+
+def test_the_fast_battery_follows_the_plain_rule_in_every_step(noisy):
+    # Size, limit and efficiency: a usual battery, none, a tiny one, one that takes weeks to fill, a lossless one.
+    setups = np.array([[5, 0.6, 0.85], [0, 1, 0.9], [0.05, 9, 0.5], [400, 0.3, 0.9], [10, np.inf, 1]])
+    surplus = noisy.generation * 6000 - noisy.load * 4000
+    by_time_of_day = surplus.reshape(365, 96).T[:, :, None].repeat(len(setups), axis=2)
+    for fast, setup in zip(_flow_of_all_days(by_time_of_day, *setups.T).T, setups, strict=True):
+        np.testing.assert_allclose(fast.ravel(), battery_flow(surplus, *setup), atol=1e-9)
+
+
+@pytest.mark.usefixtures("household")
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("profile", ["multi_family", "l25"])
+def test_a_standard_profile_raises_no_warning(profile):
+    assert standard_load(profile, 11).sum() == pytest.approx(1)  # no other test has cached this region
 
 
 def test_agrees_with_a_plain_loop(noisy):

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from wattwert.energy.hourly import clock
 from wattwert.energy.hourly.meter_file import read_meter_file
 from wattwert.energy.hourly.series import to_year
+from wattwert.energy.hourly.timing import timed
 from wattwert.errors import InputError
 
 BERLIN, CET = ZoneInfo("Europe/Berlin"), timezone(timedelta(hours=1))
@@ -42,7 +43,7 @@ def read(tmp_path):
         path = tmp_path / "meter.csv"
         path.write_text("\n".join([header, *rows]), encoding=encoding)
         file = read_meter_file(path, column)
-        return to_year(file.readings, on_clock="utc" if file.in_utc else None, **options)
+        return to_year(timed(file.readings), **options)
 
     return run
 
@@ -93,7 +94,9 @@ def test_a_workbook(tmp_path, expected):
         sheet.write_row(0, 0, ["Zeit", "kWh"])
         for row, time in enumerate(starts(), start=1):
             sheet.write_row(row, 0, [time.astimezone(BERLIN).replace(tzinfo=None), value(time)])
-    np.testing.assert_array_equal(to_year(read_meter_file(tmp_path / "meter.xlsx").readings).values, expected)
+    np.testing.assert_array_equal(
+        to_year(timed(read_meter_file(tmp_path / "meter.xlsx").readings)).values, expected
+    )
 
 
 @pytest.mark.parametrize(
@@ -149,7 +152,7 @@ def test_bad_files_are_named(change, message, read):
     ],
 )
 def test_the_clock_changes(stamps, in_cet):
-    starts = clock.standard_time(np.array(stamps, "datetime64[m]").astype(int), 0, "local", 15).starts
+    starts = clock.standard_time(np.array(stamps, "datetime64[m]").astype(int), "local", 15).times
     assert [clock.text(start)[-5:] for start in starts] == in_cet
 
 
@@ -157,8 +160,10 @@ def test_the_clock_changes(stamps, in_cet):
 def test_summer_time_agrees_with_the_zone_database(time):
     time = time.replace(second=0, microsecond=0, fold=0)
     minutes = int(np.datetime64(time, "m").astype(int))
-    found = clock.standard_time(np.array([minutes]), 0, "local", 60).starts[0]
+    found = clock.standard_time(np.array([minutes]), "local", 60).times[0]
     assert clock.text(found) == time.replace(tzinfo=BERLIN).astimezone(CET).strftime("%Y-%m-%d %H:%M")
+    shown = time.replace(tzinfo=CET).astimezone(BERLIN)
+    assert clock.text(clock.local_time(np.array([minutes]))[0]) == shown.strftime("%Y-%m-%d %H:%M")
     folded, leap_day = clock.without_leap_days(np.array([minutes]))
     assert leap_day[0] == ((time.month, time.day) == (2, 29))
     assert leap_day[0] or clock.with_leap_days(int(folded[0])) == minutes

@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 from wattwert import InputError
-from wattwert.energy.hourly.series import MeterReadings, to_year
+from wattwert.energy.hourly.series import to_year
+from wattwert.energy.hourly.timing import MeterReadings, timed
 from wattwert.project.building.hourly_year import Site, project_year
 from wattwert.project.schema.hourly import Hourly
 
@@ -153,5 +154,5 @@ def test_a_failed_meter_is_pointed_out(rows, value, words):
     load = LOAD.copy()
     load[rows] = value
     stamps = np.array(TIMES, "datetime64[m]").astype(int)
-    year = to_year(MeterReadings("load.csv", np.arange(8760), stamps, load), on_clock="cet")
+    year = to_year(timed(MeterReadings("load.csv", np.arange(8760), stamps, load), "cet"))
     assert words in year.notes[-1]

@@ -1,4 +1,7 @@
-"""Where a year's PV energy goes: to the load, through the battery, to the grid, or nowhere."""
+"""Where a year's PV energy goes: to the load, through the battery, to the grid, or nowhere.
+
+`battery_flow` is the battery's rule, and `step_through_year` the balance of one year. The rest makes them quick.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, fields
@@ -13,6 +16,26 @@ NODE_RATIO = 1.03
 """Years and cases are interpolated between simulations whose generation differs by this factor."""
 BATCH, MOST_KEPT = 64, 4096
 FIRST_DAYS = np.cumsum([0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30])  # of the months
+
+
+def battery_flow(surplus_kwh: Floats, size_kwh: float, limit_kwh: float, efficiency: float) -> Floats:
+    """The rule for own use: energy into (+) and out of (-) the battery at its terminals, step by step.
+
+    It takes any surplus and covers any deficit, as far as its power (`limit_kwh` a step) and its charge allow.
+    It is empty at first, and loses the same share each way. `_flow_of_all_days` gives the same for many set-ups at once.
+
+    >>> battery_flow(np.array([3.0, 3.0, -1.0, -3.0]), size_kwh=2.7, limit_kwh=2, efficiency=0.81).round(2).tolist()
+    [2.0, 1.0, -1.0, -1.43]
+    """
+    one_way, stored, flow = efficiency**0.5, 0.0, np.zeros(len(surplus_kwh))
+    for step, surplus in enumerate(surplus_kwh):
+        if surplus > 0:
+            flow[step] = min(surplus, limit_kwh, (size_kwh - stored) / one_way)
+            stored += flow[step] * one_way
+        else:
+            flow[step] = -min(-surplus, limit_kwh, stored * one_way)
+            stored += flow[step] / one_way
+    return flow
 
 
 @dataclass(frozen=True)
@@ -51,6 +74,48 @@ class Balance:
         return self.direct_kwh + self.discharged_kwh
 
 
+def in_year(values: Floats) -> Floats:
+    return floats(values.sum(axis=0).sum(axis=0))
+
+
+def by_month(values: Floats) -> Floats:
+    return floats(np.add.reduceat(values.sum(axis=0), FIRST_DAYS))
+
+
+def step_through_year(
+    profiles: Profiles,
+    generation_kwh: Floats,
+    load_kwh: Floats,
+    cap_kw: Floats,
+    battery_kwh: Floats,
+    battery_kw: Floats,
+    efficiency: Floats,
+    inverter_kw: Floats,
+    total: Callable[[Floats], Floats] = in_year,
+) -> Floats:
+    """The fields of Balance (first axis) for each set-up (last axis), step by step. `total` adds the steps up."""
+    generation, load = _by_time_of_day(profiles.generation), _by_time_of_day(profiles.load)
+    generated_kwh, needed_kwh = total(generation) * generation_kwh, total(load) * load_kwh
+    surplus, output_kwh = generation * generation_kwh, generated_kwh
+    if np.isfinite(inverter_kw).any():
+        output_kwh = total(np.minimum(surplus, inverter_kw * STEP_HOURS, out=surplus))
+    surplus -= load * load_kwh
+    direct = np.where(load_kwh > 0, output_kwh - total(np.maximum(surplus, 0)), 0.0)
+    charged = discharged = np.zeros_like(direct)
+    if battery_kwh.any():
+        flow = _flow_of_all_days(surplus, battery_kwh, battery_kw * STEP_HOURS, efficiency)
+        charged, discharged = total(np.maximum(flow, 0)), -total(np.minimum(flow, 0))
+        surplus -= flow
+    fed_in = np.clip(surplus, 0, cap_kw * STEP_HOURS)
+    curtailed = total(np.maximum(surplus, 0) - fed_in) + (generated_kwh - output_kwh)
+    at_negative_price = market = np.full_like(direct, np.nan)
+    if profiles.price_eur_per_kwh is not None:
+        price = _by_time_of_day(profiles.price_eur_per_kwh)
+        at_negative_price, market = total(fed_in * (price < 0)), total(fed_in * price)
+    own, bought = [generated_kwh, needed_kwh, direct, charged, discharged], -total(np.minimum(surplus, 0))
+    return np.array([*own, total(fed_in), curtailed, bought, at_negative_price, market]) + 0.0
+
+
 def energy_balance(
     profiles: Profiles,
     generation_kwh: ArrayLike,
@@ -64,7 +129,7 @@ def energy_balance(
 ) -> Balance:
     """The balance for arguments of any shape, such as years x cases. `efficiency` is for the round trip.
 
-    The battery takes any surplus and covers any deficit as soon as it can, and never trades with the grid.
+    The battery follows `battery_flow`, and never trades with the grid.
     What the inverter cannot pass counts as curtailed.
     """
     generation, *setup = np.broadcast_arrays(
@@ -98,50 +163,8 @@ def _simulated(profiles: Profiles, setups: Floats) -> Floats:
     return np.column_stack([known[setup.tobytes()] for setup in setups])
 
 
-def in_year(values: Floats) -> Floats:
-    return floats(values.sum(axis=0).sum(axis=0))
-
-
-def by_month(values: Floats) -> Floats:
-    return floats(np.add.reduceat(values.sum(axis=0), FIRST_DAYS))
-
-
-def step_through_year(
-    profiles: Profiles,
-    generation_kwh: Floats,
-    load_kwh: Floats,
-    cap_kw: Floats,
-    battery_kwh: Floats,
-    battery_kw: Floats,
-    efficiency: Floats,
-    inverter_kw: Floats,
-    total: Callable[[Floats], Floats] = in_year,
-) -> Floats:
-    """The fields of Balance (first axis) for each set-up (last axis), step by step. `total` adds the steps up."""
-    generation, load = _by_time_of_day(profiles.generation), _by_time_of_day(profiles.load)
-    generated_kwh, needed_kwh = total(generation) * generation_kwh, total(load) * load_kwh
-    surplus, output_kwh = generation * generation_kwh, generated_kwh
-    if np.isfinite(inverter_kw).any():
-        output_kwh = total(np.minimum(surplus, inverter_kw * STEP_HOURS, out=surplus))
-    surplus -= load * load_kwh
-    direct = np.where(load_kwh > 0, output_kwh - total(np.maximum(surplus, 0)), 0.0)
-    charged = discharged = np.zeros_like(direct)
-    if battery_kwh.any():
-        flow = _battery_flow(surplus, battery_kwh, battery_kw * STEP_HOURS, efficiency)
-        charged, discharged = total(np.maximum(flow, 0)), -total(np.minimum(flow, 0))
-        surplus -= flow
-    fed_in = np.clip(surplus, 0, cap_kw * STEP_HOURS)
-    curtailed = total(np.maximum(surplus, 0) - fed_in) + (generated_kwh - output_kwh)
-    at_negative_price = market = np.full_like(direct, np.nan)
-    if profiles.price_eur_per_kwh is not None:
-        price = _by_time_of_day(profiles.price_eur_per_kwh)
-        at_negative_price, market = total(fed_in * (price < 0)), total(fed_in * price)
-    own, bought = [generated_kwh, needed_kwh, direct, charged, discharged], -total(np.minimum(surplus, 0))
-    return np.array([*own, total(fed_in), curtailed, bought, at_negative_price, market]) + 0.0
-
-
-def _battery_flow(surplus: Floats, size: Floats, limit: Floats, efficiency: Floats) -> Floats:
-    """Energy into (+) and out of (-) the battery at its terminals. It is empty at New Year.
+def _flow_of_all_days(surplus: Floats, size: Floats, limit: Floats, efficiency: Floats) -> Floats:
+    """`battery_flow` for steps of the day x days x set-ups.
 
     A day moves the charge s to clip(s + the day's sum, end if it began empty, end if it began full).
     So all days can run at once, and only that one line has to run from day to day.

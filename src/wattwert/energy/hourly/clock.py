@@ -22,10 +22,10 @@ CET = timezone(timedelta(hours=1))
 
 
 @dataclass(frozen=True)
-class IntervalStarts:
-    """One way to read the stamps: when each row's interval starts in standard time, and on which clock."""
+class StandardTimes:
+    """One way to read the stamps: the times in CET, and the clock on which they were written."""
 
-    starts: Ints
+    times: Ints
     clock: Clock
 
 
@@ -34,37 +34,51 @@ def text(minutes: int | np.int64) -> str:
     return str(np.datetime64(int(minutes), "m")).replace("T", " ")
 
 
-def standard_time(stamps: Ints, lead: int, clock: Clock | None, step: int) -> IntervalStarts:
-    """Interval starts in CET, for stamps that lie `lead` minutes after them.
+def standard_time(stamps: Ints, clock: Clock | None, step: int) -> StandardTimes:
+    """The stamps in CET.
 
     Without a `clock`, the reading with the fewest gaps and doubles wins: a local clock skips an hour in
-    March and repeats one in October. Meters that stamp the end differ in which hour that is.
+    March and repeats one in October.
     """
+    if clock == "utc":
+        return StandardTimes(stamps + HOUR, clock)
     readings = [
-        IntervalStarts(_from_local(stamps - lead), "local"),
-        IntervalStarts(_from_local(stamps) - lead, "local"),
-        IntervalStarts(stamps - lead, "cet"),
-        IntervalStarts(stamps - lead + HOUR, "utc"),
+        StandardTimes(_from_local(stamps), "local"),
+        StandardTimes(stamps, "cet"),
     ]
     return min(
         (reading for reading in readings if clock in (None, reading.clock)),
-        key=lambda reading: np.count_nonzero(np.diff(np.sort(reading.starts)) != step),
+        key=lambda reading: np.count_nonzero(np.diff(np.sort(reading.times)) != step),
     )
 
 
+def local_time(times: Ints) -> Ints:
+    """What the German clock shows at times in CET."""
+    return times + _summer_minutes(times + HOUR, 0) * (_summer_minutes(times, 1) > 0)
+
+
 def _from_local(stamps: Ints) -> Ints:
-    """German clock times in CET. In October's double hour, a time's second visit is winter time."""
-    hours, hour_of_stamp = np.unique(np.clip(stamps, 0, LAST_MINUTE) // HOUR, return_inverse=True)
-    ahead, ahead_again = (_summer_minutes(hours, fold)[hour_of_stamp] for fold in (0, 1))
-    is_first_visit = np.zeros(len(stamps), dtype=bool)
-    is_first_visit[np.unique(stamps, return_index=True)[1]] = True
-    return stamps - np.where(is_first_visit, ahead, np.minimum(ahead, ahead_again))
+    """German clock times in CET. In October's double hour, a time's second visit is winter time.
+
+    The instant of that change is 02:00 for some meters and 03:00 for others, which then show 03:00 twice.
+    """
+    _stamps, first, visits = np.unique(stamps, return_index=True, return_counts=True)
+    summer = _summer_minutes(stamps, 0)
+    ahead = np.minimum(summer, _summer_minutes(stamps, 1))
+    ahead[first] = summer[first]
+    twice = first[visits > 1]
+    twice = twice[~np.isin(stamps[twice] - HOUR, stamps[twice])]
+    ahead[twice] = np.maximum(ahead[twice], _summer_minutes(stamps[twice] - 1, 0))
+    return stamps - ahead
 
 
-def _summer_minutes(hours: Ints, fold: int) -> Ints:
-    """How far the German clock is ahead of CET. `fold` is 1 for the second visit to an hour."""
+def _summer_minutes(stamps: Ints, fold: int) -> Ints:
+    """How far the German clock is ahead of CET when it shows `stamps`. `fold` is 1 for an hour's second visit."""
+    hours, of_stamp = np.unique(np.clip(stamps, 0, LAST_MINUTE) // HOUR, return_inverse=True)
     times = ((EPOCH + timedelta(hours=hour)).replace(fold=fold) for hour in hours.tolist())
-    return np.array([(GERMANY.dst(time) or timedelta()) // MINUTE for time in times], dtype=np.int64)
+    return np.array([(GERMANY.dst(time) or timedelta()) // MINUTE for time in times], dtype=np.int64)[
+        of_stamp
+    ]
 
 
 def without_leap_days(minutes: Ints) -> tuple[Ints, Bools]:

@@ -1,5 +1,8 @@
 """Standard load profiles from demandlib."""
 
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import date
 from functools import cache
 from typing import Literal
@@ -43,7 +46,8 @@ def standard_load(profile: LoadProfile, region: int) -> Floats:
         by_clock = _vdi_4655(VDI_HOUSES[profile], region)["W_TT"]
     else:
         bdew_profile = getattr(require("demandlib.bdew", "hourly"), profile.upper())
-        by_clock = floats(bdew_profile(clock, holidays=_holidays()))
+        with _without_deprecations():
+            by_clock = floats(bdew_profile(clock, holidays=_holidays()))
     # People follow the clock, so in summer time the same habit falls an hour earlier.
     local = clock.tz_localize(CET).tz_convert(GERMANY).tz_localize(None)
     load = by_clock[clock.get_indexer(local)]
@@ -69,6 +73,15 @@ def heat_pump_load(region: int) -> Floats:
     return floats(quarters / quarters.sum())
 
 
+@contextmanager
+def _without_deprecations() -> Iterator[None]:
+    """demandlib 0.2.2 uses what pandas 4 will remove. Users can do nothing about that, and the extra asks for pandas 3 at most."""
+    with warnings.catch_warnings():
+        for category in (DeprecationWarning, PendingDeprecationWarning, FutureWarning):
+            warnings.filterwarnings("ignore", category=category, module=r"demandlib\.")
+        yield
+
+
 def _holidays() -> list[date]:
     return list(require("holidays", "hourly").country_holidays("DE", years=CALENDAR_YEAR))
 
@@ -88,7 +101,10 @@ def _vdi_4655(house_type: str, region: int) -> dict[str, Floats]:
         "summer_temperature_limit": 15,
         "winter_temperature_limit": 5,
     }
-    climate = vdi.Climate().from_try_data(region)
-    houses = vdi.Region(CALENDAR_YEAR, climate, holidays=_holidays(), houses=[house], resample_rule="15min")
-    curves = houses.get_load_curve_houses()["house", house_type]
+    with _without_deprecations():
+        climate = vdi.Climate().from_try_data(region)
+        houses = vdi.Region(
+            CALENDAR_YEAR, climate, holidays=_holidays(), houses=[house], resample_rule="15min"
+        )
+        curves = houses.get_load_curve_houses()["house", house_type]
     return {name: floats(curves[name]) for name in ("W_TT", "Q_Heiz_TT", "Q_TWW_TT")}

@@ -1,15 +1,20 @@
 """A meter or price export as stamped readings: find the header, the time and the value in a file."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 from pathlib import Path
 
 import numpy as np
 import polars as pl
 
-from wattwert.arrays import Floats, Ints, floats
-from wattwert.energy.hourly.series import MeterReadings
+from wattwert.arrays import Bools, Floats, Ints, floats
+from wattwert.energy.hourly.clock import DAY, Stamps
+from wattwert.energy.hourly.day_matrix import Row, slot_columns, unrolled
+from wattwert.energy.hourly.meter_units import IN_CELL, stated_units
+from wattwert.energy.hourly.timing import MeterReadings
 from wattwert.errors import InputError, suggestion
 from wattwert.files import headings
 from wattwert.files.lines import DECIMAL_MARKS, csv_lines
@@ -19,29 +24,126 @@ from wattwert.files.values import likely_marks, numbers
 from wattwert.files.workbooks import is_workbook, sheets_as_text
 from wattwert.language import _
 
-TIME = re.compile(r"\d{1,2}:\d\d(:\d\d)?( ?[AP]M)?( ?[-–] ?\d{1,2}:\d\d)?( Uhr)?")
+TIME = re.compile(r"\d{1,2}[AB]?:\d\d(:\d\d)?( ?[AP]M)?( ?[-–] ?\d{1,2}:\d\d(:\d\d)?)?( [A-Za-z]+)?")
 NUMBER = re.compile(r"[-+−]?[\d.,'’\s]*\d([eE][+-]?\d+)?")
 LARGEST = 1e12
-EMPTY = {"", "-", "nan", "na", "n/a", "#n/a", "#nv", "null"}
+EMPTY = {"", "-", "nan", "na", "n/a", "#n/a", "#nv", "null", "none", "unavailable", "unknown"}
+
+SUMMARY = re.compile(
+    r"summe|\bsum\b|total|gesamt|mittel|schnitt|average|\bmean\b|\bm(ax|in)(imum)?\b|[Σ∑]", re.IGNORECASE
+)
+NAMES_TIME = re.compile(
+    r"zeit|time|dat[eu]|\b(tag|day|von|bis)\b|stunde|hour|beginn|start|ende?\b", re.IGNORECASE
+)
+NAMES_HOUR = re.compile(r"(stunde|std\.?|hour|he)\b.*", re.IGNORECASE)
+NAMES_START = re.compile(r"\b(von|ab|from)\b|start|begin|anfang")
+NAMES_END = re.compile(r"\b(bis|to|until|he)\b|\bend|ende?\b|ables[eu]")
+TITLE_NAMES_END = re.compile(
+    r"(intervall?|perioden?)[ -]?end|\bende? (des|der|of) (\w+ )?(\w*intervall?|\w*period|viertelst)"
+)
 
 MOST_TITLE_ROWS = 50
-
-Row = tuple[int, list[str]]
+LEAST_DAYS = 300
 
 
 @dataclass(frozen=True)
 class MeterFile:
-    """`heading` is that of the value column. With `in_utc`, the file said so or gave offsets."""
+    """`heading` is that of the values, and `units` are those stated for them, each with the words that state it."""
 
     readings: MeterReadings
     heading: str
-    in_utc: bool
+    units: dict[str, str]
+    has_row_a_day: bool
     notes: tuple[str, ...]
 
 
-def read_meter_file(path: Path, column: str | None = None, decimal: str | None = None) -> MeterFile:
-    """The first date (with its time, if that has a column of its own) and the one column of numbers."""
+@dataclass(frozen=True)
+class _Layout:
+    """The parts of a file. `lines` are those of the header, and `sample` is a typical row, with its date at `date_at`."""
+
+    titles: list[list[str]]
+    lines: list[list[str]]
+    body: list[Row]
+    sample: list[str]
+    date_at: int
+
+    @property
+    def header(self) -> list[str]:
+        return headings.with_units(*self.lines) if self.lines[1:] else self.lines[0]
+
+
+def read_meter_file(
+    path: Path, column: str | None = None, decimal: str | None = None, words_are_gaps: bool = False
+) -> MeterFile:
+    """The first date (with its time, if that has a column of its own) and the one column of numbers, or a day's."""
     place, (table, usual_decimal, notes) = path.name, _rows(path)
+    layout, left_out = _layout(place, _upright(table))
+    header, body, offsets = layout.header, layout.body, None
+    rows = np.array([row for row, _cells in body])
+    marks: Stamps | None = "start"
+    time_heading = _cell(header, layout.date_at)
+    if columns := _day_columns(layout):
+        days = minutes_of(place, rows, [cells[layout.date_at] for _row, cells in body])[0] // DAY * DAY
+        rows, stamps, cells = unrolled(place, header, body, days)
+        heading = " ".join(header[: columns[0] + 1])
+    else:
+        time_at = _time_column(layout)
+        columns = [_values_at(place, layout, column, time_at)]
+        heading, texts = _cell(header, columns[0]), _time_texts(layout, time_at)
+        is_sum = _is_dated_sum(texts)
+        left_out += rows[is_sum].tolist()
+        kept = np.flatnonzero(~is_sum)
+        rows, texts, cells = (
+            rows[kept],
+            [texts[at] for at in kept],
+            [_cell(body[at][1], columns[0]) for at in kept],
+        )
+        stamps, offsets = minutes_of(place, rows, texts)
+        own_heading = time_heading if time_at is None else _cell(header, time_at)
+        marks = _marks([own_heading, time_heading], layout.titles, texts)
+        time_heading += f" {own_heading}"
+    if offsets is None and re.search(r"\b(UTC|GMT)\b(?! ?[+-])", time_heading.upper().replace("_", " ")):
+        offsets = np.zeros_like(stamps)
+
+    if words_are_gaps:
+        cells, words = _without_words(cells)
+        notes += (
+            [_("{place}: cells such as {text!r} count as gaps.", place=place, text=words[0])] if words else []
+        )
+    values = _numbers(place, heading, rows, cells, decimal, usual_decimal)
+    is_kept = ~_is_sum_of_the_rest(values)
+    if left_out := left_out + rows[~is_kept].tolist():
+        notes.append(
+            _(
+                "{place}: rows that hold a sum or have no date are left out: {count:,}, first row {row}.",
+                place=place,
+                count=len(left_out),
+                row=min(left_out),
+            )
+        )
+    readings = MeterReadings(
+        place,
+        rows[is_kept],
+        stamps[is_kept],
+        values[is_kept],
+        None if offsets is None else offsets[is_kept],
+        marks,
+    )
+    units = stated_units(layout.titles, header, body, heading, columns)
+    return MeterFile(readings, heading, units, len(columns) > 1, tuple(notes))
+
+
+def _upright(table: list[Row]) -> list[Row]:
+    """A table with a column for each day, turned so that it has a row for each. Their numbers are the columns'."""
+    for at, (_row, cells) in enumerate(table[:MOST_TITLE_ROWS]):
+        if len(cells) > LEAST_DAYS and sum(bool(STAMP.fullmatch(cell)) for cell in cells) > LEAST_DAYS:
+            columns = zip_longest(*(cells for _row, cells in table[at:]), fillvalue="")
+            return [*table[:at], *enumerate(map(list, columns), 1)]
+    return table
+
+
+def _layout(place: str, table: list[Row]) -> tuple[_Layout, list[int]]:
+    """The parts, and the numbers of the rows below the header that are no readings."""
     dated = [index for index, (_row, cells) in enumerate(table) if any(map(STAMP.fullmatch, cells))]
     if len(dated) < 2:
         raise InputError(
@@ -50,30 +152,55 @@ def read_meter_file(path: Path, column: str | None = None, decimal: str | None =
                 place=place,
             )
         )
-    sample = table[dated[len(dated) // 2]][1]
+    middle = {index: _shape(table[index][1]) for index in dated[len(dated) // 2 :][:9]}
+    shape = Counter(middle.values()).most_common(1)[0][0]
+    sample = next(table[index][1] for index in middle if middle[index] == shape)
     at = next(index for index, cell in enumerate(sample) if STAMP.fullmatch(cell))
     dated = [index for index in dated if STAMP.fullmatch(_cell(table[index][1], at))]
-    # A title may hold a date too; the data begin where the dated rows run on.
-    start = next(
-        (a for a, b in zip(dated, dated[4:], strict=False) if b - a == 4 and a < MOST_TITLE_ROWS), dated[0]
+    # A title may hold a date too; the data begin with a row like the others, or where the dated rows run on.
+    starts = (
+        a
+        for a, b in zip(dated[:MOST_TITLE_ROWS], dated[4:], strict=False)
+        if b - a == 4 or _shape(table[a][1]) == shape
     )
-    lines = _header_lines([cells for _row, cells in table[:start]])
-    header = headings.with_units(*lines) if lines[1:] else lines[0]
-    body = [table[index] for index in dated if index >= start]
-    if undated := sorted(set(range(start, len(table))) - set(dated)):
-        notes.append(
-            _(
-                "{place}: {count} rows have no date and are left out, first row {row}.",
-                place=place,
-                count=len(undated),
-                row=table[undated[0]][0],
-            )
-        )
+    start = end = next(starts, dated[0])
+    while end > 1 and _is_summary(table[end - 1][1]):
+        end -= 1
+    above = [cells for _row, cells in table[:end]]
+    lines = _header_lines(above)
+    words = {cell for index in dated for cell in table[index][1] if not cell[:1].isdecimal()} - set(sample)
+    sums = set(filter(SUMMARY.search, words))
+    readings = [index for index in dated if index >= start and sums.isdisjoint(table[index][1])]
+    left_out = [table[index][0] for index in set(range(end, len(table))) - set(readings)]
+    return _Layout(above[: -len(lines)], lines, [table[index] for index in readings], sample, at), left_out
 
+
+def _shape(cells: list[str]) -> tuple[tuple[bool, bool], ...]:
+    return tuple((":" in cell, _is_number(cell)) for cell in cells)
+
+
+def _is_summary(cells: list[str]) -> bool:
+    """Whether a row above the first reading is a sum or the like. A header may have a meter's number in it."""
+    count = sum(map(_is_number, cells))
+    is_named = bool(SUMMARY.search(" ".join(cells[:2])))
+    if slot_columns(cells):
+        return is_named and not NAMES_TIME.fullmatch(cells[0])
+    return count > 0 and (is_named or not NAMES_TIME.search(cells[0]))
+
+
+def _day_columns(layout: _Layout) -> list[int]:
+    """The columns of a day's steps, if the rows are days."""
+    dates = {cells[layout.date_at] for _row, cells in layout.body[:40]}
+    is_daily = len(dates) > 20 and not any(re.search(r"[ T](?!0?0:00)\d+:", date) for date in dates)
+    return slot_columns(layout.header) if is_daily else []
+
+
+def _values_at(place: str, layout: _Layout, column: str | None, time_at: int | None) -> int:
+    header, sample = layout.header, layout.sample
     value_at = (
-        _value_column(place, header, body)
+        _value_column(place, header, layout.body, time_at)
         if column is None
-        else _named_column(place, [header, *lines], column)
+        else _named_column(place, [header, *layout.lines], column)
     )
     if 0 < len(header) < len(sample) and any(sample[len(header) :]):
         raise InputError(
@@ -83,16 +210,7 @@ def read_meter_file(path: Path, column: str | None = None, decimal: str | None =
                 place=place,
             )
         )
-    rows = np.array([row for row, _cells in body])
-    stamps, has_offsets = minutes_of(place, rows, _time_texts(body, at, sample))
-    heading = _cell(header, value_at)
-    values = _numbers(
-        place, heading, rows, [_cell(cells, value_at) for _row, cells in body], decimal, usual_decimal
-    )
-    in_utc = has_offsets or bool(
-        re.search(r"\b(UTC|GMT)\b(?! ?[+-])", _cell(header, at).upper().replace("_", " "))
-    )
-    return MeterFile(MeterReadings(place, rows, stamps, values), heading, in_utc, tuple(notes))
+    return value_at
 
 
 def _rows(path: Path) -> tuple[list[Row], str | None, list[str]]:
@@ -118,7 +236,10 @@ def _separator(first_lines: list[str]) -> str:
 
 
 def _trimmed(lines: Iterable[tuple[int, Sequence[str]]]) -> list[Row]:
-    rows = ((number, [in_digits(cell.strip()) for cell in cells]) for number, cells in lines)
+    rows = (
+        (number, [in_digits(cell.strip(), at == 0) for at, cell in enumerate(cells)])
+        for number, cells in lines
+    )
     return [row for row in rows if any(row[1])]
 
 
@@ -127,6 +248,7 @@ def _header_lines(above: list[list[str]]) -> list[list[str]]:
     if (
         len(above) > 1
         and sum(map(bool, above[-2])) > 1
+        and not slot_columns(above[-1])
         and (headings.is_unit_line(above[-1]) or not above[-1][0])
     ):
         return above[-2:]
@@ -138,7 +260,7 @@ def _cell(cells: list[str], index: int) -> str:
 
 
 def _is_number(cell: str) -> bool:
-    return bool(NUMBER.fullmatch(cell)) and not STAMP.fullmatch(cell)
+    return bool(NUMBER.fullmatch(IN_CELL.sub("", cell))) and not STAMP.fullmatch(cell)
 
 
 def _named_column(place: str, spellings: list[list[str]], wanted: str) -> int:
@@ -169,13 +291,13 @@ def _named_column(place: str, spellings: list[list[str]], wanted: str) -> int:
     )
 
 
-def _value_column(place: str, header: list[str], body: list[Row]) -> int:
+def _value_column(place: str, header: list[str], body: list[Row], time_at: int | None) -> int:
     sample = [cells for _row, cells in body[:: len(body) // 200 + 1]]
     filled = ([cell for cells in sample if (cell := _cell(cells, at))] for at in range(max(map(len, sample))))
     numeric = [
         at
         for at, cells in enumerate(filled)
-        if sum(map(_is_number, cells)) > max(len(cells) / 2, len(sample) / 20)
+        if at != time_at and sum(map(_is_number, cells)) > max(len(cells) / 2, len(sample) / 20)
     ]
     if not numeric:
         raise InputError(
@@ -194,25 +316,75 @@ def _value_column(place: str, header: list[str], body: list[Row]) -> int:
     return numeric[0]
 
 
-def _time_texts(body: list[Row], date_at: int, sample: list[str]) -> list[str]:
+def _time_column(layout: _Layout) -> int | None:
+    """Where the time of day or the hour's number stands, if the dates have none."""
+    if any(":" in cells[layout.date_at].replace("00:00:00", "") for _row, cells in layout.body):
+        return None
+    cells = list(enumerate(layout.sample))
+    times = [at for at, cell in cells if TIME.fullmatch(cell)]
+    hours = [at for at, cell in cells if cell.isdecimal() and NAMES_HOUR.fullmatch(_cell(layout.header, at))]
+    return next(iter(times or hours), None)
+
+
+def _time_texts(layout: _Layout, time_at: int | None) -> list[str]:
     """Each row's date and time as one text, also where the time or its zone has a column of its own."""
-    time_at = next((index for index, cell in enumerate(sample) if TIME.fullmatch(cell)), None)
-    texts = [cells[date_at] for _row, cells in body]
-    dates_have_times = any(":" in text.replace("00:00:00", "") for text in texts)
-    if time_at is not None and not dates_have_times:
-        times = (_cell(cells, time_at).replace("-", " - ") for _row, cells in body)
+    body = layout.body
+    texts = [cells[layout.date_at] for _row, cells in body]
+    if time_at is not None:
+        times = (re.sub("[-–]", " - ", _cell(cells, time_at)) for _row, cells in body)
         texts = [f"{date.split()[0]} {time}" for date, time in zip(texts, times, strict=True)]
-    if (zone_at := next((index for index, cell in enumerate(sample) if cell in ZONES), None)) is not None:
-        zones = (ZONES.get(_cell(cells, zone_at), "") for _row, cells in body)
+    zone_at = next((at for at, cell in enumerate(layout.sample) if cell in ZONES and cell != "Z"), None)
+    if zone_at is not None:
+        zones = (_cell(cells, zone_at) for _row, cells in body)
         texts = [f"{text.partition(' - ')[0]} {zone}" for text, zone in zip(texts, zones, strict=True)]
+    # In 00:00-01:00 the second time is the interval's end, where in 13:00-01:00 it would be an offset.
+    if len({text[-6:] for text in texts[:30] if re.search(r"\d-\d\d:\d\d$", text)}) > 2:
+        texts = [f"{text[:-6]} - {text[-5:]}" for text in texts]
     return [" ".join(text.split()) for text in texts]
+
+
+def _is_dated_sum(texts: list[str]) -> Bools:
+    """A date without a time heads a sum, unless it is how a spreadsheet writes midnight."""
+    starts = [text.partition(" - ")[0] for text in texts]
+    midnights = sum(bool(re.search(r"[T ](0?0|24)(:00|$)|12:00(:00)? ?AM", text)) for text in starts)
+    return np.array([midnights > LEAST_DAYS and len(text) <= 10 and " " not in text for text in starts])
+
+
+def _is_sum_of_the_rest(values: Floats) -> Bools:
+    """A total that carries a time stamp of its own."""
+    is_half = np.isclose(2 * values, np.nansum(values), rtol=1e-3)
+    return np.asarray(
+        is_half & (np.count_nonzero(values > 0) > LEAST_DAYS) & (values == np.nan_to_num(values).max())
+    )
+
+
+def _marks(time_headings: list[str], titles: list[list[str]], texts: list[str]) -> Stamps | None:
+    """Which end of its interval a time names, if the times, their heading or a title say so."""
+    middle = STAMP.fullmatch(texts[len(texts) // 2])
+    if middle and middle.groups()[-1]:  # from and to
+        return "start"
+    for heading in time_headings:
+        words = re.sub(r"_|(?<=[a-z])(?=[A-Z])", " ", heading).lower()
+        if NAMES_START.search(words):
+            return "start"
+        if NAMES_END.search(words):
+            return "end"
+    in_title = any(TITLE_NAMES_END.search(cell.lower()) for cells in titles for cell in cells)
+    return "end" if in_title or sum(bool(re.search("[T ]24(:00|$)", text)) for text in texts) > 1 else None
+
+
+def _without_words(cells: list[str]) -> tuple[list[str], list[str]]:
+    """The cells, emptied where they hold a word or a spreadsheet's error and no number; and those words."""
+    words = {cell for cell in set(cells) if cell.startswith("#") or not re.search(r"\d", cell)} - {""}
+    return ["" if cell in words else cell for cell in cells], sorted(words)
 
 
 def _numbers(
     place: str, heading: str, rows: Ints, cells: list[str], decimal: str | None, usual: str | None
 ) -> Floats:
     """NaN where a cell is empty."""
-    text = pl.Series(heading or "?", [None if cell.lower() in EMPTY else cell for cell in cells], pl.String)
+    bare = {cell: None if cell.lower() in EMPTY else IN_CELL.sub("", cell) for cell in set(cells)}
+    text = pl.Series(heading or "?", [bare[cell] for cell in cells], pl.String)
     fix = _('Say which with decimal = "," or decimal = "." beside the path.')
     try:
         values = floats(numbers(text, decimal, likely_marks(text, usual), fix).to_numpy())
@@ -221,7 +393,7 @@ def _numbers(
     if (bad := np.flatnonzero(text.is_not_null().to_numpy() & ~(np.abs(values) < LARGEST))).size:
         raise InputError(
             _(
-                "{place}, row {row}: {text!r} is not a reading. Correct or empty it.",
+                "{place}, row {row}: {text!r} is not a reading. Correct it, or empty it and set fill_gaps = true.",
                 place=place,
                 row=rows[bad[0]],
                 text=cells[bad[0]],

@@ -1,32 +1,21 @@
-"""Stamped readings to one year of quarter hours, with every gap and double named."""
+"""Timed readings to one year of quarter hours, with every gap named."""
 
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 
-from wattwert.arrays import Bools, Floats, Ints
+from wattwert.arrays import Floats, Ints
 from wattwert.energy.hourly import STEPS, STEPS_A_DAY, clock
+from wattwert.energy.hourly.timing import TimedReadings
 from wattwert.errors import InputError
 from wattwert.language import _, joined
 
 QUARTER = 15
-STEP_MINUTES = (1, 5, 10, 15, 20, 30, 60)
 MOST_FILLED = 0.1
 LONGEST_ZERO_DAYS, HIGHEST_PEAK = 14, 30
 WEEK = 7 * STEPS_A_DAY
-
-
-@dataclass(frozen=True)
-class MeterReadings:
-    """The rows of a file. Stamps are minutes since 1970; a value is NaN where its cell is empty."""
-
-    place: str
-    rows: Ints
-    stamps: Ints
-    values: Floats
 
 
 @dataclass(frozen=True)
@@ -38,59 +27,13 @@ class MeteredYear:
     notes: tuple[str, ...]
 
 
-def to_year(
-    readings: MeterReadings,
-    *,
-    on_clock: clock.Clock | None = None,
-    stamps: Literal["start", "end"] | None = None,
-    fill_gaps: bool = False,
-) -> MeteredYear:
+def to_year(readings: TimedReadings, fill_gaps: bool = False) -> MeteredYear:
     """The last twelve months of the readings, in calendar order. 29 February is left out."""
-    order = slice(None, None, -1 if readings.stamps[0] > readings.stamps[-1] else 1)
-    place, rows = readings.place, readings.rows[order]
-    written, values = readings.stamps[order], readings.values[order]
-    step, written = _on_steps(place, rows, written)
-    at_end = (
-        stamps == "end" if stamps else (written.min() % clock.DAY, written.max() % clock.DAY) == (step, 0)
-    )
-    reading = clock.standard_time(written, step * at_end, on_clock, step)
-    notes: list[str] = []
-    if at_end and not stamps:
-        notes.append(_("each time is read as the end of its interval."))
-    if reading.clock == "cet" and not on_clock:
-        notes.append(
-            _("the times show no clock change and are read as CET all year; if they are UTC, say so.")
-        )
-
-    is_real = ~_is_filler(reading, values)
-    rows, written, values = rows[is_real], written[is_real], values[is_real]
-    starts, first, group = np.unique(reading.starts[is_real], return_index=True, return_inverse=True)
-    differs = np.flatnonzero(~np.isclose(values, values[first][group], equal_nan=True))
-    if differs.size:
-        row = differs[0]
-        raise InputError(
-            _(
-                "{place}: duplicate times with different values ({count} in all). "
-                "Rows {first_row} and {second_row} are both for {time}. Keep one of each.",
-                place=place,
-                count=differs.size,
-                first_row=rows[first[group[row]]],
-                second_row=rows[row],
-                time=clock.text(written[row]),
-            )
-        )
-    if len(starts) < len(values):
-        notes.append(
-            _(
-                "{count} duplicate rows with the same time and value count once.",
-                count=len(values) - len(starts),
-            )
-        )
-
-    minutes, leap_day = clock.without_leap_days(starts)
+    place, step, notes = readings.place, readings.step, list(readings.notes)
+    minutes, leap_day = clock.without_leap_days(readings.times - step * readings.at_end)
     if leap_day.any():
         notes.append(_("29 February is left out."))
-    minutes, values = minutes[~leap_day], values[first][~leap_day]
+    minutes, values = minutes[~leap_day], readings.values[~leap_day]
     span = int(minutes[-1] - minutes[0] + step) if minutes.size else 0
     if span < clock.YEAR * (1 - MOST_FILLED):
         raise InputError(
@@ -136,41 +79,6 @@ def _doubts(series: Floats, begin: int, step: int) -> Iterator[str]:
             time=time(int(values.argmax())),
             factor=HIGHEST_PEAK,
         )
-
-
-def _is_filler(reading: clock.IntervalStarts, values: Floats) -> Bools:
-    """The empty or zero rows that some exports write for the hour that the clock skips in March."""
-    is_blank = np.nan_to_num(values) == 0
-    in_march = reading.starts.astype("datetime64[m]").astype("datetime64[M]").astype(int) % 12 == 2
-    at_night = reading.starts % clock.DAY < 4 * clock.HOUR
-    is_twice = np.isin(reading.starts, reading.starts[~is_blank])
-    return np.asarray(is_blank & in_march & at_night & is_twice & (reading.clock == "local"))
-
-
-def _on_steps(place: str, rows: Ints, stamps: Ints) -> tuple[int, Ints]:
-    """The resolution, and the stamps on it. Those of PVGIS all lie ten minutes into their hour."""
-    gaps = np.diff(np.unique(stamps))
-    step = int(np.median(gaps)) if gaps.size else 0
-    if step not in STEP_MINUTES:
-        raise InputError(
-            _(
-                "{place}: the rows are {step} minutes apart. Give a value for every hour or quarter hour.",
-                place=place,
-                step=step,
-            )
-        )
-    if not np.ptp(stamps % step):
-        return step, stamps - stamps % step
-    off = np.flatnonzero(stamps % step)[0]
-    raise InputError(
-        _(
-            "{place}, row {row}: {time} is off the {step}-minute steps. Export the whole year in one resolution.",
-            place=place,
-            row=rows[off],
-            time=clock.text(stamps[off]),
-            step=step,
-        )
-    )
 
 
 def _gaps(place: str, missing: Ints, begin: int, step: int, fill: bool) -> str:

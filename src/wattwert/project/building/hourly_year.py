@@ -43,7 +43,7 @@ class ProjectYear:
 
 
 def project_year(hourly: Hourly, site: Site, generation_kwh: float) -> ProjectYear:
-    """The profiles that the section asks for. `generation_kwh` only serves to notice a wrong unit."""
+    """The profiles that the section asks for. `generation_kwh` serves to notice a wrong unit, and to say how a file is scaled."""
     notes: list[Notice] = []
 
     def read(file: SeriesFile, key: str) -> Series:
@@ -53,10 +53,19 @@ def project_year(hourly: Hourly, site: Site, generation_kwh: float) -> ProjectYe
         except InputError as error:
             raise error.at(f"hourly.{key}", f"hourly.{key}") from error
         notes.extend(Notice("series_adjusted", note) for note in series.notes)
+        notes.extend(Notice("unusual_value", doubt) for doubt in series.doubts)
         return series
 
     generation = read(hourly.generation_file, "generation_file").values if hourly.generation_file else None
-    if generation is None and site.latitude is None:
+    if generation is not None:
+        scaled = _(
+            "The generation file gives only the shape of the year. It adds up to {total:,.0f} kWh, and is scaled to "
+            "the plant's yield of {kwh:,.0f} kWh. To use another sum, set energy.annual_kwh.",
+            total=generation.sum(),
+            kwh=generation_kwh,
+        )
+        notes.append(Notice("series_adjusted", scaled))
+    elif site.latitude is None:
         notes.append(
             Notice(
                 "reference_site_assumed",
@@ -71,6 +80,13 @@ def project_year(hourly: Hourly, site: Site, generation_kwh: float) -> ProjectYe
             metered.values,
             float(metered.values.sum() if hourly.load_kwh is None else hourly.load_kwh),
         )
+        if abs(load.sum() - load_kwh) >= 1:
+            scaled = _(
+                "The load file adds up to {total:,.0f} kWh, and is scaled to the {kwh:,.0f} kWh of load_kwh.",
+                total=load.sum(),
+                kwh=load_kwh,
+            )
+            notes.append(Notice("series_adjusted", scaled))
     prices = read(hourly.price_file, "price_file").values if hourly.price_file else None
     if hourly.price_file and not hourly.generation_file:
         notes.append(Notice("prices_of_other_weather", OTHER_WEATHER))

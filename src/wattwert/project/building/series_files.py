@@ -1,6 +1,7 @@
-"""Read a user's file of load, generation or prices, and check its unit."""
+"""Read a user's file of load, generation or prices, and check its unit and its shape."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -8,14 +9,23 @@ from pathlib import Path
 import numpy as np
 
 from wattwert.arrays import Floats
-from wattwert.energy.hourly import STEP_HOURS
+from wattwert.energy.hourly import DAYS, STEP_HOURS, STEPS_A_DAY, counters
 from wattwert.energy.hourly.series import to_year
 from wattwert.energy.hourly.tidying import tidied
+from wattwert.energy.hourly.timing import TimedReadings, timed
 from wattwert.errors import InputError
 from wattwert.files import headings
 from wattwert.language import _
 from wattwert.project.schema.hourly import SeriesFile
 
+HOUR = (np.arange(STEPS_A_DAY) + 0.5) * STEP_HOURS
+NIGHT, MIDDAY = (HOUR < 3) | (HOUR > 22), (HOUR > 11) & (HOUR < 15)  # in CET
+SUMMER_DAYS, WINTER_DAYS = np.r_[120:243], np.r_[:45, 320:DAYS]
+NAMES_KIND = {
+    "load_file": r"(?<![a-z])last|verbrauch|bezug|load|consum|demand",
+    "generation_file": r"(?<![a-z])pv|solar|erzeug|ertrag|einspeis|generat|produ[ck]t|yield",
+    "price_file": r"preis|price|day.?ahead",
+}
 LIKELY_MEAN_PRICE = (0.01, 0.6)
 """EUR/kWh. German yearly means have ranged from about 0.03 to 0.24."""
 LOAD_MISMATCH = 3
@@ -29,6 +39,8 @@ class Series:
     """kWh, or EUR/kWh, by quarter hour."""
     unit: str
     notes: tuple[str, ...]
+    doubts: tuple[str, ...]
+    """Why it may not be the kind of series that it was given as."""
 
 
 @lru_cache(maxsize=8)
@@ -36,8 +48,8 @@ def read_series(file: SeriesFile, path: Path, key: str, modified: int) -> Series
     """`modified` keeps the cache from outliving an edit."""
     from wattwert.energy.hourly.meter_file import read_meter_file  # loads Polars
 
-    table = read_meter_file(path, file.column, file.decimal)
-    if table.in_utc and file.clock not in (None, "utc"):
+    table = read_meter_file(path, file.column, file.decimal, words_are_gaps=file.fill_gaps)
+    if table.readings.offsets is not None and file.clock not in (None, "utc"):
         raise InputError(
             _(
                 '{file} gives its times in UTC or with offsets. Remove clock = "{clock}".',
@@ -47,18 +59,23 @@ def read_series(file: SeriesFile, path: Path, key: str, modified: int) -> Series
         )
     is_price = key == "price_file"
     units = headings.PRICE if is_price else headings.ENERGY | headings.POWER
-    unit = _unit(file, table.heading, units)
-    readings, changes = tidied(
-        table.readings, is_amount=unit in headings.ENERGY, is_generation=key == "generation_file"
-    )
-    if not is_price:
-        _check_energy(path.name, readings.rows.tolist(), readings.values)
-    year = to_year(
-        readings,
-        on_clock="utc" if table.in_utc else file.clock,
-        stamps=file.stamps,
+    unit = _unit(file, table.heading, table.units, units)
+    in_order = table.readings.values[table.readings.oldest_first]
+    is_counter = not is_price and counters.is_counter(in_order)
+    if (is_counter and unit in headings.POWER) or (not is_price and _only_falls(in_order)):
+        raise InputError(
+            _("{place} holds running meter readings. Give the difference for each interval.", place=path.name)
+        )
+    readings = tidied(
+        timed(table.readings, file.clock, None if table.has_row_a_day else file.stamps, is_counter),
+        is_amount=unit in headings.ENERGY,
+        is_generation=key == "generation_file",
+        is_counter=is_counter,
         fill_gaps=file.fill_gaps,
     )
+    if not is_price:
+        _check_signs(readings)
+    year = to_year(readings, file.fill_gaps)
     values = year.values * units[unit]
     if not is_price:
         values *= STEP_HOURS * (60 / year.step_minutes if unit.endswith("h") else 1)
@@ -74,13 +91,35 @@ def read_series(file: SeriesFile, path: Path, key: str, modified: int) -> Series
                 mean=100 * values.mean(),
             )
         )
-    return Series(values, unit, (*table.notes, *changes, *year.notes))
+    doubts = [*_doubts_of_shape(path.name, key, values), *_doubts_of_heading(path.name, key, table.heading)]
+    if not table.units and year.step_minutes != 60:
+        doubts += _doubts_of_unit(path.name, table.heading, unit)
+    return Series(values, unit, (*table.notes, *year.notes), tuple(doubts))
 
 
-def _unit(file: SeriesFile, heading: str, units: Mapping[str, float]) -> str:
-    stated = headings.stated_unit(heading, units)
-    unit = file.unit or stated
-    if unit is None or unit not in units:
+def _unit(file: SeriesFile, heading: str, stated: Mapping[str, str], units: Mapping[str, float]) -> str:
+    """The one unit on which the key and all of the file agree."""
+    if units is headings.PRICE:  # a bare EUR or ct leaves open what it is the price of
+        stated = {unit: words for unit, words in stated.items() if unit.lower() not in ("€", "eur", "ct")}
+    unit = file.unit or next(iter(stated), None)
+    if len(stated) > 1 and not (file.unit in stated and len(set(stated.values())) == 1):
+        raise InputError(
+            _(
+                "wrong unit: {path} states several for its values ({units}). Export them in one.",
+                path=file.path,
+                units=", ".join(stated),
+            )
+        )
+    if file.unit and stated and file.unit not in stated:
+        raise InputError(
+            _(
+                'wrong unit: unit = "{unit}", but {path} says {words!r}. Correct one.',
+                unit=unit,
+                path=file.path,
+                words=next(iter(stated.values())),
+            )
+        )
+    if unit is None:
         raise InputError(
             _(
                 "the unit of {path} is not known (heading {heading!r}). "
@@ -90,33 +129,89 @@ def _unit(file: SeriesFile, heading: str, units: Mapping[str, float]) -> str:
                 units=", ".join(units),
             )
         )
-    if stated not in (None, unit):
+    if unit not in units:
         raise InputError(
             _(
-                'wrong unit: unit = "{unit}", but {path} has the heading {heading!r}. Correct one.',
-                unit=unit,
+                "wrong unit: the values of {path} are in {unit}, but one of {units} is needed. "
+                "Check the file and the column.",
                 path=file.path,
-                heading=heading,
+                unit=unit,
+                units=", ".join(units),
             )
         )
     return unit
 
 
-def _check_energy(place: str, rows: list[int], values: Floats) -> None:
-    if (below := np.flatnonzero(values < 0)).size:
+def _only_falls(values: Floats) -> bool:
+    steps = np.diff(values[~np.isnan(values)])
+    return bool(np.count_nonzero(steps) > len(steps) / 10 and np.mean(steps > 0) < 0.001)
+
+
+def _check_signs(readings: TimedReadings) -> None:
+    if (below := np.flatnonzero(readings.values < 0)).size:
         raise InputError(
             _(
                 "{place}, row {row}: {value:g} is negative. "
                 "Give load or generation alone, not the balance at the grid connection.",
-                place=place,
-                row=rows[below[0]],
-                value=values[below[0]],
+                place=readings.place,
+                row=readings.rows[below[0]],
+                value=readings.values[below[0]],
             )
         )
-    steps = np.diff(values[~np.isnan(values)])
-    if np.count_nonzero(steps) > len(steps) / 10 and (np.all(steps >= 0) or np.all(steps <= 0)):
-        raise InputError(
-            _("{place} holds running meter readings. Give the difference for each interval.", place=place)
+
+
+def _doubts_of_shape(place: str, key: str, values: Floats) -> Iterator[str]:
+    """PV is dark at night, peaks near noon and makes more in summer. Prices sag when it shines, and loads do neither."""
+    days = values.reshape(DAYS, STEPS_A_DAY)
+    day, summer, winter = (days[some].mean(axis=0) for some in (slice(None), SUMMER_DAYS, WINTER_DAYS))
+    night_share, peak_hour = day[NIGHT].sum() / day.sum(), day @ HOUR / day.sum()
+    is_sunny = night_share < 0.02 and 9 < peak_hour < 15.5
+    if key != "generation_file":
+        if is_sunny and (night_share < 0.002 or summer.sum() > 1.5 * winter.sum()):
+            yield _(
+                "{place} is near zero at night and peaks by day, as PV does. Check the file and the column.",
+                place=place,
+            )
+        elif key == "load_file" and summer[MIDDAY].mean() < 0.6 * summer[NIGHT].mean():
+            yield _(
+                "{place} is far lower at noon in summer than at night, as a price is, or the power bought beside a PV "
+                "plant. Check that it is the whole load.",
+                place=place,
+            )
+    elif night_share >= 0.02:
+        yield _(
+            "{place} has {share:.0%} of its energy between 22:00 and 03:00, when PV makes none. "
+            "Check the file and the column.",
+            place=place,
+            share=night_share,
+        )
+    elif not is_sunny or winter.sum() > 1.5 * summer.sum():
+        yield _(
+            "{place} does not follow the sun through the day and the year. Check its times and the column.",
+            place=place,
+        )
+
+
+def _doubts_of_heading(place: str, key: str, heading: str) -> Iterator[str]:
+    named = [kind for kind, words in NAMES_KIND.items() if re.search(words, heading.lower())]
+    if named and key not in named and key != "price_file" and not re.search("lastgang", heading.lower()):
+        yield _(
+            "The heading {heading!r} of {place} does not fit {key}. Check the file and the column.",
+            heading=heading,
+            place=place,
+            key=f"hourly.{key}",
+        )
+
+
+def _doubts_of_unit(place: str, heading: str, unit: str) -> Iterator[str]:
+    """Power and energy differ by the length of a step."""
+    other_kind = r"leistung|power" if unit in headings.ENERGY else r"energ|arbeit|menge"
+    if unit not in headings.PRICE and re.search(other_kind, heading.lower()):
+        yield _(
+            'The heading {heading!r} of {place} does not fit unit = "{unit}". Check whether it is power or energy.',
+            heading=heading,
+            place=place,
+            unit=unit,
         )
 
 
