@@ -57,7 +57,7 @@ COUNTERS = {  # the readings, the energy, and how many kWh may be in the wrong h
     "an error code": (changed(TOTAL, [50, 4000], -1), LOAD, 0.4),
     "zeros every day": (changed(TOTAL, slice(9, None, 23), 0), LOAD, 40),
     "zeros at one time of day": (changed(TOTAL, slice(9, None, 24), 0), LOAD, 40),
-    "zeros all night": (SUN_TOTAL * ((SUN > 0) | (DAY == 0) | (DAY == 364)), SUN, 60),
+    "zeros all night": (SUN_TOTAL * ((SUN > 0) | (DAY == 0) | (DAY == 364)), SUN, 0.04 * SUN.sum()),
     "zeros for days": (changed(SUN_TOTAL, slice(4008, 4080), 0), SUN, 25),
     "empty cells": (changed(TOTAL, slice(300, 305), np.nan), LOAD, 0.5),
     "a spike": (changed(TOTAL, 4000, 999_999), LOAD, 0.2),

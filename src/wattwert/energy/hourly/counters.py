@@ -111,7 +111,7 @@ def _without_faults(times: Ints, counter: Floats) -> Bools:
             after = fall + np.flatnonzero(keep[fall:])[: longest + 1]
             if keep[fall] and before.size and counter[fall] < counter[before[0]]:
                 dropout = _stretch(counter[after], counter[before[0]])
-                spike = _stretch(-counter[before], -counter[fall])
+                spike = _stretch(-counter[before], -counter[fall]) if counter[fall] > 0 else 0
                 keep[after[:dropout] if dropout else before[:spike]] = False
     return keep
 

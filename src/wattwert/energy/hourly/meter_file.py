@@ -1,10 +1,7 @@
-"""A meter or price export as stamped readings: find the header, the time and the value in a file."""
+"""A meter or price export as stamped readings: find the time and the value in its rows."""
 
 import re
-from collections import Counter
-from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import zip_longest
 from pathlib import Path
 
 import numpy as np
@@ -13,37 +10,24 @@ import polars as pl
 from wattwert.arrays import Bools, Floats, Ints, floats
 from wattwert.energy.hourly.clock import DAY, Stamps
 from wattwert.energy.hourly.day_matrix import Row, slot_columns, unrolled
+from wattwert.energy.hourly.meter_layout import LEAST_DAYS, Layout, cell_at, is_number, layout_of, read_rows
 from wattwert.energy.hourly.meter_units import IN_CELL, stated_units
 from wattwert.energy.hourly.timing import MeterReadings
 from wattwert.errors import InputError, suggestion
-from wattwert.files import headings
-from wattwert.files.lines import DECIMAL_MARKS, csv_lines
-from wattwert.files.stamps import STAMP, ZONES, in_digits, minutes_of
-from wattwert.files.text import unreadable
+from wattwert.files.stamps import STAMP, ZONES, minutes_of
 from wattwert.files.values import likely_marks, numbers
-from wattwert.files.workbooks import is_workbook, sheets_as_text
 from wattwert.language import _
 
 TIME = re.compile(r"\d{1,2}[AB]?:\d\d(:\d\d)?( ?[AP]M)?( ?[-–] ?\d{1,2}:\d\d(:\d\d)?)?( [A-Za-z]+)?")
-NUMBER = re.compile(r"[-+−]?[\d.,'’\s]*\d([eE][+-]?\d+)?")
 LARGEST = 1e12
 EMPTY = {"", "-", "nan", "na", "n/a", "#n/a", "#nv", "null", "none", "unavailable", "unknown"}
 
-SUMMARY = re.compile(
-    r"summe|\bsum\b|total|gesamt|mittel|schnitt|average|\bmean\b|\bm(ax|in)(imum)?\b|[Σ∑]", re.IGNORECASE
-)
-NAMES_TIME = re.compile(
-    r"zeit|time|dat[eu]|\b(tag|day|von|bis)\b|stunde|hour|beginn|start|ende?\b", re.IGNORECASE
-)
 NAMES_HOUR = re.compile(r"(stunde|std\.?|hour|he)\b.*", re.IGNORECASE)
 NAMES_START = re.compile(r"\b(von|ab|from)\b|start|begin|anfang")
 NAMES_END = re.compile(r"\b(bis|to|until|he)\b|\bend|ende?\b|ables[eu]")
 TITLE_NAMES_END = re.compile(
     r"(intervall?|perioden?)[ -]?end|\bende? (des|der|of) (\w+ )?(\w*intervall?|\w*period|viertelst)"
 )
-
-MOST_TITLE_ROWS = 50
-LEAST_DAYS = 300
 
 
 @dataclass(frozen=True)
@@ -57,31 +41,16 @@ class MeterFile:
     notes: tuple[str, ...]
 
 
-@dataclass(frozen=True)
-class _Layout:
-    """The parts of a file. `lines` are those of the header, and `sample` is a typical row, with its date at `date_at`."""
-
-    titles: list[list[str]]
-    lines: list[list[str]]
-    body: list[Row]
-    sample: list[str]
-    date_at: int
-
-    @property
-    def header(self) -> list[str]:
-        return headings.with_units(*self.lines) if self.lines[1:] else self.lines[0]
-
-
 def read_meter_file(
     path: Path, column: str | None = None, decimal: str | None = None, words_are_gaps: bool = False
 ) -> MeterFile:
     """The first date (with its time, if that has a column of its own) and the one column of numbers, or a day's."""
-    place, (table, usual_decimal, notes) = path.name, _rows(path)
-    layout, left_out = _layout(place, _upright(table))
+    place, (table, usual_decimal, notes) = path.name, read_rows(path)
+    layout, left_out = layout_of(place, table)
     header, body, offsets = layout.header, layout.body, None
     rows = np.array([row for row, _cells in body])
     marks: Stamps | None = "start"
-    time_heading = _cell(header, layout.date_at)
+    time_heading = cell_at(header, layout.date_at)
     if columns := _day_columns(layout):
         days = minutes_of(place, rows, [cells[layout.date_at] for _row, cells in body])[0] // DAY * DAY
         rows, stamps, cells = unrolled(place, header, body, days)
@@ -89,17 +58,17 @@ def read_meter_file(
     else:
         time_at = _time_column(layout)
         columns = [_values_at(place, layout, column, time_at)]
-        heading, texts = _cell(header, columns[0]), _time_texts(layout, time_at)
+        heading, texts = cell_at(header, columns[0]), _time_texts(layout, time_at)
         is_sum = _is_dated_sum(texts)
         left_out += rows[is_sum].tolist()
         kept = np.flatnonzero(~is_sum)
         rows, texts, cells = (
             rows[kept],
             [texts[at] for at in kept],
-            [_cell(body[at][1], columns[0]) for at in kept],
+            [cell_at(body[at][1], columns[0]) for at in kept],
         )
         stamps, offsets = minutes_of(place, rows, texts)
-        own_heading = time_heading if time_at is None else _cell(header, time_at)
+        own_heading = time_heading if time_at is None else cell_at(header, time_at)
         marks = _marks([own_heading, time_heading], layout.titles, texts)
         time_heading += f" {own_heading}"
     if offsets is None and re.search(r"\b(UTC|GMT)\b(?! ?[+-])", time_heading.upper().replace("_", " ")):
@@ -133,69 +102,14 @@ def read_meter_file(
     return MeterFile(readings, heading, units, len(columns) > 1, tuple(notes))
 
 
-def _upright(table: list[Row]) -> list[Row]:
-    """A table with a column for each day, turned so that it has a row for each. Their numbers are the columns'."""
-    for at, (_row, cells) in enumerate(table[:MOST_TITLE_ROWS]):
-        if len(cells) > LEAST_DAYS and sum(bool(STAMP.fullmatch(cell)) for cell in cells) > LEAST_DAYS:
-            columns = zip_longest(*(cells for _row, cells in table[at:]), fillvalue="")
-            return [*table[:at], *enumerate(map(list, columns), 1)]
-    return table
-
-
-def _layout(place: str, table: list[Row]) -> tuple[_Layout, list[int]]:
-    """The parts, and the numbers of the rows below the header that are no readings."""
-    dated = [index for index, (_row, cells) in enumerate(table) if any(map(STAMP.fullmatch, cells))]
-    if len(dated) < 2:
-        raise InputError(
-            _(
-                "{place} has no column of times. Write them as 2025-01-01 00:15 or 01.01.2025 00:15.",
-                place=place,
-            )
-        )
-    middle = {index: _shape(table[index][1]) for index in dated[len(dated) // 2 :][:9]}
-    shape = Counter(middle.values()).most_common(1)[0][0]
-    sample = next(table[index][1] for index in middle if middle[index] == shape)
-    at = next(index for index, cell in enumerate(sample) if STAMP.fullmatch(cell))
-    dated = [index for index in dated if STAMP.fullmatch(_cell(table[index][1], at))]
-    # A title may hold a date too; the data begin with a row like the others, or where the dated rows run on.
-    starts = (
-        a
-        for a, b in zip(dated[:MOST_TITLE_ROWS], dated[4:], strict=False)
-        if b - a == 4 or _shape(table[a][1]) == shape
-    )
-    start = end = next(starts, dated[0])
-    while end > 1 and _is_summary(table[end - 1][1]):
-        end -= 1
-    above = [cells for _row, cells in table[:end]]
-    lines = _header_lines(above)
-    words = {cell for index in dated for cell in table[index][1] if not cell[:1].isdecimal()} - set(sample)
-    sums = set(filter(SUMMARY.search, words))
-    readings = [index for index in dated if index >= start and sums.isdisjoint(table[index][1])]
-    left_out = [table[index][0] for index in set(range(end, len(table))) - set(readings)]
-    return _Layout(above[: -len(lines)], lines, [table[index] for index in readings], sample, at), left_out
-
-
-def _shape(cells: list[str]) -> tuple[tuple[bool, bool], ...]:
-    return tuple((":" in cell, _is_number(cell)) for cell in cells)
-
-
-def _is_summary(cells: list[str]) -> bool:
-    """Whether a row above the first reading is a sum or the like. A header may have a meter's number in it."""
-    count = sum(map(_is_number, cells))
-    is_named = bool(SUMMARY.search(" ".join(cells[:2])))
-    if slot_columns(cells):
-        return is_named and not NAMES_TIME.fullmatch(cells[0])
-    return count > 0 and (is_named or not NAMES_TIME.search(cells[0]))
-
-
-def _day_columns(layout: _Layout) -> list[int]:
+def _day_columns(layout: Layout) -> list[int]:
     """The columns of a day's steps, if the rows are days."""
     dates = {cells[layout.date_at] for _row, cells in layout.body[:40]}
     is_daily = len(dates) > 20 and not any(re.search(r"[ T](?!0?0:00)\d+:", date) for date in dates)
     return slot_columns(layout.header) if is_daily else []
 
 
-def _values_at(place: str, layout: _Layout, column: str | None, time_at: int | None) -> int:
+def _values_at(place: str, layout: Layout, column: str | None, time_at: int | None) -> int:
     header, sample = layout.header, layout.sample
     value_at = (
         _value_column(place, header, layout.body, time_at)
@@ -213,56 +127,6 @@ def _values_at(place: str, layout: _Layout, column: str | None, time_at: int | N
     return value_at
 
 
-def _rows(path: Path) -> tuple[list[Row], str | None, list[str]]:
-    """The rows that hold anything, the decimal mark that goes with their separator, and notes."""
-    try:
-        with path.open("rb") as file:
-            head = file.read(8)
-    except OSError as error:
-        raise unreadable(path, error) from error
-    if is_workbook(head):
-        sheets, notes = sheets_as_text(path)
-        notes += [_("{file}: only the first sheet was read.", file=path.name)] if sheets[1:] else []
-        # Excel keeps a bare time as a time on its day zero.
-        cells = sheets[0].select(pl.all().str.replace(r"^1899-12-3\d ", "")).rows() if sheets else []
-        return _trimmed(enumerate(cells, 1)), None, notes
-    with csv_lines(path, _separator) as (lines, separator):
-        return _trimmed(lines), DECIMAL_MARKS.get(separator), []
-
-
-def _separator(first_lines: list[str]) -> str:
-    text = "".join(first_lines[len(first_lines) // 2 :])
-    return next((mark for mark in "\t;|" if text.count(mark) > 3), ",")
-
-
-def _trimmed(lines: Iterable[tuple[int, Sequence[str]]]) -> list[Row]:
-    rows = (
-        (number, [in_digits(cell.strip(), at == 0) for at, cell in enumerate(cells)])
-        for number, cells in lines
-    )
-    return [row for row in rows if any(row[1])]
-
-
-def _header_lines(above: list[list[str]]) -> list[list[str]]:
-    """The header, and below it a line of units if there is one. Such a line names no time column."""
-    if (
-        len(above) > 1
-        and sum(map(bool, above[-2])) > 1
-        and not slot_columns(above[-1])
-        and (headings.is_unit_line(above[-1]) or not above[-1][0])
-    ):
-        return above[-2:]
-    return above[-1:] or [[]]
-
-
-def _cell(cells: list[str], index: int) -> str:
-    return cells[index] if index < len(cells) else ""
-
-
-def _is_number(cell: str) -> bool:
-    return bool(NUMBER.fullmatch(IN_CELL.sub("", cell))) and not STAMP.fullmatch(cell)
-
-
 def _named_column(place: str, spellings: list[list[str]], wanted: str) -> int:
     """The column with this heading in any of its lines, or else the one whose heading begins with it."""
     name, header = wanted.strip().casefold(), spellings[0]
@@ -273,7 +137,7 @@ def _named_column(place: str, spellings: list[list[str]], wanted: str) -> int:
         if len(found) == 1:
             return found[0]
         if found:
-            names = ", ".join(repr(_cell(header, at)) for at in found)
+            names = ", ".join(repr(cell_at(header, at)) for at in found)
             message = _(
                 "{place}: {wanted!r} fits several columns ({names}). Give one of these.",
                 place=place,
@@ -293,18 +157,20 @@ def _named_column(place: str, spellings: list[list[str]], wanted: str) -> int:
 
 def _value_column(place: str, header: list[str], body: list[Row], time_at: int | None) -> int:
     sample = [cells for _row, cells in body[:: len(body) // 200 + 1]]
-    filled = ([cell for cells in sample if (cell := _cell(cells, at))] for at in range(max(map(len, sample))))
+    filled = (
+        [cell for cells in sample if (cell := cell_at(cells, at))] for at in range(max(map(len, sample)))
+    )
     numeric = [
         at
         for at, cells in enumerate(filled)
-        if at != time_at and sum(map(_is_number, cells)) > max(len(cells) / 2, len(sample) / 20)
+        if at != time_at and sum(map(is_number, cells)) > max(len(cells) / 2, len(sample) / 20)
     ]
     if not numeric:
         raise InputError(
             _("{place} has no column of numbers. Put the unit in the header, not in the cells.", place=place)
         )
     if len(numeric) > 1:
-        names = ", ".join(repr(_cell(header, index)) for index in numeric)
+        names = ", ".join(repr(cell_at(header, index)) for index in numeric)
         raise InputError(
             _(
                 '{place} has several columns of numbers ({names}). Choose one with column = "...". '
@@ -316,26 +182,28 @@ def _value_column(place: str, header: list[str], body: list[Row], time_at: int |
     return numeric[0]
 
 
-def _time_column(layout: _Layout) -> int | None:
+def _time_column(layout: Layout) -> int | None:
     """Where the time of day or the hour's number stands, if the dates have none."""
     if any(":" in cells[layout.date_at].replace("00:00:00", "") for _row, cells in layout.body):
         return None
     cells = list(enumerate(layout.sample))
     times = [at for at, cell in cells if TIME.fullmatch(cell)]
-    hours = [at for at, cell in cells if cell.isdecimal() and NAMES_HOUR.fullmatch(_cell(layout.header, at))]
+    hours = [
+        at for at, cell in cells if cell.isdecimal() and NAMES_HOUR.fullmatch(cell_at(layout.header, at))
+    ]
     return next(iter(times or hours), None)
 
 
-def _time_texts(layout: _Layout, time_at: int | None) -> list[str]:
+def _time_texts(layout: Layout, time_at: int | None) -> list[str]:
     """Each row's date and time as one text, also where the time or its zone has a column of its own."""
     body = layout.body
     texts = [cells[layout.date_at] for _row, cells in body]
     if time_at is not None:
-        times = (re.sub("[-–]", " - ", _cell(cells, time_at)) for _row, cells in body)
+        times = (re.sub("[-–]", " - ", cell_at(cells, time_at)) for _row, cells in body)
         texts = [f"{date.split()[0]} {time}" for date, time in zip(texts, times, strict=True)]
     zone_at = next((at for at, cell in enumerate(layout.sample) if cell in ZONES and cell != "Z"), None)
     if zone_at is not None:
-        zones = (_cell(cells, zone_at) for _row, cells in body)
+        zones = (cell_at(cells, zone_at) for _row, cells in body)
         texts = [f"{text.partition(' - ')[0]} {zone}" for text, zone in zip(texts, zones, strict=True)]
     # In 00:00-01:00 the second time is the interval's end, where in 13:00-01:00 it would be an offset.
     if len({text[-6:] for text in texts[:30] if re.search(r"\d-\d\d:\d\d$", text)}) > 2:

@@ -101,7 +101,7 @@ def _unit(file: SeriesFile, heading: str, stated: Mapping[str, str], units: Mapp
     """The one unit on which the key and all of the file agree."""
     if units is headings.PRICE:  # a bare EUR or ct leaves open what it is the price of
         stated = {unit: words for unit, words in stated.items() if unit.lower() not in ("€", "eur", "ct")}
-    unit = file.unit or next(iter(stated), None)
+    unit = file.unit or min(stated, default="")
     if len(stated) > 1 and not (file.unit in stated and len(set(stated.values())) == 1):
         raise InputError(
             _(
@@ -119,7 +119,7 @@ def _unit(file: SeriesFile, heading: str, stated: Mapping[str, str], units: Mapp
                 words=next(iter(stated.values())),
             )
         )
-    if unit is None:
+    if not unit:
         raise InputError(
             _(
                 "the unit of {path} is not known (heading {heading!r}). "
