@@ -44,7 +44,7 @@ def assumptions(shown):
             "A single PV plant is off",
             f"{OF_WIND}|Known biases|(Partial|Full) feed-in|for feed-in|claims support",
         ),
-        ("home", "new roof", f"{OF_WIND}|Curtailment is spread|award|from 100 kW|sized loan"),
+        ("home", "new roof", f"{OF_WIND}|Curtailment is spread|award|auction|from 100 kW|sized loan"),
         ("old-roof", "PV generation is", f"{OF_WIND}|new roof\\.|PV investment"),
         ("ground-pv", "Future market prices keep", f"{OF_WIND}|new roof"),
         ("wind-bid", "Saarland", OF_PV),

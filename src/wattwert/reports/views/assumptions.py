@@ -44,11 +44,12 @@ def assumptions(
 
 def _moot(values: Mapping[str, Any]) -> tuple[str, ...]:
     """How the keys begin whose defaults would claim something that is not true of this plant."""
-    price = values.get("revenue.price_eur_per_kwh")
+    price, is_project = values.get("revenue.price_eur_per_kwh"), "technology" in values
     holds = {
         "battery.": not values.get("battery.capacity_kwh"),
         "hourly.feed_in_paid": price == 0,
-        "revenue.claims_support": "technology" in values and "revenue.law" not in values,
+        "revenue.claims_support": is_project and "revenue.law" not in values,
+        "revenue.pv_award_lag_months": is_project and "revenue.award_eur_per_kwh" not in values,
     }
     return tuple(start for start, is_moot in holds.items() if is_moot)
 
