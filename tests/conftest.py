@@ -2,6 +2,7 @@ import gc
 import os
 import shutil
 import sys
+from collections import defaultdict
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -11,6 +12,7 @@ from hypothesis import settings
 from wattwert.cli import main
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
+QUICK_TESTS_PER_FILE = 2
 
 gc.set_threshold(100_000)  # the tests keep many objects alive, which makes each collection slow
 
@@ -20,7 +22,7 @@ settings.load_profile("seeded")
 
 
 def pytest_addoption(parser):
-    parser.addoption("--quick", action="store_true", help="run the first case of each test that is not slow")
+    parser.addoption("--quick", action="store_true", help="run one case of the first tests of each file")
 
 
 def pytest_configure(config):
@@ -30,12 +32,12 @@ def pytest_configure(config):
 
 def pytest_collection_modifyitems(config, items):
     if config.getoption("quick"):
-        firsts = {}
+        files = defaultdict(dict)
         for item in filter(is_quick, items):
-            firsts.setdefault(item.nodeid.partition("[")[0], item)
-        kept = set(firsts.values())
-        config.hook.pytest_deselected(items=[item for item in items if item not in kept])
-        items[:] = firsts.values()
+            files[item.path].setdefault(item.nodeid.partition("[")[0], item)
+        kept = [item for tests in files.values() for item in list(tests.values())[:QUICK_TESTS_PER_FILE]]
+        config.hook.pytest_deselected(items=list(set(items) - set(kept)))
+        items[:] = kept
 
 
 def is_quick(item):

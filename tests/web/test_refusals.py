@@ -44,7 +44,7 @@ def test_an_upload_without_a_plant_is_refused_with_the_reasons(client, route, ro
     assert reason in answer.json()["message"]
 
 
-@pytest.mark.parametrize("route", ["/api/fleet"])
+@pytest.mark.parametrize("route", ["/api/fleet", "/page/place"])
 def test_so_is_one_whose_plants_cannot_be_appraised(client, route):
     answer = upload(client, route, f"{HEADER}a,pv,50,2040-03-01,48143".encode())
     assert answer.status_code == 422
