@@ -24,14 +24,7 @@ Beside = Callable[[BaseCase], object]
 ROUNDING = 1e-10
 
 
-def _in_p90(base: BaseCase) -> object:
-    """With loans, a result shows the figures in P90 too."""
-    if base.ledger.debt and not base.project.solar_heat:
-        return _figures(base.changed({"energy.case": "P90"}))
-    return None
-
-
-def idle_keys(base: BaseCase, probes: bool = True, beside: Beside = _in_p90) -> dict[str, str]:
+def idle_keys(base: BaseCase, probes: bool = True, beside: Beside | None = None) -> dict[str, str]:
     """Each such key with the reason.
 
     Args:
@@ -42,14 +35,18 @@ def idle_keys(base: BaseCase, probes: bool = True, beside: Beside = _in_p90) -> 
     idle = dict(_by_rule(base, base.project))
     if not probes:
         return idle
-    ours = cache(lambda: beside(base))
+    ours = cache(lambda: beside and beside(base))
     for key, value, is_given in written_values(base.project):
         if not (is_given and (key in idle or declaration_of(all_keys()[split_item(key)[0]]).tried)):
             continue
         others = [other for other in _values_to_try(base, key) if other != value]
         if key not in idle and _moves_no_figure(base, key, others):
             idle[key] = _("no value of it changes this plant's figures")
-        if key in idle and any(not _is_same(ours(), one) for one in _outcomes(beside, base, key, others)):
+        if (
+            beside
+            and key in idle
+            and any(not _is_same(ours(), one) for one in _outcomes(beside, base, key, others))
+        ):
             del idle[key]
     return idle
 
