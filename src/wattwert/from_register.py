@@ -19,8 +19,8 @@ from wattwert.language import _
 from wattwert.model.assumptions.catalogue import choose
 from wattwert.model.assumptions.method import Method
 from wattwert.model.assumptions.rows import legal_facts, with_gaps_filled
+from wattwert.model.assumptions.typical_costs import as_table
 from wattwert.model.assumptions.yields import settle_yield
-from wattwert.model.costs import RunningCost
 from wattwert.model.plants import Plants
 from wattwert.model.usage import UseByShare
 from wattwert.project.reading import as_toml
@@ -68,9 +68,11 @@ def plant_as_project(source: Path, plant_id: str) -> PlantAsProject:
 
 
 def _stored_npv_eur(source: Path, rows: pl.DataFrame) -> float | None:
-    if source.suffix != ".parquet" or not {"id", "npv_eur"} <= set(pl.read_parquet_schema(source)):
+    if source.suffix != ".parquet" or not {"id", "npv_eur"} <= set(
+        pl.scan_parquet(source, glob=False).collect_schema()
+    ):
         return None
-    stored = pl.scan_parquet(source).filter(id=rows["id"][0]).select("npv_eur").collect()
+    stored = pl.scan_parquet(source, glob=False).filter(id=rows["id"][0]).select("npv_eur").collect()
     return stored.item() if len(stored) == 1 else None
 
 
@@ -100,7 +102,7 @@ def _keys(method: Method[Any], given: pl.DataFrame) -> Table:
             **{name: row[name] for name in OF_ENERGY[technology] if name not in unused},
             "basis": None if row["annual_kwh"] else "fleet",
         },
-        "costs": _costs(plants),
+        "costs": as_table(plants.costs, plants.capacity_kw.item()),
         "finance": {
             "discount_rate": plants.money.nominal_rate,
             "basis": "nominal",
@@ -128,39 +130,6 @@ def _site(given: pl.DataFrame, row: Mapping[str, Any]) -> Table:
     if row["latitude"] is not None:
         return {name: row[name] for name in ("latitude", "longitude", "state")}
     return {"postcode": postcode_by_key(given)[0], "state": row["state"] or MIDDLE_STATE}
-
-
-def _costs(plants: Plants) -> Table:
-    kw, battery = plants.capacity_kw, plants.costs.battery
-    bought = []
-    if battery and battery.life_years is not None:
-        escalation = battery.replacement_share ** (1 / battery.life_years) - 1
-        bought = [
-            {
-                "name": "Battery",
-                "eur": battery.eur,
-                "life_years": int(battery.life_years[0]),
-                "escalation": escalation,
-            }
-        ]
-    return {
-        "capex_eur_per_kw": plants.costs.purchases[0].eur / kw,
-        "investment": bought,
-        "running": [_running(cost, kw) for cost in plants.costs.running if cost.is_ever_due()],
-    }
-
-
-def _running(cost: RunningCost, capacity_kw: Any) -> Table:
-    if cost.revenue_share is not None:
-        return {"name": "Land", "revenue_share": cost.revenue_share, "lease": True}
-    first, last = int(cost.first_year[0]), int(cost.last_year[0]) if np.isfinite(cost.last_year[0]) else None
-    amount = (
-        {"eur_per_kw": cost.eur / capacity_kw}
-        if cost.eur_per_kwh is None
-        else {"eur_per_kwh": cost.eur_per_kwh}
-    )
-    kind = "Upkeep" if cost.eur_per_kwh is None else "Wear"
-    return {"name": f"{kind} from year {first}", **amount, "first_year": first, "last_year": last}
 
 
 def _revenue(plants: Plants, row: Mapping[str, Any], flags: set[str]) -> Table:

@@ -4,6 +4,7 @@ import importlib
 import math
 from collections.abc import Mapping
 from dataclasses import is_dataclass
+from datetime import date
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,8 @@ def json_value(value: Any) -> Any:
         return {json_value(key): json_value(item) for key, item in value.items()}
     if isinstance(value, str):
         return str.__str__(value)  # a message becomes its English text
+    if isinstance(value, date):
+        return value.isoformat()
     if isinstance(value, np.ndarray | np.generic):
         return json_value(value.tolist())
     if isinstance(value, list | tuple):

@@ -7,7 +7,7 @@ import polars as pl
 import pytest
 
 import wattwert
-from wattwert.project.certainty import certainty_of
+from wattwert.project.advice.certainty import certainty_of
 from wattwert.project.templates import FOLDER, template_text
 from wattwert.reports import document
 

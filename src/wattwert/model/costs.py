@@ -26,7 +26,8 @@ class CostItem(PerPlant):
     eur: Floats = field(default_factory=lambda: for_all(0))
     share: Floats = field(default_factory=lambda: for_all(0))
     escalation: Floats = field(default_factory=lambda: for_all(0))  # a year, beyond inflation
-    age_years: int | None = None  # of a plant that runs already: its years count on, and what is past is sunk
+    # Of a plant that runs already: its years count on, and what is past is sunk. Negative for a part to come.
+    age_years: int | None = None
 
     def year_of_life(self, year: Floats) -> Floats:
         return year + (self.age_years or 0)
@@ -190,7 +191,8 @@ def is_bought(purchase: Purchase, timeline: Timeline) -> Floats:
     year = timeline.year
     if purchase.life_years is None:
         return floats((year == 0) * purchase.is_ahead(year))
-    is_due = purchase.year_of_life(year) % purchase.life_years == 0
+    of_life = purchase.year_of_life(year)
+    is_due = (of_life >= 0) & (of_life % purchase.life_years == 0)
     return floats(is_due * (year < timeline.life_years) * purchase.is_ahead(year))
 
 

@@ -57,13 +57,12 @@ def consumer_prices(tables: Tables, future_inflation: float = 0.0) -> ConsumerPr
     return ConsumerPrices(np.interp(YEARS, years, index) * future, int(years[0]), int(years[-1]))
 
 
-def price_factor(tables: Tables, from_year: int | None, to_year: int | None) -> float:
-    """What one euro of one recorded year is in another; 1 if either is unknown."""
+def price_factor(tables: Tables, from_year: int | None, to_year: int | None, inflation: float) -> float:
+    """What one euro of one year is in another; 1 if either is unknown. After the record, `inflation` holds."""
     if from_year is None or to_year is None or from_year == to_year:
         return 1.0
-    prices = consumer_prices(tables)
-    for year in (from_year, to_year):
-        prices.check_recorded(year, "price_year")
+    prices = consumer_prices(tables, inflation)
+    prices.check_recorded(min(from_year, to_year, prices.last_recorded), "price_year")
     return float(prices.factor(from_year, to_year))
 
 

@@ -17,7 +17,7 @@ from wattwert.model.review import SiteReview
 from wattwert.model.solar_heat import SolarHeatPlant
 from wattwert.model.taxes import TaxTerms
 from wattwert.model.timeline import Timeline
-from wattwert.model.usage import Curtailment, UseByLoad, UseByShare
+from wattwert.model.usage import Curtailment, Retrofitted, UseByLoad, UseByShare
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,7 +32,7 @@ class Plants(PerPlant):
 
     # One input for each stage.
     generation: Generation
-    own_use: UseByShare | UseByLoad = field(default_factory=UseByShare)
+    own_use: UseByShare | UseByLoad | Retrofitted = field(default_factory=UseByShare)
     curtailment: Curtailment = field(default_factory=Curtailment)
     payment: Payment
     review: SiteReview | None = None

@@ -59,9 +59,9 @@ class UseByLoad(PerPlant):
     load_kwh: Floats
     feed_in_cap_kw: Floats
     feed_in_cap_years: Floats
-    battery_kwh: Floats
-    battery_kw: Floats
-    battery_efficiency: Floats  # of the round trip
+    battery_kwh: Floats = field(default_factory=lambda: for_all(0))
+    battery_kw: Floats = field(default_factory=lambda: for_all(0))
+    battery_efficiency: Floats = field(default_factory=lambda: for_all(1))  # of the round trip
     inverter_kw: Floats = field(default_factory=lambda: for_all(np.inf))
 
     def usage(self, generated_kwh: Floats, timeline: Timeline) -> Usage:
@@ -87,3 +87,32 @@ class UseByLoad(PerPlant):
         battery = (self.battery_kwh, self.battery_kw, self.battery_efficiency)
         setup = (generation_kwh, self.load_kwh, cap_kw, *battery, self.inverter_kw)
         return Balance(*step_through_year(self.profiles, *setup, by_month))
+
+
+@dataclass(frozen=True)
+class Retrofitted(PerPlant):
+    """From a moment on, a running plant serves the load on site, or has a battery.
+
+    usage = as built + (fitted - unfitted), so that a share which the owner knows keeps its level. If that share
+    leaves less surplus than the balance has, the battery gains less in proportion.
+    """
+
+    as_built: UseByShare | UseByLoad
+    unfitted: UseByShare | UseByLoad
+    fitted: UseByLoad
+    moment: Floats
+
+    def usage(self, generated_kwh: Floats, timeline: Timeline) -> Usage:
+        built, before, after = (
+            use.usage(generated_kwh, timeline) for use in (self.as_built, self.unfitted, self.fitted)
+        )
+        later = 1 - timeline.shares_before(self.moment)
+        weight = later * np.minimum(ratio(built.fed_in_kwh, before.fed_in_kwh, 1.0), 1)
+        own_kwh = built.own_kwh + weight * (after.own_kwh - before.own_kwh)
+        fed_in_kwh = built.fed_in_kwh + weight * (after.fed_in_kwh - before.fed_in_kwh)
+        balance = after.balance
+        if built.balance and after.balance:
+            is_fitted = timeline.start + timeline.year[1:] - 0.5 > self.moment
+            sums = zip(vars(after.balance).values(), vars(built.balance).values(), strict=True)
+            balance = Balance(*(np.where(is_fitted, new, old) for new, old in sums))
+        return Usage(own_kwh, fed_in_kwh, ratio(own_kwh, own_kwh + fed_in_kwh, 0.0), balance)

@@ -14,20 +14,20 @@ from wattwert.model.figures.table import FIGURES, RATES_OF_RETURN
 from wattwert.model.ledger import Ledger
 from wattwert.model.solar_heat import SolarHeatPlant
 from wattwert.model.solar_heat.figures import meissner_figures, meissner_years
-from wattwert.project import beside, yearly
+from wattwert.project import yearly
+from wattwert.project.advice.choices import Outcome, Ranking
+from wattwert.project.advice.feed_in import hourly_summary, kinds_of_feed_in
+from wattwert.project.advice.what_if import WhatIf
 from wattwert.project.building.disclosure import Disclosure
-from wattwert.project.cases import Cases
 from wattwert.project.disclosing import ProjectResult, disclose
 from wattwert.project.evaluation import BaseCase
 from wattwert.project.figures import ProjectFigures
-from wattwert.project.hourly_options import hourly_options
 from wattwert.project.reading import Source, load_project, naming
 from wattwert.project.views import View, external_costs, points_of_view
-from wattwert.project.yields import monthly_kwh, on_fleet_basis
 from wattwert.results import json_value
 
 if TYPE_CHECKING:
-    from wattwert.project.existing.choices import Choice
+    from wattwert.project.advice.running_plant import Choice
 
 TAX_CODES = (
     "small_pv_tax_free",
@@ -73,6 +73,7 @@ class Appraisal(ProjectResult, ProjectFigures):
         stressed_dscr: With loans under the EEG, the lowest DSCR at low prices, on the award alone and under the bill.
         lowest_bid: With an award, the lowest one that pays, and whether it lies above the ceiling.
         choices: With valued_on, what each way to go on is worth.
+        advised: With valued_on, the name, the day and the cash flow of the best choice.
         loss_from_year: With valued_on, the calendar year from which running the plant loses money, if any.
         notes: The messages of the warnings that come from tax law.
     """
@@ -96,15 +97,25 @@ class Appraisal(ProjectResult, ProjectFigures):
     choices: tuple["Choice", ...] | None = None
     lowest_bid: Mapping[str, Any] | None = field(default=None, repr=False)
     loss_from_year: int | None = None
-    base: BaseCase = field(repr=False, compare=False)  # for the workbook; not part of the stable interface
+    advised: Mapping[str, Any] | None = field(default=None, repr=False)
+
+    # For the reports; not part of the stable interface.
+    base: BaseCase = field(repr=False, compare=False)
+    rivals: tuple[Outcome, ...] = field(default=(), repr=False, compare=False)  # the choices, the best first
+    afterwards: Outcome | None = field(
+        default=None, repr=False, compare=False
+    )  # a new plant that comes too late
 
     def to_dict(self) -> dict[str, Any]:
-        hidden = ("figures", "parts", "base", *ProjectFigures.__dataclass_fields__)
+        hidden = ("figures", "parts", "base", "rivals", "afterwards", *ProjectFigures.__dataclass_fields__)
         rest = json_value({key: value for key, value in vars(self).items() if key not in hidden})
-        years = [
-            dict(zip(self.cash_flow, row, strict=True)) for row in zip(*self.cash_flow.values(), strict=True)
-        ]
-        return {"name": self.project.name, **self.figures, **rest, "cash_flow": years}
+        if advised := rest["advised"]:
+            advised["cash_flow"] = _as_rows(advised["cash_flow"])
+        return {"name": self.project.name, **self.figures, **rest, "cash_flow": _as_rows(self.cash_flow)}
+
+
+def _as_rows(columns: Mapping[str, list[Any]]) -> list[dict[str, Any]]:
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
 def appraise(
@@ -124,14 +135,13 @@ def appraise(
 
 def appraisal_of(base: BaseCase, is_brief: bool = False, probes: bool = True) -> Appraisal:
     """A brief one leaves out the figures that need further runs. `probes` are the runs that find keys without effect."""
-    project, ledger, found = base.project, base.ledger, _figures(base)
-    of_running_plant, assumed = _of_running_plant(base)
-    base, calendar = replace(base, disclosure=base.disclosure + assumed), yearly.calendar_years(base)
-    told, heat, fleet = (
-        disclose(base, probes=probes),
-        ledger.plants.solar_heat,
-        None if is_brief else on_fleet_basis(base),
-    )
+    project, ledger, found, what_if = base.project, base.ledger, _figures(base), WhatIf(base)
+    heat, fleet = ledger.plants.solar_heat, None if is_brief else what_if.on_fleet_basis()
+    beside = {} if is_brief else _on_other_terms(what_if)
+    kinds = kinds_of_feed_in(base) if project.hourly else None
+    of_running_plant, assumed = _of_running_plant(base, is_brief)
+    assumed += Disclosure(notices=(*what_if.left_out, *(kinds.left_out if kinds else ())))
+    told = disclose(replace(base, disclosure=base.disclosure + assumed), probes=probes, beside=_side_results)
     several = [
         Notice(
             "several_irrs",
@@ -147,42 +157,69 @@ def appraisal_of(base: BaseCase, is_brief: bool = False, probes: bool = True) ->
         **vars(told) | {"warnings": (*told.warnings, *several)},
         **found,
         figures=found,
-        monthly_kwh=monthly_kwh(base),
+        monthly_kwh=yearly.monthly_kwh(base),
         fleet_energy_kwh=fleet.value("energy_kwh") if fleet else None,
         fleet_npv_eur=json_value(fleet.value("npv_eur")) if fleet else None,
-        cash_flow={"year": list(range(len(ledger.net_eur)))}
-        | _as_lists(yearly.cash_flow(base))
-        | ({"calendar_year": calendar} if calendar else {}),
+        cash_flow=yearly.as_lists(base, yearly.cash_flow(base)),
         parts=_as_lists(yearly.parts(base)),
         cost_stack=_cost_stack(ledger),
         external_costs=external_costs(project, ledger, base.tables),
         views=tuple(points_of_view(project, ledger, base.tables)),
         solar_heat=_meissner(heat, project.solar_heat.fuel_unit) if heat and project.solar_heat else None,
-        hourly=hourly_options(Cases.of(project, base.tables)) if project.hourly else None,
+        hourly=hourly_summary(kinds) if kinds else None,
         notes=tuple(sorted({notice.message for notice in told.warnings if notice.code in TAX_CODES})),
         sources_and_uses=yearly.sources_and_uses(ledger),
-        **({} if is_brief else _beside(base)),
+        **beside,
         **of_running_plant,
         base=base,
     )
 
 
-def _beside(base: BaseCase) -> dict[str, Any]:
+def _on_other_terms(what_if: WhatIf) -> dict[str, Any]:
     return {
-        "under_bill": beside.under_bill(base),
-        "yield_cases": beside.yield_cases(base),
-        "stressed_dscr": beside.stressed_dscr(base),
-        "lowest_bid": beside.lowest_bid(base),
+        "under_bill": what_if.under_bill(),
+        "yield_cases": what_if.yield_cases(),
+        "stressed_dscr": what_if.stressed_dscr(),
+        "lowest_bid": what_if.lowest_bid(),
     }
 
 
-def _of_running_plant(base: BaseCase) -> tuple[dict[str, Any], Disclosure]:
+def _choices(base: BaseCase) -> Ranking | None:
     if not (base.project.valued_on and base.has_revenue):
-        return {}, Disclosure()
-    from wattwert.project.existing.choices import choices_of, loss_from_year  # loads Polars
+        return None
+    from wattwert.project.advice.running_plant import choices_of  # loads Polars
 
-    choices, assumed = choices_of(base)
-    return {"choices": choices, "loss_from_year": loss_from_year(base)}, assumed
+    return choices_of(base)
+
+
+def _side_results(base: BaseCase) -> object:
+    """A key that moves one of these has an effect, even if the project as it is written stays the same."""
+    rankings = (_choices(base), kinds_of_feed_in(base) if base.project.hourly else None)
+    outcomes = [outcome for ranking in rankings if ranking for outcome in ranking.outcomes.values()]
+    return [outcome.value("npv_eur") for outcome in outcomes], _on_other_terms(WhatIf(base))
+
+
+def _of_running_plant(base: BaseCase, is_brief: bool) -> tuple[dict[str, Any], Disclosure]:
+    if (ranking := _choices(base)) is None:
+        return {}, Disclosure()
+    from wattwert.project.advice import running_plant
+
+    rivals, new = running_plant.rivals(ranking), ranking.outcomes.get("replace")
+    best = rivals[0]
+    flow = yearly.cash_flow(best.case)
+    if best.successor:
+        flow = yearly.cash_flow_with_successor(best.case, best.successor, best.wait_years)
+    return {
+        "choices": running_plant.as_choices(ranking),
+        "loss_from_year": running_plant.loss_from_year(best.base),
+        "advised": {
+            "name": best.alternative.name,
+            "day": str(best.alternative.day),
+            "cash_flow": yearly.as_lists(base, flow),
+        },
+        "rivals": tuple(rivals),
+        "afterwards": new if new and running_plant.comes_afterwards(new) else None,
+    }, running_plant.assumed_for(ranking, is_brief)
 
 
 def _figures(base: BaseCase) -> dict[str, Any]:

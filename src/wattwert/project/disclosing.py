@@ -6,7 +6,8 @@ from datetime import date
 from wattwert.flags import Notice, notices
 from wattwert.language import _
 from wattwert.model.assumptions.record import GIVEN, Assumption
-from wattwert.project.advice.idle_keys import idle_keys
+from wattwert.project.advice.idle_keys import Beside, idle_keys
+from wattwert.project.advice.short_loans import short_loans
 from wattwert.project.advice.unusual_values import unusual_values
 from wattwert.project.evaluation import BaseCase
 from wattwert.project.schema import Project
@@ -34,9 +35,11 @@ class ProjectResult(Result):
     assumptions: tuple[Assumption, ...] = field(repr=False)
 
 
-def disclose(base: BaseCase, with_risk: bool = False, probes: bool = True) -> ProjectResult:
+def disclose(
+    base: BaseCase, with_risk: bool = False, probes: bool = True, beside: Beside = lambda _base: None
+) -> ProjectResult:
     project, built, ledger = base.project, base.disclosure, base.ledger
-    idle, written = idle_keys(base, probes), _written(project, with_risk)
+    idle, written = idle_keys(base, probes, beside), _written(project, with_risk)
     recalled = [
         key for key, value, _given in written if project.recalled.get(key) == value and key not in idle
     ]
@@ -49,6 +52,7 @@ def disclose(base: BaseCase, with_risk: bool = False, probes: bool = True) -> Pr
         *unusual_values(project),
         *notices(flags),
         *built.notices,
+        *short_loans(base),
         *_of_price_year(project),
         *(ledger.tax.taxes.notices if ledger.tax else ()),
         *(
@@ -102,7 +106,15 @@ def _assumption(key: str, value: object, is_given: bool, is_recalled: bool) -> A
 
 def _of_price_year(project: Project) -> list[Notice]:
     """Costs are those of t = 0, while future market prices rise until the plant is built."""
-    day, inflation = project.valued_on or project.commissioned, project.finance.inflation
+    day, inflation, built = project.figures_day, project.finance.inflation, project.commissioned
+    has_investment = project.costs.given("capex_eur", "capex_eur_per_kw")
+    if day and built and day.year > built.year and has_investment and inflation and not project.price_year:
+        message = _(
+            "The costs are taken as those of {year}. If they are those of the plant's first year, give price_year = {first}.",
+            year=day.year,
+            first=built.year,
+        )
+        return [Notice("costs_of_earlier_year", message)]
     years = day.year - project.price_year if day and project.price_year else 0
     if years < 3 or inflation <= 0 or not project.gets_eeg_payment or project.costs.opex_factor != 1:
         return []
@@ -119,8 +131,6 @@ def _of_price_year(project: Project) -> list[Notice]:
 def _flags(base: BaseCase) -> list[str]:
     project, ledger = base.project, base.ledger
     covers = [base.value(name) for name in ("min_dscr", "min_dscr_after_tax") if name in base.figures]
-    if ledger.dismantling_reserve_eur is not None:  # only the cover after tax counts what the reserve pays
-        covers = covers[-1:]
     holds = {
         "external_costs_recalled": project.society and any(item.preset for item in project.society.external),
         "no_investment": ledger.investment_eur[0] <= 0 and not project.valued_on,

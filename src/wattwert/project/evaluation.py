@@ -1,7 +1,7 @@
 """Take one project, or many cases of it, through the model."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 import numpy as np
@@ -32,6 +32,8 @@ BALANCE_KEYS = (
     "battery.capacity_kwh",
     "battery.power_kw",
     "battery.efficiency",
+    "choices.load_kwh",
+    "choices.battery_kwh",
 )
 Progress = Callable[[int, int], object]
 
@@ -45,6 +47,7 @@ class BaseCase:
     disclosure: Disclosure
     income: Income
     ledger: Ledger
+    _changed: dict[str, Self] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     @classmethod
     def of(cls, project: Project, tables: Tables, plan: BankCase | None = None) -> Self:
@@ -54,8 +57,10 @@ class BaseCase:
         return cls(project, tables, built.disclosure, income, _checked(ledger_of(plants, income.yearly())))
 
     def changed(self, overrides: Mapping[str, object]) -> Self:
-        """The same project with some keys changed."""
-        return self.of(load_project(self.project, overrides), self.tables)
+        """The same project with some keys changed. It is kept, since a report asks for many twice."""
+        if (key := repr(overrides)) not in self._changed:
+            self._changed[key] = self.of(load_project(self.project, overrides), self.tables)
+        return self._changed[key]
 
     def stressed(self, overrides: Mapping[str, object]) -> Self:
         """The same, but loans that were sized to a cover keep their size."""
@@ -75,6 +80,13 @@ class BaseCase:
         if not self.has_revenue:
             return "lcoe_real_eur_per_kwh"
         return "npv_after_tax_eur" if self.ledger.tax else "npv_eur"
+
+    @property
+    def deciding_figure(self) -> str:
+        """The owners' NPV where they state what their equity costs, and else the main result."""
+        if self.has_revenue and self.ledger.debt and self.project.finance.cost_of_equity is not None:
+            return "equity_npv_after_tax_eur" if self.ledger.tax else "equity_npv_eur"
+        return self.main_result
 
     def value(self, name: str) -> float:
         """One of its figures; NaN where that is undefined."""
@@ -136,6 +148,7 @@ def evaluate(
     weather: Callable[[Ints], Floats] | None = None,
     bank_case: BankCase | None = None,
     progress: Progress | None = None,
+    unfit: float | None = None,
 ) -> dict[str, Floats]:
     """Each result for each of `size` cases. A case that a file could not hold is refused.
 
@@ -147,6 +160,7 @@ def evaluate(
         weather: Gives the factor on each year's energy for the cases with these indexes.
         bank_case: The plan to which loans were sized, in place of each case's own cash flow.
         progress: Is called with the number of cases done and their total.
+        unfit: The result of a case whose loans exceed its investment. Without it, such a case is refused.
     """
     varied = {keys.numeric_key(base.project, key).name: values for key, values in varied.items()}
     _refuse_impossible(base.project, varied)
@@ -155,10 +169,13 @@ def evaluate(
         project = load_project(base.project, _case(varied, chunk[0]))
         cases = Cases.of(project, base.tables, {key: values[chunk] for key, values in varied.items()})
         plants, plan = build(cases).plants, bank_case or _sizing_case(cases)
-        ledger = _checked(ledger_of(_as_drawn(plants, weather(chunk) if weather else None, plan)))
+        ledger = ledger_of(_as_drawn(plants, weather(chunk) if weather else None, plan))
+        if unfit is None:
+            _checked(ledger)
         figures = figures_of(plants)  # a varied price takes the place of the EEG, and so of its figures
         for name, values in found.items():
             values[chunk] = figures[name].formula(ledger) if name in figures else np.nan
+            values[chunk[np.broadcast_to(ledger.is_overborrowed, chunk.shape)]] = unfit
         done += len(chunk)
         if progress:
             progress(done, size)

@@ -77,7 +77,7 @@ def external_costs(
     for item in society.external if society else ():
         if item.avoided == avoided:
             name = item.name if "name" in item.model_fields_set else _("External costs")
-            found[name] = found.get(name, 0) + _in_project_prices(item, project.price_year, tables)
+            found[name] = found.get(name, 0) + _in_project_prices(item, project, tables)
     if society and not avoided:
         if society.accident_probability is not None:
             uninsured = max((society.accident_damage_eur or 0) - society.accident_cover_eur, 0)
@@ -88,12 +88,13 @@ def external_costs(
     return found
 
 
-def _in_project_prices(item: External, price_year: int | None, tables: Tables) -> float:
+def _in_project_prices(item: External, project: Project, tables: Tables) -> float:
+    price_year, inflation = project.price_year, project.finance.inflation
     if item.preset is None:
-        return (item.eur_per_kwh or 0) * price_factor(tables, item.price_year, price_year)
+        return (item.eur_per_kwh or 0) * price_factor(tables, item.price_year, price_year, inflation)
     ct = sum(
         float(row["low"])
         for row in rows("technology_costs")
         if row["technology"] == PRESET_TECHNOLOGY[item.preset] and row["parameter"] in PRESET_PARAMETERS
     )
-    return ct / 100 * price_factor(tables, PRESET_PRICE_YEAR, price_year)
+    return ct / 100 * price_factor(tables, PRESET_PRICE_YEAR, price_year, inflation)

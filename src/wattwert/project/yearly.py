@@ -1,17 +1,23 @@
-"""The yearly columns of an appraisal, read from its ledger."""
+"""The yearly and monthly columns of an appraisal, read from its ledger."""
 
+from collections.abc import Mapping
 from datetime import timedelta
+from typing import Any
 
 import numpy as np
 
 from wattwert.arrays import Floats
+from wattwert.energy.seasons import season
+from wattwert.model.comparing import in_succession
 from wattwert.model.costs import total_real_eur
 from wattwert.model.figures.figure import known
 from wattwert.model.figures.formulas import yearly_dscr, yearly_dscr_after_tax
 from wattwert.model.ledger import Ledger, from_start
 from wattwert.model.money import grown
 from wattwert.model.timeline import by_operating_year
+from wattwert.project.cases import Cases
 from wattwert.project.evaluation import BaseCase
+from wattwert.results import json_value
 
 
 def cash_flow(base: BaseCase) -> dict[str, Floats]:
@@ -37,6 +43,33 @@ def cash_flow(base: BaseCase) -> dict[str, Floats]:
     return columns | _debt_columns(ledger) | _tax_columns(ledger)
 
 
+def cash_flow_with_successor(old: BaseCase, new: BaseCase, wait_years: float) -> dict[str, Floats]:
+    """The new plant's money is discounted from its own day, so the last balance is the NPV of both."""
+    first, second = cash_flow(old), cash_flow(new)
+    second["discounted_eur"] = second["discounted_eur"] * grown(
+        new.ledger.plants.money.nominal_rate, -wait_years
+    )
+    both = {
+        name: in_succession(first[name], second[name], wait_years)
+        for name in ("energy_kwh", "revenue_eur", "costs_eur", "net_eur", "discounted_eur")
+    }
+    return both | {
+        "cumulative_eur": both["net_eur"].cumsum(axis=0),
+        "cumulative_discounted_eur": both["discounted_eur"].cumsum(axis=0),
+    }
+
+
+def as_lists(base: BaseCase, columns: Mapping[str, Floats]) -> dict[str, list[Any]]:
+    """With the years in front, and the calendar years behind if the project has a date."""
+    lists = {name: json_value(column[:, 0]) for name, column in columns.items()}
+    calendar = calendar_years(base, len(lists["net_eur"]))
+    return (
+        {"year": list(range(len(lists["net_eur"])))}
+        | lists
+        | ({"calendar_year": calendar} if calendar else {})
+    )
+
+
 def _debt_columns(ledger: Ledger) -> dict[str, Floats]:
     if not (debt := ledger.debt):
         return {}
@@ -49,6 +82,8 @@ def _debt_columns(ledger: Ledger) -> dict[str, Floats]:
     }
     if ledger.plants.bank.reserve_months.any():
         columns["debt_reserve_eur"] = known(ledger.funding).debt_reserve_eur
+    if ledger.maintenance_reserve_eur is not None:
+        columns["maintenance_reserve_eur"] = ledger.maintenance_reserve_eur
     if ledger.dismantling_reserve_eur is not None:
         columns["dismantling_reserve_eur"] = ledger.dismantling_reserve_eur
     return columns
@@ -87,13 +122,13 @@ def sources_and_uses(ledger: Ledger) -> dict[str, dict[str, float]] | None:
     return {side: {name: eur.item() for name, eur in amounts.items()} for side, amounts in sides.items()}
 
 
-def calendar_years(base: BaseCase) -> list[int] | None:
+def calendar_years(base: BaseCase, rows: int | None = None) -> list[int] | None:
     """The year of t = 0 and those in which the operating years end. None for a project without a date."""
     day = base.project.valued_on or base.project.commissioned
     if day is None:
         return None
     eve = day - timedelta(1)
-    return [day.year, *(eve.year + year for year in range(1, len(base.ledger.net_eur)))]
+    return [day.year, *(eve.year + year for year in range(1, rows or len(base.ledger.net_eur)))]
 
 
 def parts(base: BaseCase) -> dict[str, Floats]:
@@ -109,3 +144,19 @@ def parts(base: BaseCase) -> dict[str, Floats]:
         "variable_real_eur": nothing + total_real_eur(variable),
         "other_real_eur": from_start(total_real_eur(other)[1:]),
     }
+
+
+def monthly_kwh(base: BaseCase) -> tuple[float, ...] | None:
+    """The energy of year 1 from January to December, spread as in a mean year.
+
+    Modelled PV has the months of its own orientation. A plant with a generation file has no typical months.
+    """
+    project = base.project
+    if project.technology not in ("pv", "wind") or (project.hourly and project.hourly.generation_file):
+        return None
+    shares = season(project.technology)
+    if project.technology == "pv" and project.yield_basis:
+        from wattwert.project.building.modelled import pv_monthly_shares  # loads Polars
+
+        shares = pv_monthly_shares(base.ledger.plants, Cases.of(project, base.tables))
+    return tuple((base.value("energy_kwh") * shares).tolist())

@@ -123,16 +123,21 @@ def dismantling_eur(ledger: Ledger) -> Floats:
 
 def running_net_eur(ledger: Ledger) -> Floats:
     """The net cash flow without the dismantling."""
+    plants = ledger.plants
+    return floats(ledger.net_eur + ledger.real_eur("dismantling") * plants.money.price_index(plants.timeline))
+
+
+def value_by_last_year(ledger: Ledger) -> Floats:
+    """The NPV if the plant is shut down and dismantled at t = 0, or at the end of each year of its life."""
     timeline = ledger.plants.timeline
-    return floats(ledger.net_eur + dismantling_eur(ledger) * (timeline.year == timeline.life_years))
+    discount = grown(ledger.plants.money.nominal_rate, -timeline.year)
+    by_last_year = (running_net_eur(ledger) * discount).cumsum(axis=0) - dismantling_eur(ledger) * discount
+    return floats(np.where(timeline.year <= np.ceil(timeline.running_years), by_last_year, -np.inf))
 
 
 def buyer_value(ledger: Ledger) -> Floats:
     """The NPV for an owner who shuts the plant down and dismantles it in the best year."""
-    timeline = ledger.plants.timeline
-    discount = grown(ledger.plants.money.nominal_rate, -timeline.year)
-    by_last_year = (running_net_eur(ledger) * discount).cumsum(axis=0) - dismantling_eur(ledger) * discount
-    return floats(np.where(timeline.year <= timeline.life_years, by_last_year, -np.inf).max(axis=0))
+    return floats(value_by_last_year(ledger).max(axis=0))
 
 
 def _lines(ledger: Ledger, per_kwh: bool) -> list[CostLine]:

@@ -8,27 +8,37 @@ from wattwert.language import _
 from wattwert.model.costs import CostItems, Purchase, RunningCost, SinglePayment
 from wattwert.model.fuel import FuelUse
 from wattwert.model.money import price_factor
-from wattwert.project.building.running import age_years
+from wattwert.project.building.retrofit import with_retrofit_costs
+from wattwert.project.building.running import age_years, until_shut_down
 from wattwert.project.cases import Cases
 from wattwert.project.schema.costs import PricedFuel
 
+DISMANTLING = _("Dismantling")
 
-def cost_items(cases: Cases, with_battery: bool) -> CostItems:
+
+def cost_items(cases: Cases) -> CostItems:
     """The short keys become items too, so that there is one way to compute a cost."""
-    fuel = cases.project.fuel
-    upkeep = [battery_upkeep(cases)] if with_battery else []
-    age = age_years(cases.project)
-    return CostItems(
+    project, fuel, age = cases.project, cases.project.fuel, age_years(cases.project)
+    upkeep = (
+        [RunningCost(name=_("Battery upkeep"), eur=cases["battery.fixed_opex_eur"])]
+        if project.has_battery
+        else []
+    )
+    items = CostItems(
         purchases=tuple(replace(item, age_years=age) for item in _purchases(cases)),
         running=tuple(replace(item, age_years=age) for item in (*_running_costs(cases), *upkeep)),
         single=tuple(replace(item, age_years=age) for item in _single_payments(cases)),
-        battery=replace(_battery(cases), age_years=age) if with_battery else None,
+        battery=replace(_battery(cases), age_years=age) if project.has_battery else None,
         fuel=fuel_use(cases, "fuel", fuel) if fuel else None,
     )
+    if project.choices.retrofit:
+        items = with_retrofit_costs(items, cases)
+    return until_shut_down(items, project) if project.valued_on and project.decommissioned else items
 
 
 def _price_level(cases: Cases) -> float:
-    return price_factor(cases.tables, cases.project.costs.price_year, cases.project.price_year)
+    project = cases.project
+    return price_factor(cases.tables, project.costs.price_year, project.price_year, project.finance.inflation)
 
 
 def _amount(cases: Cases, stem: str, factor: Floats | float = 1.0) -> dict[str, Any]:
@@ -123,7 +133,7 @@ def _single_payments(cases: Cases) -> list[SinglePayment]:
         )
     if amount := _amount(cases, "costs.dismantling_"):
         found.append(
-            SinglePayment(name=_("Dismantling"), kind="dismantling", **amount, year=cases["lifetime_years"])
+            SinglePayment(name=DISMANTLING, kind="dismantling", **amount, year=cases["lifetime_years"])
         )
     return found
 
@@ -138,10 +148,6 @@ def _battery(cases: Cases) -> Purchase:
         life_years=cases["battery.life_years"],
         replacement_share=cases["battery.replacement_share"],
     )
-
-
-def battery_upkeep(cases: Cases) -> RunningCost:
-    return RunningCost(name=_("Battery upkeep"), eur=cases["battery.fixed_opex_eur"])
 
 
 def fuel_use(cases: Cases, table: str, fuel: PricedFuel) -> FuelUse:

@@ -82,14 +82,14 @@ def looked_up(key: str, value: Floats, notices: tuple[Notice, ...]) -> Disclosur
     return Disclosure(notices=notices, assumptions=(from_table(key, float(value[0]), "tax_rules"),))
 
 
-def tax_law(project: Project) -> TaxLaw:
-    """A flat tax takes only the useful life from the tables, so it serves older plants too."""
+def tax_law(project: Project, is_for_today: bool = False) -> TaxLaw:
+    """The law of today's payments serves older plants too, and so does a flat tax, which takes only the useful life."""
     first_day = date(FIRST_TAX_YEAR, 1, 1)
     day = project.commissioned or first_day
-    is_flat = project.tax is not None and project.tax.owner == "flat"
+    serves_older = is_for_today or project.valued_on or (project.tax and project.tax.owner == "flat")
     return TaxLaw(
         project.technology,
-        max(day, first_day) if is_flat else day,
+        max(day, first_day) if serves_older else day,
         on_building=project.energy.mounting in ("building", "plug_in"),
         on_other_structure=project.energy.mounting == "other",
     )

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from datetime import date
+from functools import partial
 from typing import Any, cast
 
 import numpy as np
@@ -12,7 +13,6 @@ from wattwert.energy import pv
 from wattwert.energy.columns import vintages
 from wattwert.errors import InputError
 from wattwert.language import _
-from wattwert.law.eeg.calendar import decimal_year
 from wattwert.law.eeg.entitlement import FIRST_LAW_DAY, LegalFacts
 from wattwert.model.assumptions import grid
 from wattwert.model.assumptions.catalogue import choose
@@ -21,15 +21,12 @@ from wattwert.model.assumptions.earnings import SettledEarnings, settle_earnings
 from wattwert.model.assumptions.method import Flags, Method
 from wattwert.model.assumptions.rows import legal_facts, with_gaps_filled
 from wattwert.model.assumptions.yields import SettledYield, settle_yield
-from wattwert.model.energy import Generation
 from wattwert.model.payment.market import last_recorded_year
 from wattwert.model.plants import Plants
-from wattwert.model.timeline import Timeline
 from wattwert.model.usage import UseByShare
 from wattwert.project.advice.unusual_values import Unusual
 from wattwert.project.building import filled_in, review, running
 from wattwert.project.building.disclosure import Disclosure
-from wattwert.project.building.hourly import Option
 from wattwert.project.building.row import located_rows
 from wattwert.project.building.yield_case import yield_factor
 from wattwert.project.cases import Cases
@@ -42,20 +39,24 @@ NUMERIC_COLUMNS = {
 SAME_ROTOR_M = 1  # makers round the diameter in a type's name
 
 
-def with_model(
-    plants: Plants, cases: Cases, option: Option | None
-) -> tuple[Plants, grid.FeedInCap, Disclosure]:
+def with_model(plants: Plants, cases: Cases) -> tuple[Plants, running.Calendar, grid.FeedInCap, Disclosure]:
     """Replace the generation, and under the EEG also own use and payment, by what the method gives."""
     project, method = cases.project, _method(cases)
-    rows, site_flags = _rows(plants, cases, option)
+    rows, site_flags = _rows(plants, cases)
     rows, gap_flags = with_gaps_filled(rows)
     if project.technology == "wind" and "revenue.self_consumption_share" in cases:
         rows = rows.with_columns(feed_in=pl.lit("partial"))  # a register's turbines all feed in fully
 
     facts = legal_facts(project.technology, rows)
     yields = settle_yield(method, facts, rows, yield_factor(cases), cases.get("energy.degradation"))
-    plants = _with_generation(plants, cases, method, rows, yields.generation)
-    plants = replace(plants, curtailment=method.curtailment(facts, ~yields.generation.is_given))
+    start = method.start(project.technology, rows["commissioned"].to_numpy()[:1])
+    calendar = running.Calendar(project.commissioned, start, partial(method.clock, project.technology))
+    plants = replace(
+        plants,
+        timeline=calendar.timeline(project, cases["lifetime_years"]),
+        generation=running.aged(yields.generation, project),
+        curtailment=method.curtailment(facts, ~yields.generation.is_given),
+    )
     flags, assumptions = yields.flags, filled_in.of_yield(project, method, rows, yields)
     assumptions += filled_in.of_curtailment(project, rows, plants.curtailment)
     if project.gets_eeg_payment:
@@ -78,7 +79,7 @@ def with_model(
     if "revenue.retail_price_eur_per_kwh" in cases and "retail_price_recalled" in raised:
         raised.remove("retail_price_recalled")
     slips = (_impossible_award(project),) if "award_impossible" in raised else ()
-    return plants, cap, Disclosure((*site_flags, *raised), slips, assumptions)
+    return plants, calendar, cap, Disclosure((*site_flags, *raised), slips, assumptions)
 
 
 def _impossible_award(project: Project) -> Unusual:
@@ -93,23 +94,8 @@ def _impossible_award(project: Project) -> Unusual:
 
 def pv_monthly_shares(plants: Plants, cases: Cases) -> Floats:
     """Each month's share of the year's energy, for the orientation of the first case."""
-    rows, _flags = with_gaps_filled(_rows(plants, cases, None)[0])
+    rows, _flags = with_gaps_filled(_rows(plants, cases)[0])
     return pv.monthly_shares(cases.tables, pv.orientation(rows, vintages(rows), cases.tables))[:, 0]
-
-
-def _with_generation(
-    plants: Plants, cases: Cases, method: Method[Any], rows: pl.DataFrame, generation: Generation
-) -> Plants:
-    start = method.start(plants.technology, rows["commissioned"].to_numpy()[:1])
-    whole = Timeline.of_life(start, cases["lifetime_years"])
-    if closed := cases.project.decommissioned:
-        stop = method.clock(plants.technology, decimal_year(np.array([closed], "datetime64[D]")))
-        whole = replace(whole, stop=np.clip(stop, start, whole.stop))
-    if (day := cases.project.valued_on) is None:
-        return replace(plants, timeline=whole, generation=generation)
-    days = np.array([cases.project.commissioned, day], "datetime64[D]")
-    rest = running.rest_of_life(whole, np.diff(method.clock(plants.technology, decimal_year(days))))
-    return replace(plants, timeline=rest, generation=running.aged(generation, whole, rest))
 
 
 def _cap(project: Project, method: Method[Any], facts: LegalFacts, rows: pl.DataFrame) -> grid.FeedInCap:
@@ -135,7 +121,7 @@ def _method(cases: Cases) -> Method[Any]:
     return choose(project.energy.method, settings, cases.tables)
 
 
-def _rows(plants: Plants, cases: Cases, option: Option | None) -> tuple[pl.DataFrame, list[str]]:
+def _rows(plants: Plants, cases: Cases) -> tuple[pl.DataFrame, list[str]]:
     project, energy = cases.project, cases.project.energy
     commissioned = project.commissioned or date(last_recorded_year(cases.tables), 1, 1)
     if np.datetime64(commissioned) < FIRST_LAW_DAY:
@@ -154,7 +140,7 @@ def _rows(plants: Plants, cases: Cases, option: Option | None) -> tuple[pl.DataF
         "mounting": energy.mounting,
         "layout": energy.layout,
         "turbine_type": energy.turbine_type,
-        "feed_in": _feed_in(cases, option),
+        "feed_in": _feed_in(cases),
         "eeg_commissioned": project.revenue.eeg_commissioned,
         "claims_support": project.revenue.claims_support,
         "award_number": project.revenue.award_number,
@@ -164,20 +150,19 @@ def _rows(plants: Plants, cases: Cases, option: Option | None) -> tuple[pl.DataF
     return located_rows(energy, columns, size, cases.tables)
 
 
-def _feed_in(cases: Cases, option: Option | None) -> str | None:
-    """Giving a share of own use means partial feed-in. None leaves the choice to the plant's size and date."""
-    if option:
-        return "full" if option == "full_feed_in" else "partial"
-    return cases.project.revenue.feed_in or ("partial" if "revenue.self_consumption_share" in cases else None)
+def _feed_in(cases: Cases) -> str | None:
+    """Power used on site means partial feed-in. None leaves the choice to the plant's size and date."""
+    project = cases.project
+    if project.converts_now:
+        return "partial"
+    uses_own_power = project.hourly or "revenue.self_consumption_share" in cases
+    return project.revenue.feed_in or ("partial" if uses_own_power else None)
 
 
 def _own_share(cases: Cases) -> Floats | None:
-    """None leaves it to the method. With [hourly] no share is to be assumed, as the load will give it."""
-    return (
-        cases.or_else("revenue.self_consumption_share", 0)
-        if cases.project.hourly
-        else cases.get("revenue.self_consumption_share")
-    )
+    """None leaves it to the method. No share is to be assumed where the load will give it."""
+    key = "revenue.self_consumption_share"
+    return cases.or_else(key, 0) if cases.project.hourly or cases.project.converts_now else cases.get(key)
 
 
 def _with_earnings(plants: Plants, cases: Cases, earnings: SettledEarnings) -> Plants:

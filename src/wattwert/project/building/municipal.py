@@ -8,6 +8,7 @@ from wattwert.flags import Notice
 from wattwert.language import _
 from wattwert.law.participation import Participation, participation
 from wattwert.model.assumptions.record import from_table
+from wattwert.model.figures.figure import known
 from wattwert.model.ledger import from_start
 from wattwert.model.municipal import MunicipalTerms
 from wattwert.model.plants import Plants
@@ -25,8 +26,13 @@ def with_payments(plants: Plants, cases: Cases) -> tuple[Plants, Disclosure]:
         return plants, told
     terms = MunicipalTerms(age_years=age_years(project) or 0)
     if project.revenue.municipal_payment:
-        law = tax_law(project)
-        of_life = law.municipal_eur_per_kwh(plants.capacity_kw, terms.age_years + plants.timeline.last_year)
+        law, years = tax_law(project, is_for_today=True), terms.age_years + plants.timeline.last_year
+        before_tables = (
+            law.commissioned.year - known(project.commissioned).year
+        )  # nothing could be paid in them
+        of_life = np.pad(law.municipal_eur_per_kwh(plants.capacity_kw, years), ((before_tables, 0), (0, 0)))[
+            :years
+        ]
         terms = replace(terms, section_6_eur_per_kwh=from_start(of_life[terms.age_years :]))
         notices = law.unverified(["municipal_wind_above_kw"] if project.technology == "wind" else [])
         notices += () if of_life.any() else (Notice.of("no_municipal_payment"),)

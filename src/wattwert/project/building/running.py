@@ -1,14 +1,47 @@
 """A plant that runs already: with `valued_on`, that day is t = 0."""
 
-from dataclasses import replace
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from datetime import date
 
 import numpy as np
 
-from wattwert.arrays import Floats, floats
+from wattwert.arrays import Floats, for_all
+from wattwert.law.eeg.calendar import decimal_year
+from wattwert.model.costs import CostItems
 from wattwert.model.energy import Generation
-from wattwert.model.money import grown
+from wattwert.model.figures.figure import known
 from wattwert.model.timeline import ROUNDING_YEARS, Timeline
+from wattwert.project.cases import years_between
 from wattwert.project.schema import Project
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """Where a day lies on a plant's timeline. The `clock` counts a year in energy, or else in equal months."""
+
+    commissioned: date | None
+    start: Floats
+    clock: Callable[[Floats], Floats] = np.asarray
+
+    def moment(self, day: date) -> Floats:
+        days = np.array([self.commissioned, day], "datetime64[D]")
+        return self.start + np.diff(self.clock(decimal_year(days)))
+
+    def timeline(self, project: Project, life_years: Floats) -> Timeline:
+        """A running plant's goes from `valued_on` to its stop, so its last year may be a part of one."""
+        whole = Timeline.of_life(self.start, life_years)
+        if project.decommissioned:
+            closed = np.array([project.decommissioned], "datetime64[D]")
+            stop = (
+                self.moment(project.decommissioned) if project.valued_on else self.clock(decimal_year(closed))
+            )
+            whole = replace(whole, stop=np.clip(stop, self.start, whole.stop))
+        if project.valued_on is None:
+            return whole
+        now = self.moment(project.valued_on)
+        return Timeline(now, whole.stop, np.maximum(np.ceil(whole.stop - now - ROUNDING_YEARS), 1))
 
 
 def age_years(project: Project) -> int | None:
@@ -19,14 +52,27 @@ def age_years(project: Project) -> int | None:
     return day.year - built.year - ((day.month, day.day) < (built.month, built.day))
 
 
-def rest_of_life(whole: Timeline, past_years: Floats) -> Timeline:
-    """From now to the end of the life. The last year may be a part of one."""
-    return Timeline(
-        whole.start + past_years, whole.stop, np.ceil(whole.life_years - past_years - ROUNDING_YEARS)
+def aged(generation: Generation, project: Project) -> Generation:
+    """A modelled yield is that of a new plant. A given one is of the day on which the file's figures hold."""
+    day, built = project.valued_on, project.commissioned
+    if day is None or built is None:
+        return generation
+    since_written = years_between(known(project.figures_day), day)
+    return replace(generation, past_years=since_written if project.energy.is_given else day.year - built.year)
+
+
+def until_shut_down(items: CostItems, project: Project) -> CostItems:
+    """The plant is dismantled at the end of the year in which it stops. Nothing is due later, or keeps a value."""
+    last_year = math.ceil(
+        years_between(known(project.valued_on), known(project.decommissioned)) - ROUNDING_YEARS
     )
-
-
-def aged(generation: Generation, whole: Timeline, rest: Timeline) -> Generation:
-    """A modelled yield has aged until now. A given one is that of today already."""
-    years = 0 if generation.is_given.all() else rest.first_year - whole.first_year
-    return replace(generation, annual_kwh=generation.annual_kwh * grown(-generation.ageing, floats(years)))
+    single = [
+        replace(once, year=for_all(last_year), age_years=None) if once.kind == "dismantling" else once
+        for once in items.single
+    ]
+    return replace(
+        items,
+        purchases=tuple(replace(part, has_residual_value=False) for part in items.purchases),
+        battery=items.battery and replace(items.battery, has_residual_value=False),
+        single=tuple(once for once in single if last_year or once.age_years is None),
+    )

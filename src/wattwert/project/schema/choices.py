@@ -1,6 +1,6 @@
 """What the owner of a running plant could do instead of keeping it as it is."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -8,6 +8,7 @@ from wattwert import units
 from wattwert.language import _
 from wattwert.project.schema.declaring import (
     Amount,
+    Day,
     Section,
     Years,
     declare,
@@ -17,6 +18,17 @@ from wattwert.project.schema.declaring import (
 class Choices(Section):
     """The terms of the `choices`. It needs `valued_on`, and its prices are of that day."""
 
+    retrofit: Literal["own_use", "own_use_with_battery", "battery"] | None = declare(
+        None,
+        _("Retrofit"),
+        "Appraise the roof with it. `battery` is for one that serves the house already",
+        words={
+            "own_use": _("Convert it to own use"),
+            "own_use_with_battery": _("Own use with a battery"),
+            "battery": _("Battery"),
+        },
+    )
+    retrofit_on: Day | None = declare(None, _("Day of the retrofit"), "By default valued_on")
     load_kwh: Annotated[float, Field(gt=0, le=1e10)] | None = declare(
         None,
         _("Power used on site in a year"),
@@ -56,3 +68,13 @@ class Choices(Section):
     new_lifetime_years: Years | None = declare(
         None, _("Lifetime of a new plant"), "By default 30 for PV and 25 for wind", units.WHOLE_YEARS
     )
+    new_lead_months: Annotated[int, Field(ge=0, le=240)] | None = declare(
+        None,
+        _("Months until a new plant runs"),
+        "By default 48 for wind, 0 for a roof up to 100 kW, and 18 for other PV",
+        units.COUNT,
+    )
+
+    @property
+    def converts(self) -> bool:
+        return self.retrofit in ("own_use", "own_use_with_battery")

@@ -20,6 +20,8 @@ from wattwert.project.schema.declaring import (
     when_own,
 )
 
+BATTERY_KW_PER_KWH = 0.5
+
 
 class SeriesFile(Section):
     """A file with twelve months of values. A bare path stands for a table with only `path`."""
@@ -140,6 +142,9 @@ class Battery(Section):
         False,
         _("The total price includes the battery"),
         "That price is a part of costs.capex_eur, as in an offer's total",
+    )
+    left_out: bool = declare(
+        False, _("Without the battery"), "Appraise the plant without it. An included price is taken off"
     )
     fixed_opex_eur: Annotated[float, Field(ge=0, le=1e10)] = declare(
         0, _("Battery upkeep"), "Running cost a year", units.EUR

@@ -73,7 +73,9 @@ class Project(Section):
         idle=[when(NO_EEG_PAYMENT, _needs_no_date)],
     )
     decommissioned: Day | None = declare(
-        None, _("Shut down on"), "EEG: the plant is shut down early on this day"
+        None,
+        _("Shut down on"),
+        "The plant is shut down early on this day. It needs the EEG payment or valued_on",
     )
     valued_on: Day | None = declare(
         None,
@@ -81,7 +83,10 @@ class Project(Section):
         "Appraise a running plant from this day on. It is then t = 0, and past costs are sunk",
     )
     price_year: Year | None = declare(
-        None, _("Prices are those of"), "The year whose prices year 0 has", units.YEAR
+        None,
+        _("Prices are those of"),
+        "The year whose prices year 0 has. With valued_on, the year of commissioning brings the file's figures forward",
+        units.YEAR,
     )
     recalled: dict[str, float] = declare(
         {},
@@ -110,6 +115,26 @@ class Project(Section):
     def law_day(self) -> date | None:
         """The day whose law applies. For a plant that was moved or extended, it is not the day it was built."""
         return self.revenue.eeg_commissioned or self.commissioned
+
+    @property
+    def figures_day(self) -> date | None:
+        """The day on which the file's prices and a given yield hold.
+
+        That is `valued_on`, unless the file says that it was written for the plant's first year.
+        """
+        built, year = self.commissioned, self.price_year
+        is_of_first_year = year <= built.year if year and built else self.finance.past_inflation == "recorded"
+        return built if is_of_first_year else self.valued_on or built
+
+    @property
+    def has_battery(self) -> bool:
+        """Whether the table [battery] counts."""
+        return self.battery is not None and not self.battery.left_out and self.revenue.feed_in != "full"
+
+    @property
+    def converts_now(self) -> bool:
+        """Whether a running roof is rewired for own use on `valued_on`."""
+        return self.choices.converts and self.choices.retrofit_on in (None, self.valued_on)
 
     @property
     def is_modelled(self) -> bool:

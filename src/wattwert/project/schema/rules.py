@@ -34,6 +34,7 @@ def faults(project: "Project") -> Faults:
     yield from _hourly(project)
     yield from _bank(project)
     yield from _running_plant(project)
+    yield from _plan(project)
     yield from _registered_plant(project)
 
 
@@ -114,7 +115,8 @@ def _method_settings(project: "Project") -> Faults:
 def _revenue(project: "Project") -> Faults:
     revenue, gets_eeg_payment = project.revenue, project.gets_eeg_payment
     for key in () if gets_eeg_payment else revenue.given(*EEG_KEYS):
-        yield f"revenue.{key}", NEEDS_EEG
+        if not (key == "feed_in" and project.hourly):
+            yield f"revenue.{key}", NEEDS_EEG
     if revenue.price_growth and revenue.price_eur_per_kwh is None and not gets_eeg_payment:
         yield (
             "revenue.price_eur_per_kwh",
@@ -142,9 +144,15 @@ def _costs_and_tax(project: "Project") -> Faults:
     ):
         yield "costs.capex_eur_per_kw", _("Give capex_eur_per_kw, capex_eur or [[costs.investment]] items.")
     if project.needs_tax_law and not project.commissioned:
-        yield "commissioned", _("It is missing. German tax law goes by this date.")
+        yield (
+            "commissioned",
+            _("It is missing. Tax, VAT and the payment to the municipality go by this date."),
+        )
     if project.needs_tax_law and project.technology == "pv" and project.energy.mounting is None:
-        yield "energy.mounting", _("It is missing. Tax law differs for building and ground.")
+        yield (
+            "energy.mounting",
+            _("It is missing. Tax, VAT and the payment to the municipality differ for building and ground."),
+        )
     if costs.price_year and not project.price_year:
         yield "price_year", _("Give the year to convert costs.price_year to.")
     if project.society and project.society.external and not project.price_year:
@@ -240,19 +248,43 @@ def _running_plant(project: "Project") -> Faults:
         )
 
 
+def _plan(project: "Project") -> Faults:
+    """What a running plant is to do."""
+    today, built, choices = project.valued_on, project.commissioned, project.choices
+    if today is None or built is None:
+        return
+    end = (built.year + project.lifetime_years, built.month, built.day)
+    for key, day in {
+        "decommissioned": project.decommissioned,
+        "choices.retrofit_on": choices.retrofit_on,
+    }.items():
+        if day and (day < today or (day.year, day.month, day.day) > end):
+            yield key, _("It must lie between valued_on and the end of the plant's life.")
+    if choices.retrofit_on and not choices.retrofit:
+        yield "choices.retrofit", _("{key} needs {others} too.", key="retrofit_on", others="retrofit")
+    if not choices.retrofit:
+        return
+    if project.technology != "pv" or not project.capacity_kw:
+        yield "choices.retrofit", _("It needs PV with capacity_kw.")
+    if project.battery:
+        yield "choices.retrofit", _("It contradicts {other}. Keep one of them.", other="[battery]")
+    if choices.retrofit == "battery" and project.revenue.feed_in == "full":
+        yield "choices.retrofit", _("It contradicts {other}. Keep one of them.", other='feed_in = "full"')
+    if project.revenue.retail_price_eur_per_kwh is None and not project.gets_eeg_payment:
+        yield "revenue.retail_price_eur_per_kwh", _("It is missing. Power used on site needs a value.")
+
+
 def _registered_plant(project: "Project") -> Faults:
     closed, built = project.decommissioned, project.commissioned
     used = {
-        "decommissioned": closed is not None,
+        "decommissioned": closed is not None and not project.valued_on,
         "finance.past_inflation": project.finance.past_inflation == "recorded",
         "revenue.claims_support": not project.revenue.claims_support,
     }
     for key in filter(used.get, used):
         if not project.gets_eeg_payment:
             yield key, NEEDS_EEG
-    if closed and project.valued_on:
-        yield "decommissioned", _("It contradicts {other}. Keep one of them.", other="valued_on")
-    if closed and built and closed <= built:
+    if closed and built and closed <= built and not project.valued_on:
         yield "decommissioned", _("It must lie after commissioned.")
     if project.revenue.eeg_capacity_kw and project.technology != "pv":
         yield "revenue.eeg_capacity_kw", _not_for(project.technology)

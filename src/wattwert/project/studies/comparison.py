@@ -90,7 +90,7 @@ def compare(
     for number, (source, project) in enumerate(zip(projects, loaded, strict=True), 1):
         name = project.name if names.count(project.name) == 1 else f"{project.name} ({number})"
         with naming(source):
-            level = price_factor(tables, project.price_year, price_year)
+            level = price_factor(tables, project.price_year, price_year, project.finance.inflation)
             unranked.append(_unranked(name, BaseCase.of(project, tables), level))
     ranked = sorted(
         (_ranked(one, unranked) for one in unranked), key=lambda one: (one.product == "heat", one.rank)

@@ -16,7 +16,6 @@ from wattwert.model.assumptions.record import from_table
 from wattwert.model.figures.table import COST_FIGURES
 from wattwert.model.loans import BankCase
 from wattwert.project.building.disclosure import Disclosure
-from wattwert.project.certainty import deciding_figure
 from wattwert.project.disclosing import ProjectResult, disclose
 from wattwert.project.evaluation import BaseCase, Progress, bank_case_of, evaluate
 from wattwert.project.reading import Source, load_project, naming
@@ -103,7 +102,7 @@ def risk(
     loaded, tables = load_project(project, {**(overrides or {}), **given}), tables_in(data)
     with naming(project):
         base = BaseCase.of(loaded, tables)
-        return _risk_of(base, result or deciding_figure(base), progress)
+        return _risk_of(base, result or base.deciding_figure, progress)
 
 
 def _risk_of(base: BaseCase, result: str, progress: Progress | None) -> Risk:
@@ -129,7 +128,7 @@ def _risk_of(base: BaseCase, result: str, progress: Progress | None) -> Risk:
 
     outcome, npv = (
         _without_rounding_noise(found[result]),
-        found[deciding_figure(base)] if base.has_revenue else None,
+        found[base.deciding_figure] if base.has_revenue else None,
     )
     counts, edges = np.histogram(outcome[np.isfinite(outcome)], BINS)
     return Risk(
@@ -193,7 +192,7 @@ def _reported(base: BaseCase, result: str) -> list[str]:
         for name in (*REPORTED, equity)
         if name in base.figures and (base.has_revenue or name in COST_FIGURES)
     ]
-    return list(dict.fromkeys([result, deciding_figure(base), *others]))
+    return list(dict.fromkeys([result, base.deciding_figure, *others]))
 
 
 def _bank_case(base: BaseCase) -> BankCase | None:

@@ -7,15 +7,14 @@ from typing import Any
 from wattwert import units
 from wattwert.language import _, joined
 from wattwert.project import Appraisal, Project
-from wattwert.project.certainty import deciding_figure
+from wattwert.project.advice.cash_flow_steps import steps_of
 from wattwert.project.disclosing import ProjectResult
 from wattwert.project.schema.keys import written_values
-from wattwert.project.steps import steps_of
 from wattwert.reports import charts
 from wattwert.reports.labels import code_label, label, quantity
 from wattwert.reports.model import Block, Chapter, Chart, Document, Paragraph, TextTable
 from wattwert.reports.tabulate import amount, listing, table
-from wattwert.reports.views import bank, bill, closing, household, running, verdict, view
+from wattwert.reports.views import bank, bill, cash_flow, closing, household, running, verdict, view
 from wattwert.reports.views.assumptions import assumptions
 from wattwert.reports.views.beside import beside
 from wattwert.reports.views.yields import yield_chapters
@@ -37,12 +36,11 @@ PLAIN_LABELS: dict[str, str] = {
     "lcoe_real_eur_per_kwh": _("Cost of a kWh (LCOE)"),
     "lcoe_nominal_eur_per_kwh": _("Cost of a kWh (LCOE)"),
 }
-FLOWS = ("energy_kwh", "revenue_eur", "costs_eur", "net_eur", "cumulative_eur", "cumulative_discounted_eur")
 
 
 @view.register
 def appraisal(result: Appraisal) -> Document:
-    years, steps = result.to_dict()["cash_flow"], steps_of(result.base)
+    years, steps = result.to_dict()["cash_flow"], {} if result.choices else steps_of(result.base)
     chapters = [
         *running.chapters(result),
         *household.chapters(result),
@@ -53,7 +51,7 @@ def appraisal(result: Appraisal) -> Document:
         *([_solar_heat(result.solar_heat)] if result.solar_heat else ()),
         *([_points_of_view(result)] if any(one.name != "operator" for one in result.views) else ()),
         *([_external(result)] if result.external_costs else ()),
-        _cash_flow(result, years, steps),
+        *([] if result.choices else [_cash_flow(result, steps)]),
         *bank.yearly_chapters(result, years),
         *project_closing(result),
     ]
@@ -62,7 +60,7 @@ def appraisal(result: Appraisal) -> Document:
 
 def opening(result: Appraisal) -> Document:
     """The verdict, the answer and the main figures. They rest on one result, which is that of the owners if there is one."""
-    deciding = deciding_figure(result.base)
+    deciding = result.base.deciding_figure
     if result.choices:
         figures, answer = running.figures(result), running.answer(result)
     else:
@@ -72,7 +70,7 @@ def opening(result: Appraisal) -> Document:
         )
     paragraphs = [
         joined([answer, verdict.lowest_bid(result)]),
-        household.answer(result),
+        "" if result.choices else household.answer(result),
         bank.answer(result),
         bill.answer(result, deciding),
     ]
@@ -125,37 +123,13 @@ def project_closing(result: ProjectResult, notes: tuple[str, ...] = ()) -> list[
     return [
         closing.warnings(result.warnings, notes),
         assumptions(result.assumptions, item_names=item_names(result.project)),
-        closing.sources(result.project.is_modelled),
+        closing.project_sources([result.project]),
     ]
 
 
-def _cash_flow(result: Appraisal, years: list[dict[str, Any]], steps: Mapping[int, list[str]]) -> Chapter:
-    flows = table(
-        years, bank.year_columns(result), ("energy_kwh", "costs_eur") if result.npv_eur is None else FLOWS
-    )
-    if steps:
-        rows = [(*row, joined(steps.get(year, ()), "; ")) for year, row in enumerate(flows.rows)]
-        flows = replace(
-            flows,
-            head=[*flows.head, _("Why it changes")],
-            rows=rows,
-            ends_in_text=True,
-            terminal_columns=len(flows.head),
-        )
-    return Chapter(
-        _("Cash flow, nominal, before debt and tax"),
-        [flows, *bank.settlements(result), *_residual_value(result)],
-    )
-
-
-def _residual_value(result: Appraisal) -> list[str]:
-    if "residual_value_eur" not in result.cash_flow:
-        return []
-    note = _(
-        "The last year's costs are less a residual value of {value}. It is no cash, so tax, debt cover and payback leave it out.",
-        value=units.EUR.amount(result.cash_flow["residual_value_eur"][-1]),
-    )
-    return [note]
+def _cash_flow(result: Appraisal, steps: Mapping[int, list[str]]) -> Chapter:
+    blocks = [*cash_flow.blocks(result.cash_flow, steps), *bank.settlements(result)]
+    return Chapter(_("Cash flow, nominal, before debt and tax"), blocks)
 
 
 def _answer(result: Appraisal) -> str:
@@ -193,7 +167,9 @@ def _real_and_nominal(result: Appraisal) -> str:
     static, real, nominal, nominal_rate, real_rate = (
         amount(name, result.figures[name]) for name in RATES_AND_LCOES
     )
-    without_interest = _("Without any interest, a kWh would cost {static}.", static=static)
+    without_interest: str = _("Without any interest, a kWh would cost {static}.", static=static)
+    if result.lcoe_static_eur_per_kwh >= result.lcoe_real_eur_per_kwh:  # as where costs rise with the years
+        without_interest = ""
     if real == nominal:
         return without_interest
     text = _(
@@ -212,13 +188,14 @@ def _cost_and_return(result: Appraisal, steps: Mapping[int, list[str]]) -> Chapt
     stack: dict[str, dict[str, float]] = {}
     for cost in result.cost_stack:
         stack.setdefault(cost.name, {"": 0.0})[""] += cost.eur_per_kwh
-    deciding = deciding_figure(result.base)
+    deciding = result.base.deciding_figure
     elsewhere = (*_headline(result, deciding), *RATES_AND_LCOES, *bank.FIGURES)
     rest = [
         name for name, value in result.figures.items() if name not in elsewhere and not isinstance(value, str)
     ]
     blocks: list[Block] = [Paragraph(_answer(result))] if verdict.of_the_owners(result, deciding) else []
-    blocks += [] if result.npv_eur is None else [_cash_flow_chart(result)]
+    if result.npv_eur is not None and not result.choices:
+        blocks.append(cash_flow.chart(result.cash_flow, _("Cash flow and balance"), result.payback_years))
     blocks += [
         Chart("cost-stack", _("What makes up the cost"), charts.bars(units.CT_PER_KWH, stack)),
         joined(
@@ -230,20 +207,8 @@ def _cost_and_return(result: Appraisal, steps: Mapping[int, list[str]]) -> Chapt
         _real_and_nominal(result),
         listing(result.figures, rest, result.project.makes_heat),
     ]
-    return Chapter(_("Cost and return"), [block for block in blocks if block])
-
-
-def _cash_flow_chart(result: Appraisal) -> Chart:
-    flow, lines = result.cash_flow, ("cumulative_eur", "cumulative_discounted_eur")
-    drawn = charts.plot(
-        quantity("year"),
-        flow["year"],
-        units.EUR,
-        columns={label("net_eur"): flow["net_eur"]},
-        lines={label(name): flow[name] for name in lines},
-        marks={label("payback_years"): result.payback_years},
-    )
-    return Chart("cash-flow", _("Cash flow and balance"), drawn)
+    title = _("Cost and return of the plant as your file has it") if result.choices else _("Cost and return")
+    return Chapter(title, [block for block in blocks if block])
 
 
 def _external(result: Appraisal) -> Chapter:

@@ -1,139 +1,221 @@
-"""What an appraisal shows of a plant that runs already: its worth, and the choices."""
+"""What an appraisal shows of a plant that runs already: the best choice, its lead, and its cash flow."""
 
 from collections.abc import Iterator
 from datetime import date
-from typing import TYPE_CHECKING
+from math import ceil
 
 from wattwert import units
 from wattwert.language import _, joined
+from wattwert.model.figures.figure import known
 from wattwert.project import Appraisal
+from wattwert.project.advice.cash_flow_steps import steps_of
+from wattwert.project.advice.certainty import Certainty, certainty_of_lead
+from wattwert.project.advice.choices import Outcome
 from wattwert.reports import charts
+from wattwert.reports.bands import Banded
 from wattwert.reports.labels import code_label, label
-from wattwert.reports.model import Block, Chapter, Chart, Verdict
+from wattwert.reports.model import Block, Chapter, Chart, Tone, Verdict
 from wattwert.reports.tabulate import amount, table
+from wattwert.reports.views import cash_flow
 from wattwert.reports.views.beside import beside
 
-if TYPE_CHECKING:
-    from wattwert.project.existing.choices import Choice
-
-HINGES = (
-    "revenue.retail_price_eur_per_kwh",
-    "choices.load_kwh",
-    "lifetime_years",
-)
-HINGES_WITHOUT_LOAD = ("choices.new_capex_eur_per_kw", "lifetime_years", "finance.discount_rate")
-CLOSE_SHARE = 0.1  # of the investment at stake; a smaller lead is within the error of the inputs
+CLOSE_SHARE = 0.1  # of the larger result; an unsure lead below it is a tie
+MOST_HINGES = 3
 
 
-def _leading(result: Appraisal) -> "tuple[Choice, Choice, bool]":
-    """The two best choices, and whether they are too close to tell apart."""
-    best, second, *_rest = sorted(result.choices or (), key=lambda choice: -choice.comparable_eur)
-    return (
-        best,
-        second,
-        best.comparable_eur - second.comparable_eur
-        < CLOSE_SHARE * max(best.investment_eur, second.investment_eur),
-    )
+def _name(outcome: Outcome) -> str:
+    return code_label("choice", outcome.alternative.name)
+
+
+def _is_later(outcome: Outcome) -> bool:
+    return outcome.alternative.day != outcome.base.project.valued_on
 
 
 def verdict(result: Appraisal) -> Verdict:
-    best, second, is_close = _leading(result)
-    names = {"best": code_label("choice", best.name), "second": code_label("choice", second.name)}
-    values = {one.key: one.value for one in result.assumptions}
-    keys = [
-        key
-        for key in (HINGES if "choices.load_kwh" in values else HINGES_WITHOUT_LOAD)
-        if values.get(key) is not None
-    ]
-    hinges = [joined([label(key), amount(key, values[key])], ": ") for key in keys[:3]]
-    lead = units.EUR.amount(best.comparable_eur - second.comparable_eur)
-    if is_close:
-        sureness = _(
-            "Their difference of {lead} is less than a tenth of the investment, and so within its error.",
-            lead=lead,
+    best, second = result.rivals[:2]
+    lead = certainty_of_lead(best, second)
+    band = Banded(lead.value, lead.low, lead.high, units.EUR)
+    sureness = _(
+        "Its lead over “{second}” is {lead}, and with the usual errors of the assumptions between {low} and {high}.",
+        second=_name(second),
+        lead=units.EUR.amount(lead.value),
+        low=band.amount(lead.low),
+        high=band.amount(lead.high),
+    )
+    hinges = [
+        _(
+            "{words}: a lead of {low} to {high}",
+            words=one.words,
+            low=band.amount(one.low),
+            high=band.amount(one.high),
         )
-        return Verdict("open", _("About equally good: “{best}” and “{second}”.", **names), sureness, hinges)
-    sureness = _("Its lead of {lead} rests on typical costs, so ask for offers.", lead=lead)
-    return Verdict("good", _("The best choice: “{best}”.", best=names["best"]), sureness, hinges)
+        for one in lead.hinges[:MOST_HINGES]
+    ]
+    return Verdict(*_headline(best, second, lead), sureness, hinges)
+
+
+def _headline(best: Outcome, second: Outcome, lead: Certainty) -> tuple[Tone, str]:
+    scale_eur = max(abs(one.value("npv_eur")) for one in (best, second))
+    if lead.low <= 0 and lead.value <= CLOSE_SHARE * scale_eur:
+        tie = _("About equally good: “{best}” and “{second}”.", best=_name(best), second=_name(second))
+        days = [known(one.alternative.day) for one in (best, second) if one.alternative.name != "keep"]
+        can_wait = min(days) != best.base.project.valued_on and not any(map(_stops_early, (best, second)))
+        return "open", joined(
+            [tie, _("Until {day:%Y-%m-%d}, keep it running.", day=min(days)) if can_wait else ""]
+        )
+    if lead.low > 0:
+        return "good", joined([_("The best choice: “{best}”.", best=_name(best)), _when(best)])
+    return "open", joined([_("Probably the best choice: “{best}”.", best=_name(best)), _when(best)])
+
+
+def _stops_early(outcome: Outcome) -> bool:
+    """Whether the old plant is shut down before its successor starts."""
+    return outcome.case.project.decommissioned not in (None, outcome.alternative.day)
+
+
+def _when(outcome: Outcome) -> str:
+    day, stop = outcome.alternative.day, outcome.case.project.decommissioned
+    if _stops_early(outcome):
+        return _(
+            "Shut the old plant down on {stop:%Y-%m-%d}, and start the new one on {day:%Y-%m-%d}.",
+            stop=stop,
+            day=day,
+        )
+    return (
+        _("But not before {day:%Y-%m-%d}: until then, keep it running.", day=day)
+        if _is_later(outcome)
+        else ""
+    )
 
 
 def figures(result: Appraisal) -> list[tuple[str, ...]]:
-    best, _second, _is_close = _leading(result)
+    kept = result.rivals[0].base
     return [
-        (_("Result of the best choice"), units.EUR.amount(best.comparable_eur)),
+        (_("Result of the best choice"), units.EUR.amount(result.rivals[0].value("npv_eur"))),
         (
             _("Result if it is kept as it is"),
-            units.EUR.amount(result.npv_eur),
+            units.EUR.amount(kept.value("npv_eur")),
             *beside("npv_eur", result.warnings),
         ),
-        (label("buyer_value_eur"), units.EUR.amount(result.buyer_value_eur)),
+        (label("buyer_value_eur"), units.EUR.amount(kept.value("buyer_value_eur"))),
         (
             label("energy_kwh"),
-            amount("energy_kwh", result.energy_kwh),
+            amount("energy_kwh", kept.value("energy_kwh")),
             *beside("energy_kwh", result.warnings),
         ),
     ]
 
 
 def answer(result: Appraisal) -> str:
-    best, second, _is_close = _leading(result)
-    verdict = _(
+    best, second = result.rivals[:2]
+    both = _(
         "Over the remaining years, “{best}” brings {npv} in today's money, and “{second}” brings {second_npv}.",
-        best=code_label("choice", best.name),
-        npv=units.EUR.amount(best.comparable_eur),
-        second=code_label("choice", second.name),
-        second_npv=units.EUR.amount(second.comparable_eur),
+        best=_name(best),
+        npv=units.EUR.amount(best.value("npv_eur")),
+        second=_name(second),
+        second_npv=units.EUR.amount(second.value("npv_eur")),
     )
-    worth = _(
-        "As it runs on {day:%Y-%m-%d}, the plant is worth {worth} to a buyer.",
-        day=result.project.valued_on,
-        worth=units.EUR.amount(result.buyer_value_eur),
-    )
-    if (result.buyer_value_eur or 0) < 0:
-        worth = joined([worth, _("That is below zero because the buyer must also pay for dismantling it.")])
-    if result.loss_from_year is None:
-        running = _("It earns its running costs to the end of its life.")
-    else:
-        running = _("From {year} on, running it loses money.", year=result.loss_from_year)
-    verdict = joined([verdict, *_remarks(result, best), *_remarks(result, second)])
-    return joined([verdict, joined([_support(result), worth, running])], "\n")
+    return joined([joined([both, *_remarks(result)]), joined(_as_it_is(result))], "\n")
 
 
-def _remarks(result: Appraisal, choice: "Choice") -> Iterator[str]:
-    name, day = code_label("choice", choice.name), date.fromisoformat(choice.day)
-    if day != result.project.valued_on:
-        yield _("For “{name}”, it is best to wait until {day:%Y-%m-%d}.", name=name, day=day)
-    if choice.npv_eur != choice.comparable_eur:
+def _remarks(result: Appraisal) -> Iterator[str]:
+    best, second = result.rivals[:2]
+    if _is_later(second):
         yield _(
-            "With the new plant's whole life, replacing brings {npv}.", npv=units.EUR.amount(choice.npv_eur)
+            "For “{name}”, the best day is {day:%Y-%m-%d}.", name=_name(second), day=second.alternative.day
         )
+    for one in (best, second):
+        if one.successor and one.value("npv_eur", is_within_span=False) != one.value("npv_eur"):
+            whole = units.EUR.amount(one.value("npv_eur", is_within_span=False))
+            yield _("With the new plant's whole life, replacing brings {npv}.", npv=whole)
+        if one.successor and one.successor.project.revenue.feed_in == "full":
+            yield _("The new plant feeds in everything.")
+    if new := result.afterwards:
+        gain_eur = new.value("npv_eur", is_within_span=False) - new.case.value("npv_eur")
+        values = {"day": new.alternative.day, "npv": units.EUR.amount(abs(gain_eur))}
+        if gain_eur > 0:
+            yield _(
+                "A new plant could follow on {day:%Y-%m-%d}, and would gain {npv} if you plan it now.",
+                **values,
+            )
+        else:
+            yield _("A new plant could follow on {day:%Y-%m-%d}, but would lose {npv}.", **values)
+    if result.project != best.base.project:
+        yield _("The plan in your file brings {npv}.", npv=units.EUR.amount(result.npv_eur))
 
 
-def _support(result: Appraisal) -> str:
-    if (claim := result.base.ledger.plants.claim) is None or not result.tariff_eur_per_kwh:
-        return ""
+def _as_it_is(result: Appraisal) -> Iterator[str]:
+    kept = result.rivals[0].base
+    if (claim := kept.ledger.plants.claim) and (tariff := kept.value("tariff_eur_per_kwh")):
+        values = {"tariff": units.CT_PER_KWH.amount(tariff), "day": claim.last_day[0].item()}
+        if values["day"] < kept.project.valued_on:
+            yield _(
+                "Its support of {tariff} ended on {day:%Y-%m-%d}. Since then, feed-in earns only about the market price.",
+                **values,
+            )
+        else:
+            yield _(
+                "Its support of {tariff} runs until {day:%Y-%m-%d}. After that, feed-in earns only about the market price.",
+                **values,
+            )
+    if result.loss_from_year is None:
+        yield _("As it is, it earns its running costs to the end of its life.")
+    else:
+        yield _("As it is, it loses money from {year} on.", year=result.loss_from_year)
+    if kept.value("buyer_value_eur") < 0:
+        yield _("Its worth to a buyer is below zero, since they must also pay for dismantling it.")
+
+
+def in_workbook(result: Appraisal) -> str:
+    """Which choice the workbook's model shows."""
+    best = result.rivals[0]
+    if best.successor is None:
+        values = {"name": _name(best), "day": best.alternative.day}
+        return _("This workbook shows the advised choice, “{name}”, from {day:%Y-%m-%d}.", **values)
     return _(
-        "Its support of {tariff} runs until {day:%Y-%m-%d}. After that, feed-in earns only about the market price.",
-        tariff=units.CT_PER_KWH.amount(result.tariff_eur_per_kwh),
-        day=claim.last_day[0].item(),
+        "This workbook shows the advised choice, “{name}”: the new plant from {day:%Y-%m-%d}. "
+        "The old plant adds {npv} until it is dismantled, as of {today:%Y-%m-%d}.",
+        name=_name(best),
+        day=best.alternative.day,
+        npv=units.EUR.amount(best.case.value("npv_eur")),
+        today=result.project.valued_on,
     )
 
 
 def chapters(result: Appraisal) -> list[Chapter]:
-    if not result.choices:
+    if not (result.choices and result.advised):
         return []
     records = [
         vars(one) | {"choice": one.name, "day": _("{day:%Y-%m-%d}", day=date.fromisoformat(one.day))}
         for one in result.choices
     ]
-    bars = {code_label("choice", one.name): {"": one.comparable_eur} for one in result.choices}
+    bars = {_name(one): {"": one.value("npv_eur")} for one in result.rivals}
     blocks: list[Block] = [
         Chart("choices", _("Each choice over the old plant's remaining life"), charts.bars(units.EUR, bars)),
         table(records, ["choice", "day"], ["investment_eur", "npv_eur", "comparable_eur"]),
         _(
-            "What the plant once cost is sunk. Each NPV is before debt and tax, and includes dismantling the old plant. "
-            "You could still build a new plant once the old one is worn out. So the last figure counts only the share of its gain "
-            "that falls into the years until then."
+            "What the plant once cost is sunk. Each NPV is before debt and tax, and includes dismantling the old plant."
         ),
     ]
-    return [Chapter(_("What now?"), blocks, in_notes=True)]
+    if any(one.new_project for one in result.choices):
+        blocks.append(
+            _(
+                "You could still build a new plant once the old one is worn out. So the last figure counts only the share of its gain "
+                "that falls into the years until then."
+            )
+        )
+    best, flow = result.rivals[0], result.advised["cash_flow"]
+    title = _("Cash flow of the advised choice, “{name}”", name=_name(best))
+    return [
+        Chapter(_("What now?"), blocks, in_notes=True),
+        Chapter(title, [cash_flow.chart(flow, title), *cash_flow.blocks(flow, _steps(best))]),
+    ]
+
+
+def _steps(outcome: Outcome) -> dict[int, list[str]]:
+    steps = steps_of(outcome.case)
+    if outcome.successor:
+        offset = ceil(outcome.wait_years - 1e-9)
+        steps[offset] = [*steps.get(offset, ()), _("The new plant is built")]
+        steps |= {offset + year: reasons for year, reasons in steps_of(outcome.successor).items()}
+    return steps

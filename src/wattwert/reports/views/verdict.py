@@ -7,8 +7,8 @@ from wattwert import units
 from wattwert.flags import Notice
 from wattwert.language import _, joined
 from wattwert.project import Appraisal
-from wattwert.project.beside import BIDS
-from wattwert.project.certainty import Certainty, certainty_of
+from wattwert.project.advice.certainty import Certainty, certainty_of
+from wattwert.project.advice.what_if import BIDS
 from wattwert.reports.bands import Banded
 from wattwert.reports.labels import quantity
 from wattwert.reports.model import Tone, Verdict

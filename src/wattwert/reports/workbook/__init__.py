@@ -6,6 +6,7 @@ import xlsxwriter
 
 from wattwert.project import Appraisal
 from wattwert.reports.model import Reportable
+from wattwert.reports.views import running
 from wattwert.reports.workbook import values
 from wattwert.reports.workbook.model import write_model
 
@@ -22,7 +23,10 @@ def write_workbook(result: Reportable, path: Path, lang: str = "en") -> None:
     """
     options = {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}
     with path.open("wb") as file, xlsxwriter.Workbook(file, options) as book:
-        if isinstance(result, Appraisal):
+        if isinstance(result, Appraisal) and result.rivals:
+            advised = result.rivals[0]
+            write_model(book, advised.successor or advised.case, lang, choice=running.in_workbook(result))
+        elif isinstance(result, Appraisal):
             write_model(book, result.base, lang)
         else:
             values.write_tables(book, result, lang)

@@ -33,14 +33,14 @@ class Costs:
 
 def costs_of(frame: Frame, sheet: Sheet, revenue: Revenue) -> Costs:
     plain, count = frame.plants.costs, frame.inputs["count"]
-    items, with_vat = cost_items(frame.inputs.cases, plain.battery is not None), 1 + term(plain.vat_rate)
+    items, with_vat = cost_items(frame.inputs.cases), 1 + term(plain.vat_rate)
     sheet.heading(_("Investment in one plant, in prices of year 0"))
     main_eur = sum_of(item.eur for item in items.purchases)
     prices = [sheet.cell(item.name, _amount(item, main_eur) * with_vat, EUR) for item in items.purchases]
     investment_eur, bought = sum_of(prices), [*zip(items.purchases, plain.purchases, prices, strict=True)]
     if items.battery and plain.battery:
         bought.append(
-            (items.battery, plain.battery, sheet.cell(_("Battery"), with_vat * items.battery.eur, EUR))
+            (items.battery, plain.battery, sheet.cell(items.battery.name, with_vat * items.battery.eur, EUR))
         )
 
     sheet.heading(_("Costs of each year"))

@@ -16,7 +16,7 @@ from wattwert.project.building.yield_case import SCORES, default_uncertainty, yi
 from wattwert.project.cases import Cases
 from wattwert.reports.workbook.functions import interpolated, largest, sum_of
 from wattwert.reports.workbook.model.frame import Frame
-from wattwert.reports.workbook.sheets import FACTOR, KWH, SHARE, WHOLE, Look, Sheet
+from wattwert.reports.workbook.sheets import FACTOR, KWH, RATIO, SHARE, WHOLE, Look, Sheet
 from wattwert.reports.workbook.terms import Term, term
 
 
@@ -44,7 +44,7 @@ class Energy:
 def yield_of(frame: Frame, sheet: Sheet, case_key: str) -> Yield:
     """The hourly balance is no formula, so with it no key of the yield is offered."""
     project, inputs, generation = frame.base.project, frame.inputs, frame.plants.generation
-    is_fixed = project.hourly is not None
+    is_fixed = not isinstance(frame.plants.own_use, UseByShare)
 
     def cell(key: str, default: float = 0) -> Term:
         return inputs.cell(key, inputs.plain.or_else(key, default), is_fixed)
@@ -62,11 +62,10 @@ def yield_of(frame: Frame, sheet: Sheet, case_key: str) -> Yield:
         1 - score * cell("energy.uncertainty", default_uncertainty(project, frame.base.tables)[0])
     )
     is_set_otherwise = any("ageing" in name for name in project.method_settings)
-    is_in_the_yield = project.valued_on is not None and not project.energy.is_given
     return Yield(
         sheet.cell(_("Yield of one plant in year 1, as studied"), study_kwh, KWH),
         sheet.cell(_("Factor on it, with the case"), factor, FACTOR),
-        inputs.cell("energy.degradation", generation.ageing, is_fixed or is_set_otherwise or is_in_the_yield),
+        inputs.cell("energy.degradation", generation.ageing, is_fixed or is_set_otherwise),
         *_own_use(frame, sheet),
     )
 
@@ -107,7 +106,7 @@ def energy_of(frame: Frame, sheet: Sheet, plant: Yield, half: int) -> Energy:
         return sheet.values(label, frame.of_half(by_period, half), look)
 
     share_of_year = values(_("Share of a year's energy"), timeline.lengths())
-    age = values(_("Years of ageing"), age_years(plants.generation.is_given, timeline), WHOLE)
+    age = values(_("Years of ageing"), age_years(plants.generation, timeline), RATIO)
     weather = values(_("Weather against the mean"), plants.generation.weather.over(timeline), FACTOR)
     studied = plant.study_kwh * frame.inputs["count"] * share_of_year * (1 - plant.ageing) ** age
     studied = sheet.step(_("Energy as studied"), studied, KWH)

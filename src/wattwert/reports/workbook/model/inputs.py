@@ -16,7 +16,7 @@ from wattwert.reports.workbook.terms import Operand, Term
 from wattwert.reports.workbook.values import number_format
 
 # The law, the yield model or the number of columns depends on these.
-SHAPE_THE_MODEL = ("capacity_kw", "count", "lifetime_years", "life_years", "capacity_kwh")
+SHAPE_THE_MODEL = ("capacity_kw", "count", "lifetime_years", "life_years", "capacity_kwh", "battery_kwh")
 SECTIONS = {
     "": _("Plant"),
     "energy": _("Yield"),
@@ -25,6 +25,7 @@ SECTIONS = {
     "costs": _("Costs"),
     "fuel": _("Fuel"),
     "battery": _("Battery"),
+    "choices": _("Retrofit"),
     "finance": _("Discounting"),
     "loan": _("Loans"),
     "bank": _("Terms of the bank"),

@@ -10,7 +10,8 @@ from wattwert.language import _
 from wattwert.model.figures.figure import known
 from wattwert.model.payment.prices import UnlessNegative
 from wattwert.model.plants import Plants
-from wattwert.model.usage import UseByLoad, UseByShare
+from wattwert.model.usage import Retrofitted, UseByLoad, UseByShare
+from wattwert.project.building.retrofit import NEW_BATTERY
 from wattwert.project.building.running import age_years
 from wattwert.project.evaluation import BaseCase
 from wattwert.project.yearly import calendar_years
@@ -46,7 +47,10 @@ def _costs(base: BaseCase) -> Steps:
         if not line.is_cash:
             yield from ((year, _("Residual value: {name}", name=line.name)) for year in _years(is_due))
         elif line.kind == "investment":
-            yield from ((year, _("Bought again: {name}", name=line.name)) for year in _years(is_due))
+            years = _years(is_due)
+            if years and line.name == NEW_BATTERY:
+                yield years.pop(0), line.name
+            yield from ((year, _("Bought again: {name}", name=line.name)) for year in years)
         elif line.kind in ("one_off", "dismantling"):
             yield from ((year, line.name) for year in _years(is_due))
     for cost in base.ledger.plants.costs.running:
@@ -75,8 +79,10 @@ def _terms(base: BaseCase) -> Steps:
         yield year_of(use.cap_end_year), _("The feed-in cap is lifted")
     if isinstance(use, UseByLoad) and np.isfinite(use.feed_in_cap_kw[0] + use.feed_in_cap_years[0]):
         yield int(use.feed_in_cap_years[0]) + 1, _("The feed-in cap is lifted")
-    if project.decommissioned:
-        yield year_of(timeline.stop), _("The plant is shut down")
+    if isinstance(use, Retrofitted):
+        yield year_of(use.moment), _("The retrofit takes effect")
+    if project.decommissioned or timeline.running_years[0] % 1:
+        yield year_of(timeline.stop - 2e-6), _("The plant is shut down")
     if (settled := base.income.yearly().settlement_eur) is not None:
         yield from (
             (year, _("The review of the site quality is settled")) for year in _years(settled[:, 0] != 0)

@@ -1,0 +1,111 @@
+"""The new plant that could take a running one's place, as a project with typical costs."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import Any
+
+from wattwert.model.assumptions.cost_tables import segment_of_plant
+from wattwert.model.assumptions.typical_costs import typical_table
+from wattwert.model.figures.figure import known
+from wattwert.model.money import grown
+from wattwert.model.settings import CalibratedSettings
+from wattwert.project.building.retrofit import load_kwh
+from wattwert.project.cases import years_between
+from wattwert.project.evaluation import BaseCase
+from wattwert.project.schema import Project
+from wattwert.project.schema.plant import SITE_KEYS
+
+NEW_TURBINE_KW = 5500.0  # about the mean of 2025
+OLD_TURBINES_FOR_A_NEW_ONE = 3
+LARGEST_UNSTATED_ROOF_KW = 100  # above that, a plant without a mounting is not taken to have a load on site
+# From the decision to the start, for permit, auction and building. These are our judgement.
+LEAD_MONTHS = {"roof": 0, "pv": 18, "wind": 48}
+KEPT_OF_SITE = {*SITE_KEYS, "longitude", "mounting", "azimuth_deg", "tilt_deg", "layout"}
+KEPT_OF_LOAD = {"load_kwh", "load_profile", "load_file", "heat_pump_kwh"}
+KEPT_OF_REVENUE = {
+    "retail_escalation",
+    "price_case",
+    "market_price_factor",
+    "pv_market_value_eur_per_kwh",
+    "wind_market_value_eur_per_kwh",
+    "law",
+}
+
+
+def is_roof(project: Project) -> bool:
+    mounting, is_small = project.energy.mounting, known(project.capacity_kw) <= LARGEST_UNSTATED_ROOF_KW
+    return project.technology == "pv" and (mounting == "building" or (mounting is None and is_small))
+
+
+def has_load(project: Project) -> bool:
+    return is_roof(project) and bool(project.hourly or load_kwh(project))
+
+
+def new_terms(base: BaseCase) -> dict[str, Any]:
+    """The `new_` keys of [choices], with their defaults filled in."""
+    project, settings = base.project, CalibratedSettings.model_validate({})
+    is_repowered = project.technology == "wind" and project.energy.has_site
+    capacity_kw = project.choices.new_capacity_kw or (
+        NEW_TURBINE_KW if is_repowered else known(project.capacity_kw)
+    )
+    is_quick = (
+        is_roof(project) or project.energy.mounting == "plug_in"
+    ) and capacity_kw <= LARGEST_UNSTATED_ROOF_KW
+    typical = {
+        "new_capacity_kw": capacity_kw,
+        "new_count": max(project.count // OLD_TURBINES_FOR_A_NEW_ONE, 1) if is_repowered else project.count,
+        "new_lifetime_years": getattr(settings, f"{project.technology}_lifetime_years"),
+        "new_capex_eur_per_kw": _typical_costs(base, capacity_kw)["capex_eur_per_kw"],
+        "new_lead_months": LEAD_MONTHS["roof" if is_quick else project.technology],
+    }
+    return typical | project.choices.model_dump(include=set(typical), exclude_none=True)
+
+
+def new_projects(base: BaseCase, day: date) -> Iterator[dict[str, Any]]:
+    """It starts on `day`, under the EEG and with the award of the newest round by then.
+
+    A roof comes with own use and with full feed-in. Without a site, it gets the old plant's full-load hours.
+    """
+    project, terms, today = base.project, new_terms(base), known(base.project.valued_on)
+    energy = project.energy.model_dump(include=KEPT_OF_SITE, exclude_none=True)
+    if not project.energy.has_site:
+        energy["full_load_hours"] = base.ledger.plants.generation.annual_kwh.item() / known(
+            project.capacity_kw
+        )
+    revenue = project.revenue.model_dump(include=KEPT_OF_REVENUE, exclude_unset=True, exclude_none=True)
+    revenue[f"{project.technology}_award_lag_months"] = 0
+    new = {
+        "name": project.name,
+        "technology": project.technology,
+        "capacity_kw": terms["new_capacity_kw"],
+        "count": terms["new_count"],
+        "lifetime_years": terms["new_lifetime_years"],
+        "commissioned": day,
+        "price_year": day.year,
+        "energy": energy,
+        "costs": _typical_costs(base, terms["new_capacity_kw"])
+        | {"capex_eur_per_kw": terms["new_capex_eur_per_kw"], "price_year": today.year},
+        "finance": project.finance.model_dump(exclude_unset=True, exclude_none=True),
+        "revenue": revenue,
+    }
+    if has_load(project):
+        load = project.hourly.model_dump(include=KEPT_OF_LOAD, exclude_none=True) if project.hourly else {}
+        load |= {"load_kwh": load_kwh(project)} if load_kwh(project) else {}
+        yield new | {"hourly": load, "revenue": revenue | _retail_price(base, day)}
+    yield new | {"revenue": revenue | {"feed_in": "full"}} if is_roof(project) else new
+
+
+def _typical_costs(base: BaseCase, capacity_kw: float) -> dict[str, Any]:
+    """In the prices of `valued_on`."""
+    project = base.project
+    segment = segment_of_plant(project.technology, capacity_kw, project.energy.mounting)
+    return typical_table(base.tables, segment, known(project.valued_on).year, project.finance.inflation)
+
+
+def _retail_price(base: BaseCase, day: date) -> dict[str, float]:
+    """The file's price of power, as it has become by that day."""
+    price = base.ledger.plants.retail_price
+    if base.project.revenue.retail_price_eur_per_kwh is None or price.given_eur_per_kwh is None:
+        return {}
+    rise = grown(price.growth, years_between(known(base.project.valued_on), day))
+    return {"retail_price_eur_per_kwh": (price.given_eur_per_kwh * rise).item()}
