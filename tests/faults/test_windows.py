@@ -1,5 +1,6 @@
 """What goes wrong on Windows, simulated: code pages, brackets in paths, and files that Excel holds open."""
 
+import ast
 import errno
 import io
 import os
@@ -69,6 +70,32 @@ def test_an_installation_under_brackets(examples, tmp_path):
     out = subprocess.check_output([sys.executable, "-c", code], cwd=home, text=True)
     assert "[x86]" in out
     assert out.split()[-1] == "16"
+
+
+def test_no_path_reaches_polars_as_a_pattern():
+    """`read_parquet_metadata` expands none, and bytes in memory are no path."""
+    found = [
+        f"{path.name}: {call}"
+        for path in PACKAGE.rglob("*.py")
+        if "pl.read_" in (text := path.read_text("utf-8")) or "pl.scan_" in text
+        for node in ast.walk(ast.parse(text))
+        if isinstance(node, ast.Call) and ast.unparse(node.func).startswith(("pl.read_", "pl.scan_"))
+        if not ast.unparse(node.func).count("(")
+        if not any(
+            safe in (call := ast.unparse(node))
+            for safe in ("glob=False", "BytesIO", "StringIO", "_metadata(")
+        )
+    ]
+    assert found == []
+
+
+def test_a_project_from_a_result_under_brackets(cli, examples, tmp_path):
+    folder = tmp_path / "Projekte [2026]"
+    cli("fleet", examples / "plants.csv", "--out", folder)
+    plant = wattwert.read_plants(folder / "plants.parquet").plants["id"][0]
+    run = cli("new", "--from", folder / "plants.parquet", "--id", plant, "--out", folder / "a.toml")
+    assert run.code == 0
+    assert wattwert.load_project(folder / "a.toml").capacity_kw > 0
 
 
 @contextmanager

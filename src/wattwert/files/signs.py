@@ -20,6 +20,7 @@ IN_ASCII = {
     "‰": "per mille",
     "Δ": "Delta",
     "Σ": "Sum",
+    "∑": "Sum",
     "Ø": "avg.",
     "\xad": "",
     **dict(zip("äöüÄÖÜßłŁμ", ["ae", "oe", "ue", "Ae", "Oe", "Ue", "ss", "l", "L", "u"], strict=True)),
