@@ -101,6 +101,12 @@ def test_a_counter_is_refused_with_a_long_dropout_or_as_power(read):
         read(["Zeit;kW", *rows(values=changed(TOTAL, 4000, 0))])
 
 
+def test_a_meter_reading_is_taken_at_its_time(read):
+    series = read(["Zeit;Zählerstand [kWh]", *rows(values=TOTAL - LOAD)])
+    np.testing.assert_allclose(hours(series)[:-1], LOAD[:-1])  # no reading closes the last hour
+    assert "read as the end" in series.notes[0]
+
+
 def ends(form="%d.%m.%Y %H:%M", clock="local"):
     return rows(stamps(form, clock)[1:])
 
@@ -141,6 +147,10 @@ TWINS = {
         *(row.replace(";24:", ";00:") for row in by_hour("{}:00")),
     ],
     "numbered hours": lambda: ["Datum;Stunde;kWh", *by_hour("{}")],
+    "hours counted to 23 and 25": lambda: [
+        "Datum;Stunde;kWh",
+        *(f"{day};{hour};{cell}" for day, *cells in day_rows() for hour, cell in enumerate(cells, 1)),
+    ],
     "a counter read on the hour": lambda: ["Zeit;Stand [kWh]", *rows(values=np.r_[5000, TOTAL])],
     "hours alone": lambda: [HEAD, *rows(stamps("%Y%m%d:%H"))],
     "bare digits": lambda: [HEAD, *rows(stamps("%Y%m%d%H%M"))],
@@ -173,6 +183,10 @@ MATRICES = {
     "a meter before and a sum behind": lambda: [
         ["Zähler", "Datum", *QUARTERS, "Summe"],
         *(["4711", *row, "9,84"] for row in day_rows(step=15, march="")),
+    ],
+    "padded with zeros": lambda: [
+        ["Datum", *map(str, range(1, 26))],
+        *([*row, "0", "0"][:26] for row in day_rows()),
     ],
     "hours 3A and 3B": lambda: [
         ["Datum", *(f"Stunde {hour}" for hour in (1, 2, "3A", "3B", *range(4, 25)))],
@@ -219,6 +233,7 @@ def test_any_word_is_a_gap_that_may_be_filled(read):
     [
         ("Zeit;Wert;Einheit", ";KWH", "kW", "says 'KWH'"),
         ("Zeit;Wert;Einheit", ";W", "kW", "says 'W'"),
+        ("Zeit;Last [K Wh]", "", "Wh", "says 'Last"),
         ("Zeit;Wert", " Wh", "kWh", "says 'Wh'"),
         ("Alle Werte in kW\nZeit;Wert", "", "kWh", "says 'Alle Werte in kW'"),
         ("Zeit;Last [kW];", ";kWh", None, r"several for its values \(kW, kWh\)"),

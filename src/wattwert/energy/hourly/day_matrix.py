@@ -31,6 +31,9 @@ def slot_columns(header: list[str]) -> list[int]:
 def unrolled(place: str, header: list[str], body: list[Row], days: Ints) -> tuple[Ints, Ints, list[str]]:
     """The row, the start on the file's clock and the cell of each step. `days` are the rows' midnights."""
     slots = slot_columns(header)
+    noons = (clock.local_time(days + hours * HOUR) - hours * HOUR for hours in (12, -12))
+    turns = next(noons) - next(noons)  # how far the clock is put forward on each day
+    body = _without_padding(body, turns, slots)
     filled = Counter(at for _row, cells in body for at, cell in enumerate(cells) if cell)
     # Columns that only October's double hour fills stand in its place, or at the end.
     spare = [at for at in slots if filled[at] <= len(body) / 300 + 1][
@@ -50,8 +53,6 @@ def unrolled(place: str, header: list[str], body: list[Row], days: Ints) -> tupl
             )
         )
     trailing = sum(filled[at] > len(body) / 2 for at in filled if at > slots[-1])  # such as the day's sum
-    noons = (clock.local_time(days + hours * HOUR) - hours * HOUR for hours in (12, -12))
-    turns = next(noons) - next(noons)  # how far the clock is put forward on each day
     is_local = _has_clock_changes(body, turns, slots, usual, trailing)
 
     rows, stamps, texts = [], [], []
@@ -85,6 +86,22 @@ def unrolled(place: str, header: list[str], body: list[Row], days: Ints) -> tupl
         texts += values
     order = np.argsort(np.array(stamps) // DAY, kind="stable")
     return np.array(rows)[order], np.array(stamps)[order], [texts[at] for at in order]
+
+
+def _without_padding(body: list[Row], turns: Ints, slots: list[int]) -> list[Row]:
+    """Some exports fill the last columns, which only October's long day needs, with zeros on all other days."""
+    start, end = slots[-1] + 1 - len(slots) // 25 * (len(slots) % 25 == 0), slots[-1] + 1
+    is_long = (turns < 0).tolist()
+    if not all(
+        long or _is_blank(cells[start:end]) for (_row, cells), long in zip(body, is_long, strict=True)
+    ):
+        return body
+    if any(cell == "" for cell in body[0][1][slots[0] : start]):  # they stand in place of that hour
+        return body
+    return [
+        (row, cells if long else [*cells[:start], *[""] * len(cells[start:end]), *cells[end:]])
+        for (row, cells), long in zip(body, is_long, strict=True)
+    ]
 
 
 def _written(cells: list[str], slots: list[int], trailing: int) -> list[str]:

@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 
 from wattwert.arrays import Bools, Floats, Ints, floats
-from wattwert.energy.hourly.clock import DAY, Stamps
+from wattwert.energy.hourly.clock import DAY, Stamps, local_time
 from wattwert.energy.hourly.day_matrix import Row, slot_columns, unrolled
 from wattwert.energy.hourly.meter_layout import LEAST_DAYS, Layout, cell_at, is_number, layout_of, read_rows
 from wattwert.energy.hourly.meter_units import IN_CELL, stated_units
@@ -201,6 +201,7 @@ def _time_texts(layout: Layout, time_at: int | None) -> list[str]:
     if time_at is not None:
         times = (re.sub("[-–]", " - ", cell_at(cells, time_at)) for _row, cells in body)
         texts = [f"{date.split()[0]} {time}" for date, time in zip(texts, times, strict=True)]
+        texts = _hours_by_the_clock(texts)
     zone_at = next((at for at, cell in enumerate(layout.sample) if cell in ZONES and cell != "Z"), None)
     if zone_at is not None:
         zones = (cell_at(cells, zone_at) for _row, cells in body)
@@ -209,6 +210,26 @@ def _time_texts(layout: Layout, time_at: int | None) -> list[str]:
     if len({text[-6:] for text in texts[:30] if re.search(r"\d-\d\d:\d\d$", text)}) > 2:
         texts = [f"{text[:-6]} - {text[-5:]}" for text in texts]
     return [" ".join(text.split()) for text in texts]
+
+
+def _hours_by_the_clock(texts: list[str]) -> list[str]:
+    """Where a day's hours are counted through to 23 or 25, those after the clock change get the clock's number."""
+    if not any(text.endswith(" 25") for text in texts):
+        return texts
+    known, renumbered = set(texts), []
+    for text in texts:
+        day, _space, hour = text.rpartition(" ")
+        if hour.isdecimal() and f"{day} 25" in known and int(hour) > 3:
+            hour = str(int(hour) - 1)
+        elif hour.isdecimal() and int(hour) > 2 and f"{day} 24" not in known and _is_spring_change(day):
+            hour = str(int(hour) + 1)
+        renumbered.append(f"{day} {hour}")
+    return renumbered
+
+
+def _is_spring_change(day: str) -> bool:
+    midnight = minutes_of("", np.zeros(1, dtype=np.int64), [day])[0]
+    return bool(local_time(midnight + DAY) - local_time(midnight) > DAY)
 
 
 def _is_dated_sum(texts: list[str]) -> Bools:

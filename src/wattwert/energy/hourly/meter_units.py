@@ -19,6 +19,7 @@ def units_in(text: str) -> list[str]:
     >>> units_in("PV 9,8 kWp, Ertrag in Wh"), units_in("Preis [€/MWh]"), units_in("Blindarbeit (kvarh)")
     (['Wh'], ['EUR/MWh'], ['kvarh'])
     """
+    text = re.sub(r"(?i)\b([kmg]) (?=wh?\b)", r"\1", text)  # k Wh
     for part in (" ".join(re.findall(r"[\[(].*?[\])]", text)), A_SIZE.sub(" ", text)):
         if found := [unit for unit, size in UNITS.items() if headings.stated_unit(part, {unit: size})]:
             return found

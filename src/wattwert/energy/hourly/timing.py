@@ -58,8 +58,12 @@ def timed(
     on_clock: Clock | None = None,
     marks: Stamps | None = None,
     is_counter: bool = False,
+    is_instant: bool = False,
 ) -> TimedReadings:
-    """The readings on the standard clock. `on_clock` and `marks` are the user's word, and come before the file's."""
+    """The readings on the standard clock. `on_clock` and `marks` are the user's word, and come before the file's.
+
+    `is_instant` says that a counter's heading calls its values readings, which hold at their very time.
+    """
     order = readings.oldest_first
     place, rows, values = readings.place, readings.rows[order], readings.values[order]
     step, written, notes = _on_steps(place, rows, _with_midnights_moved(readings.stamps[order]))
@@ -74,7 +78,7 @@ def timed(
     if marks is None:
         is_utc = reading.clock == "utc" and not np.any(offsets)
         clocks = [written, *([reading.times, clock.local_time(reading.times)] if is_utc else [])]
-        marks, remarks = _marks_by_edges(clocks, step, is_counter)
+        marks, remarks = _marks_by_edges(clocks, step, is_counter, is_instant)
         notes += remarks
     every = TimedReadings(place, rows, reading.times, values, step, marks == "end", tuple(notes))
     is_real = ~_is_filler(reading, values)
@@ -130,7 +134,9 @@ def _on_steps(place: str, rows: Ints, stamps: Ints) -> tuple[int, Ints, list[str
     )
 
 
-def _marks_by_edges(clocks: list[Ints], step: int, is_counter: bool) -> tuple[Stamps, list[str]]:
+def _marks_by_edges(
+    clocks: list[Ints], step: int, is_counter: bool, is_instant: bool
+) -> tuple[Stamps, list[str]]:
     """Whole days run from 00:00 to 23:45 in starts, and from 00:15 to 24:00 in ends, on one of the `clocks`.
 
     A counter is read at an instant, which ends the interval before, unless its rows are whole days of starts.
@@ -143,7 +149,7 @@ def _marks_by_edges(clocks: list[Ints], step: int, is_counter: bool) -> tuple[St
     if are_ends and not are_starts:
         return "end", [_("each time is read as the end of its interval.")]
     only_ends_a_day = len(clocks) == 1 and last == 0 < first
-    if not are_starts and (is_counter or only_ends_a_day):
+    if is_instant or (not are_starts and (is_counter or only_ends_a_day)):
         return "end", [
             _('each time is read as the end of its interval; if it is the start, set stamps = "start".')
         ]

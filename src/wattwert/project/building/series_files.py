@@ -21,6 +21,7 @@ from wattwert.project.schema.hourly import SeriesFile
 HOUR = (np.arange(STEPS_A_DAY) + 0.5) * STEP_HOURS
 NIGHT, MIDDAY = (HOUR < 3) | (HOUR > 22), (HOUR > 11) & (HOUR < 15)  # in CET
 SUMMER_DAYS, WINTER_DAYS = np.r_[120:243], np.r_[:45, 320:DAYS]
+NAMES_READING = r"z(ä|ae)hlerstand|meter.?reading"  # which is taken at an instant
 NAMES_KIND = {
     "load_file": r"(?<![a-z])last|verbrauch|bezug|load|consum|demand",
     "generation_file": r"(?<![a-z])pv|solar|erzeug|ertrag|einspeis|generat|produ[ck]t|yield",
@@ -66,8 +67,10 @@ def read_series(file: SeriesFile, path: Path, key: str, modified: int) -> Series
         raise InputError(
             _("{place} holds running meter readings. Give the difference for each interval.", place=path.name)
         )
+    marks = None if table.has_row_a_day else file.stamps
+    is_instant = is_counter and bool(re.search(NAMES_READING, table.heading.lower()))
     readings = tidied(
-        timed(table.readings, file.clock, None if table.has_row_a_day else file.stamps, is_counter),
+        timed(table.readings, file.clock, marks, is_counter, is_instant),
         is_amount=unit in headings.ENERGY,
         is_generation=key == "generation_file",
         is_counter=is_counter,
