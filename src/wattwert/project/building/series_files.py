@@ -104,7 +104,8 @@ def _unit(file: SeriesFile, heading: str, stated: Mapping[str, str], units: Mapp
     """The one unit on which the key and all of the file agree."""
     if units is headings.PRICE:  # a bare EUR or ct leaves open what it is the price of
         stated = {unit: words for unit, words in stated.items() if unit.lower() not in ("€", "eur", "ct")}
-    unit = file.unit or min(stated, default="")
+    first = next(iter(stated), "")
+    unit = file.unit or first
     if len(stated) > 1 and not (file.unit in stated and len(set(stated.values())) == 1):
         raise InputError(
             _(
@@ -119,7 +120,7 @@ def _unit(file: SeriesFile, heading: str, stated: Mapping[str, str], units: Mapp
                 'wrong unit: unit = "{unit}", but {path} says {words!r}. Correct one.',
                 unit=unit,
                 path=file.path,
-                words=next(iter(stated.values())),
+                words=stated[first],
             )
         )
     if not unit:
