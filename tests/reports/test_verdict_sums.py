@@ -248,14 +248,15 @@ def test_each_sum_of_the_opening_is_that_of_its_words(case, lang):
 def test_a_roofs_first_driver_is_what_another_price_of_power_gives():
     result = appraised("home")
     price = result.project.revenue.retail_price_eur_per_kwh
+    hinge = plain(opened("home")[0].verdict.hinges[0])
+    share, *shown = (
+        one for one, _error in read(hinge, "power that you buy, # lower or higher: # to #", "en")[1]
+    )
     ends = [
-        wattwert.appraise(result.project, {"revenue.retail_price_eur_per_kwh": price * one}).npv_eur
-        for one in (0.8, 1.2)
+        wattwert.appraise(result.project, {"revenue.retail_price_eur_per_kwh": price * factor}).npv_eur
+        for factor in (1 - share, 1 + share)
     ]
-    shown = read(
-        plain(opened("home")[0].verdict.hinges[0]), "power that you buy, 20% lower or higher: # to #", "en"
-    )[1]
-    assert [one for one, _error in shown] == pytest.approx(ends, abs=500)
+    assert shown == pytest.approx(ends, abs=500)
 
 
 def shown_by_calculator(kind, typed, view):

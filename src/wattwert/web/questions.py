@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from wattwert import units
 from wattwert.language import _
 from wattwert.model.settings import CalibratedSettings
-from wattwert.reports.labels import words
+from wattwert.reports.labels import code_label
 from wattwert.web.fields import Changes, Choice, Converted, Day, Field, Number, Values
 from wattwert.web.forms import NAME, POSTCODE, Form
 
@@ -23,7 +23,7 @@ def _facing(name: str, azimuth_deg: int) -> tuple[str, Changes]:
 
 
 def _one_of(key: str, label: str, *values: str) -> Choice:
-    return Choice(key, label, options={value: (words.VALUES[value], {key: value}) for value in values})
+    return Choice(key, label, options={value: (code_label(key, value), {key: value}) for value in values})
 
 
 def _optional(key: str, label: str, hint: str, also: Changes | None = None) -> Number:
@@ -53,7 +53,10 @@ ONE_SIDE = {
     "north": _facing(_("North"), 360),
 }
 BOTH_SIDES: dict[str, tuple[str, Changes]] = {
-    "east-west": (words.VALUES["east_west"], {"energy.azimuth_deg": None, "energy.layout": "east_west"})
+    "east-west": (
+        code_label("energy.layout", "east_west"),
+        {"energy.azimuth_deg": None, "energy.layout": "east_west"},
+    )
 }
 ROOF = Choice("energy.azimuth_deg", _("The roof faces"), options={**ONE_SIDE, **BOTH_SIDES})
 TILT = Number("energy.tilt_deg", _("Tilt"), _("0 is flat, and 90 is upright."))
@@ -257,7 +260,7 @@ SOLAR_HEAT = Form(
             _("Your heating"),
             options={
                 boiler: (
-                    words.VALUES[boiler],
+                    code_label("solar_heat.boiler", boiler),
                     {"solar_heat.boiler": boiler, "solar_heat.fuel_price_eur_per_kwh": price},
                 )
                 for boiler, price in FUEL_EUR_PER_KWH.items()

@@ -9,8 +9,7 @@ from typing import Any
 from wattwert.flags import Notice
 from wattwert.language import Message, _, joined
 from wattwert.model.assumptions.record import GIVEN, Assumption
-from wattwert.reports.labels import code_label, label, quantity, words
-from wattwert.reports.labels.inputs import LISTS
+from wattwert.reports.labels import code_label, declared, label, quantity, words
 from wattwert.reports.model import Chapter, TextTable
 from wattwert.reports.tabulate import amount
 
@@ -18,7 +17,7 @@ Row = tuple[str, str, str]
 SECTIONS = ("energy", "revenue", "costs", "finance")  # where a project has a fleet's settings
 WORDED_CODES = ("value_recalled", "draws_off_centre", "draws_clipped")
 ITEM = re.compile(r"(?P<list>[a-z_.]+)\.(?P<index>\d+)\.(?P<last>\w+)")
-FILE = re.compile(r"(?P<file>hourly\.\w+_file)\.(?P<last>\w+)")
+PARAMETERS = ("mean", "sd", "low", "mode", "high")
 
 
 def assumptions(
@@ -78,37 +77,29 @@ def _changes_nothing(one: Assumption, moot: tuple[str, ...]) -> bool:
 def _project_key(key: str) -> str:
     """The key under which a fleet's setting has its label."""
     tried = [key] if "." in key else [*(f"{section}.{key}" for section in SECTIONS), key]
-    return next((one for one in tried if one in words.NAMES or isinstance(label(one), Message)), key)
+    return next((one for one in tried if isinstance(label(one), Message)), key)
 
 
 def _name(key: str, item_names: Mapping[str, str]) -> str:
-    if item := ITEM.fullmatch(key):
-        section, last = item["list"], item["last"]
-        numbered = joined([LISTS.get(section, section), str(int(item["index"]) + 1)])
-        own = item_names.get(f"{section}.{item['index']}", numbered)
-        return joined([own, words.NAMES.get(f"{section}.{last}") or label(f"{section}.{last}")], ": ")
-    if file := FILE.fullmatch(key):
-        return joined([words.NAMES[file["file"]], "" if file["last"] == "path" else file["last"]], ": ")
-    key = _project_key(key)
-    return words.NUMBERS[key].label if key in words.NUMBERS else words.NAMES.get(key) or label(key)
+    if (item := ITEM.fullmatch(key)) and (own := item_names.get(f"{item['list']}.{item['index']}")):
+        return joined([own, label(f"{item['list']}.{item['last']}")], ": ")
+    key = _project_key(key.removesuffix(".path"))
+    return words.NUMBERS[key].label if key in words.NUMBERS else label(key)
 
 
 def _value(key: str, value: Any) -> str:
     key, last = _project_key(key), key.rpartition(".")[2]
+    found = declared(key)
     if value is None:
         return _("varies")
     if isinstance(value, str):
         if re.fullmatch(r"\d{4}-\d\d-\d\d", value):
             return _("{day:%Y-%m-%d}", day=date.fromisoformat(value))
-        is_own_text = last in ("path", "column", "turbine_type", "award_number")
-        if key == "tax.owner" and value == "flat":
-            return _("One flat rate")
-        return value if is_own_text else words.VALUES.get(value) or code_label(last, value)
+        return (found.words or {}).get(value, value) if found else code_label(last, value)
     if key in words.NUMBERS:
         return replace(words.NUMBERS[key].unit, exact=True).amount(value)
-    if isinstance(value, bool) or (
-        key not in words.NAMES and last != "price_year" and isinstance(value, int | float)
-    ):
+    is_plain = found is not None and found.unit is None
+    if isinstance(value, bool) or (isinstance(value, int | float) and not is_plain):
         return amount(key, value)
     return str(value)
 
@@ -121,7 +112,7 @@ def _source(source: str) -> str:
         return table
     return source.rewritten(
         lambda field, value: (
-            _("“{name}”", name=words.VALUES.get(value, value)) if field == "method" else value
+            _("“{name}”", name=code_label("energy.method", value)) if field == "method" else value
         )
     )
 
@@ -131,11 +122,11 @@ def _draws(values: Mapping[str, Any]) -> Iterator[Row]:
     for stem in (key.removesuffix("distribution") for key in values if key.endswith(".distribution")):
         key = values[f"{stem}key"]
         parts = [
-            joined([name, amount(key, values[stem + one])])
-            for one, name in words.PARAMETERS.items()
+            joined([label(f"risk.input.{one}"), amount(key, values[stem + one])])
+            for one in PARAMETERS
             if stem + one in values
         ]
-        shape = words.VALUES[values[f"{stem}distribution"]]
+        shape = code_label("risk.input.distribution", values[f"{stem}distribution"])
         yield _("Drawn: {name}", name=label(key)), joined([shape, *parts], ", "), GIVEN
     for stem in (key.removesuffix("keys") for key in values if key.endswith(".keys")):
         names = joined(map(label, values[f"{stem}keys"]), ", ")
