@@ -74,5 +74,7 @@ def test_fields_that_stand_for_more_than_one_key():
     assert applied(OLD_ROOF, {"capacity_kw": "10"})["choices.new_capacity_kw"] == 16
     assert str(applied(OLD_ROOF, {"commissioned": "03/2005"})["commissioned"]) == "2005-03-15"
     farm = applied(WIND_FARM, {"costs.capex_eur_per_kw": "1.000"})
-    assert (farm["risk.input.0.low"], farm["risk.input.0.high"]) == pytest.approx((880, 1120), abs=5)
+    before = applied(WIND_FARM, {})
+    for end in ("risk.input.0.low", "risk.input.0.high"):
+        assert farm[end] / 1000 == pytest.approx(before[end] / before["costs.capex_eur_per_kw"])
     assert "battery.capex_eur_per_kwh" not in applied(HOME, {"battery.capex_eur": "4.000"})
