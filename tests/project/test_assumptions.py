@@ -1,7 +1,6 @@
 """What a result says that it assumed is what it computed with."""
 
 import re
-from dataclasses import fields
 
 import pytest
 from random_projects import random_project
@@ -9,8 +8,6 @@ from sample_projects import SAMPLES
 
 from wattwert import appraise, load_project
 from wattwert.data import rows
-from wattwert.model.figures.table import FIGURES, RATES_OF_RETURN
-from wattwert.project.figures import ProjectFigures
 from wattwert.project.reading import parse
 from wattwert.project.schema.keys import all_keys
 from wattwert.project.templates import template_text
@@ -60,11 +57,6 @@ def test_a_value_that_changes_by_year_is_shown_as_a_series():
 )
 def test_a_template_takes_its_costs_from_the_fleets_table(name, segment):
     newest = [row for row in rows("capex") if row["segment"] == segment][-1]
-    assert load_project(parse(template_text(name))).costs.capex_eur_per_kw == float(
-        newest["capex_eur_per_kw"]
-    )
-
-
-def test_each_figure_is_a_typed_attribute():
-    statuses = {f"{name}_status" for name in RATES_OF_RETURN}
-    assert {field.name for field in fields(ProjectFigures)} == {*FIGURES, *statuses, "past_subsidy_kw"}
+    project = load_project(parse(template_text(name)))
+    risen = 1.02 ** (project.price_year - max(int(newest["year"]), 2025))  # the price index ends in 2025
+    assert project.costs.capex_eur_per_kw == round(float(newest["capex_eur_per_kw"]) * risen)

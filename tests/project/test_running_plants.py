@@ -38,7 +38,7 @@ def test_past_costs_are_sunk_and_a_buyer_stops_when_it_loses_money():
     assert result.loss_from_year == 2029
     assert {name: one.npv_eur for name, one in by_name(result).items()} == {
         "keep": result.npv_eur,
-        "shut_down": -100,
+        "shut_down": pytest.approx(present(np.array([40, 40, -60]))),
     }
     assert any(one.code == "no_effect" and "capex_eur" in one.message for one in result.warnings)
 

@@ -115,4 +115,4 @@ def test_a_comparisons_workbook_keeps_the_assumptions_of_each_project(examples):
 
 def test_an_old_roof_is_told_to_wait_for_the_end_of_its_support():
     result = wattwert.appraise(tomllib.loads(template_text("old-roof")), {"commissioned": "2008-06-01"})
-    assert "wait until 2029-01-01" in document(result).answer
+    assert "Until 2029-01-01, keep it running." in document(result).verdict.headline

@@ -24,10 +24,18 @@ from wattwert.project.templates import FOLDER, template_text
 from wattwert.reports.workbook.model.book import model_of, write_model
 
 RUNNING = {"valued_on": "2027-03-15", "lifetime_years": 40}
+OLD_ROOF = tomllib.loads(template_text("old-roof"))
+RETROFIT = {"retrofit": "own_use_with_battery", "conversion_eur": 900, "battery_eur_per_kwh": 450}
 PROJECTS = {
     **{f"farm {seed}": random_farm(seed) for seed in range(12)},
     **{f"project {seed}": random_project(seed) for seed in range(22)},
     **{f"running {seed}": random_project(seed) | RUNNING for seed in (3, 6)},
+    "brought forward": random_project(2) | RUNNING | {"price_year": 1995},
+    **{
+        f"retrofit {day}": OLD_ROOF | {"valued_on": "2025-04-01", "choices": RETROFIT | {"retrofit_on": day}}
+        for day in ("2025-04-01", "2027-01-01")
+    },
+    **{f"shut down {day}": OLD_ROOF | {"decommissioned": day} for day in ("2027-01-01", "2030-08-01")},
     "registered": ROOF_2010
     | {
         "decommissioned": "2027-08-15",
@@ -69,6 +77,7 @@ RECALCULATED = [
     "project 3",
     "project 6",
     "running 3",
+    "retrofit 2027-01-01",
     "roof-pv",
     "partnership",
     "crowded loan",

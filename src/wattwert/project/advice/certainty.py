@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from wattwert.arrays import Floats
 from wattwert.errors import InputError
 from wattwert.language import _
 from wattwert.model.band import reach
+from wattwert.model.figures.figure import known
 from wattwert.model.uncertainty import Spread, modelled_yield_spread, spread
 from wattwert.project.advice.choices import Alternative, Changes, Outcome, rank
 from wattwert.project.advice.what_if import ON_FLEET_BASIS
@@ -21,6 +22,7 @@ from wattwert.project.schema.costs import PricedFuel
 from wattwert.project.schema.keys import numeric_key
 
 REMAINING_LIFE = 0.25  # how far a running plant's remaining years may be off; our judgement
+FUTURES_YEARS = 6  # until the price cases have parted
 OF_SUCCESSOR = ("npv_eur", "nominal_rate", "real_rate")
 Ends = dict[str, dict[str, Floats]]  # by the words of each assumption: each figure at its two ends
 
@@ -202,7 +204,17 @@ def _changes(base: BaseCase) -> Iterator[tuple[str, list[Changes]]]:
             [{"solar_heat.application": None, "solar_heat.yield_kwh_per_m2": kwh * (1 + end)} for end in off],
         )
     has_table_price = base.income.own_kwh.any() and project.revenue.retail_price_eur_per_kwh is None
-    if project.gets_eeg_payment and (base.income.sales_eur.any() or has_table_price):
+    sells = project.gets_eeg_payment and base.income.sales_eur.any()
+    if sells and _ends_within_futures(base):
+        off, factor = (
+            spread(tables, "futures", project.technology),
+            project.method_settings.get("market_price_factor", 1),
+        )
+        yield (
+            _by(_("Future market prices"), off),
+            [{"revenue.market_price_factor": cast(float, factor) * (1 + end)} for end in off],
+        )
+    elif sells or (project.gets_eeg_payment and has_table_price):
         yield (
             _("Future market prices, in the low or the high case"),
             [
@@ -216,6 +228,15 @@ def _changes(base: BaseCase) -> Iterator[tuple[str, list[Changes]]]:
         if fuel := getattr(project, name):
             off = spread(tables, "fuel_price", project.technology)
             yield _by(_("The price of fuel"), off), [_fuel_price_times(name, fuel, 1 + end) for end in off]
+
+
+def _ends_within_futures(base: BaseCase) -> bool:
+    """The low and the high case share the exchange's futures, so they say little about the next few years."""
+    from wattwert.model.payment.market import last_recorded_year  # loads Polars
+
+    project = base.project
+    end_year = known(project.commissioned).year + project.lifetime_years
+    return end_year <= last_recorded_year(base.tables) + FUTURES_YEARS
 
 
 def _fuel_price_times(section: str, fuel: PricedFuel, factor: float) -> Changes:

@@ -47,7 +47,7 @@ def hourly_summary(kinds: Ranking) -> dict[str, Any]:
         "options": {
             name: _first_year(case)
             | {
-                "present_value_eur": over_partial[name].with_revenue_eur.item(),
+                "present_value_eur": _present_value_eur(case, partial),
                 "npv_eur": case.value("npv_eur"),
             }
             for name, case in cases.items()
@@ -63,6 +63,13 @@ def hourly_summary(kinds: Ranking) -> dict[str, Any]:
         "notes": [one.message for one in partial.disclosure.notices if one.code in HOURLY_CODES],
     }
     return dict(json_value(summary))
+
+
+def _present_value_eur(case: BaseCase, partial: BaseCase) -> float:
+    """Of one plant's revenue, less the costs of its battery."""
+    return Addition(
+        case.ledger, (partial if case.project.has_battery else case).ledger
+    ).with_revenue_eur.item()
 
 
 def _first_year(case: BaseCase) -> dict[str, float]:

@@ -72,7 +72,7 @@ class Choices(Section):
         None,
         _("Months until a new plant runs"),
         "By default 48 for wind, 0 for a roof up to 100 kW, and 18 for other PV",
-        units.COUNT,
+        units.MONTHS,
     )
 
     @property

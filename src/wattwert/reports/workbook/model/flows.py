@@ -19,7 +19,7 @@ from wattwert.reports.workbook.model.loans import Debt
 from wattwert.reports.workbook.model.rates import NONE
 from wattwert.reports.workbook.model.taxes import Accounts
 from wattwert.reports.workbook.sheets import EUR, FACTOR, RATIO, SHARE, Look, Row, Sheet
-from wattwert.reports.workbook.terms import Term
+from wattwert.reports.workbook.terms import Term, term
 from wattwert.units import NOTHING
 
 Figures = dict[str, Term]
@@ -64,20 +64,24 @@ def project_flows(frame: Frame, sheet: Sheet, operation: Operation) -> Flows:
             _("Price level at even inflation"), (1 + frame.inflation) ** frame.year, FACTOR, first=0
         ).span()
     present_cost, present_kwh = flows.present_value(spent), flows.present_value(energy)
+
+    def if_it_runs(per_kwh: Term) -> Term:
+        return per_kwh if frame.plants.timeline.running_years.all() else term(NOTHING)
+
     flows.figures.update(
         operation.revenue.figures,
         energy_kwh=energy.at(1),
         investment_eur=operation.investment,
         present_cost_eur=present_cost,
-        lcoe_real_eur_per_kwh=present_cost / sum_product(energy.span() * discount.span() * even),
-        lcoe_nominal_eur_per_kwh=present_cost / present_kwh,
-        lcoe_static_eur_per_kwh=sum_product(spent.span() / level) / total(energy.span()),
+        lcoe_real_eur_per_kwh=if_it_runs(present_cost / sum_product(energy.span() * discount.span() * even)),
+        lcoe_nominal_eur_per_kwh=if_it_runs(present_cost / present_kwh),
+        lcoe_static_eur_per_kwh=if_it_runs(sum_product(spent.span() / level) / total(energy.span())),
         nominal_rate=rate,
         real_rate=(1 + rate) / (1 + frame.inflation) - 1,
     )
     if frame.base.has_revenue:
         flows.figures.update(
-            revenue_nominal_eur_per_kwh=flows.present_value(revenue) / present_kwh,
+            revenue_nominal_eur_per_kwh=if_it_runs(flows.present_value(revenue) / present_kwh),
             npv_eur=flows.present_value(net),
         )
         flows.figures.update(
