@@ -289,7 +289,7 @@ def test_a_project_and_a_fleet_share_their_uncertainties(tmp_path):
         for data in (None, tmp_path)
     ]
     down = [(one.groups()["npv_eur"] - one.groups()["npv_low_eur"])[0] for one in fleets]
-    capex_eur_per_kw = BUNDLED["capex"].filter(segment="wind", year=2024)["capex_eur_per_kw"].item()
+    capex_eur_per_kw = BUNDLED["capex"].filter(segment="wind", year=2022)["capex_eur_per_kw"].item()  # when it was ordered
     project = row | {
         "lifetime_years": 25,
         "energy": {"postcode": "17291"},

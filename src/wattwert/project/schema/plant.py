@@ -173,7 +173,7 @@ class Energy(YieldKeys):
         None, _("Turbine type"), "Wind, such as E-82 E2", idle=[NOT_IN_IMPRES, TURBINE_UNUSED]
     )
     method: Literal["calibrated", "impres"] = declare(
-        "calibrated", _("Method"), "For yield and EEG payment", idle=[METHOD_UNUSED]
+        "calibrated", _("Method"), "For yield and EEG payment", words={"calibrated": _("calibrated"), "impres": "ImpRES (2014)"}, idle=[METHOD_UNUSED]
     )
     weather: Literal["actual", "mean"] | None = declare(
         None,
