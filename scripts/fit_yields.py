@@ -20,15 +20,15 @@ from metered_fleet import INDEX, Fleet, Meters, Parameters, settings_of
 from scipy.optimize import least_squares
 
 from wattwert.data import BUNDLED, bundled_path
-from wattwert.energy import calibrated
-from wattwert.energy.settings import CalibratedYield
+from wattwert.energy import calibrated_yield
 from wattwert.energy.sites import locate
-from wattwert.fleet.run import read_with_meters
+from wattwert.energy.yield_settings import CalibratedYield
+from wattwert.fleet.fleet_run import read_with_meters
 from wattwert.registers import read_plants
-from wattwert.registers.table import SCHEMA
+from wattwert.registers.plant_table import SCHEMA
 from wattwert.validation import measured
 from wattwert.validation.measured import METERED_YEAR, NATIONAL_YEARS
-from wattwert.validation.metered import whole_years
+from wattwert.validation.own_meters import whole_years
 
 # Parameter: start, lowest, highest.
 WIND = {
@@ -121,8 +121,8 @@ class WindFit:
         errors, kw, vintage = kwh / meters.kwh - 1, meters.fleet.kw[meters.plant].sum(), meters.fleet.vintage
         turbines, districts = np.log(meters.ratios(kwh)), np.log(meters.ratios(kwh, self.district))
         old, new = (
-            vintage <= calibrated.FAST_AGEING_TURBINES[0],
-            vintage >= calibrated.FAST_AGEING_TURBINES[1],
+            vintage <= calibrated_yield.FAST_AGEING_TURBINES[0],
+            vintage >= calibrated_yield.FAST_AGEING_TURBINES[1],
         )
         return [
             ("turbine_model_hours", round(kwh.sum() / kw), len(kwh), "mean of all turbine-years"),
@@ -165,7 +165,9 @@ def fit_planned_pv() -> Parameters:
     """The performance ratio with which half of the places lie above PVGIS."""
     places = measured.pvgis("places")
     plants = locate(read_plants(places.drop("hours")).plants)
-    loss_free = calibrated.pv_yield(plants, CalibratedYield(basis="planned", pv_performance_ratio=1)).hours
+    loss_free = calibrated_yield.pv_yield(
+        plants, CalibratedYield(basis="planned", pv_performance_ratio=1)
+    ).hours
     return {"pv_performance_ratio": round(float(np.median(places["hours"].to_numpy() / loss_free)), 4)}
 
 

@@ -19,7 +19,7 @@ import polars as pl
 
 from wattwert.data import BUNDLED, bundled_path
 from wattwert.energy.sites import state_of_key
-from wattwert.fleet.germany import PERIODS, RETIRED, SLOT_OF_ROW
+from wattwert.fleet.national_table import PERIODS, RETIRED, SLOT_OF_ROW
 from wattwert.registers import read_plants
 
 C = pl.col

@@ -7,11 +7,11 @@ import polars as pl
 
 from wattwert import appraise_fleet
 from wattwert.data import BUNDLED
-from wattwert.energy import calibrated, weather
-from wattwert.energy.columns import vintages
-from wattwert.energy.settings import CalibratedYield
+from wattwert.energy import calibrated_yield, weather
+from wattwert.energy.column_arrays import vintages
 from wattwert.energy.sites import locate
 from wattwert.energy.turbines import describe
+from wattwert.energy.yield_settings import CalibratedYield
 from wattwert.model.assumptions.rows import with_gaps_filled
 from wattwert.registers import read_plants
 from wattwert.validation.measured import METERED_YEAR
@@ -63,13 +63,15 @@ class Fleet:
 
     def hours(self, assumptions: CalibratedYield) -> np.ndarray:
         if self.turbines:
-            return calibrated.wind_hours(self.turbines, self.plants, assumptions, BUNDLED)
-        return calibrated.pv_yield(self.plants, assumptions).hours
+            return calibrated_yield.wind_hours(self.turbines, self.plants, assumptions, BUNDLED)
+        return calibrated_yield.pv_yield(self.plants, assumptions).hours
 
     def energy_kwh(self, parameters: Parameters) -> np.ndarray:
         """Years x plants."""
         assumptions = CalibratedYield(**settings_of(parameters))
-        ageing = calibrated.wind_ageing(self.vintage, assumptions) if self.is_wind else assumptions.pv_ageing
+        ageing = (
+            calibrated_yield.wind_ageing(self.vintage, assumptions) if self.is_wind else assumptions.pv_ageing
+        )
         kwh = self.kwh_per_hour * self.hours(assumptions) * np.exp(self.age * np.log1p(-ageing))
         kwh[self.years == METERED_YEAR] *= parameters.get(INDEX, 1)
         return kwh

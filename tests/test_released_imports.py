@@ -7,6 +7,8 @@ import importlib
 
 import pytest
 
+from wattwert.moved import MOVED
+
 RELEASED = {
     "wattwert": (
         "InputError appraise appraise_fleet compare load_project place read_plants risk save "
@@ -80,3 +82,8 @@ RELEASED = {
 def test_a_released_name_can_be_imported(path):
     module = importlib.import_module(path)
     assert [name for name in RELEASED[path].split() if not hasattr(module, name)] == []
+
+
+def test_each_moved_module_is_found_under_its_old_name():
+    for old, new in MOVED.items():
+        assert importlib.import_module(f"wattwert.{old}") is importlib.import_module(f"wattwert.{new}")

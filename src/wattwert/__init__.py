@@ -4,7 +4,10 @@ The names here and those of `wattwert.finance` are the public interface. Each is
 """
 
 import importlib
+import sys
 from typing import TYPE_CHECKING, Any
+
+from wattwert.moved import MovedModules
 
 if TYPE_CHECKING:
     from wattwert.errors import InputError as InputError
@@ -41,6 +44,7 @@ _HOMES = {
     "validate": "validation",
 }
 __all__ = [*_HOMES]
+sys.meta_path.append(MovedModules())
 
 
 def __getattr__(name: str) -> Any:

@@ -18,12 +18,12 @@ from wattwert.fleet.building import plants_of
 from wattwert.language import _
 from wattwert.model.assumptions.catalogue import choose
 from wattwert.model.assumptions.method import Method
+from wattwert.model.assumptions.plant_yields import settle_yield
 from wattwert.model.assumptions.rows import legal_facts, with_gaps_filled
 from wattwert.model.assumptions.typical_costs import as_table
-from wattwert.model.assumptions.yields import settle_yield
 from wattwert.model.plants import Plants
 from wattwert.model.usage import UseByShare
-from wattwert.project.reading import as_toml
+from wattwert.project.project_file import as_toml
 from wattwert.registers import read_plants
 
 Table = dict[str, Any]

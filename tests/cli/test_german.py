@@ -5,7 +5,7 @@ import re
 import pytest
 import typer.main
 
-from wattwert.cli.app import COMMANDS, application
+from wattwert.cli.program import COMMANDS, application
 from wattwert.language import catalogue
 
 NAMES = [name for commands in COMMANDS.values() for name in commands]

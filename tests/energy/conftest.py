@@ -5,7 +5,7 @@ import pytest
 
 from wattwert.data import BUNDLED
 from wattwert.energy.sites import locate
-from wattwert.registers.table import SCHEMA
+from wattwert.registers.plant_table import SCHEMA
 
 
 @pytest.fixture(scope="session")

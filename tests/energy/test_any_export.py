@@ -8,7 +8,7 @@ from meter_exports import LOAD, SUN, cells, day_rows, slot_names, stamps
 
 from wattwert import InputError
 from wattwert.project.building.series_files import read_series
-from wattwert.project.schema.hourly import SeriesFile
+from wattwert.project.schema.hourly_keys import SeriesFile
 
 NAIVE = [
     "%d.%m.%Y %H:%M",

@@ -10,8 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from wattwert.data import BUNDLED
-from wattwert.energy import calibrated, curves, study, turbines, wind
-from wattwert.energy.calibrated import CalibratedYield
+from wattwert.energy import calibrated_yield, curves, study, turbines, wind
+from wattwert.energy.calibrated_yield import CalibratedYield
 from wattwert.energy.study import StudyYield
 
 E82 = {"turbine_type": "E-82 E2", "capacity_kw": 2300.0, "rotor_diameter_m": 82.0, "hub_height_m": 108.0}
@@ -122,7 +122,7 @@ def test_missing_or_impossible_hardware_is_filled_in_and_flagged(at_site):
 def test_a_farm_given_as_one_plant_yields_like_its_turbines(at_site):
     """An 82 m rotor of 2010 typically carries 2.06 MW, so 12 MW are six turbines."""
     plants = at_site(E82 | {"capacity_kw": 2000.0}, E82 | {"capacity_kw": 12_000.0})
-    model = calibrated.wind_yield(plants, CalibratedYield())
+    model = calibrated_yield.wind_yield(plants, CalibratedYield())
     assert model.hours[1] == model.hours[0]
     assert model.flags["farm_split"].tolist() == [False, True]
 
@@ -142,7 +142,7 @@ def test_calibrated_wind_follows_its_formula(at_site):
     plants = at_site(plant, speed=8.0).with_columns(elevation_m=500.0, turbines_mw_km2=2.0, roughness_m=0.01)
     speed = math.sqrt(7 * 8) * 0.9 * 1.05 * 1.37 ** (0.3 * 3 / 4)
     expected = hours("V126/3300", speed) * 0.9 * 0.97 * math.exp(-0.1) * (1 - 0.3 * 26 / 60) * 0.98  # of 2010
-    model = calibrated.wind_yield(plants, assumptions)
+    model = calibrated_yield.wind_yield(plants, assumptions)
     assert model.hours == pytest.approx(expected, rel=1e-4)
     five_years = expected * (1 - 0.99**5) / 0.01 * 0.98 / 0.97
     reference = 5 * hours("V126/3300", 6.45 * 1.37**0.25)
@@ -157,11 +157,12 @@ def test_register_site_quality_sets_the_yield_against_its_own_reference_site(at_
         {"site_quality_percent": 0.8},
     ]
     plants = at_site(*rows, **E82, site_quality_percent=80.0)
-    model = calibrated.wind_yield(plants, CalibratedYield(wind_ageing=0, wind_availability=0.98))
+    model = calibrated_yield.wind_yield(plants, CalibratedYield(wind_ageing=0, wind_availability=0.98))
     old, new = hours("E-82/2300", 5.5 * math.log(1080) / math.log(300)), hours("E-82/2300", 6.45 * 1.08**0.25)
     assert model.hours[:3] == pytest.approx(0.8 * np.array([old, new, new]), rel=1e-4)
     assert (
-        model.hours[3] == calibrated.wind_yield(at_site(E82), CalibratedYield(wind_availability=0.98)).hours
+        model.hours[3]
+        == calibrated_yield.wind_yield(at_site(E82), CalibratedYield(wind_availability=0.98)).hours
     )
     assert model.flags["site_quality_implausible"].tolist() == [False, False, False, True]
 
@@ -169,10 +170,14 @@ def test_register_site_quality_sets_the_yield_against_its_own_reference_site(at_
 def test_vintage_sets_the_further_loss_and_the_ageing(at_site):
     plants = at_site(*({"commissioned": date(year, 6, 1)} for year in (1995, 2005, 2012, 2017, 2030)), **E82)
     losses = {"wind_old_turbine_loss": 0.2, "wind_new_turbine_loss": 0.1}
-    model = calibrated.wind_yield(plants, CalibratedYield(wind_ageing=0.004, wind_old_ageing=0.01, **losses))
+    model = calibrated_yield.wind_yield(
+        plants, CalibratedYield(wind_ageing=0.004, wind_old_ageing=0.01, **losses)
+    )
     assert model.hours / model.hours[2] == pytest.approx([0.8, 0.9, 1, 0.95, 0.9])
     assert model.ageing == pytest.approx([0.01, 0.007, 0.004, 0.004, 0.004])
-    assert calibrated.wind_yield(plants, CalibratedYield(wind_ageing=0.02)).ageing == pytest.approx(0.02)
+    assert calibrated_yield.wind_yield(plants, CalibratedYield(wind_ageing=0.02)).ageing == pytest.approx(
+        0.02
+    )
 
 
 @pytest.mark.parametrize("basis", ["fleet", "planned"])
@@ -200,7 +205,7 @@ def test_a_larger_rotor_or_a_taller_tower_never_yields_less(
         hub_height_m=hub.ravel(),
         wind_100m_m_s=speed,
     )
-    hours = calibrated.wind_yield(plants, CalibratedYield(basis=basis)).hours.reshape(kw.shape)
+    hours = calibrated_yield.wind_yield(plants, CalibratedYield(basis=basis)).hours.reshape(kw.shape)
     assert np.all(np.diff(hours) >= -1e-9)
 
 
@@ -218,7 +223,7 @@ def test_calibrated_pv_reads_the_orientation_table(at_site):
         {"layout": "tracked"},
         {"mounting": "ground"},
     ]
-    model = calibrated.pv_yield(at_site(*rows, commissioned=date(2012, 6, 1)), PLAIN_PV)
+    model = calibrated_yield.pv_yield(at_site(*rows, commissioned=date(2012, 6, 1)), PLAIN_PV)
     gains = [
         gain("fixed", 180, 30),
         gain("fixed", 180, 30),
@@ -247,14 +252,14 @@ def test_only_new_roofs_have_the_further_loss(at_site):
         azimuth_deg=180.0,
         tilt_deg=30.0,
     )
-    found = calibrated.pv_yield(plants, CalibratedYield(pv_new_roof_loss=0.2)).hours
+    found = calibrated_yield.pv_yield(plants, CalibratedYield(pv_new_roof_loss=0.2)).hours
     assert found / found[0] == pytest.approx([1, 0.9, 0.8, 1])
 
 
 @pytest.mark.parametrize(("speed", "flagged"), [(5.9, True), (6.0, False)])
 def test_a_weak_site_is_flagged_unless_the_register_gives_its_quality(at_site, speed, flagged):
     plants = at_site(E82, E82 | {"site_quality_percent": 70.0}, speed=speed)
-    assert calibrated.wind_yield(plants, CalibratedYield()).flags["weak_wind_site"].tolist() == [
+    assert calibrated_yield.wind_yield(plants, CalibratedYield()).flags["weak_wind_site"].tolist() == [
         flagged,
         False,
     ]

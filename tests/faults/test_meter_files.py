@@ -10,7 +10,7 @@ from wattwert import InputError
 from wattwert.energy.hourly.series import to_year
 from wattwert.energy.hourly.timing import MeterReadings, timed
 from wattwert.project.building.hourly_year import Site, project_year
-from wattwert.project.schema.hourly import Hourly
+from wattwert.project.schema.hourly_keys import Hourly
 
 UTC_TIMES = [datetime(2024, 12, 31, 23, tzinfo=UTC) + timedelta(hours=at) for at in range(8760)]
 TIMES = [time.astimezone(ZoneInfo("Europe/Berlin")) for time in UTC_TIMES]

@@ -11,7 +11,7 @@ from wattwert import InputError, appraise
 from wattwert.energy.hourly import counters
 from wattwert.energy.hourly.timing import TimedReadings
 from wattwert.project.building.series_files import read_series
-from wattwert.project.schema.hourly import SeriesFile
+from wattwert.project.schema.hourly_keys import SeriesFile
 
 HEAD = "Zeit;Last [kWh]"
 

@@ -9,7 +9,7 @@ import pytest
 from wattwert import appraise, appraise_fleet, load_project, tariff
 from wattwert.data import BUNDLED, rows
 from wattwert.energy.seasons import season
-from wattwert.model.payment.months import month_shares
+from wattwert.model.payment.market import month_shares
 from wattwert.project.evaluation import BaseCase
 
 ROOF = {"technology": "pv", "mounting": "building", "feed_in": "partial"}

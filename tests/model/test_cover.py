@@ -13,7 +13,7 @@ from wattwert.data import BUNDLED
 from wattwert.model.reserves import maintenance_reserve_eur
 from wattwert.project.advice.short_loans import short_loans
 from wattwert.project.evaluation import BaseCase, evaluate
-from wattwert.project.reading import load_project
+from wattwert.project.project_file import load_project
 from wattwert.reports.views import bank
 
 from .by_hand import annuity

@@ -10,7 +10,7 @@ from wattwert import appraise, sensitivity
 from wattwert.energy.hourly.generation import pv_profile
 from wattwert.energy.hourly.load import standard_load
 from wattwert.energy.hourly.reference_years import POTSDAM, region_at
-from wattwert.project.reading import as_toml
+from wattwert.project.project_file import as_toml
 
 pytest.importorskip("pvlib")
 

@@ -10,7 +10,7 @@ import pytest
 import wattwert
 from wattwert import InputError, appraise_fleet, place
 from wattwert.data import BUNDLED
-from wattwert.fleet import germany, regions
+from wattwert.fleet import national_table, regions
 
 C = pl.col
 SUMS = ["capacity_kw", "energy_kwh", "support_eur", "profit_eur", "npv_eur"]
@@ -57,7 +57,7 @@ def test_districts_have_the_registers_stock(samples, year):
     stocks = pl.read_csv(
         samples.parent / "figures/places/pv_by_district.csv", schema_overrides={"district": pl.String}
     )
-    rows = germany.cohorts().filter(germany.stands_in(year), technology="pv")
+    rows = national_table.cohorts().filter(national_table.stands_in(year), technology="pv")
     both = rows.group_by("district").agg(kw=(C("count") * C("capacity_kw")).sum()).join(stocks, on="district")
     both = both.filter(~C("district").is_in(CONTRADICTORY))
     assert both["kw"].to_list() == pytest.approx(both[f"gross_kw_{year}"].to_list(), rel=0.02)
@@ -157,7 +157,7 @@ def test_support_ends_with_the_twentieth_full_year():
 
 def test_a_forest_without_people_or_plants_has_a_report(cli, tmp_path):
     empty = regions.places("municipality").join(
-        germany.shares(), left_on="key", right_on="municipality", how="anti"
+        national_table.shares(), left_on="key", right_on="municipality", how="anti"
     )
     run = cli("place", empty.filter(population=0)["key"][0], "--out", tmp_path / "all", "--json")
     assert (json.loads(run.out)["groups"], json.loads(run.out)["rank"]) == ([], None)

@@ -8,7 +8,7 @@ from sample_projects import SAMPLES
 
 from wattwert import appraise, load_project
 from wattwert.data import rows
-from wattwert.project.reading import parse
+from wattwert.project.project_file import parse
 from wattwert.project.schema.keys import all_keys
 from wattwert.project.templates import template_text
 

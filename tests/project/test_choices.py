@@ -17,7 +17,7 @@ from wattwert.data import BUNDLED
 from wattwert.project.advice.certainty import certainty_of, certainty_of_lead
 from wattwert.project.advice.choices import Alternative, rank
 from wattwert.project.evaluation import BaseCase
-from wattwert.project.reading import load_project
+from wattwert.project.project_file import load_project
 from wattwert.project.templates import template_text
 from wattwert.reports import document
 from wattwert.reports.model import Chart, TextTable
@@ -289,7 +289,9 @@ def test_a_project_and_a_fleet_share_their_uncertainties(tmp_path):
         for data in (None, tmp_path)
     ]
     down = [(one.groups()["npv_eur"] - one.groups()["npv_low_eur"])[0] for one in fleets]
-    capex_eur_per_kw = BUNDLED["capex"].filter(segment="wind", year=2022)["capex_eur_per_kw"].item()  # when it was ordered
+    capex_eur_per_kw = (
+        BUNDLED["capex"].filter(segment="wind", year=2022)["capex_eur_per_kw"].item()
+    )  # when it was ordered
     project = row | {
         "lifetime_years": 25,
         "energy": {"postcode": "17291"},

@@ -9,7 +9,7 @@ from sample_projects import SAMPLES
 
 from wattwert import InputError, appraise, appraise_fleet, compare
 from wattwert.model.settings import SETTINGS
-from wattwert.project.reading import as_toml, parse
+from wattwert.project.project_file import as_toml, parse
 from wattwert.project.schema.keys import all_keys
 from wattwert.project.schema.method_keys import OTHERWISE_NAMED
 from wattwert.project.templates import template_text

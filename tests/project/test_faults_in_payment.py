@@ -5,7 +5,7 @@ import pytest
 from reported_projects import NEW_ROOF, ROOF_2010, TURBINE, annuity_value, assumed, codes
 
 from wattwert import InputError, appraise, risk, sensitivity
-from wattwert.project.reading import parse
+from wattwert.project.project_file import parse
 from wattwert.project.templates import template_text
 
 SHARE = "revenue.self_consumption_share"

@@ -7,7 +7,7 @@ import pytest
 from pydantic import ValidationError
 
 from wattwert import InputError, appraise, sensitivity
-from wattwert.project.schema.hourly import Hourly
+from wattwert.project.schema.hourly_keys import Hourly
 
 ANNUITY = sum(1.04**-year for year in range(1, 21))
 BATTERY = {"capacity_kwh": 1.8, "efficiency": 0.81, "capex_eur": 1000, "life_years": 15}

@@ -6,7 +6,7 @@ from wattwert import load_project
 from wattwert.data import tables_in
 from wattwert.project.advice.idle_keys import idle_keys
 from wattwert.project.evaluation import BaseCase
-from wattwert.project.reading import parse
+from wattwert.project.project_file import parse
 from wattwert.project.templates import template_text
 
 ROOF_OF_2010 = {

@@ -11,7 +11,7 @@ from wattwert.model.settings import SETTINGS
 from wattwert.project.evaluation import BaseCase, evaluate, is_costly
 from wattwert.project.schema import keys
 from wattwert.project.studies.draws import draw
-from wattwert.registers.table import SCHEMA
+from wattwert.registers.plant_table import SCHEMA
 
 SEEDS = range(11)  # each era once
 PROJECTS = [*((seed, False) for seed in SEEDS), *((seed, True) for seed in (4, 10))]

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from wattwert import InputError, appraise, load_project
-from wattwert.project.reading import as_mapping, as_toml, parse
+from wattwert.project.project_file import as_mapping, as_toml, parse
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "cp1252", "utf-16", "utf-16-be"])

@@ -5,7 +5,7 @@ import pytest
 from pydantic import ValidationError
 
 from wattwert import InputError, appraise, sensitivity
-from wattwert.project.schema.solar_heat import SolarHeat
+from wattwert.project.schema.solar_heat_keys import SolarHeat
 
 REFERENCE = {
     "area_m2": 98,

@@ -8,12 +8,12 @@ import pytest
 import wattwert
 from wattwert.language import LANGUAGES, Message, translate
 from wattwert.project import Project
-from wattwert.project.reading import parse
+from wattwert.project.project_file import parse
 from wattwert.project.schema.keys import all_keys, numeric_key, section_model
 from wattwert.project.templates import template_text
 from wattwert.reports import document
 from wattwert.reports.labels import code_label, declared, label, quantity
-from wattwert.reports.labels.figures import COLUMNS, FIGURES
+from wattwert.reports.labels.quantities import COLUMNS, FIGURES
 from wattwert.reports.model import TextTable
 from wattwert.reports.tabulate import amount
 

@@ -7,7 +7,7 @@ import pytest
 
 import wattwert
 from wattwert.flags import flag_text
-from wattwert.project.reading import parse
+from wattwert.project.project_file import parse
 from wattwert.project.templates import template_text
 from wattwert.reports import document
 from wattwert.reports.data_tables import data_tables

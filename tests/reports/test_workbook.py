@@ -19,7 +19,7 @@ from sample_projects import SAMPLES
 import wattwert
 from wattwert.data import tables_in
 from wattwert.project.evaluation import BaseCase
-from wattwert.project.reading import load_project
+from wattwert.project.project_file import load_project
 from wattwert.project.templates import FOLDER, template_text
 from wattwert.reports.workbook.model.book import model_of, write_model
 

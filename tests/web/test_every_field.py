@@ -7,7 +7,7 @@ from wattwert.reports import document
 from wattwert.reports.page import html
 from wattwert.reports.views import verdict
 from wattwert.web import calculator
-from wattwert.web.fields import Choice, Day, Number
+from wattwert.web.fields import Day, Number, Selection
 from wattwert.web.forms import form_for
 from wattwert.web.questions import QUESTION_OF
 
@@ -38,7 +38,7 @@ def form_of(kind):
 
 
 def another_text(kind, field, shown):
-    if isinstance(field, Choice):
+    if isinstance(field, Selection):
         return [option for option in field.options if option != shown][-1]
     if isinstance(field, Day):
         return f"{int(shown[:4]) + 1}{shown[4:]}"

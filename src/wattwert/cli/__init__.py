@@ -1,5 +1,5 @@
 """The `wattwert` command: parse, make one call of the Python API, show the result."""
 
-from wattwert.cli.app import main
+from wattwert.cli.program import main
 
 __all__ = ["main"]

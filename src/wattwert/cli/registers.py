@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 from wattwert.cli import options as o
+from wattwert.cli.given_files import Files, refuse_if_empty
 from wattwert.cli.output import progress_bar, show
-from wattwert.cli.reading import Files, refuse_if_empty
 from wattwert.language import _
 
 Method = Annotated[str | None, typer.Option(help=_("calibrated, or impres for the 2014 study's method."))]

@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
+from wattwert.cli.given_files import Files
 from wattwert.cli.options import Data, Json, Lang, Metered, MeteredYear, Set, parse_settings
 from wattwert.cli.output import show
-from wattwert.cli.reading import Files
 from wattwert.language import _
 
 

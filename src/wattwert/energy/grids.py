@@ -12,7 +12,7 @@ from wattwert.arrays import Floats
 from wattwert.data import BUNDLED, Tables
 from wattwert.data.schema import LIMITS, table_files
 from wattwert.energy.ascii_grid import Grid, read_grid
-from wattwert.energy.columns import numbers
+from wattwert.energy.column_arrays import numbers
 from wattwert.energy.sites import WIND_HEIGHT_M
 from wattwert.energy.wind import log_profile
 from wattwert.errors import InputError

@@ -8,7 +8,7 @@ import polars as pl
 
 from wattwert.arrays import Bools, Floats, Ints
 from wattwert.data import Tables
-from wattwert.energy.columns import by_vintage, numbers
+from wattwert.energy.column_arrays import by_vintage, numbers
 
 LAYOUTS = ("fixed", "east_west", "tracked")
 CAPS = (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8)

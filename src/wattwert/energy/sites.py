@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from wattwert.arrays import Floats, Ints
 from wattwert.data import BUNDLED, Tables
-from wattwert.energy.columns import numbers
+from wattwert.energy.column_arrays import numbers
 
 STATES = ("BB", "BE", "BW", "BY", "HB", "HE", "HH", "MV", "NI", "NW", "RP", "SH", "SL", "SN", "ST", "TH")
 STATES_BY_KEY = (

@@ -8,10 +8,10 @@ import polars as pl
 from wattwert.arrays import Floats
 from wattwert.data import BUNDLED, Tables
 from wattwert.energy import curves, wind
-from wattwert.energy.columns import by_vintage, numbers, vintages
-from wattwert.energy.settings import StudyYield
+from wattwert.energy.column_arrays import by_vintage, numbers, vintages
+from wattwert.energy.modelled_yield import SiteQuality, Yield
 from wattwert.energy.sites import WIND_HEIGHT_M
-from wattwert.energy.yields import SiteQuality, Yield
+from wattwert.energy.yield_settings import StudyYield
 
 LAST_YEAR = 2012
 # Module and inverter efficiency, each up to its commissioning year.

@@ -10,9 +10,9 @@ import polars as pl
 from wattwert.arrays import Bools, Floats, Ints
 from wattwert.data import Tables
 from wattwert.energy import curves
-from wattwert.energy.columns import by_vintage, numbers, vintages
+from wattwert.energy.column_arrays import by_vintage, numbers, vintages
+from wattwert.energy.modelled_yield import LARGEST_ONSHORE_KW
 from wattwert.energy.wind import specific_power_w_m2, swept_area_m2
-from wattwert.energy.yields import LARGEST_ONSHORE_KW
 
 PLAUSIBLE_SPECIFIC_POWER_W_M2 = (100, 800)
 PLAUSIBLE_HUB_HEIGHT_M = (5, 400)

@@ -10,14 +10,14 @@ import polars as pl
 
 from wattwert.errors import InputError
 from wattwert.files.lines import DECIMAL_MARKS, FIRST_LINES, damaged
-from wattwert.files.tables import Sheet, Wanted, header_index, separator_of
+from wattwert.files.tables import TextColumns, Wanted, header_index, separator_of
 from wattwert.files.text import OR_WINDOWS, wide_encoding
 from wattwert.language import _
 
 BATCH_BYTES = 2**24
 
 
-def batches(name: str, stream: IO[bytes], wanted: Wanted) -> Iterator[Sheet]:
+def batches(name: str, stream: IO[bytes], wanted: Wanted) -> Iterator[TextColumns]:
     """The wanted columns as text. Cells beyond the header are left out, so its rows must be checked by content."""
     texts = _whole_lines(name, stream)
     first = next(texts, b"").splitlines(keepends=True)
@@ -33,7 +33,7 @@ def batches(name: str, stream: IO[bytes], wanted: Wanted) -> Iterator[Sheet]:
         while text is not None:
             cells = _cells(text, separator, header, wanted)
             numbers = pl.int_range(line, line + len(cells), dtype=pl.UInt32, eager=True)
-            yield Sheet(cells, numbers, header, DECIMAL_MARKS.get(separator))
+            yield TextColumns(cells, numbers, header, DECIMAL_MARKS.get(separator))
             text, line = next(texts, None), line + len(cells)
     except (csv.Error, pl.exceptions.PolarsError) as error:
         raise damaged(name, error) from error

@@ -22,7 +22,7 @@ Rows = Iterable[tuple[int, Sequence[str]]]
 
 
 @dataclass(frozen=True)
-class Sheet:
+class TextColumns:
     """The wanted columns. `rows` is each row's line in the file, and `damaged` what could not be split."""
 
     cells: pl.DataFrame
@@ -37,14 +37,14 @@ class Sheet:
             raise InputError(_("{path}, line {line}: {cause}.", path=name, line=line, cause=cause))
 
 
-def read_whole(path: Path) -> Sheet:
+def read_whole(path: Path) -> TextColumns:
     """A table that must be free of damage."""
     sheet = read_sheets(path)[0]
     sheet.refuse_damage(path)
     return sheet
 
 
-def read_sheets(path: Path, wanted: Wanted = bool, limit: RowLimit = NO_LIMIT) -> list[Sheet]:
+def read_sheets(path: Path, wanted: Wanted = bool, limit: RowLimit = NO_LIMIT) -> list[TextColumns]:
     """One sheet, or those of a workbook. The header is the early line with the most wanted headings."""
     try:
         with path.open("rb") as file:
@@ -73,12 +73,12 @@ def header_index(first_rows: Sequence[Sequence[str]], wanted: Wanted) -> int:
     return max(range(len(first_rows)), key=lambda index: _score(first_rows[index], wanted))
 
 
-def sheet_of(table: pl.DataFrame, wanted: Wanted = bool) -> Sheet:
+def sheet_of(table: pl.DataFrame, wanted: Wanted = bool) -> TextColumns:
     rows = pl.int_range(1, len(table) + 1, dtype=pl.UInt32, eager=True)
-    return Sheet(table[[name for name in table.columns if wanted(name)]], rows, table.columns, ".")
+    return TextColumns(table[[name for name in table.columns if wanted(name)]], rows, table.columns, ".")
 
 
-def _parquet(path: Path, wanted: Wanted, limit: RowLimit) -> Sheet:
+def _parquet(path: Path, wanted: Wanted, limit: RowLimit) -> TextColumns:
     """Columns of a few repeated words are read as categories, and all one by one, to save memory."""
     scan = pl.scan_parquet(path, glob=False)
     limit.count(scan.select(pl.len()).collect().item())
@@ -91,10 +91,10 @@ def _parquet(path: Path, wanted: Wanted, limit: RowLimit) -> Sheet:
         scan.select(pl.nth(at)).collect().to_series().rechunk() for at in range(len(scan.collect_schema()))
     ]
     sheet = sheet_of(pl.DataFrame(columns), wanted)
-    return Sheet(sheet.cells, sheet.rows, header, ".")
+    return TextColumns(sheet.cells, sheet.rows, header, ".")
 
 
-def _workbook(path: Path, wanted: Wanted, limit: RowLimit) -> list[Sheet]:
+def _workbook(path: Path, wanted: Wanted, limit: RowLimit) -> list[TextColumns]:
     """A number cell needs no decimal mark, so nothing vouches for the mark in a cell of text."""
     tables, notes = sheets_as_text(path, limit)
     sheets = [_sheet(path, enumerate(table.iter_rows(), 1), wanted, None) for table in tables]
@@ -108,7 +108,7 @@ def _score(cells: Sequence[str], wanted: Wanted) -> int:
     return sum(1 for name in names if name and not name[0].isdigit() and wanted(name))
 
 
-def _sheet(path: Path, rows: Rows, wanted: Wanted, usual_decimal: str | None) -> Sheet:
+def _sheet(path: Path, rows: Rows, wanted: Wanted, usual_decimal: str | None) -> TextColumns:
     rows = iter(rows)
     first = list(islice(rows, FIRST_LINES))
     if not first:
@@ -140,7 +140,7 @@ def _sheet(path: Path, rows: Rows, wanted: Wanted, usual_decimal: str | None) ->
         parts.append(
             pl.DataFrame({name: [row[index] for _line, row in batch] for index, name in names.items()})
         )
-    return Sheet(
+    return TextColumns(
         pl.concat(parts).select(pl.all().str.normalize("NFKC")),
         pl.Series(lines, dtype=pl.UInt32),
         header,

@@ -19,8 +19,7 @@ from wattwert.data import Tables
 from wattwert.finance.shapes import ratio
 from wattwert.fleet.cells import FLOWS
 from wattwert.fleet.sums import pooled_irr
-from wattwert.model.band import reach
-from wattwert.model.uncertainty import YIELD_ERRORS, spread
+from wattwert.model.uncertainty import YIELD_ERRORS, reach, spread
 
 SAME_FOR_BOTH_TECHNOLOGIES = ("cost_of_capital", "prices")
 AVERAGING_OUT = ("local_yield", "single_yield")

@@ -9,17 +9,17 @@ import polars as pl
 from wattwert.arrays import Floats, Ints, for_all
 from wattwert.data.schema import REPLACEABLE
 from wattwert.energy import curves
-from wattwert.energy.columns import by_vintage, numbers
+from wattwert.energy.column_arrays import by_vintage, numbers
 from wattwert.energy.sites import site_table
 from wattwert.language import _
 from wattwert.law.eeg.calendar import decimal_year
-from wattwert.law.eeg.pv import schedules
+from wattwert.law.eeg.pv_tariffs import schedules
 from wattwert.model.assumptions import grid
 from wattwert.model.assumptions.earnings import settle_earnings
 from wattwert.model.assumptions.method import Flags, Method
+from wattwert.model.assumptions.plant_yields import settle_yield
 from wattwert.model.assumptions.rows import legal_facts
 from wattwert.model.assumptions.typical_costs import cost_items
-from wattwert.model.assumptions.yields import settle_yield
 from wattwert.model.costs import Purchase
 from wattwert.model.money import Money
 from wattwert.model.payment.market import last_recorded_year, market_values

@@ -16,10 +16,11 @@ import numpy as np
 import polars as pl
 
 from wattwert.arrays import Bools, Ints, even_slices, run_starts
-from wattwert.energy.columns import vintages
+from wattwert.energy.column_arrays import vintages
 from wattwert.energy.sites import locate
 from wattwert.finance import IRR_STATUSES
-from wattwert.fleet import cells, series
+from wattwert.fleet import cells
+from wattwert.fleet import sums as series
 from wattwert.fleet.building import plants_of
 from wattwert.fleet.columns import (
     NPV_STAKES,

@@ -12,13 +12,13 @@ import wattwert
 from wattwert.data import Tables
 from wattwert.errors import InputError
 from wattwert.flags import Notice, notices
-from wattwert.fleet import band, germany, regions, sums
+from wattwert.fleet import band, national_table, regions, sums
 from wattwert.fleet.columns import PRIVATE_KW, PROFIT_STAKES, SERIES
 from wattwert.language import _
 from wattwert.model.assumptions.record import Assumption
 from wattwert.registers import Register
+from wattwert.registers.plant_table import write_parquet
 from wattwert.registers.register import flag_counts, reason_counts
-from wattwert.registers.table import write_parquet
 from wattwert.results import Shown, json_value
 
 FORMAT_VERSION = 1
@@ -98,7 +98,7 @@ class FleetResult(Shown):
         if not self.has_municipalities:
             raise InputError(_("To group by municipality, run the fleet with by=['municipality']."), "by")
         keys = [*dict.fromkeys(("technology", "state", "district", *by))]
-        return germany.by_municipality(self.cells, keys) if self.estimate else self.cells
+        return national_table.by_municipality(self.cells, keys) if self.estimate else self.cells
 
     @cached_property
     def total(self) -> dict[str, float]:

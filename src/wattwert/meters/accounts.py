@@ -2,18 +2,25 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import lru_cache
+from typing import Literal
 
 import polars as pl
 
 from wattwert.errors import InputError
 from wattwert.files import headings, values
 from wattwert.files.headings import listed
-from wattwert.files.tables import Sheet
+from wattwert.files.tables import TextColumns
 from wattwert.files.text import plain_word
 from wattwert.language import _
-from wattwert.meters.categories import SOLD_FORMS, described
 from wattwert.meters.readings import FileSums, Readings, count_small, hashed
+
+Kind = Literal["feed_in", "sold", "own_use", "money", "fees", "unknown"]
+TECHNOLOGIES = dict.fromkeys(("Sg", "So"), "pv") | dict.fromkeys(("Wn", "Wi", "Wr"), "wind")
+OTHER_TECHNOLOGIES = ("Wf", "Bi", "Wa", "Ga", "Ge", "De", "Kl", "Gr")
+MONTH = r"(Jan|Feb|M..|Apr|Jun|Jul|Aug|Sep|Okt|Nov|Dez)"
+SOLD_FORMS = r"(?i)^(2|DV|Marktpr.*mie|Direktvermarktung)$"
 
 C = pl.col
 # Headings, without case, umlauts, punctuation and what stands in brackets.
@@ -27,6 +34,50 @@ HEADINGS = {
 }
 ONE_NUMBER = r"^\W*((?:EEG|SEE)\d{12})\W*$"
 MOST_LISTED = 10
+
+
+# What a category of the grid operators' accounts says about its row. The rules are inferred, not taken from the official list.
+#
+# A category such as SgK4820--Feb24 names the technology, the section of the act, and a date or a special case.
+
+
+@dataclass(frozen=True)
+class Rule:
+    pattern: str
+    kind: Kind
+
+
+# The first that fits counts.
+RULES = (
+    Rule(r"SgK3341.*", "own_use"),  # paid own use of roofs of 2009 to 2012
+    Rule(r"SgK334[23].*", "money"),  # its deduction, with negative kWh
+    Rule(r".*SV", "own_use"),
+    Rule(r".*FLP", "money"),  # it repeats the energy
+    Rule(r".*(SZ|AB)", "money"),  # penalties and corrections
+    Rule(
+        r"..-vNNe.*|..K6[23].*FB", "fees"
+    ),  # avoided grid fees, and the municipality's share: not the owner's support
+    Rule(r".*SO-DV|..K33b1-MPM.*", "sold"),
+    Rule(r".*aMW", "feed_in"),  # the support has ended, and the grid operator passes on the market value
+    Rule(r".*SV.*", "unknown"),
+    Rule(rf"..K\d.*(\d\d|{MONTH})", "feed_in"),
+)
+
+
+def described(categories: pl.Series) -> pl.DataFrame:
+    """The technology (pv, wind or other) and the kind of each distinct category."""
+    distinct = categories.drop_nulls().unique()
+    return pl.DataFrame(
+        [(one, TECHNOLOGIES.get(one[:2], "other"), _kind(one)) for one in distinct],
+        {"category": pl.String, "technology": pl.Categorical, "kind": pl.Categorical},
+        orient="row",
+    )
+
+
+def _kind(category: str) -> Kind:
+    if category[:2] not in (*TECHNOLOGIES, *OTHER_TECHNOLOGIES) or len(category) > 20:
+        return "unknown"
+    return next((rule.kind for rule in RULES if re.fullmatch(rule.pattern, category)), "unknown")
 
 
 @lru_cache(maxsize=1024)
@@ -44,7 +95,7 @@ def are_accounts(header: Iterable[str]) -> bool:
     return "category" in columns and not columns.isdisjoint(("key", "number"))
 
 
-def readings_of(name: str, year: int, sheets: Iterable[Sheet]) -> Readings:
+def readings_of(name: str, year: int, sheets: Iterable[TextColumns]) -> Readings:
     """One file's rows, added up for each plant. A row of an unknown category is reported and left out."""
     plants, by_category = [], []
     for sheet in sheets:
@@ -74,7 +125,7 @@ def _without_amounts(name: str, header: list[str]) -> Readings:
     raise InputError(message, "metered")
 
 
-def _typed(name: str, sheet: Sheet) -> pl.DataFrame:
+def _typed(name: str, sheet: TextColumns) -> pl.DataFrame:
     """Blank lines, totals and repeated headers name neither a plant nor a category, and are no rows."""
     sheet.refuse_damage(name)
     heading_of = {column_of(heading) or "": heading for heading in sheet.cells.columns}

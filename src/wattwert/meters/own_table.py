@@ -8,7 +8,7 @@ import polars as pl
 from wattwert.errors import InputError
 from wattwert.files import headings, values
 from wattwert.files.headings import listed
-from wattwert.files.tables import Sheet
+from wattwert.files.tables import TextColumns
 from wattwert.files.text import plain_word
 from wattwert.language import _
 from wattwert.meters.readings import FileSums, Readings, count_small, hashed
@@ -40,7 +40,9 @@ def wants(heading: str) -> bool:
     return column_of(heading) is not None
 
 
-def readings_of(name: str, sheet: Sheet, year_of_file: Callable[[], int], decimal: str | None) -> Readings:
+def readings_of(
+    name: str, sheet: TextColumns, year_of_file: Callable[[], int], decimal: str | None
+) -> Readings:
     """A row without a reading is counted in a note. Anything else that cannot be read is refused."""
     heading_of = _headings(name, sheet)
     cells = pl.DataFrame({column: sheet.cells[heading] for column, heading in heading_of.items()})
@@ -108,7 +110,7 @@ def _numbers(raw: pl.Series, decimal: str | None, usual: str | None, proven: set
     return values.numbers(text, decimal, values.likely_marks(text, usual, proven), SAY_THE_MARK)
 
 
-def _headings(name: str, sheet: Sheet) -> dict[str, str]:
+def _headings(name: str, sheet: TextColumns) -> dict[str, str]:
     sheet.refuse_damage(name)
     found: dict[str, str] = {}
     for heading in sheet.cells.columns:

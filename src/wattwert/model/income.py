@@ -7,7 +7,7 @@ import numpy as np
 
 from wattwert.arrays import Floats, for_all
 from wattwert.model.energy import generated_kwh
-from wattwert.model.payment.rates import Payment, Rates
+from wattwert.model.payment.payment_rates import Payment, Rates
 from wattwert.model.plants import Plants
 from wattwert.model.timeline import by_operating_year
 from wattwert.model.usage import Usage

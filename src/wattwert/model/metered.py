@@ -19,7 +19,7 @@ from wattwert.meters.readings import AMOUNTS
 from wattwert.model.income import income_of
 from wattwert.model.paths import SharedIncome
 from wattwert.model.payment.eeg import EegPayment
-from wattwert.model.payment.rates import Rates
+from wattwert.model.payment.payment_rates import Rates
 from wattwert.model.payment.retail import RetailPrice
 from wattwert.model.plants import Plants
 from wattwert.model.timeline import Timeline

@@ -20,7 +20,7 @@ from wattwert.model.income import YearlyIncome, income_of
 from wattwert.model.payment.eeg import NEVER, EegPayment
 from wattwert.model.payment.market import MarketValues
 from wattwert.model.plants import Plants
-from wattwert.model.shared_amount import SharedAmount, Term
+from wattwert.model.shared_amount import SharedAmount, SharedTerm
 from wattwert.model.timeline import Timeline
 
 PATHS_AT_ONCE = 2048
@@ -66,7 +66,7 @@ class SharedIncome:
             for one in amount.terms:
                 if id(one.factor) not in products:
                     products[id(one.factor)] = one.factor * factor
-            terms = (Term(one.by_path, products[id(one.factor)]) for one in amount.terms)
+            terms = (SharedTerm(one.by_path, products[id(one.factor)]) for one in amount.terms)
             return replace(amount, terms=tuple(terms))
 
         amounts = (

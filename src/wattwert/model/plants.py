@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from wattwert.arrays import Floats, PerPlant
-from wattwert.law.eeg.correction import Correction
+from wattwert.law.eeg.correction_factor import Correction
 from wattwert.law.eeg.entitlement import Entitlement
 from wattwert.model.costs import CostItems
 from wattwert.model.energy import Generation
@@ -11,7 +11,7 @@ from wattwert.model.funding import BankTerms
 from wattwert.model.loans import BankCase, LoanTerms
 from wattwert.model.money import Money
 from wattwert.model.municipal import MunicipalTerms
-from wattwert.model.payment.rates import Payment
+from wattwert.model.payment.payment_rates import Payment
 from wattwert.model.payment.retail import RetailPrice
 from wattwert.model.review import SiteReview
 from wattwert.model.solar_heat import SolarHeatPlant

@@ -12,10 +12,10 @@ from wattwert.data import Tables, tables_in
 from wattwert.errors import InputError
 from wattwert.flags import Notice, notices
 from wattwert.language import _
-from wattwert.law.eeg import auctions, grandfathering, pv, wind
+from wattwert.law.eeg import auctions, grandfathering, pv_tariffs, wind_tariffs
 from wattwert.law.eeg.calendar import decimal_year, last_day_before
+from wattwert.law.eeg.dated_rows import period_of, rule
 from wattwert.law.eeg.entitlement import EEG_START, MOUNTINGS, Entitlement, LegalFacts, term_start
-from wattwert.law.eeg.rules import period_of, rule
 from wattwert.model.assumptions.catalogue import choose
 from wattwert.model.assumptions.claims import refuse_uncovered, settle_claim
 from wattwert.model.quote_input import check_plant, commissioning_day
@@ -184,12 +184,12 @@ def _pv_details(tables: Tables, facts: LegalFacts, claim: Entitlement, settings:
     if grandfathering.conversion_eur_per_kwh(tables, facts, np.array([settings.grandfathered_2012]))[0]:
         row = tables["eeg_rules"].filter(rule="grandfathered_conversion_ct").row(0, named=True)
         return _provenance(row) | {"act": row["section"] or "EEG 2012"}
-    rows = pv.schedules(tables).rows.filter(schedule=pv.schedule_of(tables, facts)[0][0])
+    rows = pv_tariffs.schedules(tables).rows.filter(schedule=pv_tariffs.schedule_of(tables, facts)[0][0])
     if claim.auctioned[0] or rows.is_empty():
         return {}
     if not claim.initial_eur_per_kwh[0]:
         return _provenance(rows.row(0, named=True))
-    kw = pv.slices_kw(facts.kw, rows["up_to_kw"].to_numpy()[:, None]).ravel()
+    kw = pv_tariffs.slices_kw(facts.kw, rows["up_to_kw"].to_numpy()[:, None]).ravel()
     slices = tuple(
         Slice(limit if np.isfinite(limit) else None, float(part), round(rate * CT, 12))
         for limit, part, rate in zip(rows["up_to_kw"], kw, rows["ct_per_kwh"], strict=True)
@@ -201,9 +201,9 @@ def _pv_details(tables: Tables, facts: LegalFacts, claim: Entitlement, settings:
 def _wind_details(
     tables: Tables, facts: LegalFacts, claim: Entitlement, settings: Settings
 ) -> dict[str, Any]:
-    index = period_of(wind.tariff_rows(tables), facts.commissioned)
-    row = wind.tariff_rows(tables).row(int(index[0]), named=True)
-    two_stage = wind.has_two_stages(tables, index, claim.auctioned)
+    index = period_of(wind_tariffs.tariff_rows(tables), facts.commissioned)
+    row = wind_tariffs.tariff_rows(tables).row(int(index[0]), named=True)
+    two_stage = wind_tariffs.has_two_stages(tables, index, claim.auctioned)
     months = 12 * (claim.initial_end - term_start(facts.commissioned))
     details = _provenance(row) | {
         "site_quality_percent": float(claim.site_quality_percent[0]),

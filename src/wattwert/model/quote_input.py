@@ -6,7 +6,7 @@ import numpy as np
 
 from wattwert.errors import InputError, suggestion
 from wattwert.language import _
-from wattwert.law.eeg import pv
+from wattwert.law.eeg import pv_tariffs
 from wattwert.law.eeg.entitlement import FIRST_LAW_DAY, MOUNTINGS
 
 LARGEST_KW = {"pv": 1e6, "wind": 2e4}
@@ -37,7 +37,7 @@ def check_plant(
 ) -> None:
     """Refuse an unknown word, and a number that is likely in the wrong unit."""
     choices = {"technology": (technology, tuple(LARGEST_KW)), "mounting": (mounting, MOUNTINGS)}
-    for key, (word, known) in (choices | {"feed_in": (feed_in, pv.FEED_INS)}).items():
+    for key, (word, known) in (choices | {"feed_in": (feed_in, pv_tariffs.FEED_INS)}).items():
         if word not in known:
             raise InputError(
                 _("{key} = {word!r} is unknown. {fix}", key=key, word=word, fix=suggestion(word, known)), key

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from wattwert.arrays import Floats, floats
-from wattwert.law.eeg.correction import Correction
+from wattwert.law.eeg.correction_factor import Correction
 from wattwert.model.money import grown
 from wattwert.model.timeline import Timeline, by_period
 

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from wattwert.energy.settings import CalibratedYield, StudyYield
+from wattwert.energy.yield_settings import CalibratedYield, StudyYield
 
 Factor = Annotated[float, Field(ge=0, le=10)]
 Rate = Annotated[float, Field(ge=-0.5, le=0.5)]

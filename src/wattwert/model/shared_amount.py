@@ -11,7 +11,7 @@ HALVES = (slice(0, None, 2), slice(1, None, 2))  # the periods before and after 
 
 
 @dataclass(frozen=True)
-class Term:
+class SharedTerm:
     by_path: Floats  # periods x paths
     factor: Floats  # for each of the HALVES x plants
 
@@ -25,11 +25,11 @@ class SharedAmount:
 
     path: Ints
     periods: int
-    terms: tuple[Term, ...]
+    terms: tuple[SharedTerm, ...]
 
     @classmethod
     def of(cls, path: Ints, by_path: Floats, factor: Floats) -> Self:
-        return cls(path, len(by_path), (Term(by_path, factor),) if by_path.any() else ())
+        return cls(path, len(by_path), (SharedTerm(by_path, factor),) if by_path.any() else ())
 
     def __add__(self, other: Self) -> Self:
         """Terms with the very same factor, or the very same paths, become one."""
@@ -37,10 +37,10 @@ class SharedAmount:
         for new in other.terms:
             for at, term in enumerate(terms):
                 if term.factor is new.factor:
-                    terms[at] = Term(term.by_path + new.by_path, term.factor)
+                    terms[at] = SharedTerm(term.by_path + new.by_path, term.factor)
                     break
                 if term.by_path is new.by_path:
-                    terms[at] = Term(term.by_path, term.factor + new.factor)
+                    terms[at] = SharedTerm(term.by_path, term.factor + new.factor)
                     break
             else:
                 terms.append(new)
@@ -49,7 +49,8 @@ class SharedAmount:
     def times(self, factor: Floats) -> Self:
         """`factor` has one entry for each plant, or one for all."""
         return replace(
-            self, terms=tuple(Term(one.by_path, one.factor * factor) for one in self.terms if factor.any())
+            self,
+            terms=tuple(SharedTerm(one.by_path, one.factor * factor) for one in self.terms if factor.any()),
         )
 
     def before(self, period: int) -> Self:
@@ -58,7 +59,7 @@ class SharedAmount:
 
     def within(self, periods: Floats) -> Self:
         """Zero outside the periods that this column marks with 1."""
-        return replace(self, terms=tuple(Term(one.by_path * periods, one.factor) for one in self.terms))
+        return replace(self, terms=tuple(SharedTerm(one.by_path * periods, one.factor) for one in self.terms))
 
     def by_operating_year(self, block: slice, last_year: int) -> Floats:
         """From t = 0, for a block of the plants."""

@@ -6,7 +6,7 @@ import polars as pl
 
 from wattwert.data import BUNDLED
 from wattwert.flags import Notice
-from wattwert.fleet import FleetResult, germany
+from wattwert.fleet import FleetResult, national_table
 from wattwert.language import _
 from wattwert.model.payment.market import last_recorded_year
 from wattwert.places import finding
@@ -36,7 +36,9 @@ def warnings_of(typed: str, place: Place, fleet: FleetResult) -> tuple[Notice, .
 def _capacity_kw(rows: pl.DataFrame, year: int) -> float:
     share = C("estimated_share").fill_null(1) if "estimated_share" in rows else 1
     return float(
-        rows.filter(germany.stands_in(year)).select((C("count") * C("capacity_kw") * share).sum()).item()
+        rows.filter(national_table.stands_in(year))
+        .select((C("count") * C("capacity_kw") * share).sum())
+        .item()
     )
 
 
@@ -54,7 +56,7 @@ def _also_a_postcode(typed: str, place: Place) -> Iterator[Notice]:
 
 
 def _incomplete(place: Place, fleet: FleetResult) -> Iterator[Notice]:
-    bundled_kw = _capacity_kw(germany.cohorts(place.key), fleet.year)
+    bundled_kw = _capacity_kw(national_table.cohorts(place.key), fleet.year)
     if fleet.total["capacity_kw"] < LEAST_SHARE * bundled_kw:
         message = _(
             "Your files hold only {share:.0%} of the capacity that the bundled table has here, so plants may be missing.",

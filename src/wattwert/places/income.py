@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from wattwert.arrays import Floats, floats
-from wattwert.energy.columns import numbers
+from wattwert.energy.column_arrays import numbers
 from wattwert.finance.shapes import ratio
 from wattwert.fleet import FleetResult
 from wattwert.fleet.cells import merged

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from wattwert.fleet import germany, regions
+from wattwert.fleet import national_table, regions
 from wattwert.places.finding import Place
 
 C = pl.col
@@ -50,14 +50,16 @@ def rank_of(place: Place, year: int) -> Rank | None:
 
 def capacity_by_key(year: int, digits: int) -> pl.DataFrame:
     """At the end of the year, by keys of this length."""
-    rows = germany.cohorts().filter(germany.stands_in(year))
+    rows = national_table.cohorts().filter(national_table.stands_in(year))
     kw = (C("count") * C("capacity_kw")).alias("kw")
     if digits <= 5:
         return rows.group_by(key=C("district").str.head(digits)).agg(kw.sum())
     estimated = (
-        rows.filter(C("municipality").is_null()).group_by("district", slot=germany.SLOT_OF_ROW).agg(kw.sum())
+        rows.filter(C("municipality").is_null())
+        .group_by("district", slot=national_table.SLOT_OF_ROW)
+        .agg(kw.sum())
     )
-    shared = estimated.join(germany.shares(), on=["district", "slot"]).select(
+    shared = estimated.join(national_table.shares(), on=["district", "slot"]).select(
         "municipality", C("kw") * C("estimated_share")
     )
     listed = rows.drop_nulls("municipality").select("municipality", kw)

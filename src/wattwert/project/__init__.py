@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from wattwert.project.appraisal import Appraisal, appraise
-    from wattwert.project.reading import load_project
+    from wattwert.project.project_file import load_project
     from wattwert.project.schema import Project
     from wattwert.project.studies.comparison import Comparison, compare
     from wattwert.project.studies.monte_carlo import Risk, risk
@@ -32,7 +32,7 @@ __all__ = [
 _HOMES = {
     "Appraisal": "appraisal",
     "appraise": "appraisal",
-    "load_project": "reading",
+    "load_project": "project_file",
     "Project": "schema",
     "Comparison": "studies.comparison",
     "compare": "studies.comparison",

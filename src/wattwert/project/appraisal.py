@@ -13,16 +13,16 @@ from wattwert.model.figures.formulas import levelised_real
 from wattwert.model.figures.table import FIGURES, RATES_OF_RETURN
 from wattwert.model.ledger import Ledger
 from wattwert.model.solar_heat import SolarHeatPlant
-from wattwert.model.solar_heat.figures import meissner_figures, meissner_years
+from wattwert.model.solar_heat.meissner import meissner_figures, meissner_years
 from wattwert.project import yearly
 from wattwert.project.advice.choices import Outcome, Ranking
 from wattwert.project.advice.feed_in import hourly_summary, kinds_of_feed_in
 from wattwert.project.advice.what_if import WhatIf
 from wattwert.project.building.disclosure import Disclosure
-from wattwert.project.disclosing import ProjectResult, disclose
 from wattwert.project.evaluation import BaseCase
-from wattwert.project.figures import ProjectFigures
-from wattwert.project.reading import Source, load_project, naming
+from wattwert.project.figure_attributes import ProjectFigures
+from wattwert.project.project_file import Source, load_project, naming
+from wattwert.project.result_notes import ProjectResult, disclose
 from wattwert.project.views import View, external_costs, points_of_view
 from wattwert.results import json_value
 

@@ -19,7 +19,7 @@ from wattwert.model.plants import Plants
 from wattwert.project.building import build
 from wattwert.project.building.disclosure import Disclosure
 from wattwert.project.cases import Cases
-from wattwert.project.reading import load_project
+from wattwert.project.project_file import load_project
 from wattwert.project.schema import Project, keys
 from wattwert.project.schema.method_keys import SETTING_OF_KEY
 

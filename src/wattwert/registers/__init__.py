@@ -1,7 +1,7 @@
 """Every register format, read into the one plant table."""
 
 from wattwert.files.frames import AnyFrame, is_frame
-from wattwert.registers.reading import read_plants
+from wattwert.registers.combining import read_plants
 from wattwert.registers.reasons import REASONS
 from wattwert.registers.register import Register
 

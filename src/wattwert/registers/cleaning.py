@@ -5,10 +5,10 @@ from datetime import date
 
 import polars as pl
 
-from wattwert.energy.yields import LARGEST_ONSHORE_KW
+from wattwert.energy.modelled_yield import LARGEST_ONSHORE_KW
 from wattwert.registers.coordinates import LATITUDES, LONGITUDES
+from wattwert.registers.plant_table import SCHEMA, SKIPPED
 from wattwert.registers.reasons import REASONS
-from wattwert.registers.table import SCHEMA, SKIPPED
 from wattwert.units import HOURS_OF_LEAP_YEAR
 
 C = pl.col

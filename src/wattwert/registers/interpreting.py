@@ -8,12 +8,12 @@ import polars as pl
 
 from wattwert.errors import InputError
 from wattwert.files import headings
-from wattwert.files.tables import Sheet
+from wattwert.files.tables import TextColumns
 from wattwert.files.text import plain_word
 from wattwert.language import _
 from wattwert.registers import vocabulary
-from wattwert.registers.options import ReadingOptions
-from wattwert.registers.table import SCHEMA
+from wattwert.registers.file_options import ReadingOptions
+from wattwert.registers.plant_table import SCHEMA
 from wattwert.registers.vocabulary import HeadingMeaning
 
 Meant = dict[str, HeadingMeaning]
@@ -26,7 +26,7 @@ NORTH_DEG = 60
 DEGREES = r"^\s*([-+−]?[0-3]?\d?\d([.,]\d+)?\s*°?)?\s*$"
 
 
-def meanings(sheet: Sheet, format_name: str, options: ReadingOptions) -> Meant:
+def meanings(sheet: TextColumns, format_name: str, options: ReadingOptions) -> Meant:
     meant = {
         heading: found
         for heading in sheet.cells.columns
@@ -59,7 +59,7 @@ def _has(meant: Meant, column: str) -> bool:
 
 
 def decisions(
-    name: str, sheet: Sheet, meant: Meant, format_name: str, stated: Mapping[str, pl.Series]
+    name: str, sheet: TextColumns, meant: Meant, format_name: str, stated: Mapping[str, pl.Series]
 ) -> Iterator[str]:
     """What was decided about the headings, and which were left unused. `stated` has the factors of units in cells."""
     for heading, one in meant.items():

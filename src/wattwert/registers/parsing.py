@@ -7,14 +7,14 @@ from dataclasses import dataclass, field
 import polars as pl
 
 from wattwert.errors import InputError
-from wattwert.files import cell_units, dates, values
-from wattwert.files.tables import Sheet
+from wattwert.files import dates, values
+from wattwert.files.tables import TextColumns
 from wattwert.language import _
 from wattwert.registers import interpreting, vocabulary
 from wattwert.registers.coordinates import with_degrees
+from wattwert.registers.file_options import ReadingOptions
 from wattwert.registers.interpreting import SITE_COLUMNS
-from wattwert.registers.options import ReadingOptions
-from wattwert.registers.table import SCHEMA
+from wattwert.registers.plant_table import SCHEMA
 from wattwert.registers.vocabulary import HeadingMeaning
 
 EMPTY = [
@@ -66,7 +66,11 @@ class ParsedTable:
 
 
 def parse(
-    name: str, sheet: Sheet, options: ReadingOptions, format_name: str = "", technology: str | None = None
+    name: str,
+    sheet: TextColumns,
+    options: ReadingOptions,
+    format_name: str = "",
+    technology: str | None = None,
 ) -> ParsedTable:
     """`technology` is what the table's name implies, for rows that do not say."""
     format_name = format_name or vocabulary.format_of(sheet.header)
@@ -187,7 +191,7 @@ def _without_units(
     for text in cells.select(pl.selectors.string()):
         column = meant[text.name].column
         if units := vocabulary.cell_units(column):
-            numbers, factors = cell_units.split(text, units, with_words=column != "azimuth_deg")
+            numbers, factors = values.split(text, units, with_words=column != "azimuth_deg")
             if factors.count():
                 cells, stated[text.name] = cells.with_columns(numbers), factors
     return cells, stated

@@ -13,8 +13,8 @@ from wattwert.errors import InputError
 from wattwert.files.atomic import replacing_all
 from wattwert.files.csv_output import write_csv
 from wattwert.language import _, joined
+from wattwert.registers.plant_table import write_parquet
 from wattwert.registers.reasons import REASONS
-from wattwert.registers.table import write_parquet
 from wattwert.results import Shown
 
 KW = pl.col("capacity_kw") * pl.col("count")

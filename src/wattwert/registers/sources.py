@@ -18,9 +18,9 @@ from wattwert.files.tables import BATCH_ROWS, read_sheets, sheet_of
 from wattwert.files.text import decode, unreadable
 from wattwert.language import _, joined
 from wattwert.registers import vocabulary, xml
-from wattwert.registers.options import ReadingOptions
+from wattwert.registers.file_options import ReadingOptions
 from wattwert.registers.parsing import STORAGE, ParsedTable, missing_columns, parse
-from wattwert.registers.table import check_version
+from wattwert.registers.plant_table import check_version
 
 Task = Callable[[], list[ParsedTable]]
 TABLES = r"(Einheiten|AnlagenEeg)(Solar|Wind)|(Einheiten|Anlagen)(StromSpeicher)"

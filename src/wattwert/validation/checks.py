@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from wattwert.fleet.run import FleetSource
+from wattwert.fleet.fleet_run import FleetSource
 from wattwert.language import _
 from wattwert.meters import MeterSource
 from wattwert.validation import economics, fleet_yields, planned_yields, support
 from wattwert.validation.comparisons import Comparisons, Runs
-from wattwert.validation.metered import compared
+from wattwert.validation.own_meters import compared
 from wattwert.validation.result import Validation
 
 # To add checks, write a module with a function `check(found, runs)` and name it here.

@@ -8,7 +8,7 @@ from statistics import fmean, median
 from typing import Literal
 
 from wattwert.fleet import FleetResult, appraise_fleet
-from wattwert.fleet.run import FleetSource
+from wattwert.fleet.fleet_run import FleetSource
 from wattwert.validation.measured import METERED_YEAR, ByGroup
 from wattwert.validation.result import Benchmark, Check, CheckDetail
 

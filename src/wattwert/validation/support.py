@@ -16,7 +16,7 @@ MILLION_EUR = _("m EUR")
 CT_PER_KWH = "ct/kWh"
 
 
-class Comparison(NamedTuple):
+class SupportSeries(NamedTuple):
     """Model and measurement by year or by state."""
 
     check: str
@@ -31,7 +31,7 @@ def check(found: Comparisons, runs: Runs) -> None:
         found.add(*one, fitted=False)
 
 
-def comparisons(years: pl.DataFrame, plants: pl.DataFrame, year: int) -> Iterator[Comparison]:
+def comparisons(years: pl.DataFrame, plants: pl.DataFrame, year: int) -> Iterator[SupportSeries]:
     """Germany's support in each measured year, and that of its turbines by state.
 
     Args:
@@ -43,19 +43,19 @@ def comparisons(years: pl.DataFrame, plants: pl.DataFrame, year: int) -> Iterato
     yield from _wind_by_state(plants, year)
 
 
-def _national(years: pl.DataFrame) -> Iterator[Comparison]:
+def _national(years: pl.DataFrame) -> Iterator[SupportSeries]:
     paid = BUNDLED["measured_support"].filter(pl.col("state").is_null())
     for technology, year, million_eur in paid["technology", "year", "paid_million_eur"].rows():
         name = (
             _("PV support {year}", year=year) if technology == "pv" else _("Wind support {year}", year=year)
         )
         model = years.filter(technology=technology, year=year)["support_eur"].sum()
-        yield Comparison(
+        yield SupportSeries(
             name, {str(year): float(model) / 1e6}, {str(year): million_eur}, MILLION_EUR, NATIONAL_TARGET
         )
 
 
-def _wind_by_state(plants: pl.DataFrame, year: int) -> Iterator[Comparison]:
+def _wind_by_state(plants: pl.DataFrame, year: int) -> Iterator[SupportSeries]:
     """The sums test yield and law together. The support for a kWh leaves out the error of the yield."""
     paid = BUNDLED["measured_support"].filter(
         ~pl.col("state").is_in(CITY_STATES), technology="wind", year=year
@@ -73,4 +73,4 @@ def _wind_by_state(plants: pl.DataFrame, year: int) -> Iterator[Comparison]:
         (_("Wind support {year} by state, for each kWh", year=year), ct_per_kwh, CT_PER_KWH, None),
     ):
         ours, theirs = (dict(table.select("state", figure).iter_rows()) for table in (model, paid))
-        yield Comparison(name, ours, theirs, unit, target)
+        yield SupportSeries(name, ours, theirs, unit, target)

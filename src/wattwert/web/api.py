@@ -12,7 +12,7 @@ import wattwert
 from wattwert.files.text import decode
 from wattwert.language import Language
 from wattwert.project import Project
-from wattwert.project.reading import as_mapping, as_toml, parse
+from wattwert.project.project_file import as_mapping, as_toml, parse
 from wattwert.project.templates import template_text
 from wattwert.reports import document
 from wattwert.reports.model import Reportable

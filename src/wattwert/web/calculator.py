@@ -15,12 +15,12 @@ from wattwert.flags import Notice
 from wattwert.fleet import regions
 from wattwert.language import Language, Message, _, translate
 from wattwert.places import finding
-from wattwert.places.run import USUAL_MULTIPLIER_PERCENT
+from wattwert.places.place_run import USUAL_MULTIPLIER_PERCENT
 from wattwert.project import Project
 from wattwert.project.advice.unusual_values import unusual_values
 from wattwert.project.appraisal import appraisal_of
 from wattwert.project.evaluation import BaseCase
-from wattwert.project.reading import as_mapping
+from wattwert.project.project_file import as_mapping
 from wattwert.reports import document
 from wattwert.reports.charts.germany import CREDIT, outlines
 from wattwert.reports.model import Document, Reportable

@@ -61,7 +61,7 @@ class Day(Field):
 
 
 @dataclass(frozen=True)
-class Choice(Field):
+class Selection(Field):
     """Each option has a name and the keys that it sets."""
 
     options: Mapping[str, tuple[str, Changes]] = field(default_factory=dict)

@@ -8,7 +8,7 @@ from typing import Any
 from wattwert.errors import InputError
 from wattwert.language import _, translate
 from wattwert.project import Project, load_project
-from wattwert.project.reading import from_mapping, parse
+from wattwert.project.project_file import from_mapping, parse
 from wattwert.project.schema.keys import given_keys, numeric_key, written_values
 from wattwert.project.templates import template_text
 from wattwert.reports.labels import label

@@ -11,7 +11,7 @@ from wattwert.errors import InputError
 from wattwert.files.text import decode
 from wattwert.language import _
 from wattwert.project import Project
-from wattwert.project.reading import FILE_KEYS, from_mapping
+from wattwert.project.project_file import FILE_KEYS, from_mapping
 
 PROJECT_BYTES = 50_000
 UPLOAD_BYTES = 50_000_000

@@ -7,7 +7,7 @@ from wattwert import units
 from wattwert.language import _
 from wattwert.model.settings import CalibratedSettings
 from wattwert.reports.labels import code_label
-from wattwert.web.fields import Changes, Choice, Converted, Day, Field, Number, Values
+from wattwert.web.fields import Changes, Converted, Day, Field, Number, Selection, Values
 from wattwert.web.forms import NAME, POSTCODE, Form
 
 
@@ -22,8 +22,8 @@ def _facing(name: str, azimuth_deg: int) -> tuple[str, Changes]:
     return name, {"energy.azimuth_deg": azimuth_deg, "energy.layout": None}
 
 
-def _one_of(key: str, label: str, *values: str) -> Choice:
-    return Choice(key, label, options={value: (code_label(key, value), {key: value}) for value in values})
+def _one_of(key: str, label: str, *values: str) -> Selection:
+    return Selection(key, label, options={value: (code_label(key, value), {key: value}) for value in values})
 
 
 def _optional(key: str, label: str, hint: str, also: Changes | None = None) -> Number:
@@ -58,7 +58,7 @@ BOTH_SIDES: dict[str, tuple[str, Changes]] = {
         {"energy.azimuth_deg": None, "energy.layout": "east_west"},
     )
 }
-ROOF = Choice("energy.azimuth_deg", _("The roof faces"), options={**ONE_SIDE, **BOTH_SIDES})
+ROOF = Selection("energy.azimuth_deg", _("The roof faces"), options={**ONE_SIDE, **BOTH_SIDES})
 TILT = Number("energy.tilt_deg", _("Tilt"), _("0 is flat, and 90 is upright."))
 LOAD = Number("hourly.load_kwh", _("Power you use in a year"), _("It is on your bill."))
 POWER_PRICE = Number(
@@ -128,7 +128,7 @@ BALCONY = Form(
             _("The inverter gives at most 800 W, and feed-in is not paid."),
             own_unit=units.Unit("Wp", size=0.001),
         ),
-        Choice("energy.azimuth_deg", _("The modules face"), options=ONE_SIDE),
+        Selection("energy.azimuth_deg", _("The modules face"), options=ONE_SIDE),
         TILT,
         TOTAL_PRICE,
         LOAD,
@@ -145,7 +145,7 @@ OLD_ROOF = Form(
         Number("capacity_kw", _("Size of the plant"), own_unit=KWP, scales=("choices.new_capacity_kw",)),
         Day("commissioned", _("In service since"), _("Support ends with the 20th full year after that.")),
         OWN_YIELD,
-        Choice(
+        Selection(
             "revenue.feed_in",
             _("Its power today"),
             options={
@@ -255,7 +255,7 @@ SOLAR_HEAT = Form(
             _("As a share of that price."),
             factor=lambda values: 1 / _with_vat(values),
         ),
-        Choice(
+        Selection(
             "solar_heat.boiler",
             _("Your heating"),
             options={

@@ -11,7 +11,7 @@ from wattwert.errors import InputError
 from wattwert.files.row_limit import TooManyRowsError
 from wattwert.fleet import FleetResult
 from wattwert.language import _
-from wattwert.registers.reading import read_up_to
+from wattwert.registers.combining import read_up_to
 from wattwert.registers.register import Register, no_plant_left
 from wattwert.web import limits
 

@@ -19,7 +19,7 @@ WEEK = 7 * STEPS_A_DAY
 
 
 @dataclass(frozen=True)
-class MeteredYear:
+class QuarterHourYear:
     """The mean reading in each quarter hour from 1 January, and what was done to get there."""
 
     values: Floats
@@ -27,7 +27,7 @@ class MeteredYear:
     notes: tuple[str, ...]
 
 
-def to_year(readings: TimedReadings, fill_gaps: bool = False) -> MeteredYear:
+def to_year(readings: TimedReadings, fill_gaps: bool = False) -> QuarterHourYear:
     """The last twelve months of the readings, in calendar order. 29 February is left out."""
     place, step, notes = readings.place, readings.step, list(readings.notes)
     minutes, leap_day = clock.without_leap_days(readings.times - step * readings.at_end)
@@ -51,7 +51,7 @@ def to_year(readings: TimedReadings, fill_gaps: bool = False) -> MeteredYear:
         notes.append(_gaps(place, missing, begin, step, fill_gaps))
     notes += _doubts(series, begin, step)
     quarters = np.repeat(series, step // math.gcd(step, QUARTER)).reshape(STEPS, -1).mean(axis=1)
-    return MeteredYear(
+    return QuarterHourYear(
         _filled(place, np.roll(quarters, begin % clock.YEAR // QUARTER)),
         step,
         tuple(joined([place, note], ": ") for note in notes),

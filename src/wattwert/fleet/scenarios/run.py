@@ -12,7 +12,7 @@ from wattwert.errors import InputError
 from wattwert.flags import Notice
 from wattwert.fleet import sums
 from wattwert.fleet.columns import PER_KWH, PLANT_YEARLY
-from wattwert.fleet.run import FleetSource, assumptions_of, checked_request, read
+from wattwert.fleet.fleet_run import FleetSource, assumptions_of, checked_request, read
 from wattwert.fleet.scenarios.plan import Variant, read_plan, variants
 from wattwert.fleet.scenarios.tasks import run_all
 from wattwert.language import _

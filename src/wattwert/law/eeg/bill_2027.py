@@ -6,11 +6,11 @@ import numpy as np
 
 from wattwert.arrays import Bools, Dates, Floats
 from wattwert.data import Tables
-from wattwert.law.eeg import wind
+from wattwert.law.eeg import wind_tariffs
 from wattwert.law.eeg.calendar import decimal_year
-from wattwert.law.eeg.correction import corrected
+from wattwert.law.eeg.correction_factor import corrected
+from wattwert.law.eeg.dated_rows import rule
 from wattwert.law.eeg.entitlement import Entitlement, LegalFacts, term_end
-from wattwert.law.eeg.rules import rule
 from wattwert.units import CT
 
 START = np.datetime64("2027-01-01")
@@ -80,7 +80,7 @@ def wind_factor(tables: Tables, facts: LegalFacts, days: Dates, quality_percent:
         rule(tables, "bill_lowest_quality_middle_percent", "wind", days) * ~facts.south_region,
     )
     quality = np.maximum(quality_percent, floor)
-    return wind.correction_factor(tables, np.full(len(days), 2027.0), quality, facts.south_region)
+    return wind_tariffs.correction_factor(tables, np.full(len(days), 2027.0), quality, facts.south_region)
 
 
 def wind_ceiling_eur_per_kwh(tables: Tables, days: Dates) -> Floats:

@@ -11,8 +11,8 @@ import numpy as np
 from wattwert.arrays import Bools, Floats
 from wattwert.data import Tables
 from wattwert.law.eeg.calendar import new_years
+from wattwert.law.eeg.dated_rows import rule
 from wattwert.law.eeg.entitlement import Entitlement, LegalFacts
-from wattwert.law.eeg.rules import rule
 from wattwert.units import CT
 
 

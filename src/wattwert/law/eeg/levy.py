@@ -11,7 +11,7 @@ import numpy as np
 from wattwert.arrays import Dates, Floats, Ints, PerPlant, floats, for_all
 from wattwert.data import Tables
 from wattwert.law.eeg.calendar import first_of_months
-from wattwert.law.eeg.rules import rule
+from wattwert.law.eeg.dated_rows import rule
 from wattwert.units import CT
 
 

@@ -10,8 +10,8 @@ import polars as pl
 from wattwert.arrays import Floats, Ints, PerPlant, floats
 from wattwert.data import Tables
 from wattwert.law.eeg.calendar import YEARS, new_years
+from wattwert.law.eeg.dated_rows import rule
 from wattwert.law.eeg.entitlement import TERM_YEARS, Entitlement
-from wattwert.law.eeg.rules import rule
 from wattwert.units import HOURS_A_YEAR
 
 FIRST_EXTENDED_COHORT = 2021

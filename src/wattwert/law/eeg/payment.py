@@ -5,8 +5,8 @@ import numpy as np
 from wattwert.arrays import Floats, Ints
 from wattwert.data import Tables
 from wattwert.law.eeg.calendar import first_of_months, new_years
-from wattwert.law.eeg.rules import period_of, rule
-from wattwert.law.eeg.wind import tariff_rows
+from wattwert.law.eeg.dated_rows import period_of, rule
+from wattwert.law.eeg.wind_tariffs import tariff_rows
 from wattwert.units import CT
 
 

@@ -7,10 +7,10 @@ import polars as pl
 
 from wattwert.arrays import Bools, Floats, Ints
 from wattwert.data import Tables
-from wattwert.law.eeg import auctions, limits
+from wattwert.law.eeg import auctions, claim_limits
 from wattwert.law.eeg.calendar import decimal_year
+from wattwert.law.eeg.dated_rows import rule
 from wattwert.law.eeg.entitlement import LegalFacts
-from wattwert.law.eeg.rules import rule
 from wattwert.model.assumptions.method import Flags
 from wattwert.model.settings import Settings
 from wattwert.units import CT
@@ -67,7 +67,7 @@ def settle_awards(
             "award_assumed": is_guessed,
             "award_number_unknown": numbers.is_not_null().to_numpy() & ~is_named,
             "award_recalled": rounds.recalled & has_round & ~has_bid,
-            "award_impossible": (has_bid | is_named) & limits.cannot_have_award(tables, facts),
+            "award_impossible": (has_bid | is_named) & claim_limits.cannot_have_award(tables, facts),
             "award_above_ceiling": auctions.exceeds(
                 facts.award_eur_per_kwh, np.minimum(rounds.ceiling_eur_per_kwh, of_parks)
             ),

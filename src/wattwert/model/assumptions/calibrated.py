@@ -8,8 +8,8 @@ import numpy as np
 import polars as pl
 
 from wattwert.arrays import Bools, Dates, Floats
-from wattwert.energy import calibrated, weather
-from wattwert.energy.yields import Yield
+from wattwert.energy import calibrated_yield, weather
+from wattwert.energy.modelled_yield import Yield
 from wattwert.law.eeg.calendar import decimal_year
 from wattwert.law.eeg.entitlement import LegalFacts
 from wattwert.model.assumptions import cost_tables, grid
@@ -43,7 +43,7 @@ class Calibrated(Method[CalibratedSettings]):
         return self.clock(technology, decimal_year(commissioned))
 
     def yields(self, technology: str, rows: pl.DataFrame) -> Yield:
-        model = calibrated.pv_yield if technology == "pv" else calibrated.wind_yield
+        model = calibrated_yield.pv_yield if technology == "pv" else calibrated_yield.wind_yield
         return model(rows, self.settings, self.tables)
 
     def curtailment(self, facts: LegalFacts, is_modelled: Bools) -> Curtailment:

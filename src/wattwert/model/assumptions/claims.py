@@ -10,12 +10,14 @@ from wattwert.arrays import Bools, Floats
 from wattwert.data import Tables
 from wattwert.errors import InputError
 from wattwert.language import _, joined
-from wattwert.law.eeg import bill_2027, continued, grandfathering, limits, pv, wind
+from wattwert.law.eeg import bill_2027, claim_limits, continued, grandfathering, pv_tariffs, wind_tariffs
+from wattwert.law.eeg.correction_factor import Correction
+from wattwert.law.eeg.dated_rows import period_of, rule
 from wattwert.law.eeg.entitlement import Entitlement, LegalFacts, term_end
-from wattwert.law.eeg.rules import period_of, rule
 from wattwert.model.assumptions.awards import SettledAwards, settle_awards
-from wattwert.model.assumptions.method import Flags
+from wattwert.model.assumptions.method import Claimants, Flags
 from wattwert.model.settings import Settings
+from wattwert.units import CT
 
 
 @cache
@@ -47,10 +49,10 @@ def settle_claim(
         facts, claim, flags = _wind_claim(tables, settings, awards.facts)
     if under_bill.any():
         claim = bill_2027.amended(tables, facts, claim, under_bill)
-    latest_end = limits.latest_term_end(tables, facts, awards.published)
+    latest_end = claim_limits.latest_term_end(tables, facts, awards.published)
     flags |= awards.flags | {
         "award_term_shortened": latest_end < claim.term_end,
-        "award_lapsed": limits.has_lapsed(tables, facts, awards.published),
+        "award_lapsed": claim_limits.has_lapsed(tables, facts, awards.published),
         "partly_paid": claim.paid_share < 1,
         "eeg_2027_bill": under_bill,
         "law_not_settled": _is_unsettled(tables, awards) & ~under_bill,
@@ -101,7 +103,7 @@ def _needs_award(tables: Tables, facts: LegalFacts, under_bill: Bools) -> Bools:
     """Beyond the tables, only the bill says who needs one."""
     last_day = last_law_day(tables)
     known_law = replace(facts, commissioned=np.minimum(facts.commissioned, last_day))
-    needed = (pv if facts.technology == "pv" else wind).needs_award(tables, known_law)
+    needed = (pv_tariffs if facts.technology == "pv" else wind_tariffs).needs_award(tables, known_law)
     return np.asarray(needed & (under_bill | (facts.commissioned <= last_day)))
 
 
@@ -109,8 +111,8 @@ def _wind_claim(
     tables: Tables, settings: Settings, facts: LegalFacts
 ) -> tuple[LegalFacts, Entitlement, Flags]:
     claim, rows = (
-        wind.entitlement(tables, facts, settings.sdl_bonus, settings.repowering),
-        wind.tariff_rows(tables),
+        wind_tariffs.entitlement(tables, facts, settings.sdl_bonus, settings.repowering),
+        wind_tariffs.tariff_rows(tables),
     )
     recalled = (rows["status"] == "recalled").to_numpy()[period_of(rows, facts.commissioned)]
     return facts, claim, {"tariff_recalled": recalled & ~claim.auctioned}
@@ -124,7 +126,9 @@ def _pv_claim(
     is_likely = grandfathering.is_likely(tables, awards.facts) & (not simplifies_law)
     qualifies = is_likely if stated is None else np.array([stated])
     facts = grandfathering.as_of_january(tables, awards.facts, qualifies)
-    claim = grandfathering.with_conversion_rate(tables, facts, pv.entitlement(tables, facts), qualifies)
+    claim = grandfathering.with_conversion_rate(
+        tables, facts, pv_tariffs.entitlement(tables, facts), qualifies
+    )
     flags = {
         "tariff_recalled": _pv_recalled(tables, facts) & ~claim.auctioned,
         "grandfathering_assumed": is_likely & (stated is None),
@@ -134,17 +138,17 @@ def _pv_claim(
         return facts, claim, flags
 
     # A park with an award of its own is taken to consist of several plants that each keep to the limit.
-    share, too_large = limits.awardable_share(tables, facts), limits.is_too_large(tables, facts)
+    share, too_large = claim_limits.awardable_share(tables, facts), claim_limits.is_too_large(tables, facts)
     claim = replace(claim, paid_share=np.where(awards.is_assumed, share, claim.paid_share))
     flags |= {"above_auction_limit": claim.auctioned & (share < 1), "too_large_for_claim": too_large}
-    return facts, limits.without_claim(facts, claim, too_large) if too_large.any() else claim, flags
+    return facts, claim_limits.without_claim(facts, claim, too_large) if too_large.any() else claim, flags
 
 
 def _pv_recalled(tables: Tables, facts: LegalFacts) -> Bools:
-    recalled = pv.schedules(tables).rows.filter(status="recalled")["schedule"]
+    recalled = pv_tariffs.schedules(tables).rows.filter(status="recalled")["schedule"]
     if recalled.is_empty():
         return np.zeros(len(facts.kw), bool)
-    return np.isin(pv.schedule_of(tables, facts)[0], recalled)
+    return np.isin(pv_tariffs.schedule_of(tables, facts)[0], recalled)
 
 
 def _with_given_tariff(facts: LegalFacts, claim: Entitlement, eur_per_kwh: Floats) -> Entitlement:
@@ -161,4 +165,44 @@ def _with_given_tariff(facts: LegalFacts, claim: Entitlement, eur_per_kwh: Float
         paid_share=np.where(is_given, 1.0, claim.paid_share),
         base_is_bonus=claim.base_is_bonus & ~is_given,
         correction_factor=np.where(is_given, np.nan, claim.correction_factor),
+    )
+
+
+# How the rate of turbines with a settled claim would move with their site quality.
+
+
+def correction_of(
+    tables: Tables, claimants: Claimants, under_bill: Bools, tariff_factor: float
+) -> Correction | None:
+    """None where no correction factor follows the quality: for PV, two-stage tariffs and deemed qualities."""
+    facts, claim = claimants.facts, claimants.claim
+    if np.isnan(claim.correction_factor).any():
+        return None
+    if wind_tariffs.site_quality_percent(tables, facts, np.zeros(1, bool))[1].any():
+        return None
+    by_bill, day = under_bill & claim.auctioned, claim.cohort_day
+    act_year = rule(tables, "correction_factor_act", "wind", day)
+
+    def factor_at(point: float) -> Floats:
+        quality = np.full(len(day), point)
+        by_act = wind_tariffs.correction_factor(tables, act_year, quality, facts.south_region)
+        return (
+            np.where(by_bill, bill_2027.wind_factor(tables, facts, day, quality), by_act)
+            if by_bill.any()
+            else by_act
+        )
+
+    points = (
+        tables["wind_correction_factors"]["site_quality_percent"].unique().sort().to_numpy().astype(float)
+    )
+    rows = wind_tariffs.tariff_rows(tables)
+    statutory = CT * rows["initial_ct_per_kwh"].to_numpy()[period_of(rows, facts.commissioned)]
+    deduction = wind_tariffs.deduction_eur_per_kwh(tables, facts)
+    return Correction(
+        quality_percent=points,
+        factors=np.array([factor_at(point) for point in points]),
+        reference_eur_per_kwh=np.where(claim.auctioned, facts.award_eur_per_kwh, statutory),
+        ceiling_eur_per_kwh=np.where(by_bill, bill_2027.wind_ceiling_eur_per_kwh(tables, day), np.inf),
+        deduction_eur_per_kwh=deduction * ~claim.auctioned,
+        tariff_factor=tariff_factor,
     )

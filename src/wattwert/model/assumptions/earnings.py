@@ -8,13 +8,13 @@ import polars as pl
 
 from wattwert.arrays import Bools, Floats, for_all
 from wattwert.data import Tables
-from wattwert.energy.columns import numbers, vintages
-from wattwert.law.eeg import limits, wind
+from wattwert.energy.column_arrays import numbers, vintages
+from wattwert.law.eeg import claim_limits, wind_tariffs
 from wattwert.law.eeg.entitlement import FIRST_LAW_DAY, LegalFacts, term_start
 from wattwert.model.assumptions.claims import settle_claim
 from wattwert.model.assumptions.method import Claimants, Flags, Method
 from wattwert.model.assumptions.payment_terms import with_levy
-from wattwert.model.assumptions.yields import SettledYield
+from wattwert.model.assumptions.plant_yields import SettledYield
 from wattwert.model.payment.eeg import EegPayment
 from wattwert.model.payment.market import retail_prices
 from wattwert.model.payment.retail import RetailPrice
@@ -65,7 +65,7 @@ def settle_earnings(
     if (
         claims_nothing := rows["claims_support"].not_().fill_null(False).to_numpy() & np.isnan(given_tariff)
     ).any():
-        claim = limits.without_claim(facts, claim, claims_nothing)
+        claim = claim_limits.without_claim(facts, claim, claims_nothing)
         claim_flags = {
             name: raised & ~claims_nothing if name.startswith(OF_A_CLAIM) else raised
             for name, raised in claim_flags.items()
@@ -123,7 +123,7 @@ def _with_site_quality(
     percent_2000 = np.where(is_derived, yields.site_quality.percent_2000, given)
     percent_2017 = np.where(is_derived, yields.site_quality.percent_2017, given)
     # A turbine that stands had shown 60 % beforehand, whatever the model or a later review says.
-    least = wind.least_site_quality_percent(method.tables, facts.commissioned, facts.kw)
+    least = wind_tariffs.least_site_quality_percent(method.tables, facts.commissioned, facts.kw)
     sets_rate = is_derived & rows["tariff_eur_per_kwh"].is_null().to_numpy()
     flags = {
         "site_quality_below_60": percent_2000 < least,

@@ -9,8 +9,8 @@ import polars as pl
 from wattwert.arrays import Bools, Floats, for_all
 from wattwert.data import Tables
 from wattwert.energy import pv
-from wattwert.energy.columns import by_vintage, numbers, vintages
-from wattwert.law.eeg import bill_2027, grid
+from wattwert.energy.column_arrays import by_vintage, numbers, vintages
+from wattwert.law.eeg import bill_2027, feed_in_limits
 from wattwert.law.eeg.calendar import YEARS
 from wattwert.law.eeg.entitlement import LegalFacts
 from wattwert.model.settings import CalibratedSettings
@@ -41,7 +41,7 @@ NO_CAP = FeedInCap(for_all(np.nan), for_all(np.inf))
 def statutory_cap(tables: Tables, settings: CalibratedSettings, facts: LegalFacts) -> FeedInCap:
     """60 % to the end of the year in which the smart meter comes; under the bill, a roof's 50 % for good."""
     share, vintage = (
-        grid.feed_in_cap(tables, facts),
+        feed_in_limits.feed_in_cap(tables, facts),
         facts.commissioned.astype("datetime64[Y]").astype(int) + 1970,
     )
     end_year = np.maximum(settings.smart_meter_year, vintage) + 1.0
@@ -79,7 +79,7 @@ def own_shares_at_kinks(cap_share: float) -> Floats:
 
 def curtailment(tables: Tables, facts: LegalFacts, given_share: float | None, applies: Bools) -> Curtailment:
     """A given share holds for plants of every size. The recorded one holds for those that redispatch reaches."""
-    is_curtailed = applies & (given_share is not None or grid.can_be_curtailed(tables, facts))
+    is_curtailed = applies & (given_share is not None or feed_in_limits.can_be_curtailed(tables, facts))
     share, compensated = _by_year(tables, facts.technology, given_share)
     return Curtailment(
         CalendarSeries(np.column_stack([0 * share, share]), is_curtailed.astype(np.int64)),
@@ -93,4 +93,4 @@ def _by_year(tables: Tables, technology: str, given_share: float | None) -> tupl
     national = by_vintage(tables["curtailment"], f"{technology}_share", YEARS)
     share = np.minimum(national / CURTAILABLE_SHARE[technology], 0.99)
     share = share if given_share is None else np.full(len(YEARS), given_share)
-    return share, grid.compensated_share(tables, technology, YEARS, share)
+    return share, feed_in_limits.compensated_share(tables, technology, YEARS, share)

@@ -7,11 +7,11 @@ import polars as pl
 
 from wattwert.arrays import Bools, Dates, Floats, for_all
 from wattwert.energy import study
-from wattwert.energy.yields import Yield
+from wattwert.energy.modelled_yield import Yield
 from wattwert.law.eeg.calendar import decimal_year
 from wattwert.law.eeg.entitlement import EEG_START, LegalFacts
 from wattwert.law.eeg.negative_prices import Exposure
-from wattwert.law.eeg.own_use import own_use_bonus
+from wattwert.law.eeg.own_use_bonus import own_use_bonus
 from wattwert.model.assumptions import cost_tables
 from wattwert.model.assumptions.grid import NO_CAP, FeedInCap
 from wattwert.model.assumptions.method import (

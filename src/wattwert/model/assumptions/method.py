@@ -10,7 +10,7 @@ import polars as pl
 
 from wattwert.arrays import Bools, Dates, Floats, Ints, for_all
 from wattwert.data import Tables
-from wattwert.energy.yields import Yield
+from wattwert.energy.modelled_yield import Yield
 from wattwert.law.eeg.entitlement import Entitlement, LegalFacts
 from wattwert.model.assumptions.grid import FeedInCap
 from wattwert.model.money import ConsumerPrices

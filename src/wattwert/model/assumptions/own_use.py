@@ -4,7 +4,7 @@ import numpy as np
 
 from wattwert.arrays import Bools, Floats, Ints
 from wattwert.data import Tables
-from wattwert.energy.columns import by_vintage
+from wattwert.energy.column_arrays import by_vintage
 from wattwert.finance.shapes import ratio
 from wattwert.model.assumptions.method import Claimants, TypicalUse
 from wattwert.model.usage import UseByShare

@@ -9,9 +9,9 @@ from wattwert.data import Tables
 from wattwert.energy.weather import energy_clock
 from wattwert.law.eeg import levy, negative_prices
 from wattwert.law.eeg.calendar import YEARS, decimal_year, new_years
+from wattwert.law.eeg.dated_rows import rule
 from wattwert.law.eeg.entitlement import EEG_START, LegalFacts
-from wattwert.law.eeg.own_use import own_use_bonus
-from wattwert.law.eeg.rules import rule
+from wattwert.law.eeg.own_use_bonus import own_use_bonus
 from wattwert.model.assumptions.method import Claimants
 from wattwert.model.payment.eeg import NEVER, DirectSale, EegPayment
 from wattwert.model.payment.market import market_values

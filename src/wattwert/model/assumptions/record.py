@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from wattwert.energy.settings import FITTED, PLANNED
+from wattwert.energy.yield_settings import FITTED, PLANNED
 from wattwert.language import _
 from wattwert.model.settings import Settings
 

@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from wattwert.arrays import Bools, Ints
-from wattwert.energy.columns import numbers
+from wattwert.energy.column_arrays import numbers
 from wattwert.law.eeg.entitlement import FIRST_LAW_DAY, MOUNTINGS, LegalFacts
 from wattwert.model.assumptions.method import Flags
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from wattwert.arrays import Floats, Ints, for_all
 from wattwert.data import Tables
-from wattwert.energy.columns import by_vintage
+from wattwert.energy.column_arrays import by_vintage
 from wattwert.language import _
 from wattwert.model.assumptions import cost_tables
 from wattwert.model.assumptions.method import RunningCosts, TypicalCosts

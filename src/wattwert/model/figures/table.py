@@ -26,7 +26,7 @@ from wattwert.model.ledger import Ledger
 from wattwert.model.payment.prices import SavedFuel
 from wattwert.model.plants import Plants
 from wattwert.model.solar_heat import SolarHeatPlant
-from wattwert.model.solar_heat.figures import meissner_figures
+from wattwert.model.solar_heat.meissner import meissner_figures
 
 COST_FIGURES: dict[str, Figure[Ledger]] = {
     "energy_kwh": Figure(_("Energy a year"), units.KWH, "higher", lambda ledger: ledger.energy_kwh[1]),

@@ -12,10 +12,9 @@ from wattwert.energy.weather import energy_clock
 from wattwert.law.eeg import levy, negative_prices, payment
 from wattwert.law.eeg.calendar import last_days_before
 from wattwert.law.eeg.entitlement import EEG_START
-from wattwert.law.eeg.own_use import OwnUseBonus
-from wattwert.model.payment.market import MarketValues
-from wattwert.model.payment.months import month_shares
-from wattwert.model.payment.rates import Rates, in_sequence
+from wattwert.law.eeg.own_use_bonus import OwnUseBonus
+from wattwert.model.payment.market import MarketValues, month_shares
+from wattwert.model.payment.payment_rates import Rates, in_sequence
 from wattwert.model.timeline import Timeline
 from wattwert.model.usage import Usage
 

@@ -1,7 +1,7 @@
 """Market values and retail prices by calendar year: the record, then the price scenario."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import numpy as np
 import polars as pl
@@ -122,3 +122,24 @@ def retail_prices(tables: Tables, settings: Settings, customer: str) -> Floats:
     record = tables["retail_prices"].sort("year")
     past = np.interp(YEARS, record["year"], record[f"{customer}_ct_per_kwh"]) * CT
     return np.where(record["year"][-1] >= YEARS, past, _scenario(tables, settings, customer))
+
+
+# How a year's energy spreads over its months, which weights the monthly market premium.
+#
+# A windy month has low prices and so a high premium. A mean season misses that, and pays too little.
+
+
+def month_shares(tables: Tables, technology: str, years: Ints) -> Floats:
+    """Years x 12: Germany's generation where the table has all months of a year, and else the mean season."""
+    return floats(_in_all_years(tables, technology)[years - YEARS[0]])
+
+
+@cache
+def _in_all_years(tables: Tables, technology: str) -> Floats:
+    record = tables["monthly_generation"].filter(pl.col("period").str.contains("-"))
+    year, month = (record["period"].str.slice(*part).cast(pl.Int64).to_numpy() for part in ((0, 4), (5, 2)))
+    is_within = (year >= YEARS[0]) & (year <= YEARS[-1])
+    gwh = np.full((len(YEARS), 12), np.nan)
+    gwh[year[is_within] - YEARS[0], month[is_within] - 1] = record[f"{technology}_gwh"].to_numpy()[is_within]
+    gwh = np.where(gwh.sum(axis=1, keepdims=True) > 0, gwh, season(technology))
+    return floats(gwh / gwh.sum(axis=1, keepdims=True))

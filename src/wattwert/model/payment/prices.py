@@ -10,7 +10,7 @@ from wattwert.energy.hourly.balance import Balance
 from wattwert.finance.shapes import ratio
 from wattwert.model.fuel import FuelUse
 from wattwert.model.money import Money, grown
-from wattwert.model.payment.rates import Payment, Rates
+from wattwert.model.payment.payment_rates import Payment, Rates
 from wattwert.model.timeline import Timeline, by_period
 from wattwert.model.usage import Usage
 

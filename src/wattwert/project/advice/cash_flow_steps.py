@@ -11,8 +11,8 @@ from wattwert.model.figures.figure import known
 from wattwert.model.payment.prices import UnlessNegative
 from wattwert.model.plants import Plants
 from wattwert.model.usage import Retrofitted, UseByLoad, UseByShare
+from wattwert.project.building.rest_of_life import age_years
 from wattwert.project.building.retrofit import NEW_BATTERY
-from wattwert.project.building.running import age_years
 from wattwert.project.evaluation import BaseCase
 from wattwert.project.yearly import calendar_years
 

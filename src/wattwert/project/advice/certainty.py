@@ -9,16 +9,15 @@ import numpy as np
 from wattwert.arrays import Floats
 from wattwert.errors import InputError
 from wattwert.language import _
-from wattwert.model.band import reach
 from wattwert.model.figures.figure import known
-from wattwert.model.uncertainty import Spread, modelled_yield_spread, spread
+from wattwert.model.uncertainty import Deviation, modelled_yield_spread, reach, spread
 from wattwert.project.advice.choices import Alternative, Changes, Outcome, rank
 from wattwert.project.advice.what_if import ON_FLEET_BASIS
-from wattwert.project.building.running import age_years
+from wattwert.project.building.rest_of_life import age_years
 from wattwert.project.building.yield_case import default_uncertainty
 from wattwert.project.cases import years_between
 from wattwert.project.evaluation import BaseCase, bank_case_of, evaluate
-from wattwert.project.schema.costs import PricedFuel
+from wattwert.project.schema.cost_keys import PricedFuel
 from wattwert.project.schema.keys import numeric_key
 
 REMAINING_LIFE = 0.25  # how far a running plant's remaining years may be off; our judgement
@@ -140,7 +139,7 @@ def _doubts(base: BaseCase, figure: str, is_successor: bool = False) -> Iterator
     project, tables = base.project, base.tables
     technology = "solar_heat" if project.solar_heat else project.technology
 
-    def by_share(name: str, key: str, off: Spread | str) -> Iterator[Doubt]:
+    def by_share(name: str, key: str, off: Deviation | str) -> Iterator[Doubt]:
         off = spread(tables, off, technology) if isinstance(off, str) else off
         if value := numeric_key(project, key).value:
             yield Doubt(_by(name, off), key, value * (1 + off.low), value * (1 + off.high))
@@ -182,13 +181,13 @@ def _doubts(base: BaseCase, figure: str, is_successor: bool = False) -> Iterator
         yield from by_share(_("The price of the battery"), "choices.battery_eur_per_kwh", "investment")
 
 
-def _yield_spread(base: BaseCase) -> Spread:
+def _yield_spread(base: BaseCase) -> Deviation:
     """What the user states, or that of a yield study, or the model's error against meters."""
     project, stated = base.project, base.project.energy.uncertainty
     if stated is None and not project.energy.is_given:
         return modelled_yield_spread(base.tables, project.technology)
     share = default_uncertainty(project, base.tables)[0] if stated is None else stated
-    return Spread(-share, share)
+    return Deviation(-share, share)
 
 
 def _changes(base: BaseCase) -> Iterator[tuple[str, list[Changes]]]:
@@ -246,7 +245,7 @@ def _fuel_price_times(section: str, fuel: PricedFuel, factor: float) -> Changes:
     return {f"{section}.{key}": getattr(fuel, key) * factor, f"{section}.price_path": path or None}
 
 
-def _by(name: str, off: Spread) -> str:
+def _by(name: str, off: Deviation) -> str:
     if f"{-off.low:.0%}" == f"{off.high:.0%}":
         return _("{name}, {share:.0%} lower or higher", name=name, share=off.high)
     return _("{name}, {low:.0%} lower or {high:.0%} higher", name=name, low=-off.low, high=off.high)

@@ -16,7 +16,7 @@ from wattwert.model.comparing import successor_eur
 from wattwert.model.figures.figure import known
 from wattwert.project.cases import years_between
 from wattwert.project.evaluation import BaseCase, evaluate
-from wattwert.project.reading import load_project
+from wattwert.project.project_file import load_project
 
 Changes = Mapping[str, object]
 

@@ -11,7 +11,7 @@ from wattwert.model.figures.figure import known
 from wattwert.model.timeline import by_operating_year
 from wattwert.model.usage import UseByLoad
 from wattwert.project.advice.choices import Alternative, Ranking, rank
-from wattwert.project.building.hourly import planned_option
+from wattwert.project.building.hourly_use import planned_option
 from wattwert.project.evaluation import BaseCase
 from wattwert.project.schema import Project
 from wattwert.results import json_value

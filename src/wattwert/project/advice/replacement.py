@@ -13,7 +13,7 @@ from wattwert.project.building.retrofit import load_kwh
 from wattwert.project.cases import years_between
 from wattwert.project.evaluation import BaseCase
 from wattwert.project.schema import Project
-from wattwert.project.schema.plant import SITE_KEYS
+from wattwert.project.schema.plant_keys import SITE_KEYS
 
 NEW_TURBINE_KW = 5500.0  # about the mean of 2025
 OLD_TURBINES_FOR_A_NEW_ONE = 3

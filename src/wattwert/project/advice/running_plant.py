@@ -17,7 +17,7 @@ from wattwert.model.usage import UseByShare
 from wattwert.project.advice import replacement
 from wattwert.project.advice.choices import Alternative, Changes, Outcome, Ranking, rank
 from wattwert.project.advice.what_if import WhatIf
-from wattwert.project.building.costs import DISMANTLING
+from wattwert.project.building.cost_items import DISMANTLING
 from wattwert.project.building.disclosure import Disclosure
 from wattwert.project.building.retrofit import NEW_BATTERY, REWIRING, retrofit_terms
 from wattwert.project.evaluation import BaseCase

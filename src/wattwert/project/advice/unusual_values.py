@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from wattwert.energy.yields import LARGEST_ONSHORE_KW
+from wattwert.energy.modelled_yield import LARGEST_ONSHORE_KW
 from wattwert.flags import Notice
 from wattwert.language import _
 from wattwert.project.schema import Project

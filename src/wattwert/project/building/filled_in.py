@@ -6,14 +6,14 @@ import numpy as np
 import polars as pl
 
 from wattwert.arrays import Floats, Ints
-from wattwert.energy.columns import vintages
+from wattwert.energy.column_arrays import vintages
 from wattwert.language import _
 from wattwert.law.eeg.calendar import YEARS
 from wattwert.model.assumptions.earnings import SettledEarnings
 from wattwert.model.assumptions.grid import FeedInCap
 from wattwert.model.assumptions.method import Method
+from wattwert.model.assumptions.plant_yields import SettledYield
 from wattwert.model.assumptions.record import Assumption, from_table, setting_in_force
-from wattwert.model.assumptions.yields import SettledYield
 from wattwert.model.usage import Curtailment, UseByShare
 from wattwert.project.schema import Project
 from wattwert.project.schema.method_keys import PAYMENT_SETTINGS, YIELD_SETTINGS

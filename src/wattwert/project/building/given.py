@@ -8,13 +8,13 @@ from wattwert.language import _
 from wattwert.model.assumptions.record import Assumption
 from wattwert.model.energy import Generation
 from wattwert.model.money import Money
+from wattwert.model.payment.payment_rates import Payment
 from wattwert.model.payment.prices import AgreedPrice, SavedFuel
-from wattwert.model.payment.rates import Payment
 from wattwert.model.payment.retail import RetailPrice
 from wattwert.model.usage import UseByShare
-from wattwert.project.building.costs import fuel_use
+from wattwert.project.building.cost_items import fuel_use
 from wattwert.project.building.disclosure import Disclosure
-from wattwert.project.building.running import age_years
+from wattwert.project.building.rest_of_life import age_years
 from wattwert.project.building.yield_case import yield_factor
 from wattwert.project.cases import Cases
 from wattwert.project.schema import Project

@@ -15,7 +15,7 @@ from wattwert.errors import InputError
 from wattwert.flags import Notice
 from wattwert.language import _
 from wattwert.project.building.series_files import Series, check_load, read_series
-from wattwert.project.schema.hourly import Hourly, SeriesFile
+from wattwert.project.schema.hourly_keys import Hourly, SeriesFile
 
 OTHER_WEATHER = _(
     "Prices and reference weather are of different years. Real prices are lowest on sunny days, "

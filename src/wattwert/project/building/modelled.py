@@ -10,7 +10,7 @@ import polars as pl
 
 from wattwert.arrays import Floats
 from wattwert.energy import pv
-from wattwert.energy.columns import vintages
+from wattwert.energy.column_arrays import vintages
 from wattwert.errors import InputError
 from wattwert.language import _
 from wattwert.law.eeg.entitlement import FIRST_LAW_DAY, LegalFacts
@@ -19,13 +19,13 @@ from wattwert.model.assumptions.catalogue import choose
 from wattwert.model.assumptions.claims import refuse_uncovered
 from wattwert.model.assumptions.earnings import SettledEarnings, settle_earnings
 from wattwert.model.assumptions.method import Flags, Method
+from wattwert.model.assumptions.plant_yields import SettledYield, settle_yield
 from wattwert.model.assumptions.rows import legal_facts, with_gaps_filled
-from wattwert.model.assumptions.yields import SettledYield, settle_yield
 from wattwert.model.payment.market import last_recorded_year
 from wattwert.model.plants import Plants
 from wattwert.model.usage import UseByShare
 from wattwert.project.advice.unusual_values import Unusual
-from wattwert.project.building import filled_in, review, running
+from wattwert.project.building import filled_in, rest_of_life, site_quality
 from wattwert.project.building.disclosure import Disclosure
 from wattwert.project.building.row import located_rows
 from wattwert.project.building.yield_case import yield_factor
@@ -39,7 +39,9 @@ NUMERIC_COLUMNS = {
 SAME_ROTOR_M = 1  # makers round the diameter in a type's name
 
 
-def with_model(plants: Plants, cases: Cases) -> tuple[Plants, running.Calendar, grid.FeedInCap, Disclosure]:
+def with_model(
+    plants: Plants, cases: Cases
+) -> tuple[Plants, rest_of_life.Calendar, grid.FeedInCap, Disclosure]:
     """Replace the generation, and under the EEG also own use and payment, by what the method gives."""
     project, method = cases.project, _method(cases)
     rows, site_flags = _rows(plants, cases)
@@ -50,22 +52,22 @@ def with_model(plants: Plants, cases: Cases) -> tuple[Plants, running.Calendar, 
     facts = legal_facts(project.technology, rows)
     yields = settle_yield(method, facts, rows, yield_factor(cases), cases.get("energy.degradation"))
     start = method.start(project.technology, rows["commissioned"].to_numpy()[:1])
-    calendar = running.Calendar(project.commissioned, start, partial(method.clock, project.technology))
+    calendar = rest_of_life.Calendar(project.commissioned, start, partial(method.clock, project.technology))
     plants = replace(
         plants,
         timeline=calendar.timeline(project, cases["lifetime_years"]),
-        generation=running.aged(yields.generation, project),
+        generation=rest_of_life.aged(yields.generation, project),
         curtailment=method.curtailment(facts, ~yields.generation.is_given),
     )
     flags, assumptions = yields.flags, filled_in.of_yield(project, method, rows, yields)
     assumptions += filled_in.of_curtailment(project, rows, plants.curtailment)
     if project.gets_eeg_payment:
         earnings = settle_earnings(
-            method, facts, rows, review.as_studied(yields, cases), _own_share(cases), np.zeros(1, bool)
+            method, facts, rows, site_quality.as_studied(yields, cases), _own_share(cases), np.zeros(1, bool)
         )
         refuse_uncovered(cases.tables, earnings.claimants.facts, earnings.claimants.claim)
         plants, flags = _with_earnings(plants, cases, earnings), gap_flags | flags | earnings.flags
-        plants = review.with_correction(plants, cases, method, earnings)
+        plants = site_quality.with_correction(plants, cases, method, earnings)
         assumptions += filled_in.of_earnings(project, method, rows, earnings)
     _refuse_replaced(cases, yields, flags)
     cap = _cap(project, method, facts, rows)

@@ -9,16 +9,16 @@ from wattwert.model.money import Money, consumer_prices
 from wattwert.model.plants import Plants
 from wattwert.model.timeline import UNDATED
 from wattwert.project.building import (
-    funding,
     given,
-    hourly,
-    municipal,
+    hourly_use,
+    loans_and_tax,
+    municipal_payments,
+    rest_of_life,
     retrofit,
-    running,
-    solar_heat,
+    solar_heat_plant,
     yield_case,
 )
-from wattwert.project.building.costs import cost_items
+from wattwert.project.building.cost_items import cost_items
 from wattwert.project.building.disclosure import Disclosure
 from wattwert.project.cases import Cases
 
@@ -32,11 +32,11 @@ class BuiltProject:
 def build(cases: Cases) -> BuiltProject:
     """One entry of `Plants` for each case."""
     project, money = cases.project, money_of(cases)
-    calendar = running.Calendar(project.commissioned, for_all(UNDATED))
+    calendar = rest_of_life.Calendar(project.commissioned, for_all(UNDATED))
     timeline = calendar.timeline(project, cases["lifetime_years"])
     if project.solar_heat:
-        plants, told = solar_heat.plants_of(cases, project.solar_heat, timeline, money)
-        return BuiltProject(funding.with_loans(plants, cases), told)
+        plants, told = solar_heat_plant.plants_of(cases, project.solar_heat, timeline, money)
+        return BuiltProject(loans_and_tax.with_loans(plants, cases), told)
 
     plants = Plants(
         technology=project.technology,
@@ -44,7 +44,7 @@ def build(cases: Cases) -> BuiltProject:
         count=cases["count"],
         timeline=timeline,
         money=money,
-        generation=running.aged(given.generation(cases), project),
+        generation=rest_of_life.aged(given.generation(cases), project),
         own_use=given.own_use(cases),
         payment=given.payment(cases, money),
         retail_price=given.retail_price(cases),
@@ -58,16 +58,16 @@ def build(cases: Cases) -> BuiltProject:
         plants, calendar, cap, more = with_model(plants, cases)
         told += more
     if project.hourly:
-        plants, more = hourly.with_load(plants, cases, project.hourly, cap)
+        plants, more = hourly_use.with_load(plants, cases, project.hourly, cap)
         told += more
     if project.choices.retrofit and project.valued_on:
-        by_load, more = hourly.use_by_load(plants, *retrofit.with_its_load(cases), cap)
+        by_load, more = hourly_use.use_by_load(plants, *retrofit.with_its_load(cases), cap)
         moment = calendar.moment(project.choices.retrofit_on or project.valued_on)
         plants, told = retrofit.retrofitted(plants, cases, by_load, moment), told + more
-    plants, more = funding.with_tax_law(plants, cases)
-    plants, to_municipality = municipal.with_payments(plants, cases)
+    plants, more = loans_and_tax.with_tax_law(plants, cases)
+    plants, to_municipality = municipal_payments.with_payments(plants, cases)
     told += more + to_municipality + Disclosure(assumptions=yield_case.filled_in(project, cases.tables))
-    return BuiltProject(funding.with_loans(plants, cases), told)
+    return BuiltProject(loans_and_tax.with_loans(plants, cases), told)
 
 
 def money_of(cases: Cases) -> Money:

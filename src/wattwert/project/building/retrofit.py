@@ -12,7 +12,7 @@ from wattwert.model.plants import Plants
 from wattwert.model.usage import Retrofitted, UseByLoad
 from wattwert.project.cases import Cases, years_between
 from wattwert.project.schema import Project
-from wattwert.project.schema.hourly import BATTERY_KW_PER_KWH, Battery, Hourly
+from wattwert.project.schema.hourly_keys import BATTERY_KW_PER_KWH, Battery, Hourly
 
 HOUSE_KW, HOUSE_LOAD_KWH = 30, 4000.0
 BATTERY_KWH_PER_KW, BATTERY_KWH_PER_KWH_OF_LOAD = 1.0, 1.5e-3

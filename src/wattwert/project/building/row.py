@@ -11,8 +11,8 @@ from wattwert.data import Tables
 from wattwert.energy.sites import STATES, locate
 from wattwert.errors import InputError, suggestion
 from wattwert.language import _
-from wattwert.project.schema.plant import Energy
-from wattwert.registers.table import SCHEMA
+from wattwert.project.schema.plant_keys import Energy
+from wattwert.registers.plant_table import SCHEMA
 
 ANY_STATE = "HE"  # where the yield is given, the site only has to exist
 

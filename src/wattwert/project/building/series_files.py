@@ -16,7 +16,7 @@ from wattwert.energy.hourly.timing import TimedReadings, timed
 from wattwert.errors import InputError
 from wattwert.files import headings
 from wattwert.language import _
-from wattwert.project.schema.hourly import SeriesFile
+from wattwert.project.schema.hourly_keys import SeriesFile
 
 HOUR = (np.arange(STEPS_A_DAY) + 0.5) * STEP_HOURS
 NIGHT, MIDDAY = (HOUR < 3) | (HOUR > 22), (HOUR > 11) & (HOUR < 15)  # in CET

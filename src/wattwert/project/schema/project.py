@@ -8,8 +8,8 @@ from pydantic import Field, model_validator
 from wattwert import units
 from wattwert.errors import InputError
 from wattwert.language import _
-from wattwert.project.schema.choices import Choices
-from wattwert.project.schema.costs import Costs, Fuel, Heat
+from wattwert.project.schema.choice_keys import Choices
+from wattwert.project.schema.cost_keys import Costs, Fuel, Heat
 from wattwert.project.schema.declaring import (
     NO_EEG_PAYMENT,
     REQUIRED,
@@ -21,14 +21,14 @@ from wattwert.project.schema.declaring import (
     table,
     when,
 )
-from wattwert.project.schema.hourly import Battery, Hourly
+from wattwert.project.schema.hourly_keys import Battery, Hourly
 from wattwert.project.schema.method_keys import SETTING_OF_KEY
-from wattwert.project.schema.money import BEFORE_DEBT_AND_TAX, Bank, Finance, Loan, Tax
-from wattwert.project.schema.plant import Energy, Revenue
+from wattwert.project.schema.money_keys import BEFORE_DEBT_AND_TAX, Bank, Finance, Loan, Tax
+from wattwert.project.schema.plant_keys import Energy, Revenue
 from wattwert.project.schema.points_of_view import Market, Society, System
 from wattwert.project.schema.risk import RiskSettings
 from wattwert.project.schema.rules import faults
-from wattwert.project.schema.solar_heat import SolarHeat
+from wattwert.project.schema.solar_heat_keys import SolarHeat
 
 FORMAT_VERSION = 1
 FIRST_PLANNED_YEAR = 2026

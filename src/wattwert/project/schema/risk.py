@@ -14,7 +14,7 @@ from wattwert.project.schema.declaring import (
     declare,
     mismatch,
 )
-from wattwert.project.schema.money import NO_LOAN, Cover
+from wattwert.project.schema.money_keys import NO_LOAN, Cover
 
 MOST_CASES = 5_000_000
 PARAMETERS = {

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from wattwert.language import _
 from wattwert.model.settings import SETTINGS
 from wattwert.project.schema.method_keys import PAYMENT_SETTINGS, SETTING_OF_KEY, YIELD_SETTINGS
-from wattwert.project.schema.plant import PV_KEYS, SITE_KEYS, WIND_KEYS
+from wattwert.project.schema.plant_keys import PV_KEYS, SITE_KEYS, WIND_KEYS
 from wattwert.units import HOURS_OF_LEAP_YEAR
 
 if TYPE_CHECKING:

@@ -17,7 +17,7 @@ from wattwert.model.figures.formulas import lcoe_mixed
 from wattwert.model.money import price_factor
 from wattwert.project.appraisal import Cost, appraisal_of
 from wattwert.project.evaluation import BaseCase
-from wattwert.project.reading import Source, load_project, naming
+from wattwert.project.project_file import Source, load_project, naming
 from wattwert.project.schema import Project
 from wattwert.results import Result
 from wattwert.units import HOURS_A_YEAR

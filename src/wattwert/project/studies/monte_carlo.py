@@ -16,9 +16,9 @@ from wattwert.model.assumptions.record import from_table
 from wattwert.model.figures.table import COST_FIGURES
 from wattwert.model.loans import BankCase
 from wattwert.project.building.disclosure import Disclosure
-from wattwert.project.disclosing import ProjectResult, disclose
 from wattwert.project.evaluation import BaseCase, Progress, bank_case_of, evaluate
-from wattwert.project.reading import Source, load_project, naming
+from wattwert.project.project_file import Source, load_project, naming
+from wattwert.project.result_notes import ProjectResult, disclose
 from wattwert.project.schema.keys import numeric_key
 from wattwert.project.studies.draws import draw
 

@@ -13,9 +13,9 @@ from wattwert.errors import InputError
 from wattwert.flags import Notice
 from wattwert.language import _
 from wattwert.project.building.disclosure import Disclosure
-from wattwert.project.disclosing import ProjectResult, disclose
 from wattwert.project.evaluation import BaseCase, evaluate, is_costly
-from wattwert.project.reading import Source, load_project, naming
+from wattwert.project.project_file import Source, load_project, naming
+from wattwert.project.result_notes import ProjectResult, disclose
 from wattwert.project.schema import keys
 
 POINTS, POINTS_OF_COSTLY_KEY = 257, 17

@@ -11,9 +11,9 @@ from wattwert.arrays import Floats, floats
 from wattwert.data import tables_in
 from wattwert.errors import InputError
 from wattwert.language import _
-from wattwert.project.disclosing import ProjectResult, disclose
 from wattwert.project.evaluation import BaseCase, Progress, evaluate
-from wattwert.project.reading import Source, load_project, naming
+from wattwert.project.project_file import Source, load_project, naming
+from wattwert.project.result_notes import ProjectResult, disclose
 from wattwert.project.schema import Project, keys
 
 MOST_CASES = 250_000

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from wattwert import units
 from wattwert.reports.labels.codes import CODES, HEADINGS
-from wattwert.reports.labels.figures import COLUMNS, FIGURES, HEAT_FIGURES
+from wattwert.reports.labels.quantities import COLUMNS, FIGURES, HEAT_FIGURES
 from wattwert.units import Quantity
 
 if TYPE_CHECKING:

@@ -17,7 +17,7 @@ VIEWS = (
     ("wattwert.fleet", "fleet"),
     ("wattwert.places", "place"),
     ("wattwert.fleet.scenarios", "scenarios"),
-    ("wattwert", "inputs"),
+    ("wattwert", "data_and_tariff"),
 )
 
 

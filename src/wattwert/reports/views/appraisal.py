@@ -8,7 +8,7 @@ from wattwert import units
 from wattwert.language import _, joined
 from wattwert.project import Appraisal, Project
 from wattwert.project.advice.cash_flow_steps import steps_of
-from wattwert.project.disclosing import ProjectResult
+from wattwert.project.result_notes import ProjectResult
 from wattwert.project.schema.keys import written_values
 from wattwert.reports import charts
 from wattwert.reports.labels import code_label, label, quantity
@@ -16,8 +16,8 @@ from wattwert.reports.model import Block, Chapter, Chart, Document, Paragraph, T
 from wattwert.reports.tabulate import amount, listing, table
 from wattwert.reports.views import bank, bill, cash_flow, closing, household, running, verdict, view
 from wattwert.reports.views.assumptions import assumptions
-from wattwert.reports.views.beside import beside
-from wattwert.reports.views.yields import yield_chapters
+from wattwert.reports.views.warning_marks import beside
+from wattwert.reports.views.yield_chapter import yield_chapters
 
 HEADLINE = ("npv_eur", "irr", "payback_years", "investment_eur", "energy_kwh")
 RATES_AND_LCOES = (

@@ -6,7 +6,7 @@ from typing import Any
 from wattwert import units
 from wattwert.language import _, joined
 from wattwert.project import Appraisal
-from wattwert.project.building.hourly import planned_option
+from wattwert.project.building.hourly_use import planned_option
 from wattwert.reports import charts
 from wattwert.reports.labels import code_label
 from wattwert.reports.model import Block, Chapter, Chart
@@ -17,7 +17,7 @@ HOURLY = (
     "self_sufficiency_share",
     "fed_in_kwh",
     "curtailed_kwh",
-    "present_value_eur",
+    "npv_eur",
 )
 WHOLE_SHARE = units.Unit("%", 0, size=0.01)
 
@@ -105,7 +105,7 @@ def chapters(result: Appraisal) -> list[Chapter]:
 
 
 def _options(options: Mapping[str, dict[str, Any]]) -> list[Block]:
-    best = max(options, key=lambda name: options[name]["present_value_eur"])
+    best = max(options, key=lambda name: options[name]["npv_eur"])
     return [
         table([figures | {"option": name} for name, figures in options.items()], ["option"], HOURLY),
         _("Pays best: {option}.", option=code_label("option", best)),

@@ -17,7 +17,7 @@ from wattwert.reports.labels import code_label, label
 from wattwert.reports.model import Block, Chapter, Chart, Tone, Verdict
 from wattwert.reports.tabulate import amount, table
 from wattwert.reports.views import cash_flow
-from wattwert.reports.views.beside import beside
+from wattwert.reports.views.warning_marks import beside
 
 CLOSE_SHARE = 0.1  # of the larger result; an unsure lead below it is a tie
 MOST_HINGES = 3

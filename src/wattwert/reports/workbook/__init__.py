@@ -7,7 +7,7 @@ import xlsxwriter
 from wattwert.project import Appraisal
 from wattwert.reports.model import Reportable
 from wattwert.reports.views import running
-from wattwert.reports.workbook import values
+from wattwert.reports.workbook import value_sheets
 from wattwert.reports.workbook.model import write_model
 
 A4 = 9
@@ -29,8 +29,8 @@ def write_workbook(result: Reportable, path: Path, lang: str = "en") -> None:
         elif isinstance(result, Appraisal):
             write_model(book, result.base, lang)
         else:
-            values.write_tables(book, result, lang)
-        values.write_notes(book, result, lang)
+            value_sheets.write_tables(book, result, lang)
+        value_sheets.write_notes(book, result, lang)
         for sheet in book.worksheets():
             sheet.set_paper(A4)
             sheet.fit_to_pages(1, 0)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from wattwert.reports.workbook.terms import ENDLESS, Constant, Operand, Place, Term, term
+from wattwert.reports.workbook.terms import ENDLESS, Constant, FormulaPosition, Operand, Term, term
 
 FIGURE_COLUMN, FIRST_YEAR_COLUMN, FIRST_LINE = 2, 3, 3
 Kind = Literal["input", "value", "formula"]
@@ -35,13 +35,13 @@ class Line(Term):
         self.number = FIRST_LINE + len(sheet.lines)
         sheet.lines.append(self)
 
-    def text(self, place: Place) -> str:
+    def text(self, place: FormulaPosition) -> str:
         raise NotImplementedError
 
     def value(self, column: int = 0) -> Any:
         raise NotImplementedError
 
-    def prefix(self, place: Place) -> str:
+    def prefix(self, place: FormulaPosition) -> str:
         return "" if place.sheet == self.sheet.name else f"'{self.sheet.name}'!"
 
 
@@ -53,7 +53,7 @@ class Cell(Line):
     formula: Term
     _found: Any = None
 
-    def text(self, place: Place) -> str:
+    def text(self, place: FormulaPosition) -> str:
         return f"{self.prefix(place)}{xl_rowcol_to_cell(self.number, FIGURE_COLUMN, True, True)}"
 
     def value(self, column: int = 0) -> Any:
@@ -77,7 +77,7 @@ class Row(Line):
             self.value(column)
         return self
 
-    def text(self, place: Place) -> str:
+    def text(self, place: FormulaPosition) -> str:
         if not self.first <= place.column < self.columns:  # MIN would skip an empty cell
             return "0"
         return f"{self.prefix(place)}{xl_rowcol_to_cell(self.number, FIRST_YEAR_COLUMN + place.column)}"
@@ -102,7 +102,7 @@ class _Area(Term):
     def __init__(self, rows: Sequence[Row], columns: range | None, is_single: bool = False) -> None:
         self.rows, self.columns, self.is_single = rows, columns, is_single
 
-    def text(self, place: Place) -> str:
+    def text(self, place: FormulaPosition) -> str:
         columns, is_fixed = self.columns or range(place.column, place.column + 1), self.columns is not None
         first, last = (
             xl_rowcol_to_cell(self.rows[end].number, FIRST_YEAR_COLUMN + columns[end], True, is_fixed)
@@ -124,7 +124,7 @@ class _Listed(Term):
     def __init__(self, values: ArrayLike) -> None:
         self.values = np.nan_to_num(np.asarray(values, float).ravel(), posinf=ENDLESS)
 
-    def text(self, place: Place) -> str:
+    def text(self, place: FormulaPosition) -> str:
         return term(self.value(place.column)).text(place)
 
     def value(self, column: int = 0) -> Any:

@@ -30,7 +30,7 @@ COMPARISON, ATOM = 0, 4
 
 
 @dataclass(frozen=True)
-class Place:
+class FormulaPosition:
     """Where a formula stands. Column 0 is t = 0."""
 
     sheet: str
@@ -42,7 +42,7 @@ class Term(ABC):
     rank = ATOM
 
     @abstractmethod
-    def text(self, place: Place) -> str: ...
+    def text(self, place: FormulaPosition) -> str: ...
 
     @abstractmethod
     def value(self, column: int = 0) -> Any: ...
@@ -113,7 +113,7 @@ class Constant(Term):
         self.content = content
         self.rank = 1 if isinstance(content, float) and content < 0 else ATOM
 
-    def text(self, place: Place) -> str:
+    def text(self, place: FormulaPosition) -> str:
         return f'"{self.content}"' if isinstance(self.content, str) else f"{self.content:.15G}"
 
     def value(self, column: int = 0) -> Any:
@@ -145,8 +145,8 @@ class _Shifted(Term):
     def __init__(self, inner: Term, columns: int) -> None:
         self.inner, self.columns, self.rank = inner, columns, inner.rank
 
-    def text(self, place: Place) -> str:
-        return self.inner.text(Place(place.sheet, place.column + self.columns))
+    def text(self, place: FormulaPosition) -> str:
+        return self.inner.text(FormulaPosition(place.sheet, place.column + self.columns))
 
     def value(self, column: int = 0) -> Any:
         return self.inner.value(column + self.columns)
@@ -157,7 +157,7 @@ class _Operation(Term):
         self.left, self.sign, self.right = left, sign, right
         self.rank, self.work_out = OPERATORS[sign]
 
-    def text(self, place: Place) -> str:
+    def text(self, place: FormulaPosition) -> str:
         left, right = self.left.text(place), self.right.text(place)
         is_loose = self.right.rank < self.rank or (self.right.rank == self.rank and self.sign != "+")
         left = f"({left})" if self.left.rank < self.rank else left
@@ -193,7 +193,7 @@ class Call(Term):
     def __init__(self, pattern: str, work_out: Callable[..., Any], *arguments: Operand) -> None:
         self.pattern, self.work_out, self.arguments = pattern, work_out, [term(one) for one in arguments]
 
-    def text(self, place: Place) -> str:
+    def text(self, place: FormulaPosition) -> str:
         return self.pattern.format(*(one.text(place) for one in self.arguments))
 
     def value(self, column: int = 0) -> Any:

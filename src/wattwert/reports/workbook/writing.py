@@ -17,8 +17,8 @@ from wattwert.reports.workbook.sheets import (
     Row,
     Sheet,
 )
-from wattwert.reports.workbook.terms import Place, Term, as_number
-from wattwert.reports.workbook.values import HEAD, cell_text
+from wattwert.reports.workbook.terms import FormulaPosition, Term, as_number
+from wattwert.reports.workbook.value_sheets import HEAD, cell_text
 
 REMARK_LINE_LENGTH = 140
 KINDS: dict[str, dict[str, Any]] = {
@@ -82,7 +82,7 @@ class Writer:
     def _cell(self, page: Any, cell: Cell) -> None:
         self._figure(page, cell, FIGURE_COLUMN, cell.formula, cell.value())
         if cell.name:
-            self.book.define_name(cell.name, f"={cell.text(Place('', 0))}")
+            self.book.define_name(cell.name, f"={cell.text(FormulaPosition('', 0))}")
         if note := cell.note or cell.name:
             grey = self.book.add_format({"font_color": "#5B6875", "indent": 1})
             page.write_string(cell.number, FIRST_YEAR_COLUMN, cell_text(note, self.lang), grey)
@@ -95,7 +95,7 @@ class Writer:
         if not isinstance(value, str):
             value = float(np.asarray(value, float)) if math.isfinite(value) else ""
         if line.kind == "formula":
-            text = as_number(formula).text(Place(line.sheet.name, max(at - FIRST_YEAR_COLUMN, 0)))
+            text = as_number(formula).text(FormulaPosition(line.sheet.name, max(at - FIRST_YEAR_COLUMN, 0)))
             page.write_formula(line.number, at, text, style, value)
         else:
             page.write(line.number, at, value, style)

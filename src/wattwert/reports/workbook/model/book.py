@@ -10,23 +10,23 @@ from wattwert.model.payment.prices import UnlessNegative
 from wattwert.project.evaluation import BaseCase
 from wattwert.project.yearly import calendar_years
 from wattwert.reports.workbook.model import summary
-from wattwert.reports.workbook.model.costs import costs_as_values, costs_of
-from wattwert.reports.workbook.model.flows import after_tax, equity_flows, project_flows
+from wattwert.reports.workbook.model.cash_flow_rows import after_tax, equity_flows, project_flows
+from wattwert.reports.workbook.model.cost_rows import costs_as_values, costs_of
 from wattwert.reports.workbook.model.frame import Frame
-from wattwert.reports.workbook.model.funding import (
-    Operation,
+from wattwert.reports.workbook.model.funding_rows import (
+    OperationRows,
     accounts_of,
     dismantling_reserve,
     maintenance_reserve,
     sized_debt,
 )
-from wattwert.reports.workbook.model.inputs import Inputs
-from wattwert.reports.workbook.model.prices import Prices
-from wattwert.reports.workbook.model.revenue import Revenue, revenue_of
-from wattwert.reports.workbook.model.taxes import Taxes
+from wattwert.reports.workbook.model.input_sheet import Inputs
+from wattwert.reports.workbook.model.price_rows import Prices
+from wattwert.reports.workbook.model.revenue_rows import RevenueRows, revenue_of
+from wattwert.reports.workbook.model.tax_rows import TaxRows
 from wattwert.reports.workbook.sheets import EUR, KWH, Cell, Sheet
 from wattwert.reports.workbook.terms import Term
-from wattwert.reports.workbook.values import cell_text
+from wattwert.reports.workbook.value_sheets import cell_text
 from wattwert.reports.workbook.writing import Writer
 
 TITLES = {
@@ -84,7 +84,7 @@ def _fill(frame: Frame, sheets: dict[str, Sheet]) -> dict[str, Cell]:
     flows = project_flows(frame, sheets["cash"], operation)
     figures, debt, tax = dict(flows.figures), None, None
     checks: dict[str, Term] = {}
-    taxes = Taxes(frame, plants.tax, sheets["calendar"]) if plants.tax and frame.base.has_revenue else None
+    taxes = TaxRows(frame, plants.tax, sheets["calendar"]) if plants.tax and frame.base.has_revenue else None
     if plants.loans:
         debt = sized_debt(
             frame, sheets["debt"], sheets["rounds"], taxes, _plan(frame, sheets["plan"], prices) or operation
@@ -133,7 +133,7 @@ def _prices(frame: Frame, sheet: Sheet) -> Prices | None:
 
 def _operation(
     frame: Frame, revenue_sheet: Sheet, cost_sheet: Sheet, prices: Prices | None, case_key: str
-) -> Operation:
+) -> OperationRows:
     if frame.plants.solar_heat:
         ledger = frame.base.ledger
         energy, saved = (
@@ -143,11 +143,11 @@ def _operation(
                 (_("Saving"), ledger.revenue_eur, EUR),
             )
         )
-        revenue, costs = Revenue(energy, saved), costs_as_values(frame, cost_sheet)
+        revenue, costs = RevenueRows(energy, saved), costs_as_values(frame, cost_sheet)
     else:
         revenue = revenue_of(frame, revenue_sheet, prices, case_key)
         costs = costs_of(frame, cost_sheet, revenue)
-    return Operation(
+    return OperationRows(
         revenue,
         costs,
         dismantling_reserve(frame, cost_sheet, costs),
@@ -155,7 +155,7 @@ def _operation(
     )
 
 
-def _plan(frame: Frame, sheet: Sheet, prices: Prices | None) -> Operation | None:
+def _plan(frame: Frame, sheet: Sheet, prices: Prices | None) -> OperationRows | None:
     """A loan that is sized to a cover must not move with the switch, so it gets revenue and costs of its own."""
     project = frame.base.project
     if project.solar_heat or not any(loan.dscr for loan in project.loan):

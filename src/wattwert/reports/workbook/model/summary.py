@@ -7,14 +7,14 @@ from wattwert.language import _
 from wattwert.reports.labels import label
 from wattwert.reports.tabulate import amount
 from wattwert.reports.workbook.functions import absolute, sum_of, total, where
-from wattwert.reports.workbook.model.flows import EquityFlows, Figures
+from wattwert.reports.workbook.model.cash_flow_rows import EquityFlows, Figures
 from wattwert.reports.workbook.model.frame import Frame
-from wattwert.reports.workbook.model.funding import Operation
-from wattwert.reports.workbook.model.loans import Debt
-from wattwert.reports.workbook.model.taxes import Accounts
+from wattwert.reports.workbook.model.funding_rows import OperationRows
+from wattwert.reports.workbook.model.loan_rows import DebtRows
+from wattwert.reports.workbook.model.tax_rows import Accounts
 from wattwert.reports.workbook.sheets import EUR, Cell, Look, Row, Sheet
 from wattwert.reports.workbook.terms import Call, Term
-from wattwert.reports.workbook.values import number_format
+from wattwert.reports.workbook.value_sheets import number_format
 
 GROUPS = {
     _("For the bank"): ("min_dscr_after_tax", "min_dscr", "llcr", "debt_eur"),
@@ -53,7 +53,7 @@ def results(frame: Frame, sheet: Sheet, figures: Figures) -> dict[str, Cell]:
     return cells
 
 
-def sources_and_uses(sheet: Sheet, operation: Operation, debt: Debt, equity: EquityFlows) -> Term:
+def sources_and_uses(sheet: Sheet, operation: OperationRows, debt: DebtRows, equity: EquityFlows) -> Term:
     """The two sides at t = 0. Gives their difference."""
     sides = {
         _("Uses at the start"): {
@@ -73,7 +73,7 @@ def sources_and_uses(sheet: Sheet, operation: Operation, debt: Debt, equity: Equ
 
 
 def debt_checks(
-    frame: Frame, operation: Operation, debt: Debt, equity: EquityFlows, gap: Term
+    frame: Frame, operation: OperationRows, debt: DebtRows, equity: EquityFlows, gap: Term
 ) -> dict[str, Term]:
     inputs, end = frame.inputs, frame.last_year
     terms = [
@@ -94,7 +94,7 @@ def debt_checks(
     }
 
 
-def tax_checks(frame: Frame, operation: Operation, tax: Accounts, owners: Row) -> dict[str, Term]:
+def tax_checks(frame: Frame, operation: OperationRows, tax: Accounts, owners: Row) -> dict[str, Term]:
     residual = operation.costs.residual_value_eur.shifted(frame.last_year)
     earned = total(tax.profit.span()) - total(tax.tax.span()) + residual
     return {

@@ -1,0 +1,65 @@
+"""The command for a municipality, a district or a state."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from wattwert.cli import options as o
+from wattwert.cli.given_files import Files
+from wattwert.cli.output import show
+from wattwert.language import _
+
+
+def command(
+    name: Annotated[
+        str, typer.Argument(metavar=_("NAME|KEY|POSTCODE"), help=_("A municipality, a district or a state."))
+    ],
+    files: o.Registers = None,
+    year: o.Year = None,
+    multiplier: Annotated[
+        str, typer.Option(metavar=_("PERCENT"), help=_("The municipality's trade-tax multiplier (Hebesatz)."))
+    ] = "400",
+    by: o.By = None,
+    prices: o.Prices = None,
+    settings: o.Set = None,
+    out: o.OutOrFolder = None,
+    data: o.Data = None,
+    metered: o.Metered = None,
+    metered_year: o.MeteredYear = None,
+    columns: o.Columns = None,
+    date_order: o.DateOrder = None,
+    decimal: o.Decimal = None,
+    constants: o.Constants = None,
+    crs: o.Crs = None,
+    workers: o.Workers = None,
+    lang: o.Lang = "en",
+    csv: o.Csv = "plain",
+    as_json: o.Json = False,
+) -> None:
+    from wattwert.places import place
+
+    files = list(files or [])
+    while files and _is_a_word(files[0]):  # as in: wattwert place Bad Homburg
+        name = f"{name} {files.pop(0)}"
+    given = Files(
+        files, metered or [], columns, date_order, decimal, constants, crs, workers, lang
+    ).sorted_out()
+    given.spare(out)
+    result = place(
+        name,
+        given.source(),
+        year=year,
+        multiplier_percent=o.parse_number(multiplier, "multiplier_percent", "--multiplier"),
+        by=by or (),
+        prices=prices,
+        settings=o.parse_settings(settings),
+        data=data,
+        metered=given.readings(metered_year),
+        workers=workers,
+    )
+    show(result, as_json=as_json, lang=lang, out=out, csv=csv)
+
+
+def _is_a_word(path: Path) -> bool:
+    return not path.exists() and len(path.suffix) < 4 and len(path.parts) == 1

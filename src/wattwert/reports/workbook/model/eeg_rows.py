@@ -1,0 +1,166 @@
+"""What the EEG pays in one part of each operating year, as `model.payment.eeg` has it."""
+
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wattwert.arrays import Ints
+from wattwert.energy.seasons import season
+from wattwert.language import _
+from wattwert.law.eeg import negative_prices, payment
+from wattwert.law.eeg.own_use_bonus import FIRST_TIER
+from wattwert.model.payment.eeg import EegPayment
+from wattwert.reports.workbook.functions import clipped, largest, least, sum_of, sum_product, where
+from wattwert.reports.workbook.model.claim_rows import Claim
+from wattwert.reports.workbook.model.frame import Frame
+from wattwert.reports.workbook.model.price_rows import Prices
+from wattwert.reports.workbook.model.rate_rows import RateRows
+from wattwert.reports.workbook.sheets import FACTOR, PRICE, RATIO, SHARE, WHOLE, Look, Sheet
+from wattwert.reports.workbook.terms import Term, term
+
+SHORTEST_YEARS = 1e-9
+
+
+@dataclass(frozen=True)
+class EegHalf:
+    """The part of each operating year before New Year (`half` 0) or after it (1)."""
+
+    frame: Frame
+    sheet: Sheet
+    prices: Prices
+    claim: Claim
+    own_share: Term
+    half: int
+
+    @property
+    def payment(self) -> EegPayment:
+        return self.prices.payment
+
+    @property
+    def years(self) -> Ints:
+        return self.frame.plants.timeline.calendar_year
+
+    def rates(self, sheet: Sheet, initial: Term) -> RateRows:
+        """The mean over the phases of the claim, by the time that each holds. The working goes on `sheet`."""
+        before_eeg, at_initial, at_base, after = self._phase_shares
+        phases = [(at_initial, self._in_term(sheet, initial, on_top=False))]
+        if at_base.any():
+            phases.append(
+                (at_base, self._in_term(sheet, self.claim.base, bool(self.payment.base_is_bonus[0])))
+            )
+        phases += [(before_eeg, self._under_feed_in_act), (after, self._after_term)]
+        mean = {
+            name: sum_of(share * getattr(rates, name) for share, rates in phases)
+            for name in (one.name for one in fields(RateRows))
+        }
+        sells = term(self.payment.sells_surplus)
+        return RateRows(**mean | {name: mean[name] * sells for name in ("support", "sales", "unpaid")})
+
+    def _values(self, label: str, by_period: ArrayLike, look: Look) -> Term:
+        return self.sheet.values(label, self.frame.of_half(by_period, self.half), look)
+
+    def _of_calendar(self, by_calendar_year: Term) -> Term:
+        return by_calendar_year.shifted(self.half - 1)
+
+    @cached_property
+    def _phase_shares(self) -> tuple[Term, Term, Term, Term]:
+        """Under the Feed-in Act, at the initial rate, at the base rate, and after the term."""
+        timeline, sheet = self.frame.plants.timeline, self.sheet
+        lengths = timeline.lengths()
+        begins = self._values(
+            _("Begins, as a decimal year"), timeline.start + lengths.cumsum(axis=0) - lengths, RATIO
+        )
+        length = self._values(_("Length in years"), np.maximum(lengths, SHORTEST_YEARS), FACTOR)
+        before_eeg = self._values(
+            _("Time under the Feed-in Act"), timeline.shares_before(self.payment.feed_in_act_end), SHARE
+        )
+
+        def until(moment: Term) -> Term:
+            return clipped((moment - begins) / length, before_eeg, 1) - before_eeg
+
+        in_term = sheet.step(_("Time with support"), until(self.claim.term_end), SHARE)
+        if self.claim.initial_end is self.claim.term_end:
+            return before_eeg, in_term, term(0), 1 - before_eeg - in_term
+        at_initial = sheet.step(_("Time at the initial rate"), until(self.claim.initial_end), SHARE)
+        return before_eeg, at_initial, in_term - at_initial, 1 - before_eeg - in_term
+
+    @cached_property
+    def _market_value(self) -> Term:
+        return self.sheet.row(_("Annual market value"), self._of_calendar(self.prices.annual), PRICE)
+
+    @cached_property
+    def _by_law(self) -> tuple[Term, Term, Term]:
+        """Whether it sells directly, the share that negative prices leave, and the share that the act does not pay."""
+        eeg, years = self.payment, self.years
+        at_negative_prices = negative_prices.unpaid_share(
+            eeg.tables, eeg.technology, eeg.negative_prices, years
+        )
+        return (
+            self._values(_("Sells directly"), years >= eeg.direct_sale.from_year, WHOLE),
+            1 - self._values(_("Share at negative prices"), at_negative_prices, SHARE),
+            self._values(
+                _("Share without a claim"), eeg.unpaid_share * (years >= eeg.unpaid_from_year), SHARE
+            ),
+        )
+
+    def _in_term(self, sheet: Sheet, rate: Term, on_top: bool) -> RateRows:
+        sells_directly, kept, unpaid_share = self._by_law
+        support, sold_at, supported = rate, self._market_value, rate > 0
+        gets_premium = term(0) if on_top else sells_directly
+        if gets_premium.any():
+            premium, price, with_premium = self._direct_sale(sheet, rate)
+            support, sold_at = where(gets_premium, premium, support), where(gets_premium, price, sold_at)
+            supported = where(gets_premium, with_premium, supported)
+        bonus, first_tier = self.payment.own_use_bonus, FIRST_TIER / largest(self.own_share, FIRST_TIER)
+        of_own_use = (
+            first_tier * bonus.first_tier_eur_per_kwh + (1 - first_tier) * bonus.second_tier_eur_per_kwh
+        )
+        return RateRows(
+            support=support * kept,
+            sales=sold_at * (1 if on_top else gets_premium),
+            unpaid=sold_at,
+            unpaid_share=unpaid_share,
+            bonus=of_own_use * self.payment.tariff_factor,
+            supported_share=supported * kept,
+        )
+
+    def _direct_sale(self, sheet: Sheet, value: Term) -> tuple[Term, Term, Term]:
+        """The market premium, the mean price at which the plant sells, and the share of kWh with a premium."""
+        eeg, sale = self.payment, self.payment.direct_sale
+        if sale.on_annual_value[0]:
+            gap = value - self._market_value
+            premium = sheet.row(_("Market premium"), gap if sale.is_two_sided[0] else largest(gap, 0), PRICE)
+            return premium, self._market_value, premium > 0
+        management = payment.management_premium(eeg.tables, eeg.technology, self.years) * sale.is_by_choice
+        value = value + self._values(_("Management premium"), management, PRICE)
+        monthly, shares = self._of_calendar(self.prices.monthly), self._of_calendar(self.prices.month_shares)
+        return (
+            sheet.row(
+                _("Market premium"), sum_product(shares * (value > monthly) * (value - monthly)), PRICE
+            ),
+            sheet.row(_("Mean of the monthly market values"), sum_product(shares * monthly), PRICE),
+            sum_product(shares * (value > monthly)),
+        )
+
+    @cached_property
+    def _under_feed_in_act(self) -> RateRows:
+        if not self._phase_shares[0].any():
+            return RateRows()
+        rate = payment.feed_in_act_rate(self.payment.tables, self.years) * self.payment.tariff_factor
+        return RateRows(support=self._values(_("Rate of the Feed-in Act"), rate, PRICE))
+
+    @cached_property
+    def _after_term(self) -> RateRows:
+        eeg, rates = self.payment, RateRows(sales=self._market_value)
+        if not eeg.has_expired_terms[0]:
+            return rates
+        if eeg.technology == "wind":
+            bonus = payment.expired_wind_bonus(eeg.tables, self.years, season("wind"))
+            return replace(rates, support=self._values(_("Bonus after the term"), bonus, PRICE))
+        cap, deduction = payment.expired_small_pv_terms(eeg.tables, self.years)
+        capped = least(
+            self._market_value, self._values(_("Highest price after the term"), np.minimum(cap, 9), PRICE)
+        )
+        return RateRows(sales=capped - self._values(_("Deduction after the term"), deduction, PRICE))
