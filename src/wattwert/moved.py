@@ -16,6 +16,7 @@ MOVED = {
     "energy.settings": "energy.yield_settings",
     "energy.yields": "energy.modelled_yield",
     "fleet.germany": "fleet.national_table",
+    "fleet.metered": "model.metered",
     "fleet.run": "fleet.fleet_run",
     "fleet.series": "fleet.sums",
     "law.eeg.correction": "law.eeg.correction_factor",

@@ -338,3 +338,62 @@ def test_a_loan_that_fits_only_the_offer_does_not_stop_the_comparison():
 def test_a_plan_that_does_not_fit_is_refused(changes, words):
     with pytest.raises(InputError, match=words):
         appraise(OLD_ROOF, changes)
+
+
+AGREED = {
+    "revenue": {"price_eur_per_kwh": 0.07, "price_years": 23, "later_price_eur_per_kwh": 0.01},
+    "lifetime_years": 30,
+}
+
+
+def test_an_agreed_price_and_a_cost_end_on_their_anniversary():
+    """The turbine is of 15 September 2005. Of 2028, 8 months and 14 days lie before its 23rd anniversary."""
+    costs = {
+        "costs.running": [{"name": "Lease", "eur": 1000, "last_year": 23}],
+        "costs.fixed_opex_eur_per_kw": 0,
+    }
+    flow, share = appraise(FAULTS / "old_turbine.toml", AGREED | costs).cash_flow, (8 + 14 / 30) / 12
+    assert flow["revenue_eur"][2] == pytest.approx(4.2e6 * (0.07 * share + 0.01 * (1 - share)), rel=0.01)
+    assert flow["costs_eur"][2] == pytest.approx(1000 * share * 1.02**2)
+    result = appraise(FAULTS / "old_turbine.toml", AGREED)
+    assert (result.loss_from_year, by_name(result)["shut_down"].day) == (2029, "2028-09-15")
+
+
+def test_a_battery_that_is_not_in_use_leaves_the_choices_open():
+    unused = {"hourly.load_kwh": 4000, "battery.capacity_kwh": 5, "battery.capex_eur": 4000}
+    plain, with_table = by_name(appraise(OLD_ROOF)), by_name(appraise(OLD_ROOF, unused))
+    assert with_table["own_use_with_battery"].npv_eur == pytest.approx(plain["own_use_with_battery"].npv_eur)
+
+
+def test_all_choices_have_one_load():
+    result = appraise(OLD_ROOF, {"hourly.load_kwh": 1200})
+    assert by_name(result)["own_use"].npv_eur == pytest.approx(
+        by_name(appraise(OLD_ROOF, {"choices.load_kwh": 1200}))["own_use"].npv_eur
+    )
+    assert any(one.code == "no_effect" and "choices.load_kwh" in one.message for one in result.warnings)
+
+
+def test_a_new_plant_has_the_old_ones_household_and_vat():
+    balcony = tomllib.loads(template_text("balcony"))
+    new = by_name(appraise(balcony, {"commissioned": "2022-05-01", "valued_on": "2027-01-01"}))[
+        "replace"
+    ].new_project
+    assert (
+        new["hourly"].items() >= {key: balcony["hourly"][key] for key in ("load_kwh", "inverter_kw")}.items()
+    )
+    large = {"choices.new_capacity_kw": 40, "choices.new_capex_eur_per_kw": 1000, "costs.add_vat": True}
+    choices = by_name(appraise(OLD_ROOF, large))
+    assert choices["replace"].investment_eur == pytest.approx(40_000 * 1.19 + 1000)
+    assert choices["own_use_with_battery"].investment_eur == pytest.approx(3800)
+
+
+def test_a_new_plant_that_is_shut_down_early_is_dismantled_then():
+    changes = {
+        "valued_on": None,
+        "costs.capex_eur": 2e6,
+        "decommissioned": "2015-09-15",
+        "finance.inflation": 0,
+    }
+    changes["costs.one_off"] = [{"name": "Gearbox", "eur": 5e5, "year": 12}]
+    costs_eur = appraise(FAULTS / "old_turbine.toml", changes).cash_flow["costs_eur"]
+    assert costs_eur[9:] == pytest.approx([90_000, 90_000 + 120_000, *[0] * 15])

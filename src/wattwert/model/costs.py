@@ -27,7 +27,7 @@ class CostItem(PerPlant):
     share: Floats = field(default_factory=lambda: for_all(0))
     escalation: Floats = field(default_factory=lambda: for_all(0))  # a year, beyond inflation
     # Of a plant that runs already: its years count on, and what is past is sunk. Negative for a part to come.
-    age_years: int | None = None
+    age_years: float | None = None
 
     def year_of_life(self, year: Floats) -> Floats:
         return year + (self.age_years or 0)
@@ -149,9 +149,9 @@ def cost_lines(
 
 
 def _due_share(cost: RunningCost, year: Floats) -> Floats:
-    """A `last_year` of 7.5 makes half of year 8 due."""
+    """A `last_year` of 7.5 makes half of year 8 due. So a running plant's years need not begin on its anniversary."""
     of_life = cost.year_of_life(year)
-    return floats((of_life >= cost.first_year) * np.clip(cost.last_year + 1 - of_life, 0, 1))
+    return floats(np.clip(of_life + 1 - cost.first_year, 0, 1) * np.clip(cost.last_year + 1 - of_life, 0, 1))
 
 
 def _at_least(least: CostLine, real_revenue_eur: Floats, share: Floats) -> CostLine:

@@ -140,7 +140,7 @@ def _with_funding(ledger: Ledger, income: YearlyIncome, price_index: Floats) -> 
     reserve_eur, set_aside_eur = None, np.zeros(1)
     if (saving_years := plants.bank.dismantling_reserve_years) is not None:
         cost_eur = nominal_eur("dismantling").sum(axis=0)
-        reserve_eur = dismantling_reserve_eur(cost_eur, saving_years, timeline.life_years, timeline.year)
+        reserve_eur = dismantling_reserve_eur(cost_eur, saving_years, timeline.closing_year, timeline.year)
         set_aside_eur = np.diff(reserve_eur, axis=0)
     taxed = None
     if plants.tax:

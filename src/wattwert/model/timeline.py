@@ -55,6 +55,11 @@ class Timeline(PerPlant):
         return int(np.ceil(max(self.running_years.max(), self.life_years.max())))
 
     @property
+    def closing_year(self) -> Floats:
+        """The operating year in which each plant stops, or its life ends."""
+        return np.minimum(np.ceil(self.running_years), self.life_years)
+
+    @property
     def year(self) -> Floats:
         """t = 0 and the operating years, as a column."""
         return np.arange(self.last_year + 1.0)[:, None]

@@ -132,7 +132,7 @@ def value_by_last_year(ledger: Ledger) -> Floats:
     timeline = ledger.plants.timeline
     discount = grown(ledger.plants.money.nominal_rate, -timeline.year)
     by_last_year = (running_net_eur(ledger) * discount).cumsum(axis=0) - dismantling_eur(ledger) * discount
-    return floats(np.where(timeline.year <= np.ceil(timeline.running_years), by_last_year, -np.inf))
+    return floats(np.where(timeline.year <= timeline.closing_year, by_last_year, -np.inf))
 
 
 def buyer_value(ledger: Ledger) -> Floats:

@@ -27,7 +27,10 @@ class AgreedPrice:
     def rates(self, timeline: Timeline, usage: Usage) -> Rates:
         year = timeline.operating_year
         price = self.eur_per_kwh * grown(self.growth, year - 1)
-        return Rates(sales_eur_per_kwh=np.where(year <= self.years, price, self.later_eur_per_kwh))
+        agreed = np.clip(ratio(self.years + 1 - year, by_period(timeline.running_share()[1:]), 1.0), 0, 1)
+        return Rates(
+            sales_eur_per_kwh=agreed * price + np.where(agreed < 1, (1 - agreed) * self.later_eur_per_kwh, 0)
+        )
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """Why a project's cash flow steps up or down in a year."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -11,7 +12,7 @@ from wattwert.model.figures.figure import known
 from wattwert.model.payment.prices import UnlessNegative
 from wattwert.model.plants import Plants
 from wattwert.model.usage import Retrofitted, UseByLoad, UseByShare
-from wattwert.project.building.rest_of_life import age_years
+from wattwert.project.building.rest_of_life import exact_age_years
 from wattwert.project.building.retrofit import NEW_BATTERY
 from wattwert.project.evaluation import BaseCase
 from wattwert.project.yearly import calendar_years
@@ -55,7 +56,7 @@ def _costs(base: BaseCase) -> Steps:
             yield from ((year, line.name) for year in _years(is_due))
     for cost in base.ledger.plants.costs.running:
         if cost.is_ever_due():
-            age = cost.age_years or 0
+            age = math.ceil(cost.age_years or 0)
             yield int(cost.first_year[0]) - age, _("Begins: {name}", name=cost.name)
             if np.isfinite(cost.last_year[0]):
                 yield int(cost.last_year[0]) + 1 - age, _("Has ended: {name}", name=cost.name)
@@ -72,7 +73,10 @@ def _terms(base: BaseCase) -> Steps:
     if plants.claim:
         yield from ((year_of(moment), reason) for moment, reason in _of_the_eeg(plants))
     if project.revenue.price_years:
-        yield project.revenue.price_years + 1 - (age_years(project) or 0), _("The later price applies")
+        yield (
+            project.revenue.price_years + 1 - math.ceil(exact_age_years(project)),
+            _("The later price applies"),
+        )
     if isinstance(use, UseByShare) and use.share.any():
         yield year_of(use.from_year), _("Own use begins")
     if isinstance(use, UseByShare) and use.capped_share.any():

@@ -173,7 +173,7 @@ def _doubts(base: BaseCase, figure: str, is_successor: bool = False) -> Iterator
             _("The price of the power that you buy"), "revenue.retail_price_eur_per_kwh", "own_use"
         )
     if project.choices.retrofit or (is_successor and project.hourly):
-        load_key = "hourly.load_kwh" if is_successor else "choices.load_kwh"
+        load_key = "hourly.load_kwh" if project.hourly else "choices.load_kwh"
         yield from by_share(_("The power that you use"), load_key, "own_use")
     if project.choices.converts:
         yield from by_share(_("The cost of rewiring"), "choices.conversion_eur", "investment")

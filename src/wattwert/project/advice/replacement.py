@@ -38,7 +38,7 @@ def is_roof(project: Project) -> bool:
 
 
 def has_load(project: Project) -> bool:
-    return is_roof(project) and bool(project.hourly or load_kwh(project))
+    return bool(project.hourly or (is_roof(project) and load_kwh(project)))
 
 
 def new_terms(base: BaseCase) -> dict[str, Any]:
@@ -84,15 +84,21 @@ def new_projects(base: BaseCase, day: date) -> Iterator[dict[str, Any]]:
         "price_year": day.year,
         "energy": energy,
         "costs": _typical_costs(base, terms["new_capacity_kw"])
-        | {"capex_eur_per_kw": terms["new_capex_eur_per_kw"], "price_year": today.year},
+        | {"capex_eur_per_kw": terms["new_capex_eur_per_kw"], "price_year": today.year}
+        | project.costs.model_dump(include={"add_vat", "near_dwellings"}, exclude_unset=True),
         "finance": project.finance.model_dump(exclude_unset=True, exclude_none=True),
         "revenue": revenue,
     }
     if has_load(project):
         load = project.hourly.model_dump(include=KEPT_OF_LOAD, exclude_none=True) if project.hourly else {}
         load |= {"load_kwh": load_kwh(project)} if load_kwh(project) else {}
+        if project.hourly and project.energy.mounting == "plug_in":
+            load["inverter_kw"] = project.hourly.inverter_kw
         yield new | {"hourly": load, "revenue": revenue | _retail_price(base, day)}
-    yield new | {"revenue": revenue | {"feed_in": "full"}} if is_roof(project) else new
+    if is_roof(project):
+        yield new | {"revenue": revenue | {"feed_in": "full"}}
+    elif not has_load(project):
+        yield new | {"revenue": revenue | _retail_price(base, day)}
 
 
 def _typical_costs(base: BaseCase, capacity_kw: float) -> dict[str, Any]:

@@ -84,9 +84,11 @@ def _months_after(day: date, months: int) -> date:
 
 
 def _days(base: BaseCase, first: date) -> list[date]:
-    """The first day on which a choice can be taken, and the day after the support ends."""
+    """The first day on which a choice can be taken, and the day after the support or an agreed price ends."""
     claim = base.ledger.plants.claim
     after_support = claim.last_day[0].item() + timedelta(1) if claim else first
+    if years := base.project.revenue.price_years:
+        after_support = _months_after(known(base.project.commissioned), 12 * years)
     return [first, after_support] if first < after_support < end_of_life(base.project) else [first]
 
 
@@ -104,12 +106,14 @@ def _shut_down(day: date) -> Alternative:
 
 def _retrofits(base: BaseCase) -> Iterator[Alternative]:
     project = base.project
-    if project.battery or not replacement.has_load(project):
+    has_battery = project.has_battery and known(project.battery).capacity_kwh
+    if has_battery or not (replacement.is_roof(project) and replacement.has_load(project)):
         return
     kinds = {"own_use": "own_use", "own_use_with_battery": "own_use_with_battery"}
     if base.income.own_kwh.any():
         kinds = {"own_use_with_battery": "battery"}
-    terms = {f"choices.{key}": value for key, value in retrofit_terms(project).items()}
+    terms: dict[str, object] = {f"choices.{key}": value for key, value in retrofit_terms(project).items()}
+    terms |= {"battery": None} if project.battery else {}  # one that is not in use
     for name, kind in kinds.items():
         for day in _days(base, known(project.valued_on)):
             yield Alternative(name, terms | {"choices.retrofit": kind, "choices.retrofit_on": day}, day)

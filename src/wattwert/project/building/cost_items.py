@@ -8,7 +8,7 @@ from wattwert.language import _
 from wattwert.model.costs import CostItems, Purchase, RunningCost, SinglePayment
 from wattwert.model.fuel import FuelUse
 from wattwert.model.money import price_factor
-from wattwert.project.building.rest_of_life import age_years, until_shut_down
+from wattwert.project.building.rest_of_life import age_years, exact_age_years, until_shut_down
 from wattwert.project.building.retrofit import with_retrofit_costs
 from wattwert.project.cases import Cases
 from wattwert.project.schema.cost_keys import PricedFuel
@@ -26,14 +26,16 @@ def cost_items(cases: Cases) -> CostItems:
     )
     items = CostItems(
         purchases=tuple(replace(item, age_years=age) for item in _purchases(cases)),
-        running=tuple(replace(item, age_years=age) for item in (*_running_costs(cases), *upkeep)),
+        running=tuple(
+            replace(item, age_years=exact_age_years(project)) for item in (*_running_costs(cases), *upkeep)
+        ),
         single=tuple(replace(item, age_years=age) for item in _single_payments(cases)),
         battery=replace(_battery(cases), age_years=age) if project.has_battery else None,
         fuel=fuel_use(cases, "fuel", fuel) if fuel else None,
     )
     if project.choices.retrofit:
         items = with_retrofit_costs(items, cases)
-    return until_shut_down(items, project) if project.valued_on and project.decommissioned else items
+    return until_shut_down(items, project) if project.decommissioned else items
 
 
 def _price_level(cases: Cases) -> float:

@@ -14,7 +14,7 @@ from wattwert.model.payment.retail import RetailPrice
 from wattwert.model.usage import UseByShare
 from wattwert.project.building.cost_items import fuel_use
 from wattwert.project.building.disclosure import Disclosure
-from wattwert.project.building.rest_of_life import age_years
+from wattwert.project.building.rest_of_life import exact_age_years
 from wattwert.project.building.yield_case import yield_factor
 from wattwert.project.cases import Cases
 from wattwert.project.schema import Project
@@ -38,7 +38,7 @@ def payment(cases: Cases, money: Money) -> Payment:
     return AgreedPrice(
         eur_per_kwh=cases.or_else("revenue.price_eur_per_kwh", np.nan),
         growth=cases["revenue.price_growth"],
-        years=cases.or_else("revenue.price_years", np.inf) - (age_years(cases.project) or 0),
+        years=cases.or_else("revenue.price_years", np.inf) - exact_age_years(cases.project),
         later_eur_per_kwh=cases.or_else("revenue.later_price_eur_per_kwh", np.nan),
     )
 

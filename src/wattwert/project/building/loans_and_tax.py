@@ -82,11 +82,11 @@ def looked_up(key: str, value: Floats, notices: tuple[Notice, ...]) -> Disclosur
     return Disclosure(notices=notices, assumptions=(from_table(key, float(value[0]), "tax_rules"),))
 
 
-def tax_law(project: Project, is_for_today: bool = False) -> TaxLaw:
-    """The law of today's payments serves older plants too, and so does a flat tax, which takes only the useful life."""
+def tax_law(project: Project, is_for_section_6: bool = False) -> TaxLaw:
+    """A running plant buys under the law of `valued_on`. Section 6 and a flat tax serve plants older than the tables too."""
     first_day = date(FIRST_TAX_YEAR, 1, 1)
-    day = project.commissioned or first_day
-    serves_older = is_for_today or project.valued_on or (project.tax and project.tax.owner == "flat")
+    day = (not is_for_section_6 and project.valued_on) or project.commissioned or first_day
+    serves_older = is_for_section_6 or (project.tax and project.tax.owner == "flat")
     return TaxLaw(
         project.technology,
         max(day, first_day) if serves_older else day,

@@ -26,7 +26,7 @@ def with_payments(plants: Plants, cases: Cases) -> tuple[Plants, Disclosure]:
         return plants, told
     terms = MunicipalTerms(age_years=age_years(project) or 0)
     if project.revenue.municipal_payment:
-        law, years = tax_law(project, is_for_today=True), terms.age_years + plants.timeline.last_year
+        law, years = tax_law(project, is_for_section_6=True), terms.age_years + plants.timeline.last_year
         before_tables = (
             law.commissioned.year - known(project.commissioned).year
         )  # nothing could be paid in them

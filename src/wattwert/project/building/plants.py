@@ -4,10 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from wattwert.arrays import for_all
 from wattwert.model.money import Money, consumer_prices
 from wattwert.model.plants import Plants
-from wattwert.model.timeline import UNDATED
 from wattwert.project.building import (
     given,
     hourly_use,
@@ -32,7 +30,7 @@ class BuiltProject:
 def build(cases: Cases) -> BuiltProject:
     """One entry of `Plants` for each case."""
     project, money = cases.project, money_of(cases)
-    calendar = rest_of_life.Calendar(project.commissioned, for_all(UNDATED))
+    calendar = rest_of_life.Calendar.of(project)
     timeline = calendar.timeline(project, cases["lifetime_years"])
     if project.solar_heat:
         plants, told = solar_heat_plant.plants_of(cases, project.solar_heat, timeline, money)

@@ -4,15 +4,16 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date
+from typing import Self
 
 import numpy as np
 
 from wattwert.arrays import Floats, for_all
 from wattwert.law.eeg.calendar import decimal_year
-from wattwert.model.costs import CostItems
+from wattwert.model.costs import CostItems, SinglePayment
 from wattwert.model.energy import Generation
 from wattwert.model.figures.figure import known
-from wattwert.model.timeline import ROUNDING_YEARS, Timeline
+from wattwert.model.timeline import ROUNDING_YEARS, UNDATED, Timeline
 from wattwert.project.cases import years_between
 from wattwert.project.schema import Project
 
@@ -24,6 +25,13 @@ class Calendar:
     commissioned: date | None
     start: Floats
     clock: Callable[[Floats], Floats] = np.asarray
+
+    @classmethod
+    def of(cls, project: Project) -> Self:
+        """Without the law and the weather, the date matters only to a running plant."""
+        if project.valued_on is None:
+            return cls(project.commissioned, for_all(UNDATED))
+        return cls(project.commissioned, decimal_year(np.array([project.commissioned], "datetime64[D]")))
 
     def moment(self, day: date) -> Floats:
         days = np.array([self.commissioned, day], "datetime64[D]")
@@ -52,6 +60,12 @@ def age_years(project: Project) -> int | None:
     return day.year - built.year - ((day.month, day.day) < (built.month, built.day))
 
 
+def exact_age_years(project: Project) -> float:
+    """With the part of a year. 0 for a new plant."""
+    day, built = project.valued_on, project.commissioned
+    return round(years_between(built, day), 9) if day and built else 0.0
+
+
 def aged(generation: Generation, project: Project) -> Generation:
     """A modelled yield is that of a new plant. A given one is of the day on which the file's figures hold."""
     day, built = project.valued_on, project.commissioned
@@ -63,16 +77,22 @@ def aged(generation: Generation, project: Project) -> Generation:
 
 def until_shut_down(items: CostItems, project: Project) -> CostItems:
     """The plant is dismantled at the end of the year in which it stops. Nothing is due later, or keeps a value."""
-    last_year = math.ceil(
-        years_between(known(project.valued_on), known(project.decommissioned)) - ROUNDING_YEARS
-    )
-    single = [
-        replace(once, year=for_all(last_year), age_years=None) if once.kind == "dismantling" else once
-        for once in items.single
-    ]
+    first_day, age = known(project.valued_on or project.commissioned), age_years(project) or 0
+    last_year = math.ceil(years_between(first_day, known(project.decommissioned)) - ROUNDING_YEARS)
+    last_year = min(last_year, project.lifetime_years - age)
+
+    def moved(once: SinglePayment) -> SinglePayment:
+        if once.kind == "dismantling":
+            return replace(once, year=for_all(last_year), age_years=None)
+        is_due = once.year <= last_year + (once.age_years or 0)
+        return replace(once, eur=once.eur * is_due, share=once.share * is_due)
+
+    single = map(moved, items.single)
+    if project.valued_on is None:  # its ledger goes on to the end of its life, as a fleet's does
+        return replace(items, single=tuple(single))
     return replace(
         items,
         purchases=tuple(replace(part, has_residual_value=False) for part in items.purchases),
         battery=items.battery and replace(items.battery, has_residual_value=False),
-        single=tuple(once for once in single if last_year or once.age_years is None),
+        single=tuple(single),
     )

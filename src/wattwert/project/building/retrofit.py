@@ -22,9 +22,9 @@ USUAL_BATTERY = Battery.model_construct()
 
 
 def load_kwh(project: Project) -> float | None:
-    """The load that [choices] gives, or a house's under a small roof. None leaves it to [hourly]."""
-    is_house = project.hourly is None and known(project.capacity_kw) <= HOUSE_KW
-    return project.choices.load_kwh or (HOUSE_LOAD_KWH if is_house else None)
+    """The load that [choices] gives, or a house's under a small roof. None where [hourly] gives it."""
+    typical_kwh = HOUSE_LOAD_KWH if known(project.capacity_kw) <= HOUSE_KW else None
+    return None if project.hourly else project.choices.load_kwh or typical_kwh
 
 
 def retrofit_terms(project: Project) -> dict[str, float]:
@@ -34,8 +34,9 @@ def retrofit_terms(project: Project) -> dict[str, float]:
     typical = {
         "conversion_eur": max(LEAST_CONVERSION_EUR, CONVERSION_EUR_PER_KW * capacity_kw),
         "battery_kwh": min(capacity_kw * BATTERY_KWH_PER_KW, whole_load_kwh * BATTERY_KWH_PER_KWH_OF_LOAD),
-    } | ({"load_kwh": own_load_kwh} if own_load_kwh else {})
-    return typical | project.choices.model_dump(include=set(typical), exclude_none=True)
+    }
+    given = project.choices.model_dump(include=set(typical), exclude_none=True)
+    return typical | given | ({"load_kwh": own_load_kwh} if own_load_kwh else {})
 
 
 def with_its_load(cases: Cases) -> tuple[Cases, Hourly]:

@@ -12,6 +12,7 @@ from wattwert.project.schema.declaring import (
     Section,
     Years,
     declare,
+    when,
 )
 
 
@@ -32,8 +33,9 @@ class Choices(Section):
     load_kwh: Annotated[float, Field(gt=0, le=1e10)] | None = declare(
         None,
         _("Power used on site in a year"),
-        "The yearly load on site; by default that of [hourly], or 4,000 under a roof up to 30 kW",
+        "The yearly load on site, unless [hourly] gives it; by default 4,000 under a roof up to 30 kW",
         units.KWH,
+        idle=[when(_("[hourly] gives the load"), lambda project: project.hourly)],
     )
     conversion_eur: Amount | None = declare(
         None,

@@ -1,8 +1,8 @@
 """What an appraisal shows of a plant that runs already: the best choice, its lead, and its cash flow."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import date
-from math import ceil
+from math import ceil, floor
 
 from wattwert import units
 from wattwert.language import _, joined
@@ -12,7 +12,6 @@ from wattwert.project.advice.cash_flow_steps import steps_of
 from wattwert.project.advice.certainty import Certainty, certainty_of_lead
 from wattwert.project.advice.choices import Outcome
 from wattwert.reports import charts
-from wattwert.reports.bands import Banded
 from wattwert.reports.labels import code_label, label
 from wattwert.reports.model import Block, Chapter, Chart, Tone, Verdict
 from wattwert.reports.tabulate import amount, table
@@ -34,24 +33,29 @@ def _is_later(outcome: Outcome) -> bool:
 def verdict(result: Appraisal) -> Verdict:
     best, second = result.rivals[:2]
     lead = certainty_of_lead(best, second)
-    band = Banded(lead.value, lead.low, lead.high, units.EUR)
     sureness = _(
         "Its lead over “{second}” is {lead}, and with the usual errors of the assumptions between {low} and {high}.",
         second=_name(second),
         lead=units.EUR.amount(lead.value),
-        low=band.amount(lead.low),
-        high=band.amount(lead.high),
+        low=_rounded(lead.low, floor),
+        high=_rounded(lead.high, ceil),
     )
     hinges = [
         _(
             "{words}: a lead of {low} to {high}",
             words=one.words,
-            low=band.amount(one.low),
-            high=band.amount(one.high),
+            low=_rounded(one.low, floor),
+            high=_rounded(one.high, ceil),
         )
         for one in lead.hinges[:MOST_HINGES]
     ]
     return Verdict(*_headline(best, second, lead), sureness, hinges)
+
+
+def _rounded(eur: float, outwards: Callable[[float], int]) -> str:
+    """To two digits, so that the range holds the lead however lopsided it is."""
+    step = 10 ** max(len(f"{abs(eur):.0f}") - 2, 0)
+    return units.EUR.amount(outwards(eur / step) * step)
 
 
 def _headline(best: Outcome, second: Outcome, lead: Certainty) -> tuple[Tone, str]:

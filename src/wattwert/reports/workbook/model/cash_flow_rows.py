@@ -1,6 +1,5 @@
 """The cash flows of the project and of its owners, and the figures that are read from them."""
 
-import math
 from dataclasses import dataclass, replace
 
 from wattwert.language import _
@@ -109,7 +108,7 @@ def _payback(frame: Frame, sheet: Sheet, cash: Term) -> Term:
 def _of_running_plant(frame: Frame, sheet: Sheet, flows: Flows, dismantling_eur: Term) -> Figures:
     dismantling = dismantling_eur * frame.price_index
     so_far = sheet.declared(_("Discounted balance without dismantling"), EUR, first=0)
-    last_year = math.ceil(frame.plants.timeline.running_years[0])
+    last_year = int(frame.plants.timeline.closing_year[0])
     so_far.define(so_far.previous + (flows.net + dismantling * frame.year.equals(last_year)) * flows.discount)
     worth = sheet.row(
         _("NPV if it is shut down after this year"), so_far - dismantling * flows.discount, EUR, first=0

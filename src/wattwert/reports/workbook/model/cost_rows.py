@@ -130,7 +130,7 @@ def _residual_value(frame: Frame, item: Purchase, numbers: Purchase, price_eur: 
 
 def _running(frame: Frame, item: RunningCost, eur_a_year: Term, revenue: RevenueRows) -> Term:
     year, first, last = frame.year + (item.age_years or 0), term(item.first_year), term(item.last_year)
-    due = term(1) if is_number(first, 1) else year >= first
+    due = term(1) if is_number(first, 1) else clipped(year + 1 - first, 0, 1)
     due = due if is_number(last, ENDLESS) else due * clipped(last + 1 - year, 0, 1)
     if item.eur_per_kwh is not None:
         eur_a_year = (revenue.fed_in_kwh if item.only_on_feed_in else revenue.energy_kwh) * item.eur_per_kwh

@@ -50,7 +50,8 @@ def dismantling_reserve(frame: Frame, sheet: Sheet, costs: CostRows) -> Term:
     """As `model.reserves`."""
     if frame.plants.bank.dismantling_reserve_years is None:
         return NONE
-    end, years = frame.last_year, least(frame.inputs["bank.dismantling_reserve_years"], frame.last_year)
+    end = int(frame.plants.timeline.closing_year[0])
+    years = least(frame.inputs["bank.dismantling_reserve_years"], end)
     deposit = sheet.cell(
         _("Set aside for dismantling a year"), costs.dismantling_eur * frame.price_index.at(end) / years, EUR
     )

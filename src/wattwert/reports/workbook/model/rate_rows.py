@@ -11,9 +11,9 @@ from wattwert.model.income import usage_of
 from wattwert.model.payment.prices import AgreedPrice, ExchangePrice
 from wattwert.project.building import given
 from wattwert.project.building.cost_items import fuel_use
-from wattwert.reports.workbook.functions import sum_of, where
+from wattwert.reports.workbook.functions import clipped, largest, sum_of
 from wattwert.reports.workbook.model.frame import Frame
-from wattwert.reports.workbook.sheets import FACTOR, PRICE, Sheet
+from wattwert.reports.workbook.sheets import FACTOR, PRICE, SHARE, Sheet
 from wattwert.reports.workbook.terms import Term, term
 
 NONE = term(0)
@@ -46,7 +46,9 @@ def price_outside_eeg(frame: Frame, sheet: Sheet) -> Term:
     price = term(agreed.eur_per_kwh) * (1 + term(agreed.growth)) ** (frame.year - 1)
     if cases.project.revenue.price_years is None:
         return price
-    return where(frame.year <= agreed.years, price, agreed.later_eur_per_kwh)
+    running = sheet.values(_("Share of the year in operation"), plants.timeline.running_share()[1:], SHARE)
+    share = clipped((term(agreed.years) + 1 - frame.year) / largest(running, 1e-9), 0, 1)
+    return share * price + (1 - share) * agreed.later_eur_per_kwh
 
 
 def fuel_and_co2(frame: Frame, sheet: Sheet, fuel: FuelUse) -> tuple[Term, Term]:
