@@ -12,6 +12,7 @@ from wattwert.energy.seasons import season
 from wattwert.errors import InputError
 from wattwert.language import _
 from wattwert.law.eeg.calendar import YEARS
+from wattwert.market.outlook import Outlook
 from wattwert.model.money import ConsumerPrices, consumer_prices, grown
 from wattwert.model.settings import Settings
 from wattwert.units import CT
@@ -75,6 +76,18 @@ def market_values(tables: Tables, settings: Settings, technology: str) -> Market
     annual, future_annual = monthly @ season(technology), future @ season(technology)
     annual[published["row"].to_numpy()], future_annual[published["row"].to_numpy()] = published["value"], 0
     return MarketValues(monthly, annual, future, future_annual)
+
+
+@lru_cache(maxsize=64)
+def outlook(tables: Tables, settings: Settings) -> Outlook:
+    """The exchange in all YEARS: the record, then the case of the settings."""
+    values = {technology: market_values(tables, settings, technology).by_year for technology in SERIES}
+    base = values["wind"] / 0.83
+    negative = tables["negative_prices"].filter(trigger_hours=1).sort("year")
+    shares = {
+        each: floats(np.interp(YEARS, negative["year"], negative[f"{each}_energy_share"])) for each in SERIES
+    }
+    return Outlook(base, values, shares, np.ones(len(YEARS)))
 
 
 def _scenario(
