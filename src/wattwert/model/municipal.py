@@ -15,6 +15,7 @@ class MunicipalTerms:
     section_6_eur_per_kwh: Floats | None = None  # by operating year from t = 0
     state_act: Participation | None = None
     age_years: int = 0  # of a plant that is valued while it runs
+    offered_eur_per_kwh: Floats | None = None  # under the bill, on all that is generated; the refund stays
 
 
 def municipal_lines(
@@ -26,14 +27,17 @@ def municipal_lines(
     count: Floats,
     running_share: Floats,
     price_index: Floats,
+    energy_kwh: Floats | None = None,
 ) -> list[CostLine]:
-    """The grid operator refunds section 6 on what drew support. Both payments are fixed in nominal terms."""
-    lines, section_6 = [], terms.section_6_eur_per_kwh
+    """The grid operator refunds section 6 on what drew support or paid back. Both payments are fixed in nominal terms."""
+    lines, section_6, paid_eur = [], terms.section_6_eur_per_kwh, np.zeros(1)
     if section_6 is not None:
-        due = section_6 * unsupported_kwh / price_index
+        paid_eur = section_6 * fed_in_kwh
+        if terms.offered_eur_per_kwh is not None:
+            paid_eur = terms.offered_eur_per_kwh * (fed_in_kwh if energy_kwh is None else energy_kwh)
+        due = (paid_eur - section_6 * (fed_in_kwh - unsupported_kwh)) / price_index
         lines.append(CostLine(_("Municipality, less refund"), "variable", due, ONE, is_per_kwh=True))
     if act := terms.state_act:
-        paid_eur = np.zeros(1) if section_6 is None else section_6 * fed_in_kwh
         due_eur = act.due_eur(fed_in_kwh, capacity_kw, count * running_share, paid_eur)
         is_due = np.arange(len(due_eur))[:, None] + terms.age_years <= act.years
         lines.append(
