@@ -62,6 +62,11 @@ def equity_irr(result):
     return result.equity_irr_after_tax if result.project.tax else result.equity_irr
 
 
+def best_size(result):
+    best = max(result.hourly["battery_sizes"], key=lambda size: size["gain_eur"])
+    return [result.hourly["best_battery_kwh"], best["gain_eur"]]
+
+
 # The English, the German, and the numbers in their order. None says that the sentence is not true of this result.
 PHRASES = [
     ("A kWh costs #", "Eine kWh kostet #", lambda r: [r.lcoe_real_eur_per_kwh]),
@@ -112,12 +117,18 @@ PHRASES = [
         "Zum Preis von # lohnt sich der Speicher",
         lambda r: [r.project.battery.capacity_kwh * r.project.battery.capex_eur_per_kwh],
     ),
-    ("pays: it adds #", ": Er verbessert das Ergebnis um #", lambda r: [r.hourly["battery"]["npv_eur"]]),
+    ("pays: it adds #", ": Er verbessert das Ergebnis um #", lambda r: [r.hourly["battery"]["gain_eur"]]),
     (
         "does not pay: it takes #",
         "nicht: Er mindert das Ergebnis um #",
-        lambda r: [-r.hourly["battery"]["npv_eur"]],
+        lambda r: [-r.hourly["battery"]["gain_eur"]],
     ),
+    (
+        "# is the best size that was tried, and would add #",
+        "schneidet # am besten ab und brächte #",
+        best_size,
+    ),
+    ("#, the largest that was tried, would add #", "die größte geprüfte Größe, #, brächte #", best_size),
     (
         "loans come to #, which is # of",
         "Darlehen betragen #, das sind # der",

@@ -10,6 +10,7 @@ from wattwert.model.comparing import Addition
 from wattwert.model.figures.figure import known
 from wattwert.model.timeline import by_operating_year
 from wattwert.model.usage import UseByLoad
+from wattwert.project.advice.battery_sizes import NO_BATTERY, UNFUNDED, battery_summary
 from wattwert.project.advice.choices import Alternative, Ranking, rank
 from wattwert.project.building.hourly_use import planned_option
 from wattwert.project.evaluation import BaseCase
@@ -19,13 +20,12 @@ from wattwert.results import json_value
 HOURLY_CODES = ("series_adjusted", "reference_site_assumed", "prices_of_other_weather")
 
 
-def kinds_of_feed_in(base: BaseCase) -> Ranking:
-    """They are compared before debt and tax."""
-    return rank(base, _alternatives(base.project), "npv_eur")
+def kinds_of_feed_in(base: BaseCase) -> Ranking | None:
+    """They are compared before debt and tax. A plant without a load on site has none."""
+    return rank(base, _alternatives(base.project), "npv_eur") if planned_option(base.project) else None
 
 
 def _alternatives(project: Project) -> Iterator[Alternative]:
-    unfunded = {"loan": None, "bank": None}  # a loan that fits the planned plant may be too large for another
     without_battery: dict[str, object] = {"battery.left_out": True} if project.battery else {}
     kinds: dict[str, dict[str, object]] = {
         "full_feed_in": {"revenue.feed_in": "full"},
@@ -34,14 +34,19 @@ def _alternatives(project: Project) -> Iterator[Alternative]:
     if project.battery:
         kinds["battery"] = {"revenue.feed_in": "partial", "battery.left_out": False}
     for name, changes in kinds.items():
-        yield Alternative(name, {} if name == planned_option(project) else changes | unfunded)
+        yield Alternative(name, {} if name == planned_option(project) else changes | UNFUNDED)
 
 
-def hourly_summary(kinds: Ranking) -> dict[str, Any]:
+def hourly_results(base: BaseCase, is_brief: bool = False) -> dict[str, Any] | None:
+    """The kinds of feed-in and the battery, where the project has them. A brief one tries no other sizes."""
+    kinds = kinds_of_feed_in(base)
+    return hourly_summary(kinds, is_brief) if kinds else None
+
+
+def hourly_summary(kinds: Ranking, is_brief: bool = False) -> dict[str, Any]:
     """Year 1 and the value of each kind for one plant, and which is best."""
     cases = {name: outcome.case for name, outcome in kinds.outcomes.items()}
     base, partial = kinds.order[0].base, cases["partial_feed_in"]
-    over_partial = {name: Addition(case.ledger, partial.ledger) for name, case in cases.items()}
     prices = cast(UseByLoad, partial.ledger.plants.own_use).profiles.price_eur_per_kwh
     summary = {
         "options": {
@@ -54,10 +59,14 @@ def hourly_summary(kinds: Ranking) -> dict[str, Any]:
         },
         "months": _months(base),
         "best_option": kinds.order[0].alternative.name,
-        "partial_over_full_eur": -over_partial["full_feed_in"].npv_eur.item()
+        "partial_over_full_eur": -Addition(cases["full_feed_in"].ledger, partial.ledger).npv_eur.item()
         if "full_feed_in" in cases
         else None,
-        "battery": _battery(cases["battery"], over_partial["battery"]) if "battery" in cases else None,
+        **(
+            battery_summary(cases["battery"], partial, "npv_eur", is_brief)
+            if "battery" in cases
+            else NO_BATTERY
+        ),
         "mean_price_eur_per_kwh": None if prices is None else prices.mean(),
         "negative_price_hours": None if prices is None else (prices < 0).sum() * STEP_HOURS,
         "notes": [one.message for one in partial.disclosure.notices if one.code in HOURLY_CODES],
@@ -102,21 +111,3 @@ def _months(case: BaseCase) -> list[dict[str, float]]:
     return [
         {"month": at + 1} | {name: values[at].item() for name, values in columns.items()} for at in range(12)
     ]
-
-
-def _battery(case: BaseCase, added: Addition) -> dict[str, Any]:
-    capacity_kwh, price_eur = (
-        known(case.project.battery).capacity_kwh,
-        known(case.ledger.plants.costs.battery).eur,
-    )
-    return {
-        "capex_eur": added.investment_eur.item(),
-        "first_year_gain_eur": added.first_year_gain_eur.item(),
-        "npv_eur": added.npv_eur.item(),
-        "irr": added.irr.rate.item(),
-        "payback_years": added.payback_years.item(),
-        "break_even_capex_eur_per_kwh": ratio(price_eur * added.break_even_factor, capacity_kwh).item(),
-        "cycles_a_year": ratio(known(case.income.usage.balance).discharged_kwh[0], capacity_kwh).item(),
-        "irr_status": added.irr.status.item(),
-        "pays": added.npv_eur.item() > 0,
-    }

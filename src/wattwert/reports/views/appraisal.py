@@ -14,7 +14,7 @@ from wattwert.reports import charts
 from wattwert.reports.labels import code_label, label, quantity
 from wattwert.reports.model import Block, Chapter, Chart, Document, Paragraph, TextTable
 from wattwert.reports.tabulate import amount, listing, table
-from wattwert.reports.views import bank, bill, cash_flow, closing, household, running, verdict, view
+from wattwert.reports.views import bank, battery, bill, cash_flow, closing, household, running, verdict, view
 from wattwert.reports.views.assumptions import assumptions
 from wattwert.reports.views.warning_marks import beside
 from wattwert.reports.views.yield_chapter import yield_chapters
@@ -44,6 +44,7 @@ def appraisal(result: Appraisal) -> Document:
     chapters = [
         *running.chapters(result),
         *household.chapters(result),
+        *battery.chapters(result),
         *bill.chapters(result),
         *bank.leading_chapters(result),
         _cost_and_return(result, steps),

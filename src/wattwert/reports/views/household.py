@@ -1,4 +1,4 @@
-"""What an appraisal shows of the power that is used on site, and of a battery."""
+"""What an appraisal shows of the power that is used on site."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -11,6 +11,7 @@ from wattwert.reports import charts
 from wattwert.reports.labels import code_label
 from wattwert.reports.model import Block, Chapter, Chart
 from wattwert.reports.tabulate import listing, table
+from wattwert.reports.views import battery
 
 HOURLY = (
     "self_consumption_share",
@@ -25,29 +26,15 @@ WHOLE_SHARE = units.Unit("%", 0, size=0.01)
 def as_planned(result: Appraisal) -> Mapping[str, Any] | None:
     """The first year of a plant that serves a load."""
     option = planned_option(result.project)
-    return result.hourly["options"][option] if result.hourly and option != "full_feed_in" else None
-
-
-def _battery(result: Appraisal) -> Mapping[str, Any] | None:
-    has_one = result.project.battery and result.project.battery.capacity_kwh
-    return result.hourly["battery"] if result.hourly and has_one else None
+    return (
+        result.hourly["options"][option] if result.hourly and option not in (None, "full_feed_in") else None
+    )
 
 
 def answer(result: Appraisal) -> str:
     if not (year := as_planned(result)) or year["self_sufficiency_share"] is None:
         return ""
-    covers = joined(_first_year(result, year))
-    if not (battery := _battery(result)):
-        return covers
-    values = {
-        "price": units.EUR.amount(battery["capex_eur"]),
-        "npv": units.EUR.amount(abs(battery["npv_eur"])),
-    }
-    if battery["pays"]:
-        return joined([covers, _("At {price}, the battery pays: it adds {npv} to the result.", **values)])
-    return joined(
-        [covers, _("At {price}, the battery does not pay: it takes {npv} from the result.", **values)]
-    )
+    return joined([*_first_year(result, year), battery.answer(result)])
 
 
 def _first_year(result: Appraisal, year: Mapping[str, Any]) -> Iterator[str]:
@@ -76,10 +63,10 @@ def _is_paid(result: Appraisal) -> bool:
 
 
 def chapters(result: Appraisal) -> list[Chapter]:
-    if not (hourly := result.hourly):
+    if not (hourly := result.hourly) or not hourly["options"]:
         return []
-    count, battery = result.project.count, _battery(result)
-    options = {name: one for name, one in hourly["options"].items() if battery or name != "battery"}
+    count, has_battery = result.project.count, battery.figures_of(result)
+    options = {name: one for name, one in hourly["options"].items() if has_battery or name != "battery"}
     prices = listing(
         hourly | [*options.values()][-1],
         ("mean_price_eur_per_kwh", "market_value_eur_per_kwh", "negative_price_hours"),
@@ -97,11 +84,7 @@ def chapters(result: Appraisal) -> list[Chapter]:
         ),
         *([prices] if hourly["negative_price_hours"] is not None else []),
     ]
-    found = [Chapter(_("Own use") if planned else _("Own use or feed-in"), blocks)]
-    if battery:
-        figures = {f"battery.{name}": value for name, value in battery.items() if name != "irr_status"}
-        found.append(Chapter(_("The battery on its own"), [*each, listing(figures)]))
-    return found
+    return [Chapter(_("Own use") if planned else _("Own use or feed-in"), blocks)]
 
 
 def _options(options: Mapping[str, dict[str, Any]]) -> list[Block]:

@@ -13,8 +13,8 @@ def yield_chapters(result: Appraisal) -> list[Chapter]:
     """Both yields of a planned project, and the months. The terminal shows no charts."""
     blocks = [] if result.fleet_energy_kwh is None else _both_bases(result)
     in_terminal = bool(blocks)
-    if (
-        result.monthly_kwh and not result.hourly
+    if result.monthly_kwh and not (
+        result.hourly and result.hourly["options"]
     ):  # or the chapter on own use has the months of its own weather
         drawn = charts.by_month(units.KWH, columns={_("Energy"): result.monthly_kwh})
         blocks.append(Chart("months", _("Energy by month"), drawn))

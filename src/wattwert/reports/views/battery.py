@@ -1,0 +1,115 @@
+"""What an appraisal shows of any battery: whether it pays, and which size is best."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from wattwert import units
+from wattwert.language import _, joined
+from wattwert.project import Appraisal
+from wattwert.reports import charts
+from wattwert.reports.model import Block, Chapter, Chart, Paragraph
+from wattwert.reports.tabulate import listing
+
+SIZE = replace(units.KWH, exact=True)
+OWN_FIGURES = (
+    "capex_eur",
+    "first_year_gain_eur",
+    "npv_eur",
+    "irr",
+    "payback_years",
+    "break_even_capex_eur_per_kwh",
+    "cycles_a_year",
+)
+NEGLIGIBLE_SHARE = 0.02  # of the battery's price; a size that gains no more than this is not advised
+
+
+def figures_of(result: Appraisal) -> Mapping[str, Any] | None:
+    has_one = result.project.battery and result.project.battery.capacity_kwh
+    return result.hourly["battery"] if result.hourly and has_one else None
+
+
+def size(kwh: float) -> str:
+    unit = SIZE.fitted([kwh], climb_from=1e3)
+    unit = replace(unit, decimals=0, exact=True, multiples=())
+    return unit.amount(kwh)
+
+
+def answer(result: Appraisal) -> str:
+    if not (battery := figures_of(result)):
+        return ""
+    values = {
+        "price": units.EUR.amount(battery["capex_eur"]),
+        "npv": units.EUR.amount(abs(battery["gain_eur"])),
+    }
+    if battery["pays"]:
+        pays = _("At {price}, the battery pays: it adds {npv} to the result.", **values)
+    else:
+        pays = _("At {price}, the battery does not pay: it takes {npv} from the result.", **values)
+    return joined([pays, _best_size(result, battery)])
+
+
+def _best_size(result: Appraisal, battery: Mapping[str, Any]) -> str:
+    if not (sizes := (result.hourly or {})["battery_sizes"]) or not result.project.battery:
+        return ""
+    best = max(sizes, key=lambda one: one["gain_eur"])
+    values = {"size": size(best["capacity_kwh"]), "gain": units.EUR.amount(best["gain_eur"])}
+    if not best["capacity_kwh"]:
+        return _("No other size that was tried pays either.")
+    if battery["pays"] and best["gain_eur"] - battery["gain_eur"] <= NEGLIGIBLE_SHARE * battery["capex_eur"]:
+        return _("Its size is about right.")
+    if best is sizes[-1]:
+        return _("A larger one pays more: {size}, the largest that was tried, would add {gain}.", **values)
+    if best["capacity_kwh"] < result.project.battery.capacity_kwh:
+        return _("It is too large: {size} is the best size that was tried, and would add {gain}.", **values)
+    return _("It is too small: {size} is the best size that was tried, and would add {gain}.", **values)
+
+
+def chapters(result: Appraisal) -> list[Chapter]:
+    if not (result.hourly and result.project.battery):
+        return []
+    battery, sizes, count = figures_of(result), result.hourly["battery_sizes"], result.project.count
+    blocks: list[Block] = []
+    if battery and count > 1:
+        blocks.append(_("These figures are for one of the {count:,} plants.", count=count))
+    if battery:
+        blocks.append(listing({f"battery.{name}": battery[name] for name in OWN_FIGURES}))
+    if battery and battery["gain_figure"] != "npv_eur":
+        blocks.append(
+            _(
+                "These figures are before debt and tax. The gain of each size is after both, as in the verdict."
+            )
+        )
+    if sizes and not battery:
+        blocks.append(Paragraph(_if_one_were_added(sizes)))
+    if sizes:
+        blocks += _by_size(sizes, result.project.battery.capacity_kwh)
+    return [Chapter(_("The battery on its own"), blocks)] if blocks else []
+
+
+def _if_one_were_added(sizes: Sequence[Mapping[str, float]]) -> str:
+    best = max(sizes, key=lambda one: one["gain_eur"])
+    if not best["capacity_kwh"]:
+        return _("The project has no battery, and none of the sizes that were tried would pay.")
+    return _(
+        "The project has no battery. Of the sizes that were tried, {size} would add most: {gain}.",
+        size=size(best["capacity_kwh"]),
+        gain=units.EUR.amount(best["gain_eur"]),
+    )
+
+
+def _by_size(sizes: Sequence[Mapping[str, float]], own_kwh: float) -> list[Block]:
+    def named(one: Mapping[str, float]) -> str:
+        values = {"size": size(one["capacity_kwh"]), "price": units.EUR.amount(one["capex_eur"])}
+        if one["capacity_kwh"] == own_kwh:
+            return _("{size} for {price} (yours)", **values)
+        return _("{size} for {price}", **values)
+
+    gains = {named(one): {"": one["gain_eur"]} for one in sizes if one["capacity_kwh"]}
+    return [
+        Chart("battery-sizes", _("What each size adds, in today's money"), charts.bars(units.EUR, gains)),
+        _(
+            "Each size is appraised as a whole project, against the same without a battery. The battery's power and price "
+            "follow its size, apart from a small fixed part of the price. Ask for an offer before you change the size."
+        ),
+    ]

@@ -1,0 +1,71 @@
+"""Each size of a battery gains what a plain file with that size and price gains over one without a battery."""
+
+import tomllib
+
+import pytest
+
+from wattwert.data import BUNDLED
+from wattwert.project import load_project
+from wattwert.project.advice.feed_in import hourly_results
+from wattwert.project.appraisal import appraisal_of
+from wattwert.project.evaluation import BaseCase
+from wattwert.project.templates import template_text
+from wattwert.reports.views import battery
+
+
+def project(template, changes=None):
+    return load_project(tomllib.loads(template_text(template)), changes)
+
+
+def value(start, changes, figure="npv_eur"):
+    return BaseCase.of(load_project(start, changes), BUNDLED).value(figure)
+
+
+def appraised(start, is_brief=False):
+    return appraisal_of(BaseCase.of(start, BUNDLED), is_brief=is_brief, probes=False)
+
+
+@pytest.mark.parametrize("price", [{}, {"battery.capex_eur": 3000, "battery.capex_eur_per_kwh": None}])
+def test_a_homes_sizes_are_plain_files_with_their_own_price(price):
+    home = project("home", price | {"battery.power_kw": 2})
+    hourly = appraised(home).hourly
+    sizes = {size["capacity_kwh"]: size for size in hourly["battery_sizes"]}
+    # 1,000 of the 3,000 EUR are fixed, and the roof alone costs 14,000.
+    assert {kwh: round(size["capex_eur"]) for kwh, size in sizes.items()} == {
+        0: 0,
+        1.5: 1500,
+        3: 2000,
+        6: 3000,
+        9: 4000,
+        12: 5000,
+    }
+    half = {"capacity_kwh": 3, "power_kw": 1, "capex_eur": 2000, "replacement_share": 0.6}
+    with_half, without = (value(home, {"costs.capex_eur": 14_000, "battery": one}) for one in (half, None))
+    assert sizes[3]["gain_eur"] == pytest.approx(with_half - without)
+    assert sizes[6]["gain_eur"] == pytest.approx(hourly["battery"]["npv_eur"])
+    assert sizes[hourly["best_battery_kwh"]]["gain_eur"] == max(size["gain_eur"] for size in sizes.values())
+
+
+@pytest.mark.parametrize(
+    ("kwh", "eur_per_kwh", "words"),
+    [(24, 300, "too large"), (1, 100, "the largest that was tried"), (6, 2500, "No other size")],
+)
+def test_the_answer_says_what_is_wrong_with_the_size(kwh, eur_per_kwh, words):
+    changes = {
+        "battery.capacity_kwh": kwh,
+        "battery.capex_eur_per_kwh": eur_per_kwh,
+        "battery.price_included": False,
+    }
+    assert words in battery.answer(appraised(project("home", changes)))
+
+
+def test_a_set_without_a_battery_is_told_what_one_would_add():
+    balcony = project("balcony")
+    size = appraised(balcony).hourly["battery_sizes"][3]
+    with_one = value(balcony, {"battery.capacity_kwh": 0.9, "costs.capex_eur": 500 + 270})
+    assert (size["capacity_kwh"], size["gain_eur"]) == pytest.approx((0.9, with_one - value(balcony, {})))
+
+
+def test_the_quick_opening_tries_no_sizes():
+    hourly = hourly_results(BaseCase.of(project("home"), BUNDLED), is_brief=True)
+    assert (hourly["battery_sizes"], hourly["best_battery_kwh"]) == (None, None)
