@@ -42,6 +42,8 @@ BY_LITRE = {"solar_heat.fuel_price_eur_per_kwh": None} | table(
 )
 HEAT_LOAN = table("solar_heat", loan_interest=0.04, loan_repayment=0.05)
 FIXED = {"loan.0.fixed_years": 6, "loan.0.later_rate": 0.06}
+UNDER_BILL = {"commissioned": "2028-05-01", "revenue.law": "eeg2027_bill", "revenue.bill_from": "2026-01-01"}
+PPA = {"ppa.price_eur_per_kwh": 0.07, "ppa.years": 8}
 REVIEWED = {"revenue.site_quality_review": True, "energy.yield_factor": 1.15, "revenue.price_case": "low"}
 
 TRIALS = {
@@ -55,6 +57,17 @@ TRIALS = {
     "decommissioned": trial("2029-01-01", "2030-06-01", only="turbine of 2011"),
     "finance.past_inflation": trial("recorded", only="turbine of 2011"),
     "revenue.tariff_eur_per_kwh": trial(0.07, 0.08, only="turbine of 2011"),
+    "revenue.exit_year": trial(2029, 2033, also=UNDER_BILL, only="turbine of 2024"),
+    **{
+        f"ppa.{key}": trial(*values, also=PPA, only="turbine of 2024")
+        for key, values in {
+            "price_eur_per_kwh": (0.06, 0.08),
+            "years": (5, 10),
+            "share": (0.5, 1),
+            "first_day": ("2026-01-01", "2027-07-01"),
+            "paid_at_negative_prices": (False, True),
+        }.items()
+    },
     "revenue.claims_support": trial(False, only="turbine of 2011"),
     "revenue.eeg_commissioned": trial("2008-06-01", "2009-06-01", only="turbine of 2011"),
     "revenue.eeg_capacity_kw": trial(200, 500, only="running roof"),

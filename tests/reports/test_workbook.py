@@ -26,7 +26,16 @@ from wattwert.reports.workbook.model.book import model_of, write_model
 RUNNING = {"valued_on": "2027-03-15", "lifetime_years": 40}
 OLD_ROOF = tomllib.loads(template_text("old-roof"))
 RETROFIT = {"retrofit": "own_use_with_battery", "conversion_eur": 900, "battery_eur_per_kwh": 450}
+FARM = tomllib.loads(template_text("wind-bid"))
+PPA = {"price_eur_per_kwh": 0.065, "years": 6, "share": 0.7}
 PROJECTS = {
+    "contract": FARM | {"ppa": PPA | {"paid_at_negative_prices": False}},
+    "contract and exit": FARM
+    | {
+        "ppa": PPA,
+        "revenue": FARM["revenue"] | {"law": "eeg2027_bill", "price_case": "middle", "exit_year": 2034},
+    },
+    "contract across the term's end": OLD_ROOF | {"ppa": PPA | {"first_day": "2027-08-15"}},
     **{f"farm {seed}": random_farm(seed) for seed in range(12)},
     **{f"project {seed}": random_project(seed) for seed in range(22)},
     **{f"running {seed}": random_project(seed) | RUNNING for seed in (3, 6)},
@@ -82,6 +91,8 @@ RECALCULATED = [
     "partnership",
     "crowded loan",
     "inverters",
+    "contract",
+    "contract and exit",
 ]
 FIRST_CHOICE = ("energy.yield_factor", "finance.inflation", "revenue.award_eur_per_kwh", "loan.0.rate")
 

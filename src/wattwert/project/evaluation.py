@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from wattwert.arrays import Floats, Ints
+from wattwert.arrays import Floats, Ints, for_all
 from wattwert.data import Tables
 from wattwert.errors import InputError, suggestion
 from wattwert.language import _
@@ -22,7 +22,9 @@ from wattwert.project.cases import Cases
 from wattwert.project.project_file import load_project
 from wattwert.project.schema import Project, keys
 from wattwert.project.schema.method_keys import SETTING_OF_KEY
+from wattwert.project.schema.plant_keys import EXIT
 
+LEAST_GAIN_EUR = 0.01
 CHUNK = 2048  # cases that fit the processor's cache
 PROFILE_KEYS = ("energy.tilt_deg", "energy.azimuth_deg")
 BALANCE_KEYS = (
@@ -47,14 +49,30 @@ class BaseCase:
     disclosure: Disclosure
     income: Income
     ledger: Ledger
+    chosen_exit_year: int | None = None  # what exit_year = "best" came to
     _changed: dict[str, Self] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     @classmethod
     def of(cls, project: Project, tables: Tables, plan: BankCase | None = None) -> Self:
-        cases = Cases.of(project, tables)
+        """The best exit is chosen here, once, by the figure that decides. Of equals, the plant stays."""
+        staying = cls._run(project, tables, plan)
+        if not (years := staying.open_exit_years).size:
+            return staying
+        figure = staying.deciding_figure
+        found = evaluate(staying, {EXIT: years}, len(years), [figure], bank_case=plan, unfit=-np.inf)[figure]
+        if not found.max() > staying.value(figure) + LEAST_GAIN_EUR:
+            return staying
+        return cls._run(project, tables, plan, int(years[found.argmax()]))
+
+    @classmethod
+    def _run(
+        cls, project: Project, tables: Tables, plan: BankCase | None, exit_year: int | None = None
+    ) -> Self:
+        cases = Cases.of(project, tables, {EXIT: for_all(exit_year)} if exit_year else None)
         built = build(cases)
         plants, income = replace(built.plants, bank_case=plan or _sizing_case(cases)), income_of(built.plants)
-        return cls(project, tables, built.disclosure, income, _checked(ledger_of(plants, income.yearly())))
+        ledger = _checked(ledger_of(plants, income.yearly()))
+        return cls(project, tables, built.disclosure, income, ledger, exit_year)
 
     def changed(self, overrides: Mapping[str, object]) -> Self:
         """The same project with some keys changed. It is kept, since a report asks for many twice."""
@@ -63,8 +81,37 @@ class BaseCase:
         return self._changed[key]
 
     def stressed(self, overrides: Mapping[str, object]) -> Self:
-        """The same, but loans that were sized to a cover keep their size."""
-        return self.of(load_project(self.project, overrides), self.tables, bank_case_of(self.ledger))
+        """The same, but what was decided stands: the exit, and the size of loans that were sized to a cover."""
+        changes = {**self.decided, **overrides}
+        if not self.ledger.debt:
+            return self.changed(changes)
+        return self.of(load_project(self.project, changes), self.tables, bank_case_of(self.ledger))
+
+    @property
+    def pays_back(self) -> bool:
+        """Whether its claim is two-sided, so that it may leave the act."""
+        claim = self.ledger.plants.claim
+        return claim is not None and bool(claim.two_sided[0])
+
+    @property
+    def open_exit_years(self) -> Floats:
+        """Among which "best" chooses. A running plant cannot give notice for a year that has begun."""
+        project = self.project
+        if project.revenue.exit_year != "best" or not self.pays_back:
+            return np.zeros(0)
+        years = np.array(project.exit_years, float)
+        return years[years > known(project.valued_on or project.commissioned).year]
+
+    @property
+    def exit_year(self) -> int | None:
+        """The first calendar year outside the act. None for a plant that stays, or cannot leave."""
+        written = self.project.revenue.exit_year
+        return written if isinstance(written, int) and self.pays_back else self.chosen_exit_year
+
+    @property
+    def decided(self) -> dict[str, object]:
+        """The changes that hold a case to the exit that was chosen here, so that it gets no hindsight."""
+        return {EXIT: self.exit_year or "never"} if self.pays_back else {}
 
     @property
     def figures(self) -> dict[str, Figure[Ledger]]:
@@ -152,6 +199,8 @@ def evaluate(
 ) -> dict[str, Floats]:
     """Each result for each of `size` cases. A case that a file could not hold is refused.
 
+    Each case keeps the exit that `base` chose, unless that is what is varied.
+
     Args:
         base: The project whose keys are varied.
         varied: The value of some keys in each case.
@@ -166,7 +215,7 @@ def evaluate(
     _refuse_impossible(base.project, varied)
     found, done = {name: np.empty(size) for name in results}, 0
     for chunk in _chunks(base.project, varied, size):
-        project = load_project(base.project, _case(varied, chunk[0]))
+        project = load_project(base.project, _held(base) | _case(varied, chunk[0]))
         cases = Cases.of(project, base.tables, {key: values[chunk] for key, values in varied.items()})
         plants, plan = build(cases).plants, bank_case or _sizing_case(cases)
         ledger = ledger_of(_as_drawn(plants, weather(chunk) if weather else None, plan))
@@ -180,6 +229,25 @@ def evaluate(
         if progress:
             progress(done, size)
     return found
+
+
+def evaluate_anew(
+    base: BaseCase, key: str, values: Floats, result: str, unfit: float | None = None
+) -> Floats:
+    """The result for each value of a key that the owners know before they choose their exit, such as their bid."""
+    years, size = base.open_exit_years, len(values)
+    if not years.size:
+        return evaluate(base, {key: values}, size, [result], unfit=unfit)[result]
+    names = [base.deciding_figure, result]
+    staying = evaluate(replace(base, chosen_exit_year=None), {key: values}, size, names, unfit=unfit)
+    varied = {key: np.tile(values, len(years)), EXIT: np.repeat(years, size)}
+    leaving = evaluate(base, varied, size * len(years), names, unfit=unfit)
+    deciding, found = (np.append(staying[name], leaving[name]).reshape(-1, size) for name in names)
+    return np.asarray(found[np.nan_to_num(deciding, nan=-np.inf).argmax(axis=0), np.arange(size)])
+
+
+def _held(base: BaseCase) -> dict[str, object]:
+    return {EXIT: base.chosen_exit_year} if base.chosen_exit_year else {}
 
 
 def _case(varied: Mapping[str, Floats], index: int) -> dict[str, float]:

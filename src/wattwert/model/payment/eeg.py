@@ -13,6 +13,7 @@ from wattwert.law.eeg import levy, negative_prices, payment
 from wattwert.law.eeg.calendar import last_days_before
 from wattwert.law.eeg.entitlement import EEG_START
 from wattwert.law.eeg.own_use_bonus import OwnUseBonus
+from wattwert.model.payment.contract import Contract
 from wattwert.model.payment.market import MarketValues, month_shares
 from wattwert.model.payment.payment_rates import Rates, in_sequence
 from wattwert.model.timeline import Timeline
@@ -56,6 +57,8 @@ class EegPayment(PerPlant):
     has_expired_terms: Bools  # after the term: small PV's capped price, or the turbines' bonus of 2021
     own_use_levy: levy.Liability = field(default_factory=levy.Liability.none)
     follows_season: bool = False  # the moments above are counted in energy, not in equal months
+    exit_year: Floats = field(default_factory=lambda: for_all(NEVER))  # the first outside the act (s.21e)
+    contract: Contract | None = None
 
     @property
     def last_day(self) -> Dates:
@@ -96,11 +99,13 @@ class EegPayment(PerPlant):
         if timeline.first_year < EEG_START:
             phases.append((self.feed_in_act_end, self._under_feed_in_act(years)))
         initial = self._in_term(years, usage, self.initial_eur_per_kwh, on_top=np.zeros(1, bool))
-        phases.append((self.initial_end, initial))
+        phases.append((np.minimum(self.initial_end, self.exit_year), initial))
         if np.any(self.initial_end < self.term_end):
             base = self._in_term(years, usage, self.base_eur_per_kwh, on_top=self.base_is_bonus)
-            phases.append((self.term_end, base))
+            phases.append((np.minimum(self.term_end, self.exit_year), base))
         phases.append((for_all(NEVER), self._after_term(years)))
+        if self.contract:
+            phases = [*self.contract.within(phases, self.negative_share(years))]
         rates = in_sequence(phases, timeline)
         return replace(
             rates,
@@ -109,6 +114,11 @@ class EegPayment(PerPlant):
             unpaid_eur_per_kwh=rates.unpaid_eur_per_kwh * sells,
             own_use_levy_eur_per_kwh=self._levy_eur_per_kwh(timeline),
         )
+
+    def negative_share(self, years: Ints) -> Floats:
+        """Of each year's energy, what is made in any quarter hour with a negative price. As a column."""
+        exposed = negative_prices.Exposure(np.array([negative_prices.QUARTER_HOUR_COHORT]), years[:1])
+        return negative_prices.unpaid_share(self.tables, self.technology, exposed, years)
 
     def _levy_eur_per_kwh(self, timeline: Timeline) -> Floats:
         due = self.own_use_levy
@@ -145,7 +155,7 @@ class EegPayment(PerPlant):
         )
 
     def _direct_sale(self, years: Ints, value_eur_per_kwh: Floats) -> tuple[Floats, Floats, Floats]:
-        """The market premium, the mean price at which the plant sells, and the share of kWh with a premium."""
+        """The market premium, the mean price at which the plant sells, and the share of kWh with a premium or payback."""
         sale, shares = self.direct_sale, month_shares(self.tables, self.technology, years)
         monthly, annual = self.market.monthly(years), self.market.annual(years)
         management = (
@@ -157,7 +167,7 @@ class EegPayment(PerPlant):
         return (
             np.where(sale.on_annual_value, by_year, by_month),
             np.where(sale.on_annual_value, annual, (monthly * shares).sum(axis=1, keepdims=True)),
-            np.where(sale.on_annual_value, by_year > 0, share_by_month),
+            np.where(sale.on_annual_value, by_year != 0, share_by_month),
         )
 
     def _after_term(self, years: Ints) -> Rates:

@@ -109,4 +109,10 @@ def _of_the_eeg(plants: Plants) -> Iterator[tuple[Floats, str]]:
             yield payment.initial_end, _("The EEG's initial rate gives way to a lower one")
         is_extended = payment.term_end[0] > known(plants.claim).term_end[0] + 0.5
         extended = _("EEG support ends, after the extra time that makes up for hours of negative prices")
-        yield payment.term_end, extended if is_extended else _("EEG support ends")
+        if payment.exit_year[0] < payment.term_end[0]:
+            yield payment.exit_year, _("The plant leaves the EEG")
+        else:
+            yield payment.term_end, extended if is_extended else _("EEG support ends")
+        if payment.contract:
+            yield payment.contract.start, _("The contract begins")
+            yield payment.contract.end, _("The contract ends")

@@ -29,7 +29,7 @@ class Alternative:
     changes: Changes = field(default_factory=dict)  # as `--set` takes them
     day: date | None = None  # on which it is taken
     successor: Mapping[str, Any] | None = None  # the project of a new plant, which follows a running one
-    keeps_loans: bool = False  # as they were agreed; else they are sized anew
+    keeps_loans: bool = False  # and the exit, as they were decided; else both are chosen anew
 
 
 @dataclass(frozen=True)
@@ -106,7 +106,7 @@ def along(base: BaseCase, key: str, values: Floats, figure: str) -> Floats:
 
 
 def _outcome(base: BaseCase, alternative: Alternative) -> Outcome:
-    run = base.stressed if alternative.keeps_loans and base.ledger.debt else base.changed
+    run = base.stressed if alternative.keeps_loans else base.changed
     successor = alternative.successor and BaseCase.of(load_project(alternative.successor), base.tables)
     return Outcome(
         alternative, base, run(alternative.changes) if alternative.changes else base, successor or None

@@ -16,6 +16,7 @@ from wattwert.project.building import (
     solar_heat_plant,
     yield_case,
 )
+from wattwert.project.building.contracts import with_contracts
 from wattwert.project.building.cost_items import cost_items
 from wattwert.project.building.disclosure import Disclosure
 from wattwert.project.cases import Cases
@@ -54,7 +55,7 @@ def build(cases: Cases) -> BuiltProject:
         from wattwert.project.building.modelled import with_model  # loads Polars, so only when needed
 
         plants, calendar, cap, more = with_model(plants, cases)
-        told += more
+        plants, told = with_contracts(plants, cases, calendar), told + more
     if project.hourly:
         plants, more = hourly_use.with_load(plants, cases, project.hourly, cap)
         told += more

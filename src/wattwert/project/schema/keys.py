@@ -113,7 +113,8 @@ def numeric_key(project: Project, key: str) -> NumericKey:
         raise InputError(
             _("{key} is not a quantity that can be varied in one run. Change it with --set.", key=key), key
         )
-    return NumericKey(".".join([*path, last]), getattr(node, last, None), *bounds)
+    value = getattr(node, last, None)
+    return NumericKey(".".join([*path, last]), None if isinstance(value, str) else value, *bounds)
 
 
 @cache

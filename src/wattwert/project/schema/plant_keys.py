@@ -1,5 +1,6 @@
 """What the plant makes and what it is paid."""
 
+import re
 from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
@@ -9,6 +10,7 @@ from wattwert.language import _
 from wattwert.project.schema.declaring import (
     LIFE_ENDS_BEFORE,
     NO_EEG_PAYMENT,
+    REQUIRED,
     Condition,
     Day,
     IdleRule,
@@ -16,7 +18,9 @@ from wattwert.project.schema.declaring import (
     Positive,
     Price,
     Rate,
+    Section,
     Share,
+    Year,
     Years,
     YieldCase,
     declare,
@@ -36,6 +40,20 @@ WIND_KEYS = ("hub_height_m", "rotor_diameter_m", "turbine_type")
 Postcode = Annotated[
     str, BeforeValidator(lambda v: str(v).zfill(5) if isinstance(v, int) and v > 999 else str(v))
 ]
+EXIT = "revenue.exit_year"
+EXIT_NOTICE_YEARS = 10
+
+
+def _exit_year(value: object) -> object:
+    if value in ("best", "never"):
+        return value
+    if not re.fullmatch(r"20\d\d(\.0)?", str(value).strip()):
+        raise ValueError(_('give a calendar year such as 2035, "best" or "never"'))
+    return int(float(str(value)))
+
+
+def _cannot_leave(_revenue: "Revenue", base: "BaseCase") -> str | None:
+    return None if base.pays_back else _("only a plant that pays back under the bill can leave")
 
 
 def _with_given_yield(is_needed: Condition) -> IdleRule:
@@ -286,6 +304,14 @@ class Revenue(PaymentKeys):
         idle=[when(NO_EEG_PAYMENT, lambda project: not project.gets_eeg_payment)],
         tried=True,
     )
+    exit_year: Annotated[Literal["best", "never"] | Year, BeforeValidator(_exit_year)] = declare(
+        "best",
+        _("Exit from the EEG"),
+        "Under the bill: the first calendar year without premium and payback (section 21e), or best, or never",
+        units.YEAR,
+        words={"best": _("in the best year"), "never": _("never")},
+        idle=[_cannot_leave],
+    )
     self_consumption_share: Share | None = declare(
         None, _("Self-consumption"), "Share of the energy used on site", units.SHARE
     )
@@ -323,3 +349,19 @@ class Revenue(PaymentKeys):
         if self.price_years is not None:
             self.together("price_years", "price_eur_per_kwh")
         return self
+
+
+class Ppa(Section):
+    """A power purchase agreement. Its share draws no support; the rest, and all afterwards, is paid as without it."""
+
+    price_eur_per_kwh: Price = declare(
+        REQUIRED, _("Price"), "Fixed in nominal terms, for power as it is made", units.CT_PER_KWH
+    )
+    years: Years = declare(REQUIRED, _("Term"), "How long the contract lasts", units.WHOLE_YEARS)
+    share: Share = declare(1.0, _("Share of the feed-in"), "The share that the buyer takes", units.SHARE)
+    first_day: Day | None = declare(None, _("First day"), "By default valued_on, or else commissioned")
+    paid_at_negative_prices: bool = declare(
+        True,
+        _("Paid at negative prices"),
+        "False if the buyer pays nothing while the exchange price is negative",
+    )

@@ -24,7 +24,7 @@ from wattwert.project.schema.declaring import (
 from wattwert.project.schema.hourly_keys import Battery, Hourly
 from wattwert.project.schema.method_keys import SETTING_OF_KEY
 from wattwert.project.schema.money_keys import BEFORE_DEBT_AND_TAX, Bank, Finance, Loan, Tax
-from wattwert.project.schema.plant_keys import Energy, Revenue
+from wattwert.project.schema.plant_keys import EXIT_NOTICE_YEARS, Energy, Ppa, Revenue
 from wattwert.project.schema.points_of_view import Market, Society, System
 from wattwert.project.schema.risk import RiskSettings
 from wattwert.project.schema.rules import faults
@@ -97,6 +97,7 @@ class Project(Section):
     costs: Costs = table(Costs)
     finance: Finance
     revenue: Revenue = table(Revenue)
+    ppa: Ppa | None = table(None, _("Contract"))
     fuel: Fuel | None = None
     heat: Heat | None = table(None, _("Heating"))
     solar_heat: SolarHeat | None = None
@@ -115,6 +116,15 @@ class Project(Section):
     def law_day(self) -> date | None:
         """The day whose law applies. For a plant that was moved or extended, it is not the day it was built."""
         return self.revenue.eeg_commissioned or self.commissioned
+
+    @property
+    def exit_years(self) -> range:
+        """The years that can be the first outside the act (s.21e of the EEG 2027 bill).
+
+        Notice is due by the end of the tenth calendar year after commissioning, and takes effect on the next 1 January.
+        """
+        day = self.law_day
+        return range(day.year + 1, day.year + EXIT_NOTICE_YEARS + 2) if day else range(0)
 
     @property
     def figures_day(self) -> date | None:

@@ -30,6 +30,7 @@ def faults(project: "Project") -> Faults:
     yield from _solar_heat(project) if project.solar_heat else _plant(project)
     yield from _method_settings(project)
     yield from _revenue(project)
+    yield from _contracts(project)
     yield from _costs_and_tax(project)
     yield from _hourly(project)
     yield from _bank(project)
@@ -132,6 +133,33 @@ def _revenue(project: "Project") -> Faults:
     uses_own_power = revenue.self_consumption_share or project.hourly
     if uses_own_power and revenue.retail_price_eur_per_kwh is None and not gets_eeg_payment:
         yield "revenue.retail_price_eur_per_kwh", _("It is missing. Power used on site needs a value.")
+
+
+def _contracts(project: "Project") -> Faults:
+    ppa, year, allowed = project.ppa, project.revenue.exit_year, project.exit_years
+    if isinstance(year, int) and allowed and year not in allowed:
+        yield (
+            "revenue.exit_year",
+            _(
+                "An exit takes effect on 1 January, and notice is due within ten calendar years after commissioning. "
+                "Give a year from {first} to {last}.",
+                first=allowed[0],
+                last=allowed[-1],
+            ),
+        )
+    if ppa is None:
+        return
+    if not (project.gets_eeg_payment and (built := project.commissioned)):
+        yield (
+            "ppa",
+            _("It needs PV or wind with commissioned and no price, so that the market pays afterwards."),
+        )
+        return
+    if project.hourly and project.hourly.feed_in_paid != "always":
+        yield "ppa", _("It contradicts {other}. Keep one of them.", other="hourly.feed_in_paid")
+    end = (built.year + project.lifetime_years, built.month, built.day)
+    if (day := ppa.first_day) and (day < built or (day.year, day.month, day.day) >= end):
+        yield "ppa.first_day", _("It must lie between commissioned and the end of the plant's life.")
 
 
 def _costs_and_tax(project: "Project") -> Faults:

@@ -160,7 +160,9 @@ def _plan(frame: Frame, sheet: Sheet, prices: Prices | None) -> OperationRows | 
     project = frame.base.project
     if project.solar_heat or not any(loan.dscr for loan in project.loan):
         return None
-    of_bank = replace(frame, base=frame.base.changed({"energy.case": project.bank.sizing_case}))
+    of_bank = replace(
+        frame, base=frame.base.changed(frame.base.decided | {"energy.case": project.bank.sizing_case})
+    )
     return _operation(of_bank, sheet, sheet, prices, "bank.sizing_case")
 
 

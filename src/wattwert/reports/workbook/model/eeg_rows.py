@@ -1,5 +1,6 @@
 """What the EEG pays in one part of each operating year, as `model.payment.eeg` has it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 
@@ -12,7 +13,8 @@ from wattwert.language import _
 from wattwert.law.eeg import negative_prices, payment
 from wattwert.law.eeg.own_use_bonus import FIRST_TIER
 from wattwert.model.payment.eeg import EegPayment
-from wattwert.reports.workbook.functions import clipped, largest, least, sum_of, sum_product, where
+from wattwert.project.schema.plant_keys import EXIT
+from wattwert.reports.workbook.functions import absolute, clipped, largest, least, sum_of, sum_product, where
 from wattwert.reports.workbook.model.claim_rows import Claim
 from wattwert.reports.workbook.model.frame import Frame
 from wattwert.reports.workbook.model.price_rows import Prices
@@ -21,6 +23,7 @@ from wattwert.reports.workbook.sheets import FACTOR, PRICE, RATIO, SHARE, WHOLE,
 from wattwert.reports.workbook.terms import Term, term
 
 SHORTEST_YEARS = 1e-9
+Phase = tuple[Term, RateRows]  # its share of the time, and its rates
 
 
 @dataclass(frozen=True)
@@ -45,18 +48,65 @@ class EegHalf:
     def rates(self, sheet: Sheet, initial: Term) -> RateRows:
         """The mean over the phases of the claim, by the time that each holds. The working goes on `sheet`."""
         before_eeg, at_initial, at_base, after = self._phase_shares
-        phases = [(at_initial, self._in_term(sheet, initial, on_top=False))]
+        in_order = [
+            (before_eeg, self._under_feed_in_act),
+            (at_initial, self._in_term(sheet, initial, on_top=False)),
+        ]
         if at_base.any():
-            phases.append(
-                (at_base, self._in_term(sheet, self.claim.base, bool(self.payment.base_is_bonus[0])))
-            )
-        phases += [(before_eeg, self._under_feed_in_act), (after, self._after_term)]
+            on_top = bool(self.payment.base_is_bonus[0])
+            in_order.append((at_base, self._in_term(sheet, self.claim.base, on_top)))
+        phases = [*self._with_contract(sheet, [*in_order, (after, self._after_term)])]
         mean = {
             name: sum_of(share * getattr(rates, name) for share, rates in phases)
             for name in (one.name for one in fields(RateRows))
         }
         sells = term(self.payment.sells_surplus)
         return RateRows(**mean | {name: mean[name] * sells for name in ("support", "sales", "unpaid")})
+
+    def _with_contract(self, sheet: Sheet, phases: list[Phase]) -> Iterator[Phase]:
+        """As `model.payment.contract`. Each phase gives up the time in which the contract runs."""
+        if not (contract := self.payment.contract):
+            yield from phases
+            return
+        inputs, passed = self.frame.inputs, term(0)
+        start = self.sheet.cell(_("The contract begins, as a decimal year"), contract.start, RATIO, "value")
+        first, last = (
+            clipped(self._time_to(moment), 0, 1) for moment in (start, start + inputs["ppa.years"])
+        )
+        price, share = inputs["ppa.price_eur_per_kwh"], inputs["ppa.share"]
+        if not contract.pays_at_negative_prices:
+            negative = self.payment.negative_share(self.years)
+            price = price * (1 - self._values(_("Share that the buyer does not pay"), negative, SHARE))
+        for time, rates in (phase for phase in phases if phase[0].any()):
+            overlap = largest(least(passed + time, last) - largest(passed, first), 0)
+            under, passed = sheet.row(_("Time under the contract"), overlap, SHARE), passed + time
+            in_the_act = where(rates.support < 0, 1, 1 - share)
+            yield time - under, rates
+            yield (
+                under,
+                replace(
+                    rates,
+                    support=rates.support * in_the_act,
+                    supported_share=rates.supported_share * in_the_act,
+                    sales=(1 - share) * rates.sales + share * price,
+                    unpaid=(1 - share) * rates.unpaid + share * price,
+                ),
+            )
+
+    @cached_property
+    def _span(self) -> tuple[Term, Term]:
+        timeline = self.frame.plants.timeline
+        lengths = timeline.lengths()
+        begins = timeline.start + lengths.cumsum(axis=0) - lengths
+        return (
+            self._values(_("Begins, as a decimal year"), begins, RATIO),
+            self._values(_("Length in years"), np.maximum(lengths, SHORTEST_YEARS), FACTOR),
+        )
+
+    def _time_to(self, moment: Term) -> Term:
+        """In lengths of the period, from its beginning."""
+        begins, length = self._span
+        return (moment - begins) / length
 
     def _values(self, label: str, by_period: ArrayLike, look: Look) -> Term:
         return self.sheet.values(label, self.frame.of_half(by_period, self.half), look)
@@ -68,17 +118,14 @@ class EegHalf:
     def _phase_shares(self) -> tuple[Term, Term, Term, Term]:
         """Under the Feed-in Act, at the initial rate, at the base rate, and after the term."""
         timeline, sheet = self.frame.plants.timeline, self.sheet
-        lengths = timeline.lengths()
-        begins = self._values(
-            _("Begins, as a decimal year"), timeline.start + lengths.cumsum(axis=0) - lengths, RATIO
-        )
-        length = self._values(_("Length in years"), np.maximum(lengths, SHORTEST_YEARS), FACTOR)
         before_eeg = self._values(
             _("Time under the Feed-in Act"), timeline.shares_before(self.payment.feed_in_act_end), SHARE
         )
 
         def until(moment: Term) -> Term:
-            return clipped((moment - begins) / length, before_eeg, 1) - before_eeg
+            if np.isfinite(year := self.payment.exit_year[0]):
+                moment = least(moment, self.frame.inputs.cell(EXIT, year, is_fixed=True))
+            return clipped(self._time_to(moment), before_eeg, 1) - before_eeg
 
         in_term = sheet.step(_("Time with support"), until(self.claim.term_end), SHARE)
         if self.claim.initial_end is self.claim.term_end:
@@ -132,7 +179,7 @@ class EegHalf:
         if sale.on_annual_value[0]:
             gap = value - self._market_value
             premium = sheet.row(_("Market premium"), gap if sale.is_two_sided[0] else largest(gap, 0), PRICE)
-            return premium, self._market_value, premium > 0
+            return premium, self._market_value, absolute(premium) > 0
         management = payment.management_premium(eeg.tables, eeg.technology, self.years) * sale.is_by_choice
         value = value + self._values(_("Management premium"), management, PRICE)
         monthly, shares = self._of_calendar(self.prices.monthly), self._of_calendar(self.prices.month_shares)

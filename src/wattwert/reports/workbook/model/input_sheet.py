@@ -21,6 +21,7 @@ SECTIONS = {
     "": _("Plant"),
     "energy": _("Yield"),
     "revenue": _("Revenue"),
+    "ppa": _("Contract"),
     "heat": _("Heat"),
     "costs": _("Costs"),
     "fuel": _("Fuel"),
