@@ -16,7 +16,7 @@ from wattwert.model.solar_heat import SolarHeatPlant
 from wattwert.model.solar_heat.meissner import meissner_figures, meissner_years
 from wattwert.project import yearly
 from wattwert.project.advice.choices import Outcome, Ranking
-from wattwert.project.advice.feed_in import hourly_summary, kinds_of_feed_in
+from wattwert.project.advice.feed_in import hourly_results, kinds_of_feed_in
 from wattwert.project.advice.what_if import WhatIf
 from wattwert.project.building.disclosure import Disclosure
 from wattwert.project.evaluation import BaseCase
@@ -138,7 +138,7 @@ def appraisal_of(base: BaseCase, is_brief: bool = False, probes: bool = True) ->
     project, ledger, found, what_if = base.project, base.ledger, _figures(base), WhatIf(base)
     heat, fleet = ledger.plants.solar_heat, None if is_brief else what_if.on_fleet_basis()
     beside = {} if is_brief else _on_other_terms(what_if)
-    kinds = kinds_of_feed_in(base) if project.hourly else None
+    kinds = kinds_of_feed_in(base)
     of_running_plant, assumed = _of_running_plant(base, is_brief)
     assumed += Disclosure(notices=(*what_if.left_out, *(kinds.left_out if kinds else ())))
     told = disclose(replace(base, disclosure=base.disclosure + assumed), probes=probes, beside=_side_results)
@@ -166,7 +166,7 @@ def appraisal_of(base: BaseCase, is_brief: bool = False, probes: bool = True) ->
         external_costs=external_costs(project, ledger, base.tables),
         views=tuple(points_of_view(project, ledger, base.tables)),
         solar_heat=_meissner(heat, project.solar_heat.fuel_unit) if heat and project.solar_heat else None,
-        hourly=hourly_summary(kinds) if kinds else None,
+        hourly=hourly_results(base, is_brief),
         notes=tuple(sorted({notice.message for notice in told.warnings if notice.code in TAX_CODES})),
         sources_and_uses=yearly.sources_and_uses(ledger),
         **beside,
@@ -194,7 +194,7 @@ def _choices(base: BaseCase) -> Ranking | None:
 
 def _side_results(base: BaseCase) -> object:
     """A key that moves one of these has an effect, even if the project as it is written stays the same."""
-    rankings = (_choices(base), kinds_of_feed_in(base) if base.project.hourly else None)
+    rankings = (_choices(base), kinds_of_feed_in(base))
     outcomes = [outcome for ranking in rankings if ranking for outcome in ranking.outcomes.values()]
     return [outcome.value("npv_eur") for outcome in outcomes], _on_other_terms(WhatIf(base))
 

@@ -36,6 +36,10 @@ class Contract(PerPlant):
         return replace(
             rates,
             support_eur_per_kwh=rates.support_eur_per_kwh * in_the_act,
+            premium_eur_per_kwh=rates.premium_eur_per_kwh * in_the_act,
+            tariff_share=rates.tariff_share * rest,
+            agreed_share=self.share,
+            agreed_eur_per_kwh=self.share * price,
             supported_share=rates.supported_share * in_the_act,
             sales_eur_per_kwh=rest * rates.sales_eur_per_kwh + self.share * price,
             unpaid_eur_per_kwh=rest * rates.unpaid_eur_per_kwh + self.share * price,

@@ -58,6 +58,9 @@ class EegPayment(PerPlant):
     own_use_levy: levy.Liability = field(default_factory=levy.Liability.none)
     follows_season: bool = False  # the moments above are counted in energy, not in equal months
     exit_year: Floats = field(default_factory=lambda: for_all(NEVER))  # the first outside the act (s.21e)
+    sells_until: Floats = field(
+        default_factory=lambda: for_all(NEVER)
+    )  # then a small roof gives its surplus away
     contract: Contract | None = None
 
     @property
@@ -94,7 +97,7 @@ class EegPayment(PerPlant):
         )
 
     def rates(self, timeline: Timeline, usage: Usage) -> Rates:
-        years, sells = timeline.calendar_year, self.sells_surplus
+        years, sells = timeline.calendar_year, self.sells_surplus * timeline.shares_before(self.sells_until)
         phases = []
         if timeline.first_year < EEG_START:
             phases.append((self.feed_in_act_end, self._under_feed_in_act(years)))
@@ -112,6 +115,7 @@ class EegPayment(PerPlant):
             support_eur_per_kwh=rates.support_eur_per_kwh * sells,
             sales_eur_per_kwh=rates.sales_eur_per_kwh * sells,
             unpaid_eur_per_kwh=rates.unpaid_eur_per_kwh * sells,
+            premium_eur_per_kwh=rates.premium_eur_per_kwh * sells,
             own_use_levy_eur_per_kwh=self._levy_eur_per_kwh(timeline),
         )
 
@@ -152,6 +156,8 @@ class EegPayment(PerPlant):
             unpaid_share=self.unpaid_share * (years[:, None] >= self.unpaid_from_year),
             own_use_bonus_eur_per_kwh=self.tariff_factor * self.own_use_bonus.eur_per_kwh(usage.own_share),
             supported_share=supported_share * (1 - at_negative_prices),
+            premium_eur_per_kwh=support,
+            tariff_share=np.where(gets_premium | on_top, 0.0, 1.0),
         )
 
     def _direct_sale(self, years: Ints, value_eur_per_kwh: Floats) -> tuple[Floats, Floats, Floats]:

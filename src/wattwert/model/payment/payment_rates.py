@@ -25,7 +25,15 @@ class Rates:
     unpaid_share: Floats = field(default_factory=_nothing)  # of the energy; own use counts towards it
     own_use_bonus_eur_per_kwh: Floats = field(default_factory=_nothing)
     own_use_levy_eur_per_kwh: Floats = field(default_factory=_nothing)
-    supported_share: Floats = field(default_factory=_nothing)  # of the paid kWh, those that draw support
+    supported_share: Floats = field(
+        default_factory=_nothing
+    )  # of the paid kWh, those that draw support or pay back
+
+    # What steers a battery: the support on one more kWh at a price that is not negative, and who bears that price.
+    premium_eur_per_kwh: Floats = field(default_factory=_nothing)  # a payback is negative
+    tariff_share: Floats = field(default_factory=_nothing)  # of the feed-in, on a fixed tariff
+    agreed_share: Floats = field(default_factory=_nothing)  # of the feed-in, at an agreed price
+    agreed_eur_per_kwh: Floats = field(default_factory=_nothing)  # that share times that price
 
 
 class Payment(Protocol):

@@ -28,9 +28,8 @@ class AgreedPrice:
         year = timeline.operating_year
         price = self.eur_per_kwh * grown(self.growth, year - 1)
         agreed = np.clip(ratio(self.years + 1 - year, by_period(timeline.running_share()[1:]), 1.0), 0, 1)
-        return Rates(
-            sales_eur_per_kwh=agreed * price + np.where(agreed < 1, (1 - agreed) * self.later_eur_per_kwh, 0)
-        )
+        price = agreed * price + np.where(agreed < 1, (1 - agreed) * self.later_eur_per_kwh, 0)
+        return Rates(sales_eur_per_kwh=price, agreed_share=np.ones(1), agreed_eur_per_kwh=price)
 
 
 @dataclass(frozen=True)

@@ -102,7 +102,12 @@ def rank(base: BaseCase, alternatives: Iterable[Alternative], figure: str) -> Ra
 
 def along(base: BaseCase, key: str, values: Floats, figure: str) -> Floats:
     """The figure of many alternatives that differ in one number, in one run. NaN where the loans do not fit."""
-    return evaluate(base, {key: values}, len(values), [figure], unfit=np.nan)[figure]
+    return across(base, {key: values}, figure)
+
+
+def across(base: BaseCase, varied: Mapping[str, Floats], figure: str) -> Floats:
+    """The same, where they differ in several numbers."""
+    return evaluate(base, varied, max(map(len, varied.values())), [figure], unfit=np.nan)[figure]
 
 
 def _outcome(base: BaseCase, alternative: Alternative) -> Outcome:

@@ -61,6 +61,9 @@ class EegHalf:
             for name in (one.name for one in fields(RateRows))
         }
         sells = term(self.payment.sells_surplus)
+        if np.isfinite(self.payment.sells_until[0]):
+            selling = self.frame.plants.timeline.shares_before(self.payment.sells_until)
+            sells = sells * self._values(_("Share of the time in which it sells"), selling, SHARE)
         return RateRows(**mean | {name: mean[name] * sells for name in ("support", "sales", "unpaid")})
 
     def _with_contract(self, sheet: Sheet, phases: list[Phase]) -> Iterator[Phase]:
