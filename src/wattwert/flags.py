@@ -53,6 +53,10 @@ FLAGS: dict[str, Message] = {
     "award_number_unknown": _("The award number names no known round"),
     "award_round_missing": _("The table lacks the award's round; the nearest known rounds are assumed"),
     "award_above_ceiling": _("The bid is above the ceiling of its round"),
+    "award_above_bill_ceiling": _(
+        "The bid is above the bill's ceiling. That of a turbine or a roof is cut to it; a park's ceiling is an estimate"
+    ),
+    "wind_region_assumed": _("The bill's wind region is assumed to be the middle north"),
     "award_impossible": _("It is too old or too small to have won an auction, but its award is used"),
     "award_term_shortened": _(
         "The plant came so long after its award that its term is shorter than 20 years"

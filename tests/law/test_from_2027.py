@@ -54,7 +54,7 @@ def test_an_award_from_before_2027_keeps_its_act():
     assert not {"eeg_2027_bill", "law_not_settled"} & set(quote.flags)
 
 
-@pytest.mark.parametrize(("number", "ct"), [("WIN28-1/001", 7.1 * 1.42), ("WIN29-1/001", 7.1 * 1.29)])
+@pytest.mark.parametrize(("number", "ct"), [("WIN28-1/001", 6.96 * 1.42), ("WIN29-1/001", 6.82 * 1.29)])
 def test_the_bills_floor_goes_by_the_day_of_the_auction(number, ct):
     given = {"site_quality_percent": 60, "award_number": number, "award_eur_per_kwh": 0.072}
     assert 100 * tariff(

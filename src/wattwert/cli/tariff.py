@@ -26,6 +26,9 @@ def command(
     south_region: Annotated[
         bool, typer.Option("--south-region", help=_("Wind: the site is in annex 5."))
     ] = False,
+    wind_region: Annotated[
+        str | None, typer.Option(help=_("Wind under the EEG 2027 bill: coast, middle_north, south or other."))
+    ] = None,
     award_number: Annotated[str | None, typer.Option(help=_("Such as WIN23-4/023."))] = None,
     award: Annotated[
         str | None, typer.Option(metavar=_("NUMBER"), help=_("The plant's own award in EUR/kWh."))
@@ -45,6 +48,7 @@ def command(
         feed_in=feed_in,
         site_quality_percent=optional_number(site_quality, "site_quality_percent", "--site-quality"),
         south_region=south_region,
+        wind_region=wind_region,
         award_number=award_number,
         award_eur_per_kwh=optional_number(award, "award_eur_per_kwh", "--award"),
         settings=parse_settings(settings),

@@ -15,10 +15,17 @@ from wattwert.language import _
 from wattwert.law.eeg import auctions, grandfathering, pv_tariffs, wind_tariffs
 from wattwert.law.eeg.calendar import decimal_year, last_day_before
 from wattwert.law.eeg.dated_rows import period_of, rule
-from wattwert.law.eeg.entitlement import EEG_START, MOUNTINGS, Entitlement, LegalFacts, term_start
+from wattwert.law.eeg.entitlement import (
+    EEG_START,
+    MOUNTINGS,
+    WIND_REGIONS,
+    Entitlement,
+    LegalFacts,
+    term_start,
+)
 from wattwert.model.assumptions.catalogue import choose
 from wattwert.model.assumptions.claims import refuse_uncovered, settle_claim
-from wattwert.model.quote_input import check_plant, commissioning_day
+from wattwert.model.quote_input import check_plant, check_word, commissioning_day
 from wattwert.model.settings import Settings
 from wattwert.results import Shown, json_value
 from wattwert.units import CT
@@ -88,6 +95,7 @@ def tariff(
     feed_in: str = "partial",
     site_quality_percent: float | None = None,
     south_region: bool = False,
+    wind_region: str | None = None,
     award_number: str | None = None,
     award_eur_per_kwh: float | None = None,
     settings: dict[str, Any] | None = None,
@@ -103,6 +111,8 @@ def tariff(
         feed_in: For PV: `partial` or `full`.
         site_quality_percent: For wind: the yield against the act's reference site; 100 if not given.
         south_region: For wind: whether the site is in the southern region of annex 5.
+        wind_region: For wind under the EEG 2027 bill: coast, middle_north, south or other. If not given, it is
+            the south with `south_region`, and else the middle north.
         award_number: Takes the mean award of its round, such as WIN23-4/023.
         award_eur_per_kwh: The plant's own award; for wind, at the reference site.
         settings: Those of a fleet, such as `law`, `repowering` or `grandfathered_2012`. The last is never assumed.
@@ -113,6 +123,8 @@ def tariff(
     """
     day = commissioning_day(commissioned)
     check_plant(technology, capacity_kw, mounting, feed_in, site_quality_percent, award_eur_per_kwh)
+    region = wind_region or ("south" if south_region else "middle_north")
+    check_word("wind_region", region, WIND_REGIONS)
     tables = tables_in(data)
     quality = np.array([site_quality_percent or DEFAULT_SITE_QUALITY_PERCENT], float)
     facts = LegalFacts(
@@ -121,8 +133,8 @@ def tariff(
         kw=np.array([capacity_kw], float),
         mounting=np.array([MOUNTINGS.index(mounting)]),
         full_feed_in=np.array([feed_in == "full"]),
-        south_region=np.array([south_region]),
-        coast=np.array([False]),
+        south_region=np.array([south_region or region == "south"]),
+        wind_region=np.array([WIND_REGIONS.index(region)]),
         site_quality_percent_2000=quality,
         site_quality_percent_2017=quality,
         award_eur_per_kwh=np.array([award_eur_per_kwh], float),
@@ -158,6 +170,8 @@ def tariff(
         )
     if "eeg_2027_bill" in flags:
         flags += ["bill_small_pv"] * bool(claim.base_is_bonus[0])
+        if technology == "wind" and claim.auctioned[0]:
+            flags += ["wind_region_assumed"] * (not (wind_region or south_region))
         details |= {"act": _("EEG 2027 bill (not law)"), "slices": ()}
         details |= {} if claim.auctioned[0] else {"source_id": "EEG2027_BILL", "status": "one_source"}
     paid = claim.term_end[0] > term_start(facts.commissioned)[0]

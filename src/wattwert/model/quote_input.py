@@ -32,16 +32,20 @@ def commissioning_day(commissioned: date | str) -> date:
     return day
 
 
+def check_word(key: str, word: str, known: tuple[str, ...]) -> None:
+    if word not in known:
+        raise InputError(
+            _("{key} = {word!r} is unknown. {fix}", key=key, word=word, fix=suggestion(word, known)), key
+        )
+
+
 def check_plant(
     technology: str, kw: float, mounting: str, feed_in: str, quality: float | None, award: float | None
 ) -> None:
     """Refuse an unknown word, and a number that is likely in the wrong unit."""
-    choices = {"technology": (technology, tuple(LARGEST_KW)), "mounting": (mounting, MOUNTINGS)}
-    for key, (word, known) in (choices | {"feed_in": (feed_in, pv_tariffs.FEED_INS)}).items():
-        if word not in known:
-            raise InputError(
-                _("{key} = {word!r} is unknown. {fix}", key=key, word=word, fix=suggestion(word, known)), key
-            )
+    check_word("technology", technology, tuple(LARGEST_KW))
+    check_word("mounting", mounting, MOUNTINGS)
+    check_word("feed_in", feed_in, pv_tariffs.FEED_INS)
     for key, value, low, high, fix in (
         (
             "capacity_kw",

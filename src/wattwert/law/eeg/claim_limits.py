@@ -9,6 +9,7 @@ import numpy as np
 
 from wattwert.arrays import Bools, Floats
 from wattwert.data import Tables
+from wattwert.law.eeg import bill_2027
 from wattwert.law.eeg.calendar import decimal_year
 from wattwert.law.eeg.dated_rows import rule
 from wattwert.law.eeg.entitlement import TERM_YEARS, Entitlement, LegalFacts, term_start
@@ -48,29 +49,37 @@ def cannot_have_award(tables: Tables, facts: LegalFacts) -> Bools:
     return np.where(facts.on_roof & (facts.technology == "pv"), on_roof, elsewhere)
 
 
-def awardable_share(tables: Tables, facts: LegalFacts) -> Floats:
+def awardable_share(tables: Tables, facts: LegalFacts, under_bill: Bools) -> Floats:
     """The share of an open field that an award of its round can cover: min(1, limit / size) (s.38a(1))."""
-    limit_kw = rule(tables, "largest_award_kw", facts.technology, facts.auctioned_on, otherwise=np.inf)
+    limit_kw = _of_round_or_bill(tables, "largest_award_kw", facts, under_bill)
     return np.where(facts.in_open_field, np.minimum(limit_kw / facts.kw, 1.0), 1.0)
 
 
-def latest_term_end(tables: Tables, facts: LegalFacts, published: Floats) -> Floats:
-    """A turbine's term starts at most 30 months after its award (s.36i). A roof's ends after 252 (s.38g)."""
-    of_turbine = _months(tables, "award_term_starts_months", facts) + 12 * TERM_YEARS
+def latest_term_end(tables: Tables, facts: LegalFacts, published: Floats, under_bill: Bools) -> Floats:
+    """A turbine's term starts at most 30 months after its award, or 36 under the bill (s.36i).
+
+    A roof's ends after 252 (s.38g).
+    """
+    of_turbine = _of_round_or_bill(tables, "award_term_starts_months", facts, under_bill) + 12 * TERM_YEARS
     return published + np.minimum(of_turbine, _months_of_roof_award(tables, facts)) / 12
 
 
 def has_lapsed(tables: Tables, facts: LegalFacts, published: Floats) -> Bools:
     """Whether a plant came too late for an award that was not extended (ss.36e, 37e). A roof's does not lapse."""
     is_late = (
-        decimal_year(facts.commissioned) > published + _months(tables, "award_lapses_months", facts) / 12
+        decimal_year(facts.commissioned) > published + _of_round(tables, "award_lapses_months", facts) / 12
     )
     return is_late & np.isinf(_months_of_roof_award(tables, facts))
 
 
-def _months(tables: Tables, name: str, facts: LegalFacts) -> Floats:
+def _of_round(tables: Tables, name: str, facts: LegalFacts) -> Floats:
     return rule(tables, name, facts.technology, facts.auctioned_on, otherwise=np.inf)
 
 
+def _of_round_or_bill(tables: Tables, name: str, facts: LegalFacts, under_bill: Bools) -> Floats:
+    by_bill = rule(tables, f"bill_{name}", facts.technology, np.array([bill_2027.START]), otherwise=np.inf)
+    return np.where(under_bill, by_bill, _of_round(tables, name, facts))
+
+
 def _months_of_roof_award(tables: Tables, facts: LegalFacts) -> Floats:
-    return np.where(facts.on_roof, _months(tables, "roof_award_ends_months", facts), np.inf)
+    return np.where(facts.on_roof, _of_round(tables, "roof_award_ends_months", facts), np.inf)

@@ -1,6 +1,6 @@
 """What the law needs to know of a plant, and what it then grants."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -11,6 +11,7 @@ FIRST_LAW_DAY = np.datetime64("1991-01-01")
 EEG_START = 2000.25
 TERM_YEARS = 20
 MOUNTINGS = ("building", "ground", "plug_in", "other", "facade", "ground_conversion")
+WIND_REGIONS = ("coast", "middle_north", "south", "other")  # annex 4 of the EEG 2027 bill
 
 
 @dataclass(frozen=True)
@@ -22,8 +23,8 @@ class LegalFacts(PerPlant):
     kw: Floats  # of the whole EEG plant
     mounting: Ints  # index into MOUNTINGS
     full_feed_in: Bools
-    south_region: Bools
-    coast: Bools
+    south_region: Bools  # of today's act
+    wind_region: Ints  # index into WIND_REGIONS
     site_quality_percent_2000: Floats  # against the reference site of the EEG 2000 to 2014
     site_quality_percent_2017: Floats  # against that of the auctions
     award_eur_per_kwh: Floats  # NaN where none is known
@@ -64,6 +65,7 @@ class Entitlement(PerPlant):
     base_is_bonus: Bools  # the base rate comes on top of the market value
     site_quality_percent: Floats  # the one that set a turbine's rates; NaN for PV
     correction_factor: Floats  # of s.36h; NaN where none applies
+    by_bill: Bools = field(default_factory=lambda: np.zeros(1, bool))  # the EEG 2027 bill set these terms
 
     @property
     def last_day(self) -> Dates:

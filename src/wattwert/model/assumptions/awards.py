@@ -1,6 +1,7 @@
 """Each plant's award and its round, from what the user gave or else from the date."""
 
 from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 import polars as pl
@@ -22,6 +23,15 @@ class SettledAwards:
     published: Floats  # as a decimal year; endless unless a number names a known round
     is_assumed: Bools  # neither a bid nor a number shows that the plant has an award
     flags: Flags
+
+    def assumed_from(self, day: np.datetime64, chosen: Bools) -> Self:
+        """The chosen plants had no round open to them before this day, so none is assumed for them."""
+        is_moved = chosen & self.is_assumed & (self.facts.auctioned_on < day)
+        return replace(
+            self,
+            facts=replace(self.facts, auctioned_on=np.where(is_moved, day, self.facts.auctioned_on)),
+            flags=self.flags | {"award_round_missing": self.flags["award_round_missing"] | is_moved},
+        )
 
     def is_from_before(self, day: np.datetime64) -> Bools:
         """Whether a plant has an award of an earlier round, and so stays under that round's act (s.100(1)).

@@ -10,7 +10,15 @@ from wattwert.arrays import Bools, Floats
 from wattwert.data import Tables
 from wattwert.errors import InputError
 from wattwert.language import _, joined
-from wattwert.law.eeg import bill_2027, claim_limits, continued, grandfathering, pv_tariffs, wind_tariffs
+from wattwert.law.eeg import (
+    auctions,
+    bill_2027,
+    claim_limits,
+    continued,
+    grandfathering,
+    pv_tariffs,
+    wind_tariffs,
+)
 from wattwert.law.eeg.correction_factor import Correction
 from wattwert.law.eeg.dated_rows import period_of, rule
 from wattwert.law.eeg.entitlement import Entitlement, LegalFacts, term_end
@@ -38,19 +46,27 @@ def settle_claim(
     """The facts with awards filled in, the claim, and flags. A user's own tariff is fixed for the term."""
     under_bill = (settings.law == "eeg2027_bill") & (facts.commissioned >= np.datetime64(settings.bill_from))
     is_given = ~np.isnan(given_tariff_eur_per_kwh)
-    awards = settle_awards(tables, settings, facts, award_numbers, _needs_award(tables, facts, under_bill))
+    needed = _needs_award(tables, facts, under_bill)
+    only_by_bill = under_bill & ~needed & bill_2027.needs_award(tables, facts)
+    awards = settle_awards(tables, settings, facts, award_numbers, needed | only_by_bill)
+    awards = awards.assumed_from(bill_2027.START, only_by_bill)
     if (
         np.datetime64(settings.bill_from) >= bill_2027.START
     ):  # an earlier day asks what the bill would have done
         under_bill &= ~awards.is_from_before(bill_2027.START)
     if facts.technology == "pv":
-        facts, claim, flags = _pv_claim(tables, settings, awards, simplifies_law)
+        facts, claim, flags = _pv_claim(tables, settings, awards, under_bill, simplifies_law)
     else:
         facts, claim, flags = _wind_claim(tables, settings, awards.facts)
+    flags |= awards.flags
     if under_bill.any():
         claim = bill_2027.amended(tables, facts, claim, under_bill)
-    latest_end = claim_limits.latest_term_end(tables, facts, awards.published)
-    flags |= awards.flags | {
+        ceiling = bill_2027.ceiling_eur_per_kwh(tables, facts, claim.cohort_day)
+        is_above = auctions.exceeds(facts.award_eur_per_kwh, ceiling)
+        flags["award_above_ceiling"] = flags["award_above_ceiling"] & ~under_bill
+        flags["award_above_bill_ceiling"] = is_above & under_bill
+    latest_end = claim_limits.latest_term_end(tables, facts, awards.published, under_bill)
+    flags |= {
         "award_term_shortened": latest_end < claim.term_end,
         "award_lapsed": claim_limits.has_lapsed(tables, facts, awards.published),
         "partly_paid": claim.paid_share < 1,
@@ -119,7 +135,7 @@ def _wind_claim(
 
 
 def _pv_claim(
-    tables: Tables, settings: Settings, awards: SettledAwards, simplifies_law: bool
+    tables: Tables, settings: Settings, awards: SettledAwards, under_bill: Bools, simplifies_law: bool
 ) -> tuple[LegalFacts, Entitlement, Flags]:
     """Where the user does not say who is grandfathered, large parks are."""
     stated = settings.grandfathered_2012
@@ -138,7 +154,10 @@ def _pv_claim(
         return facts, claim, flags
 
     # A park with an award of its own is taken to consist of several plants that each keep to the limit.
-    share, too_large = claim_limits.awardable_share(tables, facts), claim_limits.is_too_large(tables, facts)
+    share, too_large = (
+        claim_limits.awardable_share(tables, facts, under_bill),
+        claim_limits.is_too_large(tables, facts),
+    )
     claim = replace(claim, paid_share=np.where(awards.is_assumed, share, claim.paid_share))
     flags |= {"above_auction_limit": claim.auctioned & (share < 1), "too_large_for_claim": too_large}
     return facts, claim_limits.without_claim(facts, claim, too_large) if too_large.any() else claim, flags
@@ -164,6 +183,7 @@ def _with_given_tariff(facts: LegalFacts, claim: Entitlement, eur_per_kwh: Float
         auctioned=claim.auctioned & ~is_given,
         paid_share=np.where(is_given, 1.0, claim.paid_share),
         base_is_bonus=claim.base_is_bonus & ~is_given,
+        by_bill=claim.by_bill & ~is_given,
         correction_factor=np.where(is_given, np.nan, claim.correction_factor),
     )
 
@@ -202,7 +222,7 @@ def correction_of(
         quality_percent=points,
         factors=np.array([factor_at(point) for point in points]),
         reference_eur_per_kwh=np.where(claim.auctioned, facts.award_eur_per_kwh, statutory),
-        ceiling_eur_per_kwh=np.where(by_bill, bill_2027.wind_ceiling_eur_per_kwh(tables, day), np.inf),
+        ceiling_eur_per_kwh=np.where(by_bill, bill_2027.ceiling_eur_per_kwh(tables, facts, day), np.inf),
         deduction_eur_per_kwh=deduction * ~claim.auctioned,
         tariff_factor=tariff_factor,
     )

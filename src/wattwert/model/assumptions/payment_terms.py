@@ -30,6 +30,10 @@ def eeg_payment(
     exposed = negative_prices.exposure(
         tables, technology, claim, exposed_kw, claimants.vintage, settings.smart_meter_year
     )
+    if claim.by_bill.any():  # who sells directly has a smart meter (s.51(2))
+        sells_from = np.where(claim.fixed, claim.initial_end, claimants.vintage).astype(np.int64)
+        first_year = np.where(claim.by_bill, np.minimum(exposed.first_year, sells_from), exposed.first_year)
+        exposed = replace(exposed, first_year=first_year)
     term_end = energy_clock(
         technology,
         negative_prices.extended_term_end(tables, technology, claim, exposed, claimants.vintage),

@@ -1,19 +1,22 @@
 """What the law needs from rows of the plant table, with the gaps filled."""
 
 from datetime import date
+from functools import cache
+from statistics import mode
 from typing import Any, cast
 
 import numpy as np
 import polars as pl
 
 from wattwert.arrays import Bools, Ints
+from wattwert.data import rows
 from wattwert.energy.column_arrays import numbers
-from wattwert.law.eeg.entitlement import FIRST_LAW_DAY, MOUNTINGS, LegalFacts
+from wattwert.energy.sites import state_of_key
+from wattwert.law.eeg.entitlement import FIRST_LAW_DAY, MOUNTINGS, WIND_REGIONS, LegalFacts
 from wattwert.model.assumptions.method import Flags
 
 LARGEST_ASSUMED_ROOF_KW = 750
 FIRST_DAY_OF_PARTIAL_FEED_IN = date(2012, 4, 1)  # from then on the tariff was below the retail price
-COASTAL_STATES = ("HB", "HH", "MV", "NI", "SH")  # stands in for the coast region of the 2027 bill
 
 LAW_DAY = pl.coalesce("eeg_commissioned", "commissioned")
 LAW_KW = pl.max_horizontal("eeg_capacity_kw", "capacity_kw")
@@ -57,12 +60,30 @@ def legal_facts(technology: str, plants: pl.DataFrame) -> LegalFacts:
         mounting=_mounting_codes(plants["mounting"]),
         full_feed_in=~holds(pl.col("feed_in") == "partial"),
         south_region=holds(pl.col("south_region")),
-        coast=holds(pl.col("state").is_in(COASTAL_STATES)),
+        wind_region=_wind_regions(plants) if technology == "wind" else np.zeros(len(plants), np.int64),
         site_quality_percent_2000=unknown,
         site_quality_percent_2017=unknown,
         award_eur_per_kwh=numbers(plants, "award_eur_per_kwh"),
         auctioned_on=np.full(len(plants), "NaT", "datetime64[D]"),
     )
+
+
+@cache
+def _region_by_place() -> dict[str, int]:
+    """Of each district, and for each state that of most of its districts."""
+    districts = {row["district"]: WIND_REGIONS.index(row["wind_region"]) for row in rows("districts")}
+    of_state: dict[str, list[int]] = {}
+    for district, region in districts.items():
+        of_state.setdefault(state_of_key(district), []).append(region)
+    return districts | {state: mode(regions) for state, regions in of_state.items()}
+
+
+def _wind_regions(plants: pl.DataFrame) -> Ints:
+    known = (
+        pl.col(place).cast(pl.String).replace_strict(_region_by_place(), default=None)
+        for place in ("district", "state")
+    )
+    return np.asarray(plants.select(pl.coalesce(*known, WIND_REGIONS.index("other"))).to_series().to_numpy())
 
 
 def _mounting_codes(mounting: pl.Series) -> Ints:
