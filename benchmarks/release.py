@@ -1,4 +1,4 @@
-"""Time whole processes, of this checkout or of the released commit."""
+"""Time whole processes, of this checkout or of a released commit."""
 
 import compileall
 import os
@@ -10,7 +10,8 @@ from dataclasses import dataclass
 from io import BytesIO
 from pathlib import Path
 
-COMMIT = "e8a8d134f927278955a0479e0f698d52ef0af357"
+FIRST_RELEASE = "e8a8d134f927278955a0479e0f698d52ef0af357"
+LAST_RELEASE = "5e312b6bcf57befc4b2a1951cb85b9aa9fe19796"
 ROOT = Path(__file__).parents[1]
 SOURCE = ROOT / "src"
 
@@ -25,9 +26,9 @@ class Run:
         return f"{self.seconds:.2f} s on {self.cpu_seconds / self.seconds:.1f} cores, {self.peak_gb:.2f} GB"
 
 
-def released_source(folder: Path) -> Path:
-    """Unpack the release's `src` into a folder. Both versions then run on the same libraries."""
-    archive = subprocess.check_output(["git", "archive", COMMIT, "src"], cwd=ROOT)
+def released_source(folder: Path, commit: str = FIRST_RELEASE) -> Path:
+    """Unpack a release's `src` into a folder. Both versions then run on the same libraries."""
+    archive = subprocess.check_output(["git", "archive", commit, "src"], cwd=ROOT)
     with tarfile.open(fileobj=BytesIO(archive)) as files:
         files.extractall(folder, filter="data")
     return folder / "src"

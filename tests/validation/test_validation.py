@@ -85,3 +85,11 @@ def test_on_its_terms_our_irr_is_near_the_other_models(bundled):
 def test_the_lcoe_of_2024_lies_in_the_published_range(bundled):
     recent = [one for one in bundled.benchmarks if "2024, Fraunhofer" in one.group]
     assert [one.low <= one.model <= one.high for one in recent] == [True, True]
+
+
+def test_typical_days_have_targets_for_each_year_and_hours_understate(bundled):
+    rows = {row.check: row for row in bundled.rows}
+    for year in (2023, 2024, 2025):
+        assert rows[f"Typical days {year}: park with battery"].target == 0.05
+        assert rows[f"Typical days {year}: battery alone"].target == 0.10
+    assert [-0.15 < row.error < -0.08 for name, row in rows.items() if "quarter hours" in name] == [True]
