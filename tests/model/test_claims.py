@@ -199,7 +199,7 @@ def test_units_of_one_pv_plant_share_its_slices_and_turbines_count_alone():
     assert by_year("revenue_eur", small, "2019-06-01", negative_prices=False)[2035] == pytest.approx(4.63)
 
 
-@pytest.mark.parametrize(("state", "factor"), [("SH", 1.16), ("NW", 1.29), ("HE", 1.42)])
+@pytest.mark.parametrize(("state", "factor"), [("SH", 1.16), ("HH", 1.29), ("HE", 1.42)])
 def test_under_the_bill_the_coast_counts_a_higher_least_site_quality(state, factor):
     """For auctions from 2029 it is 80 % on the coast, 70 % in the middle north and 60 % in other regions."""
     plant = TURBINE | {"state": state, "site_quality_percent": 60.0, "award_eur_per_kwh": 0.05}

@@ -28,7 +28,14 @@ OLD_ROOF = tomllib.loads(template_text("old-roof"))
 RETROFIT = {"retrofit": "own_use_with_battery", "conversion_eur": 900, "battery_eur_per_kwh": 450}
 FARM = tomllib.loads(template_text("wind-bid"))
 PPA = {"price_eur_per_kwh": 0.065, "years": 6, "share": 0.7}
+BILL = {"law": "eeg2027_bill"}
+CAPPED = FARM | {"commissioned": "2030-04-01", "revenue": FARM["revenue"] | BILL | {"exit_year": 2036}}
+DRAFTS = {"pay_rent_above_cap": True, "grid_fee_eur_per_kw": 5, "grid_fee_from_year": 2032}
+SMALL_ROOF = tomllib.loads(template_text("roof-pv")) | {"commissioned": "2027-05-01", "capacity_kw": 4}
 PROJECTS = {
+    "capped rent": CAPPED,
+    "penalty and drafts": CAPPED | {"costs": FARM["costs"] | DRAFTS | {"unpaid_curtailment_share": 0.2}},
+    "small roof under the bill": SMALL_ROOF | {"revenue": SMALL_ROOF.get("revenue", {}) | BILL},
     "contract": FARM | {"ppa": PPA | {"paid_at_negative_prices": False}},
     "contract and exit": FARM
     | {
@@ -93,6 +100,7 @@ RECALCULATED = [
     "inverters",
     "contract",
     "contract and exit",
+    "capped rent",
 ]
 FIRST_CHOICE = ("energy.yield_factor", "finance.inflation", "revenue.award_eur_per_kwh", "loan.0.rate")
 

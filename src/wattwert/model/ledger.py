@@ -109,9 +109,12 @@ def ledger_of(plants: Plants, income: YearlyIncome | None = None) -> Ledger:
     lines = cost_lines(
         plants.costs, plants.count, timeline, energy_kwh, revenue_eur, price_index, income.fed_in_kwh
     )
+    if plants.rent_cap:
+        lines = plants.rent_cap.applied_to(lines, timeline, price_index)
     if plants.municipal:
         lines += municipal_lines(
             plants.municipal,
+            energy_kwh=energy_kwh,
             fed_in_kwh=income.fed_in_kwh,
             unsupported_kwh=income.unsupported_kwh,
             capacity_kw=plants.capacity_kw,

@@ -21,20 +21,20 @@ class MunicipalTerms:
 def municipal_lines(
     terms: MunicipalTerms,
     *,
+    energy_kwh: Floats,
     fed_in_kwh: Floats,
     unsupported_kwh: Floats,
     capacity_kw: Floats,
     count: Floats,
     running_share: Floats,
     price_index: Floats,
-    energy_kwh: Floats | None = None,
 ) -> list[CostLine]:
     """The grid operator refunds section 6 on what drew support or paid back. Both payments are fixed in nominal terms."""
     lines, section_6, paid_eur = [], terms.section_6_eur_per_kwh, np.zeros(1)
     if section_6 is not None:
         paid_eur = section_6 * fed_in_kwh
         if terms.offered_eur_per_kwh is not None:
-            paid_eur = terms.offered_eur_per_kwh * (fed_in_kwh if energy_kwh is None else energy_kwh)
+            paid_eur = terms.offered_eur_per_kwh * energy_kwh
         due = (paid_eur - section_6 * (fed_in_kwh - unsupported_kwh)) / price_index
         lines.append(CostLine(_("Municipality, less refund"), "variable", due, ONE, is_per_kwh=True))
     if act := terms.state_act:

@@ -13,6 +13,7 @@ from wattwert.model.money import Money
 from wattwert.model.municipal import MunicipalTerms
 from wattwert.model.payment.payment_rates import Payment
 from wattwert.model.payment.retail import RetailPrice
+from wattwert.model.rent_cap import RentCap
 from wattwert.model.review import SiteReview
 from wattwert.model.solar_heat import SolarHeatPlant
 from wattwert.model.taxes import TaxTerms
@@ -39,6 +40,7 @@ class Plants(PerPlant):
     retail_price: RetailPrice = field(default_factory=RetailPrice)
     costs: CostItems
     municipal: MunicipalTerms | None = None
+    rent_cap: RentCap | None = None
     loans: tuple[LoanTerms, ...] = ()
     bank: BankTerms = field(default_factory=BankTerms)
     bank_case: BankCase | None = None

@@ -17,10 +17,15 @@ ROUNDING = 1e-9
 class RentCap(PerPlant):
     """For all `count` turbines and a whole year, in nominal money."""
 
-    most_eur: Floats
+    share: Floats
+    forecast_eur: Floats  # the forecast yield of the site at the applicable value
     penalty_eur: Floats  # for a year in which more is paid
     end: Floats  # the moment at which it stops binding
     is_kept: bool = True  # the owner holds the rent at the cap
+
+    @property
+    def most_eur(self) -> Floats:
+        return self.share * self.forecast_eur
 
     def binding_share(self, timeline: Timeline) -> Floats:
         """Of the time that a turbine runs in each year from t = 0."""

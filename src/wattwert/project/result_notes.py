@@ -9,6 +9,7 @@ from wattwert.model.assumptions.record import GIVEN, Assumption
 from wattwert.project.advice.idle_keys import Beside, idle_keys
 from wattwert.project.advice.short_loans import short_loans
 from wattwert.project.advice.unusual_values import unusual_values
+from wattwert.project.building.proposed_rules import remarks
 from wattwert.project.evaluation import BaseCase
 from wattwert.project.schema import Project
 from wattwert.project.schema.keys import written_values
@@ -52,6 +53,7 @@ def disclose(
         *unusual_values(project),
         *notices(flags),
         *built.notices,
+        *remarks(ledger),
         *short_loans(base),
         *_of_price_year(project),
         *(ledger.tax.taxes.notices if ledger.tax else ()),

@@ -3,8 +3,11 @@
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from wattwert.arrays import Floats, for_all
 from wattwert.language import _
+from wattwert.law.eeg.calendar import decimal_year
 from wattwert.model.costs import CostItems, Purchase, RunningCost, SinglePayment
 from wattwert.model.fuel import FuelUse
 from wattwert.model.money import price_factor
@@ -12,6 +15,7 @@ from wattwert.project.building.rest_of_life import age_years, exact_age_years, u
 from wattwert.project.building.retrofit import with_retrofit_costs
 from wattwert.project.cases import Cases
 from wattwert.project.schema.cost_keys import PricedFuel
+from wattwert.project.schema.declaring import mismatch
 
 DISMANTLING = _("Dismantling")
 
@@ -38,7 +42,7 @@ def cost_items(cases: Cases) -> CostItems:
     return until_shut_down(items, project) if project.decommissioned else items
 
 
-def _price_level(cases: Cases) -> float:
+def price_level(cases: Cases) -> float:
     project = cases.project
     return price_factor(cases.tables, project.costs.price_year, project.price_year, project.finance.inflation)
 
@@ -48,9 +52,9 @@ def _amount(cases: Cases, stem: str, factor: Floats | float = 1.0) -> dict[str, 
     if (share := cases.get(f"{stem}share")) is not None:
         return {"share": share * factor}
     if (eur_per_kw := cases.get(f"{stem}eur_per_kw")) is not None:
-        return {"eur": eur_per_kw * cases["capacity_kw"] * _price_level(cases) * factor}
+        return {"eur": eur_per_kw * cases["capacity_kw"] * price_level(cases) * factor}
     if (eur := cases.get(f"{stem}eur")) is not None:
-        return {"eur": eur * _price_level(cases) * factor}
+        return {"eur": eur * price_level(cases) * factor}
     return {}
 
 
@@ -58,7 +62,7 @@ def _purchases(cases: Cases) -> list[Purchase]:
     found, factor = [], cases["costs.capex_factor"]
     if amount := _amount(cases, "costs.capex_", factor):
         if cases.project.battery and cases.project.battery.price_included:
-            amount["eur"] = amount["eur"] - _battery(cases).eur * _price_level(cases) * factor
+            amount["eur"] = amount["eur"] - _battery(cases).eur * price_level(cases) * factor
         found.append(Purchase(name=_("Investment"), **amount))
     for index, item in enumerate(cases.project.costs.investment):
         stem = f"costs.investment.{index}."
@@ -80,13 +84,13 @@ def _running_costs(cases: Cases) -> list[RunningCost]:
     found, factor, escalation = [], cases["costs.opex_factor"], cases["costs.opex_escalation"]
     if amount := _amount(cases, "costs.fixed_opex_", factor):
         found.append(RunningCost(name=_("Fixed running costs"), **amount, escalation=escalation))
-    if (variable := cases["costs.variable_opex_eur_per_kwh"] * _price_level(cases) * factor).any():
+    if (variable := cases["costs.variable_opex_eur_per_kwh"] * price_level(cases) * factor).any():
         found.append(
             RunningCost(
                 name=_("Variable running costs"), kind="variable", eur_per_kwh=variable, escalation=escalation
             )
         )
-    if (fee := cases["costs.marketing_eur_per_kwh"] * _price_level(cases) * factor).any():
+    if (fee := cases["costs.marketing_eur_per_kwh"] * price_level(cases) * factor).any():
         found.append(
             RunningCost(
                 name=_("Direct marketing"),
@@ -96,6 +100,8 @@ def _running_costs(cases: Cases) -> list[RunningCost]:
                 escalation=escalation,
             )
         )
+    if "costs.grid_fee_eur_per_kw" in cases:
+        found.append(_grid_fee(cases))
     for index, item in enumerate(cases.project.costs.running):
         stem = f"costs.running.{index}."
         per_kwh, of_revenue = cases.get(f"{stem}eur_per_kwh"), cases.get(f"{stem}revenue_share")
@@ -109,13 +115,28 @@ def _running_costs(cases: Cases) -> list[RunningCost]:
                 else "variable",
                 **_amount(cases, stem if of_revenue is None else f"{stem}minimum_", factor),
                 revenue_share=None if of_revenue is None else of_revenue * factor,
-                eur_per_kwh=None if per_kwh is None else per_kwh * _price_level(cases) * factor,
+                eur_per_kwh=None if per_kwh is None else per_kwh * price_level(cases) * factor,
                 escalation=cases[f"{stem}escalation"],
                 first_year=cases[f"{stem}first_year"],
                 last_year=cases[f"{stem}last_year"],
             )
         )
     return found
+
+
+def _grid_fee(cases: Cases) -> RunningCost:
+    """On the connection's power, or else the plant's. A plant without a date pays from its first year."""
+    day, shared_kw = cases.project.commissioned, cases.get("connection.export_kw")
+    if shared_kw is None and "capacity_kw" not in cases:
+        raise mismatch("costs.grid_fee_eur_per_kw", "capacity_kw", is_needed=True)
+    kw = cases["capacity_kw"] if shared_kw is None else shared_kw / cases["count"]
+    first_year = for_all(1)
+    if day:
+        first_year = (
+            cases["costs.grid_fee_from_year"] + 1 - decimal_year(np.array([day], "datetime64[D]")).item()
+        )
+    eur = cases["costs.grid_fee_eur_per_kw"] * kw * price_level(cases)
+    return RunningCost(name=_("Grid fee for feeding in"), eur=eur, first_year=first_year)
 
 
 def _single_payments(cases: Cases) -> list[SinglePayment]:
@@ -154,7 +175,7 @@ def _battery(cases: Cases) -> Purchase:
 
 def fuel_use(cases: Cases, table: str, fuel: PricedFuel) -> FuelUse:
     """The table `fuel` or `heat`, with its prices per kWh of fuel."""
-    level, price = _price_level(cases), cases.get(f"{table}.price_eur_per_kwh")
+    level, price = price_level(cases), cases.get(f"{table}.price_eur_per_kwh")
     per_kwh = level / cases.or_else(f"{table}.kwh_per_unit", 1)
     return FuelUse(
         efficiency=cases[f"{table}.efficiency"],

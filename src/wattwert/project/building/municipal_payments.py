@@ -16,7 +16,9 @@ from wattwert.project.building.disclosure import Disclosure
 from wattwert.project.building.loans_and_tax import looked_up, tax_law
 from wattwert.project.building.rest_of_life import age_years
 from wattwert.project.cases import Cases
+from wattwert.units import CT
 
+RATE_KEY = "revenue.municipal_eur_per_kwh"
 AMOUNTS = ("eur_per_kwh", "least_eur_per_kw", "eur_per_kw", "eur_per_plant")
 
 
@@ -36,7 +38,18 @@ def with_payments(plants: Plants, cases: Cases) -> tuple[Plants, Disclosure]:
         terms = replace(terms, section_6_eur_per_kwh=from_start(of_life[terms.age_years :]))
         notices = law.unverified(["municipal_wind_above_kw"] if project.technology == "wind" else [])
         notices += () if of_life.any() else (Notice.of("no_municipal_payment"),)
-        told += looked_up("revenue.municipal_eur_per_kwh", of_life[-1], notices)
+        if plants.claim and plants.claim.by_bill.any() and of_life.any():
+            from wattwert.law.eeg.dated_rows import rule  # loads Polars
+
+            offered = CT * rule(
+                cases.tables, "bill_municipal_ct", project.technology, plants.claim.cohort_day
+            )
+            terms = replace(terms, offered_eur_per_kwh=offered * (of_life[-1] > 0))
+            told += Disclosure(
+                notices=notices, assumptions=(from_table(RATE_KEY, float(offered[0]), "eeg_rules"),)
+            )
+        else:
+            told += looked_up(RATE_KEY, of_life[-1], notices)
     if project.revenue.state_participation:
         act = _state_act(plants, cases)
         terms, told = replace(terms, state_act=act), told + _disclosed(act)

@@ -11,6 +11,7 @@ from wattwert.project.building import (
     hourly_use,
     loans_and_tax,
     municipal_payments,
+    proposed_rules,
     rest_of_life,
     retrofit,
     solar_heat_plant,
@@ -63,6 +64,8 @@ def build(cases: Cases) -> BuiltProject:
         by_load, more = hourly_use.use_by_load(plants, *retrofit.with_its_load(cases), cap)
         moment = calendar.moment(project.choices.retrofit_on or project.valued_on)
         plants, told = retrofit.retrofitted(plants, cases, by_load, moment), told + more
+    plants, more = proposed_rules.with_rules(plants, cases)
+    told += more
     plants, more = loans_and_tax.with_tax_law(plants, cases)
     plants, to_municipality = municipal_payments.with_payments(plants, cases)
     told += more + to_municipality + Disclosure(assumptions=yield_case.filled_in(project, cases.tables))

@@ -219,6 +219,68 @@ class Costs(Section):
         "The year of these prices and the fuel's, if not year 0",
         units.YEAR,
     )
+    meter_eur: Amount | None = declare(
+        None,
+        _("Smart meter and control box"),
+        "PV below 100 kW under the EEG 2027 bill: what they add to the running costs a year; else by size",
+        units.EUR,
+        tried=True,
+    )
+    direct_sale_eur: Amount | None = declare(
+        None,
+        _("Yearly fee for selling directly"),
+        "For such a plant: the marketer's fee in each year in which it sells; else 78",
+        units.EUR,
+        tried=True,
+    )
+    direct_sale_eur_per_kwh: Price | None = declare(
+        None,
+        _("Fee per kWh for selling directly"),
+        "And on each kWh sold; else 0.003, or nothing beside marketing_eur_per_kwh",
+        units.CT_PER_KWH,
+        tried=True,
+    )
+    pay_rent_above_cap: bool = declare(
+        False,
+        _("Rent above the cap is paid"),
+        "Pay a turbine's rent in full, and the bill's penalty with it. Otherwise it is held at the bill's cap",
+        idle=[
+            lambda _costs, base: None if base.ledger.plants.rent_cap else _("no cap on rent binds the plant")
+        ],
+        tried=True,
+    )
+    grid_fee_eur_per_kw: Amount | None = declare(
+        None,
+        _("Grid fee for feeding in"),
+        "A year, on the connection's power or else the plant's. The AgNes draft, which is not law, has 4 to 7",
+        units.EUR_PER_KW_YEAR,
+        tried=True,
+    )
+    grid_fee_from_year: Year = declare(
+        2029,
+        _("Grid fee is due from"),
+        "The first calendar year of that fee",
+        units.YEAR,
+        idle=[needs("costs.grid_fee_eur_per_kw", lambda project: project.costs.grid_fee_eur_per_kw)],
+        tried=True,
+    )
+    unpaid_curtailment_share: Annotated[float, Field(ge=0, le=0.9)] | None = declare(
+        None,
+        _("Curtailment without compensation"),
+        "Of the feed-in in the first years. The draft of the grid package, which is not law, allows up to 20 %",
+        units.SHARE,
+        tried=True,
+    )
+    unpaid_curtailment_years: Years = declare(
+        6,
+        _("Years without compensation"),
+        "For how long after commissioning",
+        units.WHOLE_YEARS,
+        idle=[
+            needs("costs.unpaid_curtailment_share", lambda project: project.costs.unpaid_curtailment_share)
+        ],
+        tried=True,
+    )
     investment: tuple[Investment, ...] = table((), _("Investment"))
     running: tuple[Running, ...] = table((), _("Running costs"))
     one_off: tuple[OneOff, ...] = table((), _("One-off costs"))

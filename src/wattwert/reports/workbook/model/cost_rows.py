@@ -1,6 +1,6 @@
 """The engine's cost items as rows in nominal money, as `model.costs` has them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import cast
 
 from wattwert.arrays import Floats
@@ -13,8 +13,11 @@ from wattwert.model.costs import (
     last_bought_year,
     unused_share,
 )
+from wattwert.model.figures.figure import known
+from wattwert.project.building import small_roof
 from wattwert.project.building.cost_items import cost_items
 from wattwert.reports.workbook.functions import clipped, largest, sum_of, where
+from wattwert.reports.workbook.model.energy_rows import yield_of
 from wattwert.reports.workbook.model.frame import Frame
 from wattwert.reports.workbook.model.rate_rows import NONE, fuel_and_co2
 from wattwert.reports.workbook.model.revenue_rows import RevenueRows
@@ -53,6 +56,7 @@ def costs_of(frame: Frame, sheet: Sheet, revenue: RevenueRows) -> CostRows:
     running_share = sheet.values(
         _("Share of the year in operation"), frame.plants.timeline.running_share()[1:], SHARE
     )
+    items = replace(items, running=(*items.running, *_of_small_roof(frame)))
     running = [
         sheet.step(
             item.name,
@@ -61,6 +65,9 @@ def costs_of(frame: Frame, sheet: Sheet, revenue: RevenueRows) -> CostRows:
         )
         for item in items.running
     ]
+    rent_eur = sum_of(row for item, row in zip(items.running, running, strict=True) if item.kind == "lease")
+    unpaid_eur, penalty_eur = _rent_above_cap(frame, sheet, revenue, rent_eur, running_share)
+    paid += [penalty_eur - unpaid_eur]
     for once in items.single:
         is_due = (frame.year + (once.age_years or 0)).equals(once.year)
         amount = is_due * _amount(once, investment_eur) * count * _grown(frame, once)
@@ -75,9 +82,7 @@ def costs_of(frame: Frame, sheet: Sheet, revenue: RevenueRows) -> CostRows:
     return CostRows(
         paid_eur=sheet.flow(_("Costs paid"), sum_of([*paid, *running]), first=0, bold=True),
         residual_value_eur=sheet.step(_("Residual value"), residual, EUR),
-        lease_eur=sum_of(
-            row for item, row in zip(items.running, running, strict=True) if item.kind == "lease"
-        ),
+        lease_eur=rent_eur - unpaid_eur,
         dismantling_eur=sum_of(
             _amount(once, investment_eur) * count for once in items.single if once.kind == "dismantling"
         ),
@@ -141,19 +146,58 @@ def _running(frame: Frame, item: RunningCost, eur_a_year: Term, revenue: Revenue
     return due * (largest(of_revenue, amount) if amount.any() else of_revenue)
 
 
+def _of_small_roof(frame: Frame) -> list[RunningCost]:
+    """The years in which it sells are the engine's choice, and do not follow the inputs."""
+    plants = frame.plants
+    fee = next((item for item in plants.costs.running if item.name is small_roof.SELLING), None)
+    if fee is None:
+        return []
+    usual = small_roof.usual_amounts(frame.inputs.plain, known(plants.claim), plants.capacity_kw)
+    return small_roof.running_costs(frame.inputs.cases, usual, fee.first_year, fee.last_year)
+
+
+def _rent_above_cap(
+    frame: Frame, sheet: Sheet, revenue: RevenueRows, rent_eur: Term, running_share: Term
+) -> tuple[Term, Term]:
+    """As `model.rent_cap`: the rent that is not paid, and the penalty."""
+    if not (cap := frame.plants.rent_cap):
+        return NONE, NONE
+    forecast_eur = (
+        yield_of(frame, sheet, "energy.case").study_kwh
+        * revenue.figures["tariff_eur_per_kwh"]
+        * frame.inputs["count"]
+    )
+    most_eur = sheet.cell(_("Cap on rent"), forecast_eur * cap.share, EUR)
+    sheet.heading(_("Costs of each year"))
+    binds = sheet.values(
+        _("Time in which the cap binds"), cap.binding_share(frame.plants.timeline)[1:], SHARE
+    )
+    excess_eur = largest(rent_eur - most_eur * running_share, 0)
+    if cap.is_kept:
+        return sheet.step(_("Rent above the cap, not paid"), binds * excess_eur, EUR), NONE
+    due_eur = (excess_eur > 0) * binds * running_share * cap.penalty_eur
+    return NONE, sheet.step(_("Penalty for rent above the cap"), due_eur, EUR)
+
+
 def _municipal(frame: Frame, sheet: Sheet, revenue: RevenueRows, running_share: Term) -> list[Term]:
     """As `model.municipal` and `law.participation`."""
-    terms, rows, section_6 = frame.plants.municipal, [], NONE
+    terms, rows, paid_eur = frame.plants.municipal, [], NONE
     if terms and terms.section_6_eur_per_kwh is not None:
         section_6 = sheet.values(_("Payment under section 6 EEG"), terms.section_6_eur_per_kwh[1:], PRICE)
-        rows.append(sheet.step(_("Municipality, less refund"), section_6 * revenue.unsupported_kwh, EUR))
+        paid_eur, due_eur = section_6 * revenue.fed_in_kwh, section_6 * revenue.unsupported_kwh
+        if terms.offered_eur_per_kwh is not None:
+            offered = sheet.cell(
+                _("Payment on generated power, under the bill"), terms.offered_eur_per_kwh, PRICE
+            )
+            paid_eur, due_eur = (
+                offered * revenue.energy_kwh,
+                due_eur + offered * revenue.energy_kwh - paid_eur,
+            )
+        rows.append(sheet.step(_("Municipality, less refund"), due_eur, EUR))
     if terms and (act := terms.state_act) and act.is_bound[0]:
         plants, kw = frame.inputs["count"] * running_share, frame.inputs["capacity_kw"]
         by_energy = largest(revenue.fed_in_kwh * act.eur_per_kwh, kw * plants * act.least_eur_per_kw)
-        due = (
-            largest(by_energy - section_6 * revenue.fed_in_kwh, 0)
-            + (kw * act.eur_per_kw + act.eur_per_plant) * plants
-        )
+        due = largest(by_energy - paid_eur, 0) + (kw * act.eur_per_kw + act.eur_per_plant) * plants
         rows.append(
             sheet.step(_("State's participation act"), due * (frame.year + terms.age_years <= act.years), EUR)
         )
