@@ -187,6 +187,14 @@ TRIALS = {
         last_year=trial(9),
         lease=trial(True),
     ),
+    **table(
+        "revenue.outlook",
+        base_eur_per_kwh=trial({2030: 0.4}),
+        pv_capture_rate=trial({2030: 1.4}),
+        wind_capture_rate=trial({2030: 1.4}),
+        pv_negative_share=trial({2030: 0.5}),
+        wind_negative_share=trial({2030: 0.5}),
+    ),
     **cost_item("costs.one_off.0"),
     "costs.one_off.0.year": trial(7),
     **table(

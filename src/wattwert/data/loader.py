@@ -1,6 +1,7 @@
 """Read a table by name, from the user's folder if it is there and from the package if not."""
 
 import csv
+from copy import copy
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -65,6 +66,14 @@ class Tables:
             from wattwert.data.own import read_folder
 
             object.__setattr__(self, "_own", read_folder(Path(self.folder), _bundled))
+
+    def with_rows(self, name: str, given: "pl.DataFrame") -> "Tables":
+        """The same tables, with these rows in place of one."""
+        from wattwert.data.own import stated_table
+
+        tables, others = copy(self), (own for own in self._own if own.name != name)
+        object.__setattr__(tables, "_own", (*others, stated_table(name, given, _bundled(name))))
+        return tables
 
     def _find(self, name: str) -> "OwnTable | None":
         return next((own for own in self._own if own.name == name), None)

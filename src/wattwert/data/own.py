@@ -8,7 +8,7 @@ from pathlib import Path
 
 import polars as pl
 
-from wattwert.data.schema import ANNOTATIONS, LIMITS, REPLACEABLE, table_files
+from wattwert.data.schema import ANNOTATIONS, LIMITS, OUTLOOK_RATIOS, REPLACEABLE, table_files
 from wattwert.errors import InputError, suggestion
 from wattwert.files.dates import dates
 from wattwert.files.tables import read_whole
@@ -82,7 +82,7 @@ def _own(name: str, path: Path, bundled: pl.DataFrame) -> OwnTable:
         for column in file.cells.columns
     )
     for column in needed:
-        if not bundled[column].has_nulls():
+        if not (bundled[column].has_nulls() or column in OUTLOOK_RATIOS):
             file.refuse(given[column].is_null(), _("{column} is empty. Fill it in.", column=column))
     completed = given.with_columns(**lacking)
     _check_rows(file, name, completed, bundled)
@@ -96,6 +96,12 @@ def _own(name: str, path: Path, bundled: pl.DataFrame) -> OwnTable:
         others = bundled.join(table, on=MERGED_BY[name], how="anti", maintain_order="left")
         table = pl.concat([others, table], how="vertical_relaxed")
     return OwnTable(name, hashlib.sha256(path.read_bytes()).hexdigest(), path, given, table)
+
+
+def stated_table(name: str, given: pl.DataFrame, bundled: pl.DataFrame) -> OwnTable:
+    """Rows that were checked elsewhere, such as in a project file."""
+    table = pl.concat([bundled.clear(), given], how="diagonal_relaxed")
+    return OwnTable(name, hashlib.sha256(given.write_csv().encode()).hexdigest(), Path(name), given, table)
 
 
 def _read(path: Path) -> _UserFile:

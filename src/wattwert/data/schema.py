@@ -12,6 +12,7 @@ from wattwert.language import _, joined
 FOLDER = Path(__file__).parent / "tables"
 SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods", ".parquet")
 ANNOTATIONS = ("source_id", "status", "note", "source", "section")  # may be left out
+OUTLOOK_RATIOS = ("pv_capture_rate", "wind_capture_rate", "pv_negative_share", "wind_negative_share")
 
 
 @dataclass(frozen=True)
@@ -63,6 +64,11 @@ REPLACEABLE = {
     "negative_prices": ReplaceableTable(
         _("Hours and energy at negative prices"), ("year", "trigger_hours"), "trigger_hours"
     ),
+    "price_outlook": ReplaceableTable(
+        _("Future base price, capture rates and energy at negative prices"),
+        ("case", "year"),
+        added={"case": None, "price_year": "year"} | dict.fromkeys(OUTLOOK_RATIOS),
+    ),
     "price_scenario": ReplaceableTable(
         _("Future market values and retail prices"),
         ("case", "year"),
@@ -96,6 +102,11 @@ LIMITS: dict[str, tuple[float, float]] = {
     "year": (1900, 2200),
     "from_year": (1900, 2200),
     "price_year": (1900, 2200),
+    "pv_capture_rate": (0, 1.5),
+    "wind_capture_rate": (0, 1.5),
+    "pv_negative_share": (0, 0.9),
+    "wind_negative_share": (0, 0.9),
+    "base_ct_per_kwh": (0, 50),
     "low_change": (-1, 0),
     "high_change": (0, 1),
     "latitude": (47, 55.3),

@@ -11,7 +11,7 @@ Factor = Annotated[float, Field(ge=0, le=10)]
 Rate = Annotated[float, Field(ge=-0.5, le=0.5)]
 Share = Annotated[float, Field(ge=0, le=1)]
 Life = Annotated[int, Field(ge=1, le=100)]
-PriceCase = Literal["low", "middle", "high"]
+PriceCase = Literal["low", "middle", "high", "government"]
 Year = Annotated[int, Field(ge=1991, le=2100)]
 Months = Annotated[float, Field(ge=0, le=120)]
 

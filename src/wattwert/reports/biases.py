@@ -75,7 +75,7 @@ KNOWN = (
     ),
     Bias(
         _(
-            "Future market prices keep today's share of the base price, though more wind and PV will probably lower it."
+            "Capture rates and hours at negative prices stay as they are from 2032, though more wind and PV may worsen them."
         ),
         TECHNOLOGIES,
         lambda project: project.gets_eeg_payment,

@@ -1,6 +1,6 @@
 """No payment while the exchange price is negative (s.51), and the longer term that makes up for it (s.51a)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Self
 
@@ -9,6 +9,8 @@ import polars as pl
 
 from wattwert.arrays import Floats, Ints, PerPlant, floats
 from wattwert.data import Tables
+from wattwert.errors import InputError
+from wattwert.language import _
 from wattwert.law.eeg.calendar import YEARS, new_years
 from wattwert.law.eeg.dated_rows import rule
 from wattwert.law.eeg.entitlement import TERM_YEARS, Entitlement
@@ -26,6 +28,8 @@ class Exposure(PerPlant):
 
     cohort: Ints  # the year in which that version began; 0 for exempt plants
     first_year: Ints
+    # A column over all YEARS: each year's negative hours and energy as a multiple of the table's.
+    growth: Floats = field(default_factory=lambda: np.ones((len(YEARS), 1)))
 
     @classmethod
     def none(cls) -> Self:
@@ -33,14 +37,38 @@ class Exposure(PerPlant):
 
 
 def exposure(
-    tables: Tables, technology: str, claim: Entitlement, kw: Floats, vintage: Ints, smart_meter_year: int
+    tables: Tables,
+    technology: str,
+    claim: Entitlement,
+    kw: Floats,
+    vintage: Ints,
+    smart_meter_year: int,
+    negative_share: Floats,
 ) -> Exposure:
-    """Small plants are spared to the end of the year in which they get a smart meter."""
+    """Small plants are spared to the end of the year in which they get a smart meter.
+
+    `negative_share` is the share of the energy in all negative hours, in all YEARS.
+    """
     cohort = rule(tables, "negative_price_cohort", technology, claim.cohort_day, kw).astype(np.int64)
     at_once = rule(tables, "negative_prices_without_smart_meter", technology, claim.cohort_day, kw) > 0
-    return Exposure(
-        cohort, np.where(at_once | (cohort == 0), vintage, np.maximum(smart_meter_year, vintage) + 1)
+    first_year = np.where(at_once | (cohort == 0), vintage, np.maximum(smart_meter_year, vintage) + 1)
+    return Exposure(cohort, first_year, _growth(tables, technology, negative_share)[:, None])
+
+
+def _growth(tables: Tables, technology: str, negative_share: Floats) -> Floats:
+    """After the table, the hours and the long stretches grow in step with the share of the energy."""
+    last = (
+        tables["negative_prices"].sort("year", "trigger_hours", descending=[True, False]).row(0, named=True)
     )
+    is_later, last_share = last["year"] < YEARS, last[f"{technology}_energy_share"]
+    if last_share == 0 and negative_share[is_later].any():
+        raise InputError(
+            _(
+                "The outlook has negative prices, but the last year of your table negative_prices has none. Drop one of the two."
+            ),
+            "data",
+        )
+    return np.where(is_later, negative_share / (last_share or 1), 1.0)
 
 
 @cache
@@ -62,7 +90,8 @@ def unpaid_share(tables: Tables, technology: str, plants: Exposure, years: Ints)
     """The share of each year's energy that falls in unpaid hours, years x plants."""
     cohorts, column = np.unique(plants.cohort, return_inverse=True)
     shares = np.column_stack([_by_year(tables, technology, cohort)[1] for cohort in cohorts.tolist()])
-    return floats(shares[years - YEARS[0]].take(column, axis=1) * (years[:, None] >= plants.first_year))
+    shares = (shares * plants.growth)[years - YEARS[0]]
+    return floats(shares.take(column, axis=1) * (years[:, None] >= plants.first_year))
 
 
 def unpaid_hours(tables: Tables, technology: str, plants: Exposure, vintage: Ints) -> Floats:
@@ -70,7 +99,7 @@ def unpaid_hours(tables: Tables, technology: str, plants: Exposure, vintage: Int
     hours, last = np.zeros(len(vintage)), vintage + TERM_YEARS - 1 - YEARS[0]
     spared = np.minimum(plants.first_year - 1 - YEARS[0], last)
     for cohort in np.unique(plants.cohort).tolist():
-        so_far = _by_year(tables, technology, cohort)[0].cumsum()
+        so_far = (_by_year(tables, technology, cohort)[0] * plants.growth[:, 0]).cumsum()
         hours = np.where(plants.cohort == cohort, so_far[last] - so_far[spared], hours)
     return hours
 

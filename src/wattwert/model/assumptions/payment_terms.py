@@ -12,6 +12,7 @@ from wattwert.law.eeg.calendar import YEARS, decimal_year, new_years
 from wattwert.law.eeg.dated_rows import rule
 from wattwert.law.eeg.entitlement import EEG_START, LegalFacts
 from wattwert.law.eeg.own_use_bonus import own_use_bonus
+from wattwert.market.price_paths import negative_shares
 from wattwert.model.assumptions.method import Claimants
 from wattwert.model.payment.eeg import NEVER, DirectSale, EegPayment
 from wattwert.model.payment.market import market_values
@@ -28,7 +29,13 @@ def eeg_payment(
     by_law = ~claimants.has_given_tariff
     exposed_kw = facts.kw * (by_law & settings.negative_prices)
     exposed = negative_prices.exposure(
-        tables, technology, claim, exposed_kw, claimants.vintage, settings.smart_meter_year
+        tables,
+        technology,
+        claim,
+        exposed_kw,
+        claimants.vintage,
+        settings.smart_meter_year,
+        negative_shares(tables, technology, settings.price_case),
     )
     if claim.by_bill.any():  # who sells directly has a smart meter (s.51(2))
         sells_from = np.where(claim.fixed, claim.initial_end, claimants.vintage).astype(np.int64)

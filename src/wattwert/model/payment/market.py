@@ -1,7 +1,8 @@
-"""Market values and retail prices by calendar year: the record, then the price scenario."""
+"""Market values and retail prices by calendar year: the record, then the outlook."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 
 import numpy as np
 import polars as pl
@@ -9,10 +10,10 @@ import polars as pl
 from wattwert.arrays import Floats, Ints, floats
 from wattwert.data import BUNDLED, Tables
 from wattwert.energy.seasons import season
-from wattwert.errors import InputError
-from wattwert.language import _
+from wattwert.finance.shapes import ratio
 from wattwert.law.eeg.calendar import YEARS
 from wattwert.market.outlook import Outlook
+from wattwert.market.price_paths import negative_shares, price_rows
 from wattwert.model.money import ConsumerPrices, consumer_prices, grown
 from wattwert.model.settings import Settings
 from wattwert.units import CT
@@ -29,6 +30,7 @@ class MarketValues:
     by_year: Floats
     future_by_month: Floats  # the part of each that comes from the price scenario
     future_by_year: Floats
+    outlook: Callable[[], Outlook]  # of which these are a part
 
     def monthly(self, years: Ints) -> Floats:
         return np.asarray(self.by_month[years - YEARS[0]])
@@ -75,54 +77,70 @@ def market_values(tables: Tables, settings: Settings, technology: str) -> Market
 
     annual, future_annual = monthly @ season(technology), future @ season(technology)
     annual[published["row"].to_numpy()], future_annual[published["row"].to_numpy()] = published["value"], 0
-    return MarketValues(monthly, annual, future, future_annual)
+    return MarketValues(monthly, annual, future, future_annual, partial(outlook, tables, settings))
 
 
 @lru_cache(maxsize=64)
 def outlook(tables: Tables, settings: Settings) -> Outlook:
     """The exchange in all YEARS: the record, then the case of the settings."""
     values = {technology: market_values(tables, settings, technology).by_year for technology in SERIES}
-    base = values["wind"] / 0.83
-    negative = tables["negative_prices"].filter(trigger_hours=1).sort("year")
-    shares = {
-        each: floats(np.interp(YEARS, negative["year"], negative[f"{each}_energy_share"])) for each in SERIES
-    }
-    return Outlook(base, values, shares, np.ones(len(YEARS)))
+    shares = {technology: negative_shares(tables, technology, settings.price_case) for technology in SERIES}
+    level = _growth(tables, settings, "base") * settings.market_price_factor
+    spread = np.where(last_recorded_year(tables) > YEARS, 1.0, level)
+    return Outlook(_base_prices(tables, settings), values, shares, spread)
+
+
+def _base_prices(tables: Tables, settings: Settings) -> Floats:
+    """A year's record, else the mean of its months, of which those without a record take the scenario.
+
+    Wind captures a steady share of the base price. So a given market value of wind moves the base price with it.
+    """
+    future = _scenario(tables, settings, "base") * settings.market_price_factor
+    if (given := settings.wind_market_value_eur_per_kwh) is not None:
+        future = future * ratio(*(_scenario(tables, settings, "wind", each) for each in (given, None)), 1.0)
+    monthly = np.repeat(future[:, None], 12, axis=1)
+    record = tables["market_values"].filter(series="day_ahead")
+    for period, ct_per_kwh in (
+        record.sort("period", descending=True).select("period", "ct_per_kwh").iter_rows()
+    ):
+        year, _, month = period.partition("-")
+        monthly[int(year) - YEARS[0], int(month) - 1 if month else slice(None)] = ct_per_kwh * CT
+    first = int(str(record["period"].min())[:4]) - YEARS[0]
+    monthly[:first] = monthly[first]
+    return floats(monthly.mean(axis=1))
 
 
 def _scenario(
     tables: Tables, settings: Settings, name: str, level_eur_per_kwh: float | None = None
 ) -> Floats:
-    """The future price in all YEARS, in nominal money.
-
-    A path in real terms rises with inflation, or with `price_growth` if that is given. A given level, or a path
-    without a price year, is nominal already and rises only with `price_growth`.
-    """
-    scenario, present = tables["price_scenario"], last_recorded_year(tables)
-    growth = grown(settings.price_growth or 0.0, np.maximum(YEARS - present, 0))
+    """The future price in all YEARS, in nominal money. A given level rises only with `price_growth`."""
+    present = last_recorded_year(tables)
     if level_eur_per_kwh is not None:
-        return level_eur_per_kwh * growth
+        return level_eur_per_kwh * grown(settings.price_growth or 0.0, np.maximum(YEARS - present, 0))
     prices = consumer_prices(tables, settings.future_inflation)
-    level = _path(scenario, name, settings.price_case, prices, present)
-    follows_inflation = settings.price_growth is None and not scenario["price_year"].has_nulls()
-    return level * (prices.factor(present, YEARS) if follows_inflation else growth)
+    return real_path(tables, name, settings.price_case, prices, present) * _growth(tables, settings, name)
 
 
-def _path(scenario: pl.DataFrame, name: str, case: str, prices: ConsumerPrices, present: int) -> Floats:
+def _growth(tables: Tables, settings: Settings, name: str) -> Floats:
+    """A path in real terms rises with inflation, or with `price_growth` if that is given.
+
+    A path without a price year is nominal already and rises only with `price_growth`.
+    """
+    present = last_recorded_year(tables)
+    if settings.price_growth is None and not price_rows(tables, name)["price_year"].has_nulls():
+        return consumer_prices(tables, settings.future_inflation).factor(present, YEARS)
+    return grown(settings.price_growth or 0.0, np.maximum(YEARS - present, 0))
+
+
+def real_path(tables: Tables, name: str, case: str, prices: ConsumerPrices, present: int) -> Floats:
     """A case in the money of the present, linear between its rows and held beyond them.
 
     Where a user's table lacks the case, it lies as far from their middle path as in the bundled table.
     """
-    rows = scenario.filter(pl.col("case").fill_null("middle") == case).sort("year")
-    if rows.is_empty() and case == "middle":
-        raise InputError(
-            _("The table price_scenario has no row with case = middle. Add at least one."), "data"
-        )
+    rows = price_rows(tables, name).filter(case=case)
     if rows.is_empty():
-        ours, our_middle = (
-            _path(BUNDLED["price_scenario"], name, each, prices, present) for each in (case, "middle")
-        )
-        return _path(scenario, name, "middle", prices, present) * ours / our_middle
+        ours, our_middle = (real_path(BUNDLED, name, each, prices, present) for each in (case, "middle"))
+        return real_path(tables, name, "middle", prices, present) * ours / our_middle
     in_present_money = prices.factor(rows["price_year"].fill_null(present).to_numpy(), present)
     return floats(
         np.interp(YEARS, rows["year"], rows[f"{name}_ct_per_kwh"].to_numpy() * in_present_money) * CT

@@ -25,6 +25,7 @@ KEPT_OF_LOAD = {"load_kwh", "load_profile", "load_file", "heat_pump_kwh"}
 KEPT_OF_REVENUE = {
     "retail_escalation",
     "price_case",
+    "outlook",
     "market_price_factor",
     "pv_market_value_eur_per_kwh",
     "wind_market_value_eur_per_kwh",

@@ -27,6 +27,7 @@ from wattwert.model.usage import UseByShare
 from wattwert.project.advice.unusual_values import Unusual
 from wattwert.project.building import filled_in, rest_of_life, site_quality
 from wattwert.project.building.disclosure import Disclosure
+from wattwert.project.building.own_outlook import with_own_outlook
 from wattwert.project.building.row import located_rows
 from wattwert.project.building.yield_case import yield_factor
 from wattwert.project.cases import Cases
@@ -120,7 +121,7 @@ def _method(cases: Cases) -> Method[Any]:
         settings["price_growth"] = project.revenue.price_growth
     if project.hourly and project.hourly.feed_in_paid != "always" and project.energy.method == "calibrated":
         settings["negative_prices"] = False  # the user's price series decides instead
-    return choose(project.energy.method, settings, cases.tables)
+    return choose(project.energy.method, settings, with_own_outlook(cases.tables, project))
 
 
 def _rows(plants: Plants, cases: Cases) -> tuple[pl.DataFrame, list[str]]:

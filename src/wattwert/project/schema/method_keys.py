@@ -13,7 +13,16 @@ from pydantic import create_model
 from wattwert import units
 from wattwert.language import _
 from wattwert.model.settings import CalibratedSettings, ImpresSettings
-from wattwert.project.schema.declaring import Declaration, IdleRule, Section, needs, when
+from wattwert.project.schema.declaring import (
+    NO_EEG_PAYMENT,
+    Declaration,
+    IdleRule,
+    Section,
+    needs,
+    table,
+    when,
+)
+from wattwert.project.schema.outlook_keys import OwnOutlook
 
 if TYPE_CHECKING:
     from wattwert.project.schema.project import Project
@@ -77,7 +86,12 @@ _OF_PAYMENT = {
     "market_price_factor": _setting(_("Factor on market values"), units.RATIO),
     "price_case": _setting(
         _("Future market prices"),
-        words={"low": _("low case"), "middle": _("middle case"), "high": _("high case")},
+        words={
+            "low": _("low case"),
+            "middle": _("middle case"),
+            "high": _("high case"),
+            "government": _("the government's case"),
+        },
     ),
     "bill_from": _setting(
         _("The bill applies from"),
@@ -155,9 +169,15 @@ def _optional_keys(settings: Mapping[str, Declaration]) -> dict[str, Any]:
     return keys
 
 
+class _OutlookKey(Section):
+    outlook: OwnOutlook | None = table(
+        None, _("Own outlook"), idle=[when(NO_EEG_PAYMENT, lambda project: not project.gets_eeg_payment)]
+    )
+
+
 if TYPE_CHECKING:
     YieldKeys = Section
-    PaymentKeys = Section
+    PaymentKeys = _OutlookKey
 else:
     YieldKeys = create_model("YieldKeys", __base__=Section, **_optional_keys(_OF_YIELD))
-    PaymentKeys = create_model("PaymentKeys", __base__=Section, **_optional_keys(_OF_PAYMENT))
+    PaymentKeys = create_model("PaymentKeys", __base__=_OutlookKey, **_optional_keys(_OF_PAYMENT))

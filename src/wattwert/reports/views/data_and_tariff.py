@@ -9,7 +9,7 @@ from wattwert.reports.biases import BIASES
 from wattwert.reports.labels import code_label
 from wattwert.reports.model import Chapter, Document, TextTable
 from wattwert.reports.tabulate import amount, listing, table
-from wattwert.reports.views import closing, register_rows, view
+from wattwert.reports.views import closing, government, register_rows, view
 from wattwert.units import number
 from wattwert.validation import Validation
 
@@ -64,6 +64,7 @@ def tariff(quote: TariffQuote) -> Document:
             _("Slices"),
             [table(slices, [], ["up_to_kw", "capacity_kw", "tariff_eur_per_kwh"])] if slices else [],
         ),
+        *government.beside_tariff(quote),
         closing.warnings(quote.warnings),
     ]
     title = _(

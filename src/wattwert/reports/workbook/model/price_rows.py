@@ -10,6 +10,7 @@ from wattwert.arrays import Floats, Ints
 from wattwert.finance.shapes import ratio
 from wattwert.language import _
 from wattwert.law.eeg.calendar import YEARS
+from wattwert.market.price_paths import price_rows
 from wattwert.model.assumptions.earnings import CUSTOMERS
 from wattwert.model.money import consumer_prices
 from wattwert.model.payment.eeg import EegPayment
@@ -102,7 +103,7 @@ class Prices:
         growth = 1 + (frame.inputs["revenue.price_growth"] if has_growth else term(0))
         if given is not None:
             return given * growth ** largest(self.year - present, 0)
-        scenario = tables["price_scenario"].with_columns(pl.col("case").fill_null("middle")).sort("year")
+        scenario = price_rows(tables, name)
         case = frame.base.project.method_settings.get("price_case", "middle")
         rows = scenario.filter(case=case if case in scenario["case"] else "middle")
         if not (has_growth or scenario["price_year"].has_nulls()):
