@@ -77,7 +77,9 @@ def test_an_own_path_sets_sales_and_unpaid_support(tmp_path, in_file):
 
 def test_more_negative_hours_lengthen_the_term():
     none, usual, many = (
-        appraise(PARK, {"revenue.outlook.pv_negative_share": {2030: share}}).base.plants.payment.term_end[0]
+        appraise(
+            PARK, {"revenue.outlook.pv_negative_share": {2030: share}}
+        ).base.ledger.plants.payment.term_end[0]
         for share in (0, 0.2411, 0.4822)
     )
     assert many - none == pytest.approx(2 * (usual - none), abs=0.15)  # it ends with a whole month

@@ -30,8 +30,11 @@ def with_own_outlook(tables: Tables, project: Project) -> Tables:
         "price_year": None if middle["price_year"].has_nulls() else present,
         "base_ct_per_kwh": real["base"] / CT,
         **{f"{each}_capture_rate": ratio(real[each], real["base"], 0.0) for each in TECHNOLOGIES},
-        **{f"{each}_negative_share": negative_shares(tables, each, "middle")[at] for each in TECHNOLOGIES},
     }
+    if tables.as_given("price_outlook") is not None:  # which these rows replace
+        columns |= {
+            f"{each}_negative_share": negative_shares(tables, each, "middle")[at] for each in TECHNOLOGIES
+        }
     if base := given.pop("base_eur_per_kwh", None):
         columns["price_year"] = np.clip(years, min(base), max(base))
         columns["base_ct_per_kwh"] = _in_years(base, years) / CT

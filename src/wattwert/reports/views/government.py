@@ -8,6 +8,7 @@ from wattwert import units
 from wattwert.data import BUNDLED, rows
 from wattwert.language import _, joined
 from wattwert.law.eeg.calendar import YEARS
+from wattwert.model.payment.prices import UnlessNegative
 from wattwert.project import Appraisal
 from wattwert.reports.model import Chapter, Paragraph, TextTable
 
@@ -54,11 +55,13 @@ def chapters(result: Appraisal) -> list[Chapter]:
         return []
     from wattwert.model.payment.eeg import EegPayment
 
-    payment, first_year = result.base.plants.payment, project.commissioned.year
+    given, first_year = result.base.ledger.plants.payment, project.commissioned.year
+    payment = given.payment if isinstance(given, UnlessNegative) else given
     if not (isinstance(payment, EegPayment) and payment.direct_sale.from_year[0] <= first_year):
         return []
     ours, theirs = _support_eur_per_kwh(result), expected_eur_per_kwh(project.technology)
-    years = [year for year in theirs if year in ours and year + 1 <= payment.initial_end[0]]
+    end = min(payment.initial_end[0], payment.exit_year[0])
+    years = [year for year in theirs if year in ours and year + 1 <= end]
     if not (priced := [year for year in years if year in PRICED_YEARS]):
         return []
     table = TextTable(
@@ -72,12 +75,12 @@ def chapters(result: Appraisal) -> list[Chapter]:
         'To use its prices, set revenue.price_case = "government".'
     )
     gap = Paragraph(_gap(payment, year, ours[year], theirs[year][0]))
-    return [Chapter(_("What the government expects"), [table, gap, note], in_terminal=False)]
+    return [Chapter(_("What the government expects"), [table, gap, note])]
 
 
 def _support_eur_per_kwh(result: Appraisal) -> dict[int, float]:
     """On each kWh that is fed in, by calendar year."""
-    income, years = result.base.income, result.base.plants.timeline.calendar_year
+    income, years = result.base.income, result.base.ledger.plants.timeline.calendar_year
     kwh, eur = (
         np.bincount(years, np.ravel(each))
         for each in (income.energy_kwh - income.own_kwh, income.support_eur)
