@@ -87,6 +87,9 @@ FLAGS: dict[str, Message] = {
         "direct sale, and a roof may feed in only half of its capacity"
     ),
     "eeg_2027_bill": _("This follows the EEG 2027 bill, which is not law"),
+    "stays_in_eeg": _(
+        "Plants that pay back under the bill are taken to stay in the EEG. At high prices they would leave, and pay back less"
+    ),
     "rates_differ": _("The real rates differ; for one rate use --set finance.discount_rate"),
     "price_year_missing": _("A project names no price year, so its costs are not converted"),
     "heat_beside_power": _("A kWh of heat is not worth a kWh of power"),

@@ -21,6 +21,15 @@ TEMPLATES = sorted(path.stem for path in FOLDER.glob("*.toml") if "valued_on" no
 CASES = {name: (name, {}) for name in TEMPLATES} | {
     "dear battery": ("home", {"battery.capex_eur_per_kwh": 2500, "costs.capex_eur": 40_000}),
     "taxed": ("ground-pv", {"tax.owner": "flat", "tax.rate": 0.3}),
+    "contract and exit": (
+        "wind-bid",
+        {
+            "revenue.law": "eeg2027_bill",
+            "revenue.exit_year": 2034,
+            "ppa.price_eur_per_kwh": 0.07,
+            "ppa.years": 8,
+        },
+    ),
     "too much debt": ("pv-bid", {"loan.0.dscr": None}),
 }
 SIZES = {"%": 0.01, "ct/kWh": 0.01, "ct": 0.01, "m €": 1e6, "Mio. €": 1e6, "bn €": 1e9, "Mrd. €": 1e9}
@@ -98,8 +107,28 @@ PHRASES = [
         "und # Rendite auf das Eigenkapital( beträgt das Ergebnis der Eigentümer)? #",
         lambda r: [r.project.finance.cost_of_equity, r.figures[deciding(r)]],
     ),
-    ("lowest bid that pays is #", "lohnt sich ab einem Gebot von #", lambda r: [r.lowest_bid["eur_per_kwh"]]),
-    ("pays even with a bid of #", "sogar bei einem Gebot von #", lambda r: [r.lowest_bid["eur_per_kwh"]]),
+    (
+        "lowest bid that pays is #",
+        "lohnt sich ab einem Gebot von #",
+        lambda r: [r.bids["owners_eur_per_kwh"]],
+    ),
+    ("it takes a bid of #", "braucht es ein Gebot von #", lambda r: [r.bids["bank_eur_per_kwh"]]),
+    ("the owners need #", "brauchen die Eigentümer #", lambda r: [r.bids["under_bill_eur_per_kwh"]]),
+    (
+        "leaving the EEG in #; staying gives #",
+        "Ausstieg aus dem EEG im Jahr # voraus; beim Verbleib sind es #",
+        lambda r: [(case := r.under_bill or vars(r))["exit_year"], case["staying"][deciding(r)]],
+    ),
+    (
+        "Without the contract, the result would be #",
+        "Ohne den Vertrag betrüge das Ergebnis #",
+        lambda r: [r.without_ppa[deciding(r)]],
+    ),
+    (
+        "from the exchange, it falls to #",
+        "von der Börse fällt er auf #",
+        lambda r: [r.stressed_dscr["award_only"]],
+    ),
     (
         "covers # of your own use",
         "deckt # Ihres Verbrauchs",

@@ -64,7 +64,8 @@ def plants_of(method: Method[Any], technology: str, rows: pl.DataFrame) -> tuple
         costs=replace(cost_items(typical, settings, capacity_kw), battery=battery),
         claim=earnings.claimants.claim,
     )
-    return plants, yields.flags | earnings.flags | typical.flags | cap.flags
+    stays = {"stays_in_eeg": earnings.claimants.claim.two_sided}
+    return plants, yields.flags | earnings.flags | typical.flags | cap.flags | stays
 
 
 def load_tables(method: Method[Any]) -> None:

@@ -71,7 +71,12 @@ class Appraisal(ProjectResult, ProjectFigures):
         sources_and_uses: With loans, who pays what at t = 0.
         yield_cases: With loans, the headline figures in P50, P75 and P90.
         stressed_dscr: With loans under the EEG, the lowest DSCR at low prices, on the award alone and under the bill.
-        lowest_bid: With an award, the lowest one that pays, and whether it lies above the ceiling.
+        exit_year: Under the bill, the first calendar year outside the EEG. None for a plant that stays.
+        staying: With an exit, the headline figures if the plant stayed.
+        without_ppa: For a new plant with a contract, the headline figures without it.
+        bids: With an award, the lowest for the owners, for the bank, and for the owners under the bill.
+        bids_status: For each of them found or above_ceiling, or why there is none: not_needed or out_of_reach.
+        lowest_bid: The owners' bid, and whether it lies above the ceiling. It is 2 ct where the market alone pays.
         choices: With valued_on, what each way to go on is worth.
         advised: With valued_on, the name, the day and the cash flow of the best choice.
         loss_from_year: With valued_on, the calendar year from which running the plant loses money, if any.
@@ -95,6 +100,11 @@ class Appraisal(ProjectResult, ProjectFigures):
     yield_cases: Mapping[str, Mapping[str, Any]] | None = field(default=None, repr=False)
     stressed_dscr: Mapping[str, float | None] | None = None
     choices: tuple["Choice", ...] | None = None
+    exit_year: int | None = None
+    staying: Mapping[str, Any] | None = field(default=None, repr=False)
+    without_ppa: Mapping[str, Any] | None = field(default=None, repr=False)
+    bids: Mapping[str, float | None] | None = None
+    bids_status: Mapping[str, str | None] | None = field(default=None, repr=False)
     lowest_bid: Mapping[str, Any] | None = field(default=None, repr=False)
     loss_from_year: int | None = None
     advised: Mapping[str, Any] | None = field(default=None, repr=False)
@@ -169,6 +179,7 @@ def appraisal_of(base: BaseCase, is_brief: bool = False, probes: bool = True) ->
         hourly=hourly_results(base, is_brief),
         notes=tuple(sorted({notice.message for notice in told.warnings if notice.code in TAX_CODES})),
         sources_and_uses=yearly.sources_and_uses(ledger),
+        exit_year=base.exit_year,
         **beside,
         **of_running_plant,
         base=base,
@@ -180,7 +191,9 @@ def _on_other_terms(what_if: WhatIf) -> dict[str, Any]:
         "under_bill": what_if.under_bill(),
         "yield_cases": what_if.yield_cases(),
         "stressed_dscr": what_if.stressed_dscr(),
-        "lowest_bid": what_if.lowest_bid(),
+        "staying": what_if.staying(),
+        "without_ppa": what_if.without_ppa(),
+        **what_if.bids(),
     }
 
 

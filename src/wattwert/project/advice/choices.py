@@ -91,7 +91,7 @@ def rank(base: BaseCase, alternatives: Iterable[Alternative], figure: str) -> Ra
         try:
             outcome = _outcome(base, alternative)
         except InputError as error:
-            notice = _left_out(alternative, error)
+            notice = left_out_notice(alternative, error)
             left_out[notice.message] = notice
             continue
         rival = best.setdefault(alternative.name, outcome)
@@ -118,7 +118,7 @@ def _outcome(base: BaseCase, alternative: Alternative) -> Outcome:
     )
 
 
-def _left_out(alternative: Alternative, error: InputError) -> Notice:
+def left_out_notice(alternative: Alternative, error: InputError) -> Notice:
     cause = error.message
     if alternative.successor and error.key == "commissioned":
         cause = _("The tables of law have no rate for a new plant on that day.")

@@ -1,4 +1,4 @@
-"""The choices of a plant that runs already: keep it, retrofit it, replace it, or shut it down."""
+"""The choices of a plant that runs already: keep it, sign a contract, retrofit it, replace it, or shut it down."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -24,13 +24,18 @@ from wattwert.project.evaluation import BaseCase
 from wattwert.project.schema import Project
 from wattwert.results import json_value
 
-NO_PLAN: Changes = {"decommissioned": None, "choices.retrofit": None, "choices.retrofit_on": None}
-NAMES = ("keep", "own_use", "own_use_with_battery", "replace", "shut_down")
+NO_PLAN: Changes = {
+    "ppa": None,
+    "decommissioned": None,
+    "choices.retrofit": None,
+    "choices.retrofit_on": None,
+}
+NAMES = ("keep", "ppa", "own_use", "own_use_with_battery", "replace", "shut_down")
 
 
 @dataclass(frozen=True)
 class Choice:
-    """`name` is keep, own_use, own_use_with_battery, replace or shut_down."""
+    """`name` is keep, ppa, own_use, own_use_with_battery, replace or shut_down."""
 
     name: str
     npv_eur: float  # as of valued_on
@@ -45,12 +50,13 @@ class Choice:
 
 def choices_of(base: BaseCase) -> Ranking:
     """Each is tried on each day that suits it. A plan that the file holds is set aside."""
-    if base.project.decommissioned or base.project.choices.retrofit:
+    under_contract = [*_under_contract(base.project)]
+    if base.project.decommissioned or base.project.choices.retrofit or under_contract:
         base = base.changed(NO_PLAN)
     stops, alternatives = _days_to_stop(base), [Alternative("keep", day=base.project.valued_on)]
     if base.project.technology in ("pv", "wind") and base.project.capacity_kw:
         alternatives += [*_retrofits(base), *_replacements(base, stops)]
-    return rank(base, [*alternatives, *map(_shut_down, stops)], "npv_eur")
+    return rank(base, [*alternatives, *under_contract, *map(_shut_down, stops)], "npv_eur")
 
 
 def rivals(ranking: Ranking) -> list[Outcome]:
@@ -102,6 +108,17 @@ def _days_to_stop(base: BaseCase) -> list[date]:
 
 def _shut_down(day: date) -> Alternative:
     return Alternative("shut_down", {"decommissioned": day}, day)
+
+
+def _under_contract(project: Project) -> Iterator[Alternative]:
+    """The file's contract, after which the plant runs on or is shut down."""
+    if not (ppa := project.ppa):
+        return
+    today = known(project.valued_on)
+    changes, first = {"ppa": ppa.model_dump(exclude_unset=True, exclude_none=True)}, ppa.first_day or today
+    yield Alternative("ppa", changes, max(first, today))
+    if today < (end := _months_after(first, 12 * ppa.years)) < end_of_life(project):
+        yield Alternative("ppa", changes | {"decommissioned": end}, max(first, today))
 
 
 def _retrofits(base: BaseCase) -> Iterator[Alternative]:

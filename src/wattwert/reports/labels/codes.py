@@ -62,6 +62,7 @@ CODES = {
     },
     "choice": {
         "keep": _("Keep it as it is"),
+        "ppa": _("Sell under the contract"),
         "own_use": _("Convert it to own use"),
         "own_use_with_battery": _("Own use with a battery"),
         "replace": _("Replace it"),

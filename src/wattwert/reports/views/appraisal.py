@@ -14,7 +14,18 @@ from wattwert.reports import charts
 from wattwert.reports.labels import code_label, label, quantity
 from wattwert.reports.model import Block, Chapter, Chart, Document, Paragraph, TextTable
 from wattwert.reports.tabulate import amount, listing, table
-from wattwert.reports.views import bank, battery, bill, cash_flow, closing, household, running, verdict, view
+from wattwert.reports.views import (
+    bank,
+    battery,
+    bill,
+    cash_flow,
+    closing,
+    contract,
+    household,
+    running,
+    verdict,
+    view,
+)
 from wattwert.reports.views.assumptions import assumptions
 from wattwert.reports.views.warning_marks import beside
 from wattwert.reports.views.yield_chapter import yield_chapters
@@ -45,6 +56,7 @@ def appraisal(result: Appraisal) -> Document:
         *running.chapters(result),
         *household.chapters(result),
         *battery.chapters(result),
+        *contract.chapters(result),
         *bill.chapters(result),
         *bank.leading_chapters(result),
         _cost_and_return(result, steps),
@@ -70,7 +82,8 @@ def opening(result: Appraisal) -> Document:
             verdict.of_the_owners(result, deciding) or _answer(result),
         )
     paragraphs = [
-        joined([answer, verdict.lowest_bid(result)]),
+        joined([answer, bill.exit_answer(result, deciding), contract.answer(result, deciding)]),
+        verdict.bids(result),
         "" if result.choices else household.answer(result),
         bank.answer(result),
         bill.answer(result, deciding),

@@ -41,6 +41,12 @@ STRESSES: dict[str, str] = {
 }
 
 
+def _stress(result: Appraisal, name: str) -> str:
+    if name == "award_only" and (result.project.ppa or result.exit_year):
+        return _("With no income from the exchange")
+    return STRESSES[name]
+
+
 def year_columns(result: Appraisal) -> list[str]:
     return [name for name in ("year", "calendar_year") if name in result.cash_flow]
 
@@ -89,7 +95,9 @@ def _cover_and_return(result: Appraisal) -> str:
     for name, value in (result.stressed_dscr or {}).items():
         if not short and value is not None and value < 1:
             warning = _(
-                "{stress}, it falls to {lowest}.", stress=STRESSES[name], lowest=units.RATIO.amount(value)
+                "{stress}, it falls to {lowest}.",
+                stress=_stress(result, name),
+                lowest=units.RATIO.amount(value),
             )
             cover = joined([cover, warning])
     earned, asked = result.figures[names[1]], result.project.finance.cost_of_equity
@@ -163,7 +171,7 @@ def _yield_cases(result: Appraisal) -> list[Chapter]:
     )
     blocks: list[Block] = [TextTable(("", *cases), rows), note]
     if stresses := result.stressed_dscr:
-        covers = [(STRESSES[name], units.RATIO.amount(value)) for name, value in stresses.items()]
+        covers = [(_stress(result, name), units.RATIO.amount(value)) for name, value in stresses.items()]
         blocks.append(TextTable((_("With the same loans"), label(headline(result)[0])), covers))
     return [Chapter(_("Under stress"), blocks)]
 

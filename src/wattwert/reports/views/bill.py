@@ -1,9 +1,12 @@
-"""An appraisal's result under the EEG 2027 bill, beside that under today's act."""
+"""An appraisal's result under the EEG 2027 bill, beside that under today's act, and its exit beside staying."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 from wattwert.language import _, joined
-from wattwert.project import Appraisal, Project
+from wattwert.project import Appraisal
+from wattwert.project.advice.what_if import HEADLINE, UNDER_BILL
+from wattwert.project.evaluation import BaseCase
 from wattwert.reports.labels import label
 from wattwert.reports.model import Chapter, TextTable
 from wattwert.reports.tabulate import amount
@@ -23,6 +26,7 @@ def answer(result: Appraisal, figure: str) -> str:
         "The law from 2027 is not settled: this continues today's act. Under the EEG 2027 bill the result would be {npv}.",
         npv=amount(figure, result.under_bill[figure]),
     )
+    verdict = joined([verdict, _exit(result.under_bill["exit_year"], result.under_bill["staying"], figure)])
     if result.project.revenue.award_eur_per_kwh is None:
         return verdict
     return joined(
@@ -30,25 +34,71 @@ def answer(result: Appraisal, figure: str) -> str:
     )
 
 
+def exit_answer(result: Appraisal, figure: str) -> str:
+    """For a project that follows the bill itself."""
+    return _exit(result.exit_year, result.staying, figure)
+
+
+def _exit(year: int | None, staying: Mapping[str, Any] | None, figure: str) -> str:
+    if staying is None:
+        return ""
+    npv = amount(figure, staying[figure])
+    return _("That counts on leaving the EEG in {year}; staying gives {npv}.", year=year, npv=npv)
+
+
 def chapters(result: Appraisal) -> list[Chapter]:
-    if not (result.under_bill and result.under_bill["applies"]):
+    if (bill := result.under_bill) and bill["applies"]:
+        columns = {_("Today's act"): result.figures, _("The bill"): bill}
+        if bill["staying"]:
+            leaving = _("The bill, exit in {year}", year=bill["exit_year"])
+            columns = {
+                _("Today's act"): result.figures,
+                leaving: bill,
+                _("The bill, staying"): bill["staying"],
+            }
+        case = result.base.changed(UNDER_BILL)
+        notes = [*_notes(case), *_of_exit(case)]
+        return [Chapter(_("If the bill becomes law"), [side_by_side(columns), joined(notes)])]
+    if not result.base.pays_back:
         return []
+    columns = {_("Exit in {year}", year=result.exit_year): result.figures, _("Staying"): result.staying or {}}
+    tables = [side_by_side(columns)] if result.staying else []
+    return [Chapter(_("Stay in the EEG, or leave?"), [*tables, joined(_of_exit(result.base))])]
+
+
+def side_by_side(columns: Mapping[str, Mapping[str, Any]]) -> TextTable:
+    """The headline figures that all these cases have."""
     rows = [
-        (label(name), amount(name, result.figures[name]), amount(name, value))
-        for name, value in result.under_bill.items()
-        if name != "applies"
+        (label(name), *(amount(name, figures[name]) for figures in columns.values()))
+        for name in HEADLINE
+        if all(name in figures for figures in columns.values())
     ]
-    table = TextTable(("", _("Today's act"), _("The bill")), rows)
-    return [Chapter(_("If the bill becomes law"), [table, joined(_notes(result.project))])]
+    return TextTable(("", *columns), rows)
 
 
-def _notes(project: Project) -> Iterator[str]:
+def _of_exit(case: BaseCase) -> Iterator[str]:
+    if not case.pays_back:
+        return
+    yield _(
+        "The plant may leave the EEG once and for good, on a 1 January, with notice by the end of its tenth calendar "
+        "year. It then pays nothing back and has no floor under its price."
+    )
+    if case.exit_year:
+        yield _("Stress cases and draws keep this exit, whatever prices they bring.")
+    elif case.open_exit_years.size:
+        yield _("At these prices, no exit beats staying.")
+
+
+def _notes(case: BaseCase) -> Iterator[str]:
+    project = case.project
     yield _("The government's bill of 29 July 2026 is not law.")
     if (project.capacity_kw or 0) >= SMALL_BELOW_KW:
         yield _("Under it, a plant from 100 kW pays back what the market gives above its applicable value.")
     elif project.technology == "pv":
         yield _("Under it, small PV gets its tariff for three years at most.")
-        if not project.costs.marketing_eur_per_kwh:
-            yield _("Selling directly is taken to cost nothing, which flatters small plants.")
+        yield _(
+            "Its result includes the meter, the control box and the fees for selling directly. "
+            "Where selling does not pay, the surplus is given away."
+        )
     if any(loan.dscr for loan in project.loan):
         yield _("A sized loan is sized anew.")

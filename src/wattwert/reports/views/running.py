@@ -15,7 +15,7 @@ from wattwert.reports import charts
 from wattwert.reports.labels import code_label, label
 from wattwert.reports.model import Block, Chapter, Chart, Tone, Verdict
 from wattwert.reports.tabulate import amount, table
-from wattwert.reports.views import cash_flow
+from wattwert.reports.views import cash_flow, contract
 from wattwert.reports.views.warning_marks import beside
 
 CLOSE_SHARE = 0.1  # of the larger result; an unsure lead below it is a tie
@@ -74,7 +74,8 @@ def _headline(best: Outcome, second: Outcome, lead: Certainty) -> tuple[Tone, st
 
 def _stops_early(outcome: Outcome) -> bool:
     """Whether the old plant is shut down before its successor starts."""
-    return outcome.case.project.decommissioned not in (None, outcome.alternative.day)
+    stop = outcome.case.project.decommissioned
+    return outcome.successor is not None and stop not in (None, outcome.alternative.day)
 
 
 def _when(outcome: Outcome) -> str:
@@ -132,6 +133,8 @@ def _remarks(result: Appraisal) -> Iterator[str]:
         if one.successor and one.value("npv_eur", is_within_span=False) != one.value("npv_eur"):
             whole = units.EUR.amount(one.value("npv_eur", is_within_span=False))
             yield _("With the new plant's whole life, replacing brings {npv}.", npv=whole)
+        if one.alternative.name == "ppa" and (stop := one.case.project.decommissioned):
+            yield _("When the contract ends on {day:%Y-%m-%d}, it is best shut down.", day=stop)
         if one.successor and one.successor.project.revenue.feed_in == "full":
             yield _("The new plant feeds in everything.")
     if new := result.afterwards:
@@ -144,7 +147,7 @@ def _remarks(result: Appraisal) -> Iterator[str]:
             )
         else:
             yield _("A new plant could follow on {day:%Y-%m-%d}, but would lose {npv}.", **values)
-    if result.project != best.base.project:
+    if result.project.decommissioned or result.project.choices.retrofit:
         yield _("The plan in your file brings {npv}.", npv=units.EUR.amount(result.npv_eur))
 
 
@@ -201,6 +204,8 @@ def chapters(result: Appraisal) -> list[Chapter]:
             "What the plant once cost is sunk. Each NPV is before debt and tax, and includes dismantling the old plant."
         ),
     ]
+    if result.project.ppa:
+        blocks.append(joined(contract.notes(result)))
     if any(one.new_project for one in result.choices):
         blocks.append(
             _(

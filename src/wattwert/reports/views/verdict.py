@@ -8,7 +8,6 @@ from wattwert.flags import Notice
 from wattwert.language import _, joined
 from wattwert.project import Appraisal
 from wattwert.project.advice.certainty import Certainty, certainty_of
-from wattwert.project.advice.what_if import BIDS
 from wattwert.reports.bands import Banded
 from wattwert.reports.labels import quantity
 from wattwert.reports.model import Tone, Verdict
@@ -89,15 +88,34 @@ def of_the_owners(result: Appraisal, figure: str) -> str:
     )
 
 
-def lowest_bid(result: Appraisal) -> str:
-    if result.lowest_bid is None:
+def bids(result: Appraisal) -> str:
+    """For the owners, for the bank, and under the bill where that says something new."""
+    if not (result.bids and (status := result.bids_status)):
         return ""
-    if (bid := result.lowest_bid["eur_per_kwh"]) is None:
-        return _("No bid up to {bid} makes it pay.", bid=units.CT_PER_KWH.amount(BIDS[-1]))
-    if bid <= BIDS[0]:
-        return _(
-            "It pays even with a bid of {bid}, since market prices carry it.",
-            bid=units.CT_PER_KWH.amount(bid),
-        )
-    above = _("That is above the auction's ceiling.") if result.lowest_bid["is_above_ceiling"] else ""
-    return joined([_("The lowest bid that pays is {bid}.", bid=units.CT_PER_KWH.amount(bid)), above])
+    owners, bank, under_bill = (units.CT_PER_KWH.amount(bid) for bid in result.bids.values())
+    for_owners = {
+        "not_needed": _("It pays without the EEG, so the owners need no bid.")
+        if result.project.ppa
+        else _("It pays on market prices alone, so the owners need no bid."),
+        "out_of_reach": _("No bid that the auction allows makes it pay."),
+    }.get(str(status["owners"]), _("The lowest bid that pays is {bid}.", bid=owners))
+    for_bank = {
+        None: "",
+        "not_needed": _("The EEG's payment alone carries the loan at any usual bid."),
+        "out_of_reach": _("No bid that the auction allows lets the EEG's payment alone carry the loan."),
+    }.get(
+        status["bank"], _("For the EEG's payment alone to carry the loan, it takes a bid of {bid}.", bid=bank)
+    )
+    for_bill = {
+        None: "",
+        "not_needed": _("Under the EEG 2027 bill, it pays without a bid."),
+        **dict.fromkeys(
+            ("out_of_reach", "above_ceiling"), _("Under the EEG 2027 bill, no bid up to the ceiling pays.")
+        ),
+    }.get(status["under_bill"], _("Under the EEG 2027 bill, the owners need {bid}.", bid=under_bill))
+    sentences = [for_owners, for_bank]
+    if above := [at for at, name in enumerate(("owners", "bank")) if status[name] == "above_ceiling"]:
+        both = _("Both are above the auction's ceiling.")
+        sentences.insert(above[-1] + 1, both if above[1:] else _("That is above the auction's ceiling."))
+    is_news = result.under_bill and (status["under_bill"], under_bill) != (status["owners"], owners)
+    return joined([*sentences, for_bill if is_news else ""])
