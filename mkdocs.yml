@@ -27,6 +27,6 @@ nav:
   - One project: [projects.md, own-use.md, bank.md, solar-heat.md]
   - Many plants: [places.md, fleets.md, registers.md]
   - Ways to use it: [reports.md, python.md]
-  - What it rests on: [yield.md, law.md, validation.md, data.md]
+  - What it rests on: [yield.md, law.md, market.md, validation.md, data.md]
   - Reference: [glossary.md, project-file.md, fleet-settings.md, api.md]
   - The code: [architecture.md, contributing.md]

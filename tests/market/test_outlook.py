@@ -141,6 +141,11 @@ def test_the_gap_to_the_government_is_explained():
     assert not government.chapters(appraise(PARK, {"commissioned": "2026-01-01"}))
 
 
+def test_a_premium_that_cannot_be_negative_is_named():
+    (chapter,) = government.chapters(appraise(PARK, {"revenue.pv_market_value_eur_per_kwh": 0.08}))
+    assert "2.00\xa0ct/kWh arise because this plant pays nothing back" in chapter.blocks[1].text
+
+
 @pytest.fixture
 def hours(samples):
     return script.read_hours(samples / "other/market_hourly_2022_2025.parquet")

@@ -72,7 +72,7 @@ def chapters(result: Appraisal) -> list[Chapter]:
     note = _(
         "The government's figures are means of all plants under its EEG 2027 bill; a negative one is paid back. "
         "The bill prints neither its base price nor its awards, so both are inferred. "
-        'To use its prices, set revenue.price_case = "government".'
+        'Its prices are those of revenue.price_case = "government".'
     )
     gap = Paragraph(_gap(payment, year, ours[year], theirs[year][0]))
     return [Chapter(_("What the government expects"), [table, gap, note])]
@@ -114,9 +114,15 @@ def _gap(payment: "EegPayment", year: int, ours: float, theirs: float) -> str:
             ours=_ct(our_value),
             theirs=_ct(their_value),
         ),
-        _(
-            "The rules of payment, such as no support at negative prices, account for the other {part}.",
-            part=_ct(ours - (our_value - our_market)),
-        ),
     ]
+    rest = _ct(ours - (our_value - our_market))
+    if our_value < our_market and not payment.direct_sale.is_two_sided[0]:
+        parts.append(_("The other {part} arise because this plant pays nothing back.", part=rest))
+    else:
+        parts.append(
+            _(
+                "The rules of payment, such as no support at negative prices, account for the other {part}.",
+                part=rest,
+            )
+        )
     return joined(parts)
