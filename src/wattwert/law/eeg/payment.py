@@ -9,6 +9,8 @@ from wattwert.law.eeg.dated_rows import period_of, rule
 from wattwert.law.eeg.wind_tariffs import tariff_rows
 from wattwert.units import CT
 
+KEPT_EUR_PER_KWH = {"pv": 0.005, "wind": 0.01}  # of the hour's price, which no payback touches
+
 
 def feed_in_act_rate(tables: Tables, years: Ints) -> Floats:
     """What the Electricity Feed-in Act (StrEG) paid for wind and PV alike until March 2000."""
@@ -43,6 +45,21 @@ def share_with_premium(
     for market_value, share in zip(monthly_eur_per_kwh.T, month_shares.T, strict=True):
         drawing += share[:, None] * (value_eur_per_kwh > market_value[:, None])
     return drawing
+
+
+def payback(technology: str, rate_eur_per_kwh: Floats, prices_eur_per_kwh: Floats, shares: Floats) -> Floats:
+    """The mean of max(0, min(rate, price - what is kept)) over the energy (annex 1 no. 4 of the EEG 2027 bill).
+
+    The yearly rate and the result are years x plants. The prices and the energy's shares at them are years x levels.
+    The mean is linear in the rate between two levels, so it is worked out for those and interpolated.
+
+    >>> payback("wind", np.array([[0.02]]), np.array([[0.025, 0.08]]), np.array([[0.5, 0.5]])).round(9).tolist()
+    [[0.0175]]
+    """
+    room = np.maximum(prices_eur_per_kwh - KEPT_EUR_PER_KWH[technology], 0)
+    knots = np.sort(np.pad(room, ((0, 0), (1, 0))), axis=1)
+    means = (np.minimum(knots[:, :, None], room[:, None]) * shares[:, None]).sum(axis=2)
+    return np.array([np.interp(*year) for year in zip(rate_eur_per_kwh, knots, means, strict=True)])
 
 
 def management_premium(tables: Tables, technology: str, years: Ints) -> Floats:

@@ -10,7 +10,7 @@ from wattwert.data import Tables
 from wattwert.energy.seasons import season
 from wattwert.energy.weather import energy_clock
 from wattwert.law.eeg import levy, negative_prices, payment
-from wattwert.law.eeg.calendar import last_days_before
+from wattwert.law.eeg.calendar import YEARS, last_days_before
 from wattwert.law.eeg.entitlement import EEG_START
 from wattwert.law.eeg.own_use_bonus import OwnUseBonus
 from wattwert.model.payment.contract import Contract
@@ -120,9 +120,14 @@ class EegPayment(PerPlant):
         )
 
     def negative_share(self, years: Ints) -> Floats:
-        """Of each year's energy, what is made in any quarter hour with a negative price. As a column."""
-        exposed = negative_prices.Exposure(np.array([negative_prices.QUARTER_HOUR_COHORT]), years[:1])
-        return negative_prices.unpaid_share(self.tables, self.technology, exposed, years)
+        """Of each year's energy, what is made at any negative price. As a column."""
+        return np.asarray(self.market.outlook().negative_share[self.technology][years - YEARS[0], None])
+
+    def paid_prices(self, years: Ints) -> tuple[Floats, Floats]:
+        """The prices that are not negative, and the shares of the energy made at them. Both are years x levels."""
+        prices, shares = self.market.outlook().energy_by_price(self.technology, years)
+        is_paid = (prices >= 0).all(axis=0)
+        return prices[:, is_paid], shares[:, is_paid] / shares[:, is_paid].sum(axis=1, keepdims=True)
 
     def _levy_eur_per_kwh(self, timeline: Timeline) -> Floats:
         due = self.own_use_levy
@@ -150,7 +155,7 @@ class EegPayment(PerPlant):
             self.tables, self.technology, self.negative_prices, years
         )
         return Rates(
-            support_eur_per_kwh=support * (1 - at_negative_prices),
+            support_eur_per_kwh=self._relieved(years, support) * (1 - at_negative_prices),
             sales_eur_per_kwh=market_value * (gets_premium | on_top),
             unpaid_eur_per_kwh=market_value,
             unpaid_share=self.unpaid_share * (years[:, None] >= self.unpaid_from_year),
@@ -159,6 +164,13 @@ class EegPayment(PerPlant):
             premium_eur_per_kwh=support,
             tariff_share=np.where(gets_premium | on_top, 0.0, 1.0),
         )
+
+    def _relieved(self, years: Ints, support_eur_per_kwh: Floats) -> Floats:
+        """A cheap hour pays back less than the year's rate."""
+        if not (pays_back := support_eur_per_kwh < 0).any():
+            return support_eur_per_kwh
+        due = payment.payback(self.technology, -support_eur_per_kwh, *self.paid_prices(years))
+        return np.where(pays_back, -due, support_eur_per_kwh)
 
     def _direct_sale(self, years: Ints, value_eur_per_kwh: Floats) -> tuple[Floats, Floats, Floats]:
         """The market premium, the mean price at which the plant sells, and the share of kWh with a premium or payback."""

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from wattwert.arrays import Ints
 from wattwert.energy.seasons import season
+from wattwert.finance.shapes import ratio
 from wattwert.language import _
 from wattwert.law.eeg import negative_prices, payment
 from wattwert.law.eeg.own_use_bonus import FIRST_TIER
@@ -19,7 +20,7 @@ from wattwert.reports.workbook.model.claim_rows import Claim
 from wattwert.reports.workbook.model.frame import Frame
 from wattwert.reports.workbook.model.price_rows import Prices
 from wattwert.reports.workbook.model.rate_rows import RateRows
-from wattwert.reports.workbook.sheets import FACTOR, PRICE, RATIO, SHARE, WHOLE, Look, Sheet
+from wattwert.reports.workbook.sheets import FACTOR, PRICE, RATIO, SHARE, WHOLE, Look, Row, Sheet
 from wattwert.reports.workbook.terms import Term, term
 
 SHORTEST_YEARS = 1e-9
@@ -181,8 +182,10 @@ class EegHalf:
         eeg, sale = self.payment, self.payment.direct_sale
         if sale.on_annual_value[0]:
             gap = value - self._market_value
-            premium = sheet.row(_("Market premium"), gap if sale.is_two_sided[0] else largest(gap, 0), PRICE)
-            return premium, self._market_value, absolute(premium) > 0
+            premium = sheet.row(_("Market premium"), largest(gap, 0), PRICE)
+            if not sale.is_two_sided[0]:
+                return premium, self._market_value, premium > 0
+            return premium - self._payback(sheet, gap), self._market_value, absolute(gap) > 0
         management = payment.management_premium(eeg.tables, eeg.technology, self.years) * sale.is_by_choice
         value = value + self._values(_("Management premium"), management, PRICE)
         monthly, shares = self._of_calendar(self.prices.monthly), self._of_calendar(self.prices.month_shares)
@@ -192,6 +195,33 @@ class EegHalf:
             ),
             sheet.row(_("Mean of the monthly market values"), sum_product(shares * monthly), PRICE),
             sum_product(shares * (value > monthly)),
+        )
+
+    def _payback(self, sheet: Sheet, gap: Term) -> Term:
+        """As `law.eeg.payment.payback`. The prices of the hours keep their ratios to the market value."""
+        rate = sheet.row(_("Yearly rate of the payback"), largest(-gap, 0), PRICE)
+        levels, shares, mean_price = self._price_levels
+        room = levels.span() * mean_price - payment.KEPT_EUR_PER_KWH[self.payment.technology]
+        due = (room > 0) * (room < rate) * room + (room >= rate) * rate
+        return sheet.row(_("Payback, less in cheap hours"), sum_product(shares.span() * due), PRICE)
+
+    @cached_property
+    def _price_levels(self) -> tuple[Row, Row, Term]:
+        """Of the hours whose price is not negative: each level against the mean, its share of the energy, the mean."""
+        prices, shares = self.payment.paid_prices(self.years)
+        means, market_values = (prices * shares).sum(axis=1), self.payment.market.annual(self.years)[:, 0]
+        at = means.argmax()
+        weight = self._values(
+            _("Mean price that is not negative, to the market value"),
+            ratio(means, market_values, 1.0),
+            FACTOR,
+        )
+        return (
+            self.sheet.table(
+                _("Levels of that price, to its mean"), ratio(prices[at], means[at], 1.0), FACTOR
+            ),
+            self.sheet.table(_("Share of the energy at each level"), shares[at], SHARE),
+            self.sheet.row(_("Mean price that is not negative"), weight * self._market_value, PRICE),
         )
 
     @cached_property
