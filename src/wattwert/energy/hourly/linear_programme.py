@@ -102,6 +102,9 @@ class Simplex:
         self._highs.changeColsBounds(len(changed), changed, np.zeros(len(changed)), most)
         self._closed = closed
         self._highs.run()
-        if self._highs.getModelStatus() != self._highspy.HighsModelStatus.kOptimal:
+        status, statuses = self._highs.getModelStatus(), self._highspy.HighsModelStatus
+        if status in (statuses.kInfeasible, statuses.kUnboundedOrInfeasible):
             return None
+        if status != statuses.kOptimal:
+            raise ArithmeticError(f"HiGHS ended with: {self._highs.modelStatusToString(status)}")
         return Vertex(floats(self._highs.getSolution().col_value), -self._highs.getObjectiveValue())

@@ -21,6 +21,8 @@ NUDGE_EUR_PER_KWH = 1e-8
 """Settles ties: selling goes before curtailing, resting before cycling, green output before the rest."""
 TRACE_KWH = 1e-6
 """A flow below this is the solver's rounding."""
+MONTH_HOURS = 732
+"""A twelfth of a leap year."""
 SHORT_STEPS, MOST_BRANCHES = 48, 500
 """Series up to this length are searched for the best directions, with at most so many solutions."""
 
@@ -50,7 +52,7 @@ class TradingSite:
     Arrays are one continuous series, or days x steps for independent days that count `weights` times each.
     A single number holds for every step, also for the limits. `buy_eur_per_kwh` defaults to the price for selling.
     `premium_eur_per_kwh` is paid on top for green power: what is sold straight from the plant, and the battery's
-    export up to efficiency x what the plant charged in that series (the metered split of EEG s.19(3b)).
+    export up to efficiency x what the plant charged in that month or day (the metered split of EEG s.19(3b)).
     """
 
     sell_eur_per_kwh: Floats
@@ -194,18 +196,17 @@ def _programme(site: TradingSite) -> tuple[LinearProgramme, _Columns]:
         lp.at_most(each(1, *x.bought), import_)
     if battery.from_grid or np.any(site.load_kwh):  # otherwise each direction is one variable, with its bound
         lp.at_most(each(1, *x.charged, *x.discharged), power)
-    series, step = np.divmod(np.arange(sell.size).reshape(shape), shape[-1])
     if battery.from_grid:
-        lp.at_most([(1, x.green_to_grid), (-battery.efficiency, x.plant_to_battery)], 0, summed_by=series)
+        green_beyond_plant = [(1.0, x.green_to_grid), (-battery.efficiency, x.plant_to_battery)]
+        lp.at_most(green_beyond_plant, 0, summed_by=_spans(site, MONTH_HOURS))
         # Unless buying is paid for, the grid only tops up what the plant gives. This spares most repairs.
         room = np.clip(power - surplus, 0, grid_power)
         share = np.divide(room, surplus, out=np.zeros(shape), where=surplus > TRACE_KWH)
         tops_up = (surplus > TRACE_KWH) & (buy >= 0)
         lp.at_most([(1, x.grid_to_battery), (-share, x.plant_to_battery)], np.where(tops_up, 0, np.inf))
     if battery.cycles_a_day is not None:
-        day = (step * hours / 24 + 1e-9).astype(np.int64)
-        most = battery.cycles_a_day * battery.kwh
-        lp.at_most(each(1 / one_way, *x.discharged), most, summed_by=series * (day.max() + 1) + day)
+        cycled = battery.cycles_a_day * battery.kwh
+        lp.at_most(each(1 / one_way, *x.discharged), cycled, summed_by=_spans(site, 24))
     return lp, x
 
 
@@ -251,6 +252,14 @@ def _clashes(kwh: Floats, x: _Columns, efficiency: float, only_first: bool) -> t
         stronger += [inward[:, inward_wins], outward[:, outward_wins]]
         free &= ~both
     return np.concatenate(weaker, axis=None), np.concatenate(stronger, axis=None)
+
+
+def _spans(site: TradingSite, hours: float) -> Ints:
+    """A number for each step, which changes after so many hours and with each series."""
+    shape = site.sell_eur_per_kwh.shape
+    series, step = np.divmod(np.arange(np.prod(shape)).reshape(shape), shape[-1])
+    span = (step * site.step_hours / hours + 1e-9).astype(np.int64)
+    return np.asarray(series * (span.max() + 1) + span)
 
 
 def _surplus(site: TradingSite) -> Floats:
