@@ -6,12 +6,14 @@ from typing import Any
 from wattwert.language import _, joined
 from wattwert.project import Appraisal
 from wattwert.project.advice.what_if import HEADLINE, UNDER_BILL
+from wattwert.project.building.proposed_rules import remarks
 from wattwert.project.evaluation import BaseCase
 from wattwert.reports.labels import label
 from wattwert.reports.model import Chapter, TextTable
 from wattwert.reports.tabulate import amount
 
 SMALL_BELOW_KW = 100
+METERED_ABOVE_KW = 7  # under today's act
 
 
 def answer(result: Appraisal, figure: str) -> str:
@@ -57,7 +59,7 @@ def chapters(result: Appraisal) -> list[Chapter]:
                 _("The bill, staying"): bill["staying"],
             }
         case = result.base.changed(UNDER_BILL)
-        notes = [*_notes(case), *_of_exit(case)]
+        notes = [*_notes(case), *(one.message for one in remarks(case.ledger)), *_of_exit(case)]
         return [Chapter(_("If the bill becomes law"), [side_by_side(columns), joined(notes)])]
     if not result.base.pays_back:
         return []
@@ -100,5 +102,10 @@ def _notes(case: BaseCase) -> Iterator[str]:
             "Its result includes the meter, the control box and the fees for selling directly. "
             "Where selling does not pay, the surplus is given away."
         )
+        if (project.capacity_kw or 0) > METERED_ABOVE_KW and project.costs.meter_eur != 0:
+            yield _(
+                "Today's act asks for the meter and the control box too. "
+                "If your running costs hold them, set costs.meter_eur = 0."
+            )
     if any(loan.dscr for loan in project.loan):
         yield _("A sized loan is sized anew.")

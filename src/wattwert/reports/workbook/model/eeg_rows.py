@@ -199,7 +199,7 @@ class EegHalf:
 
     def _payback(self, sheet: Sheet, gap: Term) -> Term:
         """As `law.eeg.payment.payback`. The prices of the hours keep their ratios to the market value."""
-        rate = sheet.row(_("Yearly rate of the payback"), largest(-gap, 0), PRICE)
+        rate = sheet.row(_("Yearly rate of the payback"), largest(0 - gap, 0), PRICE)
         levels, shares, mean_price = self._price_levels
         room = levels.span() * mean_price - payment.KEPT_EUR_PER_KWH[self.payment.technology]
         due = (room > 0) * (room < rate) * room + (room >= rate) * rate
