@@ -101,6 +101,21 @@ FLAGS: dict[str, Message] = {
     "battery_left_out": _(
         "Under full feed-in the battery is only an option, and the main figures leave it out"
     ),
+    "typical_days": _(
+        "Prices and output are those of typical days for all of Germany. They are smoother than one site's, so an "
+        "export limit cuts too little. Give hourly.price_file and generation_file for real hours"
+    ),
+    "reserves_left_out": _(
+        "The battery trades only day-ahead. Revenue from reserves and intraday trade is left out, unless you give "
+        "battery.other_revenue_eur_per_kw"
+    ),
+    "metered_split": _(
+        "With grid charging only the green share keeps its premium (EEG s.19(3b)). Until September 2027 the grid "
+        "and meter operators must agree, and an innovation award forbids it"
+    ),
+    "battery_pays_grid_fee": _(
+        "A battery started after 4 August 2029 pays grid fees on all that it draws. Give connection.grid_fee_eur_per_kwh"
+    ),
     "feed_in_cap_assumed": _("Feed-in is capped as the law demands of a small new plant"),
     "no_ageing": _("The given yield does not age. Give energy.degradation if it should"),
     "no_equity": _("The loans cover the whole investment, so there is no return on equity to show"),

@@ -34,6 +34,7 @@ def fuel(name):
     )
 
 
+PARK, FROM_GRID = "trading park", {"battery.charges_from_grid": True, "connection.import_kw": 2000}
 POINT = {"energy.postcode": None, "energy.latitude": 50, "energy.longitude": 10}
 SAFE_RATE = {"finance.safe_rate": 0.02, "finance.risk_premium": 0.03}
 FIRST_PRICE = {"revenue.price_years": 10, "revenue.later_price_eur_per_kwh": 0.05}
@@ -268,12 +269,37 @@ TRIALS = {
     "hourly.generation_file": trial(series("kWh"), only="metered household"),
     "hourly.price_file": trial(series("EUR/kWh") | {"column": "b"}, only="metered household"),
     **table(
+        "connection",
+        export_kw=trial(6000, only=PARK),
+        import_kw=trial(0, 2000, also=FROM_GRID, only=PARK),
+        charge_eur_per_kw=trial(0, 125, also=FROM_GRID, only=PARK),
+        grid_fee_eur_per_kwh=trial(0, 0.05, also=FROM_GRID, only=PARK),
+    ),
+    **table(
         "battery",
         capacity_kwh=trial(3),
         power_kw=trial(0.3),
         left_out=trial(True),
         price_included=trial(True, also={"costs.capex_eur_per_kw": None, "costs.capex_eur": 30000}),
         efficiency=trial(0.7),
+        upkeep_share=trial(0.02),
+        fade=trial(0.05),
+        control=trial(
+            "own_use",
+            "prices",
+            also={
+                "hourly.load_kwh": 0,
+                "hourly.generation_file": series("kWh"),
+                "hourly.price_file": series("EUR/kWh"),
+            },
+            only="household",
+        ),
+        charges_from_grid=trial(True, only=PARK),
+        foresight=trial(0.7, only=PARK),
+        trader_share=trial(0.07, only=PARK),
+        other_revenue_eur_per_kw=trial(30, only=PARK),
+        wear_eur_per_kwh=trial(0.08, only=PARK),
+        cycles_a_day=trial(0.5, only=PARK),
         capex_eur=instead_of("battery.capex_eur_per_kwh", 2000, 3000),
         capex_eur_per_kwh=trial(300),
         fixed_opex_eur=trial(20),

@@ -6,10 +6,13 @@ from typing import TYPE_CHECKING, cast
 import numpy as np
 
 from wattwert.arrays import Floats, for_all
+from wattwert.finance.shapes import ratio
+from wattwert.model.dispatch import Sums
 from wattwert.model.energy import generated_kwh
-from wattwert.model.payment.payment_rates import Payment, Rates
+from wattwert.model.payment.payment_rates import Rates
 from wattwert.model.plants import Plants
 from wattwert.model.timeline import by_operating_year
+from wattwert.model.trading import Trading, TradingBattery
 from wattwert.model.usage import Usage
 
 if TYPE_CHECKING:  # it loads Polars
@@ -25,6 +28,23 @@ class YearlyIncome:
     fed_in_kwh: Floats = field(default_factory=lambda: for_all(0))  # only a project's costs need these two
     unsupported_kwh: Floats = field(default_factory=lambda: for_all(0))  # fed in without support
     settlement_eur: Floats | None = None
+    battery_eur: Floats | None = None  # the part of the revenue that a battery earns by trading
+
+
+@dataclass(frozen=True)
+class BatteryIncome:
+    """What a battery that trades adds to the same farm without it, by period. Foresight has marked the gains down."""
+
+    sales_eur: Floats  # less purchases and their grid fee
+    premium_eur: Floats
+    other_eur: Floats  # from reserves and intraday trade
+    trader_eur: Floats
+    discharged_kwh: Floats
+    imported_kwh: Floats
+
+    @property
+    def gain_eur(self) -> Floats:
+        return self.sales_eur + self.premium_eur + self.other_eur - self.trader_eur
 
 
 @dataclass(frozen=True)
@@ -42,10 +62,18 @@ class Income:
     compensated_support_eur: Floats  # the part of it that stands in for support
     usage: Usage  # of one plant
     settlement_eur: Floats | None = None  # the part of the support that a review of the site quality brings
+    cut_kwh: Floats = field(default_factory=lambda: for_all(0))  # at an export limit; the sums above lack it
+    cut_eur: Floats = field(default_factory=lambda: for_all(0))
+    battery: BatteryIncome | None = None
+
+    @property
+    def battery_eur(self) -> Floats:
+        return self.battery.gain_eur if self.battery else for_all(0)
 
     @property
     def revenue_eur(self) -> Floats:
-        return self.support_eur + self.sales_eur + self.savings_eur + self.compensation_eur
+        of_plant_eur = self.support_eur + self.sales_eur + self.savings_eur + self.compensation_eur
+        return of_plant_eur + self.battery_eur if self.battery else of_plant_eur
 
     @property
     def own_use_eur(self) -> Floats:
@@ -55,7 +83,8 @@ class Income:
         fed_in_kwh = self.energy_kwh - self.own_kwh
         by_period = (self.energy_kwh, self.revenue_eur, fed_in_kwh, fed_in_kwh - self.supported_kwh)
         settled = () if self.settlement_eur is None else (self.settlement_eur,)
-        return YearlyIncome(*map(by_operating_year, (*by_period, *settled)))
+        yearly = YearlyIncome(*map(by_operating_year, (*by_period, *settled)))
+        return replace(yearly, battery_eur=by_operating_year(self.battery_eur)) if self.battery else yearly
 
 
 def usage_of(plants: Plants) -> Usage:
@@ -67,15 +96,23 @@ def usage_of(plants: Plants) -> Usage:
 def income_of(plants: Plants, usage: Usage | None = None) -> Income:
     """Run the stages up to payment, and multiply. A caller that has the plants' `usage` already can pass it."""
     usage = usage or usage_of(plants)
+    income, rates = plant_income_of(plants, usage)
+    return _traded(income, plants, plants.trading, rates) if plants.trading else income
+
+
+def plant_income_of(plants: Plants, usage: Usage) -> tuple[Income, Rates]:
+    """Before an export limit and a battery that trades, with the rates as they are paid."""
     if plants.review is None:
-        return _income(plants, plants.payment, usage)
-    paid, due = (
-        _income(plants, replace(cast("EegPayment", plants.payment), initial_eur_per_kwh=value), usage)
+        rates = plants.payment.rates(plants.timeline, usage)
+        return _income(plants, rates, usage), rates
+    rates, due_rates = (
+        replace(cast("EegPayment", plants.payment), initial_eur_per_kwh=value).rates(plants.timeline, usage)
         for value in plants.review.values_eur_per_kwh(site_kwh(plants))
     )
+    paid, due = _income(plants, rates, usage), _income(plants, due_rates, usage)
     shortfall_eur = by_operating_year(due.revenue_eur - paid.revenue_eur)[1:]
     settlement_eur = plants.review.settlement_eur(shortfall_eur, plants.timeline)
-    return replace(paid, support_eur=paid.support_eur + settlement_eur, settlement_eur=settlement_eur)
+    return replace(paid, support_eur=paid.support_eur + settlement_eur, settlement_eur=settlement_eur), rates
 
 
 def site_kwh(plants: Plants) -> Floats:
@@ -83,7 +120,7 @@ def site_kwh(plants: Plants) -> Floats:
     return by_operating_year(generated_kwh(plants.generation, plants.timeline))[1:]
 
 
-def _income(plants: Plants, payment: Payment, usage: Usage) -> Income:
+def _income(plants: Plants, rates: Rates, usage: Usage) -> Income:
     """Energy times rates.
 
     support      = paid kWh x tariff or premium + own kWh x own-use bonus
@@ -92,8 +129,6 @@ def _income(plants: Plants, payment: Payment, usage: Usage) -> Income:
     compensation = the support and sales that curtailment took x the share that the law makes good
     """
     timeline, count = plants.timeline, plants.count
-    rates = payment.rates(timeline, usage)
-
     own_kwh, fed_in_kwh = usage.own_kwh * count, usage.fed_in_kwh * count
     paid_kwh, support_eur, sales_eur = _for_feed_in(fed_in_kwh, own_kwh, rates)
     bonus_eur, lost_support_eur = own_kwh * rates.own_use_bonus_eur_per_kwh, np.zeros(1)
@@ -123,3 +158,61 @@ def _for_feed_in(fed_in_kwh: Floats, own_kwh: Floats, rates: Rates) -> tuple[Flo
     paid_kwh = np.minimum(fed_in_kwh, (own_kwh + fed_in_kwh) * (1 - rates.unpaid_share))
     sales_eur = paid_kwh * rates.sales_eur_per_kwh + (fed_in_kwh - paid_kwh) * rates.unpaid_eur_per_kwh
     return paid_kwh, paid_kwh * rates.support_eur_per_kwh, sales_eur
+
+
+def _traded(income: Income, plants: Plants, trading: Trading, rates: Rates) -> Income:
+    """The export limit costs what it cuts, at the hour's price or the agreed one, with its support."""
+    lengths = plants.timeline.lengths()
+    yearly_kwh = ratio(income.usage.fed_in_kwh * plants.count, lengths, 0.0)
+    if np.isfinite(trading.export_kw).any():
+        change = trading.cut(yearly_kwh, lengths)
+        kwh, paid_kwh = change.green_kwh + change.at_negative_kwh, _paid_kwh(change, rates)
+        by_the_hour = 1 - rates.tariff_share - rates.agreed_share
+        sales_eur = change.sales_eur * by_the_hour + kwh * rates.agreed_eur_per_kwh
+        support_eur = paid_kwh * rates.premium_eur_per_kwh
+        income = replace(
+            income,
+            energy_kwh=income.energy_kwh + kwh,
+            supported_kwh=income.supported_kwh + paid_kwh * (rates.supported_share > 0),
+            support_eur=income.support_eur + support_eur,
+            sales_eur=income.sales_eur + sales_eur,
+            cut_kwh=0 - kwh,
+            cut_eur=0 - sales_eur - support_eur,
+        )
+    if trading.battery is None:
+        return income
+    plans = trading.stored(yearly_kwh, lengths, rates)
+    return replace(
+        income, battery=_battery_income(trading.battery, plans, rates, trading.price_index, lengths)
+    )
+
+
+def _paid_kwh(change: Sums, rates: Rates) -> Floats:
+    """Those that draw the premium. A plant that s.51 spares draws it at negative prices too."""
+    is_spared = (rates.premium_eur_per_kwh > 0) & np.isclose(
+        rates.support_eur_per_kwh, rates.premium_eur_per_kwh
+    )
+    return change.green_kwh + change.at_negative_kwh * is_spared
+
+
+def _battery_income(
+    battery: TradingBattery, plans: list[Sums], rates: Rates, price_index: Floats, lengths: Floats
+) -> BatteryIncome:
+    """Each period follows the plan that earns most after wear, or the battery rests.
+
+    sales   = foresight x (the change in each hour's export x its price - the grid fee)
+    premium = foresight x the change in the green kWh that draw it x the premium (s.19(3))
+
+    A contract is settled on the plant's output, so the battery still trades at the exchange's prices.
+    """
+    best, most_eur = np.zeros((4, 1, 1)), np.zeros(1)
+    for change in plans:
+        sales_eur = change.sales_eur * (1 - rates.tariff_share) - change.bought_kwh * battery.fee_eur_per_kwh
+        premium_eur = _paid_kwh(change, rates) * rates.premium_eur_per_kwh
+        eur = sales_eur + premium_eur - change.discharged_kwh * battery.wear_eur_per_kwh * price_index
+        found = np.broadcast_arrays(sales_eur, premium_eur, change.discharged_kwh, change.bought_kwh)
+        best, most_eur = np.where(eur > most_eur, found, best), np.maximum(eur, most_eur)
+    sales_eur, premium_eur = best[:2] * battery.foresight
+    other_eur = battery.other_eur_a_year * lengths * (battery.kwh > 0)
+    trader_eur = (sales_eur + premium_eur + other_eur) * battery.trader_share
+    return BatteryIncome(sales_eur, premium_eur, other_eur, trader_eur, best[2], best[3])

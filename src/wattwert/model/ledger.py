@@ -105,9 +105,11 @@ def ledger_of(plants: Plants, income: YearlyIncome | None = None) -> Ledger:
 
     income = income or income_of(plants).yearly()
     energy_kwh, revenue_eur = income.energy_kwh, income.revenue_eur
+    # A lease or any other share of the revenue takes nothing from a battery that trades.
+    of_plant_eur = revenue_eur if income.battery_eur is None else revenue_eur - income.battery_eur
 
     lines = cost_lines(
-        plants.costs, plants.count, timeline, energy_kwh, revenue_eur, price_index, income.fed_in_kwh
+        plants.costs, plants.count, timeline, energy_kwh, of_plant_eur, price_index, income.fed_in_kwh
     )
     if plants.rent_cap:
         lines = plants.rent_cap.applied_to(lines, timeline, price_index)

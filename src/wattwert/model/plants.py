@@ -18,12 +18,13 @@ from wattwert.model.review import SiteReview
 from wattwert.model.solar_heat import SolarHeatPlant
 from wattwert.model.taxes import TaxTerms
 from wattwert.model.timeline import Timeline
+from wattwert.model.trading import Trading
 from wattwert.model.usage import Curtailment, Retrofitted, UseByLoad, UseByShare
 
 
 @dataclass(frozen=True, kw_only=True)
 class Plants(PerPlant):
-    """Each entry stands for `count` identical plants. All else describes one of them, except the loans."""
+    """Each entry stands for `count` identical plants. All else describes one of them, except loans and trading."""
 
     technology: str
     capacity_kw: Floats  # NaN where a project gives no size
@@ -36,6 +37,7 @@ class Plants(PerPlant):
     own_use: UseByShare | UseByLoad | Retrofitted = field(default_factory=UseByShare)
     curtailment: Curtailment = field(default_factory=Curtailment)
     payment: Payment
+    trading: Trading | None = None
     review: SiteReview | None = None
     retail_price: RetailPrice = field(default_factory=RetailPrice)
     costs: CostItems

@@ -62,7 +62,16 @@ class UseByLoad(PerPlant):
     battery_kwh: Floats = field(default_factory=lambda: for_all(0))
     battery_kw: Floats = field(default_factory=lambda: for_all(0))
     battery_efficiency: Floats = field(default_factory=lambda: for_all(1))  # of the round trip
+    capacity_left: Floats = field(
+        default_factory=lambda: for_all(1)
+    )  # of the battery, by operating year from 1
     inverter_kw: Floats = field(default_factory=lambda: for_all(np.inf))
+    export_kw: Floats = field(default_factory=lambda: for_all(np.inf))
+
+    def _limit_kw(self, year: Floats | int) -> Floats:
+        return np.minimum(
+            np.where(year <= self.feed_in_cap_years, self.feed_in_cap_kw, np.inf), self.export_kw
+        )
 
     def usage(self, generated_kwh: Floats, timeline: Timeline) -> Usage:
         """Each operating year is balanced as a whole, and its two periods get its shares."""
@@ -71,8 +80,8 @@ class UseByLoad(PerPlant):
             self.profiles,
             yearly_kwh,
             self.load_kwh,
-            feed_in_cap_kw=np.where(timeline.year[1:] <= self.feed_in_cap_years, self.feed_in_cap_kw, np.inf),
-            battery_kwh=self.battery_kwh,
+            feed_in_cap_kw=self._limit_kw(timeline.year[1:]),
+            battery_kwh=self.battery_kwh * self.capacity_left,
             battery_kw=self.battery_kw,
             efficiency=self.battery_efficiency,
             inverter_kw=self.inverter_kw,
@@ -83,9 +92,8 @@ class UseByLoad(PerPlant):
 
     def first_year_by_month(self, generation_kwh: Floats) -> Balance:
         """Months x plants."""
-        cap_kw = np.where(self.feed_in_cap_years >= 1, self.feed_in_cap_kw, np.inf)
-        battery = (self.battery_kwh, self.battery_kw, self.battery_efficiency)
-        setup = (generation_kwh, self.load_kwh, cap_kw, *battery, self.inverter_kw)
+        battery = (self.battery_kwh * self.capacity_left[0], self.battery_kw, self.battery_efficiency)
+        setup = (generation_kwh, self.load_kwh, self._limit_kw(1), *battery, self.inverter_kw)
         return Balance(*step_through_year(self.profiles, *setup, by_month))
 
 

@@ -21,6 +21,7 @@ from wattwert.project.building.disclosure import Disclosure
 from wattwert.project.cases import Cases
 from wattwert.project.project_file import load_project
 from wattwert.project.schema import Project, keys
+from wattwert.project.schema.hourly_keys import DISPATCH_KEYS
 from wattwert.project.schema.method_keys import SETTING_OF_KEY
 from wattwert.project.schema.plant_keys import EXIT
 
@@ -34,6 +35,7 @@ BALANCE_KEYS = (
     "battery.capacity_kwh",
     "battery.power_kw",
     "battery.efficiency",
+    "connection.export_kw",
     "choices.load_kwh",
     "choices.battery_kwh",
 )
@@ -171,6 +173,8 @@ def _checked(ledger: Ledger) -> Ledger:
 
 def needs_own_run(project: Project, key: str) -> bool:
     """Whether a key picks the method's tables or the daily profile, which all cases of one run share."""
+    if project.is_dispatched and key in DISPATCH_KEYS:
+        return True
     if key in ("revenue.price_growth", "finance.inflation"):
         return project.gets_eeg_payment
     if key == "hourly.heat_pump_kwh" or (

@@ -38,7 +38,7 @@ def battery_flow(surplus_kwh: Floats, size_kwh: float, limit_kwh: float, efficie
     return flow
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Profiles:
     """By quarter hour: the shares of the year's generation and load, and the exchange price if known."""
 

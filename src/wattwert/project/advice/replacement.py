@@ -39,7 +39,7 @@ def is_roof(project: Project) -> bool:
 
 
 def has_load(project: Project) -> bool:
-    return bool(project.hourly or (is_roof(project) and load_kwh(project)))
+    return bool(project.has_load or (is_roof(project) and load_kwh(project)))
 
 
 def new_terms(base: BaseCase) -> dict[str, Any]:

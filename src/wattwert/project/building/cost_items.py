@@ -11,6 +11,7 @@ from wattwert.law.eeg.calendar import decimal_year
 from wattwert.model.costs import CostItems, Purchase, RunningCost, SinglePayment
 from wattwert.model.fuel import FuelUse
 from wattwert.model.money import price_factor
+from wattwert.project.building.battery_costs import battery_purchase, battery_upkeep, connection_charge
 from wattwert.project.building.rest_of_life import age_years, exact_age_years, until_shut_down
 from wattwert.project.building.retrofit import with_retrofit_costs
 from wattwert.project.cases import Cases
@@ -23,18 +24,14 @@ DISMANTLING = _("Dismantling")
 def cost_items(cases: Cases) -> CostItems:
     """The short keys become items too, so that there is one way to compute a cost."""
     project, fuel, age = cases.project, cases.project.fuel, age_years(cases.project)
-    upkeep = (
-        [RunningCost(name=_("Battery upkeep"), eur=cases["battery.fixed_opex_eur"])]
-        if project.has_battery
-        else []
-    )
+    upkeep, charge = battery_upkeep(cases), connection_charge(cases)
     items = CostItems(
         purchases=tuple(replace(item, age_years=age) for item in _purchases(cases)),
         running=tuple(
             replace(item, age_years=exact_age_years(project)) for item in (*_running_costs(cases), *upkeep)
         ),
-        single=tuple(replace(item, age_years=age) for item in _single_payments(cases)),
-        battery=replace(_battery(cases), age_years=age) if project.has_battery else None,
+        single=tuple(replace(item, age_years=age) for item in (*_single_payments(cases), *charge)),
+        battery=replace(battery_purchase(cases), age_years=age) if project.has_battery else None,
         fuel=fuel_use(cases, "fuel", fuel) if fuel else None,
     )
     if project.choices.retrofit:
@@ -62,7 +59,7 @@ def _purchases(cases: Cases) -> list[Purchase]:
     found, factor = [], cases["costs.capex_factor"]
     if amount := _amount(cases, "costs.capex_", factor):
         if cases.project.battery and cases.project.battery.price_included:
-            amount["eur"] = amount["eur"] - _battery(cases).eur * price_level(cases) * factor
+            amount["eur"] = amount["eur"] - battery_purchase(cases).eur * price_level(cases) * factor
         found.append(Purchase(name=_("Investment"), **amount))
     for index, item in enumerate(cases.project.costs.investment):
         stem = f"costs.investment.{index}."
@@ -159,18 +156,6 @@ def _single_payments(cases: Cases) -> list[SinglePayment]:
             SinglePayment(name=DISMANTLING, kind="dismantling", **amount, year=cases["lifetime_years"])
         )
     return found
-
-
-def _battery(cases: Cases) -> Purchase:
-    price_eur = cases.get("battery.capex_eur")
-    return Purchase(
-        name=_("Battery"),
-        eur=cases["battery.capex_eur_per_kwh"] * cases["battery.capacity_kwh"]
-        if price_eur is None
-        else price_eur,
-        life_years=cases["battery.life_years"],
-        replacement_share=cases["battery.replacement_share"],
-    )
 
 
 def fuel_use(cases: Cases, table: str, fuel: PricedFuel) -> FuelUse:

@@ -83,7 +83,7 @@ def of_curtailment(project: Project, rows: pl.DataFrame, curtailment: Curtailmen
 def of_cap(project: Project, cap: FeedInCap) -> tuple[Assumption, ...]:
     if not cap.is_assumed[0]:
         return ()
-    key, share = "hourly.feed_in_cap" if project.hourly else "energy.feed_in_cap", float(cap.share[0])
+    key, share = "hourly.feed_in_cap" if project.has_load else "energy.feed_in_cap", float(cap.share[0])
     if np.isinf(cap.end_year[0]):
         return (from_table(key, share, "eeg_rules"),)
     source = _(
@@ -135,7 +135,7 @@ def of_earnings(
     else:
         by_date = _("Assumed from size and date")
         found.append(Assumption("energy.mounting", rows["mounting"][0], "modelled", by_date))
-        follows_own_use = project.hourly or project.revenue.self_consumption_share is not None
+        follows_own_use = project.has_load or project.revenue.self_consumption_share is not None
         source = _("Follows from the power used on site") if follows_own_use else by_date
         found.append(Assumption("revenue.feed_in", rows["feed_in"][0], "modelled", source))
     if (bonus := earnings.payment.own_use_bonus.eur_per_kwh(earnings.own_use.share)).any():

@@ -5,18 +5,20 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from wattwert.arrays import for_all
+from wattwert.arrays import Floats, floats, for_all
 from wattwert.language import _
 from wattwert.model.assumptions.record import Assumption
 from wattwert.model.payment.payment_rates import Payment
 from wattwert.model.payment.prices import ExchangePrice, UnlessNegative
 from wattwert.model.plants import Plants
 from wattwert.model.usage import UseByLoad
+from wattwert.project.building.battery_costs import power_kw
 from wattwert.project.building.disclosure import Disclosure
 from wattwert.project.building.hourly_year import Site, project_year
+from wattwert.project.building.rest_of_life import age_years
 from wattwert.project.cases import Cases
 from wattwert.project.schema import Project
-from wattwert.project.schema.hourly_keys import BATTERY_KW_PER_KWH, Hourly
+from wattwert.project.schema.hourly_keys import Hourly
 
 if TYPE_CHECKING:
     from wattwert.model.assumptions.grid import FeedInCap
@@ -25,8 +27,8 @@ OURS = _("Our assumption")
 
 
 def planned_option(project: Project) -> str | None:
-    """How the file says that the plant is run: full_feed_in, partial_feed_in or battery. None without [hourly]."""
-    if project.hourly is None:
+    """How the file says that the plant is run: full_feed_in, partial_feed_in or battery. None without a load."""
+    if not project.has_load:
         return None
     if project.revenue.feed_in == "full":
         return "full_feed_in"
@@ -42,31 +44,42 @@ def with_load(
         use = replace(use, load_kwh=for_all(0))
         told += Disclosure(("battery_left_out",) if project.battery else ())
     if project.has_battery:
-        battery_kwh, battery_kw = cases["battery.capacity_kwh"], cases.get("battery.power_kw")
-        if battery_kw is None:
-            battery_kw = battery_kwh * BATTERY_KW_PER_KWH
-            assumed = Assumption("battery.power_kw", float(battery_kw[0]), "default", OURS)
-            told += Disclosure(assumptions=(assumed,) if battery_kwh.any() else ())
+        battery_kwh, battery_kw = cases["battery.capacity_kwh"], power_kw(cases)
+        if "battery.power_kw" not in cases and battery_kwh.any():
+            told += Disclosure(
+                assumptions=(Assumption("battery.power_kw", float(battery_kw[0]), "default", OURS),)
+            )
+        age = floats(plants.timeline.year[:-1] + (age_years(project) or 0))
         use = replace(
             use,
             battery_kwh=battery_kwh,
             battery_kw=battery_kw,
             battery_efficiency=cases["battery.efficiency"],
+            capacity_left=capacity_left(cases, age, 0.0),
         )
+    return paid_by_series(replace(plants, own_use=use), hourly), told
+
+
+def capacity_left(cases: Cases, age: Floats, usual_fade: float) -> Floats:
+    """The share of its capacity that the battery has in a year of the plant's life. Each new one starts at 1."""
+    return (1 - cases.or_else("battery.fade", usual_fade)) ** (age % cases["battery.life_years"])
+
+
+def paid_by_series(plants: Plants, hourly: Hourly) -> Plants:
     payments: dict[str, Payment] = {
         "always": plants.payment,
         "unless_negative": UnlessNegative(plants.payment),
         "market": ExchangePrice(plants.money),
     }
     claim = None if hourly.feed_in_paid == "market" else plants.claim
-    return replace(plants, own_use=use, payment=payments[hourly.feed_in_paid], claim=claim), told
+    return replace(plants, payment=payments[hourly.feed_in_paid], claim=claim)
 
 
 def use_by_load(
     plants: Plants, cases: Cases, hourly: Hourly, by_law: "FeedInCap | None"
 ) -> tuple[UseByLoad, Disclosure]:
     """The plant with its load, and without a battery."""
-    project, site = cases.project, _site(cases)
+    project, site = cases.project, site_of(cases)
     cap = cases.or_else("energy.feed_in_cap" if project.energy.feed_in_cap else "hourly.feed_in_cap", np.inf)
     cap_years = cases.or_else("hourly.feed_in_cap_years", np.inf)
     if by_law and by_law.is_assumed.any():
@@ -82,12 +95,13 @@ def use_by_load(
         inverter_kw=cases.or_else("hourly.inverter_kw", np.inf),
         feed_in_cap_kw=cap * plants.capacity_kw,
         feed_in_cap_years=cap_years,
+        export_kw=cases.or_else("connection.export_kw", np.inf) / plants.count,
     )
     flags = () if hourly.given("load_profile", "load_file") else ("load_profile_assumed",)
     return use, Disclosure(flags, year.notices, _filled_in(project, hourly, site, float(house_kwh[0])))
 
 
-def _site(cases: Cases) -> Site:
+def site_of(cases: Cases) -> Site:
     energy, site = cases.project.energy, Site()
     if energy.has_site:
         from wattwert.project.building.row import coordinates  # loads Polars

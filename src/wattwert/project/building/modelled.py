@@ -72,7 +72,7 @@ def with_model(
         assumptions += filled_in.of_earnings(project, method, rows, earnings)
     _refuse_replaced(cases, yields, flags)
     cap = _cap(project, method, facts, rows)
-    if not project.hourly and (method.applies_caps or project.energy.is_given):
+    if not project.has_load and (method.applies_caps or project.energy.is_given):
         plants = replace(
             plants, own_use=grid.under_cap(cases.tables, cast(UseByShare, plants.own_use), cap, rows)
         )
@@ -103,7 +103,7 @@ def pv_monthly_shares(plants: Plants, cases: Cases) -> Floats:
 
 def _cap(project: Project, method: Method[Any], facts: LegalFacts, rows: pl.DataFrame) -> grid.FeedInCap:
     """A given yield is taken to have the law's cap in it, unless [hourly] works out what is fed in."""
-    hourly = project.hourly
+    hourly = project.hourly if project.has_load else None
     is_open = hourly.feed_in_cap is None if hourly else not project.energy.is_given
     return grid.cap_in_force(
         rows, method.statutory_cap(facts), np.array([is_open and project.gets_eeg_payment])
@@ -158,14 +158,14 @@ def _feed_in(cases: Cases) -> str | None:
     project = cases.project
     if project.converts_now:
         return "partial"
-    uses_own_power = project.hourly or "revenue.self_consumption_share" in cases
+    uses_own_power = project.has_load or "revenue.self_consumption_share" in cases
     return project.revenue.feed_in or ("partial" if uses_own_power else None)
 
 
 def _own_share(cases: Cases) -> Floats | None:
     """None leaves it to the method. No share is to be assumed where the load will give it."""
     key = "revenue.self_consumption_share"
-    return cases.or_else(key, 0) if cases.project.hourly or cases.project.converts_now else cases.get(key)
+    return cases.or_else(key, 0) if cases.project.has_load or cases.project.converts_now else cases.get(key)
 
 
 def _with_earnings(plants: Plants, cases: Cases, earnings: SettledEarnings) -> Plants:

@@ -8,6 +8,7 @@ from wattwert.model.money import Money, consumer_prices
 from wattwert.model.plants import Plants
 from wattwert.project.building import (
     given,
+    grid_site,
     hourly_use,
     loans_and_tax,
     municipal_payments,
@@ -57,7 +58,10 @@ def build(cases: Cases) -> BuiltProject:
 
         plants, calendar, cap, more = with_model(plants, cases)
         plants, told = with_contracts(plants, cases, calendar), told + more
-    if project.hourly:
+    if project.is_dispatched:
+        plants, more = grid_site.with_connection(plants, cases)
+        told += more
+    elif project.hourly:
         plants, more = hourly_use.with_load(plants, cases, project.hourly, cap)
         told += more
     if project.choices.retrofit and project.valued_on:

@@ -24,7 +24,7 @@ SUMMER_DAYS, WINTER_DAYS = np.r_[120:243], np.r_[:45, 320:DAYS]
 NAMES_READING = r"z(ä|ae)hlerstand|meter.?reading"  # which is taken at an instant
 NAMES_KIND = {
     "load_file": r"(?<![a-z])last|verbrauch|bezug|load|consum|demand",
-    "generation_file": r"(?<![a-z])pv|solar|erzeug|ertrag|einspeis|generat|produ[ck]t|yield",
+    "generation_file": r"(?<![a-z])pv|solar|wind|erzeug|ertrag|einspeis|generat|produ[ck]t|yield",
     "price_file": r"preis|price|day.?ahead",
 }
 LIKELY_MEAN_PRICE = (0.01, 0.6)
@@ -34,7 +34,7 @@ LOAD_MISMATCH = 3
 LOAD_PER_GENERATION = 100
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Series:
     values: Floats
     """kWh, or EUR/kWh, by quarter hour."""
@@ -45,8 +45,8 @@ class Series:
 
 
 @lru_cache(maxsize=8)
-def read_series(file: SeriesFile, path: Path, key: str, modified: int) -> Series:
-    """`modified` keeps the cache from outliving an edit."""
+def read_series(file: SeriesFile, path: Path, key: str, modified: int, technology: str = "pv") -> Series:
+    """`modified` keeps the cache from outliving an edit. Only PV's generation is expected to follow the sun."""
     from wattwert.energy.hourly.meter_file import read_meter_file  # loads Polars
 
     table = read_meter_file(path, file.column, file.decimal, words_are_gaps=file.fill_gaps)
@@ -72,7 +72,7 @@ def read_series(file: SeriesFile, path: Path, key: str, modified: int) -> Series
     readings = tidied(
         timed(table.readings, file.clock, marks, is_counter, is_instant),
         is_amount=unit in headings.ENERGY,
-        is_generation=key == "generation_file",
+        is_generation=key == "generation_file" and technology == "pv",
         is_counter=is_counter,
         fill_gaps=file.fill_gaps,
     )
@@ -94,7 +94,10 @@ def read_series(file: SeriesFile, path: Path, key: str, modified: int) -> Series
                 mean=100 * values.mean(),
             )
         )
-    doubts = [*_doubts_of_shape(path.name, key, values), *_doubts_of_heading(path.name, key, table.heading)]
+    doubts = [
+        *_doubts_of_shape(path.name, key, values, technology),
+        *_doubts_of_heading(path.name, key, table.heading),
+    ]
     if not table.units and year.step_minutes != 60:
         doubts += _doubts_of_unit(path.name, table.heading, unit)
     return Series(values, unit, (*table.notes, *year.notes), tuple(doubts))
@@ -164,13 +167,13 @@ def _check_signs(readings: TimedReadings) -> None:
         )
 
 
-def _doubts_of_shape(place: str, key: str, values: Floats) -> Iterator[str]:
+def _doubts_of_shape(place: str, key: str, values: Floats, technology: str) -> Iterator[str]:
     """PV is dark at night, peaks near noon and makes more in summer. Prices sag when it shines, and loads do neither."""
     days = values.reshape(DAYS, STEPS_A_DAY)
     day, summer, winter = (days[some].mean(axis=0) for some in (slice(None), SUMMER_DAYS, WINTER_DAYS))
     night_share, peak_hour = day[NIGHT].sum() / day.sum(), day @ HOUR / day.sum()
     is_sunny = night_share < 0.02 and 9 < peak_hour < 15.5
-    if key != "generation_file":
+    if key != "generation_file" or technology != "pv":
         if is_sunny and (night_share < 0.002 or summer.sum() > 1.5 * winter.sum()):
             yield _(
                 "{place} is near zero at night and peaks by day, as PV does. Check the file and the column.",

@@ -1,4 +1,4 @@
-"""The sections [hourly] and [battery] of a project file."""
+"""The sections [hourly], [battery] and [connection] of a project file."""
 
 from typing import Annotated, Literal, Self
 
@@ -16,11 +16,31 @@ from wattwert.project.schema.declaring import (
     Share,
     Years,
     declare,
+    needs,
+    needs_own,
     table,
     when_own,
 )
 
 BATTERY_KW_PER_KWH = 0.5
+TRADING_FADE = 0.02
+LOAD_KEYS = ("heat_pump_kwh", "inverter_kw", "load_profile", "feed_in_cap")
+DISPATCH_KEYS = (
+    "capacity_kw",
+    "count",
+    "finance.inflation",
+    *(
+        f"battery.{key}"
+        for key in ("capacity_kwh", "power_kw", "efficiency", "wear_eur_per_kwh", "cycles_a_day")
+    ),
+    *(f"connection.{key}" for key in ("export_kw", "import_kw", "grid_fee_eur_per_kwh")),
+)
+"""Each value of one of these needs a dispatch or an outlook of its own."""
+BY_PRICES = needs_own('control = "prices"', lambda battery: battery.control == "prices")
+FROM_GRID = needs(
+    "battery.charges_from_grid",
+    lambda project: project.trades and project.battery and project.battery.charges_from_grid,
+)
 
 
 class SeriesFile(Section):
@@ -54,7 +74,7 @@ class SeriesFile(Section):
 
 
 class Hourly(Section):
-    """PV against the load on site, quarter hour by quarter hour."""
+    """PV against the load on site, quarter hour by quarter hour. Without a load, the files of a plant that trades."""
 
     load_kwh: Annotated[float, Field(ge=0, le=1e10)] | None = declare(
         None, _("Yearly load"), "Yearly load; a load file is scaled to it", units.KWH
@@ -108,7 +128,7 @@ class Hourly(Section):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        if not self.given("load_kwh", "load_file"):
+        if not self.given("load_kwh", "load_file", "price_file", "generation_file"):
             raise InputError(_("Give load_kwh, or a load_file."), "load_kwh")
         self.at_most_one("load_profile", "load_file")
         if self.feed_in_paid != "always" and self.price_file is None:
@@ -121,10 +141,16 @@ class Hourly(Section):
 
 
 class Battery(Section):
-    """A battery that stores the PV surplus for the load. Prices are of year 0."""
+    """A battery that stores the PV surplus for the load, or trades. Prices are of year 0.
+
+    Each plant has one for own use. One that trades serves the whole farm, whatever its count.
+    """
 
     capacity_kwh: Annotated[float, Field(ge=0, le=1e7)] = declare(
-        REQUIRED, _("Battery size"), "Usable capacity, as a mean over its life", units.KWH
+        REQUIRED,
+        _("Battery size"),
+        "Usable capacity: when new, or without fade as a mean over its life",
+        units.KWH,
     )
     power_kw: Annotated[float, Field(gt=0, le=1e7)] | None = declare(
         None, _("Battery power"), "Highest power; else half the capacity an hour", units.KW
@@ -149,6 +175,12 @@ class Battery(Section):
     fixed_opex_eur: Annotated[float, Field(ge=0, le=1e10)] = declare(
         0, _("Battery upkeep"), "Running cost a year", units.EUR
     )
+    upkeep_share: Share = declare(
+        0,
+        _("Battery upkeep, of its price"),
+        "Further running cost a year, as a share of its price",
+        units.SHARE,
+    )
     life_years: Years = declare(15, _("Battery life"), "Years until it is replaced", units.WHOLE_YEARS)
     replacement_share: Annotated[float, Field(ge=0, le=5)] = declare(
         1,
@@ -159,8 +191,86 @@ class Battery(Section):
             when_own(LIFE_ENDS_BEFORE, lambda battery, project: battery.life_years >= project.lifetime_years)
         ],
     )
+    control: Literal["own_use", "prices"] = declare(
+        "own_use",
+        _("The battery is run"),
+        "For the load on site, or by the day-ahead prices",
+        words={"own_use": _("for own use"), "prices": _("by prices")},
+    )
+    fade: Annotated[float, Field(ge=0, le=0.2)] | None = declare(
+        None, _("Battery fade"), "Capacity lost each year; 0 for own use, and 0.02 if it trades", units.RATE
+    )
+    charges_from_grid: bool = declare(
+        False,
+        _("It charges from the grid too"),
+        "Then only its green share earns the premium (EEG s.19(3b))",
+        idle=[BY_PRICES],
+    )
+    foresight: Share = declare(
+        0.9,
+        _("Share of the perfect gain"),
+        "What a trader reaches of the gain with all prices known; 0.87 to 0.94 in studies of 2025 and 2026",
+        units.SHARE,
+        idle=[BY_PRICES],
+    )
+    trader_share: Share = declare(
+        0,
+        _("Trader's share"),
+        "Of all that the battery earns; 0.06 to 0.07 is quoted",
+        units.SHARE,
+        idle=[BY_PRICES],
+    )
+    other_revenue_eur_per_kw: Annotated[float, Field(ge=0, le=2000)] = declare(
+        0,
+        _("Reserve and intraday revenue"),
+        "A year and kW of the battery, on top of the day-ahead gain",
+        units.EUR_PER_KW_YEAR,
+        idle=[BY_PRICES],
+    )
+    wear_eur_per_kwh: Annotated[float, Field(ge=0, le=1)] = declare(
+        0.01,
+        _("Wear of the battery"),
+        "On each kWh given out. It steers the dispatch and is no payment",
+        units.CT_PER_KWH,
+        idle=[BY_PRICES],
+    )
+    cycles_a_day: Annotated[float, Field(gt=0, le=24)] = declare(
+        2, _("Most cycles a day"), "As its warranty allows", units.RATIO, idle=[BY_PRICES]
+    )
 
     @model_validator(mode="after")
     def _one_price(self) -> Self:
         self.exactly_one("capex_eur", "capex_eur_per_kwh")
         return self
+
+
+class Connection(Section):
+    """The grid connection that the whole farm and its battery share."""
+
+    export_kw: Annotated[float, Field(gt=0, le=1e8)] | None = declare(
+        None,
+        _("Export limit"),
+        "Highest feed-in of plants and battery together; else there is none",
+        units.KW,
+    )
+    import_kw: Annotated[float, Field(ge=0, le=1e8)] | None = declare(
+        None,
+        _("Import limit"),
+        "Highest power that the battery draws from the grid; else there is none",
+        units.KW,
+        idle=[FROM_GRID],
+    )
+    charge_eur_per_kw: Annotated[float, Field(ge=0, le=1e4)] = declare(
+        0,
+        _("Connection charge"),
+        "Paid once on the power that the battery may draw (Baukostenzuschuss); 88 to 173 were seen",
+        units.EUR_PER_KW,
+        idle=[FROM_GRID],
+    )
+    grid_fee_eur_per_kwh: Annotated[float, Field(ge=0, le=1)] = declare(
+        0,
+        _("Grid fee on power drawn"),
+        "Due on the battery's losses, and on all that it draws once EnWG s.118(6) no longer exempts it",
+        units.CT_PER_KWH,
+        idle=[FROM_GRID],
+    )

@@ -11,6 +11,7 @@ from wattwert.project.schema.declaring import (
     LIFE_ENDS_BEFORE,
     NO_EEG_PAYMENT,
     REQUIRED,
+    Amount,
     Condition,
     Day,
     IdleRule,
@@ -91,7 +92,7 @@ def _needs_site(project: "Project") -> bool:
 
 
 def _no_own_use(revenue: "Revenue", base: "BaseCase") -> str | None:
-    may_have_some = base.project.hourly or base.project.valued_on or revenue.given("self_consumption_share")
+    may_have_some = base.project.has_load or base.project.valued_on or revenue.given("self_consumption_share")
     return None if may_have_some or base.income.own_kwh.any() else _("no power is used on site")
 
 
@@ -126,7 +127,9 @@ class Energy(YieldKeys):
     full_load_hours: Annotated[float, Field(gt=0, le=HOURS_OF_LEAP_YEAR)] | None = declare(
         None, _("Full-load hours"), "In year 1", units.HOURS
     )
-    annual_kwh: Positive | None = declare(None, _("Yearly energy"), "Of one plant in year 1", units.KWH)
+    annual_kwh: Amount | None = declare(
+        None, _("Yearly energy"), "Of one plant in year 1; 0 for a battery alone", units.KWH
+    )
     degradation: Annotated[float, Field(ge=0, le=0.2)] | None = declare(
         None, _("Degradation"), "Yearly loss from year 2; 0, or with a site the method's", units.RATE
     )

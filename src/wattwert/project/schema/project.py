@@ -21,7 +21,7 @@ from wattwert.project.schema.declaring import (
     table,
     when,
 )
-from wattwert.project.schema.hourly_keys import Battery, Hourly
+from wattwert.project.schema.hourly_keys import Battery, Connection, Hourly
 from wattwert.project.schema.method_keys import SETTING_OF_KEY
 from wattwert.project.schema.money_keys import BEFORE_DEBT_AND_TAX, Bank, Finance, Loan, Tax
 from wattwert.project.schema.plant_keys import EXIT_NOTICE_YEARS, Energy, Ppa, Revenue
@@ -35,7 +35,12 @@ FIRST_PLANNED_YEAR = 2026
 
 
 def _needs_no_date(project: "Project") -> bool:
-    goes_by_law = project.gets_eeg_payment or project.needs_tax_law or project.revenue.state_participation
+    goes_by_law = (
+        project.is_dispatched
+        or project.gets_eeg_payment
+        or project.needs_tax_law
+        or project.revenue.state_participation
+    )
     has_own_yield = project.energy.is_given or project.solar_heat
     return bool(project.law_day and has_own_yield and not (goes_by_law or project.tax or project.valued_on))
 
@@ -103,6 +108,7 @@ class Project(Section):
     solar_heat: SolarHeat | None = None
     hourly: Hourly | None = None
     battery: Battery | None = None
+    connection: Connection | None = None
     loan: tuple[Loan, ...] = table((), _("Loan"), idle=[BEFORE_DEBT_AND_TAX])
     bank: Bank = table(Bank, idle=[BEFORE_DEBT_AND_TAX])
     tax: Tax | None = table(None, idle=[BEFORE_DEBT_AND_TAX])
@@ -139,7 +145,31 @@ class Project(Section):
     @property
     def has_battery(self) -> bool:
         """Whether the table [battery] counts."""
-        return self.battery is not None and not self.battery.left_out and self.revenue.feed_in != "full"
+        is_there = self.battery is not None and not self.battery.left_out
+        return is_there and (self.is_run_by_prices or self.revenue.feed_in != "full")
+
+    @property
+    def is_run_by_prices(self) -> bool:
+        """Whether [battery] says so, even if it is left out."""
+        return self.battery is not None and self.battery.control == "prices"
+
+    @property
+    def trades(self) -> bool:
+        """Whether it has a battery that is run by prices."""
+        return self.has_battery and self.is_run_by_prices
+
+    @property
+    def has_load(self) -> bool:
+        """Whether [hourly] gives a load on site. One of zero is none where the plant can sell by the hour."""
+        hourly, can_trade = self.hourly, self.is_run_by_prices or self.connection is not None
+        if hourly is None or hourly.load_file:
+            return hourly is not None
+        return bool(hourly.load_kwh) if can_trade else hourly.load_kwh is not None
+
+    @property
+    def is_dispatched(self) -> bool:
+        """Whether it sells by the hour through one connection, and serves no load."""
+        return (self.is_run_by_prices or self.connection is not None) and not self.has_load
 
     @property
     def converts_now(self) -> bool:

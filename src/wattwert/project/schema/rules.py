@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from wattwert.language import _
 from wattwert.model.settings import SETTINGS
+from wattwert.project.schema.hourly_keys import LOAD_KEYS
 from wattwert.project.schema.method_keys import PAYMENT_SETTINGS, SETTING_OF_KEY, YIELD_SETTINGS
 from wattwert.project.schema.plant_keys import PV_KEYS, SITE_KEYS, WIND_KEYS
 from wattwert.units import HOURS_OF_LEAP_YEAR
@@ -23,6 +24,8 @@ EEG_KEYS = (
     "eeg_capacity_kw",
 )
 LARGEST_TURBINE_KW = 20_000
+NEEDS_LOAD = _('It needs an [hourly] table with the load, or control = "prices".')
+GIVE_LOAD = _("Give load_kwh, or a load_file.")
 NEEDS_EEG = _("It needs the EEG payment: give commissioned and no price.")
 
 
@@ -32,7 +35,8 @@ def faults(project: "Project") -> Faults:
     yield from _revenue(project)
     yield from _contracts(project)
     yield from _costs_and_tax(project)
-    yield from _hourly(project)
+    yield from _dispatch(project) if project.is_dispatched else _hourly(project)
+    yield from _battery_price(project)
     yield from _bank(project)
     yield from _running_plant(project)
     yield from _plan(project)
@@ -48,6 +52,11 @@ def _plant(project: "Project") -> Faults:
         yield (
             "energy.full_load_hours",
             _("Give full_load_hours or annual_kwh, or for PV and wind a postcode."),
+        )
+    if energy.annual_kwh == 0 and not project.is_run_by_prices:
+        yield (
+            "energy.annual_kwh",
+            _("It must be greater than 0, unless the project is a battery that trades."),
         )
     if capacity_kw is None and _needs_size(project):
         yield "capacity_kw", _("It is missing. Give the size in kW.")
@@ -130,7 +139,7 @@ def _revenue(project: "Project") -> Faults:
             "revenue.self_consumption_share",
             _("It contradicts {other}. Keep one of them.", other='feed_in = "full"'),
         )
-    uses_own_power = revenue.self_consumption_share or project.hourly
+    uses_own_power = revenue.self_consumption_share or project.has_load
     if uses_own_power and revenue.retail_price_eur_per_kwh is None and not gets_eeg_payment:
         yield "revenue.retail_price_eur_per_kwh", _("It is missing. Power used on site needs a value.")
 
@@ -185,7 +194,7 @@ def _costs_and_tax(project: "Project") -> Faults:
         yield "price_year", _("Give the year to convert costs.price_year to.")
     if project.society and project.society.external and not project.price_year:
         yield "price_year", _("Give the year to convert the external costs to.")
-    has_revenue = project.gets_eeg_payment or project.heat or project.revenue.price_eur_per_kwh is not None
+    has_revenue = project.heat or _has_price(project)
     for at, cost in enumerate(costs.running):
         if cost.revenue_share is not None and not has_revenue:
             yield (
@@ -199,14 +208,12 @@ def _costs_and_tax(project: "Project") -> Faults:
             yield key, _("It is after the plant's life of {years} years.", years=life)
 
 
-def _hourly(project: "Project") -> Faults:
-    revenue = project.revenue
-    if project.hourly is None:
-        if project.battery:
-            yield "battery", _("It needs an [hourly] table with the load.")
-        return
-    if project.technology != "pv" or not project.capacity_kw:
-        yield "hourly", _("It needs PV with capacity_kw.")
+def _has_price(project: "Project") -> bool:
+    at_market = project.is_dispatched and project.hourly and project.hourly.feed_in_paid == "market"
+    return bool(project.gets_eeg_payment or project.revenue.price_eur_per_kwh is not None or at_market)
+
+
+def _battery_price(project: "Project") -> Faults:
     if (battery := project.battery) and battery.price_included:
         price_eur = battery.capex_eur or battery.capacity_kwh * (battery.capex_eur_per_kwh or 0)
         if project.costs.capex_eur is None:
@@ -214,11 +221,58 @@ def _hourly(project: "Project") -> Faults:
                 "battery.price_included",
                 _("{key} needs {others} too.", key="price_included", others="costs.capex_eur"),
             )
-        elif price_eur > project.costs.capex_eur:
+        elif price_eur > project.costs.capex_eur * (project.count if project.is_run_by_prices else 1):
             yield (
                 "costs.capex_eur",
                 _("The total price is below the battery's {price:,.0f} €. Check both.", price=price_eur),
             )
+
+
+def _dispatch(project: "Project") -> Faults:
+    """A plant without a load, which has a [connection] or a battery that trades."""
+    hourly, table = project.hourly, "battery" if project.is_run_by_prices else "connection"
+    if project.battery and not project.is_run_by_prices:
+        yield "battery", NEEDS_LOAD
+    if project.technology not in ("pv", "wind", "other") or project.heat or project.fuel:
+        yield table, _("It needs a plant that makes power from sun or wind.")
+    if not _has_price(project):
+        yield (
+            "revenue.price_eur_per_kwh",
+            _('Give a price, commissioned for the EEG payment, or hourly.feed_in_paid = "market".'),
+        )
+    if project.revenue.self_consumption_share or project.choices.retrofit:
+        yield (
+            table,
+            _("It cannot go with a share of own use. Give the load in [hourly], or remove one of them."),
+        )
+    if project.energy.feed_in_cap:
+        yield "energy.feed_in_cap", _("Give connection.export_kw instead.")
+    if hourly is None:
+        return
+    for key in hourly.given(*LOAD_KEYS):
+        instead = _("Give connection.export_kw instead.") if key == "feed_in_cap" else GIVE_LOAD
+        yield f"hourly.{key}", instead
+    if hourly.price_file is None:
+        yield (
+            "hourly.price_file",
+            _("Give the prices of the generation's year, or remove [hourly] for typical days."),
+        )
+    if hourly.generation_file is None and project.technology == "wind":
+        yield "hourly.generation_file", _("Give the wind farm's output in the year of the prices.")
+
+
+def _hourly(project: "Project") -> Faults:
+    revenue = project.revenue
+    if project.hourly is None:
+        if project.battery:
+            yield "battery", NEEDS_LOAD
+        return
+    if not project.has_load:
+        yield "hourly.load_kwh", GIVE_LOAD
+    if project.is_run_by_prices:
+        yield "battery.control", _('A battery that trades serves no load. Remove the load, or set "own_use".')
+    if project.technology != "pv" or not project.capacity_kw:
+        yield "hourly", _("It needs PV with capacity_kw.")
     if revenue.self_consumption_share is not None:
         yield "revenue.self_consumption_share", _("It contradicts [hourly], which computes it.")
     if project.energy.feed_in_cap:

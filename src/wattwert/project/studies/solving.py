@@ -13,7 +13,7 @@ from wattwert.errors import InputError
 from wattwert.flags import Notice
 from wattwert.language import _
 from wattwert.project.building.disclosure import Disclosure
-from wattwert.project.evaluation import BaseCase, evaluate, is_costly
+from wattwert.project.evaluation import BaseCase, evaluate, evaluate_anew, is_costly
 from wattwert.project.project_file import Source, load_project, naming
 from wattwert.project.result_notes import ProjectResult, disclose
 from wattwert.project.schema import keys
@@ -22,6 +22,7 @@ POINTS, POINTS_OF_COSTLY_KEY = 257, 17
 REFINEMENTS = 6
 BISECTIONS = 24
 NOTABLE_JUMP = 0.01  # of the result nearby
+BID = "revenue.award_eur_per_kwh"
 REACH = 1000  # times the present value, for a key without a natural upper bound
 
 
@@ -60,6 +61,8 @@ class Search:
         return POINTS_OF_COSTLY_KEY if is_costly(self.base.project, self.key.name) else POINTS
 
     def at(self, values: Floats) -> Floats:
+        if self.key.name == BID:  # the owner knows it before choosing an exit
+            return evaluate_anew(self.base, BID, values, self.result)
         return evaluate(self.base, {self.key.name: values}, len(values), [self.result])[self.result]
 
     def crossings(self, results: Floats) -> Ints:
@@ -143,7 +146,7 @@ def solve(
             nearest = crossings[np.argmin(np.abs(values[crossings] - start))]
             pair = slice(nearest, nearest + 2)
             value, reached, missed = search.narrowed(values[pair], results[pair])
-            base = BaseCase.of(load_project(loaded, {key: value}), tables)
+            base = base.changed(({} if bounds.name == BID else base.decided) | {key: value})
             if reached - target > NOTABLE_JUMP * np.abs(results[pair]).max():
                 base = replace(base, disclosure=base.disclosure + _jump(base, result, missed, reached))
     return Solution(

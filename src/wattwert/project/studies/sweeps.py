@@ -139,7 +139,7 @@ def _with_yield(base: BaseCase) -> tuple[list[str], BaseCase]:
         return names, base
     if heat:
         in_numbers = {YIELD_KEYS[-1]: heat.yield_kwh_per_m2.item(), "solar_heat.application": None}
-        return [*names, YIELD_KEYS[-1]], base.changed(in_numbers)
+        return [*names, YIELD_KEYS[-1]], base.changed(base.decided | in_numbers)
     return [*names, YIELD_KEYS[0]], base
 
 

@@ -142,7 +142,7 @@ def _running(frame: Frame, item: RunningCost, eur_a_year: Term, revenue: Revenue
     amount = eur_a_year * _grown(frame, item)
     if item.revenue_share is None:
         return due * amount
-    of_revenue = revenue.revenue_eur * item.revenue_share
+    of_revenue = revenue.of_plant_eur * item.revenue_share
     return due * (largest(of_revenue, amount) if amount.any() else of_revenue)
 
 

@@ -42,15 +42,15 @@ class EnergyRows:
 
 
 def yield_of(frame: Frame, sheet: Sheet, case_key: str) -> YieldCells:
-    """The hourly balance is no formula, so with it no key of the yield is offered."""
+    """The hourly balance and a dispatch are no formulas, so with them no key of the yield is offered."""
     project, inputs, generation = frame.base.project, frame.inputs, frame.plants.generation
-    is_fixed = not isinstance(frame.plants.own_use, UseByShare)
+    is_fixed = frame.plants.trading is not None or not isinstance(frame.plants.own_use, UseByShare)
 
     def cell(key: str, default: float = 0) -> Term:
         return inputs.cell(key, inputs.plain.or_else(key, default), is_fixed)
 
     sheet.heading(_("Yield"))
-    if project.energy.annual_kwh:
+    if project.energy.annual_kwh is not None:
         study_kwh = cell("energy.annual_kwh")
     elif project.energy.full_load_hours:
         study_kwh = cell("energy.full_load_hours") * inputs["capacity_kw"]

@@ -17,6 +17,7 @@ from wattwert.reports.workbook.value_sheets import number_format
 
 # The law, the yield model or the number of columns depends on these.
 SHAPE_THE_MODEL = ("capacity_kw", "count", "lifetime_years", "life_years", "capacity_kwh", "battery_kwh")
+SHAPE_THE_DISPATCH = ("battery.power_kw", "connection.import_kw", "connection.export_kw")
 SECTIONS = {
     "": _("Plant"),
     "energy": _("Yield"),
@@ -26,6 +27,7 @@ SECTIONS = {
     "costs": _("Costs"),
     "fuel": _("Fuel"),
     "battery": _("Battery"),
+    "connection": _("Grid connection"),
     "choices": _("Retrofit"),
     "finance": _("Discounting"),
     "loan": _("Loans"),
@@ -48,7 +50,7 @@ class Inputs(Mapping[str, Term]):
         return replace(self.plain, numbers=cast(Mapping[str, Floats], self))
 
     def __getitem__(self, key: str) -> Term:
-        is_fixed = key.rpartition(".")[2] in SHAPE_THE_MODEL
+        is_fixed = key.rpartition(".")[2] in SHAPE_THE_MODEL or key in SHAPE_THE_DISPATCH
         return self.cell(key, self.plain[key], is_fixed)
 
     def __iter__(self) -> Iterator[str]:

@@ -15,6 +15,7 @@ from wattwert.reports.workbook.model.energy_rows import EnergyRows, energy_of, y
 from wattwert.reports.workbook.model.frame import Frame
 from wattwert.reports.workbook.model.price_rows import Prices
 from wattwert.reports.workbook.model.rate_rows import RateRows, price_outside_eeg
+from wattwert.reports.workbook.model.trading_rows import traded_of
 from wattwert.reports.workbook.sheets import EUR, KWH, PRICE, SHARE, Row, Sheet
 from wattwert.reports.workbook.terms import Term, term
 
@@ -37,6 +38,11 @@ class RevenueRows:
     unsupported_kwh: Term = field(default_factory=lambda: term(0))
     figures: dict[str, Term] = field(default_factory=dict)
     settlement_eur: Term = field(default_factory=lambda: term(0))
+    battery_eur: Term = field(default_factory=lambda: term(0))  # a part of the revenue
+
+    @property
+    def of_plant_eur(self) -> Term:
+        return self.revenue_eur - self.battery_eur
 
 
 @dataclass(frozen=True)
@@ -94,19 +100,22 @@ def revenue_of(frame: Frame, sheet: Sheet, prices: Prices | None, case_key: str)
             sheet.heading(_("Revenue: {part}", part=HALVES[one.half]))
             incomes.append(one.income(sheet, RateRows(sales=price)))
 
+    traded = traded_of(frame, sheet)
     sheet.heading(_("Each operating year"))
-    fed_in = sheet.step(_("Fed in"), sum_of(one.energy.fed_in_kwh for one in halves), KWH)
+    fed_in = sheet.step(_("Fed in"), sum_of(one.energy.fed_in_kwh for one in halves) - traded.cut_kwh, KWH)
     own = sheet.step(_("Used on site"), sum_of(one.energy.own_kwh for one in halves), KWH)
     energy = sheet.row(_("Energy"), fed_in + own, KWH, summed=True, bold=True)
     parts = [
         sheet.step(label, sum_of(income[name] for income in incomes), EUR) for name, label in SOURCES.items()
     ]
     parts.append(sheet.step(_("Settled after a review"), settlement, EUR))
-    revenue = sheet.flow(_("Revenue"), sum_of(parts), bold=True)
-    unsupported = fed_in - sum_of(income["supported_kwh"] for income in incomes)
+    revenue = sheet.flow(_("Revenue"), sum_of(parts) - traded.cut_eur + traded.battery_eur, bold=True)
+    unsupported = fed_in - sum_of(income["supported_kwh"] for income in incomes) + traded.cut_supported_kwh
     if frame.base.project.revenue.municipal_payment:
         unsupported = sheet.step(_("Fed in without support"), unsupported, KWH)
-    return RevenueRows(energy, revenue, fed_in, unsupported, claim.figures if claim else {}, parts[-1])
+    return RevenueRows(
+        energy, revenue, fed_in, unsupported, claim.figures if claim else {}, parts[-1], traded.battery_eur
+    )
 
 
 def _half(frame: Frame, sheet: Sheet, prices: Prices | None, energy: EnergyRows, half: int) -> _Half:

@@ -1,0 +1,153 @@
+"""A farm behind one connection, with a battery that is run by prices: its sums in each period and case.
+
+They are interpolated between a few dispatches, by the year's yield and by the capacity that fade has left.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from wattwert.arrays import Floats, Ints, PerPlant, floats
+from wattwert.finance.shapes import ratio
+from wattwert.model.dispatch import PriceYears, SetUp, Sums, TradingYear, battery_flows, cut_flows
+from wattwert.model.payment.payment_rates import Rates
+
+YIELD_ROUNDING = 1.04
+"""Farms whose yields differ by less than this factor mostly share their dispatches."""
+YIELD_STEP, FADE_STEP, CUT_STEP = 1 / 4, 1 / 3, 1 / 40
+"""The distance between the points that are worked out, as a share of the studied yield or of the new capacity."""
+PLANNED_PREMIUMS = np.array([-0.03, 0, 0.03, 0.09, 0.27])
+"""A plan sees the nearest of these. The money is then counted with the true premium."""
+
+Points = tuple[tuple[float, float], ...]
+
+
+@dataclass(frozen=True)
+class MarketHours:
+    """The hours in which a farm sells."""
+
+    plans: tuple[tuple[int, TradingYear], ...]  # periods for which a battery is planned, in real prices
+    prices: PriceYears
+    row: Ints  # of those prices, for each period
+    level: Floats  # brings them to nominal money, periods x plants
+
+
+@dataclass(frozen=True)
+class TradingBattery(PerPlant):
+    """Amounts with a period are nominal, periods x plants."""
+
+    kwh: Floats
+    kw: Floats
+    efficiency: Floats
+    import_kw: Floats  # 0 if it charges green only
+    wear_eur_per_kwh: Floats  # real
+    cycles_a_day: Floats
+    capacity_left: Floats  # by period
+    fee_eur_per_kwh: Floats  # by period, on all that it draws
+    foresight: Floats
+    trader_share: Floats
+    other_eur_a_year: Floats  # by period
+
+
+@dataclass(frozen=True)
+class Trading(PerPlant):
+    """Of the whole farm, unlike the other inputs of the stages."""
+
+    hours: MarketHours
+    price_index: Floats  # by period
+    capacity_kw: Floats  # which the output never exceeds
+    studied_kwh: Floats  # the yield before any factor, so that such cases share their dispatches
+    export_kw: Floats
+    battery: TradingBattery | None = None
+
+    def cut(self, yearly_kwh: Floats, lengths: Floats) -> Sums:
+        """What the export limit changes in each period, which has `lengths` of a year with `yearly_kwh`."""
+        year = self.hours.plans[0][1]
+
+        def flows(setup: SetUp, points: Points) -> list[Floats]:
+            return [cut_flows(year, setup, kwh) for kwh, _left in points]
+
+        setups = (self.capacity_kw, self.export_kw)
+        return self._interpolated(flows, setups, CUT_STEP, yearly_kwh, np.ones(1), lengths)
+
+    def stored(self, yearly_kwh: Floats, lengths: Floats, rates: Rates) -> list[Sums]:
+        """What the battery changes in each period, under each of its plans."""
+        assert self.battery
+        return [
+            self._interpolated(
+                lambda setup, points, year=year: battery_flows(year, setup, points),  # type: ignore[misc]
+                self.setups(period, rates),
+                YIELD_STEP,
+                yearly_kwh,
+                self.battery.capacity_left,
+                lengths,
+            )
+            for period, year in self.hours.plans
+        ]
+
+    def setups(self, period: int, rates: Rates) -> SetUp:
+        """The terms of one period, in real money, with an array in each field."""
+        battery, shape = self.battery, (len(self.price_index), 1)
+        assert battery
+
+        def then(by_period: Floats) -> Floats:
+            return floats((by_period + np.zeros(shape))[period])
+
+        premium = then(rates.premium_eur_per_kwh / self.price_index)
+        tariff_share = np.round(then(rates.tariff_share))
+        premium = np.maximum(premium, PLANNED_PREMIUMS[3]) * tariff_share + premium * (1 - tariff_share)
+        fields: Sequence[Any] = (
+            *(self.capacity_kw, self.export_kw, battery.import_kw, battery.kwh, battery.kw),
+            *(battery.efficiency, battery.wear_eur_per_kwh, battery.cycles_a_day),
+            PLANNED_PREMIUMS[np.abs(premium[:, None] - PLANNED_PREMIUMS).argmin(axis=1)],
+            tariff_share,
+            np.round(then(battery.fee_eur_per_kwh / self.price_index), 5),
+        )
+        return SetUp(*fields)
+
+    def _interpolated(
+        self,
+        flows: Callable[[SetUp, Points], list[Floats]],
+        setups: Sequence[Any],
+        step: float,
+        yearly_kwh: Floats,
+        capacity_left: Floats,
+        lengths: Floats,
+    ) -> Sums:
+        """Each period of each case lies in a cell of yield and fade, and takes the weighted sums of its corners."""
+        full_kwh = YIELD_ROUNDING ** np.ceil(np.log(np.maximum(self.studied_kwh, 1)) / np.log(YIELD_ROUNDING))
+        full_kwh = full_kwh * (self.studied_kwh > 0)
+        distinct, group = np.unique(
+            np.column_stack(np.broadcast_arrays(full_kwh, *setups)), axis=0, return_inverse=True
+        )
+        runs, period = lengths > 0, np.arange(len(lengths))[:, None]
+        down = np.where(runs, (1 - ratio(yearly_kwh, full_kwh, 1.0)) / step, 0.0)
+        faded = np.where(runs, (1 - capacity_left) / FADE_STEP, 0.0)
+        i, j = np.minimum(np.floor(down), round(1 / step) - 1), np.floor(faded)
+        parts = np.broadcast_arrays(group.ravel(), i - i.min(), j)
+        sizes = [int(part.max()) + 1 for part in parts]
+        code = np.ravel_multi_index([part.astype(np.int64) for part in parts], sizes)
+        cells, cell = np.unique(code, return_inverse=True)
+
+        tables, fades = [], bool(faded.any())
+        for at, row, column in zip(*np.unravel_index(cells, sizes), strict=True):
+            kwh, *setup = distinct[at].tolist()
+            points = tuple(
+                (
+                    kwh * (1 - step * float(row + i.min() + lower)),
+                    1 - FADE_STEP * float(column + older) * fades,
+                )
+                for older in (0, 1)
+                for lower in (0, 1)
+            )
+            tables.append([self.hours.prices.sums(corner) for corner in flows(SetUp(*setup), points)])
+        table, x, y = np.array(tables).transpose(1, 2, 0, 3), down - i, faded - j
+        where = cell.reshape(code.shape) * table.shape[-1] + self.hours.row[period]
+        weights = ((1 - x) * (1 - y), x * (1 - y), (1 - x) * y, x * y)
+        sales, *kwh_sums = sum(
+            corner.reshape(len(corner), -1).take(where, axis=1) * (weight * lengths)
+            for corner, weight in zip(table, weights, strict=True)
+        )  # type: ignore[misc]
+        return Sums(sales * self.hours.level, *kwh_sums)
