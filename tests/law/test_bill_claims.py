@@ -93,3 +93,11 @@ def test_an_award_covers_50_mw(kw, today, by_bill):
     quotes = [tariff("pv", "2029-06-01", kw, mounting="ground", settings=law) for law in ({}, BILL)]
     assert [quote.paid_share for quote in quotes] == pytest.approx([today, by_bill])
     assert ("above_auction_limit" in quotes[1].flags) == (by_bill < 1)
+
+
+def test_a_turbine_has_36_months_to_start_its_term():
+    """The award is published in the middle of March 2025, and `bill_from` asks what the bill would have done."""
+    given = {"site_quality_percent": 100, "award_number": "WIN25-1/001"}
+    laws = ({}, BILL | {"bill_from": "2025-01-01"})
+    ends = [tariff("wind", "2028-06-01", 5500, **given, settings=law).term_end for law in laws]
+    assert [(end.year, end.month) for end in ends] == [(2047, 9), (2048, 3)]

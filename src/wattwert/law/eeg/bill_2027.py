@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from wattwert.arrays import Bools, Dates, Floats
+from wattwert.arrays import Bools, Dates, Floats, floats
 from wattwert.data import Tables
 from wattwert.law.eeg import wind_tariffs
 from wattwert.law.eeg.calendar import decimal_year
@@ -100,11 +100,11 @@ def ceiling_eur_per_kwh(tables: Tables, facts: LegalFacts, days: Dates) -> Float
 
     left = (1 - term("ceiling_degression")) ** np.floor(decimal_year(days) - FIRST_YEAR)
     if facts.technology == "wind":
-        return CT * np.round(term("ceiling_ct") * left, 2)
+        return floats(CT * np.round(term("ceiling_ct") * left, 2))
     of_parks = np.minimum(
         term("ground_ceiling_factor") * term("ground_top_award_ct"), term("ground_ceiling_ct")
     )
-    return CT * np.round(np.where(facts.on_roof, term("roof_ceiling_ct") * left, of_parks), 2)
+    return floats(CT * np.round(np.where(facts.on_roof, term("roof_ceiling_ct") * left, of_parks), 2))
 
 
 def needs_award(tables: Tables, facts: LegalFacts) -> Bools:

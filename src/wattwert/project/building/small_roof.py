@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
-from wattwert.arrays import Floats, for_all
+from wattwert.arrays import Floats, floats, for_all
 from wattwert.language import _
 from wattwert.law.eeg.entitlement import Entitlement
 from wattwert.model.assumptions.record import Assumption, from_table
@@ -81,7 +81,9 @@ def with_costs(plants: Plants, cases: Cases) -> tuple[Plants, Disclosure]:
     if not (payment and is_small.any() and payment.sells_surplus.all()):
         return plants, Disclosure()
     timeline = plants.timeline
-    on_tariff = np.round(np.maximum(payment.initial_end - timeline.start, 0), 9) * known(plants.claim).fixed
+    on_tariff = floats(
+        np.maximum(payment.initial_end - timeline.start, 0).round(9) * known(plants.claim).fixed
+    )
     fees = running_costs(cases, usual, on_tariff + 1, for_all(np.inf))[1:]
     last_year = _best_last_year(plants, fees, on_tariff)
     stops = is_small & (last_year < timeline.running_years)
