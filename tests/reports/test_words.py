@@ -46,7 +46,7 @@ def assumptions(shown):
         ),
         ("home", "new roof", f"{OF_WIND}|Curtailment is spread|award|auction|from 100 kW|sized loan"),
         ("old-roof", "PV generation is", f"{OF_WIND}|new roof\\.|PV investment"),
-        ("ground-pv", "Future market prices keep", f"{OF_WIND}|new roof"),
+        ("ground-pv", "Capture rates and hours", f"{OF_WIND}|new roof"),
         ("wind-bid", "Saarland", OF_PV),
         ("gas", "LCOE is discounted", f"{OF_WIND}|{OF_PV}|claims support"),
     ],

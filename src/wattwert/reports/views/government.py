@@ -60,8 +60,7 @@ def chapters(result: Appraisal) -> list[Chapter]:
     if not (isinstance(payment, EegPayment) and payment.direct_sale.from_year[0] <= first_year):
         return []
     ours, theirs = _support_eur_per_kwh(result), expected_eur_per_kwh(project.technology)
-    end = min(payment.initial_end[0], payment.exit_year[0])
-    years = [year for year in theirs if year in ours and year + 1 <= end]
+    years = [year for year in theirs if year in ours and year + 1 <= payment.initial_end[0]]
     if not (priced := [year for year in years if year in PRICED_YEARS]):
         return []
     table = TextTable(
@@ -116,8 +115,10 @@ def _gap(payment: "EegPayment", year: int, ours: float, theirs: float) -> str:
         ),
     ]
     rest = _ct(ours - (our_value - our_market))
-    if our_value < our_market and not payment.direct_sale.is_two_sided[0]:
+    if our_value < our_market and ours >= 0:
         parts.append(_("The other {part} arise because this plant pays nothing back.", part=rest))
+    elif payment.exit_year[0] <= year:
+        parts.append(_("The other {part} arise because this plant has left the EEG.", part=rest))
     else:
         parts.append(
             _(
