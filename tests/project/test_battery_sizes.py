@@ -6,7 +6,6 @@ import pytest
 
 from wattwert.data import BUNDLED
 from wattwert.project import load_project
-from wattwert.project.advice.feed_in import hourly_results
 from wattwert.project.appraisal import appraisal_of
 from wattwert.project.evaluation import BaseCase
 from wattwert.project.templates import template_text
@@ -67,5 +66,21 @@ def test_a_set_without_a_battery_is_told_what_one_would_add():
 
 
 def test_the_quick_opening_tries_no_sizes():
-    hourly = hourly_results(BaseCase.of(project("home"), BUNDLED), is_brief=True)
+    hourly = appraised(project("home"), is_brief=True).hourly
     assert (hourly["battery_sizes"], hourly["best_battery_kwh"]) == (None, None)
+
+
+def test_a_farms_battery_is_judged_by_what_the_owners_gain_in_all():
+    battery = {"control": "prices", "capacity_kwh": 10_000, "capex_eur": 2_501_000}
+    farm, figure = project("wind-bid", {"battery": battery}), "equity_npv_after_tax_eur"
+    hourly = appraised(farm).hourly
+    without = value(farm, {"battery.left_out": True}, figure)
+    half = value(farm, {"battery.capacity_kwh": 5000, "battery.capex_eur": 1_251_000}, figure)
+    assert farm.count > 1
+    assert hourly["battery_sizes"][2] == pytest.approx(
+        {"capacity_kwh": 5000, "capex_eur": 1_251_000, "gain_eur": half - without}
+    )
+    assert hourly["battery"]["gain_eur"] == pytest.approx(value(farm, {}, figure) - without)
+    assert hourly["battery"]["npv_eur"] == pytest.approx(
+        value(farm, {}) - value(farm, {"battery.left_out": True})
+    )

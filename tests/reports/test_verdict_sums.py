@@ -157,6 +157,7 @@ PHRASES = [
         "schneidet # am besten ab und brächte #",
         best_size,
     ),
+    ("it earns # a year", "verzinst er sich mit #", lambda r: [r.hourly["battery"]["irr"]]),
     ("#, the largest that was tried, would add #", "die größte geprüfte Größe, #, brächte #", best_size),
     (
         "loans come to #, which is # of",

@@ -8,6 +8,7 @@ from playwright.sync_api import expect, sync_playwright
 
 import wattwert
 from wattwert.reports import document
+from wattwert.web.questions import USUAL_BATTERY
 
 PHONE, SCRIPT = {"width": 360, "height": 640}, "<script>alert(1)</script>"
 TALL_PHONE_PX = 800
@@ -32,7 +33,19 @@ QUESTIONS = {
     ),
     "wind-bid": (
         "Wind- oder Solarpark",
-        [("Ihr Gebot", "7,1", "revenue.award_eur_per_kwh=0.071"), ("Zahl der Anlagen", "2", "count=2")],
+        [
+            ("Ihr Gebot", "7,1", "revenue.award_eur_per_kwh=0.071"),
+            ("Zahl der Anlagen", "2", "count=2"),
+            (
+                "Speicher, falls",
+                "8",
+                " ".join(
+                    f"battery.{key}={value}"
+                    for key, value in (USUAL_BATTERY | {"capacity_kwh": 8000}).items()
+                ),
+            ),
+            ("Preis eines Liefervertrags", "7,5", "ppa.price_eur_per_kwh=0.075 ppa.years=10"),
+        ],
     ),
     "home-heat": (
         "Solarwärme",

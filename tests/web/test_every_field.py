@@ -7,9 +7,9 @@ from wattwert.reports import document
 from wattwert.reports.page import html
 from wattwert.reports.views import verdict
 from wattwert.web import calculator
-from wattwert.web.fields import Day, Number, Selection
+from wattwert.web.fields import Day, Detail, Number, Selection
 from wattwert.web.forms import form_for
-from wattwert.web.questions import QUESTION_OF
+from wattwert.web.questions import QUESTION_OF, USUAL_BATTERY
 
 TEXTS = {"name": "Other", "energy.postcode": "80331"}
 FOR_EMPTY = {
@@ -22,8 +22,12 @@ FOR_EMPTY = {
     "choices.battery_kwh": "2",
     "choices.new_capex_eur_per_kw": "400",
     "costs.variable_opex_eur_per_kwh": "1",
+    "battery.other_revenue_eur_per_kw": "20",
+    "ppa.price_eur_per_kwh": "4",
 }
 AWARD_NUMBERS = {"wind-bid": "WIN25-4/001", "pv-bid": "SOL25-3/001"}
+# Its other fields are those of the solar park.
+ONLY = {"park-battery": ("connection", "battery", "ppa.price", "revenue.price_case")}
 # A limit that does not bind, a choice that is not among the best, and inflation beside a real LCOE.
 MAY_BE_IDLE = ("loan.0.share", "choices.new_capacity_kw", "choices.new_capex_eur_per_kw", "finance.inflation")
 
@@ -61,6 +65,10 @@ def without_band(monkeypatch):
 def test_each_field_moves_the_answer_or_is_called_idle(kind):
     start = answer(kind, {})
     for field in form_of(kind).fields:
+        if not field.key.startswith(ONLY.get(kind, "")) or (
+            isinstance(field, Detail) and not start["shown"][field.key]
+        ):
+            continue
         typed = {field.key: another_text(kind, field, start["shown"][field.key])}
         if answer(kind, typed)["html"] != start["html"]:
             continue
@@ -88,6 +96,28 @@ def test_a_field_that_may_be_idle_moves_the_reports_figures(kind, key, text):
         answer(kind, typed, "report")["html"].partition("To keep in mind")[0] for typed in ({}, {key: text})
     )
     assert before.partition(">Assumptions<")[0] != after.partition(">Assumptions<")[0]
+
+
+@pytest.mark.usefixtures("without_band")
+@pytest.mark.parametrize(
+    ("switch", "key"),
+    [
+        ("ppa.price_eur_per_kwh", "ppa.years"),
+        ("ppa.price_eur_per_kwh", "ppa.share"),
+        ("battery.capacity_kwh", "battery.capex_eur_per_kwh"),
+    ],
+)
+def test_a_detail_is_idle_until_its_table_is_brought_in(switch, key):
+    plain, alone = answer("pv-bid", {}), answer("pv-bid", {switch: "0", key: "7"})
+    assert (alone["html"], alone["project"]) == (plain["html"], plain["project"])
+    assert "until you fill in" in alone["idle"][key]
+    both = answer("pv-bid", {key: "7", switch: "5"})
+    assert (both["shown"][key], both["idle"]) == ("7", {})
+    assert both["html"] != answer("pv-bid", {switch: "5"})["html"]
+
+
+def test_a_typed_battery_is_that_of_the_template():
+    assert form_of("park-battery").project("en").battery.model_dump(exclude_unset=True) == USUAL_BATTERY
 
 
 def test_a_field_that_another_makes_idle_says_why():

@@ -94,7 +94,7 @@ def answer(
         # A slip says more than the error that it leads to.
         slips = [InputError(one.message, one.key) for one in unusual_values(project)]
         raise form.worded(next(iter(slips), error), lang) from None
-    idle = _idle_keys(warnings)
+    idle = _idle_keys(warnings) | form.idle(project, typed)
     if view == "report" and (key := _typed_in_vain(form, start, typed, lang)):
         idle.setdefault(key, _("With your other figures, this value does not change the answer."))
     return {

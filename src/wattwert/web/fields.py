@@ -9,7 +9,7 @@ from wattwert.errors import InputError
 from wattwert.files.dates import middle_of
 from wattwert.files.typed_numbers import may_have_thousands_mark, split_unit, typed_number, ungrouped
 from wattwert.language import _, translate
-from wattwert.project import Project
+from wattwert.project import Project, load_project
 from wattwert.project.schema.keys import numeric_key
 from wattwert.reports.labels import quantity
 from wattwert.units import Unit, number
@@ -170,6 +170,39 @@ class Converted(Number):
         value = self.typed(text, lang) / self.factor(values)
         self._check(value, project, self.factor(values))
         return {self.key: value}
+
+
+@dataclass(frozen=True)
+class Switch(Number):
+    """The number that brings an optional table in, with its `usual` keys. Empty or zero takes the table out."""
+
+    usual: Changes = field(kw_only=True)
+
+    def changes(self, text: str, values: Values, project: Project, lang: str) -> Changes:
+        if not text or self.typed(text, lang) == 0:
+            return {_table(self.key): None}
+        start = {} if self.key in values else self.usual
+        return start | super().changes(text, values, load_project(project, start), lang)
+
+
+@dataclass(frozen=True)
+class Detail(Number):
+    """Another number of such a table. Without the table it is idle, and empty it keeps its value."""
+
+    of: Switch = field(kw_only=True)
+
+    def is_idle(self, values: Values) -> bool:
+        return self.of.key not in values or _table(self.key) in values  # there only if it was taken out
+
+    def changes(self, text: str, values: Values, project: Project, lang: str) -> Changes:
+        if not text or self.is_idle(values):
+            return {}
+        with_table = project if getattr(project, _table(self.key)) else load_project(project, self.of.usual)
+        return super().changes(text, values, with_table, lang)
+
+
+def _table(key: str) -> str:
+    return key.partition(".")[0]
 
 
 def _times(value: float | Mapping[int, float], factor: float) -> object:

@@ -12,7 +12,7 @@ from wattwert.project.project_file import from_mapping, parse
 from wattwert.project.schema.keys import given_keys, numeric_key, written_values
 from wattwert.project.templates import template_text
 from wattwert.reports.labels import label
-from wattwert.web.fields import Changes, Day, Field, Number
+from wattwert.web.fields import Changes, Day, Detail, Field, Number
 
 NAME = Field("name", _("Name"))
 POSTCODE = Field("energy.postcode", _("Postcode"), refusal=_("Enter a German postcode with five digits."))
@@ -79,6 +79,15 @@ class Form:
             if one.key in typed:
                 changes.update(one.changes(typed[one.key].strip(), values, project, lang))
         return load_project(project, changes)
+
+    def idle(self, project: Project, typed: Mapping[str, str]) -> dict[str, str]:
+        """The typed fields of a table that the project does not have, each with what to do."""
+        values = values_of(project)
+        return {
+            one.key: _("No effect until you fill in “{label}”.", label=one.of.label)
+            for one in self.fields
+            if isinstance(one, Detail) and typed.get(one.key) and one.is_idle(values)
+        }
 
     def worded(self, error: InputError, lang: str) -> InputError:
         """An error about a key, as it stands beside that key's field."""

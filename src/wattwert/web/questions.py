@@ -7,7 +7,7 @@ from wattwert import units
 from wattwert.language import _
 from wattwert.model.settings import CalibratedSettings
 from wattwert.reports.labels import code_label
-from wattwert.web.fields import Changes, Converted, Day, Field, Number, Selection, Values
+from wattwert.web.fields import Changes, Converted, Day, Detail, Field, Number, Selection, Switch, Values
 from wattwert.web.forms import NAME, POSTCODE, Form
 
 
@@ -177,6 +177,32 @@ OLD_ROOF = Form(
     {"choices.conversion_eur": None, "choices.battery_kwh": None},
 )
 
+USUAL_BATTERY = {
+    "control": "prices",
+    "capacity_kwh": 20_000,
+    "capex_eur_per_kwh": 250,
+    "upkeep_share": 0.015,
+    "efficiency": 0.87,
+    "fade": 0.02,
+    "life_years": 15,
+    "replacement_share": 0.6,
+    "foresight": 0.9,
+    "trader_share": 0.06,
+}  # that of the template park-battery, which gives the sources
+FARM_BATTERY = Switch(
+    "battery.capacity_kwh",
+    _("Battery, if you plan one"),
+    _("It stores the plant's power and sells it when prices are high."),
+    own_unit=units.Unit("MWh", size=1000),
+    scales=("battery.power_kw", "battery.capex_eur", "battery.fixed_opex_eur"),
+    usual={f"battery.{key}": value for key, value in USUAL_BATTERY.items()},
+)
+CONTRACT = Switch(
+    "ppa.price_eur_per_kwh",
+    _("Price of a contract (PPA), if you have one"),
+    _("A buyer pays it in place of the EEG and the market."),
+    usual={"ppa.price_eur_per_kwh": 0.05, "ppa.years": 10},
+)
 FARM_ASKED = [
     Number(
         "costs.capex_eur_per_kw",
@@ -187,9 +213,26 @@ FARM_ASKED = [
     Number("revenue.award_eur_per_kwh", _("Your bid"), _("It starts at the mean award of the last auction.")),
     Number("loan.0.rate", _("Interest on the loan"), scales=("loan.0.later_rate",)),
     Number("finance.cost_of_equity", _("Return the owners ask"), _("On their own money, after tax.")),
-    _one_of("revenue.price_case", _("Future market prices"), "low", "middle", "high"),
+    _one_of("revenue.price_case", _("Future market prices"), "low", "middle", "high", "government"),
+    FARM_BATTERY,
+    CONTRACT,
 ]
 FARM_FOLDED = [
+    Detail(
+        "battery.capex_eur_per_kwh",
+        _("Price of the battery"),
+        _("Turnkey, without VAT."),
+        also={"battery.capex_eur": None},
+        of=FARM_BATTERY,
+    ),
+    Detail(
+        "battery.other_revenue_eur_per_kw",
+        _("The battery's revenue from reserve and intraday"),
+        _("On top of the day-ahead market, if a trader offers it."),
+        of=FARM_BATTERY,
+    ),
+    Detail("ppa.years", _("Term of the contract"), of=CONTRACT),
+    Detail("ppa.share", _("Share of the output under the contract"), of=CONTRACT),
     _optional(
         "energy.full_load_hours",
         _("Full-load hours from a yield study"),
@@ -236,6 +279,12 @@ SOLAR_PARK = Form(
     "pv-bid",
     [POSTCODE, Number("capacity_kw", _("Size of the plant"), own_unit=KWP), *FARM_ASKED],
     FARM_FOLDED,
+)
+PARK_WITH_BATTERY = replace(
+    SOLAR_PARK,
+    name=_("Solar park with a battery"),
+    template="park-battery",
+    asked=[*SOLAR_PARK.asked, Number("connection.export_kw", _("The connection takes at most"))],
 )
 SOLAR_HEAT = Form(
     _("Solar heat"),
@@ -312,7 +361,7 @@ QUESTIONS = (
     Question(
         _("What can our wind or solar farm bid, and will the bank lend?"),
         _("The lowest bid, the loan, tax and risk, and a workbook for the bank."),
-        {"wind-bid": WIND_FARM, "pv-bid": SOLAR_PARK},
+        {"wind-bid": WIND_FARM, "pv-bid": SOLAR_PARK, "park-battery": PARK_WITH_BATTERY},
     ),
     Question(
         _("Does solar heat pay?"),

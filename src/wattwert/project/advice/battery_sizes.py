@@ -8,23 +8,33 @@ from wattwert.arrays import Floats
 from wattwert.finance.shapes import ratio
 from wattwert.model.comparing import Addition
 from wattwert.model.figures.figure import known
-from wattwert.project.evaluation import BaseCase, evaluate
+from wattwert.project.advice.choices import across
+from wattwert.project.evaluation import BaseCase
 from wattwert.project.schema import Project
+from wattwert.project.trading import trading_summary
 
 MULTIPLES = np.array([0.25, 0.5, 1.0, 1.5, 2.0])  # of the file's size
 # The part of the price that does not follow the size: electronics and fitting. Our assumption.
 FIXED_EUR, LARGEST_FIXED_SHARE = 1000.0, 1 / 3
 USUAL_KWH_PER_KW = 1.0  # the size to start from, where the file gives a price per kWh and a size of zero
-UNFUNDED: dict[str, object] = {
-    "loan": None,
-    "bank": None,
-}  # a loan that fits the plan may be too large for another
+# A loan that fits the plan may be too large for another.
+UNFUNDED: dict[str, object] = {"loan": None, "bank": None}
 NO_BATTERY = dict.fromkeys(("battery", "battery_sizes", "best_battery_kwh"))
 
 
+def of_trading_battery(base: BaseCase, is_brief: bool) -> dict[str, Any]:
+    """It is judged by the verdict's figure. Loans of a fixed sum fit one size only, so with them it is judged before debt."""
+    if any(loan.amount_eur for loan in base.project.loan):
+        base, figure = base.changed(UNFUNDED), "npv_eur"
+    else:
+        figure = base.deciding_figure
+    without = base.changed({"battery.left_out": True})
+    return battery_summary(base, without, figure, is_brief) | {"trading": trading_summary(base)}
+
+
 def battery_summary(with_it: BaseCase, without: BaseCase, figure: str, is_brief: bool) -> dict[str, Any]:
-    """The battery of one plant as an investment, and the gain in `figure` of each size. A brief one tries no sizes."""
-    gain_eur = (with_it.value(figure) - without.value(figure)) / with_it.project.count
+    """One battery as an investment, and the gain in `figure` of each size. A brief one tries no sizes."""
+    gain_eur = (with_it.value(figure) - without.value(figure)) / batteries(with_it.project)
     sizes = None if is_brief else _sizes(with_it, without.value(figure), figure)
     return {
         "battery": _as_investment(with_it, Addition(with_it.ledger, without.ledger))
@@ -34,22 +44,33 @@ def battery_summary(with_it: BaseCase, without: BaseCase, figure: str, is_brief:
     }
 
 
+def batteries(project: Project) -> int:
+    """Each plant has one for own use. One that trades serves them all."""
+    return 1 if project.trades else project.count
+
+
 def _as_investment(case: BaseCase, added: Addition) -> dict[str, Any]:
     """Before debt and tax."""
-    capacity_kwh, price_eur = (
-        known(case.project.battery).capacity_kwh,
-        known(case.ledger.plants.costs.battery).eur,
-    )
+    capacity_kwh = known(case.project.battery).capacity_kwh
+    served = case.project.count / batteries(case.project)  # plants; an addition is that of one
+    price_eur = known(case.ledger.plants.costs.battery).eur * served
     return {
-        "capex_eur": added.investment_eur.item(),
-        "first_year_gain_eur": added.first_year_gain_eur.item(),
-        "npv_eur": added.npv_eur.item(),
+        "capex_eur": added.investment_eur.item() * served,
+        "first_year_gain_eur": added.first_year_gain_eur.item() * served,
+        "npv_eur": added.npv_eur.item() * served,
         "irr": added.irr.rate.item(),
         "payback_years": added.payback_years.item(),
         "break_even_capex_eur_per_kwh": ratio(price_eur * added.break_even_factor, capacity_kwh).item(),
-        "cycles_a_year": ratio(known(case.income.usage.balance).discharged_kwh[0], capacity_kwh).item(),
+        "cycles_a_year": _cycles_a_year(case),
         "irr_status": added.irr.status.item(),
     }
+
+
+def _cycles_a_year(case: BaseCase) -> float:
+    if trading := trading_summary(case):
+        return float(trading["cycles_a_year"])
+    discharged_kwh = known(case.income.usage.balance).discharged_kwh[0]
+    return float(ratio(discharged_kwh, known(case.project.battery).capacity_kwh).item())
 
 
 def _sizes(case: BaseCase, without_eur: float, figure: str) -> list[dict[str, float]] | None:
@@ -65,9 +86,7 @@ def _sizes(case: BaseCase, without_eur: float, figure: str) -> list[dict[str, fl
         if "battery.capex_eur" in keys
         else keys["battery.capex_eur_per_kwh"] * size_kwh
     )
-    gain_eur = (
-        evaluate(case, keys, len(size_kwh), [figure], unfit=np.nan)[figure] - without_eur
-    ) / project.count
+    gain_eur = (across(case, keys, figure) - without_eur) / batteries(project)
     rows = [(0.0, 0.0, 0.0), *zip(size_kwh, price_eur, gain_eur, strict=True)]
     return [
         {"capacity_kwh": kwh, "capex_eur": eur, "gain_eur": gain}
@@ -99,5 +118,6 @@ def _resized(project: Project) -> dict[str, Floats]:
             keys[f"battery.{name}"] = value * MULTIPLES
     if battery.price_included:
         included_eur = own_eur if battery.capacity_kwh else 0.0
-        keys["costs.capex_eur"] = known(project.costs.capex_eur) - included_eur + price_eur
+        more_eur = (price_eur - included_eur) * batteries(project) / project.count
+        keys["costs.capex_eur"] = known(project.costs.capex_eur) + more_eur
     return keys

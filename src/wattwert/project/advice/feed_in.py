@@ -10,7 +10,7 @@ from wattwert.model.comparing import Addition
 from wattwert.model.figures.figure import known
 from wattwert.model.timeline import by_operating_year
 from wattwert.model.usage import UseByLoad
-from wattwert.project.advice.battery_sizes import NO_BATTERY, UNFUNDED, battery_summary
+from wattwert.project.advice.battery_sizes import NO_BATTERY, UNFUNDED, battery_summary, of_trading_battery
 from wattwert.project.advice.choices import Alternative, Ranking, rank
 from wattwert.project.building.hourly_use import planned_option
 from wattwert.project.evaluation import BaseCase
@@ -22,7 +22,7 @@ HOURLY_CODES = ("series_adjusted", "reference_site_assumed", "prices_of_other_we
 
 def kinds_of_feed_in(base: BaseCase) -> Ranking | None:
     """They are compared before debt and tax. A plant without a load on site has none."""
-    return rank(base, _alternatives(base.project), "npv_eur") if planned_option(base.project) else None
+    return rank(base, _alternatives(base.project), "npv_eur") if base.project.has_load else None
 
 
 def _alternatives(project: Project) -> Iterator[Alternative]:
@@ -39,11 +39,13 @@ def _alternatives(project: Project) -> Iterator[Alternative]:
 
 def hourly_results(base: BaseCase, is_brief: bool = False) -> dict[str, Any] | None:
     """The kinds of feed-in and the battery, where the project has them. A brief one tries no other sizes."""
+    if base.project.trades:
+        return dict(json_value({"options": {}} | of_trading_battery(base, is_brief)))
     kinds = kinds_of_feed_in(base)
-    return hourly_summary(kinds, is_brief) if kinds else None
+    return _of_kinds(kinds, is_brief) if kinds else None
 
 
-def hourly_summary(kinds: Ranking, is_brief: bool = False) -> dict[str, Any]:
+def _of_kinds(kinds: Ranking, is_brief: bool) -> dict[str, Any]:
     """Year 1 and the value of each kind for one plant, and which is best."""
     cases = {name: outcome.case for name, outcome in kinds.outcomes.items()}
     base, partial = kinds.order[0].base, cases["partial_feed_in"]

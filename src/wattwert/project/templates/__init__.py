@@ -12,6 +12,7 @@ SEGMENTS = {
     "home": "roof_small",
     "balcony": "roof_small",
     "pv-bid": "ground",
+    "park-battery": "ground",
     "roof-pv": "roof_small",
     "ground-pv": "ground",
     "wind": "wind",

@@ -21,8 +21,10 @@ from wattwert.reports.views import (
     cash_flow,
     closing,
     contract,
+    government,
     household,
     running,
+    trading,
     verdict,
     view,
 )
@@ -56,8 +58,10 @@ def appraisal(result: Appraisal) -> Document:
         *running.chapters(result),
         *household.chapters(result),
         *battery.chapters(result),
+        *trading.chapters(result),
         *contract.chapters(result),
         *bill.chapters(result),
+        *government.chapters(result),
         *bank.leading_chapters(result),
         _cost_and_return(result, steps),
         *yield_chapters(result),
@@ -83,6 +87,7 @@ def opening(result: Appraisal) -> Document:
         )
     paragraphs = [
         joined([answer, bill.exit_answer(result, deciding), contract.answer(result, deciding)]),
+        trading.answer(result),
         verdict.bids(result),
         "" if result.choices else household.answer(result),
         bank.answer(result),

@@ -7,6 +7,7 @@ from typing import Any
 from wattwert import units
 from wattwert.language import _, joined
 from wattwert.project import Appraisal
+from wattwert.project.advice.battery_sizes import batteries
 from wattwert.reports import charts
 from wattwert.reports.model import Block, Chapter, Chart, Paragraph
 from wattwert.reports.tabulate import listing
@@ -46,7 +47,15 @@ def answer(result: Appraisal) -> str:
         pays = _("At {price}, the battery pays: it adds {npv} to the result.", **values)
     else:
         pays = _("At {price}, the battery does not pay: it takes {npv} from the result.", **values)
-    return joined([pays, _best_size(result, battery)])
+    return joined([pays, _in_which_money(result, battery), _best_size(result, battery)])
+
+
+def _in_which_money(result: Appraisal, battery: Mapping[str, Any]) -> str:
+    if battery["gain_figure"] != result.base.deciding_figure:
+        return _("That is before debt and tax.")
+    if battery["gain_figure"] == "npv_eur" or battery["irr"] is None:
+        return ""
+    return _("Before debt and tax it earns {irr} a year.", irr=units.SHARE.amount(battery["irr"]))
 
 
 def _best_size(result: Appraisal, battery: Mapping[str, Any]) -> str:
@@ -55,7 +64,7 @@ def _best_size(result: Appraisal, battery: Mapping[str, Any]) -> str:
     best = max(sizes, key=lambda one: one["gain_eur"])
     values = {"size": size(best["capacity_kwh"]), "gain": units.EUR.amount(best["gain_eur"])}
     if not best["capacity_kwh"]:
-        return _("No other size that was tried pays either.")
+        return _("No other size that was tried pays.")
     if battery["pays"] and best["gain_eur"] - battery["gain_eur"] <= NEGLIGIBLE_SHARE * battery["capex_eur"]:
         return _("Its size is about right.")
     if best is sizes[-1]:
@@ -68,7 +77,7 @@ def _best_size(result: Appraisal, battery: Mapping[str, Any]) -> str:
 def chapters(result: Appraisal) -> list[Chapter]:
     if not (result.hourly and result.project.battery):
         return []
-    battery, sizes, count = figures_of(result), result.hourly["battery_sizes"], result.project.count
+    battery, sizes, count = figures_of(result), result.hourly["battery_sizes"], batteries(result.project)
     blocks: list[Block] = []
     if battery and count > 1:
         blocks.append(_("These figures are for one of the {count:,} plants.", count=count))
