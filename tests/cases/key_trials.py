@@ -299,6 +299,9 @@ TRIALS = {
         trader_share=trial(0.07, only=PARK),
         other_revenue_eur_per_kw=trial(30, only=PARK),
         wear_eur_per_kwh=trial(0.08, only=PARK),
+        depreciation_years=trial(
+            1, 3, also={"tax": {"owner": "flat", "rate": 0.3, "depreciation_years": 3}}, only=PARK
+        ),
         cycles_a_day=trial(0.5, only=PARK),
         capex_eur=instead_of("battery.capex_eur_per_kwh", 2000, 3000),
         capex_eur_per_kwh=trial(300),

@@ -32,7 +32,22 @@ BILL = {"law": "eeg2027_bill"}
 CAPPED = FARM | {"commissioned": "2030-04-01", "revenue": FARM["revenue"] | BILL | {"exit_year": 2036}}
 DRAFTS = {"pay_rent_above_cap": True, "grid_fee_eur_per_kw": 5, "grid_fee_from_year": 2032}
 SMALL_ROOF = tomllib.loads(template_text("roof-pv")) | {"commissioned": "2027-05-01", "capacity_kw": 4}
+BATTERY = {"control": "prices", "capacity_kwh": 20_000, "capex_eur_per_kwh": 250, "life_years": 12}
+TRADER = {
+    "trader_share": 0.06,
+    "other_revenue_eur_per_kw": 20,
+    "upkeep_share": 0.015,
+    "charges_from_grid": True,
+}
 PROJECTS = {
+    "battery": FARM
+    | {
+        "count": 3,
+        "ppa": PPA,
+        "revenue": FARM["revenue"] | BILL | {"exit_year": 2034},
+        "battery": BATTERY | TRADER,
+        "connection": {"export_kw": 1.8 * FARM["capacity_kw"], "import_kw": 4000, "charge_eur_per_kw": 125},
+    },
     "capped rent": CAPPED,
     "penalty and drafts": CAPPED | {"costs": FARM["costs"] | DRAFTS | {"unpaid_curtailment_share": 0.2}},
     "small roof under the bill": SMALL_ROOF | {"revenue": SMALL_ROOF.get("revenue", {}) | BILL},
@@ -101,6 +116,7 @@ RECALCULATED = [
     "contract",
     "contract and exit",
     "capped rent",
+    "battery",
 ]
 FIRST_CHOICE = ("energy.yield_factor", "finance.inflation", "revenue.award_eur_per_kwh", "loan.0.rate")
 

@@ -3,7 +3,8 @@
 import json
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -56,3 +57,14 @@ def progress_bar(label: str, lang: str) -> Iterator[Callable[[int, int], object]
     with Progress(console=Console(stderr=True), transient=True) as bar:
         task = bar.add_task(translate(label, lang), total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)
+
+
+@contextmanager
+def dispatch_progress(lang: str) -> Iterator[None]:
+    """A bar from the optimiser's first run on. How many follow is not known."""
+    from wattwert.model.dispatch import ON_PLANNED
+
+    with ExitStack() as stack:
+        opened = cache(lambda: stack.enter_context(progress_bar(_("Planning the battery"), lang)))
+        stack.callback(ON_PLANNED.reset, ON_PLANNED.set(opened))
+        yield

@@ -47,6 +47,7 @@ class Purchase(CostItem):
     life_years: Floats | None = None
     replacement_share: Floats = field(default_factory=lambda: for_all(1))  # of the first price
     has_residual_value: bool = True
+    depreciation_years: Floats | None = None  # of a battery that the tax takes as an asset of its own
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -127,8 +128,7 @@ def cost_lines(
     lines = []
     for purchase, price_eur in zip(items.purchases, prices, strict=True):
         lines += _purchase_lines(purchase, price_eur * count, timeline)
-    if items.battery:
-        lines += _purchase_lines(items.battery, items.battery.eur * (1 + items.vat_rate) * count, timeline)
+    lines += battery_lines(items, count, timeline)
     for cost in filter(RunningCost.is_ever_due, items.running):
         kwh = fed_in_kwh if cost.only_on_feed_in else energy_kwh
         line = _running_line(cost, cost.amount_eur(investment_eur) * count, timeline, kwh)
@@ -146,6 +146,12 @@ def cost_lines(
             CostLine(_("CO₂"), "co2", items.fuel.co2_eur_per_kwh(year) * energy_kwh, ONE, is_per_kwh=True)
         )
     return sorted(lines, key=lambda line: KINDS.index(line.kind))
+
+
+def battery_lines(items: CostItems, count: Floats, timeline: Timeline) -> list[CostLine]:
+    """Its purchases, and then any residual value."""
+    battery = items.battery
+    return _purchase_lines(battery, battery.eur * (1 + items.vat_rate) * count, timeline) if battery else []
 
 
 def _due_share(cost: RunningCost, year: Floats) -> Floats:

@@ -7,13 +7,13 @@ import numpy as np
 
 from wattwert.arrays import Bools, Floats, floats
 from wattwert.finance.debt import Schedule
-from wattwert.model.costs import CostLine, cost_lines, total_real_eur
+from wattwert.model.costs import CostLine, battery_lines, cost_lines, total_real_eur
 from wattwert.model.funding import Funding, Operation, funding_of
 from wattwert.model.income import YearlyIncome, income_of
 from wattwert.model.municipal import municipal_lines
 from wattwert.model.plants import Plants
 from wattwert.model.reserves import dismantling_reserve_eur, maintenance_reserve_eur
-from wattwert.model.taxes import TaxAccounts, TaxedPlants
+from wattwert.model.taxes import OwnAsset, TaxAccounts, TaxedPlants
 
 ROUNDING = 1e-9  # of the investment
 
@@ -157,6 +157,7 @@ def _with_funding(ledger: Ledger, income: YearlyIncome, price_index: Floats) -> 
             life_years=timeline.life_years,
             capacity_kw=plants.capacity_kw,
             count=plants.count,
+            battery=_battery_as_asset(plants, price_index),
         )
     windfall_eur = np.zeros(1) if income.settlement_eur is None else np.maximum(income.settlement_eur[1:], 0)
     if (maintenance_eur := _maintenance_reserve_eur(ledger)) is not None:
@@ -167,6 +168,15 @@ def _with_funding(ledger: Ledger, income: YearlyIncome, price_index: Floats) -> 
         maintenance_eur = maintenance_eur * (funding.debt.schedule.principal > 0)
     return replace(
         ledger, funding=funding, dismantling_reserve_eur=reserve_eur, maintenance_reserve_eur=maintenance_eur
+    )
+
+
+def _battery_as_asset(plants: Plants, price_index: Floats) -> OwnAsset | None:
+    if (battery := plants.costs.battery) is None or battery.depreciation_years is None:
+        return None
+    bought = battery_lines(plants.costs, plants.count, plants.timeline)[0]
+    return OwnAsset(
+        bought.real_eur * price_index, np.minimum(battery.depreciation_years, floats(battery.life_years))
     )
 
 

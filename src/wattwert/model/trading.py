@@ -14,8 +14,6 @@ from wattwert.finance.shapes import ratio
 from wattwert.model.dispatch import PriceYears, SetUp, Sums, TradingYear, battery_flows, cut_flows
 from wattwert.model.payment.payment_rates import Rates
 
-YIELD_ROUNDING = 1.04
-"""Farms whose yields differ by less than this factor mostly share their dispatches."""
 YIELD_STEP, FADE_STEP, CUT_STEP = 1 / 4, 1 / 3, 1 / 40
 """The distance between the points that are worked out, as a share of the studied yield or of the new capacity."""
 PLANNED_PREMIUMS = np.array([-0.03, 0, 0.03, 0.09, 0.27])
@@ -58,7 +56,7 @@ class Trading(PerPlant):
     hours: MarketHours
     price_index: Floats  # by period
     capacity_kw: Floats  # which the output never exceeds
-    studied_kwh: Floats  # the yield before any factor, so that such cases share their dispatches
+    studied_kwh: Floats  # the yield from which the points that are worked out go up and down
     export_kw: Floats
     battery: TradingBattery | None = None
 
@@ -117,8 +115,7 @@ class Trading(PerPlant):
         lengths: Floats,
     ) -> Sums:
         """Each period of each case lies in a cell of yield and fade, and takes the weighted sums of its corners."""
-        full_kwh = YIELD_ROUNDING ** np.ceil(np.log(np.maximum(self.studied_kwh, 1)) / np.log(YIELD_ROUNDING))
-        full_kwh = full_kwh * (self.studied_kwh > 0)
+        full_kwh = self.studied_kwh
         distinct, group = np.unique(
             np.column_stack(np.broadcast_arrays(full_kwh, *setups)), axis=0, return_inverse=True
         )

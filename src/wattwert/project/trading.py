@@ -50,7 +50,7 @@ def week(base: BaseCase, month: int) -> dict[str, list[float]]:
     """
     plants = base.ledger.plants
     trading, rates = known(plants.trading), plants.payment.rates(plants.timeline, base.income.usage)
-    setup = SetUp(*(float(values[0]) for values in trading.setups(0, rates)))
+    setup = SetUp(*(np.ravel(values)[0].item() for values in trading.setups(0, rates)))
     year = trading.hours.plans[0][1]
     yearly_kwh = _first_year(base.income.usage.fed_in_kwh * plants.count)
     generated, shown = year.generation_kwh(yearly_kwh, setup.capacity_kw), _week_in(year, month)

@@ -17,7 +17,7 @@ def _of_one_plant(cases: Cases, eur: Floats) -> Floats:
 
 
 def battery_purchase(cases: Cases) -> Purchase:
-    price_eur = cases.get("battery.capex_eur")
+    price_eur, is_asset = cases.get("battery.capex_eur"), cases.project.is_run_by_prices and cases.project.tax
     if price_eur is None:
         price_eur = cases["battery.capex_eur_per_kwh"] * cases["battery.capacity_kwh"]
     return Purchase(
@@ -25,6 +25,7 @@ def battery_purchase(cases: Cases) -> Purchase:
         eur=_of_one_plant(cases, price_eur),
         life_years=cases["battery.life_years"],
         replacement_share=cases["battery.replacement_share"],
+        depreciation_years=cases["battery.depreciation_years"] if is_asset else None,
     )
 
 

@@ -35,6 +35,7 @@ from wattwert.project.schema.hourly_keys import TRADING_FADE, Hourly
 if TYPE_CHECKING:  # it loads Polars
     from wattwert.market.outlook import Outlook
 
+YIELD_ROUNDING = 1.04
 FADE_SOURCE = _("A vendor's figure of 2026, at second hand")
 
 
@@ -58,11 +59,19 @@ def with_connection(plants: Plants, cases: Cases) -> tuple[Plants, Disclosure]:
         hours=hours,
         price_index=price_index,
         capacity_kw=capacity_kw,
-        studied_kwh=plants.generation.annual_kwh * plants.count / yield_factor(cases),
+        studied_kwh=_studied_kwh(plants, cases),
         export_kw=cases.or_else("connection.export_kw", np.inf),
         battery=battery,
     )
     return replace(plants, trading=trading), told
+
+
+def _studied_kwh(plants: Plants, cases: Cases) -> Floats:
+    """The farm's yield before any factor, rounded up so that cases share their dispatches. Files keep a single one."""
+    kwh = np.ceil(np.round(plants.generation.annual_kwh * plants.count / yield_factor(cases), 3))
+    if cases.project.hourly and not np.ptp(kwh):
+        return kwh[:1]
+    return floats(YIELD_ROUNDING ** np.ceil(np.log(np.maximum(kwh, 1)) / np.log(YIELD_ROUNDING)) * (kwh > 0))
 
 
 def _battery(plants: Plants, cases: Cases, price_index: Floats) -> tuple[TradingBattery, Disclosure]:
@@ -162,7 +171,7 @@ def _on_typical_days(plants: Plants, cases: Cases) -> MarketHours:
     else:
         day = project.valued_on or project.commissioned
         years = years - years[0] + (day.year if day else last_recorded_year(tables) + 1)
-        market = outlook(tables, CalibratedSettings(future_inflation=project.finance.inflation))
+        market = outlook(tables, _middle_case(project.finance.inflation))
     years = np.clip(years, YEARS[0], YEARS[-1])
     first, last = int(years[0]), int(years[-1])
     return MarketHours(
@@ -175,12 +184,16 @@ def _on_typical_days(plants: Plants, cases: Cases) -> MarketHours:
     )
 
 
+def _middle_case(inflation: float) -> CalibratedSettings:
+    return CalibratedSettings.model_validate({"future_inflation": inflation})
+
+
 @lru_cache(maxsize=16)
 def _planned_year(tables: Tables, technology: str, year: int) -> TradingYear:
     """Of the middle case without inflation, so that all cases of prices share their plans."""
     from wattwert.model.payment.market import outlook
 
-    days = outlook(tables, CalibratedSettings(future_inflation=0)).days(year)
+    days = outlook(tables, _middle_case(0)).days(year)
     output = np.full_like(days.pv, 1 / (DAYS * 24)) if technology == "other" else days.output(technology)
     return TradingYear(days.price_eur_per_kwh, output, days.weight_days[:, None], days.month[:, None])
 

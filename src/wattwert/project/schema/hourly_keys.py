@@ -234,6 +234,13 @@ class Battery(Section):
         units.CT_PER_KWH,
         idle=[BY_PRICES],
     )
+    depreciation_years: Years = declare(
+        10,
+        _("Battery written off over"),
+        "A battery that trades and each replacement, in equal parts; 10 is recalled from the tax authorities' table",
+        units.WHOLE_YEARS,
+        idle=[BY_PRICES, needs("[tax]", lambda project: project.tax)],
+    )
     cycles_a_day: Annotated[float, Field(gt=0, le=24)] = declare(
         2, _("Most cycles a day"), "As its warranty allows", units.RATIO, idle=[BY_PRICES]
     )

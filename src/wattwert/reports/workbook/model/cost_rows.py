@@ -32,6 +32,7 @@ class CostRows:
     lease_eur: Term = NONE
     dismantling_eur: Term = NONE  # in prices of year 0
     maintained_eur: Term = NONE  # what a maintenance reserve would save for
+    battery_eur: Term = NONE  # the purchases of one that is written off apart, from t = 0
 
 
 def costs_of(frame: Frame, sheet: Sheet, revenue: RevenueRows) -> CostRows:
@@ -48,6 +49,7 @@ def costs_of(frame: Frame, sheet: Sheet, revenue: RevenueRows) -> CostRows:
 
     sheet.heading(_("Costs of each year"))
     paid = [_purchase(frame, sheet, item, numbers, price * count) for item, numbers, price in bought]
+    battery_eur = paid[-1] if plain.battery and plain.battery.depreciation_years is not None else NONE
     maintained = [
         row
         for (_item, numbers, _price), row in zip(bought, paid, strict=True)
@@ -87,6 +89,7 @@ def costs_of(frame: Frame, sheet: Sheet, revenue: RevenueRows) -> CostRows:
             _amount(once, investment_eur) * count for once in items.single if once.kind == "dismantling"
         ),
         maintained_eur=sum_of(largest(row, 0) for row in maintained),
+        battery_eur=battery_eur,
     )
 
 

@@ -42,9 +42,9 @@ class EnergyRows:
 
 
 def yield_of(frame: Frame, sheet: Sheet, case_key: str) -> YieldCells:
-    """The hourly balance and a dispatch are no formulas, so with them no key of the yield is offered."""
+    """The hourly balance is no formula, so with it no key of the yield is offered."""
     project, inputs, generation = frame.base.project, frame.inputs, frame.plants.generation
-    is_fixed = frame.plants.trading is not None or not isinstance(frame.plants.own_use, UseByShare)
+    is_fixed = not isinstance(frame.plants.own_use, UseByShare)
 
     def cell(key: str, default: float = 0) -> Term:
         return inputs.cell(key, inputs.plain.or_else(key, default), is_fixed)

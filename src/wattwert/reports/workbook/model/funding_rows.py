@@ -88,7 +88,12 @@ def accounts_of(sheet: Sheet, taxes: TaxRows, operation: OperationRows, debt: De
     )
     written_off = operation.investment + (debt.fees + debt.building_interest if debt else 0)
     return taxes.accounts(
-        sheet, earnings, written_off, debt.interest if debt else NONE, operation.costs.lease_eur
+        sheet,
+        earnings,
+        written_off,
+        debt.interest if debt else NONE,
+        operation.costs.lease_eur,
+        operation.costs.battery_eur,
     )
 
 

@@ -8,6 +8,7 @@ from wattwert.arrays import Floats
 from wattwert.language import _, joined
 from wattwert.project.cases import Cases
 from wattwert.project.evaluation import BaseCase
+from wattwert.project.schema.hourly_keys import DISPATCH_KEYS
 from wattwert.project.schema.keys import numeric_key, written_values
 from wattwert.reports.labels import label
 from wattwert.reports.workbook.functions import sum_of
@@ -17,7 +18,8 @@ from wattwert.reports.workbook.value_sheets import number_format
 
 # The law, the yield model or the number of columns depends on these.
 SHAPE_THE_MODEL = ("capacity_kw", "count", "lifetime_years", "life_years", "capacity_kwh", "battery_kwh")
-SHAPE_THE_DISPATCH = ("battery.power_kw", "connection.import_kw", "connection.export_kw")
+# The values of a dispatch depend on the keys that begin so.
+MOVE_THE_DISPATCH = ("energy.", "revenue.", "ppa.", "bank.sizing_case", *DISPATCH_KEYS)
 SECTIONS = {
     "": _("Plant"),
     "energy": _("Yield"),
@@ -50,7 +52,7 @@ class Inputs(Mapping[str, Term]):
         return replace(self.plain, numbers=cast(Mapping[str, Floats], self))
 
     def __getitem__(self, key: str) -> Term:
-        is_fixed = key.rpartition(".")[2] in SHAPE_THE_MODEL or key in SHAPE_THE_DISPATCH
+        is_fixed = key.rpartition(".")[2] in SHAPE_THE_MODEL
         return self.cell(key, self.plain[key], is_fixed)
 
     def __iter__(self) -> Iterator[str]:
@@ -65,6 +67,7 @@ class Inputs(Mapping[str, Term]):
     def cell(self, key: str, value: Operand, is_fixed: bool = False, choices: Sequence[str] = ()) -> Cell:
         """The key's cell. One that `is_fixed` is shown but not offered, because formulas cannot follow it."""
         if key not in self.cells:
+            is_fixed = is_fixed or (self.plain.project.is_dispatched and key.startswith(MOVE_THE_DISPATCH))
             unit, pattern = ("", "@") if choices else number_format(key)
             look = Look(unit, "General" if "," not in pattern and "%" not in pattern else pattern)
             cell = self.sheet.cell(self._label(key), value, look, "value" if is_fixed else "input")

@@ -6,8 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from wattwert.language import _
+from wattwert.model.costs import is_bought
+from wattwert.model.figures.figure import known
 from wattwert.model.taxes import TaxTerms
-from wattwert.reports.workbook.functions import floor, largest, least, where
+from wattwert.reports.workbook.functions import floor, largest, least, sum_of, total, where
 from wattwert.reports.workbook.model.frame import Frame
 from wattwert.reports.workbook.sheets import EUR, FACTOR, RATIO, SHARE, WHOLE, Look, Row, Sheet
 from wattwert.reports.workbook.terms import Term, term
@@ -49,10 +51,18 @@ class TaxRows:
     _rules: dict[str, Term] = field(default_factory=dict)
 
     def accounts(
-        self, sheet: Sheet, earnings: Term, written_off: Term, interest: Term, lease: Term
+        self, sheet: Sheet, earnings: Term, written_off: Term, interest: Term, lease: Term, battery: Term
     ) -> Accounts:
-        """`written_off` is the investment with the costs of financing it."""
-        depreciation = sheet.flow(_("Depreciation"), written_off * self._depreciated_share)
+        """`written_off` is the investment with the costs of financing it. `battery` is bought and written off apart."""
+        of_year = written_off * self._depreciated_share
+        if isinstance(battery, Row):
+            book = self._book_value(sheet, battery)
+            replaced = sheet.flow(_("Battery replaced, which is no expense of its year"), battery)
+            of_year = (
+                (written_off - battery.at(0)) * self._depreciated_share + book.previous + replaced - book
+            )
+            earnings, written_off = earnings + replaced, written_off + total(replaced.span())
+        depreciation = sheet.flow(_("Depreciation"), of_year)
         interest = sheet.flow(_("Interest"), interest) if interest.any() else interest
         profit = sheet.flow(_("Profit before tax"), earnings - depreciation - interest, bold=True)
         if self.terms.owner == "flat":
@@ -63,6 +73,18 @@ class TaxRows:
         tax = sheet.flow(_("Tax"), trade_tax + income_tax, bold=True)
         return Accounts(
             written_off, depreciation, profit, tax, trade_tax if self.terms.owner == "personal" else tax
+        )
+
+    def _book_value(self, sheet: Sheet, bought: Row) -> Row:
+        """As `model.taxes.OwnAsset`."""
+        frame, plants = self.frame, self.frame.plants
+        years = least(frame.inputs["battery.depreciation_years"], frame.inputs["battery.life_years"])
+        left = (
+            bought.at(then) * largest(1 - (frame.year - then) / years, 0) * (frame.year >= then)
+            for then in np.flatnonzero(is_bought(known(plants.costs.battery), plants.timeline)).tolist()
+        )
+        return sheet.row(
+            _("Book value of the battery"), sum_of(left) * (frame.year < frame.last_year), EUR, first=0
         )
 
     def _rule(self, name: str) -> Term:

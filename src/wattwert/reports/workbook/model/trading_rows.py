@@ -28,34 +28,26 @@ def traded_of(frame: Frame, sheet: Sheet) -> TradedRows:
     plants, income, inputs, rows = frame.plants, frame.base.income, frame.inputs, TradedRows()
     if plants.trading is None:
         return rows
-    sheet.heading(_("Dispatch by the hour: values that follow neither prices nor the bid"))
+    sheet.heading(_("Dispatch by the hour, as values from the optimiser"))
 
     def values(label: str, by_period: Floats, look: Look) -> Term:
         return sheet.values(label, by_operating_year(by_period)[1:], look)
 
-    def nominal(label: str, eur: Floats) -> Term:
-        real = values(
-            _("{what}, in prices of year 0", what=label), eur / known(plants.trading).price_index, EUR
-        )
-        return real * frame.price_index
-
     if income.cut_kwh.any():
         supported_kwh = plant_income_of(plants, income.usage)[0].supported_kwh - income.supported_kwh
-        label = _("Lost at the export limit")
         rows = TradedRows(
             values(_("Energy cut at the export limit"), income.cut_kwh, KWH),
             values(_("The part of it with support"), supported_kwh, KWH),
-            sheet.flow(label, nominal(label, income.cut_eur)),
+            values(_("Lost at the export limit"), income.cut_eur, EUR),
         )
     if (battery := plants.trading.battery) is None:
         return rows
     knowing = replace(plants.trading, battery=replace(battery, foresight=for_all(1)))
     perfect = known(income_of(replace(plants, trading=knowing), income.usage).battery)
     values(_("Energy that the battery gives out"), perfect.discharged_kwh, KWH)
-    gain = nominal(_("Sales that it adds with perfect foresight"), perfect.sales_eur) + nominal(
-        _("Premium that it adds with perfect foresight"), perfect.premium_eur
-    )
-    gain = sheet.flow(_("Gain that is reached"), gain * inputs["battery.foresight"])
+    sales = values(_("Sales that it adds with perfect foresight"), perfect.sales_eur, EUR)
+    premium = values(_("Premium that it adds with perfect foresight"), perfect.premium_eur, EUR)
+    gain = sheet.flow(_("Gain that is reached"), (sales + premium) * inputs["battery.foresight"])
     running = sheet.values(_("Share of the year in operation"), plants.timeline.running_share()[1:], SHARE)
     kw = term(power_kw(inputs.cases)) * bool(battery.kwh[0])
     other = inputs["battery.other_revenue_eur_per_kw"] * kw * running * frame.price_index
