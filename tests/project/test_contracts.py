@@ -8,8 +8,8 @@ import pytest
 
 import wattwert
 from wattwert import InputError
-from wattwert.data import BUNDLED
-from wattwert.law.eeg.payment import payback
+from wattwert.data import BUNDLED, tables_in
+from wattwert.law.eeg.payment import KEPT_EUR_PER_KWH, payback
 from wattwert.project.evaluation import BaseCase, evaluate
 from wattwert.project.templates import template_text
 from wattwert.reports.views.appraisal import opening
@@ -156,6 +156,43 @@ def test_an_old_plant_that_only_its_contract_carries_stops_with_it():
     old = {"commissioned": "2005-01-01", "valued_on": "2028-01-01", "lifetime_years": 30, AWARD: None}
     result = wattwert.appraise(TURBINE, old | PPA | {MARKET: 0.01})
     assert "When the contract ends on 2033-01-01" in opening(result).answer
+
+
+PRICES_OF_2026 = """case,year,price_year,pv_ct_per_kwh,wind_ct_per_kwh,household_ct_per_kwh,business_ct_per_kwh,industry_ct_per_kwh,source_id,status
+middle,2026,2026,6.31,9.68,35.4,28.0,21.1,OWN,weak
+middle,2028,2028,5.48,8.25,36.8,29.2,22.0,OWN,weak
+middle,2029,2029,4.58,6.91,37.6,29.8,22.4,OWN,weak
+middle,2032,2025,4.0,6.35,34.7,27.5,20.7,OWN,weak
+"""
+COSTS_OF_2025 = {
+    "price_year": 2025,
+    "costs.capex_eur_per_kw": 1793,
+    "costs.fixed_opex_eur_per_kw": 19.3,
+    "costs.variable_opex_eur_per_kwh": 0.0062,
+    "costs.running.1.eur_per_kw": 1.1,
+    "revenue.price_case": "middle",
+}
+
+
+def test_the_typical_farm_loses_inside_and_gains_outside(tmp_path, monkeypatch):
+    """Version 5e312b6, with no exit, relief or refund, gave -7.1 m inside (of 2028) and 10.4 m outside (of 2030)."""
+    (tmp_path / "price_scenario.csv").write_text(PRICES_OF_2026)
+    monkeypatch.setitem(KEPT_EUR_PER_KWH, "wind", -9)
+
+    def farm_of(day, changes):
+        project = wattwert.load_project(FARM, COSTS_OF_2025 | BILL | {"commissioned": day} | changes)
+        return BaseCase.of(project, tables_in(tmp_path))
+
+    def as_then_eur(base):
+        """Section 6 was 0.2 ct instead of 0.3 ct, and was not refunded in payback years."""
+        yearly = base.income.yearly()
+        changed_eur = 0.001 * yearly.fed_in_kwh - 0.002 * (yearly.fed_in_kwh - yearly.unsupported_kwh)
+        return base.value("npv_eur") + changed_eur[:, 0] @ 1.0513 ** -np.arange(26.0)
+
+    assert as_then_eur(farm_of("2028-04-01", {EXIT: "never"})) == pytest.approx(-7.1e6, abs=0.1e6)
+    left = farm_of("2030-01-01", {})
+    assert left.exit_year == 2031
+    assert as_then_eur(left) - left.income.support_eur.sum() / 1.0513 == pytest.approx(10.4e6, abs=0.15e6)
 
 
 @cache

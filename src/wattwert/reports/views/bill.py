@@ -50,7 +50,7 @@ def _exit(year: int | None, staying: Mapping[str, Any] | None, figure: str) -> s
 
 def chapters(result: Appraisal) -> list[Chapter]:
     if (bill := result.under_bill) and bill["applies"]:
-        columns = {_("Today's act"): result.figures, _("The bill"): bill}
+        columns: dict[str, Mapping[str, Any]] = {_("Today's act"): result.figures, _("The bill"): bill}
         if bill["staying"]:
             leaving = _("The bill, exit in {year}", year=bill["exit_year"])
             columns = {

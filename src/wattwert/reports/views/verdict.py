@@ -109,9 +109,8 @@ def bids(result: Appraisal) -> str:
     for_bill = {
         None: "",
         "not_needed": _("Under the EEG 2027 bill, it pays without a bid."),
-        **dict.fromkeys(
-            ("out_of_reach", "above_ceiling"), _("Under the EEG 2027 bill, no bid up to the ceiling pays.")
-        ),
+        "out_of_reach": _("Under the EEG 2027 bill, no bid up to the ceiling pays."),
+        "above_ceiling": _("Under the EEG 2027 bill, no bid up to the ceiling pays."),
     }.get(status["under_bill"], _("Under the EEG 2027 bill, the owners need {bid}.", bid=under_bill))
     sentences = [for_owners, for_bank]
     if above := [at for at, name in enumerate(("owners", "bank")) if status[name] == "above_ceiling"]:
