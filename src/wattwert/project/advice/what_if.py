@@ -80,7 +80,7 @@ class WhatIf:
     def yield_cases(self) -> dict[str, dict[str, Any]] | None:
         """The headline figures of a project with loans in P50, P75 and P90. Loans and exit are the same in each."""
         base, project = self.base, self.base.project
-        if not (base.ledger.debt and base.has_revenue) or project.solar_heat or project.hourly:
+        if not (base.ledger.debt and base.has_revenue) or project.solar_heat or project.has_load:
             return None
         cases = self._cases(
             {
@@ -97,7 +97,7 @@ class WhatIf:
         The exit stands. A plant under today's act has chosen none, and may do so once it knows of the bill.
         """
         base = self.base
-        if not (base.ledger.debt and base.ledger.plants.claim) or base.project.hourly:
+        if not (base.ledger.debt and base.ledger.plants.claim) or base.project.has_load:
             return None
         stresses: dict[str, Changes] = {
             "low_prices": {"revenue.price_case": "low"},
