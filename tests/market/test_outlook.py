@@ -13,6 +13,8 @@ from wattwert.market.typical_days import typical_days
 from wattwert.model.payment.market import outlook
 from wattwert.model.settings import Settings
 from wattwert.reports.views import government
+from wattwert.reports.views.assumptions import assumptions
+from wattwert.reports.workbook.model.book import model_of
 
 PARK = {
     "technology": "pv",
@@ -164,3 +166,14 @@ def test_the_levels_give_what_a_capped_price_gives_in_real_hours(hours, technolo
     expected = np.average((real["price_eur_per_mwh"] / 1000).clip(0, 0.03), weights=real[technology])
     prices, shares = outlook(BUNDLED, Settings()).energy_by_price(technology, np.array([year]))
     assert (shares * prices.clip(0, 0.03)).sum() == pytest.approx(expected, rel=0.1)
+
+
+@pytest.mark.parametrize("changes", [{"revenue.price_case": "government"}, {"revenue.outlook": OWN}])
+def test_the_workbook_follows_the_outlook(changes):
+    result = appraise(PARK, changes)
+    assert model_of(result.base).results["npv_eur"].value() == pytest.approx(result.npv_eur)
+
+
+def test_a_report_shows_an_own_path_with_its_unit():
+    table, _note = assumptions(appraise(PARK, {"revenue.outlook": OWN}).assumptions).blocks
+    assert ("Own outlook: Base price", "2030: 10.00\xa0ct/kWh") in [row[:2] for row in table.rows]

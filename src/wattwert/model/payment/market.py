@@ -97,7 +97,7 @@ def _base_prices(tables: Tables, settings: Settings) -> Floats:
     """
     future = _scenario(tables, settings, "base") * settings.market_price_factor
     if (given := settings.wind_market_value_eur_per_kwh) is not None:
-        future = future * ratio(*(_scenario(tables, settings, "wind", each) for each in (given, None)), 1.0)
+        future *= ratio(_scenario(tables, settings, "wind", given), _scenario(tables, settings, "wind"), 1.0)
     monthly = np.repeat(future[:, None], 12, axis=1)
     record = tables["market_values"].filter(series="day_ahead")
     for period, ct_per_kwh in (

@@ -98,6 +98,10 @@ def _value(key: str, value: Any) -> str:
         return (found.words or {}).get(value, value) if found else code_label(last, value)
     if key in words.NUMBERS:
         return replace(words.NUMBERS[key].unit, exact=True).amount(value)
+    if isinstance(value, Mapping) and found and found.unit:  # a path by year
+        return joined(
+            [joined([str(year), amount(key, one)], ": ") for year, one in sorted(value.items())], "; "
+        )
     is_plain = found is not None and found.unit is None
     if isinstance(value, bool) or (isinstance(value, int | float) and not is_plain):
         return amount(key, value)

@@ -92,7 +92,9 @@ def _gap(payment: "EegPayment", year: int, ours: float, theirs: float) -> str:
     from wattwert.model.payment.market import market_values
     from wattwert.model.settings import Settings
 
-    assumed = market_values(BUNDLED, Settings(price_case="government"), payment.technology)
+    assumed = market_values(
+        BUNDLED, Settings.model_validate({"price_case": "government"}), payment.technology
+    )
     our_market, their_market = (float(each.by_year[year - YEARS[0]]) for each in (payment.market, assumed))
     our_value, their_value = float(payment.initial_eur_per_kwh[0]), theirs + their_market
     parts = [
