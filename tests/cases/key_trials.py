@@ -46,6 +46,12 @@ FIXED = {"loan.0.fixed_years": 6, "loan.0.later_rate": 0.06}
 UNDER_BILL = {"commissioned": "2028-05-01", "revenue.law": "eeg2027_bill", "revenue.bill_from": "2026-01-01"}
 PPA = {"ppa.price_eur_per_kwh": 0.07, "ppa.years": 8}
 REVIEWED = {"revenue.site_quality_review": True, "energy.yield_factor": 1.15, "revenue.price_case": "low"}
+SMALL_ROOF = {"commissioned": "2027-05-01"}
+CAPPED_RENT = {
+    "commissioned": "2030-05-01",
+    "revenue.law": "eeg2027_bill",
+    "costs.running": [{"name": "Land", "eur": 90_000, "lease": True}],
+}
 
 TRIALS = {
     "format_version": trial(2),
@@ -358,6 +364,19 @@ TRIALS = {
     ),
     "finance.cost_of_equity": trial(0.09),
     "costs.marketing_eur_per_kwh": trial(0.003),
+    **table(
+        "costs",
+        meter_eur=trial(0, 200, also=SMALL_ROOF, only="roof of 2026"),
+        direct_sale_eur=trial(0, 20, also=SMALL_ROOF, only="roof of 2026"),
+        direct_sale_eur_per_kwh=trial(0, 0.001, also=SMALL_ROOF, only="roof of 2026"),
+        pay_rent_above_cap=trial(False, True, also=CAPPED_RENT, only="turbine of 2024"),
+        grid_fee_eur_per_kw=trial(5, only="turbine of 2024"),
+        grid_fee_from_year=trial(2029, 2031, also={"costs.grid_fee_eur_per_kw": 5}, only="turbine of 2024"),
+        unpaid_curtailment_share=trial(0.2, only="turbine of 2024"),
+        unpaid_curtailment_years=trial(
+            3, 6, also={"costs.unpaid_curtailment_share": 0.2}, only="turbine of 2024"
+        ),
+    ),
     "tax.seat_trade_tax_multiplier": trial(6),
     "revenue.state_participation": trial(
         False, True, also={"energy.postcode": "17291"}, only="financed turbine"

@@ -29,6 +29,7 @@ READINGS = {
     "eur_per_kwh_of_fuel_saved": "200 ct/kWh",
     "kg_per_kwh": "2 kg/kWh",
     "opex_eur_per_kw": "2 €/kW a year",
+    "grid_fee_eur_per_kw": "2 €/kW a year",
     "running.eur_per_kw": "2 €/kW a year",
     "eur_per_kw_year": "2 €/kW a year",
     "eur_per_kw": "2 €/kW",
