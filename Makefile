@@ -46,6 +46,7 @@ benchmarks: .venv/installed-dev
 	$(BIN)/python benchmarks/band.py
 	$(BIN)/python benchmarks/monte_carlo.py
 	$(BIN)/python benchmarks/hourly_risk.py
+	$(BIN)/python benchmarks/battery.py
 	$(BIN)/python benchmarks/startup.py
 	$(BIN)/python benchmarks/place.py
 	$(BIN)/python benchmarks/keystroke.py
