@@ -33,19 +33,7 @@ QUESTIONS = {
     ),
     "wind-bid": (
         "Wind- oder Solarpark",
-        [
-            ("Ihr Gebot", "7,1", "revenue.award_eur_per_kwh=0.071"),
-            ("Zahl der Anlagen", "2", "count=2"),
-            (
-                "Speicher, falls",
-                "8",
-                " ".join(
-                    f"battery.{key}={value}"
-                    for key, value in (USUAL_BATTERY | {"capacity_kwh": 8000}).items()
-                ),
-            ),
-            ("Preis eines Liefervertrags", "7,5", "ppa.price_eur_per_kwh=0.075 ppa.years=10"),
-        ],
+        [("Ihr Gebot", "7,1", "revenue.award_eur_per_kwh=0.071"), ("Zahl der Anlagen", "2", "count=2")],
     ),
     "home-heat": (
         "Solarwärme",
@@ -133,6 +121,22 @@ def test_a_question_gets_the_command_lines_answer(page, cli, tmp_path, template)
         assert saved(page, "Excel-Mappe").read_bytes().startswith(b"PK")
         answered(page, page.get_by_role("button", name="Risiko zeigen").click, "risk")
         assert_printed(page, cli("risk", *same, "--lang", "de").out)
+
+
+def test_a_park_with_a_battery_and_a_contract_gets_the_command_lines_answer(page, cli, tmp_path):
+    page.goto("/".join([page.url.rstrip("/"), "?kind=pv-bid"]))
+    expect(page.locator("#result.report")).to_be_visible()
+
+    def fill_in():
+        page.get_by_label("Speicher, falls").fill("7,5")
+        page.get_by_label("Preis eines Liefervertrags").fill("4")
+
+    answered(page, fill_in)
+    cli("new", "pv-bid", "--out", tmp_path / "park.toml")
+    same = [f"--set=battery.{key}={value}" for key, value in (USUAL_BATTERY | {"capacity_kwh": 7500}).items()]
+    same += ["--set=ppa.price_eur_per_kwh=0.04", "--set=ppa.years=10"]
+    assert_printed(page, cli("appraise", tmp_path / "park.toml", *same, "--lang", "de").out)
+    expect(page.get_by_role("img", name="Eine Woche im Dezember")).to_be_visible()
 
 
 def test_a_place_by_name_by_map_and_from_files(page, cli, examples, tmp_path):

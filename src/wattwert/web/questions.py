@@ -207,7 +207,7 @@ FARM_ASKED = [
     Number(
         "costs.capex_eur_per_kw",
         _("Investment"),
-        _("With all side costs, without VAT."),
+        _("With all side costs, without VAT and without a battery."),
         scales=("risk.input.0.low", "risk.input.0.high"),
     ),
     Number("revenue.award_eur_per_kwh", _("Your bid"), _("It starts at the mean award of the last auction.")),

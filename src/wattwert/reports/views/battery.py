@@ -82,18 +82,25 @@ def chapters(result: Appraisal) -> list[Chapter]:
     if battery and count > 1:
         blocks.append(_("These figures are for one of the {count:,} plants.", count=count))
     if battery:
-        blocks.append(listing({f"battery.{name}": battery[name] for name in OWN_FIGURES}))
-    if battery and battery["gain_figure"] != "npv_eur":
-        blocks.append(
-            _(
-                "These figures are before debt and tax. The gain of each size is after both, as in the verdict."
-            )
-        )
+        blocks += _as_investment(result, battery)
     if sizes and not battery:
         blocks.append(Paragraph(_if_one_were_added(sizes)))
     if sizes:
         blocks += _by_size(sizes, result.project.battery.capacity_kwh)
     return [Chapter(_("The battery on its own"), blocks)] if blocks else []
+
+
+def _as_investment(result: Appraisal, battery: Mapping[str, Any]) -> list[Block]:
+    figures = {f"battery.{name}": battery[name] for name in OWN_FIGURES}
+    if battery["gain_figure"] == "npv_eur":
+        return [listing(figures)]
+    del figures["battery.break_even_capex_eur_per_kwh"]  # it could contradict the verdict
+    note = _(
+        "These figures are before debt and tax, at a rate of {rate}. The verdict and the gain of each size are after "
+        "both, so they may say otherwise.",
+        rate=units.RATE.amount(result.nominal_rate),
+    )
+    return [listing(figures), note]
 
 
 def _if_one_were_added(sizes: Sequence[Mapping[str, float]]) -> str:

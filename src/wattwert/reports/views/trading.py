@@ -51,9 +51,7 @@ def chapters(result: Appraisal) -> list[Chapter]:
         *(Chart(name, title, _week(result, month)) for name, title, month in WEEKS),
         _("The weeks are from your files.")
         if year["prices"] == "file"
-        else _(
-            "The weeks are made of typical days, from dull to sunny, and are no forecast. Real days vary more."
-        ),
+        else _("The weeks are made of typical days and are no forecast. Real days vary more."),
     ]
     return [Chapter(_("The battery's first year"), blocks)]
 
