@@ -10,6 +10,7 @@ import wattwert
 from wattwert import InputError
 from wattwert.data import BUNDLED, tables_in
 from wattwert.law.eeg.payment import KEPT_EUR_PER_KWH, payback
+from wattwert.project.advice.bids import owners_bid
 from wattwert.project.evaluation import BaseCase, evaluate
 from wattwert.project.templates import template_text
 from wattwert.reports.views.appraisal import opening
@@ -231,3 +232,18 @@ def test_a_plant_without_a_claim_gets_no_bid():
     result = wattwert.appraise(TURBINE, {"revenue.claims_support": False})
     assert result.bids is None
     assert " bid" not in opening(result).answer
+
+
+def test_a_parks_bid_is_held_against_the_bills_ceiling():
+    park = tomllib.loads(template_text("pv-bid"))
+    bid = owners_bid(run(BILL | {"costs.capex_eur_per_kw": 900, "revenue.exit_year": "never"}, park))
+    assert (bid.status, bid.eur_per_kwh > 0.059) == ("above_ceiling", True)
+
+
+def test_a_fleet_says_that_its_plants_stay(tmp_path):
+    (path := tmp_path / "plants.csv").write_text(
+        "technology,capacity_kw,commissioned,postcode\nwind,5000,2030-01-01,25813\n"
+    )
+    assert (
+        "stays_in_eeg" in wattwert.appraise_fleet(path, settings={"law": "eeg2027_bill"}).plants["flags"][0]
+    )

@@ -45,7 +45,7 @@ READINGS = {
     "_m": "2 m",
     "_t": "2 t",
     "_deg": "2 °",
-    "_years": "2 years",
+    "years": "2 years",
     "hours": "2 h",
     "_percent": "2 %",
     **dict.fromkeys(["eur", "eur_per_year", "eur_per_plant_year"], "2 €"),

@@ -14,6 +14,7 @@ BIDS = np.arange(200, 1501) / 1e4
 STRIDE = 26  # the first run tries every 26th bid, and the second those between two of them
 AWARD = "revenue.award_eur_per_kwh"
 ON_THE_MARKET = {"revenue.claims_support": False, AWARD: None, "revenue.award_number": None}
+ABOVE_CEILING = {"award_above_ceiling", "award_above_bill_ceiling"}
 ROUNDING = 1e-9
 
 
@@ -75,4 +76,4 @@ def _lowest(base: BaseCase, is_enough: Callable[[Floats], Bools]) -> Bid:
     between = BIDS[last - STRIDE + 1 : last + 1]
     bid = float(between[is_enough(between).argmax()])
     flags = base.changed({AWARD: bid, EXIT: "never"}).disclosure.flags
-    return Bid("above_ceiling" if "award_above_ceiling" in flags else "found", bid)
+    return Bid("above_ceiling" if ABOVE_CEILING.intersection(flags) else "found", bid)
