@@ -21,4 +21,5 @@ if __name__ == "__main__":
         )
     print(f"The release's home: {peer}")
     print(f"A park with a battery: {one}; ratio {one.seconds / peer.seconds:.2f} (target: 3 or less)")
+    print(f"  In processor time, which a busy machine moves less: {one.cpu_seconds / peer.cpu_seconds:.2f}")
     print(f"Its risk: {risk}; ratio {risk.seconds / one.seconds:.2f} (target: 5 or less)")
