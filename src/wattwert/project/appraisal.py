@@ -151,7 +151,12 @@ def appraisal_of(base: BaseCase, is_brief: bool = False, probes: bool = True) ->
     kinds = kinds_of_feed_in(base)
     of_running_plant, assumed = _of_running_plant(base, is_brief)
     assumed += Disclosure(notices=(*what_if.left_out, *(kinds.left_out if kinds else ())))
-    told = disclose(replace(base, disclosure=base.disclosure + assumed), probes=probes, beside=_side_results)
+
+    def side_results(case: BaseCase) -> object:
+        is_at_hand = beside and case.project is project
+        return _side_results(case, beside if is_at_hand else _on_other_terms(WhatIf(case)))
+
+    told = disclose(replace(base, disclosure=base.disclosure + assumed), probes=probes, beside=side_results)
     several = [
         Notice(
             "several_irrs",
@@ -205,11 +210,11 @@ def _choices(base: BaseCase) -> Ranking | None:
     return choices_of(base)
 
 
-def _side_results(base: BaseCase) -> object:
+def _side_results(base: BaseCase, on_other_terms: Mapping[str, Any]) -> object:
     """A key that moves one of these has an effect, even if the project as it is written stays the same."""
     rankings = (_choices(base), kinds_of_feed_in(base))
     outcomes = [outcome for ranking in rankings if ranking for outcome in ranking.outcomes.values()]
-    return [outcome.value("npv_eur") for outcome in outcomes], _on_other_terms(WhatIf(base))
+    return [outcome.value("npv_eur") for outcome in outcomes], on_other_terms
 
 
 def _of_running_plant(base: BaseCase, is_brief: bool) -> tuple[dict[str, Any], Disclosure]:
