@@ -197,7 +197,7 @@ def _programme(site: TradingSite) -> tuple[LinearProgramme, _Columns]:
     if battery.from_grid or np.any(site.load_kwh):  # otherwise each direction is one variable, with its bound
         lp.at_most(each(1, *x.charged, *x.discharged), power)
     if battery.from_grid:
-        green_beyond_plant = [(1.0, x.green_to_grid), (-battery.efficiency, x.plant_to_battery)]
+        green_beyond_plant = each(1, x.green_to_grid) + each(-battery.efficiency, x.plant_to_battery)
         lp.at_most(green_beyond_plant, 0, summed_by=_spans(site, MONTH_HOURS))
         # Unless buying is paid for, the grid only tops up what the plant gives. This spares most repairs.
         room = np.clip(power - surplus, 0, grid_power)
