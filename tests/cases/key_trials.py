@@ -289,11 +289,12 @@ TRIALS = {
         price_included=trial(True, also={"costs.capex_eur_per_kw": None, "costs.capex_eur": 30000}),
         efficiency=trial(0.7),
         upkeep_share=trial(0.02),
-        fade=trial(0.05),
+        fade=trial(0, 0.05, also={"lifetime_years": 2}),
         control=trial(
             "own_use",
             "prices",
             also={
+                "lifetime_years": 1,
                 "hourly.load_kwh": 0,
                 "hourly.generation_file": series("kWh"),
                 "hourly.price_file": series("EUR/kWh"),
@@ -306,7 +307,10 @@ TRIALS = {
         other_revenue_eur_per_kw=trial(30, only=PARK),
         wear_eur_per_kwh=trial(0.08, only=PARK),
         depreciation_years=trial(
-            1, 3, also={"tax": {"owner": "flat", "rate": 0.3, "depreciation_years": 3}}, only=PARK
+            1,
+            3,
+            also={"lifetime_years": 2, "tax": {"owner": "flat", "rate": 0.3, "depreciation_years": 3}},
+            only=PARK,
         ),
         cycles_a_day=trial(0.5, only=PARK),
         capex_eur=instead_of("battery.capex_eur_per_kwh", 2000, 3000),

@@ -117,7 +117,7 @@ SAMPLES = {
     "trading park": (
         pv("2026-03-01", 15_000, "ground", {"price_eur_per_kwh": 0.05}, full_load_hours=1050)
         | {
-            "lifetime_years": 3,
+            "lifetime_years": 1,
             "battery": {"control": "prices", "capacity_kwh": 20_000, "capex_eur_per_kwh": 250},
             "connection": {"export_kw": 8000},
         },

@@ -8,11 +8,12 @@ import numpy as np
 import polars as pl
 import pytest
 
-from wattwert import InputError, load_project, sensitivity
+from wattwert import InputError, load_project, sensitivity, solve
 from wattwert.data import BUNDLED
 from wattwert.energy.hourly.optimiser import Optimiser, Store, TradingSite
 from wattwert.law.eeg.calendar import YEARS
 from wattwert.law.eeg.stored_power import green_share, share_with_grid_fee
+from wattwert.model.dispatch import ON_PLANNED
 from wattwert.model.payment.market import outlook
 from wattwert.model.settings import CalibratedSettings
 from wattwert.project.evaluation import BaseCase
@@ -164,6 +165,16 @@ def test_a_sweep_of_the_yield_equals_single_runs():
     assert swept == pytest.approx(alone)
 
 
+def test_solve_finds_a_size_in_few_runs_and_each_is_reported():
+    park, runs = PARK | {"lifetime_years": 1}, []
+    target = base_of(park, {"battery.capacity_kwh": 13_000}).value("npv_eur")
+    token = ON_PLANNED.set(lambda: runs.append(1))
+    found = solve(park, "battery.capacity_kwh", target=target, between=(5000, 15_000))
+    ON_PLANNED.reset(token)
+    assert found.value == pytest.approx(13_000, rel=1e-3)
+    assert 0 < len(runs) < 80
+
+
 def test_a_week_keeps_its_limits(daily):
     for base, limit_kw in ((base_of(PARK), 8000), (base_of(daily | {"battery": SMALL}), 900)):
         found = {name: np.array(values) for name, values in week(base, 6).items()}
@@ -192,9 +203,9 @@ def test_what_cannot_be_dispatched_is_refused(changes, message):
         base_of(PARK, changes)
 
 
-def test_a_plant_without_a_battery_does_not_load_the_solver():
-    project = {key: value for key, value in PARK.items() if key != "battery"}
-    code = f"import sys, wattwert; wattwert.appraise({project!r}); assert 'highspy' not in sys.modules"
+def test_a_plant_without_a_battery_loads_neither_the_solver_nor_polars():
+    project = PLANT | {"revenue": {"price_eur_per_kwh": 0.06}}
+    code = f"import sys, wattwert; wattwert.appraise({project!r}); assert not {{'highspy', 'polars'}} & set(sys.modules)"
     subprocess.run([sys.executable, "-c", code], check=True)
 
 

@@ -10,7 +10,7 @@ import typer
 
 import wattwert
 from wattwert.cli import options as o
-from wattwert.cli.output import progress_bar, say, show, tell
+from wattwert.cli.output import dispatch_progress, progress_bar, say, show, tell
 from wattwert.errors import InputError
 from wattwert.language import _
 
@@ -77,7 +77,8 @@ def appraise(
     csv: o.Csv = "plain",
     as_json: o.Json = False,
 ) -> None:
-    result = wattwert.appraise(project, o.parse_settings(settings), data=data)
+    with dispatch_progress(lang):
+        result = wattwert.appraise(project, o.parse_settings(settings), data=data)
     show(result, as_json=as_json, lang=lang, out=out, csv=csv)
 
 
@@ -90,7 +91,8 @@ def compare(
     csv: o.Csv = "plain",
     as_json: o.Json = False,
 ) -> None:
-    result = wattwert.compare(projects, o.parse_settings(settings), data=data)
+    with dispatch_progress(lang):
+        result = wattwert.compare(projects, o.parse_settings(settings), data=data)
     show(result, as_json=as_json, lang=lang, out=out, csv=csv)
 
 
@@ -183,7 +185,8 @@ def solve(
         (o.parse_number(low, key, "--between"), o.parse_number(high, key, "--between")) if between else None
     )
     value = o.parse_number(text, result, "--target")
-    found = wattwert.solve(
-        project, key, result, value, between=ends, overrides=o.parse_settings(settings), data=data
-    )
+    with dispatch_progress(lang):
+        found = wattwert.solve(
+            project, key, result, value, between=ends, overrides=o.parse_settings(settings), data=data
+        )
     show(found, as_json=as_json, lang=lang)

@@ -17,9 +17,10 @@ from wattwert.project.evaluation import BaseCase, evaluate, evaluate_anew, is_co
 from wattwert.project.project_file import Source, load_project, naming
 from wattwert.project.result_notes import ProjectResult, disclose
 from wattwert.project.schema import keys
+from wattwert.project.schema.hourly_keys import DISPATCH_KEYS
 
-POINTS, POINTS_OF_COSTLY_KEY = 257, 17
-REFINEMENTS = 6
+POINTS, POINTS_OF_COSTLY_KEY, POINTS_OF_DISPATCH = 257, 17, 7
+REFINEMENTS, HALVINGS = 6, 14
 BISECTIONS = 24
 NOTABLE_JUMP = 0.01  # of the result nearby
 BID = "revenue.award_eur_per_kwh"
@@ -58,7 +59,14 @@ class Search:
 
     @property
     def points(self) -> int:
+        if self.moves_the_dispatch:
+            return POINTS_OF_DISPATCH
         return POINTS_OF_COSTLY_KEY if is_costly(self.base.project, self.key.name) else POINTS
+
+    @property
+    def moves_the_dispatch(self) -> bool:
+        """Then each value takes several runs of the optimiser, and the search halves its range."""
+        return self.base.project.trades and self.key.name in DISPATCH_KEYS
 
     def at(self, values: Floats) -> Floats:
         if self.key.name == BID:  # the owner knows it before choosing an exit
@@ -76,8 +84,9 @@ class Search:
 
     def narrowed(self, values: Floats, results: Floats) -> tuple[float, float, float]:
         """From two values on either side of the target to the one that reaches it, its result, and the other's."""
-        for _step in range(REFINEMENTS):
-            finer = np.unique(self.key.clip(np.linspace(values[0], values[1], self.points)))
+        steps, points = (HALVINGS, 3) if self.moves_the_dispatch else (REFINEMENTS, self.points)
+        for _step in range(steps):
+            finer = np.unique(self.key.clip(np.linspace(values[0], values[1], points)))
             found = self.at(finer)
             if not (crossings := self.crossings(found)).size:
                 break
