@@ -295,13 +295,14 @@ TRIALS = {
             "prices",
             also={
                 "lifetime_years": 1,
+                "battery": {"capacity_kwh": 0, "capex_eur": 0},  # which spares the search for a size
                 "hourly.load_kwh": 0,
                 "hourly.generation_file": series("kWh"),
                 "hourly.price_file": series("EUR/kWh"),
             },
             only="household",
         ),
-        charges_from_grid=trial(True, only=PARK),
+        charges_from_grid=trial(False, True, also={"connection.import_kw": 2000}, only=PARK),
         foresight=trial(0.7, only=PARK),
         trader_share=trial(0.07, only=PARK),
         other_revenue_eur_per_kw=trial(30, only=PARK),
@@ -309,7 +310,11 @@ TRIALS = {
         depreciation_years=trial(
             1,
             3,
-            also={"lifetime_years": 2, "tax": {"owner": "flat", "rate": 0.3, "depreciation_years": 3}},
+            also={
+                "lifetime_years": 2,
+                "battery.fade": 0,
+                "tax": {"owner": "flat", "rate": 0.3, "depreciation_years": 3},
+            },
             only=PARK,
         ),
         cycles_a_day=trial(0.5, only=PARK),

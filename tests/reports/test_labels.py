@@ -31,6 +31,8 @@ READINGS = {
     "opex_eur_per_kw": "2 €/kW a year",
     "grid_fee_eur_per_kw": "2 €/kW a year",
     "running.eur_per_kw": "2 €/kW a year",
+    "other_revenue_eur_per_kw": "2 €/kW a year",
+    "cycles_a_day": "2",
     "eur_per_kw_year": "2 €/kW a year",
     "eur_per_kw": "2 €/kW",
     "eur_per_m2": "2 €/m²",

@@ -55,7 +55,7 @@ class SetUp(NamedTuple):
     fee_eur_per_kwh: float = 0.0  # on what is drawn
 
 
-class Sums(NamedTuple):
+class SiteChange(NamedTuple):
     """What changes in a year, against the same site without the limit or without the battery."""
 
     sales_eur: Floats  # at the hours' prices, less purchases
@@ -78,13 +78,13 @@ class PriceYears:
         return counts, counts * np.tile(self.eur_per_kwh, 2)
 
     def sums(self, flows: Floats) -> Floats:
-        """The fields of `Sums` x years, from `flows` as `_flows` gives them."""
+        """The fields of `SiteChange` x years, from `flows` as `_flows` gives them."""
         counts, prices = self._by_sign
         return np.vstack([prices @ flows[0], flows[1:] @ counts.T])
 
 
 def _flows(year: TradingYear, *by_sign: tuple[Floats | float, Floats | float]) -> Floats:
-    """A row for each field of `Sums`: the weighted kWh of each step if its price is not negative, and then if it is."""
+    """A row for each field of `SiteChange`: the weighted kWh of each step if its price is not negative, and then if it is."""
     weights = np.broadcast_to(year.weights, year.output.shape)
     return np.array([np.concatenate([(weights * kwh).ravel() for kwh in pair]) for pair in by_sign])
 

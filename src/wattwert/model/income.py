@@ -7,7 +7,7 @@ import numpy as np
 
 from wattwert.arrays import Floats, for_all
 from wattwert.finance.shapes import ratio
-from wattwert.model.dispatch import Sums
+from wattwert.model.dispatch import SiteChange
 from wattwert.model.energy import generated_kwh
 from wattwert.model.payment.payment_rates import Rates
 from wattwert.model.plants import Plants
@@ -187,7 +187,7 @@ def _traded(income: Income, plants: Plants, trading: Trading, rates: Rates) -> I
     )
 
 
-def _paid_kwh(change: Sums, rates: Rates) -> Floats:
+def _paid_kwh(change: SiteChange, rates: Rates) -> Floats:
     """Those that draw the premium. A plant that s.51 spares draws it at negative prices too."""
     is_spared = (rates.premium_eur_per_kwh > 0) & np.isclose(
         rates.support_eur_per_kwh, rates.premium_eur_per_kwh
@@ -196,7 +196,7 @@ def _paid_kwh(change: Sums, rates: Rates) -> Floats:
 
 
 def _battery_income(
-    battery: TradingBattery, plans: list[Sums], rates: Rates, price_index: Floats, lengths: Floats
+    battery: TradingBattery, plans: list[SiteChange], rates: Rates, price_index: Floats, lengths: Floats
 ) -> BatteryIncome:
     """Each period follows the plan that earns most after wear, or the battery rests.
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from wattwert.arrays import Floats, Ints, PerPlant, floats
 from wattwert.finance.shapes import ratio
-from wattwert.model.dispatch import PriceYears, SetUp, Sums, TradingYear, battery_flows, cut_flows
+from wattwert.model.dispatch import PriceYears, SetUp, SiteChange, TradingYear, battery_flows, cut_flows
 from wattwert.model.payment.payment_rates import Rates
 
 YIELD_STEP, FADE_STEP, CUT_STEP = 1 / 4, 1 / 3, 1 / 40
@@ -60,7 +60,7 @@ class Trading(PerPlant):
     export_kw: Floats
     battery: TradingBattery | None = None
 
-    def cut(self, yearly_kwh: Floats, lengths: Floats) -> Sums:
+    def cut(self, yearly_kwh: Floats, lengths: Floats) -> SiteChange:
         """What the export limit changes in each period, which has `lengths` of a year with `yearly_kwh`."""
         year = self.hours.plans[0][1]
 
@@ -70,7 +70,7 @@ class Trading(PerPlant):
         setups = (self.capacity_kw, self.export_kw)
         return self._interpolated(flows, setups, CUT_STEP, yearly_kwh, np.ones(1), lengths)
 
-    def stored(self, yearly_kwh: Floats, lengths: Floats, rates: Rates) -> list[Sums]:
+    def stored(self, yearly_kwh: Floats, lengths: Floats, rates: Rates) -> list[SiteChange]:
         """What the battery changes in each period, under each of its plans."""
         assert self.battery
         return [
@@ -113,7 +113,7 @@ class Trading(PerPlant):
         yearly_kwh: Floats,
         capacity_left: Floats,
         lengths: Floats,
-    ) -> Sums:
+    ) -> SiteChange:
         """Each period of each case lies in a cell of yield and fade, and takes the weighted sums of its corners."""
         full_kwh = self.studied_kwh
         distinct, group = np.unique(
@@ -147,4 +147,4 @@ class Trading(PerPlant):
             corner.reshape(len(corner), -1).take(where, axis=1) * (weight * lengths)
             for corner, weight in zip(table, weights, strict=True)
         )  # type: ignore[misc]
-        return Sums(sales * self.hours.level, *kwh_sums)
+        return SiteChange(sales * self.hours.level, *kwh_sums)
