@@ -146,5 +146,5 @@ class Trading(PerPlant):
         sales, *kwh_sums = sum(
             corner.reshape(len(corner), -1).take(where, axis=1) * (weight * lengths)
             for corner, weight in zip(table, weights, strict=True)
-        )  # type: ignore[misc]
+        )
         return SiteChange(sales * self.hours.level, *kwh_sums)
