@@ -77,6 +77,8 @@ def test_the_battery_is_valued_for_one_roof_before_debt_and_tax(roofs):
         "payback_years": payback(minus(gain, BOUGHT)),
         "break_even_capex_eur_per_kwh": 200 * present(gain) / present(capital),
         "cycles_a_year": 365 * 1.62 / 1.8,
+        "gain_eur": present(minus(gain, capital)),
+        "gain_figure": "npv_eur",
         "pays": True,
     }
     assert hourly["battery"] == pytest.approx(expected)

@@ -9,6 +9,7 @@ from wattwert.project import load_project
 from wattwert.project.appraisal import appraisal_of
 from wattwert.project.evaluation import BaseCase
 from wattwert.project.templates import template_text
+from wattwert.reports import document
 from wattwert.reports.views import battery
 
 
@@ -84,3 +85,21 @@ def test_a_farms_battery_is_judged_by_what_the_owners_gain_in_all():
     assert hourly["battery"]["npv_eur"] == pytest.approx(
         value(farm, {}) - value(farm, {"battery.left_out": True})
     )
+
+
+def test_a_battery_alone_gets_a_report_without_a_cost_of_energy():
+    alone = {"technology": "pv", "capacity_kw": 1000, "lifetime_years": 2, "commissioned": "2027-01-01"}
+    alone |= {"energy": {"annual_kwh": 0}, "costs": {"capex_eur": 0}, "revenue": {"price_eur_per_kwh": 0.05}}
+    alone["finance"] = {"discount_rate": 0.05, "basis": "nominal", "inflation": 0.02}
+    alone["battery"] = {
+        "control": "prices",
+        "capacity_kwh": 2000,
+        "capex_eur": 5e5,
+        "charges_from_grid": True,
+    }
+    result = appraised(load_project(alone), is_brief=True)
+    report = document(result)
+    assert result.hourly["battery"]["gain_eur"] == pytest.approx(result.npv_eur)
+    assert "Its energy" not in report.answer
+    assert [chart.name for chart in report.charts][:2] == ["summer-week", "winter-week"]
+    assert "cost-stack" not in [chart.name for chart in report.charts]

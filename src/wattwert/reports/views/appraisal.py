@@ -117,6 +117,8 @@ def _figures(result: Appraisal, deciding: str) -> list[tuple[str, ...]]:
     figures = {name: result.figures[name] for name in _headline(result, deciding)}
     if result.npv_eur is None:
         figures = {name: value for name, value in figures.items() if value is not None}
+    elif not result.energy_kwh:  # a battery alone
+        figures = {name: value for name, value in figures.items() if not name.endswith("kwh")}
     if year := household.as_planned(result):
         figures |= {name: year[name] for name in ("self_sufficiency_share", "self_consumption_share")}
     return [
@@ -172,13 +174,14 @@ def _answer(result: Appraisal) -> str:
         (False, False): _("At a rate of {rate}, the project does not pay.", rate=rate),
     }
     reason = _(
-        "Over {years} years, after all costs and that interest, its result is {npv} in today's money. "
-        "Its energy earns {earned} on average, and costs {cost}.",
+        "Over {years} years, after all costs and that interest, its result is {npv} in today's money.",
         years=project.lifetime_years,
         npv=npv,
-        earned=earned,
-        cost=cost,
     )
+    if result.energy_kwh:  # a battery alone makes none
+        reason = joined(
+            [reason, _("Its energy earns {earned} on average, and costs {cost}.", earned=earned, cost=cost)]
+        )
     return joined([verdicts[pays, before_tax], reason])
 
 
@@ -215,15 +218,16 @@ def _cost_and_return(result: Appraisal, steps: Mapping[int, list[str]]) -> Chapt
     blocks: list[Block] = [Paragraph(_answer(result))] if verdict.of_the_owners(result, deciding) else []
     if result.npv_eur is not None and not result.choices:
         blocks.append(cash_flow.chart(result.cash_flow, _("Cash flow and balance"), result.payback_years))
+    if result.energy_kwh:
+        blocks.append(Chart("cost-stack", _("What makes up the cost"), charts.bars(units.CT_PER_KWH, stack)))
     blocks += [
-        Chart("cost-stack", _("What makes up the cost"), charts.bars(units.CT_PER_KWH, stack)),
         joined(
             [
                 _("Year {year}: {reasons}.", year=year, reasons=joined(reasons, "; "))
                 for year, reasons in steps.items()
             ]
         ),
-        _real_and_nominal(result),
+        _real_and_nominal(result) if result.energy_kwh else "",
         listing(result.figures, rest, result.project.makes_heat),
     ]
     title = _("Cost and return of the plant as your file has it") if result.choices else _("Cost and return")
