@@ -86,3 +86,9 @@ def program():
 @pytest.fixture(scope="session")
 def examples():
     return Path(__file__).parents[1] / "examples"
+
+
+@pytest.fixture(scope="session")
+def released_prices():
+    """A user's copy of the release's price scenario, as a folder for `data`."""
+    return Path(__file__).parent / "stored" / "format_1" / "tables"

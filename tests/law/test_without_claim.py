@@ -25,8 +25,8 @@ NO_CLAIM = {"revenue.claims_support": False}
 BILL = {"commissioned": "2029-01-01", "revenue.law": "eeg2027_bill"}
 
 
-def test_a_roof_without_a_claim_earns_the_market_value_from_its_first_day():
-    assert wattwert.appraise(ROOF, NO_CLAIM).npv_eur == pytest.approx(-10_378, abs=1)
+def test_a_roof_without_a_claim_earns_the_market_value_from_its_first_day(released_prices):
+    assert wattwert.appraise(ROOF, NO_CLAIM, data=released_prices).npv_eur == pytest.approx(-10_378, abs=1)
 
 
 @pytest.mark.parametrize(

@@ -53,8 +53,8 @@ def test_a_corporation_pays_all_its_tax_before_the_bank():
     )
 
 
-def test_a_second_loan_does_not_stop_the_search_for_a_bid():
-    result = appraise(TWO_LOANS)
+def test_a_second_loan_does_not_stop_the_search_for_a_bid(released_prices):
+    result = appraise(TWO_LOANS, data=released_prices)
     assert result.debt_eur == pytest.approx(3.65e6, abs=5e3)
     assert result.lowest_bid["eur_per_kwh"] > 0.05
 

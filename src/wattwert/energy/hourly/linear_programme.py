@@ -89,7 +89,7 @@ class Simplex:
         highs.changeColsCost(programme.columns, np.arange(programme.columns, dtype=np.int32), -reward)
         row_least, row_most = np.concatenate(programme.row_blocks, axis=1)
         starts = np.searchsorted(row, np.arange(programme.rows)).astype(np.int32)
-        matrix = (len(place), starts, column.astype(np.int32), np.bincount(index, factor))
+        matrix = (len(place), starts, column.astype(np.int32), np.bincount(index, factor).astype(np.float64))
         highs.addRows(programme.rows, row_least, row_most, *matrix)
         self._closed = self._closed[:0]
         if basis is not None and basis.valid:

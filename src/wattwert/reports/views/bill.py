@@ -28,12 +28,7 @@ def answer(result: Appraisal, figure: str) -> str:
         "The law from 2027 is not settled: this continues today's act. Under the EEG 2027 bill the result would be {npv}.",
         npv=amount(figure, result.under_bill[figure]),
     )
-    verdict = joined([verdict, _exit(result.under_bill["exit_year"], result.under_bill["staying"], figure)])
-    if result.project.revenue.award_eur_per_kwh is None:
-        return verdict
-    return joined(
-        [verdict, _("The bill does not touch an award from before 2027. If you have one, give its number.")]
-    )
+    return joined([verdict, _exit(result.under_bill["exit_year"], result.under_bill["staying"], figure)])
 
 
 def exit_answer(result: Appraisal, figure: str) -> str:
@@ -107,5 +102,7 @@ def _notes(case: BaseCase) -> Iterator[str]:
                 "Today's act asks for the meter and the control box too. "
                 "If your running costs hold them, set costs.meter_eur = 0."
             )
+    if project.revenue.award_eur_per_kwh is not None:
+        yield _("The bill does not touch an award from before 2027. If you have one, give its number.")
     if any(loan.dscr for loan in project.loan):
         yield _("A sized loan is sized anew.")
