@@ -225,7 +225,7 @@ def test_the_bid_under_the_bill_is_the_lowest_that_pays_there():
 def test_where_the_market_alone_pays_no_bid_is_named():
     result = wattwert.appraise(TURBINE, {MARKET: 0.1})
     assert set(result.bids.values()) == {None}
-    assert "pays on market prices alone" in opening(result).answer
+    assert "At these prices it pays without support" in opening(result).answer
 
 
 def test_a_plant_without_a_claim_gets_no_bid():

@@ -6,6 +6,7 @@ A `#` in a phrase stands for a number. A number that no phrase accounts for fail
 import html
 import re
 import tomllib
+from dataclasses import replace
 from functools import cache
 
 import pytest
@@ -13,6 +14,7 @@ import pytest
 import wattwert
 from wattwert.language import translate
 from wattwert.project.templates import FOLDER, template_text
+from wattwert.reports.views import bank, verdict
 from wattwert.reports.views.appraisal import opening
 from wattwert.reports.views.verdict import certainty_of
 from wattwert.web import calculator
@@ -30,12 +32,14 @@ CASES = {name: (name, {}) for name in TEMPLATES} | {
             "ppa.years": 8,
         },
     ),
+    "contract": ("wind-bid", {"ppa.price_eur_per_kwh": 0.07, "ppa.years": 10}),
+    "too large": ("pv-bid", {"capacity_kw": 60_000}),
     "too much debt": ("pv-bid", {"loan.0.dscr": None}),
 }
 SIZES = {"%": 0.01, "ct/kWh": 0.01, "ct": 0.01, "m €": 1e6, "Mio. €": 1e6, "bn €": 1e9, "Mrd. €": 1e9}
 SIZES |= {"€": 1, "kWh": 1, "MWh": 1e3, "GWh": 1e6, "TWh": 1e9}
 NUMBER = rf"(−?\d(?:[\d.,]*\d)?)(?: ?({'|'.join(map(re.escape, SIZES))}))?"
-NO_SUMS = r"EEG 2027|(from|before|ab|vor) 2027|P90"
+NO_SUMS = r"EEG 2027|(from|before|ab|vor) 2027|P[59]0"
 
 
 def deciding(result):
@@ -65,10 +69,6 @@ def cover(result):
 
 def covers(result):
     return [one for one in result.cash_flow[cover(result).removeprefix("min_")] if one is not None]
-
-
-def equity_irr(result):
-    return result.equity_irr_after_tax if result.project.tax else result.equity_irr
 
 
 def best_size(result):
@@ -164,17 +164,19 @@ PHRASES = [
         "Darlehen betragen #, das sind # der",
         lambda r: [r.debt_eur, r.debt_eur / r.investment_eur],
     ),
+    ("the lowest DSCR is #", "der niedrigste DSCR ist #", lambda r: [min(covers(r))]),
+    ("in # of the years", "In # der Jahre", lambda r: [sum(one < 1 for one in covers(r))]),
+    ("P90 yield, it falls to #", "P90-Ertrag fällt er auf #", lambda r: [r.yield_cases["P90"][cover(r)]]),
     (
-        "in every year; the lowest DSCR is #",
-        "in jedem Jahr; der niedrigste DSCR ist #",
-        lambda r: [min(covers(r))] if min(covers(r)) >= 1 else None,
+        "exit from the EEG in #",
+        "bei einem Ausstieg aus dem EEG im Jahr #",
+        lambda r: [r.under_bill["exit_year"]],
     ),
     (
-        "in # of the years; the lowest DSCR is #",
-        "In # der Jahre deckt der Überschuss den Schuldendienst nicht; der niedrigste DSCR ist #",
-        lambda r: [sum(one < 1 for one in covers(r)), min(covers(r))],
+        "the # of loans asked for at a DSCR of #",
+        "Darlehen von # bei einem DSCR von #",
+        lambda r: [r.project.loan[0].share * r.investment_eur, r.project.loan[0].dscr or 1],
     ),
-    ("P90 yield it is #", "P90-Ertrag liegt er bei #", lambda r: [r.yield_cases["P90"][cover(r)]]),
     (
         "low market prices, it falls to #",
         "niedrigen Marktpreisen fällt er auf #",
@@ -186,11 +188,6 @@ PHRASES = [
         lambda r: [r.stressed_dscr["award_only"]],
     ),
     ("bill, it falls to #", "Entwurf des EEG 2027 fällt er auf #", lambda r: [r.stressed_dscr["bill"]]),
-    (
-        "equity earns #, where the owners ask #",
-        "verzinst sich mit #; erwartet sind #",
-        lambda r: [equity_irr(r), r.project.finance.cost_of_equity],
-    ),
     ("bill the result would be #", "läge das Ergebnis bei #", lambda r: [r.under_bill[deciding(r)]]),
     # The figures below the verdict.
     (
@@ -284,6 +281,43 @@ def test_each_sum_of_the_opening_is_that_of_its_words(case, lang):
     for text, hinge in zip(report.verdict.hinges, strongest, strict=True):
         ends = read(plain(text), re.escape(plain(translate(hinge.words, lang))) + ": # (to|bis) #", lang)[1]
         assert [one for one, _error in ends] == pytest.approx([hinge.low, hinge.high], abs=rounding)
+
+
+@pytest.mark.parametrize("case", ["wind-bid", "pv-bid", "park-battery", "contract", "too large"])
+def test_a_farms_opening_is_short_and_has_all_three_bids(case):
+    answer = plain(opened(case)[0].answer)
+    assert len(re.findall(r"\.(?: |$)", answer)) <= (10 if case == "park-battery" else 8)
+    assert all(
+        words in answer
+        for words in ("; the same" if "; the same" in answer else "; under the EEG 2027", "asked for")
+    )
+    assert answer.startswith("The park is larger than one award") == (case == "too large")
+
+
+def test_a_contract_does_not_raise_the_lowest_bid():
+    assert appraised("contract").bids == appraised("wind-bid").bids
+    assert "(without the contract" in opened("contract")[0].answer
+
+
+def test_a_farm_with_its_award_is_told_of_no_bids():
+    result = appraised("wind-bid")
+    awarded = wattwert.load_project(result.project, {"revenue.award_number": "WIN26-3/001"})
+    assert verdict.bids(result)
+    assert not verdict.bids(replace(result, project=awarded))
+
+
+def test_a_negative_cover_is_put_in_words():
+    result = replace(appraised("wind-bid"), stressed_dscr={"low_prices": 0.9, "award_only": -0.2})
+    assert bank.answer(result).endswith(
+        "alone, the income of the worst year does not even cover the running costs."
+    )
+
+
+def test_a_cover_that_is_better_at_p90_is_explained():
+    result = appraised("wind-bid")
+    cases = result.yield_cases | {"P90": result.yield_cases["P90"] | {"min_dscr_after_tax": 2.0}}
+    for one, is_explained in (result, False), (replace(result, yield_cases=cases), True):
+        assert ("tax losses" in str(bank.leading_chapters(one)[-1].blocks)) == is_explained
 
 
 def test_a_roofs_first_driver_is_what_another_price_of_power_gives():

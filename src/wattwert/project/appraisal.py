@@ -76,6 +76,7 @@ class Appraisal(ProjectResult, ProjectFigures):
         without_ppa: For a new plant with a contract, the headline figures without it.
         bids: With an award, the lowest for the owners, for the bank, and for the owners under the bill.
         bids_status: For each of them found or above_ceiling, or why there is none: not_needed or out_of_reach.
+        bids_terms: The loans that the bank's bid is for, and the bids at which the contract is dropped.
         lowest_bid: The owners' bid, and whether it lies above the ceiling. It is 2 ct where the market alone pays.
         choices: With valued_on, what each way to go on is worth.
         advised: With valued_on, the name, the day and the cash flow of the best choice.
@@ -105,6 +106,7 @@ class Appraisal(ProjectResult, ProjectFigures):
     without_ppa: Mapping[str, Any] | None = field(default=None, repr=False)
     bids: Mapping[str, float | None] | None = None
     bids_status: Mapping[str, str | None] | None = field(default=None, repr=False)
+    bids_terms: Mapping[str, Any] | None = field(default=None, repr=False)
     lowest_bid: Mapping[str, Any] | None = field(default=None, repr=False)
     loss_from_year: int | None = None
     advised: Mapping[str, Any] | None = field(default=None, repr=False)

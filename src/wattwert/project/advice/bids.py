@@ -1,7 +1,7 @@
 """The lowest bids at auction: for the owners, and for the bank."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -24,6 +24,11 @@ class Bid:
 
     status: Literal["found", "above_ceiling", "not_needed", "out_of_reach"]
     eur_per_kwh: float | None = None
+    drops_ppa: bool = False
+
+    @property
+    def rank(self) -> float:
+        return 0 if self.status == "not_needed" else self.eur_per_kwh or np.inf
 
 
 def has_bid(base: BaseCase) -> bool:
@@ -34,11 +39,30 @@ def has_bid(base: BaseCase) -> bool:
 
 
 def owners_bid(base: BaseCase) -> Bid:
-    """The lowest at which the figure that decides is not negative. Loans and the exit are chosen for each bid."""
+    """The lowest at which the figure that decides is not negative. Loans and the exit are chosen for each bid.
+
+    Power under a contract forgoes the premium, so the owners drop the contract where that allows a lower bid.
+    """
+    bids = [_owners_bid(base)]
+    if base.project.ppa:
+        bids.append(replace(_owners_bid(base.changed({"ppa": None})), drops_ppa=True))
+    return min(bids, key=lambda bid: bid.rank)
+
+
+def _owners_bid(base: BaseCase) -> Bid:
     figure = base.deciding_figure
     if base.changed(ON_THE_MARKET).value(figure) >= 0:
         return Bid("not_needed")
     return _lowest(base, lambda bids: evaluate_anew(base, AWARD, bids, figure, unfit=np.nan) >= 0)
+
+
+def asked_debt_eur(base: BaseCase) -> float:
+    """The loans that the bank's bid is for. A loan that is sized to a cover may come to less."""
+    ledger = base.ledger
+    asked_eur = sum(loan.asked_eur(ledger.investment_eur).item() for loan in ledger.plants.loans)
+    return float(
+        min(base.value("debt_eur") if np.isinf(asked_eur) else asked_eur, ledger.investment_eur.item())
+    )
 
 
 def banks_bid(base: BaseCase) -> Bid | None:
@@ -48,11 +72,8 @@ def banks_bid(base: BaseCase) -> Bid | None:
     That is the least that the act guarantees, so the plant stays in it and has no contract. A sized loan must keep
     its cover in the bank's case, and one without a limit is asked for as it is sized now. Any other needs a DSCR of 1.
     """
-    project, ledger = base.project, base.ledger
-    asked_eur = sum(loan.asked_eur(ledger.investment_eur).item() for loan in ledger.plants.loans)
-    if np.isinf(asked_eur):
-        asked_eur = base.value("debt_eur")
-    if not (asked_eur := min(asked_eur, ledger.investment_eur.item())) > 0:
+    project, asked_eur = base.project, asked_debt_eur(base)
+    if not asked_eur > 0:
         return None
     changes: dict[str, object] = {"revenue.market_price_factor": 0, EXIT: "never", "ppa": None}
     is_sized = any(loan.dscr for loan in project.loan)

@@ -7,7 +7,7 @@ from typing import Any
 
 from wattwert.errors import InputError
 from wattwert.flags import Notice
-from wattwert.project.advice.bids import BIDS, Bid, banks_bid, has_bid, owners_bid
+from wattwert.project.advice.bids import BIDS, Bid, asked_debt_eur, banks_bid, has_bid, owners_bid
 from wattwert.project.advice.choices import Alternative, Changes, left_out_notice, rank
 from wattwert.project.building.yield_case import SCORES
 from wattwert.project.evaluation import BaseCase
@@ -110,7 +110,7 @@ class WhatIf:
         return {name: json_value(case.value(figure)) for name, case in cases.items()}
 
     def bids(self) -> dict[str, Any]:
-        """The fields `bids`, `bids_status` and `lowest_bid` of an appraisal; none for a plant that does not bid."""
+        """The fields `bids`, `bids_status`, `bids_terms` and `lowest_bid`; none for a plant that does not bid."""
         base = self.base
         if not (has_bid(base) and (owners := self._bid(owners_bid, base))):
             return {}
@@ -122,6 +122,10 @@ class WhatIf:
         return {
             "bids": {f"{name}_eur_per_kwh": bid and bid.eur_per_kwh for name, bid in found.items()},
             "bids_status": {name: bid and bid.status for name, bid in found.items()},
+            "bids_terms": {
+                "bank_debt_eur": asked_debt_eur(base) if found["bank"] else None,
+                "without_ppa": [name for name, bid in found.items() if bid and bid.drops_ppa],
+            },
             "lowest_bid": {
                 "eur_per_kwh": float(BIDS[0]) if owners.status == "not_needed" else owners.eur_per_kwh,
                 "is_above_ceiling": owners.status in ("above_ceiling", "out_of_reach"),

@@ -86,6 +86,7 @@ def opening(result: Appraisal) -> Document:
             verdict.of_the_owners(result, deciding) or _answer(result),
         )
     paragraphs = [
+        verdict.size_limit(result),
         joined([answer, bill.exit_answer(result, deciding), contract.answer(result, deciding)]),
         trading.answer(result),
         verdict.bids(result),

@@ -1,5 +1,6 @@
 """What an appraisal shows of loans and tax."""
 
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -62,49 +63,79 @@ def headline(result: Appraisal) -> list[str]:
 
 def answer(result: Appraisal) -> str:
     refusals = [one.message for one in result.warnings if one.code == "no_loan"]
-    return joined([_cover_and_return(result), *refusals])
+    return joined([*_loans_and_cover(result), *refusals])
 
 
-def _cover_and_return(result: Appraisal) -> str:
-    if not (names := headline(result)) or result.figures[names[0]] is None:
-        return ""
-    lowest, covers = (
-        amount(names[0], result.figures[names[0]]),
-        result.cash_flow[names[0].removeprefix("min_")],
-    )
-    if short := sum(cover is not None and cover < 1 - 1e-9 for cover in covers):
-        cover = _(
-            "The cash does not cover the debt service in {short} of the years; the lowest DSCR is {lowest}.",
-            short=short,
-            lowest=lowest,
-        )
-    else:
-        cover = _(
-            "The cash covers the debt service in every year; the lowest DSCR is {lowest}.", lowest=lowest
-        )
+def _loans_and_cover(result: Appraisal) -> Iterator[str]:
+    if not (names := headline(result)) or (lowest := result.figures[names[0]]) is None:
+        return
+    covers, shown = result.cash_flow[names[0].removeprefix("min_")], units.RATIO.amount(lowest)
+    short = sum(cover is not None and cover < 1 - 1e-9 for cover in covers)
     if result.investment_eur and result.debt_eur is not None:
-        lent = _(
-            "The loans come to {debt}, which is {share:.0%} of the investment.",
+        yield _(
+            "The loans come to {debt}, which is {share:.0%} of the investment; the lowest DSCR is {lowest}.",
             debt=units.EUR.amount(result.debt_eur),
             share=result.debt_eur / result.investment_eur,
+            lowest=shown,
         )
-        cover = joined([lent, cover])
-    if result.yield_cases and result.project.energy.case != "P90":
-        weak = amount(names[0], result.yield_cases["P90"][names[0]])
-        cover = joined([cover, _("With the P90 yield it is {lowest}.", lowest=weak)])
-    for name, value in (result.stressed_dscr or {}).items():
-        if not short and value is not None and value < 1:
-            warning = _(
-                "{stress}, it falls to {lowest}.",
-                stress=_stress(result, name),
-                lowest=units.RATIO.amount(value),
-            )
-            cover = joined([cover, warning])
-    earned, asked = result.figures[names[1]], result.project.finance.cost_of_equity
+    else:
+        yield _("The lowest DSCR is {lowest}.", lowest=shown)
+    if lowest < 0:
+        yield _(
+            "The cash does not cover the debt service in {short} of the years, and in the worst not even the running costs.",
+            short=short,
+        )
+    elif short:
+        yield _("The cash does not cover the debt service in {short} of the years.", short=short)
+    else:
+        yield _worst_stress(result, names[0], lowest)
+
+
+def _worst_stress(result: Appraisal, figure: str, unstressed: float) -> str:
+    covers = [(value, _stress(result, name)) for name, value in (result.stressed_dscr or {}).items()]
+    if result.yield_cases:
+        covers.append((result.yield_cases["P90"][figure], _("With the P90 yield")))
+    if not (
+        lower := [
+            (one, words) for one, words in covers if one is not None and round(one, 2) < round(unstressed, 2)
+        ]
+    ):
+        return ""
+    lowest, stress = min(lower)
+    if lowest < 0:
+        return _(
+            "{stress}, the income of the worst year does not even cover the running costs.", stress=stress
+        )
+    return _("{stress}, it falls to {lowest}.", stress=stress, lowest=units.RATIO.amount(lowest))
+
+
+def _return(result: Appraisal) -> list[str]:
+    earned, asked = result.figures[headline(result)[1]], result.project.finance.cost_of_equity
     if earned is None or asked is None:
-        return cover
+        return []
     rates = {"earned": units.RATE.amount(earned), "asked": units.RATE.amount(asked)}
-    return joined([cover, _("The equity earns {earned}, where the owners ask {asked}.", **rates)])
+    return [_("The equity earns {earned}, where the owners ask {asked}.", **rates)]
+
+
+def _better_with_less(cases: Mapping[str, Mapping[str, Any]]) -> list[str]:
+    """Why the cover after tax is higher at P90 than at P50, where that before tax is not."""
+
+    def rises(name: str) -> bool:
+        usual, weak = (cases[case].get(name) for case in ("P50", "P90"))
+        return usual is not None and weak is not None and round(weak, 2) > round(usual, 2)
+
+    if rises("min_dscr"):
+        why = _(
+            "The lowest cover is higher at P90 than at P50: in that year the lower yield leaves more cash."
+        )
+    elif rises("min_dscr_after_tax"):
+        why = _(
+            "The lowest cover after tax is higher at P90 than at P50, because the higher yield uses up the tax losses "
+            "sooner, so that tax falls due earlier."
+        )
+    else:
+        return []
+    return [joined([why, _("A loan that is sized on P90 can therefore miss its cover at P50.")])]
 
 
 def leading_chapters(result: Appraisal) -> list[Chapter]:
@@ -114,7 +145,7 @@ def leading_chapters(result: Appraisal) -> list[Chapter]:
         listing(result.figures, [name for name in FIGURES if name not in headline(result)])
     ]
     if headline(result):
-        blocks += [_cover_chart(result), *_what_the_cover_counts(result)]
+        blocks += [*_return(result), _cover_chart(result), *_what_the_cover_counts(result)]
     for heading, side in (_("Uses at the start"), "uses"), (_("Sources at the start"), "sources"):
         amounts = {name: eur for name, eur in (result.sources_and_uses or {}).get(side, {}).items() if eur}
         rows = [(label(name), units.WHOLE_EUR.amount(eur)) for name, eur in amounts.items()]
@@ -169,7 +200,7 @@ def _yield_cases(result: Appraisal) -> list[Chapter]:
         "deviation). The loans are the same in each case. A single year's weather comes on top: see wattwert risk.",
         uncertainty=amount("energy.uncertainty", uncertainty),
     )
-    blocks: list[Block] = [TextTable(("", *cases), rows), note]
+    blocks: list[Block] = [TextTable(("", *cases), rows), note, *_better_with_less(cases)]
     if stresses := result.stressed_dscr:
         covers = [(_stress(result, name), units.RATIO.amount(value)) for name, value in stresses.items()]
         blocks.append(TextTable((_("With the same loans"), label(headline(result)[0])), covers))

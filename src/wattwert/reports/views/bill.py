@@ -24,23 +24,22 @@ def answer(result: Appraisal, figure: str) -> str:
         return _(
             "The award is taken to be from before 2027, so the EEG 2027 bill would not change this result."
         )
-    verdict = _(
-        "The law from 2027 is not settled: this continues today's act. Under the EEG 2027 bill the result would be {npv}.",
-        npv=amount(figure, result.under_bill[figure]),
-    )
-    return joined([verdict, _exit(result.under_bill["exit_year"], result.under_bill["staying"], figure)])
+    npv, year = amount(figure, result.under_bill[figure]), result.under_bill["exit_year"]
+    if year:
+        return _(
+            "The law from 2027 is not settled: under the EEG 2027 bill the result would be {npv}, with an exit from the EEG in {year}.",
+            npv=npv,
+            year=year,
+        )
+    return _("The law from 2027 is not settled: under the EEG 2027 bill the result would be {npv}.", npv=npv)
 
 
 def exit_answer(result: Appraisal, figure: str) -> str:
     """For a project that follows the bill itself."""
-    return _exit(result.exit_year, result.staying, figure)
-
-
-def _exit(year: int | None, staying: Mapping[str, Any] | None, figure: str) -> str:
-    if staying is None:
+    if result.staying is None:
         return ""
-    npv = amount(figure, staying[figure])
-    return _("That counts on leaving the EEG in {year}; staying gives {npv}.", year=year, npv=npv)
+    npv = amount(figure, result.staying[figure])
+    return _("That counts on leaving the EEG in {year}; staying gives {npv}.", year=result.exit_year, npv=npv)
 
 
 def chapters(result: Appraisal) -> list[Chapter]:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from wattwert import units
 from wattwert.flags import Notice
 from wattwert.language import _, joined
+from wattwert.model.figures.figure import known
 from wattwert.project import Appraisal
 from wattwert.project.advice.certainty import Certainty, certainty_of
 from wattwert.reports.bands import Banded
@@ -88,33 +89,75 @@ def of_the_owners(result: Appraisal, figure: str) -> str:
     )
 
 
-def bids(result: Appraisal) -> str:
-    """For the owners, for the bank, and under the bill where that says something new."""
-    if not (result.bids and (status := result.bids_status)):
+def size_limit(result: Appraisal) -> str:
+    if "above_auction_limit" not in result.flags:
         return ""
-    owners, bank, under_bill = (units.CT_PER_KWH.amount(bid) for bid in result.bids.values())
-    for_owners = {
-        "not_needed": _("It pays without the EEG, so the owners need no bid.")
-        if result.project.ppa
-        else _("It pays on market prices alone, so the owners need no bid."),
-        "out_of_reach": _("No bid that the auction allows makes it pay."),
-    }.get(str(status["owners"]), _("The lowest bid that pays is {bid}.", bid=owners))
-    for_bank = {
-        None: "",
-        "not_needed": _("The EEG's payment alone carries the loan at any usual bid."),
-        "out_of_reach": _("No bid that the auction allows lets the EEG's payment alone carry the loan."),
-    }.get(
-        status["bank"], _("For the EEG's payment alone to carry the loan, it takes a bid of {bid}.", bid=bank)
+    revenue = result.project.revenue
+    if revenue.award_eur_per_kwh is None and not revenue.award_number:
+        return _("The park is larger than one award may be, so only the share up to the limit is paid.")
+    return _(
+        "The park is larger than one award may be: this result holds only if it counts as several plants, each with an award."
     )
-    for_bill = {
-        None: "",
-        "not_needed": _("Under the EEG 2027 bill, it pays without a bid."),
-        "out_of_reach": _("Under the EEG 2027 bill, no bid up to the ceiling pays."),
-        "above_ceiling": _("Under the EEG 2027 bill, no bid up to the ceiling pays."),
-    }.get(status["under_bill"], _("Under the EEG 2027 bill, the owners need {bid}.", bid=under_bill))
-    sentences = [for_owners, for_bank]
-    if above := [at for at, name in enumerate(("owners", "bank")) if status[name] == "above_ceiling"]:
-        both = _("Both are above the auction's ceiling.")
-        sentences.insert(above[-1] + 1, both if above[1:] else _("That is above the auction's ceiling."))
-    is_news = result.under_bill and (status["under_bill"], under_bill) != (status["owners"], owners)
-    return joined([*sentences, for_bill if is_news else ""])
+
+
+def bids(result: Appraisal) -> str:
+    """One sentence for the owners, with the bill where that says something new, and one for the bank."""
+    if not result.bids or result.project.revenue.award_number:
+        return ""
+    return joined([_owners_bids(result), _banks_bid(result)])
+
+
+def _bid(result: Appraisal, name: str) -> tuple[str | None, str]:
+    """Its status, and its amount with what must be said of it."""
+    status, notes = known(result.bids_status)[name], []
+    bid = units.CT_PER_KWH.amount(known(result.bids)[f"{name}_eur_per_kwh"])
+    if _drops_ppa(result, name):
+        notes.append(_("without the contract"))
+    elif result.project.ppa and name != "bank":
+        notes.append(_("with the contract"))
+    if status == "above_ceiling":
+        notes.append(_("above the auction's ceiling"))
+    return status, _("{bid} ({notes})", bid=bid, notes=joined(notes, ", ")) if notes else bid
+
+
+def _drops_ppa(result: Appraisal, name: str) -> bool:
+    return name in known(result.bids_terms)["without_ppa"]
+
+
+def _owners_bids(result: Appraisal) -> str:
+    (status, bid), (bill_status, bill_bid) = _bid(result, "owners"), _bid(result, "under_bill")
+    today = {
+        "not_needed": _("At these prices it pays without support if the contract is dropped")
+        if _drops_ppa(result, "owners")
+        else _("At these prices it pays without support"),
+        "out_of_reach": _("No bid that the auction allows makes it pay"),
+    }.get(str(status), _("The lowest bid that pays is {bid}", bid=bid))
+    if not (result.under_bill and bill_status):
+        return _("{clause}.", clause=today)
+    if (bill_status, bill_bid) == (status, bid):
+        return _("{today}; the same holds under the EEG 2027 bill.", today=today)
+    return {
+        "not_needed": _("{today}; under the EEG 2027 bill it pays without support.", today=today),
+        "out_of_reach": _("{today}; under the EEG 2027 bill no allowed bid pays.", today=today),
+    }.get(
+        bill_status, _("{today}; under the EEG 2027 bill the owners need {bid}.", today=today, bid=bill_bid)
+    )
+
+
+def _banks_bid(result: Appraisal) -> str:
+    status, bid = _bid(result, "bank")
+    if status is None:
+        return ""
+    covers = [loan.dscr for loan in result.project.loan if loan.dscr]
+    loan = _(
+        "the {debt} of loans asked for at a DSCR of {cover} ({case})",
+        debt=units.EUR.amount(known(result.bids_terms)["bank_debt_eur"]),
+        cover=units.RATIO.amount(min(covers, default=1)),
+        case=result.project.bank.sizing_case if covers else result.project.energy.case,
+    )
+    return {
+        "not_needed": _("At any usual bid, the EEG's payment alone carries {loan}.", loan=loan),
+        "out_of_reach": _("At no allowed bid does the EEG's payment alone carry {loan}.", loan=loan),
+    }.get(
+        status, _("For the EEG's payment alone to carry {loan}, it takes a bid of {bid}.", loan=loan, bid=bid)
+    )
