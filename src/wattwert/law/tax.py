@@ -54,6 +54,16 @@ def _row_on(name: str, day: date) -> dict[str, str] | None:
     )
 
 
+def _value(name: str, day: date) -> float:
+    """The rule's value on a day; 0 where it did not exist."""
+    return float(row["value"]) if (row := _row_on(name, day)) else 0.0
+
+
+@cache
+def _at_year_ends(name: str, first_year: int, years: int) -> tuple[float, ...]:
+    return tuple(_value(name, date(year, 12, 31)) for year in range(first_year, first_year + years))
+
+
 @dataclass(frozen=True)
 class TaxLaw:
     """The law for one plant."""
@@ -173,7 +183,7 @@ class TaxLaw:
 
     def depreciation_years(self) -> float:
         """The useful life in the tax authorities' table."""
-        if life := self._value(f"depreciation_years_{self.technology}", self.commissioned):
+        if life := _value(f"depreciation_years_{self.technology}", self.commissioned):
             return life
         raise InputError(
             _(
@@ -185,7 +195,7 @@ class TaxLaw:
 
     def declining_rate(self, life_years: ArrayLike) -> Floats:
         """The highest declining-balance rate for the day of commissioning (EStG s.7(2))."""
-        multiple = self._value("declining_multiple", self.commissioned)
+        multiple = _value("declining_multiple", self.commissioned)
         if not multiple:
             windows = ", ".join(f"{r['valid_from']} – {r['valid_to']}" for r in _rule_rows("declining_cap"))
             raise InputError(
@@ -197,16 +207,16 @@ class TaxLaw:
                 ),
                 "depreciation",
             )
-        return np.minimum(multiple / floats(life_years), self._value("declining_cap", self.commissioned))
+        return np.minimum(multiple / floats(life_years), _value("declining_cap", self.commissioned))
 
     def vat_rate(self, capacity_kw: ArrayLike, near_dwellings: bool = False) -> Floats:
         """VAT on the purchase of one plant with its battery (UStG s.12(3)).
 
         From 2023 it is zero for PV on or near dwellings and public buildings. Up to 30 kW that is presumed.
         """
-        presumed_kw = self._value("zero_vat_pv_up_to_kw", self.commissioned) * (self.technology == "pv")
+        presumed_kw = _value("zero_vat_pv_up_to_kw", self.commissioned) * (self.technology == "pv")
         is_free = (presumed_kw > 0) & (near_dwellings | (floats(capacity_kw) <= presumed_kw))
-        return np.where(is_free, 0.0, self._value("vat_rate", self.commissioned))
+        return np.where(is_free, 0.0, _value("vat_rate", self.commissioned))
 
     def municipal_eur_per_kwh(self, capacity_kw: ArrayLike, years: int) -> Floats:
         """What the operator may pay the municipality under s.6 EEG. It is for open fields and large turbines."""
@@ -215,7 +225,7 @@ class TaxLaw:
             rate = rate * (self._calendar(years) >= 2023)[:, None]
         if self.technology == "wind":
             day = date(2023, 1, 1) if is_older else self.commissioned
-            return rate * (floats(capacity_kw) > self._value("municipal_wind_above_kw", day))
+            return rate * (floats(capacity_kw) > _value("municipal_wind_above_kw", day))
         return rate * (self.technology == "pv" and not (self.on_building or self.on_other_structure))
 
     @property
@@ -227,7 +237,7 @@ class TaxLaw:
         if not self._is_roof_pv:
             return np.zeros((years, 1), dtype=bool)
         per_unit = self.yearly("exempt_pv_kw_per_unit", years)
-        if older := self._value("exempt_pv_kw_per_unit_of_several", self.commissioned):
+        if older := _value("exempt_pv_kw_per_unit_of_several", self.commissioned):
             per_unit = np.where(units > 1, older, per_unit)
         return (capacity_kw <= per_unit * units) & (
             capacity_kw * count <= self.yearly("exempt_pv_kw_in_all", years)
@@ -253,20 +263,20 @@ class TaxLaw:
         )
         return after_losses(income, unlimited, share)
 
-    def _calendar(self, years: int) -> Floats:
+    @property
+    def _first_year(self) -> int:
         """Each operating year falls under the law of the calendar year that holds most of it."""
-        return floats(self.commissioned.year + (self.commissioned.month > 6) + np.arange(years))
+        return self.commissioned.year + (self.commissioned.month > 6)
+
+    def _calendar(self, years: int) -> Floats:
+        return floats(self._first_year + np.arange(years))
 
     def _year_ends(self, years: int) -> list[date]:
-        return [date(int(year), 12, 31) for year in self._calendar(years)]
+        return [date(self._first_year + year, 12, 31) for year in range(years)]
 
     def yearly(self, name: str, years: int) -> Floats:
         """A rule's value in each operating year from 1, as a column."""
-        return floats([[self._value(name, day)] for day in self._year_ends(years)])
-
-    def _value(self, name: str, day: date) -> float:
-        """The rule's value on a day; 0 where it did not exist."""
-        return float(row["value"]) if (row := _row_on(name, day)) else 0.0
+        return floats(_at_year_ends(name, self._first_year, years))[:, None]
 
 
 def split_trade_tax(

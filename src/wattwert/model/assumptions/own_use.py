@@ -1,5 +1,7 @@
 """What a roof uses on site where nobody said, and the battery that goes with it."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from wattwert.arrays import Bools, Floats, Ints
@@ -60,10 +62,20 @@ def battery_gain(kwh_per_kw: Floats, typical_gain: Floats, typical_kwh_per_kw: F
 
 def _by_size(tables: Tables, vintage: Ints, capacity_kw: Floats) -> Floats:
     """The table `self_consumption` for each plant's vintage and size, COLUMNS x plants."""
-    table = tables["self_consumption"].sort("from_year", "up_to_kw", nulls_last=True)
+    values, periods = _size_classes(tables)
     row, first = np.zeros(len(vintage), np.int64), 0
-    for rows in table.partition_by("from_year"):
-        by_size = first + np.searchsorted(rows["up_to_kw"].to_numpy()[:-1], capacity_kw)
-        row = np.where((vintage >= rows["from_year"][0]) | (first == 0), by_size, row)
-        first += len(rows)
-    return np.asarray(table.select(COLUMNS).to_numpy().T.take(row, axis=1), np.float64)
+    for from_year, up_to_kw in periods:
+        by_size = first + np.searchsorted(up_to_kw[:-1], capacity_kw)
+        row = np.where((vintage >= from_year) | (first == 0), by_size, row)
+        first += len(up_to_kw)
+    return np.asarray(values.take(row, axis=1), np.float64)
+
+
+@lru_cache(maxsize=8)
+def _size_classes(tables: Tables) -> tuple[Floats, list[tuple[int, Floats]]]:
+    """COLUMNS x rows, and in the order of the rows each period's first year with the limits of its classes."""
+    table = tables["self_consumption"].sort("from_year", "up_to_kw", nulls_last=True)
+    periods = [
+        (rows["from_year"][0], rows["up_to_kw"].to_numpy()) for rows in table.partition_by("from_year")
+    ]
+    return table.select(COLUMNS).to_numpy().T, periods
