@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 import pytest
 
-from wattwert import InputError, load_project, sensitivity, solve
+from wattwert import InputError, appraise, load_project, sensitivity, solve
 from wattwert.data import BUNDLED
 from wattwert.energy.hourly.optimiser import Optimiser, Store, TradingSite
 from wattwert.law.eeg.calendar import YEARS
@@ -16,8 +16,11 @@ from wattwert.law.eeg.stored_power import green_share, share_with_grid_fee
 from wattwert.model.dispatch import ON_PLANNED
 from wattwert.model.payment.market import outlook
 from wattwert.model.settings import CalibratedSettings
+from wattwert.project.advice.battery_sizes import of_trading_battery
+from wattwert.project.advice.running_plant import choices_of
 from wattwert.project.evaluation import BaseCase
 from wattwert.project.trading import trading_summary, week
+from wattwert.reports.views import battery, running
 
 PLAIN = {"control": "prices", "capex_eur_per_kwh": 250, "foresight": 1, "fade": 0}
 BATTERY = PLAIN | {"capacity_kwh": 20_000, "power_kw": 10_000, "efficiency": 0.87}
@@ -72,7 +75,7 @@ def daily(tmp_path_factory):
 def test_an_export_limit_costs_what_it_cuts_and_the_plant_stops_at_negative_prices(daily):
     base = base_of(daily)
     assert base.ledger.revenue_eur[1, 0] == pytest.approx(365 * 900 * 0.03)
-    assert base.ledger.energy_kwh[1, 0] == pytest.approx(365 * 1800)
+    assert base.ledger.energy_kwh[1, 0] == pytest.approx(365 * 1900)  # the stop is not the limit's doing
     at_a_price = {"hourly.feed_in_paid": "always", "revenue.price_eur_per_kwh": 0.07}
     assert revenue(daily, at_a_price)[0] == pytest.approx(365 * 1800 * 0.07)
 
@@ -219,3 +222,54 @@ def test_the_published_cases_of_2025(samples, tmp_path):
     alone = {"capacity_kwh": 2000, "efficiency": 0.95**2, "wear_eur_per_kwh": 0, "charges_from_grid": True}
     found = revenue(park | {"energy": {"annual_kwh": 0}, "battery": PLAIN | alone})
     assert found[0] == pytest.approx(92_158, rel=2e-3)
+
+
+AWARDED = {"commissioned": "2027-01-01", "energy.mounting": "ground", "revenue.award_eur_per_kwh": 0.06}
+
+
+def test_a_loan_of_a_fixed_sum_is_judged_like_the_same_share(daily):
+    def judged(**size):
+        loan = {"loan": [{"rate": 0.04, "term_years": 10} | size], "battery": SMALL}
+        return of_trading_battery(base_of(daily | loan, {"finance.cost_of_equity": 0.09}), True)["battery"]
+
+    fixed = judged(amount_eur=(1_200_000 + 225_000) / 2)
+    assert fixed["gain_figure"] == "equity_npv_eur"
+    assert fixed["gain_eur"] == pytest.approx(judged(share=0.5)["gain_eur"])
+
+
+def test_the_price_factor_scales_the_files_for_plant_and_battery(daily):
+    found = revenue(daily | {"battery": SMALL}, AWARDED | {"revenue.market_price_factor": 0.5})
+    assert found[0] == pytest.approx(0.5 * 365 * (900 * 0.03 + 810 * 0.15))
+
+
+def test_a_battery_that_is_bought_already_gets_no_verdict(daily):
+    result = appraise(daily | {"battery": SMALL, "commissioned": "2020-01-01", "valued_on": "2026-01-01"})
+    assert result.hourly["battery"]["pays"] is None
+    assert f"price is sunk. It earns {365 * 810 * 0.15:,.0f}" in battery.answer(result)
+
+
+def test_a_running_park_is_told_the_end_of_its_extended_term():
+    changes = {"battery": None, "connection": None, "commissioned": "2026-07-01", "lifetime_years": 30}
+    result = appraise(PARK, changes | {"valued_on": "2032-01-01", "revenue.award_eur_per_kwh": 0.09})
+    base = choices_of(result.base).outcomes["keep"].case
+    last_year = base.ledger.plants.timeline.calendar_year[base.income.support_eur[:, 0] > 0].max()
+    assert last_year > 2047
+    assert f"runs until {last_year}-" in running.answer(result)
+
+
+@pytest.mark.parametrize("eur_per_kwh", [0.01, 0.03])
+@pytest.mark.parametrize("rules", [{}, {"revenue.price_case": "low"}, {"revenue.price_case": "high"}])
+def test_an_export_limit_never_adds_value(eur_per_kwh, rules):
+    wind = {"technology": "wind", "commissioned": "2027-01-01", "energy": {"full_load_hours": 3000}}
+    changes = rules | {"revenue.award_eur_per_kwh": 0.04, "revenue.site_quality_percent": 100}
+    changes |= {"costs.variable_opex_eur_per_kwh": eur_per_kwh}
+    free, limited = (base_of(PLANT | wind, changes | more) for more in ({}, {"connection.export_kw": 11_000}))
+    assert limited.value("energy_kwh") < free.value("energy_kwh")
+    assert (limited.ledger.net_eur <= free.ledger.net_eur + 1e-6).all()
+
+
+@pytest.mark.parametrize("farm", [{"energy.mounting": "ground"}, {"technology": "wind"}])
+def test_a_farm_with_files_needs_no_load(daily, farm):
+    assert revenue(daily, farm | {"connection": None})[0] == pytest.approx(365 * 1000 * 0.03)
+    idle = {"connection": None, "hourly.feed_in_paid": "always", "revenue.price_eur_per_kwh": 0.07}
+    assert any("change nothing" in one.message for one in base_of(daily, farm | idle).disclosure.notices)

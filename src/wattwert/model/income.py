@@ -18,6 +18,8 @@ from wattwert.model.usage import Usage
 if TYPE_CHECKING:  # it loads Polars
     from wattwert.model.payment.eeg import EegPayment
 
+MUNICIPAL_EUR_PER_KWH = 0.003  # allows for s.6 EEG and a state's participation act
+
 
 @dataclass(frozen=True)
 class YearlyIncome:
@@ -161,15 +163,23 @@ def _for_feed_in(fed_in_kwh: Floats, own_kwh: Floats, rates: Rates) -> tuple[Flo
 
 
 def _traded(income: Income, plants: Plants, trading: Trading, rates: Rates) -> Income:
-    """The export limit costs what it cuts, at the hour's price or the agreed one, with its support."""
+    """The export limit costs what it cuts, at the hour's price or the agreed one, with its support.
+
+    It gets no credit for a stop that the owners could make without it. So it cuts nothing in unpaid hours at
+    negative prices, and a kWh that it cuts loses at least what it would have cost to make.
+    """
     lengths = plants.timeline.lengths()
     yearly_kwh = ratio(income.usage.fed_in_kwh * plants.count, lengths, 0.0)
     if np.isfinite(trading.export_kw).any():
         change = trading.cut(yearly_kwh, lengths)
-        kwh, paid_kwh = change.green_kwh + change.at_negative_kwh, _paid_kwh(change, rates)
-        by_the_hour = 1 - rates.tariff_share - rates.agreed_share
-        sales_eur = change.sales_eur * by_the_hour + kwh * rates.agreed_eur_per_kwh
+        paid_kwh = _paid_kwh(change, rates)
+        kwh = np.minimum(paid_kwh, change.green_kwh + change.at_negative_kwh * rates.agreed_share)
+        sales_eur = change.sales_eur * (1 - rates.tariff_share - rates.agreed_share)
+        sales_eur = sales_eur + (change.green_kwh + change.at_negative_kwh) * rates.agreed_eur_per_kwh
         support_eur = paid_kwh * rates.premium_eur_per_kwh
+        mean_eur_per_kwh = ratio(income.revenue_eur, income.energy_kwh, 0.0)
+        least_eur_per_kwh = np.minimum(_cost_eur_per_kwh(plants, trading.price_index), mean_eur_per_kwh)
+        sales_eur = np.minimum(sales_eur, kwh * least_eur_per_kwh - support_eur)
         income = replace(
             income,
             energy_kwh=income.energy_kwh + kwh,
@@ -185,6 +195,14 @@ def _traded(income: Income, plants: Plants, trading: Trading, rates: Rates) -> I
     return replace(
         income, battery=_battery_income(trading.battery, plans, rates, trading.price_index, lengths)
     )
+
+
+def _cost_eur_per_kwh(plants: Plants, price_index: Floats) -> Floats:
+    """About what a kWh must earn to cover the costs that go by energy and by revenue; rather more than less."""
+    running = plants.costs.running
+    real = sum((cost.eur_per_kwh for cost in running if cost.eur_per_kwh is not None), np.zeros(1))
+    shared = sum((cost.revenue_share for cost in running if cost.revenue_share is not None), np.zeros(1))
+    return ratio(real * price_index + MUNICIPAL_EUR_PER_KWH * bool(plants.municipal), 1 - shared, np.inf)
 
 
 def _paid_kwh(change: SiteChange, rates: Rates) -> Floats:

@@ -55,6 +55,8 @@ def week(base: BaseCase, month: int) -> dict[str, list[float]]:
     yearly_kwh = _first_year(base.income.usage.fed_in_kwh * plants.count)
     generated, shown = year.generation_kwh(yearly_kwh, setup.capacity_kw), _week_in(year, month)
     price = trading.hours.prices.eur_per_kwh[0].reshape(generated.shape)[shown]
+    if base.project.hourly:
+        price = price * (trading.hours.level / trading.price_index)[0, 0]
     days = replace(year, price_eur_per_kwh=price, weights=np.ones(1))
     plan = Optimiser().run(site_of(days, setup, generated[shown]))
     columns = {

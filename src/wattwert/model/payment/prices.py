@@ -49,10 +49,11 @@ class ExchangePrice:
     """Each quarter hour's feed-in fetches the price of the user's series, which rises with inflation."""
 
     money: Money
+    factor: Floats = field(default_factory=lambda: for_all(1))  # on the series
 
     def rates(self, timeline: Timeline, usage: Usage) -> Rates:
         balance = cast(Balance, usage.balance)  # a price series comes with an hourly balance
-        market_value = ratio(balance.market_revenue_eur, balance.fed_in_kwh, 0.0)
+        market_value = ratio(balance.market_revenue_eur, balance.fed_in_kwh, 0.0) * self.factor
         return Rates(sales_eur_per_kwh=by_period(market_value * self.money.price_index(timeline)[1:]))
 
 

@@ -23,22 +23,39 @@ NO_BATTERY = dict.fromkeys(("battery", "battery_sizes", "best_battery_kwh"))
 
 
 def of_trading_battery(base: BaseCase, is_brief: bool) -> dict[str, Any]:
-    """It is judged by the verdict's figure. Loans of a fixed sum fit one size only, so with them it is judged before debt."""
-    if any(loan.amount_eur for loan in base.project.loan):
-        base, figure = base.changed(UNFUNDED), "npv_eur"
+    """It is judged by the verdict's figure. That of a running plant is before debt and tax."""
+    if base.project.valued_on:
+        figure = "npv_eur"
     else:
-        figure = base.deciding_figure
+        base, figure = _with_loans_as_shares(base), base.deciding_figure
     without = base.changed({"battery.left_out": True})
     return battery_summary(base, without, figure, is_brief) | {"trading": trading_summary(base)}
 
 
+def _with_loans_as_shares(base: BaseCase) -> BaseCase:
+    """A fixed sum fits one size only. As a share of the investment, it is the same loan here and fits every size."""
+    changes: dict[str, object] = {}
+    for at, loan in enumerate(base.project.loan):
+        if loan.amount_eur:
+            share = min(ratio(loan.amount_eur, base.ledger.investment_eur, 1.0).item(), 1.0)
+            changes |= {f"loan.{at}.amount_eur": None, f"loan.{at}.share": share}
+    return base.changed(changes) if changes else base
+
+
 def battery_summary(with_it: BaseCase, without: BaseCase, figure: str, is_brief: bool) -> dict[str, Any]:
-    """One battery as an investment, and the gain in `figure` of each size. A brief one tries no sizes."""
+    """One battery as an investment, and the gain in `figure` of each size. A brief one tries no sizes.
+
+    A running plant has bought its battery. That price is sunk, so whether it pays is left open.
+    """
     gain_eur = (with_it.value(figure) - without.value(figure)) / batteries(with_it.project)
     sizes = None if is_brief else _sizes(with_it, without.value(figure), figure)
     return {
         "battery": _as_investment(with_it, Addition(with_it.ledger, without.ledger))
-        | {"gain_eur": gain_eur, "gain_figure": figure, "pays": gain_eur > 0},
+        | {
+            "gain_eur": gain_eur,
+            "gain_figure": figure,
+            "pays": None if with_it.project.valued_on else gain_eur > 0,
+        },
         "battery_sizes": sizes,
         "best_battery_kwh": sizes and max(sizes, key=lambda size: size["gain_eur"])["capacity_kwh"],
     }

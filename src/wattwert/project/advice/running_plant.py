@@ -19,6 +19,7 @@ from wattwert.project.advice.choices import Alternative, Changes, Outcome, Ranki
 from wattwert.project.advice.what_if import WhatIf
 from wattwert.project.building.cost_items import DISMANTLING
 from wattwert.project.building.disclosure import Disclosure
+from wattwert.project.building.rest_of_life import last_day_of_support
 from wattwert.project.building.retrofit import NEW_BATTERY, REWIRING, retrofit_terms
 from wattwert.project.evaluation import BaseCase
 from wattwert.project.schema import Project
@@ -91,8 +92,8 @@ def _months_after(day: date, months: int) -> date:
 
 def _days(base: BaseCase, first: date) -> list[date]:
     """The first day on which a choice can be taken, and the day after the support or an agreed price ends."""
-    claim = base.ledger.plants.claim
-    after_support = claim.last_day[0].item() + timedelta(1) if claim else first
+    plants = base.ledger.plants
+    after_support = last_day_of_support(plants) + timedelta(1) if plants.claim else first
     if years := base.project.revenue.price_years:
         after_support = _months_after(known(base.project.commissioned), 12 * years)
     return [first, after_support] if first < after_support < end_of_life(base.project) else [first]

@@ -11,6 +11,7 @@ from wattwert.data import Tables
 from wattwert.energy.hourly import DAYS, STEP_HOURS, STEPS
 from wattwert.energy.hourly.balance import FIRST_DAYS, Profiles
 from wattwert.errors import InputError
+from wattwert.flags import Notice
 from wattwert.language import _
 from wattwert.law.eeg import stored_power
 from wattwert.law.eeg.calendar import YEARS
@@ -25,7 +26,7 @@ from wattwert.model.trading import MarketHours, Trading, TradingBattery
 from wattwert.model.usage import UseByLoad
 from wattwert.project.building.battery_costs import power_kw
 from wattwert.project.building.disclosure import Disclosure
-from wattwert.project.building.hourly_use import OURS, capacity_left, paid_by_series, site_of
+from wattwert.project.building.hourly_use import OURS, capacity_left, paid_by_series, price_factor, site_of
 from wattwert.project.building.hourly_year import trading_files
 from wattwert.project.building.rest_of_life import age_years
 from wattwert.project.building.yield_case import yield_factor
@@ -37,6 +38,10 @@ if TYPE_CHECKING:  # it loads Polars
 
 YIELD_ROUNDING = 1.04
 FADE_SOURCE = _("A vendor's figure of 2026, at second hand")
+IDLE_FILES = _(
+    "The files in [hourly] change nothing here. To be paid by their prices, set hourly.feed_in_paid to "
+    '"market" or "unless_negative".'
+)
 
 
 def with_connection(plants: Plants, cases: Cases) -> tuple[Plants, Disclosure]:
@@ -46,8 +51,10 @@ def with_connection(plants: Plants, cases: Cases) -> tuple[Plants, Disclosure]:
     if hourly := project.hourly:
         plant_kwh = float(plants.generation.annual_kwh[0])
         profiles, notices = trading_files(hourly, project.technology, site_of(cases), plant_kwh)
-        plants, told = _paid(plants, hourly, profiles), Disclosure(notices=notices)
-        hours = _of_files(profiles, price_index)
+        if hourly.feed_in_paid == "always" and not (project.battery or project.connection):
+            notices += (Notice("unusual_value", IDLE_FILES),)
+        plants, told = _paid(plants, cases, hourly, profiles), Disclosure(notices=notices)
+        hours = _of_files(profiles, price_index * price_factor(cases))
         capacity_kw = for_all(np.inf) if hourly.generation_file else capacity_kw
     else:
         hours, told = _on_typical_days(plants, cases), Disclosure(("typical_days",))
@@ -115,7 +122,7 @@ def _battery(plants: Plants, cases: Cases, price_index: Floats) -> tuple[Trading
 # The user's files. They hold for every year, and their prices rise with inflation.
 
 
-def _paid(plants: Plants, hourly: Hourly, profiles: Profiles) -> Plants:
+def _paid(plants: Plants, cases: Cases, hourly: Hourly, profiles: Profiles) -> Plants:
     """Where the series decides the plant's payment, it needs the balance. At the exchange it stops below zero."""
     if hourly.feed_in_paid == "always":
         return plants
@@ -125,7 +132,7 @@ def _paid(plants: Plants, hourly: Hourly, profiles: Profiles) -> Plants:
         feed_in_cap_kw=for_all(np.inf),
         feed_in_cap_years=for_all(0),
     )
-    return paid_by_series(replace(plants, own_use=use), hourly)
+    return paid_by_series(replace(plants, own_use=use), cases, hourly)
 
 
 @lru_cache(maxsize=4)
@@ -133,10 +140,10 @@ def _stopping(profiles: Profiles) -> Profiles:
     return Profiles(profiles.generation, profiles.load, np.maximum(known(profiles.price_eur_per_kwh), 0))
 
 
-def _of_files(profiles: Profiles, price_index: Floats) -> MarketHours:
+def _of_files(profiles: Profiles, level: Floats) -> MarketHours:
     year, prices = _year_of(profiles)
-    periods = len(price_index)
-    return MarketHours(((0, year), (periods - 2, year)), prices, np.zeros(periods, np.int64), price_index)
+    periods = len(level)
+    return MarketHours(((0, year), (periods - 2, year)), prices, np.zeros(periods, np.int64), level)
 
 
 @lru_cache(maxsize=4)

@@ -57,7 +57,7 @@ def with_load(
             battery_efficiency=cases["battery.efficiency"],
             capacity_left=capacity_left(cases, age, 0.0),
         )
-    return paid_by_series(replace(plants, own_use=use), hourly), told
+    return paid_by_series(replace(plants, own_use=use), cases, hourly), told
 
 
 def capacity_left(cases: Cases, age: Floats, usual_fade: float) -> Floats:
@@ -65,11 +65,16 @@ def capacity_left(cases: Cases, age: Floats, usual_fade: float) -> Floats:
     return (1 - cases.or_else("battery.fade", usual_fade)) ** (age % cases["battery.life_years"])
 
 
-def paid_by_series(plants: Plants, hourly: Hourly) -> Plants:
+def price_factor(cases: Cases) -> Floats:
+    """On the prices of the user's file."""
+    return cases.or_else("revenue.market_price_factor", 1)
+
+
+def paid_by_series(plants: Plants, cases: Cases, hourly: Hourly) -> Plants:
     payments: dict[str, Payment] = {
         "always": plants.payment,
         "unless_negative": UnlessNegative(plants.payment),
-        "market": ExchangePrice(plants.money),
+        "market": ExchangePrice(plants.money, price_factor(cases)),
     }
     claim = None if hourly.feed_in_paid == "market" else plants.claim
     return replace(plants, payment=payments[hourly.feed_in_paid], claim=claim)

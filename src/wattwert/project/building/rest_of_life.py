@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date
-from typing import Self
+from typing import TYPE_CHECKING, Self, cast
 
 import numpy as np
 
@@ -13,9 +13,14 @@ from wattwert.law.eeg.calendar import decimal_year
 from wattwert.model.costs import CostItems, SinglePayment
 from wattwert.model.energy import Generation
 from wattwert.model.figures.figure import known
+from wattwert.model.payment.prices import UnlessNegative
+from wattwert.model.plants import Plants
 from wattwert.model.timeline import ROUNDING_YEARS, UNDATED, Timeline
 from wattwert.project.cases import years_between
 from wattwert.project.schema import Project
+
+if TYPE_CHECKING:  # it loads Polars
+    from wattwert.model.payment.eeg import EegPayment
 
 
 @dataclass(frozen=True)
@@ -96,3 +101,10 @@ def until_shut_down(items: CostItems, project: Project) -> CostItems:
         battery=items.battery and replace(items.battery, has_residual_value=False),
         single=tuple(single),
     )
+
+
+def last_day_of_support(plants: Plants) -> date:
+    """Of a plant with a claim: the end of its term, with the extension for negative prices (EEG s.51a)."""
+    payment = plants.payment.payment if isinstance(plants.payment, UnlessNegative) else plants.payment
+    days = np.maximum(known(plants.claim).last_day, cast("EegPayment", payment).last_day)
+    return cast(date, days[0].item())

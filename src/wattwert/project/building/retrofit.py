@@ -10,6 +10,7 @@ from wattwert.model.costs import CostItems, Purchase, SinglePayment
 from wattwert.model.figures.figure import known
 from wattwert.model.plants import Plants
 from wattwert.model.usage import Retrofitted, UseByLoad
+from wattwert.project.building.rest_of_life import last_day_of_support
 from wattwert.project.cases import Cases, years_between
 from wattwert.project.schema import Project
 from wattwert.project.schema.hourly_keys import BATTERY_KW_PER_KWH, Battery, Hourly
@@ -96,7 +97,7 @@ def retrofitted(plants: Plants, cases: Cases, by_load: UseByLoad, moment: Floats
 
 def _refuse_within_term(plants: Plants, day: date) -> None:
     """The tariff and the bonus follow the kind of feed-in, and the model has one kind for the whole term."""
-    last_day = known(plants.claim).last_day[0].item()
+    last_day = last_day_of_support(plants)
     if day <= last_day:
         message = _(
             "choices.retrofit_on: give valued_on, or a day after the support ends on {day}.", day=last_day

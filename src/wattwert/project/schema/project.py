@@ -169,7 +169,10 @@ class Project(Section):
     @property
     def is_dispatched(self) -> bool:
         """Whether it sells by the hour through one connection, and serves no load."""
-        return (self.is_run_by_prices or self.connection is not None) and not self.has_load
+        is_farm = self.technology == "wind" or self.energy.mounting == "ground"
+        has_files = self.hourly is not None and bool(self.hourly.given("price_file", "generation_file"))
+        by_the_hour = self.is_run_by_prices or self.connection is not None or (is_farm and has_files)
+        return by_the_hour and not self.has_load
 
     @property
     def converts_now(self) -> bool:

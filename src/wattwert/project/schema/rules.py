@@ -229,8 +229,9 @@ def _battery_price(project: "Project") -> Faults:
 
 
 def _dispatch(project: "Project") -> Faults:
-    """A plant without a load, which has a [connection] or a battery that trades."""
-    hourly, table = project.hourly, "battery" if project.is_run_by_prices else "connection"
+    """A plant without a load, which has a [connection], a battery that trades, or a farm's hourly files."""
+    hourly = project.hourly
+    table = "battery" if project.is_run_by_prices else "connection" if project.connection else "hourly"
     if project.battery and not project.is_run_by_prices:
         yield "battery", NEEDS_LOAD
     if project.technology not in ("pv", "wind", "other") or project.heat or project.fuel:

@@ -39,6 +39,13 @@ def size(kwh: float) -> str:
 def answer(result: Appraisal) -> str:
     if not (battery := figures_of(result)):
         return ""
+    if result.project.valued_on:
+        return _(
+            "The battery counts as bought already, so its price is sunk. It earns {gain} in the coming year. Over the "
+            "remaining years it brings {npv} in today's money, after any replacement and before debt and tax.",
+            gain=units.EUR.amount(battery["first_year_gain_eur"]),
+            npv=units.EUR.amount(battery["gain_eur"]),
+        )
     values = {
         "price": units.EUR.amount(battery["capex_eur"]),
         "npv": units.EUR.amount(abs(battery["gain_eur"])),
@@ -91,6 +98,8 @@ def chapters(result: Appraisal) -> list[Chapter]:
 
 
 def _as_investment(result: Appraisal, battery: Mapping[str, Any]) -> list[Block]:
+    if result.project.valued_on:
+        return [answer(result), listing({"battery.cycles_a_year": battery["cycles_a_year"]})]
     figures = {f"battery.{name}": battery[name] for name in OWN_FIGURES}
     if battery["gain_figure"] == "npv_eur":
         return [listing(figures)]

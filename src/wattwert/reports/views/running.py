@@ -11,6 +11,7 @@ from wattwert.project import Appraisal
 from wattwert.project.advice.cash_flow_steps import steps_of
 from wattwert.project.advice.certainty import Certainty, certainty_of_lead
 from wattwert.project.advice.choices import Outcome
+from wattwert.project.building.rest_of_life import last_day_of_support
 from wattwert.reports import charts
 from wattwert.reports.labels import code_label, label
 from wattwert.reports.model import Block, Chapter, Chart, Tone, Verdict
@@ -153,9 +154,11 @@ def _remarks(result: Appraisal) -> Iterator[str]:
 
 def _as_it_is(result: Appraisal) -> Iterator[str]:
     kept = result.rivals[0].base
-    if (claim := kept.ledger.plants.claim) and (tariff := kept.value("tariff_eur_per_kwh")):
-        values = {"tariff": units.CT_PER_KWH.amount(tariff), "day": claim.last_day[0].item()}
-        if values["day"] < kept.project.valued_on:
+    if kept.ledger.plants.claim and (tariff := kept.value("tariff_eur_per_kwh")):
+        day = last_day_of_support(kept.ledger.plants)
+        day = min(day, date(kept.exit_year - 1, 12, 31)) if kept.exit_year else day
+        values = {"tariff": units.CT_PER_KWH.amount(tariff), "day": day}
+        if day < known(kept.project.valued_on):
             yield _(
                 "Its support of {tariff} ended on {day:%Y-%m-%d}. Since then, feed-in earns only about the market price.",
                 **values,
