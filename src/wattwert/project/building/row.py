@@ -21,6 +21,14 @@ def located_rows(
     energy: Energy, columns: Mapping[str, Any], size: int, tables: Tables
 ) -> tuple[pl.DataFrame, list[str]]:
     """`size` rows with these columns at the project's site, and the flags of that site."""
+    site, flags = _located(energy, tables)
+    rows = site[np.zeros(size, np.int64)] if size > 1 else site
+    return rows.with_columns(_column(name, value, size) for name, value in columns.items()), list(flags)
+
+
+@lru_cache(maxsize=32)
+def _located(energy: Energy, tables: Tables) -> tuple[pl.DataFrame, list[str]]:
+    """One row with nothing but the site. It is kept, since a report builds its project many times."""
     state = _state_code(energy.state, tables) if energy.state is not None else None
     site = {
         "postcode": energy.postcode,
@@ -28,7 +36,7 @@ def located_rows(
         "longitude": energy.longitude,
         "state": state if energy.has_site else ANY_STATE,
     }
-    rows = locate(_table(site | dict(columns), size), tables)
+    rows = locate(pl.DataFrame([_column(name, site.get(name), 1) for name in SCHEMA]), tables)
     flags = rows["site_flag"].drop_nulls().unique().to_list() if energy.has_site else []
     if "unknown_postcode" in flags or (rows["state"].has_nulls() and energy.postcode is not None):
         message = _(
@@ -43,10 +51,9 @@ def located_rows(
     return rows, flags
 
 
-@lru_cache(maxsize=8)
 def coordinates(energy: Energy, tables: Tables) -> tuple[float, float]:
     """Latitude and longitude of the postcode, the point or the state."""
-    rows, _flags = located_rows(energy, {}, 1, tables)
+    rows, _flags = _located(energy, tables)
     return rows["site_latitude"][0], rows["site_longitude"][0]
 
 
@@ -61,11 +68,7 @@ def _state_code(state: str, tables: Tables) -> str:
     raise InputError(message, "energy.state")
 
 
-def _table(columns: Mapping[str, Any], size: int) -> pl.DataFrame:
-    def column(name: str) -> pl.Series:
-        value = columns.get(name)
-        if isinstance(value, np.ndarray):
-            return pl.Series(np.broadcast_to(value, size)).cast(SCHEMA[name])
-        return pl.Series([value]).cast(SCHEMA[name]).new_from_index(0, size)
-
-    return pl.DataFrame({name: column(name) for name in SCHEMA})
+def _column(name: str, value: Any, size: int) -> pl.Series:
+    if isinstance(value, np.ndarray):
+        return pl.Series(name, np.broadcast_to(value, size)).cast(SCHEMA[name])
+    return pl.Series(name, [value]).cast(SCHEMA[name]).new_from_index(0, size)

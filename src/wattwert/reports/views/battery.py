@@ -54,7 +54,12 @@ def answer(result: Appraisal) -> str:
         pays = _("At {price}, the battery pays: it adds {npv} to the result.", **values)
     else:
         pays = _("At {price}, the battery does not pay: it takes {npv} from the result.", **values)
-    return joined([pays, _in_which_money(result, battery), _best_size(result, battery)])
+    return pays if result.project.trades else joined([pays, _remarks(result, battery)])
+
+
+def _remarks(result: Appraisal, battery: Mapping[str, Any]) -> str:
+    """A farm's opening has much else to say, so it leaves them to the chapter."""
+    return joined([_in_which_money(result, battery), _best_size(result, battery)])
 
 
 def _in_which_money(result: Appraisal, battery: Mapping[str, Any]) -> str:
@@ -88,6 +93,8 @@ def chapters(result: Appraisal) -> list[Chapter]:
     blocks: list[Block] = []
     if battery and count > 1:
         blocks.append(_("These figures are for one of the {count:,} plants.", count=count))
+    if battery and result.project.trades and not result.project.valued_on:
+        blocks.append(joined([answer(result), _remarks(result, battery)]))
     if battery:
         blocks += _as_investment(result, battery)
     if sizes and not battery:
