@@ -28,7 +28,7 @@ checks: docs
 # Many tests start a process, hence the bytecode.
 pytest: .venv/installed-dev
 	$(BIN)/python -m compileall -q src
-	$(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto --dist worksteal
 
 docs: .venv/installed-dev
 	$(BIN)/mkdocs build --strict

@@ -1,4 +1,5 @@
 import gc
+import importlib
 import os
 import shutil
 import sys
@@ -15,6 +16,13 @@ SHARED = Path(__file__).resolve().parents[2] / "shared"
 QUICK_TESTS_PER_FILE = 2
 
 gc.set_threshold(100_000)  # the tests keep many objects alive, which makes each collection slow
+
+# The tests' tables are tiny and each core has a worker, so further threads only wait for each other.
+# The processes that tests start keep all of Polars' threads, as a user's do.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+with pytest.MonkeyPatch.context() as patch:
+    patch.setenv("POLARS_MAX_THREADS", os.environ.get("POLARS_MAX_THREADS", "1"))
+    importlib.import_module("polars").thread_pool_size()
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.register_profile("quick", settings.get_profile("seeded"), max_examples=5)

@@ -5,8 +5,9 @@ from datetime import date
 import numpy as np
 import polars as pl
 import pytest
+from lazy_appraisal import appraise
 
-from wattwert import appraise, appraise_fleet, load_project, tariff
+from wattwert import appraise_fleet, load_project, tariff
 from wattwert.data import BUNDLED, rows
 from wattwert.energy.seasons import season
 from wattwert.model.payment.market import month_shares

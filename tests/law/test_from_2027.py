@@ -5,8 +5,9 @@ from datetime import date
 
 import polars as pl
 import pytest
+from lazy_appraisal import appraise
 
-from wattwert import InputError, appraise, appraise_fleet, tariff
+from wattwert import InputError, appraise_fleet, tariff
 from wattwert.data import BUNDLED, Tables
 from wattwert.law.eeg import continued
 from wattwert.project.templates import template_text

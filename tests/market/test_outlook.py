@@ -4,8 +4,9 @@ import numpy as np
 import polars as pl
 import pytest
 import typical_days as script
+from lazy_appraisal import appraise
 
-from wattwert import InputError, appraise
+from wattwert import InputError
 from wattwert.data import BUNDLED, tables_in
 from wattwert.law.eeg.calendar import YEARS
 from wattwert.market.price_paths import price_rows

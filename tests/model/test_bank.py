@@ -4,9 +4,10 @@ from datetime import date
 
 import numpy as np
 import pytest
+from lazy_appraisal import appraise
 from random_projects import random_farm
 
-from wattwert import appraise, risk, sensitivity, solve
+from wattwert import risk, sensitivity, solve
 
 PLANT = {
     "technology": "wind",

@@ -3,8 +3,9 @@
 from datetime import datetime, timedelta
 
 import pytest
+from lazy_appraisal import appraise
 
-from wattwert import appraise, risk
+from wattwert import risk
 
 from .by_hand import FARM, YEARS, in_force, inflated, irr, minus, payback, present
 

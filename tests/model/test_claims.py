@@ -4,8 +4,9 @@ from datetime import date
 
 import polars as pl
 import pytest
+from lazy_appraisal import appraise
 
-from wattwert import appraise, appraise_fleet, tariff
+from wattwert import appraise_fleet, tariff
 from wattwert.data import rows
 
 from .by_hand import in_force

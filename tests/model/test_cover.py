@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from lazy_appraisal import appraise
 from loan_projects import INVERTERS, PARTNERSHIP, TWO_LOANS
 
-from wattwert import appraise
 from wattwert.data import BUNDLED
 from wattwert.model.reserves import maintenance_reserve_eur
 from wattwert.project.advice.short_loans import short_loans
@@ -131,7 +131,7 @@ def test_a_loan_of_little_or_nothing_is_explained(changes, code, words):
 
 def test_the_report_says_why_there_is_no_loan_and_shows_no_cover():
     result = appraise(INVERTERS, {"bank.maintenance_reserve": False})
-    result = replace(result, warnings=tuple(short_loans(result.base)))
+    result = replace(result.whole, warnings=tuple(short_loans(result.base)))
     assert "nothing is lent. In year 15," in bank.answer(result)
     assert not bank.headline(result)
 

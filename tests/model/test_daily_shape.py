@@ -5,8 +5,9 @@ from datetime import datetime, timedelta
 
 import numpy as np
 import pytest
+from lazy_appraisal import appraise
 
-from wattwert import appraise, sensitivity
+from wattwert import sensitivity
 from wattwert.energy.hourly.generation import pv_profile
 from wattwert.energy.hourly.load import standard_load
 from wattwert.energy.hourly.reference_years import POTSDAM, region_at

@@ -1,8 +1,7 @@
 """Curtailment and the feed-in cap take only from what is fed in, and curtailment is made good."""
 
 import pytest
-
-from wattwert import appraise
+from lazy_appraisal import appraise
 
 from .by_hand import looked_up
 

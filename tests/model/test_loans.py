@@ -1,8 +1,9 @@
 """Each kind of loan against an account that is kept year by year."""
 
 import pytest
+from lazy_appraisal import appraise
 
-from wattwert import InputError, appraise
+from wattwert import InputError
 
 from .by_hand import ENERGY_KWH, FARM, INVESTMENT_EUR, LIFE, annuity, irr, minus, present
 

@@ -1,8 +1,9 @@
 """From a modelled yield to each year's energy. The yield itself is taken as the result states it."""
 
 import pytest
+from lazy_appraisal import appraise
 
-from wattwert import appraise, sensitivity
+from wattwert import sensitivity
 from wattwert.data import rows
 from wattwert.energy.seasons import season
 

@@ -4,8 +4,9 @@ from itertools import product
 
 import numpy as np
 import pytest
+from lazy_appraisal import appraise
 
-from wattwert import appraise, sensitivity
+from wattwert import sensitivity
 from wattwert.data import rows
 from wattwert.energy.seasons import season
 

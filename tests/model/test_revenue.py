@@ -5,8 +5,9 @@ from datetime import date
 import numpy as np
 import polars as pl
 import pytest
+from lazy_appraisal import appraise
 
-from wattwert import InputError, appraise, appraise_fleet
+from wattwert import InputError, appraise_fleet
 from wattwert.data import rows
 from wattwert.energy.seasons import season
 

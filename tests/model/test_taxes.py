@@ -1,8 +1,9 @@
 """Taxes on a project's profit and the municipality's share, worked out from the statutes."""
 
 import pytest
+from lazy_appraisal import appraise
 
-from wattwert import InputError, appraise
+from wattwert import InputError
 
 from .by_hand import FARM, in_force, inflated, irr, minus, present
 

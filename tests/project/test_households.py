@@ -3,8 +3,8 @@
 import tomllib
 
 import pytest
+from lazy_appraisal import appraise
 
-from wattwert import appraise
 from wattwert.project.templates import template_text
 
 HOME, BALCONY = (tomllib.loads(template_text(name)) for name in ("home", "balcony"))

@@ -3,9 +3,10 @@
 import numpy as np
 import polars as pl
 import pytest
+from lazy_appraisal import appraise
 from random_projects import Dice, random_plant, random_project
 
-from wattwert import appraise, appraise_fleet, load_project, risk, sensitivity
+from wattwert import appraise_fleet, load_project, risk, sensitivity
 from wattwert.data import BUNDLED
 from wattwert.model.settings import SETTINGS
 from wattwert.project.evaluation import BaseCase, evaluate, is_costly

@@ -2,8 +2,9 @@
 
 import numpy as np
 import pytest
+from lazy_appraisal import appraise
 
-from wattwert import appraise, load_project
+from wattwert import load_project
 from wattwert.data import BUNDLED
 from wattwert.project.building.proposed_rules import remarks
 from wattwert.project.evaluation import BaseCase

@@ -5,9 +5,10 @@ from datetime import date
 
 import numpy as np
 import pytest
+from lazy_appraisal import appraise
 from random_projects import random_plant
 
-from wattwert import InputError, appraise
+from wattwert import InputError
 from wattwert.project.templates import template_text
 
 OLD_ROOF = tomllib.loads(template_text("old-roof"))

@@ -3,8 +3,9 @@ from statistics import NormalDist
 
 import numpy as np
 import pytest
+from lazy_appraisal import appraise
 
-from wattwert import InputError, appraise, risk, sensitivity, solve
+from wattwert import InputError, risk, sensitivity, solve
 
 ANNUITY = 0.04 / (1 - 1.04**-20)
 

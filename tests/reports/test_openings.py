@@ -5,6 +5,7 @@ import tomllib
 
 import polars as pl
 import pytest
+from template_results import appraised
 
 import wattwert
 from wattwert.project.advice.certainty import certainty_of
@@ -52,7 +53,7 @@ def test_what_the_result_hangs_on():
 
 @pytest.mark.parametrize("name", sorted(path.stem for path in FOLDER.glob("*.toml")))
 def test_assumptions_are_words_with_a_source(name):
-    report = document(wattwert.appraise(tomllib.loads(template_text(name))), "de")
+    report = document(appraised(name), "de")
     (rows,) = [chapter.blocks[0].rows for chapter in report.chapters if chapter.title == "Annahmen"]
     assert [row for row in rows if re.search(r"[a-z][._][a-z]", f"{row[0]} {row[1]}") or not row[2]] == []
 
@@ -80,7 +81,7 @@ def test_results_are_short_in_a_session_and_charts_in_a_notebook(examples):
 
 
 def test_the_price_of_fuel_moves_its_whole_path():
-    result = wattwert.appraise(tomllib.loads(template_text("gas")))
+    result = appraised("gas")
     (fuel_eur_per_kwh,) = [cost.eur_per_kwh for cost in result.cost_stack if cost.name == "Fuel"]
     hinges = {one.words.partition(",")[0]: one.high - one.low for one in certainty_of(result.base).hinges}
     assert hinges["The price of fuel"] == pytest.approx(2 * 0.2 * fuel_eur_per_kwh)
@@ -89,7 +90,7 @@ def test_the_price_of_fuel_moves_its_whole_path():
 
 def test_at_the_lowest_bid_the_owners_fall_short_about_half_the_time():
     farm = tomllib.loads(template_text("wind-bid"))
-    bid = wattwert.appraise(farm).lowest_bid["eur_per_kwh"]
+    bid = appraised("wind-bid").lowest_bid["eur_per_kwh"]
     assert 0.35 < wattwert.risk(farm, {"revenue.award_eur_per_kwh": bid}, cases=500).loss_probability < 0.65
 
 
@@ -114,5 +115,5 @@ def test_a_comparisons_workbook_keeps_the_assumptions_of_each_project(examples):
 
 
 def test_an_old_roof_is_told_to_wait_for_the_end_of_its_support():
-    result = wattwert.appraise(tomllib.loads(template_text("old-roof")), {"commissioned": "2008-06-01"})
+    result = appraised("old-roof", {"commissioned": "2008-06-01"})
     assert "Until 2029-01-01, keep it running." in document(result).verdict.headline

@@ -2,25 +2,21 @@
 
 import locale
 import re
-import tomllib
 from functools import cache
 from xml.etree import ElementTree
 
 import pytest
+from template_results import appraised
 
 import wattwert
 from wattwert import units
 from wattwert.language import catalogue
-from wattwert.project.templates import FOLDER, template_text
+from wattwert.project.templates import FOLDER
 from wattwert.reports import charts, document, notebook
 from wattwert.reports.page import html
 
 TEMPLATES = sorted(path.stem for path in FOLDER.glob("*.toml"))
 OF_WIND, OF_PV = r"[Tt]urbine|Wind (yield|gener)|Saarland", r"PV (gener|invest|plant|gets)|new roof"
-
-
-def appraised(name, changes=None):
-    return wattwert.appraise(tomllib.loads(template_text(name)), changes)
 
 
 @cache

@@ -1,5 +1,7 @@
 """Each field of each form moves the calculator's answer, or the page says that it does not."""
 
+from functools import cache
+
 import pytest
 
 import wattwert
@@ -63,7 +65,7 @@ def without_band(monkeypatch):
 @pytest.mark.usefixtures("without_band")
 @pytest.mark.parametrize("kind", QUESTION_OF)
 def test_each_field_moves_the_answer_or_is_called_idle(kind):
-    start = answer(kind, {})
+    start, start_report = answer(kind, {}), cache(lambda: answer(kind, {}, "report"))
     for field in form_of(kind).fields:
         if not field.key.startswith(ONLY.get(kind, "")) or (
             isinstance(field, Detail) and not start["shown"][field.key]
@@ -76,7 +78,7 @@ def test_each_field_moves_the_answer_or_is_called_idle(kind):
         if field.key in whole["idle"]:
             assert field.key in MAY_BE_IDLE
         else:  # the bill's sentence comes with the whole report
-            before = answer(kind, {}, "report")
+            before = start_report()
             assert whole["html"].partition("<section")[0] != before["html"].partition("<section")[0], (
                 field.key
             )
