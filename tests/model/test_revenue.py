@@ -8,8 +8,10 @@ import pytest
 from lazy_appraisal import appraise
 
 from wattwert import InputError, appraise_fleet
-from wattwert.data import rows
+from wattwert.data import BUNDLED, rows
 from wattwert.energy.seasons import season
+from wattwert.model.payment.market import outlook
+from wattwert.model.settings import Settings
 
 ROOF = {"technology": "pv", "mounting": "building", "feed_in": "full"}
 FIELD = {"technology": "pv", "mounting": "ground"}
@@ -184,7 +186,12 @@ def test_new_pv_uses_up_half_its_unpaid_quarter_hours():
 
 def test_under_the_bill_large_plants_pay_back():
     settings = {"law": "eeg2027_bill", "pv_market_value_eur_per_kwh": 0.08, "negative_prices": False}
-    assert by_year(FIELD, "2027-01-01", 100, settings)[2028] == pytest.approx((6.2 - 8, 6.2))
+    # Each hour whose price is not negative pays back 8 - 6.2 ct, but keeps 0.5 ct of its price.
+    market = outlook(BUNDLED, Settings.model_validate(FLAT_FUTURE | {"pv_market_value_eur_per_kwh": 0.08}))
+    prices, shares = market.energy_by_price("pv", np.array([2028]))
+    due = np.average(np.clip(100 * prices - 0.5, 0, 8 - 6.2), weights=shares * (prices >= 0))
+    assert 1.5 < due < 8 - 6.2
+    assert by_year(FIELD, "2027-01-01", 100, settings)[2028] == pytest.approx((-due, 8 - due))
     assert by_year(FIELD, "2027-01-01", 99, settings)[2028] == pytest.approx((0, 8))
     small = by_year(ROOF, "2027-01-01", 10, settings)
     assert [small[2029], small[2030], small[2034]] == [

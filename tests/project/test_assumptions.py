@@ -3,10 +3,11 @@
 import re
 
 import pytest
+from lazy_appraisal import appraise
 from random_projects import random_project
 from sample_projects import SAMPLES
 
-from wattwert import appraise, load_project
+from wattwert import load_project
 from wattwert.data import rows
 from wattwert.project.project_file import parse
 from wattwert.project.schema.keys import all_keys

@@ -63,10 +63,10 @@ def test_a_roof_that_is_not_paid_for_feed_in_gets_no_advice_on_it():
     assert "Pays best" in text_of(report("home"))
 
 
-def test_selling_is_called_free_only_where_it_is():
-    assert "cost nothing" in text_of(report("home"))
-    assert "cost nothing" not in text_of(report("wind-bid"))
-    assert "cost nothing" not in text_of(document(appraised("home", {"costs.marketing_eur_per_kwh": 0.005})))
+def test_only_small_pv_is_told_what_selling_costs_under_the_bill():
+    assert "the fees for selling directly" in text_of(report("home"))
+    assert "the fees for selling directly" not in text_of(report("wind-bid"))
+    assert "cost nothing" not in text_of(report("home"))
 
 
 @pytest.mark.parametrize(
