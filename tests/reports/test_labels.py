@@ -1,6 +1,7 @@
 """Each number has one name and its unit."""
 
 from collections import Counter
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -75,6 +76,11 @@ LISTS = [key for key, field in all_keys().items() if "..." in str(field.annotati
 FRACTION = "200 %"  # every other key
 
 
+@cache
+def properties_of(model):
+    return model.model_json_schema()["properties"]
+
+
 def variable_keys():
     """Every key of the project file that a study can vary, without the item of a list."""
     project = wattwert.load_project(parse(template_text("gas")))
@@ -82,7 +88,7 @@ def variable_keys():
         model, *path, last = Project, *key.split(".")
         for part in path:
             model = section_model(model.model_fields[part].annotation)
-        schema = model.model_json_schema()["properties"][last]
+        schema = properties_of(model)[last]
         if any(kind.get("type") in ("number", "integer") for kind in schema.get("anyOf", [schema])):
             if last == "price_year" or path[:1] == ["risk"]:
                 continue

@@ -5,15 +5,15 @@ A `#` in a phrase stands for a number. A number that no phrase accounts for fail
 
 import html
 import re
-import tomllib
 from dataclasses import replace
 from functools import cache
 
 import pytest
+import template_results
 
 import wattwert
 from wattwert.language import translate
-from wattwert.project.templates import FOLDER, template_text
+from wattwert.project.templates import FOLDER
 from wattwert.reports.views import bank, verdict
 from wattwert.reports.views.appraisal import opening
 from wattwert.reports.views.verdict import certainty_of
@@ -221,10 +221,8 @@ PHRASES = [
 ]
 
 
-@cache
 def appraised(case):
-    template, changes = CASES[case]
-    return wattwert.appraise(tomllib.loads(template_text(template)), changes)
+    return template_results.appraised(*CASES[case])
 
 
 def plain(text):
