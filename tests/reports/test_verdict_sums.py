@@ -284,7 +284,7 @@ def test_each_sum_of_the_opening_is_that_of_its_words(case, lang):
 @pytest.mark.parametrize("case", ["wind-bid", "pv-bid", "park-battery", "contract", "too large"])
 def test_a_farms_opening_is_short_and_has_all_three_bids(case):
     answer = plain(opened(case)[0].answer)
-    assert len(re.findall(r"\.(?: |$)", answer)) <= (10 if case == "park-battery" else 8)
+    assert len(re.findall(r"\.(?: |$)", answer)) <= 8
     assert all(
         words in answer
         for words in ("; the same" if "; the same" in answer else "; under the EEG 2027", "asked for")
