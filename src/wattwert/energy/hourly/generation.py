@@ -5,8 +5,9 @@ from functools import lru_cache
 import numpy as np
 
 from wattwert.arrays import Floats, floats
-from wattwert.energy.hourly import DAYS, STEP_HOURS, STEPS, STEPS_A_DAY
+from wattwert.energy.hourly import STEP_HOURS, STEPS, STEPS_A_DAY
 from wattwert.energy.hourly.reference_years import reference_year, region_at
+from wattwert.energy.hourly.sunshine import DAY_OF_HOUR, horizontal_w_m2, sun_deg
 from wattwert.errors import require
 
 POWER_PER_KELVIN = -0.0037
@@ -20,21 +21,17 @@ CET_MERIDIAN = 15.0
 def pv_profile(latitude: float, longitude: float, tilt_deg: float, azimuth_deg: float) -> Floats:
     """AC energy per kWp in each quarter hour, before the losses that scaling to the site's yield adds.
 
-    pvlib's models on the region's reference year: Hay and Davies (sky), ASHRAE (reflection),
-    Faiman (cell temperature) and PVWatts (module and inverter).
+    pvlib's models on the region's light and reference year: Erbs (direct share), Hay and Davies (sky), ASHRAE
+    (reflection), Faiman (cell temperature) and PVWatts (module and inverter).
     """
     pvlib = require("pvlib", "hourly")
-    weather, sun = reference_year(region_at(latitude, longitude)), pvlib.solarposition
-    day, hour = np.repeat(np.arange(1, DAYS + 1), 24), np.tile(np.arange(24) + 0.5, DAYS)
-    place, declination = np.radians(weather.latitude), sun.declination_spencer71(day)
-    hour_angle = np.radians(15 * (hour - 12))
-    zenith_rad = sun.solar_zenith_analytical(place, hour_angle, declination)
-    azimuth = np.degrees(sun.solar_azimuth_analytical(place, hour_angle, declination, zenith_rad))
-    zenith, horizontal = np.degrees(zenith_rad), weather.direct_w_m2 + weather.diffuse_w_m2
+    region = region_at(latitude, longitude)
+    weather, sun = reference_year(region), pvlib.solarposition
+    (zenith, azimuth), horizontal = sun_deg(weather.latitude), horizontal_w_m2(region)
 
-    above_air = pvlib.irradiance.get_extra_radiation(day)
-    beam = np.minimum(weather.direct_w_m2 / np.cos(zenith_rad), above_air) * (zenith < 90 - LOWEST_SUN_DEG)
-    diffuse = horizontal - beam * np.cos(zenith_rad)
+    above_air = pvlib.irradiance.get_extra_radiation(DAY_OF_HOUR)
+    beam = pvlib.irradiance.erbs(horizontal, zenith, DAY_OF_HOUR, max_zenith=90 - LOWEST_SUN_DEG)["dni"]
+    diffuse = horizontal - beam * np.cos(np.radians(zenith))
     geometry = (tilt_deg, azimuth_deg, zenith, azimuth)
     plane = pvlib.irradiance.get_total_irradiance(
         *geometry, beam, horizontal, diffuse, dni_extra=above_air, albedo=0.2, model="haydavies"

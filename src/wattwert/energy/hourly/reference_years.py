@@ -21,8 +21,7 @@ class ReferenceYear:
 
     station: str
     latitude: float
-    direct_w_m2: Floats
-    diffuse_w_m2: Floats
+    horizontal_w_m2: Floats
     temperature_c: Floats
     wind_m_s: Floats
 
@@ -40,7 +39,7 @@ def reference_year(region: int) -> ReferenceYear:
     column = dict(zip(header.strip().splitlines()[-1].split(), values.T, strict=True))
     station, degrees, minutes = re.findall(r"Station: (.+?) +WMO.*\nLage: *(\d+)°(\d+)", header)[0]
     latitude = int(degrees) + int(minutes) / 60
-    return ReferenceYear(station, latitude, column["B"], column["D"], column["t"], column["WG"])
+    return ReferenceYear(station, latitude, column["B"] + column["D"], column["t"], column["WG"])
 
 
 @cache
