@@ -50,7 +50,7 @@ def _changed(value: Any, change: Change) -> Any:
     if isinstance(value, PerPlant):
         return value._with_each_array(change)
     if isinstance(value, tuple):
-        return tuple(_changed(item, change) for item in value)
+        return getattr(value, "_make", tuple)(_changed(item, change) for item in value)
     return change(value) if _is_per_plant(value) else value
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from wattwert.arrays import Floats, PerPlant, for_all
 from wattwert.energy.hourly.balance import Balance, Profiles, by_month, energy_balance, step_through_year
+from wattwert.energy.hourly.car import NO_CAR, Car, at_once_kwh
 from wattwert.finance.shapes import ratio
 from wattwert.model.timeline import CalendarSeries, Timeline, by_operating_year, by_period
 
@@ -53,10 +54,13 @@ class UseByShare(PerPlant):
 
 @dataclass(frozen=True)
 class UseByLoad(PerPlant):
-    """The load on site takes what it can in each quarter hour, directly or through a battery."""
+    """The load on site takes what it can in each quarter hour, directly or through a battery.
+
+    Own use is what the site buys less than without the plant, so what a car loses by charging slowly is not in it.
+    """
 
     profiles: Profiles
-    load_kwh: Floats
+    load_kwh: Floats  # without the car
     feed_in_cap_kw: Floats
     feed_in_cap_years: Floats
     battery_kwh: Floats = field(default_factory=lambda: for_all(0))
@@ -67,6 +71,13 @@ class UseByLoad(PerPlant):
     )  # of the battery, by operating year from 1
     inverter_kw: Floats = field(default_factory=lambda: for_all(np.inf))
     export_kw: Floats = field(default_factory=lambda: for_all(np.inf))
+    battery_standby_kw: Floats = field(default_factory=lambda: for_all(0))
+    car: Car = NO_CAR
+
+    def without_pv_kwh(self) -> Floats:
+        """What the site would buy without the plant, as quarter hours x plants."""
+        load_kwh, steps = self.profiles.load[:, None] * self.load_kwh, self.profiles.steps_at_home
+        return load_kwh if steps is None else load_kwh + at_once_kwh(self.car, steps[:, None])
 
     def _limit_kw(self, year: Floats | int) -> Floats:
         return np.minimum(
@@ -85,8 +96,10 @@ class UseByLoad(PerPlant):
             battery_kw=self.battery_kw,
             efficiency=self.battery_efficiency,
             inverter_kw=self.inverter_kw,
+            standby_kw=self.battery_standby_kw,
+            car=self.car,
         )
-        own = by_period(ratio(balance.self_supplied_kwh, yearly_kwh, 0.0))
+        own = by_period(ratio(balance.saved_kwh, yearly_kwh, 0.0))
         fed_in = by_period(ratio(balance.fed_in_kwh, yearly_kwh, 0.0))
         return Usage(generated_kwh * own, generated_kwh * fed_in, ratio(own, own + fed_in, 0.0), balance)
 
@@ -94,7 +107,9 @@ class UseByLoad(PerPlant):
         """Months x plants."""
         battery = (self.battery_kwh * self.capacity_left[0], self.battery_kw, self.battery_efficiency)
         setup = (generation_kwh, self.load_kwh, self._limit_kw(1), *battery, self.inverter_kw)
-        return Balance(*step_through_year(self.profiles, *setup, by_month))
+        return Balance(
+            *step_through_year(self.profiles, *setup, self.battery_standby_kw, *self.car, total=by_month)
+        )
 
 
 @dataclass(frozen=True)

@@ -27,7 +27,7 @@ from wattwert.project.schema.plant_keys import EXIT
 
 LEAST_GAIN_EUR = 0.01
 CHUNK = 2048  # cases that fit the processor's cache
-PROFILE_KEYS = ("energy.tilt_deg", "energy.azimuth_deg")
+PROFILE_KEYS = ("energy.tilt_deg", "energy.azimuth_deg", "car.leaves_hour", "car.returns_hour")
 BALANCE_KEYS = (
     "hourly.load_kwh",
     "hourly.feed_in_cap",
@@ -35,6 +35,8 @@ BALANCE_KEYS = (
     "battery.capacity_kwh",
     "battery.power_kw",
     "battery.efficiency",
+    "battery.standby_kw",
+    "battery.fade",
     "connection.export_kw",
     "choices.load_kwh",
     "choices.battery_kwh",
@@ -187,7 +189,7 @@ def needs_own_run(project: Project, key: str) -> bool:
 def is_costly(project: Project, key: str) -> bool:
     """Whether each distinct value of a key takes milliseconds: a run of its own, or a year of quarter hours."""
     moves_the_cap = key == "capacity_kw" and project.hourly is not None
-    return needs_own_run(project, key) or key in BALANCE_KEYS or moves_the_cap
+    return needs_own_run(project, key) or key in BALANCE_KEYS or key.startswith("car.") or moves_the_cap
 
 
 def evaluate(

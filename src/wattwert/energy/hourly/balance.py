@@ -10,7 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wattwert.arrays import Floats, floats
-from wattwert.energy.hourly import DAYS, STEP_HOURS, STEPS_A_DAY
+from wattwert.energy.hourly import STEP_HOURS
+from wattwert.energy.hourly.car import NO_CAR, Car, charging_of_all_days
+from wattwert.energy.hourly.days import by_time_of_day, within_store
 
 NODE_RATIO = 1.03
 """Years and cases are interpolated between simulations whose generation differs by this factor."""
@@ -45,6 +47,7 @@ class Profiles:
     generation: Floats
     load: Floats
     price_eur_per_kwh: Floats | None = None
+    steps_at_home: Floats | None = None  # of a car
     simulated: dict[bytes, Floats] = field(
         default_factory=dict, repr=False
     )  # by set-up, since a report needs many twice
@@ -54,7 +57,8 @@ class Profiles:
 class Balance:
     """Yearly sums. Generation = direct + charged + fed in + curtailed; load = direct + discharged + bought.
 
-    The last two are NaN without a price series.
+    The load includes the car. The battery's standby use is a part of what it is charged with, or is taken off what
+    it gives out. The two figures at prices are NaN without a price series.
     """
 
     generation_kwh: Floats
@@ -67,19 +71,28 @@ class Balance:
     bought_kwh: Floats
     fed_in_at_negative_price_kwh: Floats
     market_revenue_eur: Floats
+    car_kwh: Floats
+    car_bought_kwh: Floats  # the house has the first call on the plant and the battery
+    added_load_kwh: Floats  # what the car loses by charging slowly, which it would not do without PV
+    peak_kw: Floats  # the highest import, and no sum
 
     @property
     def self_supplied_kwh(self) -> Floats:
         """The load that is not bought."""
         return self.direct_kwh + self.discharged_kwh
 
+    @property
+    def saved_kwh(self) -> Floats:
+        """How much less is bought than without the plant."""
+        return self.self_supplied_kwh - self.added_load_kwh
 
-def in_year(values: Floats) -> Floats:
-    return floats(values.sum(axis=0).sum(axis=0))
+
+def in_year(values: Floats, joined: np.ufunc = np.add) -> Floats:
+    return floats(joined.reduce(joined.reduce(values)))
 
 
-def by_month(values: Floats) -> Floats:
-    return floats(np.add.reduceat(values.sum(axis=0), FIRST_DAYS))
+def by_month(values: Floats, joined: np.ufunc = np.add) -> Floats:
+    return floats(joined.reduceat(joined.reduce(values), FIRST_DAYS))
 
 
 def step_through_year(
@@ -91,29 +104,54 @@ def step_through_year(
     battery_kw: Floats,
     efficiency: Floats,
     inverter_kw: Floats,
-    total: Callable[[Floats], Floats] = in_year,
+    standby_kw: Floats | float = 0.0,
+    *of_car: Floats | float,
+    total: Callable[..., Floats] = in_year,
 ) -> Floats:
-    """The fields of Balance (first axis) for each set-up (last axis), step by step. `total` adds the steps up."""
-    generation, load = _by_time_of_day(profiles.generation), _by_time_of_day(profiles.load)
+    """The fields of Balance (first axis) for each set-up (last axis), step by step. `total` adds the steps up.
+
+    The plant serves the house, then the car, then the battery. `of_car` are the fields of `Car`.
+    """
+    generation, load = by_time_of_day(profiles.generation), by_time_of_day(profiles.load)
     generated_kwh, needed_kwh = total(generation) * generation_kwh, total(load) * load_kwh
     surplus, output_kwh = generation * generation_kwh, generated_kwh
     if np.isfinite(inverter_kw).any():
         output_kwh = total(np.minimum(surplus, inverter_kw * STEP_HOURS, out=surplus))
     surplus -= load * load_kwh
-    direct = np.where(load_kwh > 0, output_kwh - total(np.maximum(surplus, 0)), 0.0)
-    charged = discharged = np.zeros_like(direct)
+    car, drawn = Car(*map(_shared, of_car)), None
+    car_kwh = car_bought = added = charged = discharged = np.zeros_like(generated_kwh)
+    if profiles.steps_at_home is not None and np.any(car.daily_kwh):
+        drawn, stored = charging_of_all_days(car, by_time_of_day(profiles.steps_at_home), surplus)
+        car_kwh = car_kwh + total(drawn)
+        added = car_kwh - total(stored) / car.full_power_efficiency
+        surplus -= drawn
+    needed_kwh, left_kwh = needed_kwh + car_kwh, total(np.maximum(surplus, 0))
+    direct = np.where(needed_kwh > 0, output_kwh - left_kwh, 0.0)
+    lacking_kwh = -total(np.minimum(surplus, 0))
     if battery_kwh.any():
-        flow = _flow_of_all_days(surplus, battery_kwh, battery_kw * STEP_HOURS, efficiency)
-        charged, discharged = total(np.maximum(flow, 0)), -total(np.minimum(flow, 0))
-        surplus -= flow
-    fed_in = np.clip(surplus, 0, cap_kw * STEP_HOURS)
-    curtailed = total(np.maximum(surplus, 0) - fed_in) + (generated_kwh - output_kwh)
+        surplus -= standby_kw * STEP_HOURS * (battery_kwh > 0)
+        surplus -= _flow_of_all_days(surplus, battery_kwh, battery_kw * STEP_HOURS, efficiency)
+    exported = np.maximum(surplus, 0)
+    imported, fed_in = exported - surplus, np.minimum(exported, cap_kw * STEP_HOURS)
+    exported_kwh, bought, fed_in_kwh = total(exported), total(imported), total(fed_in)
+    if battery_kwh.any():
+        charged, discharged = left_kwh - exported_kwh, lacking_kwh - bought
+    if drawn is not None:
+        car_bought = total(np.minimum(drawn, imported))
+    curtailed = (exported_kwh - fed_in_kwh) + (generated_kwh - output_kwh)
     at_negative_price = market = np.full_like(direct, np.nan)
     if profiles.price_eur_per_kwh is not None:
-        price = _by_time_of_day(profiles.price_eur_per_kwh)
+        price = by_time_of_day(profiles.price_eur_per_kwh)
         at_negative_price, market = total(fed_in * (price < 0)), total(fed_in * price)
-    own, bought = [generated_kwh, needed_kwh, direct, charged, discharged], -total(np.minimum(surplus, 0))
-    return np.array([*own, total(fed_in), curtailed, bought, at_negative_price, market]) + 0.0
+    flows = [generated_kwh, needed_kwh, direct, charged, discharged, fed_in_kwh, curtailed, bought]
+    peak_kw = total(imported, np.maximum) / STEP_HOURS
+    return np.array([*flows, at_negative_price, market, car_kwh, car_bought, added, peak_kw]) + 0.0
+
+
+def _shared(values: Floats | float) -> Floats:
+    """A single entry where all set-ups have the same, which spares work."""
+    values = np.atleast_1d(floats(values))
+    return values if np.ptp(values) else values[:1]
 
 
 def energy_balance(
@@ -126,17 +164,17 @@ def energy_balance(
     battery_kw: ArrayLike = np.inf,
     efficiency: ArrayLike = 1.0,
     inverter_kw: ArrayLike = np.inf,
+    standby_kw: ArrayLike = 0.0,
+    car: Car = NO_CAR,
 ) -> Balance:
     """The balance for arguments of any shape, such as years x cases. `efficiency` is for the round trip.
 
     The battery follows `battery_flow`, and never trades with the grid.
     What the inverter cannot pass counts as curtailed.
     """
+    battery = (battery_kwh, battery_kw, efficiency)
     generation, *setup = np.broadcast_arrays(
-        *map(
-            floats,
-            (generation_kwh, load_kwh, feed_in_cap_kw, battery_kwh, battery_kw, efficiency, inverter_kw),
-        )
+        *map(floats, (generation_kwh, load_kwh, feed_in_cap_kw, *battery, inverter_kw, standby_kw, *car))
     )
     # Each case needs the two nodes around its generation. Cases that share a node and a set-up share its run.
     node = np.floor(np.log(np.maximum(generation, 1e-9)) / np.log(NODE_RATIO)).ravel()
@@ -164,28 +202,8 @@ def _simulated(profiles: Profiles, setups: Floats) -> Floats:
 
 
 def _flow_of_all_days(surplus: Floats, size: Floats, limit: Floats, efficiency: Floats) -> Floats:
-    """`battery_flow` for steps of the day x days x set-ups.
-
-    A day moves the charge s to clip(s + the day's sum, end if it began empty, end if it began full).
-    So all days can run at once, and only that one line has to run from day to day.
-    """
+    """`battery_flow` for steps of the day x days x set-ups."""
     one_way = np.sqrt(efficiency)
     wish = np.clip(surplus, -limit, limit)
-    wish = np.minimum(wish * one_way, wish / one_way)
-    ends = np.zeros((2, *wish.shape[1:]))
-    ends[1] = size
-    for step in wish:
-        ends += step
-        np.clip(ends, 0, size, out=ends)
-    charge, daily = np.zeros(wish.shape[1:]), wish.sum(axis=0)
-    for day in range(DAYS - 1):
-        charge[day + 1] = np.minimum(np.maximum(charge[day] + daily[day], ends[0, day]), ends[1, day])
-    for step in wish:
-        np.clip(step, -charge, size - charge, out=step)
-        charge += step
+    wish = within_store(np.minimum(wish * one_way, wish / one_way), size)
     return floats(np.maximum(wish / one_way, wish * one_way))
-
-
-def _by_time_of_day(series: Floats) -> Floats:
-    """Steps of the day x days x 1."""
-    return np.ascontiguousarray(series.reshape(DAYS, STEPS_A_DAY).T)[:, :, None]

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from typing import Any, cast
 
+import numpy as np
+
 from wattwert.arrays import for_all
 from wattwert.energy.hourly import STEP_HOURS
 from wattwert.finance.shapes import ratio
@@ -49,10 +51,12 @@ def _of_kinds(kinds: Ranking, is_brief: bool) -> dict[str, Any]:
     """Year 1 and the value of each kind for one plant, and which is best."""
     cases = {name: outcome.case for name, outcome in kinds.outcomes.items()}
     base, partial = kinds.order[0].base, cases["partial_feed_in"]
-    prices = cast(UseByLoad, partial.ledger.plants.own_use).profiles.price_eur_per_kwh
+    use = cast(UseByLoad, partial.ledger.plants.own_use)
+    prices = use.profiles.price_eur_per_kwh
     summary = {
         "options": {
             name: _first_year(case)
+            | (_without_pv(use) if name == "full_feed_in" else {})
             | {
                 "present_value_eur": _present_value_eur(case, partial),
                 "npv_eur": case.value("npv_eur"),
@@ -76,6 +80,14 @@ def _of_kinds(kinds: Ranking, is_brief: bool) -> dict[str, Any]:
     return dict(json_value(summary))
 
 
+def _without_pv(use: UseByLoad) -> dict[str, float | None]:
+    """The site of a plant that feeds all in buys what it would without the plant."""
+    return {
+        "peak_kw": use.without_pv_kwh().max() / STEP_HOURS,
+        "car_solar_share": 0.0 if np.any(use.car.daily_kwh) else None,
+    }
+
+
 def _present_value_eur(case: BaseCase, partial: BaseCase) -> float:
     """Of one plant's revenue, less the costs of its battery."""
     return Addition(
@@ -91,6 +103,7 @@ def _first_year(case: BaseCase) -> dict[str, float]:
             balance.direct_kwh + balance.charged_kwh, balance.generation_kwh, 0.0
         ),
         "self_sufficiency_share": ratio(balance.self_supplied_kwh, balance.load_kwh),
+        "car_solar_share": 1 - ratio(balance.car_bought_kwh, balance.car_kwh),
         "market_value_eur_per_kwh": ratio(balance.market_revenue_eur, balance.fed_in_kwh),
         "savings_eur": own_use_eur / count,
         "feed_in_eur": (case.ledger.revenue_eur[1:] - own_use_eur) / count,
@@ -102,11 +115,11 @@ def _months(case: BaseCase) -> list[dict[str, float]]:
     """Year 1. The year's savings and pay for feed-in are shared out by the months' kWh."""
     year, use = _first_year(case), cast(UseByLoad, case.ledger.plants.own_use)
     months = use.first_year_by_month(for_all(year["generation_kwh"]))
-    own_kwh, fed_in_kwh = months.self_supplied_kwh, months.fed_in_kwh
+    own_kwh, fed_in_kwh = months.saved_kwh, months.fed_in_kwh
     columns = {
         "generation_kwh": months.generation_kwh,
         "load_kwh": months.load_kwh,
-        "self_supplied_kwh": own_kwh,
+        "self_supplied_kwh": months.self_supplied_kwh,
         "savings_eur": year["savings_eur"] * ratio(own_kwh, own_kwh.sum(), 0.0),
         "feed_in_eur": year["feed_in_eur"] * ratio(fed_in_kwh, fed_in_kwh.sum(), 0.0),
     }

@@ -1,4 +1,4 @@
-"""The tables [hourly] and [battery]: own use from the load on site, and payment by a price series."""
+"""The tables [hourly], [battery] and [car]: own use from the load on site, and payment by a price series."""
 
 from dataclasses import replace
 from typing import TYPE_CHECKING
@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from wattwert.arrays import Floats, floats, for_all
+from wattwert.energy.hourly.car import NO_CAR
 from wattwert.language import _
 from wattwert.model.assumptions.record import Assumption
 from wattwert.model.payment.payment_rates import Payment
@@ -13,6 +14,7 @@ from wattwert.model.payment.prices import ExchangePrice, UnlessNegative
 from wattwert.model.plants import Plants
 from wattwert.model.usage import UseByLoad
 from wattwert.project.building.battery_costs import power_kw
+from wattwert.project.building.car_charging import car_of, hours_away
 from wattwert.project.building.disclosure import Disclosure
 from wattwert.project.building.hourly_year import Site, project_year
 from wattwert.project.building.rest_of_life import age_years
@@ -41,7 +43,7 @@ def with_load(
     project = cases.project
     use, told = use_by_load(plants, cases, hourly, by_law)
     if project.revenue.feed_in == "full":
-        use = replace(use, load_kwh=for_all(0))
+        use = replace(use, load_kwh=for_all(0), car=NO_CAR)
         told += Disclosure(("battery_left_out",) if project.battery else ())
     if project.has_battery:
         battery_kwh, battery_kw = cases["battery.capacity_kwh"], power_kw(cases)
@@ -55,6 +57,7 @@ def with_load(
             battery_kwh=battery_kwh,
             battery_kw=battery_kw,
             battery_efficiency=cases["battery.efficiency"],
+            battery_standby_kw=cases["battery.standby_kw"],
             capacity_left=capacity_left(cases, age, 0.0),
         )
     return paid_by_series(replace(plants, own_use=use), cases, hourly), told
@@ -92,7 +95,7 @@ def use_by_load(
             np.nan_to_num(by_law.share, nan=np.inf),
             np.round(by_law.end_year - plants.timeline.start),
         )
-    year = project_year(hourly, site, float(plants.generation.annual_kwh[0]))
+    year = project_year(hourly, site, float(plants.generation.annual_kwh[0]), hours_away(project))
     house_kwh = cases.or_else("hourly.load_kwh", hourly.load_kwh or year.load_kwh)
     use = UseByLoad(
         profiles=year.profiles,
@@ -101,6 +104,7 @@ def use_by_load(
         feed_in_cap_kw=cap * plants.capacity_kw,
         feed_in_cap_years=cap_years,
         export_kw=cases.or_else("connection.export_kw", np.inf) / plants.count,
+        car=car_of(cases),
     )
     flags = () if hourly.given("load_profile", "load_file") else ("load_profile_assumed",)
     return use, Disclosure(flags, year.notices, _filled_in(project, hourly, site, float(house_kwh[0])))

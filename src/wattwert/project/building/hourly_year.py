@@ -9,6 +9,7 @@ import numpy as np
 from wattwert.arrays import Floats, floats
 from wattwert.energy.hourly import STEPS
 from wattwert.energy.hourly.balance import Profiles
+from wattwert.energy.hourly.car import Hours, steps_at_home_of
 from wattwert.energy.hourly.generation import pv_profile
 from wattwert.energy.hourly.load import LoadProfile, heat_pump_load, standard_load
 from wattwert.energy.hourly.reference_years import POTSDAM, region_at
@@ -44,7 +45,9 @@ class ProjectYear:
     notices: tuple[Notice, ...]
 
 
-def project_year(hourly: Hourly, site: Site, generation_kwh: float) -> ProjectYear:
+def project_year(
+    hourly: Hourly, site: Site, generation_kwh: float, car_away: tuple[Hours, Hours] | None = None
+) -> ProjectYear:
     """The profiles that the section asks for. `generation_kwh` serves to notice a wrong unit, and to say how a file is scaled."""
     notes: list[Notice] = []
     generation = _generation(hourly, "pv", site, generation_kwh, notes)
@@ -67,7 +70,7 @@ def project_year(hourly: Hourly, site: Site, generation_kwh: float) -> ProjectYe
     if hourly.price_file and not hourly.generation_file:
         notes.append(Notice("prices_of_other_weather", OTHER_WEATHER))
     heat_share = hourly.heat_pump_kwh / (hourly.heat_pump_kwh + load_kwh) if hourly.heat_pump_kwh else 0.0
-    standard = (site, hourly.load_profile or "single_family", heat_share)
+    standard = (site, hourly.load_profile or "single_family", heat_share, car_away)
     has_files = hourly.given("generation_file", "load_file", "price_file")
     shape = generation.values if generation else None
     profiles = _profiles(*standard, shape, load, prices) if has_files else _standard_profiles(*standard)
@@ -139,6 +142,7 @@ def _profiles(
     site: Site,
     profile: LoadProfile,
     heat_share: float,
+    car_away: tuple[Hours, Hours] | None,
     generation: Floats | None = None,
     load: Floats | None = None,
     prices: Floats | None = None,
@@ -148,7 +152,9 @@ def _profiles(
     load = standard_load(profile, region_at(*place)) if load is None else load / load.sum()
     if heat_share:
         load = (1 - heat_share) * load + heat_share * heat_pump_load(region_at(*place))
-    return Profiles(generation / generation.sum(), load, prices)
+    return Profiles(
+        generation / generation.sum(), load, prices, steps_at_home_of(*car_away) if car_away else None
+    )
 
 
 _standard_profiles = lru_cache(maxsize=16)(_profiles)

@@ -156,7 +156,17 @@ class Battery(Section):
         None, _("Battery power"), "Highest power; else half the capacity an hour", units.KW
     )
     efficiency: Annotated[float, Field(ge=0.1, le=1)] = declare(
-        0.85, _("Battery efficiency"), "Round trip, with converter and standby losses", units.SHARE
+        0.85,
+        _("Battery efficiency"),
+        "Round trip, with the converter's losses, and with standby unless standby_kw gives it",
+        units.SHARE,
+    )
+    standby_kw: Annotated[float, Field(ge=0, le=1e4)] = declare(
+        0,
+        _("Standby use of the battery"),
+        "Drawn all year; HTW Berlin measured 0.002 to 0.064 in home batteries, and 0.013 on average",
+        units.KW,
+        idle=[needs_own('control = "own_use"', lambda battery: battery.control == "own_use")],
     )
     capex_eur: Annotated[float, Field(ge=0, le=1e11)] | None = declare(
         None, _("Battery price"), "Installed price", units.EUR

@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 from wattwert import units
 from wattwert.errors import InputError
 from wattwert.language import _
+from wattwert.project.schema.car_keys import ElectricCar
 from wattwert.project.schema.choice_keys import Choices
 from wattwert.project.schema.cost_keys import Costs, Fuel, Heat
 from wattwert.project.schema.declaring import (
@@ -108,6 +109,7 @@ class Project(Section):
     solar_heat: SolarHeat | None = None
     hourly: Hourly | None = None
     battery: Battery | None = None
+    car: ElectricCar | None = table(None, _("Car"))
     connection: Connection | None = None
     loan: tuple[Loan, ...] = table((), _("Loan"), idle=[BEFORE_DEBT_AND_TAX])
     bank: Bank = table(Bank, idle=[BEFORE_DEBT_AND_TAX])

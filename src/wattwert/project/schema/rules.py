@@ -37,6 +37,7 @@ def faults(project: "Project") -> Faults:
     yield from _costs_and_tax(project)
     yield from _dispatch(project) if project.is_dispatched else _hourly(project)
     yield from _battery_price(project)
+    yield from _car(project)
     yield from _bank(project)
     yield from _running_plant(project)
     yield from _plan(project)
@@ -282,6 +283,16 @@ def _hourly(project: "Project") -> Faults:
         yield (
             "revenue.price_eur_per_kwh",
             _("[hourly] needs a price for what is fed in, or commissioned for the EEG payment."),
+        )
+
+
+def _car(project: "Project") -> Faults:
+    if project.car and not (project.has_load or project.choices.load_kwh):
+        yield (
+            "car",
+            _(
+                "It needs the load of the house. Give hourly.load_kwh, or for a running roof choices.load_kwh."
+            ),
         )
 
 
