@@ -18,6 +18,10 @@ def cost_item(name):
     )
 
 
+def car_trial(*values):
+    return trial(*values, also={"car.km": 15_000, "battery": None, "lifetime_years": 1}, only="household")
+
+
 def fuel(name):
     by_unit = {f"{name}.price_eur_per_unit": 1, f"{name}.kwh_per_unit": 10}
     return table(
@@ -282,7 +286,24 @@ TRIALS = {
         grid_fee_eur_per_kwh=trial(0, 0.05, also=FROM_GRID, only=PARK),
     ),
     **table(
+        "car",
+        km=car_trial(8000, 20_000),
+        charging=car_trial("at_once", "surplus"),
+        pattern=car_trial("commuter", "mostly_home"),
+        leaves_hour=car_trial(7, 11),
+        returns_hour=car_trial(13, 17),
+        kwh_per_100_km=car_trial(15, 20),
+        home_share=car_trial(0.5, 1),
+        battery_kwh=car_trial(30, 80),
+        reserve_share=car_trial(0.3, 0.8),
+        charger_kw=car_trial(2.3, 11),
+        lowest_kw=car_trial(1.4, 4.1),
+        efficiency=car_trial(0.8, 0.95),
+        overhead_kw=car_trial(0, 0.3),
+    ),
+    **table(
         "battery",
+        standby_kw=trial(0.02),
         capacity_kwh=trial(3),
         power_kw=trial(0.3),
         left_out=trial(True),

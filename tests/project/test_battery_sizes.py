@@ -6,6 +6,7 @@ import pytest
 
 from wattwert.data import BUNDLED
 from wattwert.project import load_project
+from wattwert.project.advice.feed_in import hourly_results
 from wattwert.project.appraisal import appraisal_of
 from wattwert.project.evaluation import BaseCase
 from wattwert.project.templates import template_text
@@ -25,21 +26,18 @@ def appraised(start, is_brief=False):
     return appraisal_of(BaseCase.of(start, BUNDLED), is_brief=is_brief, probes=False)
 
 
-@pytest.mark.parametrize("price", [{}, {"battery.capex_eur": 3000, "battery.capex_eur_per_kwh": None}])
-def test_a_homes_sizes_are_plain_files_with_their_own_price(price):
+@pytest.mark.parametrize(
+    ("price", "fixed_eur"), [({}, 0), ({"battery.capex_eur": 3000, "battery.capex_eur_per_kwh": None}, 1000)]
+)
+def test_a_homes_sizes_are_plain_files_with_their_own_price(price, fixed_eur):
     home = project("home", price | {"battery.power_kw": 2})
     hourly = appraised(home).hourly
     sizes = {size["capacity_kwh"]: size for size in hourly["battery_sizes"]}
-    # 1,000 of the 3,000 EUR are fixed, and the roof alone costs 14,000.
-    assert {kwh: round(size["capex_eur"]) for kwh, size in sizes.items()} == {
-        0: 0,
-        1.5: 1500,
-        3: 2000,
-        6: 3000,
-        9: 4000,
-        12: 5000,
-    }
-    half = {"capacity_kwh": 3, "power_kw": 1, "capex_eur": 2000, "replacement_share": 0.6}
+    # The 6 kWh cost 3,000 EUR, and the roof alone 14,000. A price per kWh holds for every size.
+    prices = {kwh: fixed_eur + (3000 - fixed_eur) * kwh / 6 for kwh in (3, 4, 6, 12)}
+    assert {kwh: sizes[kwh]["capex_eur"] for kwh in prices} == pytest.approx(prices)
+    half = {"capacity_kwh": 3, "power_kw": 1, "capex_eur": prices[3]}
+    half = home.battery.model_dump(exclude={"capex_eur_per_kwh", "price_included"}) | half
     with_half, without = (value(home, {"costs.capex_eur": 14_000, "battery": one}) for one in (half, None))
     assert sizes[3]["gain_eur"] == pytest.approx(with_half - without)
     assert sizes[6]["gain_eur"] == pytest.approx(hourly["battery"]["npv_eur"])
@@ -48,7 +46,7 @@ def test_a_homes_sizes_are_plain_files_with_their_own_price(price):
 
 @pytest.mark.parametrize(
     ("kwh", "eur_per_kwh", "words"),
-    [(24, 300, "too large"), (1, 100, "the largest that was tried"), (6, 2500, "No other size")],
+    [(24, 300, "too large"), (1, 10, "the largest that was tried"), (6, 2500, "No other size")],
 )
 def test_the_answer_says_what_is_wrong_with_the_size(kwh, eur_per_kwh, words):
     changes = {
@@ -61,9 +59,19 @@ def test_the_answer_says_what_is_wrong_with_the_size(kwh, eur_per_kwh, words):
 
 def test_a_set_without_a_battery_is_told_what_one_would_add():
     balcony = project("balcony")
-    size = appraised(balcony).hourly["battery_sizes"][3]
-    with_one = value(balcony, {"battery.capacity_kwh": 0.9, "costs.capex_eur": 500 + 270})
-    assert (size["capacity_kwh"], size["gain_eur"]) == pytest.approx((0.9, with_one - value(balcony, {})))
+    gains = {size["capacity_kwh"]: size["gain_eur"] for size in appraised(balcony).hourly["battery_sizes"]}
+    with_one = value(balcony, {"battery.capacity_kwh": 1, "costs.capex_eur": 500 + 300})
+    assert gains[1] == pytest.approx(with_one - value(balcony, {}))
+
+
+def best_kwh(changes):
+    return hourly_results(BaseCase.of(project("home", changes), BUNDLED))["best_battery_kwh"]
+
+
+def test_the_best_size_follows_the_home_and_not_the_offer():
+    (best,) = {best_kwh({"battery.capacity_kwh": kwh}) for kwh in (0, 1, 12, 30)}
+    assert 4 <= best <= 6  # about the load of a night, which is half of a day's 11 kWh
+    assert best_kwh({"car": {"km": 15_000, "charging": "at_once"}}) > best
 
 
 def test_the_quick_opening_tries_no_sizes():

@@ -16,6 +16,8 @@ from wattwert.energy.hourly.days import by_time_of_day, within_store
 
 NODE_RATIO = 1.03
 """Years and cases are interpolated between simulations whose generation differs by this factor."""
+FADE_RATIO = 0.9
+"""And between those whose battery has faded by this factor."""
 BATCH, MOST_KEPT = 64, 4096
 FIRST_DAYS = np.cumsum([0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30])  # of the months
 
@@ -165,6 +167,7 @@ def energy_balance(
     efficiency: ArrayLike = 1.0,
     inverter_kw: ArrayLike = np.inf,
     standby_kw: ArrayLike = 0.0,
+    capacity_left: ArrayLike = 1.0,
     car: Car = NO_CAR,
 ) -> Balance:
     """The balance for arguments of any shape, such as years x cases. `efficiency` is for the round trip.
@@ -172,10 +175,21 @@ def energy_balance(
     The battery follows `battery_flow`, and never trades with the grid.
     What the inverter cannot pass counts as curtailed.
     """
-    battery = (battery_kwh, battery_kw, efficiency)
-    generation, *setup = np.broadcast_arrays(
-        *map(floats, (generation_kwh, load_kwh, feed_in_cap_kw, *battery, inverter_kw, standby_kw, *car))
-    )
+    # A faded battery lies between two sizes. One that has not faded is at both.
+    fades = np.log(capacity_left) / np.log(FADE_RATIO)
+    more, less = FADE_RATIO ** np.floor(fades), FADE_RATIO ** np.ceil(fades)
+    rest = (battery_kw, efficiency, inverter_kw, standby_kw, *car)
+    plant = (generation_kwh, load_kwh, feed_in_cap_kw)
+    larger = smaller = _between_nodes(profiles, *plant, floats(battery_kwh) * more, *rest)
+    if np.any(more > less):
+        smaller = _between_nodes(profiles, *plant, floats(battery_kwh) * less, *rest)
+    share_of_way = (more - floats(capacity_left)) / np.where(more > less, more - less, np.inf)
+    return Balance(*(larger + (smaller - larger) * share_of_way))
+
+
+def _between_nodes(profiles: Profiles, *arguments: ArrayLike) -> Floats:
+    """What `step_through_year` gives for its arguments, interpolated in the first: the generation."""
+    generation, *setup = np.broadcast_arrays(*map(floats, arguments))
     # Each case needs the two nodes around its generation. Cases that share a node and a set-up share its run.
     node = np.floor(np.log(np.maximum(generation, 1e-9)) / np.log(NODE_RATIO)).ravel()
     wanted = np.column_stack([np.r_[node, node + 1], *(np.tile(values.ravel(), 2) for values in setup)])
@@ -185,7 +199,7 @@ def energy_balance(
     below, above = np.split(simulated[:, index.ravel()], 2, axis=1)
     share_of_way = (generation.ravel() - below[0]) / (above[0] - below[0])  # row 0 is the generation
     sums = below + (above - below) * share_of_way
-    return Balance(*sums.reshape(len(fields(Balance)), *generation.shape))
+    return floats(sums.reshape(len(fields(Balance)), *generation.shape))
 
 
 def _simulated(profiles: Profiles, setups: Floats) -> Floats:

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from wattwert.arrays import Floats
+from wattwert.energy.hourly import DAYS
 from wattwert.finance.shapes import ratio
 from wattwert.model.comparing import Addition
 from wattwert.model.figures.figure import known
@@ -13,8 +14,10 @@ from wattwert.project.evaluation import BaseCase
 from wattwert.project.schema import Project
 from wattwert.project.trading import trading_summary
 
-MULTIPLES = np.array([0.25, 0.5, 1.0, 1.5, 2.0])  # of the file's size
-# The part of the price that does not follow the size: electronics and fitting. Our assumption.
+MULTIPLES = np.array([0.25, 0.5, 1.0, 1.5, 2.0])  # of the file's size, for a battery that serves no load
+ROUND_KWH = np.outer(10.0 ** np.arange(-2, 7), [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8]).ravel().round(3)
+FEWEST_DAYS, MOST_DAYS = 0.25, 2.5
+# The part of a total price that does not follow the size: electronics and fitting. Our assumption.
 FIXED_EUR, LARGEST_FIXED_SHARE = 1000.0, 1 / 3
 USUAL_KWH_PER_KW = 1.0  # the size to start from, where the file gives a price per kWh and a size of zero
 # A loan that fits the plan may be too large for another.
@@ -48,7 +51,7 @@ def battery_summary(with_it: BaseCase, without: BaseCase, figure: str, is_brief:
     A running plant has bought its battery. That price is sunk, so whether it pays is left open.
     """
     gain_eur = (with_it.value(figure) - without.value(figure)) / batteries(with_it.project)
-    sizes = None if is_brief else _sizes(with_it, without.value(figure), figure)
+    sizes = None if is_brief else _sizes(with_it, without, figure)
     return {
         "battery": _as_investment(with_it, Addition(with_it.ledger, without.ledger))
         | {
@@ -90,10 +93,10 @@ def _cycles_a_year(case: BaseCase) -> float:
     return float(ratio(discharged_kwh, known(case.project.battery).capacity_kwh).item())
 
 
-def _sizes(case: BaseCase, without_eur: float, figure: str) -> list[dict[str, float]] | None:
+def _sizes(case: BaseCase, without: BaseCase, figure: str) -> list[dict[str, float]] | None:
     """From none to the largest, in one run. A running plant has bought its battery, so it has no such choice."""
     project = case.project
-    if project.valued_on or not (keys := _resized(project)):
+    if project.valued_on or not (keys := _resized(project, _for_load_kwh(without))):
         return None
     if figure == "npv_eur" and project.loan:
         case = case.changed(UNFUNDED)
@@ -103,7 +106,7 @@ def _sizes(case: BaseCase, without_eur: float, figure: str) -> list[dict[str, fl
         if "battery.capex_eur" in keys
         else keys["battery.capex_eur_per_kwh"] * size_kwh
     )
-    gain_eur = (across(case, keys, figure) - without_eur) / batteries(project)
+    gain_eur = (across(case, keys, figure) - without.value(figure)) / batteries(project)
     rows = [(0.0, 0.0, 0.0), *zip(size_kwh, price_eur, gain_eur, strict=True)]
     return [
         {"capacity_kwh": kwh, "capex_eur": eur, "gain_eur": gain}
@@ -112,27 +115,40 @@ def _sizes(case: BaseCase, without_eur: float, figure: str) -> list[dict[str, fl
     ]
 
 
-def _resized(project: Project) -> dict[str, Floats]:
-    """The keys of each size. The hours of storage stay, and the price is a fixed part plus one for each kWh.
+def _for_load_kwh(without: BaseCase) -> Floats:
+    """Round sizes about what a battery could shift on a mean day: the lesser of the surplus and the purchase.
+
+    So they follow the roof, the heat pump and the car, whatever size was offered. None without a load.
+    """
+    year = without.income.usage.balance
+    if year is None or not without.project.has_load:
+        return np.empty(0)
+    daily_kwh = np.minimum(year.fed_in_kwh + year.curtailed_kwh, year.bought_kwh)[0].item() / DAYS
+    return ROUND_KWH[(FEWEST_DAYS * daily_kwh <= ROUND_KWH) & (MOST_DAYS * daily_kwh >= ROUND_KWH)]
+
+
+def _resized(project: Project, for_load_kwh: Floats) -> dict[str, Floats]:
+    """The keys of each size. The hours of storage stay. A total price is a fixed part plus one for each kWh.
 
     A total that includes the battery moves with its price. Empty if the file does not say what a kWh costs.
     """
     battery = known(project.battery)
-    size_kwh = battery.capacity_kwh or USUAL_KWH_PER_KW * (project.capacity_kw or 0)
-    if not size_kwh or not (battery.capacity_kwh or battery.capex_eur_per_kwh):
+    own_kwh = battery.capacity_kwh or USUAL_KWH_PER_KW * (project.capacity_kw or 0)
+    if not own_kwh or not (battery.capacity_kwh or battery.capex_eur_per_kwh):
         return {}
-    per_kwh = battery.capex_eur_per_kwh
-    own_eur = known(battery.capex_eur) if per_kwh is None else per_kwh * size_kwh
-    fixed_eur = min(FIXED_EUR, LARGEST_FIXED_SHARE * own_eur)
-    price_eur = fixed_eur + (own_eur - fixed_eur) * MULTIPLES
-    keys = {"battery.capacity_kwh": size_kwh * MULTIPLES}
-    if per_kwh is None:
-        keys["battery.capex_eur"] = price_eur
+    size_kwh = np.union1d(for_load_kwh if for_load_kwh.size else own_kwh * MULTIPLES, battery.capacity_kwh)
+    size_kwh = size_kwh[size_kwh > 0]
+    keys, multiples = {"battery.capacity_kwh": size_kwh}, size_kwh / own_kwh
+    if (per_kwh := battery.capex_eur_per_kwh) is None:
+        own_eur = known(battery.capex_eur)
+        fixed_eur = min(FIXED_EUR, LARGEST_FIXED_SHARE * own_eur)
+        price_eur = keys["battery.capex_eur"] = fixed_eur + (own_eur - fixed_eur) * multiples
     else:
-        keys["battery.capex_eur_per_kwh"] = price_eur / (size_kwh * MULTIPLES)
+        own_eur, price_eur = per_kwh * own_kwh, per_kwh * size_kwh
+        keys["battery.capex_eur_per_kwh"] = np.full_like(size_kwh, per_kwh)
     for name in ("power_kw", "fixed_opex_eur"):
         if value := getattr(battery, name):
-            keys[f"battery.{name}"] = value * MULTIPLES
+            keys[f"battery.{name}"] = value * multiples
     if battery.price_included:
         included_eur = own_eur if battery.capacity_kwh else 0.0
         more_eur = (price_eur - included_eur) * batteries(project) / project.count
