@@ -20,6 +20,7 @@ CASES = [
     ("home", "costs.capex_eur", 15000),
     ("balcony", "capacity_kw", 800),
     ("old-roof", "capacity_kw", 4),
+    ("old-turbine", "capacity_kw", 1500),
     ("wind-bid", "revenue.award_eur_per_kwh", 5),
     ("home-heat", "solar_heat.area_m2", 10),
 ]

@@ -31,6 +31,14 @@ QUESTIONS = {
             ("Ertrag im Jahr", "4.300", "energy.annual_kwh=4300 energy.degradation=0.005"),
         ],
     ),
+    "old-turbine": (
+        "altes Windrad",
+        [
+            ("Jahresertrag einer Anlage", "2.900.000", "energy.annual_kwh=2900000"),
+            ("Angebotener Preis", "9,5", "ppa.price_eur_per_kwh=0.095"),
+            ("Neue Anlagen", "0", "choices.new_count=0"),
+        ],
+    ),
     "wind-bid": (
         "Wind- oder Solarpark",
         [("Ihr Gebot", "7,1", "revenue.award_eur_per_kwh=0.071"), ("Zahl der Anlagen", "2", "count=2")],

@@ -22,6 +22,7 @@ FOR_EMPTY = {
     "energy.full_load_hours": "1200",
     "choices.conversion_eur": "1500",
     "choices.battery_kwh": "2",
+    "choices.new_count": "2",
     "choices.new_capex_eur_per_kw": "400",
     "costs.variable_opex_eur_per_kwh": "1",
     "battery.other_revenue_eur_per_kw": "20",

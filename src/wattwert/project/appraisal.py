@@ -81,6 +81,8 @@ class Appraisal(ProjectResult, ProjectFigures):
         choices: With valued_on, what each way to go on is worth.
         advised: With valued_on, the name, the day and the cash flow of the best choice.
         loss_from_year: With valued_on, the calendar year from which running the plant loses money, if any.
+        repair_turn: For a running turbine, the extra yearly cost above which the advice turns, and to what.
+        contract_lead: For a running plant, what its contract adds, also at lower and higher market prices.
         notes: The messages of the warnings that come from tax law.
     """
 
@@ -110,6 +112,8 @@ class Appraisal(ProjectResult, ProjectFigures):
     lowest_bid: Mapping[str, Any] | None = field(default=None, repr=False)
     loss_from_year: int | None = None
     advised: Mapping[str, Any] | None = field(default=None, repr=False)
+    repair_turn: Mapping[str, Any] | None = field(default=None, repr=False)
+    contract_lead: Mapping[str, float] | None = field(default=None, repr=False)
 
     # For the reports; not part of the stable interface.
     base: BaseCase = field(repr=False, compare=False)
@@ -222,10 +226,10 @@ def _side_results(base: BaseCase, on_other_terms: Mapping[str, Any]) -> object:
 def _of_running_plant(base: BaseCase, is_brief: bool) -> tuple[dict[str, Any], Disclosure]:
     if (ranking := _choices(base)) is None:
         return {}, Disclosure()
-    from wattwert.project.advice import running_plant
+    from wattwert.project.advice import running_plant, turning_points
 
     rivals, new = running_plant.rivals(ranking), ranking.outcomes.get("replace")
-    best = rivals[0]
+    best, is_turbine = rivals[0], base.project.technology == "wind"
     flow = yearly.cash_flow(best.case)
     if best.successor:
         flow = yearly.cash_flow_with_successor(best.case, best.successor, best.wait_years)
@@ -237,6 +241,8 @@ def _of_running_plant(base: BaseCase, is_brief: bool) -> tuple[dict[str, Any], D
             "day": str(best.alternative.day),
             "cash_flow": yearly.as_lists(base, flow),
         },
+        "repair_turn": turning_points.repair_turn(base, best) if is_turbine and not is_brief else None,
+        "contract_lead": None if is_brief else turning_points.contract_lead(ranking),
         "rivals": tuple(rivals),
         "afterwards": new if new and running_plant.comes_afterwards(new) else None,
     }, running_plant.assumed_for(ranking, is_brief)

@@ -23,7 +23,14 @@ FOLLOWING = {
 }
 KIND = ("technology", "energy.mounting", "solar_heat.owner", "solar_heat.application")
 # The names that the templates give their items.
-ITEMS = (_("Inverter"), _("Land"), _("Bank"), _("More upkeep from year 11"), _("More wear from year 11"))
+ITEMS = (
+    _("Inverter"),
+    _("Land"),
+    _("Bank"),
+    _("More upkeep from year 11"),
+    _("More wear from year 11"),
+    _("Inspections for running on"),
+)
 
 
 @dataclass(frozen=True)

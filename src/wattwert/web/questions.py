@@ -9,6 +9,7 @@ from wattwert.model.settings import CalibratedSettings
 from wattwert.reports.labels import code_label
 from wattwert.web.fields import Changes, Converted, Day, Detail, Field, Number, Selection, Switch, Values
 from wattwert.web.forms import NAME, POSTCODE, Form
+from wattwert.web.old_turbine import OLD_TURBINE
 
 
 @dataclass(frozen=True)
@@ -357,6 +358,11 @@ QUESTIONS = (
         _("My support ends: what now?"),
         _("Keep the old roof, use its power yourself, add a battery, or replace it."),
         {"old-roof": OLD_ROOF},
+    ),
+    Question(
+        _("My old turbine: run on or repower?"),
+        _("Run on at the market, sign a contract, repower, or shut it down."),
+        {"old-turbine": OLD_TURBINE},
     ),
     Question(
         _("What can our wind or solar farm bid, and will the bank lend?"),

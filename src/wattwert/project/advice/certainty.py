@@ -60,9 +60,10 @@ def certainty_of(base: BaseCase) -> Certainty:
 
 def certainty_of_lead(best: Outcome, second: Outcome) -> Certainty:
     """Of the NPV by which one choice for a running plant beats another. What they share moves in both."""
-    life = _remaining_life(best, second)
+    life, both = _remaining_life(best, second), (best, second)
+    is_near = any(one.case.project.ppa for one in both) and not any(one.successor for one in both)
     (value, ends), (other, other_ends) = (
-        (outcome.value("npv_eur"), _ends_of_choice(outcome, life)) for outcome in (best, second)
+        (outcome.value("npv_eur"), _ends_of_choice(outcome, life, is_near)) for outcome in both
     )
     lead = {words: ends.get(words, value) - other_ends.get(words, other) for words in ends | other_ends}
     return _certainty("npv_eur", value - other, {words: np.asarray(pair) for words, pair in lead.items()})
@@ -80,9 +81,9 @@ def _certainty(figure: str, value: float, ends: Mapping[str, Floats]) -> Certain
     )
 
 
-def _ends_of_choice(outcome: Outcome, life: Doubt) -> dict[str, Floats]:
+def _ends_of_choice(outcome: Outcome, life: Doubt, is_near: bool) -> dict[str, Floats]:
     case, new = outcome.case, outcome.successor
-    own = _ends(case, ["npv_eur"], [*_doubts(case, "npv_eur"), life])
+    own = _ends(case, ["npv_eur"], [*_doubts(case, "npv_eur"), life], is_near)
     if new is None:
         return {words: found["npv_eur"] for words, found in own.items()}
     of_new = _ends(new, OF_SUCCESSOR, [*_doubts(new, "npv_eur", is_successor=True)])
@@ -107,9 +108,9 @@ def _remaining_life(*outcomes: Outcome) -> Doubt:
     return Doubt(words, "lifetime_years", low, life + step)
 
 
-def _ends(base: BaseCase, figures: Sequence[str], doubts: list[Doubt]) -> Ends:
+def _ends(base: BaseCase, figures: Sequence[str], doubts: list[Doubt], is_near: bool = False) -> Ends:
     ends = _varied(base, figures, doubts) if doubts else {}
-    for words, changes in _changes(base):
+    for words, changes in _changes(base, is_near):
         pair = [Alternative(str(at), each, keeps_loans=True) for at, each in enumerate(changes)]
         if len(outcomes := rank(base, pair, figures[0]).outcomes) == len(pair):
             ends[words] = {name: np.array([one.value(name) for one in outcomes.values()]) for name in figures}
@@ -190,8 +191,11 @@ def _yield_spread(base: BaseCase) -> Deviation:
     return Deviation(-share, share)
 
 
-def _changes(base: BaseCase) -> Iterator[tuple[str, list[Changes]]]:
-    """The assumptions that need runs of their own. An empty change stands for the project as it is."""
+def _changes(base: BaseCase, is_near: bool) -> Iterator[tuple[str, list[Changes]]]:
+    """The assumptions that need runs of their own. An empty change stands for the project as it is.
+
+    `is_near` says that the prices of the next few years decide, as they do for a contract against the market.
+    """
     project, tables = base.project, base.tables
     if heat := project.solar_heat:
         kwh, off = (
@@ -204,7 +208,7 @@ def _changes(base: BaseCase) -> Iterator[tuple[str, list[Changes]]]:
         )
     has_table_price = base.income.own_kwh.any() and project.revenue.retail_price_eur_per_kwh is None
     sells = project.gets_eeg_payment and base.income.sales_eur.any()
-    if sells and _ends_within_futures(base):
+    if sells and (is_near or _ends_within_futures(base)):
         off, factor = (
             spread(tables, "futures", project.technology),
             project.method_settings.get("market_price_factor", 1),

@@ -23,6 +23,7 @@ from wattwert.project.building.rest_of_life import last_day_of_support
 from wattwert.project.building.retrofit import NEW_BATTERY, REWIRING, retrofit_terms
 from wattwert.project.evaluation import BaseCase
 from wattwert.project.schema import Project
+from wattwert.project.schema.plant_keys import Ppa
 from wattwert.results import json_value
 
 NO_PLAN: Changes = {
@@ -51,12 +52,14 @@ class Choice:
 
 def choices_of(base: BaseCase) -> Ranking:
     """Each is tried on each day that suits it. A plan that the file holds is set aside."""
-    under_contract = [*_under_contract(base.project)]
+    ppa, under_contract = base.project.ppa, [*_under_contract(base.project)]
     if base.project.decommissioned or base.project.choices.retrofit or under_contract:
         base = base.changed(NO_PLAN)
     stops, alternatives = _days_to_stop(base), [Alternative("keep", day=base.project.valued_on)]
     if base.project.technology in ("pv", "wind") and base.project.capacity_kw:
-        alternatives += [*_retrofits(base), *_replacements(base, stops)]
+        alternatives += _retrofits(base)
+        if base.project.choices.new_count != 0:
+            alternatives += _replacements(base, stops, ppa)
     return rank(base, [*alternatives, *under_contract, *map(_shut_down, stops)], "npv_eur")
 
 
@@ -111,14 +114,22 @@ def _shut_down(day: date) -> Alternative:
     return Alternative("shut_down", {"decommissioned": day}, day)
 
 
+def _signed(ppa: Ppa) -> dict[str, object]:
+    return {"ppa": ppa.model_dump(exclude_unset=True, exclude_none=True)}
+
+
+def _end_of(ppa: Ppa, project: Project) -> date:
+    return _months_after(ppa.first_day or known(project.valued_on), 12 * ppa.years)
+
+
 def _under_contract(project: Project) -> Iterator[Alternative]:
     """The file's contract, after which the plant runs on or is shut down."""
     if not (ppa := project.ppa):
         return
     today = known(project.valued_on)
-    changes, first = {"ppa": ppa.model_dump(exclude_unset=True, exclude_none=True)}, ppa.first_day or today
+    changes, first = _signed(ppa), ppa.first_day or today
     yield Alternative("ppa", changes, max(first, today))
-    if today < (end := _months_after(first, 12 * ppa.years)) < end_of_life(project):
+    if today < (end := _end_of(ppa, project)) < end_of_life(project):
         yield Alternative("ppa", changes | {"decommissioned": end}, max(first, today))
 
 
@@ -137,15 +148,26 @@ def _retrofits(base: BaseCase) -> Iterator[Alternative]:
             yield Alternative(name, terms | {"choices.retrofit": kind, "choices.retrofit_on": day}, day)
 
 
-def _replacements(base: BaseCase, stops: list[date]) -> Iterator[Alternative]:
-    """The old plant runs until the new one starts, unless it pays to stop earlier."""
+def _replacements(base: BaseCase, stops: list[date], ppa: Ppa | None) -> Iterator[Alternative]:
+    """The old plant runs until the new one starts, unless it pays to stop earlier. It may see out a contract first."""
     project = base.project
     for day in _days(
         base, _months_after(known(project.valued_on), replacement.new_terms(base)["new_lead_months"])
     ):
         in_time = _shut_down(day) if day < end_of_life(project) else Alternative("shut_down")
         earlier = [_shut_down(stop) for stop in stops if stop < day]
-        old = rank(base, [in_time, *earlier], "npv_eur").order[0].alternative
+        signed = []
+        if ppa and (end := _end_of(ppa, project)) <= day:
+            ways = [
+                in_time,
+                *(
+                    [_shut_down(end)]
+                    if known(project.valued_on) < end < min(day, end_of_life(project))
+                    else []
+                ),
+            ]
+            signed = [Alternative("shut_down", {**way.changes, **_signed(ppa)}) for way in ways]
+        old = rank(base, [in_time, *earlier, *signed], "npv_eur").order[0].alternative
         for new in replacement.new_projects(base, day):
             yield Alternative("replace", old.changes, day, new)
 

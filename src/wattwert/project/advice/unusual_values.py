@@ -33,6 +33,7 @@ MOST_EUR_PER_KW, LEAST_EUR_PER_KW = 8000, 200
 FUEL_PRICE, KWH_PER_LITRE = "solar_heat.fuel_price_eur_per_kwh", 10
 LEAST_FUEL_EUR_PER_KWH, MOST_FUEL_EUR_PER_KWH, MOST_RETAIL_EUR_PER_KWH = 0.02, 0.55, 0.9
 LEAST_HEAT_PUMP_KWH, MOST_PLUG_IN_KW, LEAST_PARK_KW = 100, 2, 100
+LEAST_OLD_TURBINE_KW = 500
 NORTH_DEG, FLAT_DEG = 45, 10
 
 
@@ -102,8 +103,16 @@ def _other_units(project: Project) -> Slips:
 
 def _size(project: Project, kw: float) -> Slips:
     load_kwh = (project.hourly.load_kwh if project.hourly else None) or project.choices.load_kwh
-    is_a_home = project.energy.mounting == "building" and load_kwh is not None and load_kwh < 20_000
-    if (project.energy.mounting == "plug_in" and kw >= 100) or (is_a_home and kw >= 1000):
+    is_a_roof = project.technology == "pv" and project.energy.mounting == "building"
+    is_a_home = is_a_roof and load_kwh is not None and load_kwh < 20_000
+    if is_a_home and project.valued_on and kw >= LEAST_OLD_TURBINE_KW:
+        message = _(
+            "{given:,.0f} kW is too large for a house, whose roof has about 3 to 30 kWp. For a wind turbine, choose "
+            "“My old turbine” on the start page, or the template old-turbine.",
+            given=kw,
+        )
+        yield "capacity_kw", message
+    elif (project.energy.mounting == "plug_in" and kw >= 100) or (is_a_home and kw >= 1000):
         yield (
             "capacity_kw",
             _(
@@ -181,7 +190,22 @@ def _yield(project: Project, kw: float) -> Slips:
             meant=hours / kw,
         )
         yield "energy.full_load_hours", message
-    if kwh and kwh / kw < LEAST_HOURS:
+    is_turbine = project.technology == "wind"
+    if kwh and is_turbine and kwh / kw > MOST_HOURS["wind"] and project.count > 1:
+        message = _(
+            "No such turbine makes {given:,.0f} kWh a year. If that is the whole farm, each makes {meant:,.0f} kWh.",
+            given=kwh,
+            meant=kwh / project.count,
+        )
+        yield "energy.annual_kwh", message
+    elif kwh and is_turbine and 1e3 * kwh / kw <= MOST_HOURS["wind"]:
+        message = _(
+            "{given:,.0f} kWh a year is unusually little. If these are MWh, give {meant:,.0f} kWh.",
+            given=kwh,
+            meant=1e3 * kwh,
+        )
+        yield "energy.annual_kwh", message
+    elif kwh and kwh / kw < LEAST_HOURS:
         message = _(
             "{given:,.0f} kWh a year is unusually little. If that is for each kW, the plant makes {meant:,.0f} kWh.",
             given=kwh,

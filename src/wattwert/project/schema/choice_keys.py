@@ -58,10 +58,10 @@ class Choices(Section):
         "Of one new plant; by default as the old one, or a turbine of 5,500 kW at a known site",
         units.KW,
     )
-    new_count: Annotated[int, Field(ge=1, le=10**6)] | None = declare(
+    new_count: Annotated[int, Field(ge=0, le=10**6)] | None = declare(
         None,
         _("Number of new plants"),
-        "By default as many as now, or one new turbine for every three old ones",
+        "By default as many as now, or one new turbine for every three old ones; 0 if the site allows none",
         units.COUNT,
     )
     new_capex_eur_per_kw: Amount | None = declare(

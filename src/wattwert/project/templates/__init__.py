@@ -18,6 +18,7 @@ SEGMENTS = {
     "wind": "wind",
     "wind-bid": "wind",
     "old-roof": "roof_small",
+    "old-turbine": "wind",
 }  # these draw on the fleet's tables
 
 

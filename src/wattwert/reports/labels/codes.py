@@ -66,6 +66,8 @@ CODES = {
         "own_use": _("Convert it to own use"),
         "own_use_with_battery": _("Own use with a battery"),
         "replace": _("Replace it"),
+        "run_on": _("Run on at the market"),
+        "repower": _("Repower"),
         "shut_down": _("Shut it down"),
     },
     "assumption": {

@@ -12,6 +12,7 @@ from wattwert.project.advice.cash_flow_steps import steps_of
 from wattwert.project.advice.certainty import Certainty, certainty_of_lead
 from wattwert.project.advice.choices import Outcome
 from wattwert.project.building.rest_of_life import last_day_of_support
+from wattwert.project.evaluation import BaseCase
 from wattwert.reports import charts
 from wattwert.reports.labels import code_label, label
 from wattwert.reports.model import Block, Chapter, Chart, Tone, Verdict
@@ -23,8 +24,17 @@ CLOSE_SHARE = 0.1  # of the larger result; an unsure lead below it is a tie
 MOST_HINGES = 3
 
 
+def _code(name: str, kept: BaseCase) -> str:
+    """A turbine's choices have words of their own."""
+    project, plants = kept.project, kept.ledger.plants
+    if project.technology != "wind":
+        return name
+    is_at_market = plants.claim and last_day_of_support(plants) < known(project.valued_on)
+    return {"replace": "repower", "keep": "run_on" if is_at_market else name}.get(name, name)
+
+
 def _name(outcome: Outcome) -> str:
-    return code_label("choice", outcome.alternative.name)
+    return code_label("choice", _code(outcome.alternative.name, outcome.base))
 
 
 def _is_later(outcome: Outcome) -> bool:
@@ -87,6 +97,8 @@ def _when(outcome: Outcome) -> str:
             stop=stop,
             day=day,
         )
+    if outcome.successor and outcome.base.project.technology == "wind" and _is_later(outcome):
+        return _("Plan for a start on {day:%Y-%m-%d}, and keep the old turbine running until then.", day=day)
     return (
         _("But not before {day:%Y-%m-%d}: until then, keep it running.", day=day)
         if _is_later(outcome)
@@ -121,7 +133,38 @@ def answer(result: Appraisal) -> str:
         second=_name(second),
         second_npv=units.EUR.amount(second.value("npv_eur")),
     )
-    return joined([joined([both, *_remarks(result)]), joined(_as_it_is(result))], "\n")
+    turns = joined([_repair_turn(result), _contract_lead(result)])
+    return joined([joined([both, *_remarks(result)]), joined(_as_it_is(result)), turns], "\n")
+
+
+def _repair_turn(result: Appraisal) -> str:
+    if not (turn := result.repair_turn):
+        return ""
+    best, stop = result.rivals[0], turn["decommissioned"] and date.fromisoformat(turn["decommissioned"])
+    name = code_label("choice", _code(turn["name"], best.base))
+    if stop and turn["name"] in ("shut_down", best.alternative.name):
+        then = _("it is best shut down as early as {day:%Y-%m-%d}", day=stop)
+    else:
+        then = _("“{name}” becomes the best choice", name=name)
+    return _(
+        "If repairs cost over {bill} a year more for each turbine, {then}.",
+        bill=units.EUR.amount(turn["eur_per_year"]),
+        then=then,
+    )
+
+
+def _contract_lead(result: Appraisal) -> str:
+    if not (lead := result.contract_lead):
+        return ""
+    return _(
+        "The contract makes the price safe. Its lead over the market is {lead}: {low} if market prices are {lower:.0%} lower, "
+        "and {high} if they are {higher:.0%} higher.",
+        lead=units.EUR.amount(lead["lead_eur"]),
+        low=units.EUR.amount(lead["low_prices_eur"]),
+        high=units.EUR.amount(lead["high_prices_eur"]),
+        lower=-lead["low_prices_share"],
+        higher=lead["high_prices_share"],
+    )
 
 
 def _remarks(result: Appraisal) -> Iterator[str]:
@@ -134,6 +177,10 @@ def _remarks(result: Appraisal) -> Iterator[str]:
         if one.successor and one.value("npv_eur", is_within_span=False) != one.value("npv_eur"):
             whole = units.EUR.amount(one.value("npv_eur", is_within_span=False))
             yield _("With the new plant's whole life, replacing brings {npv}.", npv=whole)
+        if one.successor and one.case.project.ppa:
+            yield _("The old plant sells under the contract first.")
+        if one is best and one.successor and result.project.technology == "wind":
+            yield _("Repowering needs a new permit and an award, which not every site gets.")
         if one.alternative.name == "ppa" and (stop := one.case.project.decommissioned):
             yield _("When the contract ends on {day:%Y-%m-%d}, it is best shut down.", day=stop)
         if one.successor and one.successor.project.revenue.feed_in == "full":
@@ -196,7 +243,11 @@ def chapters(result: Appraisal) -> list[Chapter]:
     if not (result.choices and result.advised):
         return []
     records = [
-        vars(one) | {"choice": one.name, "day": _("{day:%Y-%m-%d}", day=date.fromisoformat(one.day))}
+        vars(one)
+        | {
+            "choice": _code(one.name, result.rivals[0].base),
+            "day": _("{day:%Y-%m-%d}", day=date.fromisoformat(one.day)),
+        }
         for one in result.choices
     ]
     bars = {_name(one): {"": one.value("npv_eur")} for one in result.rivals}
