@@ -18,6 +18,9 @@ CASES = [
     ("home", "capacity_kw", 8),
     ("home", "battery.capacity_kwh", 3),
     ("home", "costs.capex_eur", 15000),
+    ("home", "car.km", 9000),
+    ("home", "capacity_kw", 11.3),  # the page keeps that car
+    ("firm", "capacity_kw", 200),
     ("balcony", "capacity_kw", 800),
     ("old-roof", "capacity_kw", 4),
     ("old-turbine", "capacity_kw", 1500),

@@ -22,6 +22,8 @@ from wattwert.web import calculator
 TEMPLATES = sorted(path.stem for path in FOLDER.glob("*.toml") if "valued_on" not in path.read_text("utf-8"))
 CASES = {name: (name, {}) for name in TEMPLATES} | {
     "dear battery": ("home", {"battery.capex_eur_per_kwh": 2500, "costs.capex_eur": 40_000}),
+    "large battery": ("home", {"battery.capacity_kwh": 16, "costs.capex_eur": 22_000}),
+    "car": ("home", {"car.km": 12_000}),
     "taxed": ("ground-pv", {"tax.owner": "flat", "tax.rate": 0.3}),
     "contract and exit": (
         "wind-bid",
@@ -57,10 +59,18 @@ def supplied(result):
     return year(result)["direct_kwh"] + year(result)["discharged_kwh"]
 
 
+def price(result):
+    return result.project.revenue.retail_price_eur_per_kwh
+
+
 def saved(result):
     """The power that is not bought, at the price of year 1."""
     project = result.project
-    return supplied(result) * project.revenue.retail_price_eur_per_kwh * (1 + project.finance.inflation)
+    return (
+        (supplied(result) - year(result)["added_load_kwh"])
+        * project.revenue.retail_price_eur_per_kwh
+        * (1 + project.finance.inflation)
+    )
 
 
 def cover(result):
@@ -132,8 +142,30 @@ PHRASES = [
     (
         "covers # of your own use",
         "deckt # Ihres Verbrauchs",
-        lambda r: [supplied(r) / r.project.hourly.load_kwh],
+        lambda r: [supplied(r) / year(r)["load_kwh"]],
     ),
+    (
+        "covers # of all your use, and # of the car's",
+        "deckt # Ihres ganzen Verbrauchs und # des Autostroms",
+        lambda r: [year(r)["self_sufficiency_share"], year(r)["car_solar_share"]],
+    ),
+    (
+        "With power at # today, you gain #( after tax)? over # years",
+        "Strompreis von heute # gewinnen Sie #( nach Steuern)? in # Jahren",
+        lambda r: [price(r), r.figures[deciding(r)], r.project.lifetime_years],
+    ),
+    (
+        "With power at # today, you lose #( after tax)? over # years",
+        "Strompreis von heute # verlieren Sie #( nach Steuern)? in # Jahren",
+        lambda r: [price(r), -r.figures[deciding(r)], r.project.lifetime_years],
+    ),
+    (
+        "The battery pays: it adds #",
+        "Speicher lohnt sich: Er bringt #",
+        lambda r: [r.hourly["battery"]["gain_eur"]],
+    ),
+    ("it takes away #", "nicht: Er kostet Sie #", lambda r: [-r.hourly["battery"]["gain_eur"]]),
+    ("the best is #", "Am besten wären #", lambda r: best_size(r)[:1]),
     ("you save #", "sparen Sie #", lambda r: [saved(r)]),
     (
         "are paid # for feed-in",
@@ -153,8 +185,8 @@ PHRASES = [
         lambda r: [-r.hourly["battery"]["gain_eur"]],
     ),
     (
-        "# is the best size that was tried, and would add #",
-        "schneidet # am besten ab und brächte #",
+        "the best size is #, which would add #",
+        "Die beste Größe ist #, sie brächte #",
         best_size,
     ),
     ("it earns # a year", "verzinst er sich mit #", lambda r: [r.hourly["battery"]["irr"]]),
@@ -256,6 +288,14 @@ def assert_sums(text, result, lang):
     assert checked >= 5
 
 
+def in_full(report):
+    """The answer, its range and its drivers, which a short verdict leaves to its chapter."""
+    if not report.chapters:
+        return report.answer, report.verdict.sureness, report.verdict.hinges
+    texts = [block.text for block in report.chapters[0].blocks]
+    return " ".join(texts[:-5]), texts[-5], texts[-3:]
+
+
 @cache
 def opened(case):
     return opening(appraised(case)), certainty_of(appraised(case).base)
@@ -268,15 +308,18 @@ def test_each_sum_of_the_opening_is_that_of_its_words(case, lang):
     report = english.translated(lang)
     figures = [f"{name}: {value}" for name, value, *_warnings in report.figures]
     assert_sums(" ".join([report.verdict.headline, report.answer, *figures]), result, lang)
+    answer, sureness, hinges = in_full(report)
+    if report.chapters:
+        assert_sums(answer, result, lang)
 
     assert certainty.value == pytest.approx(
         result.figures[deciding(result)] if result.npv_eur else result.lcoe_real_eur_per_kwh
     )
     rounding = (certainty.high - certainty.low) / 20  # a band is at least ten steps wide
-    band = read(plain(report.verdict.sureness), "(between|zwischen) # (and|und) #", lang)[1]
+    band = read(plain(sureness), "(between|zwischen) # (and|und) #", lang)[1]
     assert [one for one, _error in band] == pytest.approx([certainty.low, certainty.high], abs=rounding)
     strongest = sorted(certainty.hinges, key=lambda one: one.high - one.low, reverse=True)[:3]
-    for text, hinge in zip(report.verdict.hinges, strongest, strict=True):
+    for text, hinge in zip(hinges, strongest, strict=True):
         ends = read(plain(text), re.escape(plain(translate(hinge.words, lang))) + ": # (to|bis) #", lang)[1]
         assert [one for one, _error in ends] == pytest.approx([hinge.low, hinge.high], abs=rounding)
 
@@ -290,6 +333,19 @@ def test_a_farms_opening_is_short_and_has_all_three_bids(case):
         for words in ("; the same" if "; the same" in answer else "; under the EEG 2027", "asked for")
     )
     assert answer.startswith("The park is larger than one award") == (case == "too large")
+
+
+@pytest.mark.parametrize("lang", ["en", "de"])
+@pytest.mark.parametrize("case", ["home", "balcony", "dear battery", "large battery", "car"])
+def test_a_homes_verdict_has_at_most_five_short_sentences(case, lang):
+    report = opened(case)[0].translated(lang)
+    sentences = re.split(r"(?<=\.) ", plain(f"{report.verdict.headline} {report.answer}"))
+    assert 3 <= len(sentences) <= 5
+    assert max(len(one.split()) for one in sentences) <= 22
+    assert not any([report.verdict.sureness, report.verdict.hinges, report.verdict.warnings])
+    assert re.search(r"ct/kWh.* \d+ (years|Jahren)", sentences[1])
+    if case == "large battery":
+        assert re.search("too large|zu groß", sentences[-1])
 
 
 def test_a_contract_does_not_raise_the_lowest_bid():
@@ -321,7 +377,7 @@ def test_a_cover_that_is_better_at_p90_is_explained():
 def test_a_roofs_first_driver_is_what_another_price_of_power_gives():
     result = appraised("home")
     price = result.project.revenue.retail_price_eur_per_kwh
-    hinge = plain(opened("home")[0].verdict.hinges[0])
+    hinge = plain(in_full(opened("home")[0])[2][0])
     share, *shown = (
         one for one, _error in read(hinge, "power that you buy, # lower or higher: # to #", "en")[1]
     )

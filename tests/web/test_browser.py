@@ -1,17 +1,19 @@
 """Each question is typed into a German browser, and must give what the command line gives."""
 
 import json
+import re
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
+from test_firm import shift_load
 
 import wattwert
 from wattwert.reports import document
 from wattwert.web.questions import USUAL_BATTERY
 
 PHONE, SCRIPT = {"width": 360, "height": 640}, "<script>alert(1)</script>"
-TALL_PHONE_PX = 800
+USUAL_PHONE = {"width": 390, "height": 844}
 # The start page's link, the template, and for each field its label, what is typed, and the same for --set.
 QUESTIONS = {
     "home": (
@@ -22,6 +24,16 @@ QUESTIONS = {
             ("Gesamtpreis", "21.500 €", "costs.capex_eur=21500"),
             ("Stromverbrauch", "4.500", "hourly.load_kwh=4500"),
             ("Wärmepumpe", "3000", "hourly.heat_pump_kwh=3000"),
+            ("Elektroauto", "14.000", "car.km=14000"),
+            ("Nutzungsdauer", "25", "lifetime_years=25"),
+        ],
+    ),
+    "firm": (
+        "unseres Betriebs",
+        [
+            ("Größe der Anlage", "250", "capacity_kw=250"),
+            ("Stromverbrauch", "450.000", "hourly.load_kwh=450000"),
+            ("Ihr Strompreis", "21", "revenue.retail_price_eur_per_kwh=0.21"),
         ],
     ),
     "old-roof": (
@@ -169,10 +181,12 @@ def test_a_place_by_name_by_map_and_from_files(page, cli, examples, tmp_path):
 
 
 def test_on_a_phone_by_keyboard_and_with_slips(page):
-    page.set_viewport_size(PHONE)
+    page.set_viewport_size(USUAL_PHONE)
     ask(page, "Angebot für mein Dach")
-    assert page.evaluate("document.documentElement.scrollHeight") < 4 * TALL_PHONE_PX
-    page.get_by_label("Wärmepumpe").focus()
+    assert page.evaluate("document.documentElement.scrollHeight") <= 4 * USUAL_PHONE["height"]
+    assert len(re.findall(r"\.(?:\s|$)", page.locator("#result .verdict").inner_text())) == 5
+    page.set_viewport_size(PHONE)
+    page.get_by_label("Das Auto lädt").focus()
     for key in ("Tab", "Enter", "Tab"):  # to the folded fields, open them, and into the first
         page.keyboard.press(key)
     expect(page.get_by_label("Anteil des Speichers")).to_be_focused()
@@ -204,6 +218,22 @@ def test_on_a_phone_by_keyboard_and_with_slips(page):
     expect(month.locator(".tip")).to_be_hidden()
     month.tap()
     expect(month.locator(".tip")).to_be_visible()
+
+
+def test_a_firm_in_the_homes_form_is_led_to_its_question_and_sends_its_load(page, cli, tmp_path):
+    ask(page, "Angebot für mein Dach")
+    page.get_by_label("Größe der Anlage").fill("300")
+    expect(page.locator("#capacity_kw-note")).to_contain_text("Dach eines Betriebs")
+    ask(page, "Zur Frage für Betriebe")
+    (load := tmp_path / "Halle 3.csv").write_bytes(shift_load())
+    page.get_by_label("Oder Ihr Lastgang").set_input_files(load)
+    expect(page.locator("#coming")).to_contain_text("Die Antwort folgt")
+    expect(page.locator("#result.report")).to_contain_text("Halle 3.csv")
+    expect(page.locator("#coming")).to_be_hidden()
+    (kept := tmp_path / "firm.toml").write_bytes(saved(page, "Projekt speichern").read_bytes())
+    assert_printed(page, cli("appraise", kept, "--lang", "de").out)
+    page.get_by_role("button", name="Datei entfernen").click()
+    expect(page.get_by_label("Stromverbrauch")).to_have_value("600.000")
 
 
 def test_a_field_without_effect_says_so(page):

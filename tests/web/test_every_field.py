@@ -9,8 +9,8 @@ from wattwert.reports import document
 from wattwert.reports.page import html
 from wattwert.reports.views import verdict
 from wattwert.web import calculator
-from wattwert.web.fields import Day, Detail, Number, Selection
-from wattwert.web.forms import form_for
+from wattwert.web.fields import Day, Detail, LoadFile, Number, Selection
+from wattwert.web.forms import form_for, values_of
 from wattwert.web.questions import QUESTION_OF, USUAL_BATTERY
 
 TEXTS = {"name": "Other", "energy.postcode": "80331"}
@@ -27,6 +27,7 @@ FOR_EMPTY = {
     "costs.variable_opex_eur_per_kwh": "1",
     "battery.other_revenue_eur_per_kw": "20",
     "ppa.price_eur_per_kwh": "4",
+    "car.km": "12000",
 }
 AWARD_NUMBERS = {"wind-bid": "WIN25-4/001", "pv-bid": "SOL25-3/001"}
 # Its other fields are those of the solar park.
@@ -67,13 +68,18 @@ def without_band(monkeypatch):
 @pytest.mark.parametrize("kind", QUESTION_OF)
 def test_each_field_moves_the_answer_or_is_called_idle(kind):
     start, start_report = answer(kind, {}), cache(lambda: answer(kind, {}, "report"))
+    values = values_of(form_of(kind).project("en"))
     for field in form_of(kind).fields:
-        if not field.key.startswith(ONLY.get(kind, "")) or (
-            isinstance(field, Detail) and not start["shown"][field.key]
+        if (
+            not field.key.startswith(ONLY.get(kind, ""))
+            or isinstance(field, LoadFile)
+            or field.why_idle(values)
         ):
+            continue  # each has a test of its own
+        if isinstance(field, Detail) and not start["shown"][field.key]:
             continue
         typed = {field.key: another_text(kind, field, start["shown"][field.key])}
-        if answer(kind, typed)["html"] != start["html"]:
+        if answer(kind, typed)["html"] not in (None, start["html"]):
             continue
         whole = answer(kind, typed, "report")
         if field.key in whole["idle"]:
@@ -117,6 +123,16 @@ def test_a_detail_is_idle_until_its_table_is_brought_in(switch, key):
     both = answer("pv-bid", {key: "7", switch: "5"})
     assert (both["shown"][key], both["idle"]) == ("7", {})
     assert both["html"] != answer("pv-bid", {switch: "5"})["html"]
+
+
+@pytest.mark.usefixtures("without_band")
+@pytest.mark.parametrize(("key", "text"), [("car.charging", "at_once"), ("car.pattern", "mostly_home")])
+def test_a_choice_for_the_car_is_idle_without_a_car(key, text):
+    assert "until you fill in" in answer("home", {key: text})["idle"][key]
+    car = {"car.km": "12000"}
+    both = answer("home", {key: text} | car)
+    assert (both["shown"][key], both["idle"]) == (text, {})
+    assert both["html"] != answer("home", car)["html"]
 
 
 def test_a_typed_battery_is_that_of_the_template():

@@ -1,12 +1,12 @@
 """The calculator's pages, and the routes that only their scripts call. Programs use the JSON API."""
 
-from collections.abc import Iterable, Mapping
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import replace
 from typing import Annotated, Any, Literal
 
-from fastapi import APIRouter, Depends, Query, Request, Response
-from fastapi.responses import HTMLResponse
+from fastapi import APIRouter, Depends, HTTPException, Query, Request, Response
+from fastapi.responses import HTMLResponse, PlainTextResponse
 
 import wattwert
 from wattwert.data import BUNDLED
@@ -17,10 +17,10 @@ from wattwert.language import Language, Message, _, translate
 from wattwert.places import finding
 from wattwert.places.place_run import USUAL_MULTIPLIER_PERCENT
 from wattwert.project import Project
-from wattwert.project.advice.unusual_values import unusual_values
+from wattwert.project.advice.unusual_values import looks_like_a_firm, unusual_values
 from wattwert.project.appraisal import appraisal_of
 from wattwert.project.evaluation import BaseCase
-from wattwert.project.project_file import as_mapping
+from wattwert.project.project_file import as_mapping, as_toml
 from wattwert.reports import document
 from wattwert.reports.charts.germany import CREDIT, outlines
 from wattwert.reports.model import Document, Reportable
@@ -51,16 +51,23 @@ def start(lang: Lang, kind: str = "") -> str:
         )
     if kind not in questions.QUESTION_OF:
         return page("start.html", lang, kind="", questions=questions)
-    return page("project.html", lang, kind=kind, question=questions.QUESTION_OF[kind])
+    return page("project.html", lang, kind=kind, question=questions.QUESTION_OF[kind], limits=limits)
 
 
-async def _sent(request: Request) -> dict[str, Any]:
-    """The `project`, unless it is the kind's own, and the texts that were `typed` since, by key, the latest last."""
-    sent = await limits.json_body(request)
+async def _sent(request: Request, file_name: str | None = None, file_bytes: int = 0) -> dict[str, Any]:
+    """The `project`, unless it is the kind's own, and the texts that were `typed` since, by key, the latest last.
+
+    The bytes of a load `file` come before that JSON.
+    """
+    if not 0 <= file_bytes <= limits.LOAD_BYTES:
+        raise HTTPException(413, limits.LOAD_TOO_LARGE)
+    content = await limits.body(request, file_bytes + limits.PROJECT_BYTES)
+    sent = limits.as_json(content[file_bytes:])
     typed = sent.get("typed", {}) if isinstance(sent, dict) else None
     if not (isinstance(typed, dict) and all(isinstance(text, str) for text in typed.values())):
         raise InputError(_("The page sent something unexpected. Load it again."))
-    return {"project": sent.get("project"), "typed": typed}
+    file = None if file_name is None else (content[:file_bytes], file_name)
+    return {"project": sent.get("project"), "typed": typed, "file": file}
 
 
 Sent = Annotated[dict[str, Any], Depends(_sent)]
@@ -81,38 +88,67 @@ def fields(sent: Sent, lang: Lang, kind: str = "") -> str:
     return page("form.html", lang, form=form, shown=form.shown(project, lang))
 
 
-@router.post("/page/answer")
-def answer(
-    sent: Sent, lang: Lang, kind: str = "", view: View = "report", shown_in: Language | None = None
-) -> dict[str, Any]:
+@contextmanager
+def _as_typed(kind: str, sent: dict[str, Any], lang: str) -> Iterator[tuple[Form, Project, Project]]:
+    """The form, and its project before and after the typing. An error is worded for its field."""
     form, start = _form_and_project(kind, sent, lang)
-    project, typed = start, sent["typed"]
+    file, project = sent.get("file"), start
+    if file and not form.takes_file:
+        raise InputError(_("The page sent something unexpected. Load it again."))
     try:
-        project = form.applied(start, typed, lang)
-        report, warnings = _report(project, view, lang)
+        with uploads.with_load_file(start, *file) if file else nullcontext(start) as start:
+            project = form.applied(start, sent["typed"], lang)
+            yield form, start, project
     except InputError as error:
         # A slip says more than the error that it leads to.
         slips = [InputError(one.message, one.key) for one in unusual_values(project)]
         raise form.worded(next(iter(slips), error), lang) from None
-    idle = _idle_keys(warnings) | form.idle(project, typed)
-    if view == "report" and (key := _typed_in_vain(form, start, typed, lang)):
-        idle.setdefault(key, _("With your other figures, this value does not change the answer."))
+
+
+@router.post("/page/answer")
+def answer(
+    sent: Sent, lang: Lang, kind: str = "", view: View = "report", shown_in: Language | None = None
+) -> dict[str, Any]:
+    with _as_typed(kind, sent, lang) as (form, start, project):
+        report, warnings = _report(project, view, lang)
+        idle = _idle_keys(warnings) | form.idle(project, sent["typed"])
+        if view == "report" and (key := _typed_in_vain(form, start, sent["typed"], lang)):
+            idle.setdefault(key, _("With your other figures, this value does not change the answer."))
     return {
-        "html": html(report, "body.html"),
-        "project": as_mapping(project),
+        "html": report and html(report, "body.html"),
+        "project": as_mapping(uploads.by_name(project)),
         "shown": form.shown(project, shown_in or lang),
         "doubts": {one.key: translate(one.message, lang) for one in unusual_values(project)},
         "idle": {key: translate(text, lang) for key, text in idle.items()},
+        "is_firm": kind != "firm" and looks_like_a_firm(project),
     }
 
 
-def _report(project: Project, view: View, lang: str) -> tuple[Document, Iterable[Notice]]:
+@router.post("/page/download")
+def download(sent: Sent, lang: Lang, what: Literal["report", "workbook", "save"], kind: str = "") -> Response:
+    with _as_typed(kind, sent, lang) as (_form, _start, project):
+        if what == "save":
+            return PlainTextResponse(as_toml(as_mapping(uploads.by_name(project))))
+        result = uploads.appraised(project)
+        return (
+            api.as_workbook(result, lang)
+            if what == "workbook"
+            else HTMLResponse(html(document(result, lang)))
+        )
+
+
+def _report(project: Project, view: View, lang: str) -> tuple[Document | None, Iterable[Notice]]:
     if view == "opening":
-        return _opening(project).translated(lang), ()
+        return None if _is_slow(project) else replace(_opening(project), chapters=()).translated(lang), ()
     if view == "risk":
         return document(wattwert.risk(project, cases=min(project.risk.cases, limits.RISK_CASES)), lang), ()
-    result = wattwert.appraise(project)
+    result = uploads.appraised(project)
     return document(result, lang), result.warnings
+
+
+def _is_slow(project: Project) -> bool:
+    """Reading a file, or optimising a year, is left until typing pauses."""
+    return bool(project.hourly and project.hourly.load_file)
 
 
 def _opening(project: Project, is_brief: bool = True) -> Document:

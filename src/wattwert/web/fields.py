@@ -21,6 +21,14 @@ LAST_YEAR_WITH_ONE_RATE = 2009
 
 
 @dataclass(frozen=True)
+class Need:
+    """What must hold for a field to have an effect, and what to say otherwise."""
+
+    is_met: Callable[[Values], object]
+    otherwise: str
+
+
+@dataclass(frozen=True)
 class Field:
     """A field for text.
 
@@ -29,12 +37,17 @@ class Field:
         label: What it asks for.
         hint: Where to find that, or what is usual.
         refusal: What to say if the text is refused, in place of the project file's message.
+        needs: Without it, what is typed is left out and called idle.
     """
 
     key: str
     label: str
     hint: str = ""
     refusal: str = ""
+    needs: Need | None = field(default=None, kw_only=True)
+
+    def why_idle(self, values: Values) -> str:
+        return self.needs.otherwise if self.needs and not self.needs.is_met(values) else ""
 
     def shown(self, values: Values, lang: str) -> str:
         return str(values.get(self.key, ""))
@@ -43,6 +56,16 @@ class Field:
         if not text and self.refusal:
             raise InputError(self.refusal, self.key)
         return {self.key: text}
+
+
+@dataclass(frozen=True)
+class LoadFile(Field):
+    """The file comes with each request. No text that a request holds is ever taken for its path."""
+
+    is_file: bool = True
+
+    def changes(self, text: str, values: Values, project: Project, lang: str) -> Changes:
+        return {}
 
 
 @dataclass(frozen=True)
@@ -178,6 +201,13 @@ class Switch(Number):
 
     usual: Changes = field(kw_only=True)
 
+    @property
+    def filled_in(self) -> Need:
+        return Need(
+            lambda values: self.key in values and _table(self.key) not in values,  # there only if taken out
+            _("No effect until you fill in “{label}”.", label=self.label),
+        )
+
     def changes(self, text: str, values: Values, project: Project, lang: str) -> Changes:
         if not text or self.typed(text, lang) == 0:
             return {_table(self.key): None}
@@ -191,11 +221,12 @@ class Detail(Number):
 
     of: Switch = field(kw_only=True)
 
-    def is_idle(self, values: Values) -> bool:
-        return self.of.key not in values or _table(self.key) in values  # there only if it was taken out
+    def why_idle(self, values: Values) -> str:
+        need = self.of.filled_in
+        return "" if need.is_met(values) else need.otherwise
 
     def changes(self, text: str, values: Values, project: Project, lang: str) -> Changes:
-        if not text or self.is_idle(values):
+        if not text:
             return {}
         with_table = project if getattr(project, _table(self.key)) else load_project(project, self.of.usual)
         return super().changes(text, values, with_table, lang)

@@ -12,7 +12,7 @@ from wattwert.project.project_file import from_mapping, parse
 from wattwert.project.schema.keys import given_keys, numeric_key, written_values
 from wattwert.project.templates import template_text
 from wattwert.reports.labels import label
-from wattwert.web.fields import Changes, Day, Detail, Field, Number
+from wattwert.web.fields import Changes, Day, Field, LoadFile, Number
 
 NAME = Field("name", _("Name"))
 POSTCODE = Field("energy.postcode", _("Postcode"), refusal=_("Enter a German postcode with five digits."))
@@ -43,6 +43,7 @@ class Form:
         asked: The fields in view.
         folded: Those that most visitors leave alone.
         start: Where it departs from the template.
+        topics: More folded fields, by their heading.
     """
 
     name: str
@@ -50,10 +51,15 @@ class Form:
     asked: Sequence[Field] = ()
     folded: Sequence[Field] = ()
     start: Changes = field(default_factory=dict)
+    topics: Mapping[str, Sequence[Field]] = field(default_factory=dict)
 
     @property
     def fields(self) -> list[Field]:
-        return [*self.asked, *self.folded]
+        return [*self.asked, *self.folded, *(one for topic in self.topics.values() for one in topic)]
+
+    @property
+    def takes_file(self) -> bool:
+        return any(isinstance(one, LoadFile) for one in self.fields)
 
     def project(self, lang: str) -> Project:
         """The project that the visitor starts from, with its names in their language."""
@@ -83,18 +89,14 @@ class Form:
         changes: Changes = {}
         values = ChainMap(changes, values_of(project))
         for one in self.fields:
-            if one.key in typed:
+            if one.key in typed and not one.why_idle(values):
                 changes.update(one.changes(typed[one.key].strip(), values, project, lang))
         return load_project(project, changes)
 
     def idle(self, project: Project, typed: Mapping[str, str]) -> dict[str, str]:
-        """The typed fields of a table that the project does not have, each with what to do."""
+        """The typed fields that lack what they need, each with what to do."""
         values = values_of(project)
-        return {
-            one.key: _("No effect until you fill in “{label}”.", label=one.of.label)
-            for one in self.fields
-            if isinstance(one, Detail) and typed.get(one.key) and one.is_idle(values)
-        }
+        return {one.key: why for one in self.fields if typed.get(one.key) and (why := one.why_idle(values))}
 
     def worded(self, error: InputError, lang: str) -> InputError:
         """An error about a key, as it stands beside that key's field."""

@@ -19,6 +19,13 @@ UNPACKED_BYTES = 500_000_000
 UPLOAD_ROWS = 500_000
 UPLOAD_FILES = 20
 RISK_CASES = 10_000
+LOAD_BYTES = 10_000_000  # a year of quarter hours takes about 2 MB
+LOAD_UNPACKED_BYTES = 50_000_000
+LOAD_TOO_LARGE = _(
+    "A load file may have {mb} MB ({unpacked_mb} MB unpacked). Export one year, or use the command line.",
+    mb=LOAD_BYTES // 10**6,
+    unpacked_mb=LOAD_UNPACKED_BYTES // 10**6,
+)
 STATEMENT = _(
     "A project may have {project_kb} kB, and its risk {cases:,} draws. It cannot name a file. Registers may come in {files} files, with "
     "{upload_mb} MB ({unpacked_mb} MB unpacked) and {rows:,} rows in all.",
@@ -43,8 +50,12 @@ async def body(request: Request, most_bytes: int) -> bytes:
 
 
 async def json_body(request: Request) -> Any:
+    return as_json(await body(request, PROJECT_BYTES))
+
+
+def as_json(content: bytes) -> Any:
     try:
-        data = json.loads(decode(await body(request, PROJECT_BYTES)))
+        data = json.loads(decode(content))
         json.dumps(data, ensure_ascii=False).encode()  # half a surrogate pair is no text
     except (ValueError, RecursionError):
         raise InputError(_("The body is not JSON. Send an object with the keys of a project file.")) from None

@@ -7,7 +7,19 @@ from wattwert import units
 from wattwert.language import _
 from wattwert.model.settings import CalibratedSettings
 from wattwert.reports.labels import code_label
-from wattwert.web.fields import Changes, Converted, Day, Detail, Field, Number, Selection, Switch, Values
+from wattwert.web.fields import (
+    Changes,
+    Converted,
+    Day,
+    Detail,
+    Field,
+    LoadFile,
+    Need,
+    Number,
+    Selection,
+    Switch,
+    Values,
+)
 from wattwert.web.forms import NAME, POSTCODE, Form
 from wattwert.web.old_turbine import OLD_TURBINE
 
@@ -74,6 +86,7 @@ OWN_YIELD = _optional(
 )
 START = Day("commissioned", _("Planned start"), _("It decides which tariff and which law apply."))
 LIFETIME = Number("lifetime_years", _("Lifetime"))
+YEARS = replace(LIFETIME, hint=_("The result is counted over these years."))
 RATE = Number(
     "finance.discount_rate",
     _("Interest the money should earn"),
@@ -89,6 +102,12 @@ BATTERY = Number(
     _("Enter 0 if there is none."),
     if_empty={"battery.capacity_kwh": 0},
 )
+CAR = Switch(
+    "car.km",
+    _("Electric car, if you have one"),
+    _("Its distance a year. Leave its power out of your use."),
+    usual={"car.km": 12_000},
+)
 
 HOME = Form(
     _("My roof"),
@@ -100,11 +119,17 @@ HOME = Form(
         TOTAL_PRICE,
         LOAD,
         POWER_PRICE,
+        YEARS,
         BATTERY,
         _optional(
             "hourly.heat_pump_kwh",
             _("Heat pump, if you have one"),
             _("Its power a year, on top of your use. About 4,000 is usual."),
+        ),
+        CAR,
+        replace(
+            _one_of("car.charging", _("The car charges"), "surplus", "at_once", "cheapest"),
+            needs=CAR.filled_in,
         ),
     ],
     [
@@ -115,7 +140,10 @@ HOME = Form(
             if_empty={},
             also={"battery.capex_eur_per_kwh": None},
         ),
-        *(TILT, OWN_YIELD, START, RUNNING_COSTS, LIFETIME, RATE, INFLATION, NAME),
+        replace(
+            _one_of("car.pattern", _("The car is at home"), "commuter", "mostly_home"), needs=CAR.filled_in
+        ),
+        *(TILT, OWN_YIELD, START, RUNNING_COSTS, RATE, INFLATION, NAME),
     ],
 )
 BALCONY = Form(
@@ -134,9 +162,82 @@ BALCONY = Form(
         TOTAL_PRICE,
         LOAD,
         POWER_PRICE,
+        YEARS,
         BATTERY,
     ],
-    [LIFETIME, RATE, INFLATION, NAME],
+    [RATE, INFLATION, NAME],
+)
+HAS_FILE = Need(lambda values: "hourly.load_file.path" in values, _("No effect without a load file."))
+HAS_NO_FILE = Need(lambda values: not HAS_FILE.is_met(values), _("No effect: your load file says this."))
+FIRM_BATTERY = Switch(
+    "battery.capacity_kwh",
+    _("Battery, if you plan one"),
+    _("It stores the surplus and shaves the peak."),
+    scales=("battery.power_kw", "battery.capex_eur", "battery.fixed_opex_eur"),
+    usual={
+        "battery.capacity_kwh": 100,
+        "battery.capex_eur_per_kwh": 450,
+        "battery.efficiency": 0.87,
+        "battery.fade": 0.02,
+        "battery.replacement_share": 0.6,
+    },  # as in the template's comment
+)
+FIRM = Form(
+    _("Our hall"),
+    "firm",
+    [
+        POSTCODE,
+        Number("capacity_kw", _("Size of the plant"), own_unit=KWP),
+        ROOF,
+        Number("costs.capex_eur_per_kw", _("Investment"), _("Without VAT and without a battery.")),
+        replace(LOAD, needs=HAS_NO_FILE),
+        LoadFile(
+            "hourly.load_file",
+            _("Or your load file"),
+            _("A year of quarter hours from your grid operator, as CSV or Excel. It shows your real peak."),
+        ),
+        replace(POWER_PRICE, hint=_("Without VAT and the demand charge, but with the grid fee per kWh.")),
+        YEARS,
+        FIRM_BATTERY,
+    ],
+    [
+        Selection(
+            "hourly.load_profile",
+            _("Pattern of use"),
+            options={
+                "g25": (_("Business"), {"hourly.load_profile": "g25"}),
+                "l25": (_("Farming"), {"hourly.load_profile": "l25"}),
+            },
+            needs=HAS_NO_FILE,
+        ),
+        Selection(
+            "hourly.load_file.unit",
+            _("Unit of the load file"),
+            options={
+                "stated": (_("As it says"), {"hourly.load_file.unit": None}),
+                **{unit: (unit, {"hourly.load_file.unit": unit}) for unit in ("kW", "kWh")},
+            },
+            needs=HAS_FILE,
+        ),
+        Field(
+            "hourly.load_file.column",
+            _("Column of the load file"),
+            _("Its heading, if several columns hold numbers."),
+            needs=HAS_FILE,
+        ),
+        Detail(
+            "battery.capex_eur_per_kwh",
+            _("Price of the battery"),
+            _("Turnkey, without VAT."),
+            also={"battery.capex_eur": None},
+            of=FIRM_BATTERY,
+        ),
+        *(TILT, OWN_YIELD, START, RUNNING_COSTS),
+        Number("costs.marketing_eur_per_kwh", _("Direct marketer's fee")),
+        Number("tax.trade_tax_multiplier", _("Trade-tax multiplier")),
+        _one_of("tax.depreciation", _("Depreciation"), "straight", "declining"),
+        *(RATE, INFLATION, NAME),
+    ],
 )
 OLD_ROOF = Form(
     _("My old roof"),
@@ -353,6 +454,11 @@ QUESTIONS = (
             "What you save, how much of your use it covers, and whether the battery pays. Also for a balcony set."
         ),
         {"home": HOME, "balcony": BALCONY},
+    ),
+    Question(
+        _("Does PV on our firm's roof pay?"),
+        _("With your load, net prices, the demand charge, a battery for the peak, and tax."),
+        {"firm": FIRM},
     ),
     Question(
         _("My support ends: what now?"),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from wattwert.energy.modelled_yield import LARGEST_ONSHORE_KW
 from wattwert.flags import Notice
-from wattwert.language import _
+from wattwert.language import _, joined
 from wattwert.project.schema import Project
 from wattwert.project.schema.keys import written_values
 
@@ -34,6 +34,8 @@ FUEL_PRICE, KWH_PER_LITRE = "solar_heat.fuel_price_eur_per_kwh", 10
 LEAST_FUEL_EUR_PER_KWH, MOST_FUEL_EUR_PER_KWH, MOST_RETAIL_EUR_PER_KWH = 0.02, 0.55, 0.9
 LEAST_HEAT_PUMP_KWH, MOST_PLUG_IN_KW, LEAST_PARK_KW = 100, 2, 100
 LEAST_OLD_TURBINE_KW = 500
+# A firm begins where direct marketing does, or at several times a large family's use. Few firms pay this price net of VAT.
+FIRM_KW, FIRM_KWH, HOUSEHOLD_EUR_PER_KWH = 100, 30_000, 0.32
 NORTH_DEG, FLAT_DEG = 45, 10
 
 
@@ -45,7 +47,8 @@ class Unusual(Notice):
 def unusual_values(project: Project) -> list[Unusual]:
     slips = [*_hundredths(project), *_other_units(project), *_household(project)]
     if project.technology in MOST_HOURS and project.capacity_kw:
-        size = [*_size(project, project.capacity_kw)]  # a wrong size makes all else per kW look wrong
+        # A wrong size makes all else per kW look wrong.
+        size = [*_size(project, project.capacity_kw)] or [*_firm(project)]
         slips += [
             *(size or (*_price(project, project.capacity_kw), *_yield(project, project.capacity_kw))),
             *_direction(project),
@@ -155,6 +158,31 @@ def _size(project: Project, kw: float) -> Slips:
                 meant=kw * 1e3,
             ),
         )
+
+
+def looks_like_a_firm(project: Project) -> bool:
+    return any(_firm(project)) and not any(_size(project, project.capacity_kw or 0))
+
+
+def _firm(project: Project) -> Slips:
+    """A firm's roof or load, with a family's pattern of use or an untaxed owner's household price."""
+    hourly, kw = project.hourly if project.has_load else None, project.capacity_kw or 0
+    profile = (hourly.load_profile or "single_family") if hourly and not hourly.load_file else None
+    is_household_price = (project.revenue.retail_price_eur_per_kwh or 0) >= HOUSEHOLD_EUR_PER_KWH
+    is_for_a_house = profile in ("single_family", "flat") or (
+        is_household_price and not project.tax and profile not in ("multi_family", "h25")
+    )
+    if not is_for_a_house or project.technology != "pv" or project.valued_on:
+        return
+    advice = _(
+        "Use the calculator's question for firms, or wattwert new firm: it has a business's hours, net prices and tax."
+    )
+    if kw >= FIRM_KW and project.energy.mounting != "ground":
+        found = _("{given:,.0f} kW is a firm's roof, but it is appraised as a home's.", given=kw)
+        yield "capacity_kw", joined([found, advice])
+    elif hourly and (kwh := hourly.load_kwh or 0) > FIRM_KWH:
+        found = _("{given:,.0f} kWh a year is a firm's use, but it is appraised as a home's.", given=kwh)
+        yield "hourly.load_kwh", joined([found, advice])
 
 
 def _price(project: Project, kw: float) -> Slips:

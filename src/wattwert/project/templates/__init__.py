@@ -11,6 +11,7 @@ FOLDER = Path(__file__).parent
 SEGMENTS = {
     "home": "roof_small",
     "balcony": "roof_small",
+    "firm": "roof_large",
     "pv-bid": "ground",
     "park-battery": "ground",
     "roof-pv": "roof_small",

@@ -18,7 +18,7 @@ def typical_figures(segment: str) -> dict[str, str]:
     settings = CalibratedSettings.model_validate({"basis": "planned"})
     technology, present = "wind" if segment == "wind" else "pv", last_recorded_year(BUNDLED)
     newest_round = _newest_round(segment, settings)
-    year = present + 1 if segment == "roof_small" else int(newest_round["commissioned"][:4])
+    year = present + 1 if segment.startswith("roof") else int(newest_round["commissioned"][:4])
     costs, today = (of_one_plant(BUNDLED, settings, segment, each) for each in (year, present))
     capex, running = costs.capex_eur_per_kw.item(), costs.running
     is_weak = any(today.flags[name].item() for name in CAPEX_FLAGS)

@@ -54,7 +54,9 @@ PLAIN_LABELS: dict[str, str] = {
 @view.register
 def appraisal(result: Appraisal) -> Document:
     years, steps = result.to_dict()["cash_flow"], {} if result.choices else steps_of(result.base)
+    first = opening(result)
     chapters = [
+        *first.chapters,
         *running.chapters(result),
         *household.chapters(result),
         *battery.chapters(result),
@@ -72,11 +74,16 @@ def appraisal(result: Appraisal) -> Document:
         *bank.yearly_chapters(result, years),
         *project_closing(result),
     ]
-    return replace(opening(result), chapters=chapters)
+    if first.chapters:  # a short verdict stands alone on a phone
+        chapters = [replace(chapter, starts_open=False) for chapter in chapters]
+    return replace(first, chapters=chapters)
 
 
 def opening(result: Appraisal) -> Document:
-    """The verdict, the answer and the main figures. They rest on one result, which is that of the owners if there is one."""
+    """The verdict, the answer and the main figures. They rest on one result, which is that of the owners if there is one.
+
+    A new plant that serves a load gets a short verdict, and the full one as a chapter.
+    """
     deciding = result.base.deciding_figure
     if result.choices:
         figures, answer = running.figures(result), running.answer(result)
@@ -94,13 +101,15 @@ def opening(result: Appraisal) -> Document:
         bank.answer(result),
         bill.answer(result, deciding),
     ]
-    return Document(
+    full = Document(
         _("Appraisal"),
         result.project.name,
         joined(paragraphs, "\n"),
         figures,
         verdict=verdict.verdict_of(result),
     )
+    short = [] if result.choices else household.in_short(result, deciding)
+    return verdict.shortened(full, short, paragraphs) if short else full
 
 
 def _headline(result: Appraisal, deciding: str) -> list[str]:

@@ -57,6 +57,21 @@ def answer(result: Appraisal) -> str:
     return pays if result.project.trades else joined([pays, _remarks(result, battery)])
 
 
+def in_short(result: Appraisal) -> list[str]:
+    """Whether it pays, and its best size once the sizes have been tried."""
+    if not (battery := figures_of(result)):
+        return []
+    npv = units.EUR.amount(abs(battery["gain_eur"]))
+    if battery["gain_figure"] != result.base.deciding_figure:
+        npv = _("{npv} before debt and tax", npv=npv)
+    pays = (
+        _("The battery pays: it adds {npv}.", npv=npv)
+        if battery["pays"]
+        else _("The battery does not pay: it takes away {npv}.", npv=npv)
+    )
+    return [*filter(None, [pays, _best_size(result, battery)])]
+
+
 def _remarks(result: Appraisal, battery: Mapping[str, Any]) -> str:
     """A farm's opening has much else to say, so it leaves them to the chapter."""
     return joined([_in_which_money(result, battery), _best_size(result, battery)])
@@ -78,12 +93,12 @@ def _best_size(result: Appraisal, battery: Mapping[str, Any]) -> str:
     if not best["capacity_kwh"]:
         return _("No other size that was tried pays.")
     if battery["pays"] and best["gain_eur"] - battery["gain_eur"] <= NEGLIGIBLE_SHARE * battery["capex_eur"]:
-        return _("Its size is about right.")
+        return _("Its size is about right: the best is {size}.", size=values["size"])
     if best is sizes[-1]:
         return _("A larger one pays more: {size}, the largest that was tried, would add {gain}.", **values)
     if best["capacity_kwh"] < result.project.battery.capacity_kwh:
-        return _("It is too large: {size} is the best size that was tried, and would add {gain}.", **values)
-    return _("It is too small: {size} is the best size that was tried, and would add {gain}.", **values)
+        return _("It is too large: the best size is {size}, which would add {gain}.", **values)
+    return _("It is too small: the best size is {size}, which would add {gain}.", **values)
 
 
 def chapters(result: Appraisal) -> list[Chapter]:

@@ -37,6 +37,39 @@ def answer(result: Appraisal) -> str:
     return joined([*_first_year(result, year), battery.answer(result)])
 
 
+def in_short(result: Appraisal, deciding: str) -> list[str]:
+    """At most four sentences: the result with its price and years, the share of the use, and the battery with its size."""
+    if not (year := as_planned(result)) or year["self_sufficiency_share"] is None:
+        return []
+    return [_result(result, deciding), _shares(year), *battery.in_short(result)]
+
+
+def _result(result: Appraisal, deciding: str) -> str:
+    eur = result.figures[deciding]
+    npv = units.EUR.amount(abs(eur))
+    values = {
+        "price": units.CT_PER_KWH.amount(result.project.revenue.retail_price_eur_per_kwh),
+        "years": result.project.lifetime_years,
+        "npv": _("{npv} after tax", npv=npv) if "after_tax" in deciding else npv,
+    }
+    if eur >= 0:
+        return _(
+            "With power at {price} today, you gain {npv} over {years} years, in today's money.", **values
+        )
+    return _("With power at {price} today, you lose {npv} over {years} years, in today's money.", **values)
+
+
+def _shares(year: Mapping[str, Any]) -> str:
+    share = WHOLE_SHARE.amount(year["self_sufficiency_share"])
+    if (of_car := year.get("car_solar_share")) is None:
+        return _("The plant covers {share} of your own use.", share=share)
+    return _(
+        "The plant covers {share} of all your use, and {car} of the car's.",
+        share=share,
+        car=WHOLE_SHARE.amount(of_car),
+    )
+
+
 def _first_year(result: Appraisal, year: Mapping[str, Any]) -> Iterator[str]:
     savings, price = units.EUR.amount(year["savings_eur"]), result.project.revenue.retail_price_eur_per_kwh
     yield _(

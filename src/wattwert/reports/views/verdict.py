@@ -1,6 +1,6 @@
 """What a project's report opens with: whether it pays, how sure that is, and what it hangs on."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from wattwert import units
@@ -11,7 +11,7 @@ from wattwert.project import Appraisal
 from wattwert.project.advice.certainty import Certainty, certainty_of
 from wattwert.reports.bands import Banded
 from wattwert.reports.labels import quantity
-from wattwert.reports.model import Tone, Verdict
+from wattwert.reports.model import HANGS_ON, Chapter, Document, Paragraph, Tone, Verdict
 from wattwert.reports.tabulate import amount
 from wattwert.reports.views import running
 
@@ -45,6 +45,22 @@ def verdict_of(result: Appraisal) -> Verdict:
     ]
     return with_slips(
         Verdict(*_headline(result, certainty), sureness if hinges else "", hinges), result.warnings
+    )
+
+
+def shortened(full: Document, sentences: Sequence[str], paragraphs: Iterable[str]) -> Document:
+    """The `sentences` follow the headline. The `paragraphs` of the full answer, its range and its drivers become a chapter.
+
+    Beside a slip only the first sentence stays, since advice would rest on the value in doubt.
+    """
+    if not (verdict := full.verdict):
+        return full
+    texts = [*paragraphs, verdict.sureness, HANGS_ON if verdict.hinges else "", *verdict.hinges]
+    return replace(
+        full,
+        answer=joined(sentences[:1] if verdict.warnings else sentences),
+        verdict=replace(verdict, sureness="", hinges=()),
+        chapters=[Chapter(_("Why, and how sure"), [Paragraph(text) for text in texts if text])],
     )
 
 

@@ -1,17 +1,31 @@
 // A keystroke asks for the report's opening, which is quick. The whole report follows when typing pauses.
+// For a project that is slow to work out, the server only checks the fields at a keystroke.
 import { byId, call, download, lang, parsed } from "./common.js";
 
 const PAUSE_MS = 600;
 const { kind } = document.body.dataset;
-const [form, result, brief, risk] = ["form", "result", "brief", "risk"].map(byId);
+const [form, result, brief, risk, coming] = ["form", "result", "brief", "risk", "coming"].map(byId);
 // `project` is an opened file, and `typed` holds the texts of the fields that were changed, by key, the latest last.
 let state = JSON.parse(sessionStorage.getItem(kind)) ?? { typed: {}, lang };
 let whole = "report"; // the view that follows the opening
-let wanted = null;
-let isWaiting = false;
+let turn = 0; // counts the updates; only the latest is shown
+const running = {}; // the request under way, for the opening and for the whole
 let pause;
 
-const answer = async (view) => (await call("/page/answer", { kind, view }, JSON.stringify(state))).json();
+// A chosen file goes in front of the state, with every request, since the server keeps nothing.
+function send(route, query) {
+  const file = form.querySelector("[type=file]")?.files[0];
+  const about = file ? { file_name: file.name, file_bytes: file.size } : {};
+  if (file?.size > form.dataset.mostBytes) return Promise.reject({ key: "hourly.load_file", message: form.dataset.tooLarge });
+  return call(route, { kind, ...query, ...about }, new Blob([file ?? "", JSON.stringify(state)]));
+}
+
+const typable = () => [...form.elements].filter((field) => field.type !== "file");
+
+function announce(what) {
+  coming.hidden = !what;
+  coming.textContent = coming.dataset[what] ?? "";
+}
 
 function toggleRisk() {
   whole = whole === "risk" ? "report" : "risk";
@@ -38,10 +52,11 @@ function refuse({ key, message }) {
   note(hasField ? { [key]: message } : {}, true);
   if (!hasField) byId("error").textContent = message;
   result.className = "refused";
+  announce();
   say("bad", brief.dataset.refused, message);
 }
 
-function show({ html, project, shown, doubts, idle }, view) {
+function showReport(html, view) {
   const report = parsed(html);
   const figure = report.querySelector(".figures div");
   const headline = report.querySelector(".headline") ?? report.querySelector("h1");
@@ -51,26 +66,33 @@ function show({ html, project, shown, doubts, idle }, view) {
   for (const box of report.querySelectorAll(".unfold")) box.checked = unfolded.get(box.parentNode.textContent) ?? box.checked;
   result.replaceChildren(...report.childNodes);
   result.className = view;
-  note(doubts, false, idle);
-  risk.hidden = !project.risk;
-  for (const field of form.elements) if (!(field.name in state.typed)) field.value = shown[field.name];
 }
 
-// One request runs at a time. If a field changed in the meantime, its answer is dropped.
-async function update(view) {
-  wanted = view;
-  clearTimeout(pause);
-  if (isWaiting) return;
-  isWaiting = true;
-  while (wanted) {
-    [view, wanted] = [wanted, null];
-    const [answered, error] = await answer(view).then((one) => [one], (refusal) => [null, refusal]);
-    if (wanted) continue;
-    if (error) refuse(error);
-    else show(answered, view);
-    if (!error && view === "opening") pause = setTimeout(update, PAUSE_MS, whole);
+function show({ html, project, shown, doubts, idle, is_firm }, view) {
+  if (html) showReport(html, view);
+  else {
+    result.className = "waiting";
+    say("plain", brief.dataset.waiting);
   }
-  isWaiting = false;
+  announce(view === "opening" && (!html ? "answer" : project.battery?.capacity_kwh ? "size" : "report"));
+  note(doubts, false, idle);
+  risk.hidden = !project.risk;
+  byId("firm").hidden = !is_firm;
+  for (const field of typable()) if (!(field.name in state.typed)) field.value = shown[field.name] || (field.options?.[0].value ?? "");
+}
+
+// One opening and one whole report run at a time, so a keystroke never waits for a report. An outdated answer is dropped.
+async function update(view) {
+  const [mine, lane] = [++turn, view === "opening" ? "opening" : "whole"];
+  clearTimeout(pause);
+  await running[lane];
+  if (mine !== turn) return;
+  running[lane] = send("/page/answer", { view }).then((response) => response.json()).then((one) => [one], (refusal) => [null, refusal]);
+  const [answered, error] = await running[lane];
+  if (mine !== turn) return;
+  if (error) return refuse(error);
+  show(answered, view);
+  if (view === "opening") pause = setTimeout(update, PAUSE_MS, whole);
 }
 
 function keep(changed) {
@@ -82,7 +104,7 @@ async function load(changed) {
   const fields = await (await call("/page/form", { kind }, JSON.stringify(changed))).text();
   form.replaceChildren(...parsed(fields).childNodes);
   keep(changed);
-  for (const field of form.elements) field.value = state.typed[field.name] ?? field.value;
+  for (const field of typable()) field.value = state.typed[field.name] ?? field.value;
   if (whole === "risk") toggleRisk();
   await update("report");
 }
@@ -103,7 +125,13 @@ function on(element, event, act) {
 form.addEventListener("submit", (event) => event.preventDefault());
 on(form, "input", async ({ target }) => {
   delete state.typed[target.name]; // so that it comes last
-  keep({ ...state, typed: { ...state.typed, [target.name]: target.value } });
+  if (target.type !== "file") keep({ ...state, typed: { ...state.typed, [target.name]: target.value } });
+  await update("opening");
+});
+on(form, "click", async (event) => {
+  if (!event.target.matches(".remove")) return;
+  event.preventDefault();
+  event.target.previousElementSibling.value = "";
   await update("opening");
 });
 on(risk, "click", async () => {
@@ -118,8 +146,8 @@ on(byId("open"), "change", async ({ target }) => {
 });
 for (const button of document.querySelectorAll("[data-download]")) {
   on(button, "click", async () => {
-    const { project } = await answer("opening");
-    await download(await call(`/api/${button.dataset.download}`, {}, JSON.stringify(project)), (project.name || kind) + button.dataset.suffix);
+    const { project } = await (await send("/page/answer", { view: "opening" })).json();
+    await download(await send("/page/download", { what: button.dataset.download }), (project.name || kind) + button.dataset.suffix);
   });
 }
 inThisLanguage().then(load).catch(refuse);
