@@ -22,7 +22,8 @@ def new(
         str | None,
         typer.Argument(
             help=_(
-                "home, balcony, firm, roof-pv, old-roof, ground-pv, pv-bid, park-battery, wind, wind-bid, old-turbine, home-heat, solar-heat, gas, coal or nuclear"
+                "home, balcony, firm, roof-pv, old-roof, ground-pv, pv-bid, park-battery, "
+                "wind, wind-bid, old-turbine, home-heat, solar-heat, gas, coal or nuclear"
             )
         ),
     ] = None,
