@@ -38,6 +38,19 @@ def fuel(name):
     )
 
 
+def tariff_trial(*values, also=None):
+    return trial(*values, also={"lifetime_years": 1, "battery": None} | (also or {}), only="household")
+
+
+DYNAMIC = {"hourly.tariff": "dynamic"}
+BAND = {"hourly.grid_fee": [{"hours": [15, 20], "price_eur_per_kwh": 0.12}]}
+BUSINESS = {"hourly.load_profile": "g25", "hourly.demand_charge_eur_per_kw": 130}
+SHAVING = BUSINESS | {"battery": {"capacity_kwh": 2, "capex_eur": 0, "control": "prices"}}
+TWO_PAIRS = BUSINESS | {
+    "hourly.grid_fee_eur_per_kwh": 0.02,
+    "hourly.low_use_demand_charge_eur_per_kw": 20,
+    "hourly.low_use_grid_fee_eur_per_kwh": 0.06,
+}
 PARK, FROM_GRID = "trading park", {"battery.charges_from_grid": True, "connection.import_kw": 2000}
 POINT = {"energy.postcode": None, "energy.latitude": 50, "energy.longitude": 10}
 SAFE_RATE = {"finance.safe_rate": 0.02, "finance.risk_premium": 0.03}
@@ -264,6 +277,23 @@ TRIALS = {
         heat_pump_kwh=trial(1000, 3000),
         inverter_kw=trial(0.8, 2),
         feed_in_cap_years=trial(2, 4, also={"hourly.feed_in_cap": 0.3}),
+        tariff=tariff_trial("fixed", "dynamic"),
+        grid_fee_eur_per_kwh=tariff_trial(0.04, 0.08, also=DYNAMIC),
+        levies_eur_per_kwh=tariff_trial(0.03, 0.05, also=DYNAMIC),
+        power_tax_eur_per_kwh=tariff_trial(0, 0.02, also=DYNAMIC),
+        markup_eur_per_kwh=tariff_trial(0.01, 0.03, also=DYNAMIC),
+        vat=tariff_trial(0, 0.19, also=DYNAMIC),
+        heat_pump_price_eur_per_kwh=tariff_trial(0.2, 0.25, also={"hourly.heat_pump_kwh": 3000}),
+        demand_charge_eur_per_kw=tariff_trial(100, 200, also=SHAVING),
+        low_use_demand_charge_eur_per_kw=tariff_trial(10, 30, also=TWO_PAIRS),
+        low_use_grid_fee_eur_per_kwh=tariff_trial(0.05, 0.09, also=TWO_PAIRS),
+        peak_foresight=tariff_trial(0.5, 1, also=SHAVING),
+    ),
+    **table(
+        "hourly.grid_fee",
+        hours=tariff_trial([0, 7], [11, 14], also=BAND),
+        price_eur_per_kwh=tariff_trial(0.01, 0.12, also=BAND),
+        months=tariff_trial([1], [7], also=BAND),
     ),
     **table(
         "hourly.load_file",

@@ -194,7 +194,6 @@ ROOF = {"capacity_kw": 30, "energy.annual_kwh": 30_000, "energy.mounting": "buil
     ("changes", "message"),
     [
         (ROOF | {"commissioned": "2026-01-01", "battery.charges_from_grid": True}, "fixed tariff"),
-        ({"hourly.load_kwh": 4000}, "serves no load"),
         ({"battery.control": "own_use"}, "with the load"),
         ({"revenue.self_consumption_share": 0.3}, "own use"),
         ({"hourly.generation_file": "a.csv"}, "Give the prices"),

@@ -6,14 +6,17 @@ from typing import TYPE_CHECKING, cast
 import numpy as np
 
 from wattwert.arrays import Floats, for_all
+from wattwert.energy.hourly import STEP_HOURS
 from wattwert.finance.shapes import ratio
 from wattwert.model.dispatch import SiteChange
 from wattwert.model.energy import generated_kwh
+from wattwert.model.figures.figure import known
 from wattwert.model.payment.payment_rates import Rates
 from wattwert.model.plants import Plants
-from wattwert.model.timeline import by_operating_year
+from wattwert.model.supply import Bill, Bills
+from wattwert.model.timeline import by_operating_year, by_period
 from wattwert.model.trading import Trading, TradingBattery
-from wattwert.model.usage import Usage
+from wattwert.model.usage import Usage, UseByLoad
 
 if TYPE_CHECKING:  # it loads Polars
     from wattwert.model.payment.eeg import EegPayment
@@ -59,7 +62,7 @@ class Income:
     support_eur: Floats  # under the EEG: tariff, premium and own-use bonus
     bonus_eur: Floats  # that bonus alone
     sales_eur: Floats  # on the exchange, or at an agreed price
-    savings_eur: Floats  # the retail price saved, less any levy on own use
+    savings_eur: Floats  # by which the bill for bought power falls, less any levy on own use
     compensation_eur: Floats  # for curtailed energy. Grid charges pay for it, so it is no support
     compensated_support_eur: Floats  # the part of it that stands in for support
     usage: Usage  # of one plant
@@ -83,16 +86,46 @@ class Income:
 
     def yearly(self) -> YearlyIncome:
         fed_in_kwh = self.energy_kwh - self.own_kwh
-        by_period = (self.energy_kwh, self.revenue_eur, fed_in_kwh, fed_in_kwh - self.supported_kwh)
+        periods = (self.energy_kwh, self.revenue_eur, fed_in_kwh, fed_in_kwh - self.supported_kwh)
         settled = () if self.settlement_eur is None else (self.settlement_eur,)
-        yearly = YearlyIncome(*map(by_operating_year, (*by_period, *settled)))
+        yearly = YearlyIncome(*map(by_operating_year, (*periods, *settled)))
         return replace(yearly, battery_eur=by_operating_year(self.battery_eur)) if self.battery else yearly
 
 
 def usage_of(plants: Plants) -> Usage:
     """Run the stages energy and usage."""
     usage = plants.own_use.usage(generated_kwh(plants.generation, plants.timeline), plants.timeline)
+    if plants.supply:
+        usage = plants.supply.steered(usage, shares_of_year(plants))
     return plants.curtailment.applied_to(usage, plants.timeline)
+
+
+def shares_of_year(plants: Plants) -> Floats:
+    """Each period's share of its operating year's energy."""
+    kwh = generated_kwh(plants.generation, plants.timeline)
+    return ratio(kwh, by_period(by_operating_year(kwh)[1:]), 0.0)
+
+
+def bills_of(plants: Plants, usage: Usage) -> Bills:
+    """Of one plant's site, which has a load. Without a tariff of its own it pays the retail price for each kWh."""
+    balance, price = known(usage.balance), plants.retail_price.eur_per_kwh(plants.timeline)
+    if plants.supply:
+        return plants.supply.bills(balance, price)
+    after_kwh, before_kwh = by_period(balance.bought_kwh), by_period(balance.bought_kwh + balance.saved_kwh)
+    before_kw = cast(UseByLoad, plants.own_use).without_pv_kwh().max(axis=0) / STEP_HOURS
+    return Bills(
+        with_plant=Bill(after_kwh, by_period(balance.peak_kw), after_kwh * price, for_all(0)),
+        without_plant=Bill(before_kwh, before_kw, before_kwh * price, for_all(0)),
+    )
+
+
+def _savings_eur(plants: Plants, usage: Usage, own_kwh: Floats, levy_eur_per_kwh: Floats) -> Floats:
+    """The bill without the plants less the bill with them, on the same tariff, less the levy on own use."""
+    if plants.supply is None:
+        return own_kwh * (plants.retail_price.eur_per_kwh(plants.timeline) - levy_eur_per_kwh)
+    bills = bills_of(plants, usage)
+    fall_eur = (bills.without_plant.eur - bills.with_plant.eur) * shares_of_year(plants)
+    return fall_eur * plants.count - own_kwh * levy_eur_per_kwh
 
 
 def income_of(plants: Plants, usage: Usage | None = None) -> Income:
@@ -127,7 +160,7 @@ def _income(plants: Plants, rates: Rates, usage: Usage) -> Income:
 
     support      = paid kWh x tariff or premium + own kWh x own-use bonus
     sales        = paid kWh x market value, if sold directly + other kWh fed in x market value
-    savings      = own kWh x (retail price - levy)
+    savings      = own kWh x (retail price - levy), or with a tariff by the hour the fall of the bill less the levy
     compensation = the support and sales that curtailment took x the share that the law makes good
     """
     timeline, count = plants.timeline, plants.count
@@ -148,7 +181,7 @@ def _income(plants: Plants, rates: Rates, usage: Usage) -> Income:
         support_eur=support_eur + bonus_eur,
         bonus_eur=bonus_eur,
         sales_eur=sales_eur,
-        savings_eur=own_kwh * (plants.retail_price.eur_per_kwh(timeline) - rates.own_use_levy_eur_per_kwh),
+        savings_eur=_savings_eur(plants, usage, own_kwh, rates.own_use_levy_eur_per_kwh),
         compensation_eur=(lost_support_eur + lost_sales_eur) * compensated,
         compensated_support_eur=lost_support_eur * compensated,
         usage=usage,

@@ -16,6 +16,7 @@ from wattwert.model.payment.retail import RetailPrice
 from wattwert.model.rent_cap import RentCap
 from wattwert.model.review import SiteReview
 from wattwert.model.solar_heat import SolarHeatPlant
+from wattwert.model.supply import Supply
 from wattwert.model.taxes import TaxTerms
 from wattwert.model.timeline import Timeline
 from wattwert.model.trading import Trading
@@ -40,6 +41,7 @@ class Plants(PerPlant):
     trading: Trading | None = None
     review: SiteReview | None = None
     retail_price: RetailPrice = field(default_factory=RetailPrice)
+    supply: Supply | None = None  # where the bill is more than kWh times that price
     costs: CostItems
     municipal: MunicipalTerms | None = None
     rent_cap: RentCap | None = None

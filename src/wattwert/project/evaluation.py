@@ -41,6 +41,12 @@ BALANCE_KEYS = (
     "choices.load_kwh",
     "choices.battery_kwh",
 )
+PLAN_KEYS = (
+    *(f"hourly.{key}" for key in ("vat", "peak_foresight", "demand_charge_eur_per_kw")),
+    "hourly.low_use_demand_charge_eur_per_kw",
+    "battery.foresight",
+    "battery.wear_eur_per_kwh",
+)
 Progress = Callable[[int, int], object]
 
 
@@ -177,8 +183,11 @@ def needs_own_run(project: Project, key: str) -> bool:
     """Whether a key picks the method's tables or the daily profile, which all cases of one run share."""
     if project.is_dispatched and key in DISPATCH_KEYS:
         return True
+    hourly = project.hourly
+    if key.startswith("hourly.grid_fee") and hourly and hourly.grid_fee:
+        return True
     if key in ("revenue.price_growth", "finance.inflation"):
-        return project.gets_eeg_payment
+        return project.gets_eeg_payment or bool(hourly and hourly.tariff == "dynamic")
     if key == "hourly.heat_pump_kwh" or (
         key == "hourly.load_kwh" and project.hourly and project.hourly.heat_pump_kwh
     ):
@@ -188,6 +197,8 @@ def needs_own_run(project: Project, key: str) -> bool:
 
 def is_costly(project: Project, key: str) -> bool:
     """Whether each distinct value of a key takes milliseconds: a run of its own, or a year of quarter hours."""
+    if project.follows_prices and key in PLAN_KEYS:
+        return True
     moves_the_cap = key == "capacity_kw" and project.hourly is not None
     return needs_own_run(project, key) or key in BALANCE_KEYS or key.startswith("car.") or moves_the_cap
 

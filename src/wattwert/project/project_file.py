@@ -99,7 +99,7 @@ def from_mapping(
 ) -> Project:
     data = dict(copy.deepcopy(data))
     for key, value in (overrides or {}).items():
-        _set(data, key, value)
+        _set(data, key, copy.deepcopy(value))
     if folder and isinstance(hourly := data.get("hourly"), dict):
         for key in filter(hourly.get, FILE_KEYS):
             file = hourly[key] if isinstance(hourly[key], dict) else {"path": hourly[key]}

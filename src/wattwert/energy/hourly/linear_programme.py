@@ -35,6 +35,12 @@ class LinearProgramme:
         first, self.columns = self.columns, self.columns + int(np.prod(self.shape))
         return np.arange(first, self.columns).reshape(self.shape)
 
+    def single(self, reward: float, least: float) -> Ints:
+        """One new column without an upper bound, which stands in every place."""
+        self.column_blocks.append([floats([value]) for value in (reward, least, np.inf)])
+        self.columns += 1
+        return np.full(self.shape, self.columns - 1)
+
     def at_most(self, terms: list[Term], most: ArrayLike, summed_by: Ints | None = None) -> None:
         """Sum of terms <= most, in each place, or summed over the places with one number in `summed_by`."""
         self._constrain(terms, -np.inf, most, summed_by)

@@ -1,4 +1,4 @@
-"""The most that a site earns with its generation and its battery, if it knows all prices ahead.
+"""The most that a site earns with its generation, its battery and its car, if it knows all prices ahead.
 
 `_programme` holds the equations. A meter and a battery each run one way at a time, which no linear
 programme can say; `_one_way_at_a_time` sees to that.
@@ -43,6 +43,19 @@ class Store:
     from_grid: bool = False
     cycles_a_day: float | None = None
     level_share: float | None = None
+    to_grid: bool = True
+
+
+@dataclass(frozen=True)
+class Vehicle:
+    """A load that can wait. It draws up to `kw` in each step, which is zero while it is away.
+
+    It holds up to `kwh` of what it has drawn, and each trip takes its `due_kwh` from that. It gives nothing back.
+    """
+
+    kwh: float
+    kw: ArrayLike
+    due_kwh: ArrayLike
 
 
 @dataclass(frozen=True)
@@ -53,6 +66,7 @@ class TradingSite:
     A single number holds for every step, also for the limits. `buy_eur_per_kwh` defaults to the price for selling.
     `premium_eur_per_kwh` is paid on top for green power: what is sold straight from the plant, and the battery's
     export up to efficiency x what the plant charged in that month or day (the metered split of EEG s.19(3b)).
+    `peak_eur_per_kw` is paid once on the highest import, or on `least_peak_kw` if that is more.
     """
 
     sell_eur_per_kwh: Floats
@@ -65,14 +79,17 @@ class TradingSite:
     battery: Store = field(default_factory=Store)
     step_hours: float = 1.0
     weights: ArrayLike = 1.0
+    car: Vehicle | None = None
+    peak_eur_per_kw: float = 0.0
+    least_peak_kw: float = 0.0
 
 
 @dataclass(frozen=True)
 class Dispatch:
     """The flows of each step, shaped like the prices, and the weighted sums of money.
 
-    Generation + bought + discharged = load + sold + charged + curtailed. The level is that at the step's end.
-    `revenue_eur` is sales and premium less purchases, before wear. No dispatch can earn more after wear
+    Generation + bought + discharged = load + car + sold + charged + curtailed. The level is that at the step's end.
+    `revenue_eur` is sales and premium less purchases and the peak's price, before wear. No dispatch can earn more after wear
     than this one plus `gap_eur`, which is zero unless running both ways at once would have paid.
     """
 
@@ -84,6 +101,7 @@ class Dispatch:
     level_kwh: Floats
     charged_from_grid_kwh: Floats
     sold_green_kwh: Floats
+    car_kwh: Floats
     weights: Floats
     revenue_eur: float
     wear_eur: float
@@ -105,6 +123,11 @@ class _Columns(NamedTuple):
     green_to_grid: Ints
     grey_to_grid: Ints  # the battery's export that came from the grid
     level: Ints
+    to_car: Ints  # from the plant, the grid and the battery; empty without a car
+
+    @property
+    def of_surplus(self) -> Ints:
+        return np.array([self.plant_to_grid, self.plant_to_battery, *self.to_car[:1]])
 
     @property
     def charged(self) -> Ints:
@@ -112,11 +135,11 @@ class _Columns(NamedTuple):
 
     @property
     def discharged(self) -> Ints:
-        return np.array([self.battery_to_load, self.green_to_grid, self.grey_to_grid])
+        return np.array([self.battery_to_load, self.green_to_grid, self.grey_to_grid, *self.to_car[2:]])
 
     @property
     def bought(self) -> Ints:
-        return np.array([self.grid_to_battery, self.grid_to_load])
+        return np.array([self.grid_to_battery, self.grid_to_load, *self.to_car[1:2]])
 
     @property
     def sold(self) -> Ints:
@@ -146,7 +169,8 @@ class Optimiser:
         )
         green, weights = kwh[x.plant_to_grid] + kwh[x.green_to_grid], _weights(site)
         earned = sold * site.sell_eur_per_kwh + green * floats(site.premium_eur_per_kwh) - bought * _buy(site)
-        unused = _surplus(site) - kwh[x.plant_to_grid] - kwh[x.plant_to_battery]
+        unused = _surplus(site) - kwh[x.of_surplus].sum(axis=0)
+        peak_eur = site.peak_eur_per_kw * max(bought.max() / site.step_hours, site.least_peak_kw)
         return Dispatch(
             sold_kwh=sold,
             bought_kwh=bought,
@@ -156,8 +180,9 @@ class Optimiser:
             level_kwh=kwh[x.level],
             charged_from_grid_kwh=kwh[x.grid_to_battery],
             sold_green_kwh=green,
+            car_kwh=kwh[x.to_car].sum(axis=0),
             weights=weights,
-            revenue_eur=float((weights * earned).sum()),
+            revenue_eur=float((weights * earned).sum() - peak_eur),
             wear_eur=float((weights * discharged).sum()) * site.battery.wear_eur_per_kwh,
             gap_eur=max(bound - best.reward, 0.0) / MONEY_SCALE,
         )
@@ -177,26 +202,39 @@ def _programme(site: TradingSite) -> tuple[LinearProgramme, _Columns]:
         lowest[..., -1] = highest[..., -1] = battery.level_share * battery.kwh
 
     lp, eur = LinearProgramme(shape), _weights(site) * MONEY_SCALE
+    charger = floats(site.car.kw if site.car else 0) * hours
+    sources = ((surplus, 0.0), (import_, -buy), (power, -wear)) if site.car else ()
     x = _Columns(
         plant_to_grid=lp.variable(np.minimum(surplus, export), eur * (sell + premium + nudge)),
         plant_to_battery=lp.variable(np.minimum(surplus, power)),
         grid_to_battery=lp.variable(grid_power, eur * -(buy + nudge)),
         grid_to_load=lp.variable(np.minimum(deficit, import_), eur * -buy),
         battery_to_load=lp.variable(np.minimum(deficit, power), eur * -wear),
-        green_to_grid=lp.variable(power, eur * (sell + premium - wear + nudge)),
-        grey_to_grid=lp.variable(power * battery.from_grid, eur * (sell - wear)),
+        green_to_grid=lp.variable(power * battery.to_grid, eur * (sell + premium - wear + nudge)),
+        grey_to_grid=lp.variable(power * battery.from_grid * battery.to_grid, eur * (sell - wear)),
         level=lp.variable(highest, least=lowest),
+        to_car=np.array(
+            [lp.variable(np.minimum(most, charger), eur * reward) for most, reward in sources], np.int64
+        ).reshape(-1, *shape),
     )
     rise = [(1, x.level), (-1, np.roll(x.level, 1, axis=-1))]
     lp.equal(rise + each(-one_way, *x.charged) + each(1 / one_way, *x.discharged), 0)
-    lp.at_most(each(1, x.plant_to_grid, x.plant_to_battery), surplus)
+    lp.at_most(each(1, *x.of_surplus), surplus)
     lp.at_most(each(1, *x.sold), export)
-    if np.any(site.load_kwh):
+    if site.car:
+        held = lp.variable(site.car.kwh)
+        lp.equal([(1, np.roll(held, 1, axis=-1)), (-1, held), *each(1, *x.to_car)], site.car.due_kwh)
+        lp.at_most(each(1, *x.to_car), charger)
+    if site.peak_eur_per_kw:
+        peak_kw = lp.single(-site.peak_eur_per_kw * MONEY_SCALE, site.least_peak_kw)
+        lp.at_most([*each(1, *x.bought), (-hours, peak_kw)], 0)
+    has_load = np.any(site.load_kwh) or site.car
+    if has_load:
         lp.equal(each(1, x.grid_to_load, x.battery_to_load), deficit)
         lp.at_most(each(1, *x.bought), import_)
-    if battery.from_grid or np.any(site.load_kwh):  # otherwise each direction is one variable, with its bound
+    if battery.from_grid or has_load:  # otherwise each direction is one variable, with its bound
         lp.at_most(each(1, *x.charged, *x.discharged), power)
-    if battery.from_grid:
+    if battery.from_grid and battery.to_grid:
         green_beyond_plant = each(1, x.green_to_grid) + each(-battery.efficiency, x.plant_to_battery)
         lp.at_most(green_beyond_plant, 0, summed_by=_spans(site, MONTH_HOURS))
         # Unless buying is paid for, the grid only tops up what the plant gives. This spares most repairs.

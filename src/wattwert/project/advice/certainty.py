@@ -169,7 +169,7 @@ def _doubts(base: BaseCase, figure: str, is_successor: bool = False) -> Iterator
     is_agreed = project.costs.capex_eur is not None or any(loan.amount_eur for loan in project.loan)
     if not (is_agreed or project.valued_on):
         yield from by_share(_("The investment"), "costs.capex_factor", "investment")
-    if base.income.own_kwh.any():
+    if base.income.own_kwh.any() and not (project.hourly and project.hourly.tariff == "dynamic"):
         yield from by_share(
             _("The price of the power that you buy"), "revenue.retail_price_eur_per_kwh", "own_use"
         )

@@ -14,6 +14,7 @@ from wattwert.model.timeline import by_operating_year
 from wattwert.model.usage import UseByLoad
 from wattwert.project.advice.battery_sizes import NO_BATTERY, UNFUNDED, battery_summary, of_trading_battery
 from wattwert.project.advice.choices import Alternative, Ranking, rank
+from wattwert.project.advice.power_bills import bought, power_bills
 from wattwert.project.building.hourly_use import planned_option
 from wattwert.project.evaluation import BaseCase
 from wattwert.project.schema import Project
@@ -56,6 +57,7 @@ def _of_kinds(kinds: Ranking, is_brief: bool) -> dict[str, Any]:
     summary = {
         "options": {
             name: _first_year(case)
+            | bought(case, partial)
             | (_without_pv(use) if name == "full_feed_in" else {})
             | {
                 "present_value_eur": _present_value_eur(case, partial),
@@ -63,6 +65,7 @@ def _of_kinds(kinds: Ranking, is_brief: bool) -> dict[str, Any]:
             }
             for name, case in cases.items()
         },
+        "bills": power_bills(partial if base.project.revenue.feed_in == "full" else base),
         "months": _months(base),
         "best_option": kinds.order[0].alternative.name,
         "partial_over_full_eur": -Addition(cases["full_feed_in"].ledger, partial.ledger).npv_eur.item()

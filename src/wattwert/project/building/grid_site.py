@@ -57,7 +57,7 @@ def with_connection(plants: Plants, cases: Cases) -> tuple[Plants, Disclosure]:
         hours = _of_files(profiles, price_index * price_factor(cases))
         capacity_kw = for_all(np.inf) if hourly.generation_file else capacity_kw
     else:
-        hours, told = _on_typical_days(plants, cases), Disclosure(("typical_days",))
+        hours, told = on_typical_days(plants, cases), Disclosure(("typical_days",))
     battery = None
     if project.trades:
         battery, more = _battery(plants, cases, price_index)
@@ -167,7 +167,7 @@ def _year_of(profiles: Profiles) -> tuple[TradingYear, PriceYears]:
 # Typical days, shaped to each year of the outlook.
 
 
-def _on_typical_days(plants: Plants, cases: Cases) -> MarketHours:
+def on_typical_days(plants: Plants, cases: Cases) -> MarketHours:
     """A plant without a date starts after the last year on record."""
     from wattwert.model.payment.eeg import EegPayment  # loads Polars
     from wattwert.model.payment.market import last_recorded_year, outlook

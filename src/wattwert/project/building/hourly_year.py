@@ -129,13 +129,13 @@ def _generation(
     return series
 
 
-def _place(site: Site) -> tuple[float, float]:
+def place_of(site: Site) -> tuple[float, float]:
     return POTSDAM if site.latitude is None or site.longitude is None else (site.latitude, site.longitude)
 
 
 def _reference_pv(site: Site) -> Floats:
     azimuths = (90.0, 270.0) if site.east_west else (site.azimuth_deg,)
-    return floats(np.sum([pv_profile(*_place(site), site.tilt_deg, way) for way in azimuths], axis=0))
+    return floats(np.sum([pv_profile(*place_of(site), site.tilt_deg, way) for way in azimuths], axis=0))
 
 
 def _profiles(
@@ -148,7 +148,7 @@ def _profiles(
     prices: Floats | None = None,
 ) -> Profiles:
     """What no file gives comes from the reference year. `heat_share` of the load is a heat pump's."""
-    place, generation = _place(site), _reference_pv(site) if generation is None else generation
+    place, generation = place_of(site), _reference_pv(site) if generation is None else generation
     load = standard_load(profile, region_at(*place)) if load is None else load / load.sum()
     if heat_share:
         load = (1 - heat_share) * load + heat_share * heat_pump_load(region_at(*place))

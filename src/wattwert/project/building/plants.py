@@ -12,6 +12,7 @@ from wattwert.project.building import (
     hourly_use,
     loans_and_tax,
     municipal_payments,
+    power_tariff,
     proposed_rules,
     rest_of_life,
     retrofit,
@@ -63,7 +64,8 @@ def build(cases: Cases) -> BuiltProject:
         told += more
     elif project.hourly:
         plants, more = hourly_use.with_load(plants, cases, project.hourly, cap)
-        told += more
+        plants, of_tariff = power_tariff.with_tariff(plants, cases, project.hourly)
+        told += more + of_tariff
     if project.choices.retrofit and project.valued_on:
         by_load, more = hourly_use.use_by_load(plants, *retrofit.with_its_load(cases), cap)
         moment = calendar.moment(project.choices.retrofit_on or project.valued_on)

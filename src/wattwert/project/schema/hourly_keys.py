@@ -21,6 +21,7 @@ from wattwert.project.schema.declaring import (
     table,
     when_own,
 )
+from wattwert.project.schema.tariff_keys import TariffKeys
 
 BATTERY_KW_PER_KWH = 0.5
 TRADING_FADE = 0.02
@@ -36,7 +37,8 @@ DISPATCH_KEYS = (
     *(f"connection.{key}" for key in ("export_kw", "import_kw", "grid_fee_eur_per_kwh")),
 )
 """Each value of one of these needs a dispatch or an outlook of its own."""
-BY_PRICES = needs_own('control = "prices"', lambda battery: battery.control == "prices")
+BY_PRICES = needs('control = "prices"', lambda project: project.is_run_by_prices or project.steers_battery)
+TRADES = needs(_("a battery that trades"), lambda project: project.is_run_by_prices)
 FROM_GRID = needs(
     "battery.charges_from_grid",
     lambda project: project.trades and project.battery and project.battery.charges_from_grid,
@@ -73,7 +75,7 @@ class SeriesFile(Section):
         return {"path": value} if isinstance(value, str) else value
 
 
-class Hourly(Section):
+class Hourly(TariffKeys):
     """PV against the load on site, quarter hour by quarter hour. Without a load, the files of a plant that trades."""
 
     load_kwh: Annotated[float, Field(ge=0, le=1e10)] | None = declare(
@@ -204,7 +206,7 @@ class Battery(Section):
     control: Literal["own_use", "prices"] = declare(
         "own_use",
         _("The battery is run"),
-        "For the load on site, or by the day-ahead prices",
+        "For own use, or by prices: the exchange's, or with a load those of its tariff. A dynamic tariff makes prices the default",
         words={"own_use": _("for own use"), "prices": _("by prices")},
     )
     fade: Annotated[float, Field(ge=0, le=0.2)] | None = declare(
@@ -228,14 +230,14 @@ class Battery(Section):
         _("Trader's share"),
         "Of all that the battery earns; 0.06 to 0.07 is quoted",
         units.SHARE,
-        idle=[BY_PRICES],
+        idle=[TRADES],
     )
     other_revenue_eur_per_kw: Annotated[float, Field(ge=0, le=2000)] = declare(
         0,
         _("Reserve and intraday revenue"),
         "A year and kW of the battery, on top of the day-ahead gain",
         units.EUR_PER_KW_YEAR,
-        idle=[BY_PRICES],
+        idle=[TRADES],
     )
     wear_eur_per_kwh: Annotated[float, Field(ge=0, le=1)] = declare(
         0.01,
@@ -249,10 +251,10 @@ class Battery(Section):
         _("Battery written off over"),
         "A battery that trades and each replacement, in equal parts; 10 is recalled from the tax authorities' table",
         units.WHOLE_YEARS,
-        idle=[BY_PRICES, needs("[tax]", lambda project: project.tax)],
+        idle=[TRADES, needs("[tax]", lambda project: project.tax)],
     )
     cycles_a_day: Annotated[float, Field(gt=0, le=24)] = declare(
-        2, _("Most cycles a day"), "As its warranty allows", units.RATIO, idle=[BY_PRICES]
+        2, _("Most cycles a day"), "As its warranty allows", units.RATIO, idle=[TRADES]
     )
 
     @model_validator(mode="after")

@@ -152,8 +152,26 @@ class Project(Section):
 
     @property
     def is_run_by_prices(self) -> bool:
-        """Whether [battery] says so, even if it is left out."""
-        return self.battery is not None and self.battery.control == "prices"
+        """Whether [battery] says so and serves no load, even if it is left out."""
+        return self.battery is not None and self.battery.control == "prices" and not self.has_load
+
+    @property
+    def steers_battery(self) -> bool:
+        """Whether a battery that serves a load follows prices. Under a dynamic tariff that is the default."""
+        if not (self.battery and self.hourly and self.has_load and self.hourly.has_signal):
+            return False
+        is_written = "control" in self.battery.model_fields_set
+        return self.battery.control == "prices" if is_written else self.hourly.tariff == "dynamic"
+
+    @property
+    def steers_car(self) -> bool:
+        """Whether the car has cheapest hours to look for."""
+        return bool(self.car and self.car.charging == "cheapest" and self.hourly and self.hourly.has_signal)
+
+    @property
+    def follows_prices(self) -> bool:
+        """Whether a site with a load needs the optimiser."""
+        return self.steers_battery or self.steers_car
 
     @property
     def trades(self) -> bool:
@@ -163,7 +181,8 @@ class Project(Section):
     @property
     def has_load(self) -> bool:
         """Whether [hourly] gives a load on site. One of zero is none where the plant can sell by the hour."""
-        hourly, can_trade = self.hourly, self.is_run_by_prices or self.connection is not None
+        hourly, by_prices = self.hourly, self.battery is not None and self.battery.control == "prices"
+        can_trade = by_prices or self.connection is not None
         if hourly is None or hourly.load_file:
             return hourly is not None
         return bool(hourly.load_kwh) if can_trade else hourly.load_kwh is not None

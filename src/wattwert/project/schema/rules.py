@@ -8,6 +8,7 @@ from wattwert.model.settings import SETTINGS
 from wattwert.project.schema.hourly_keys import LOAD_KEYS
 from wattwert.project.schema.method_keys import PAYMENT_SETTINGS, SETTING_OF_KEY, YIELD_SETTINGS
 from wattwert.project.schema.plant_keys import PV_KEYS, SITE_KEYS, WIND_KEYS
+from wattwert.project.schema.tariff_keys import TariffKeys
 from wattwert.units import HOURS_OF_LEAP_YEAR
 
 if TYPE_CHECKING:
@@ -140,7 +141,8 @@ def _revenue(project: "Project") -> Faults:
             "revenue.self_consumption_share",
             _("It contradicts {other}. Keep one of them.", other='feed_in = "full"'),
         )
-    uses_own_power = revenue.self_consumption_share or project.has_load
+    is_dynamic = project.hourly and project.hourly.tariff == "dynamic"
+    uses_own_power = (revenue.self_consumption_share or project.has_load) and not is_dynamic
     if uses_own_power and revenue.retail_price_eur_per_kwh is None and not gets_eeg_payment:
         yield "revenue.retail_price_eur_per_kwh", _("It is missing. Power used on site needs a value.")
 
@@ -254,6 +256,9 @@ def _dispatch(project: "Project") -> Faults:
     for key in hourly.given(*LOAD_KEYS):
         instead = _("Give connection.export_kw instead.") if key == "feed_in_cap" else GIVE_LOAD
         yield f"hourly.{key}", instead
+    for key in TariffKeys.model_fields:
+        if getattr(hourly, key) not in (None, (), "fixed"):
+            yield f"hourly.{key}", GIVE_LOAD
     if hourly.price_file is None:
         yield (
             "hourly.price_file",
@@ -271,8 +276,8 @@ def _hourly(project: "Project") -> Faults:
         return
     if not project.has_load:
         yield "hourly.load_kwh", GIVE_LOAD
-    if project.is_run_by_prices:
-        yield "battery.control", _('A battery that trades serves no load. Remove the load, or set "own_use".')
+    if project.hourly.has_tariff and project.choices.retrofit:
+        yield "choices.retrofit", _("It needs a fixed tariff without time bands or a demand charge.")
     if project.technology != "pv" or not project.capacity_kw:
         yield "hourly", _("It needs PV with capacity_kw.")
     if revenue.self_consumption_share is not None:

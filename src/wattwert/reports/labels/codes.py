@@ -9,6 +9,7 @@ HEADINGS: dict[str, str] = {
     "result": _("Result"),
     "view": _("View"),
     "option": _("Option"),
+    "bill": _("First year"),
     "choice": _("Choice"),
     "day": _("From"),
     "cheaper_below": _("Cheaper below"),

@@ -44,6 +44,7 @@ class Inputs(Mapping[str, Term]):
     def __init__(self, base: BaseCase, sheet: Sheet) -> None:
         self.sheet, self.plain = sheet, Cases.of(base.project, base.tables)
         self.cells: dict[str, Cell] = {}
+        self.has_tariff = base.ledger.plants.supply is not None  # its savings are nominal values
         self.written = {key: value for key, value, _is_given in written_values(base.project)}
 
     @property
@@ -68,6 +69,7 @@ class Inputs(Mapping[str, Term]):
         """The key's cell. One that `is_fixed` is shown but not offered, because formulas cannot follow it."""
         if key not in self.cells:
             is_fixed = is_fixed or (self.plain.project.is_dispatched and key.startswith(MOVE_THE_DISPATCH))
+            is_fixed = is_fixed or (self.has_tariff and key == "finance.inflation")
             unit, pattern = ("", "@") if choices else number_format(key)
             look = Look(unit, "General" if "," not in pattern and "%" not in pattern else pattern)
             cell = self.sheet.cell(self._label(key), value, look, "value" if is_fixed else "input")

@@ -121,7 +121,11 @@ def revenue_of(frame: Frame, sheet: Sheet, prices: Prices | None, case_key: str)
 def _half(frame: Frame, sheet: Sheet, prices: Prices | None, energy: EnergyRows, half: int) -> _Half:
     plants, timeline, inputs = frame.plants, frame.plants.timeline, frame.inputs
     retail = compensated = term(0)
-    if energy.own_kwh.any():
+    if plants.supply:
+        income = frame.base.income
+        saved = frame.of_half(ratio(income.savings_eur, income.own_kwh, 0.0), half)
+        retail = sheet.values(_("Fall of the power bill, for each kWh"), saved, PRICE)
+    elif energy.own_kwh.any():
         retail = (1 + inputs["revenue.retail_escalation"]) ** frame.year
         if prices is None or "revenue.retail_price_eur_per_kwh" in inputs:
             retail = retail * inputs["revenue.retail_price_eur_per_kwh"] * frame.price_index
