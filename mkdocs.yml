@@ -23,7 +23,7 @@ plugins:
 nav:
   - Start: index.md
   - Einführung auf Deutsch: einfuehrung.md
-  - Guides: [guides/home.md, guides/old-roof.md, guides/farm.md, guides/municipality.md, guides/teaching.md]
+  - Guides: [guides/home.md, guides/firm.md, guides/old-roof.md, guides/farm.md, guides/municipality.md, guides/teaching.md]
   - One project: [projects.md, own-use.md, storage.md, bank.md, solar-heat.md]
   - Many plants: [places.md, fleets.md, registers.md]
   - Ways to use it: [reports.md, python.md]

@@ -70,7 +70,7 @@ def best_kwh(changes):
 
 def test_the_best_size_follows_the_home_and_not_the_offer():
     (best,) = {best_kwh({"battery.capacity_kwh": kwh}) for kwh in (0, 1, 12, 30)}
-    assert 4 <= best <= 6  # about the load of a night, which is half of a day's 11 kWh
+    assert 5 <= best <= 8  # about a night's load, half of a day's 11 kWh, after losing a sixth on average
     assert best_kwh({"car": {"km": 15_000, "charging": "at_once"}}) > best
 
 

@@ -24,6 +24,8 @@ CASES = {name: (name, {}) for name in TEMPLATES} | {
     "dear battery": ("home", {"battery.capex_eur_per_kwh": 2500, "costs.capex_eur": 40_000}),
     "large battery": ("home", {"battery.capacity_kwh": 16, "costs.capex_eur": 22_000}),
     "car": ("home", {"car.km": 12_000}),
+    "no battery": ("home", {"battery.capacity_kwh": 0}),
+    "dynamic": ("home", {"hourly.tariff": "dynamic", "battery": None}),
     "taxed": ("ground-pv", {"tax.owner": "flat", "tax.rate": 0.3}),
     "contract and exit": (
         "wind-bid",
@@ -60,12 +62,16 @@ def supplied(result):
 
 
 def price(result):
+    if result.project.hourly.tariff == "dynamic":
+        return result.hourly["bills"]["rows"][-2]["bought_eur"] / result.project.hourly.load_kwh / 1.02
     return result.project.revenue.retail_price_eur_per_kwh
 
 
 def saved(result):
     """The power that is not bought, at the price of year 1."""
     project = result.project
+    if bills := result.hourly["bills"]:
+        return bills["rows"][-2]["bought_eur"] - bills["rows"][-1]["bought_eur"]
     return (
         (supplied(result) - year(result)["added_load_kwh"])
         * project.revenue.retail_price_eur_per_kwh
@@ -150,13 +156,13 @@ PHRASES = [
         lambda r: [year(r)["self_sufficiency_share"], year(r)["car_solar_share"]],
     ),
     (
-        "With power at # today, you gain #( after tax)? over # years",
-        "Strompreis von heute # gewinnen Sie #( nach Steuern)? in # Jahren",
+        "With power at #( on average)? today, you gain #( after tax)? over # years",
+        "Strompreis von heute( im Mittel)? # gewinnen Sie #( nach Steuern)? in # Jahren",
         lambda r: [price(r), r.figures[deciding(r)], r.project.lifetime_years],
     ),
     (
-        "With power at # today, you lose #( after tax)? over # years",
-        "Strompreis von heute # verlieren Sie #( nach Steuern)? in # Jahren",
+        "With power at #( on average)? today, you lose #( after tax)? over # years",
+        "Strompreis von heute( im Mittel)? # verlieren Sie #( nach Steuern)? in # Jahren",
         lambda r: [price(r), -r.figures[deciding(r)], r.project.lifetime_years],
     ),
     (
@@ -165,6 +171,7 @@ PHRASES = [
         lambda r: [r.hourly["battery"]["gain_eur"]],
     ),
     ("it takes away #", "nicht: Er kostet Sie #", lambda r: [-r.hourly["battery"]["gain_eur"]]),
+    ("Its # is the best size", "Seine # sind die beste Größe", lambda r: best_size(r)[:1]),
     ("the best is #", "Am besten wären #", lambda r: best_size(r)[:1]),
     ("you save #", "sparen Sie #", lambda r: [saved(r)]),
     (
@@ -172,7 +179,7 @@ PHRASES = [
         "erhalten # für die Einspeisung",
         lambda r: [r.cash_flow["revenue_eur"][1] - saved(r)],
     ),
-    ("power price of #", "Strompreis von anfangs #", lambda r: [r.project.revenue.retail_price_eur_per_kwh]),
+    ("power price of #", "Strompreis von anfangs( im Mittel)? #", lambda r: [price(r)]),
     (
         "At #, the battery",
         "Zum Preis von # lohnt sich der Speicher",
@@ -344,6 +351,7 @@ def test_a_homes_verdict_has_at_most_five_short_sentences(case, lang):
     assert max(len(one.split()) for one in sentences) <= 22
     assert not any([report.verdict.sureness, report.verdict.hinges, report.verdict.warnings])
     assert re.search(r"ct/kWh.* \d+ (years|Jahren)", sentences[1])
+    assert bool(re.search("not settled|nicht entschieden", str(report.figures[0]))) == (case != "balcony")
     if case == "large battery":
         assert re.search("too large|zu groß", sentences[-1])
 

@@ -220,6 +220,19 @@ def test_on_a_phone_by_keyboard_and_with_slips(page):
     expect(month.locator(".tip")).to_be_visible()
 
 
+def test_a_dynamic_tariff_with_time_bands_gets_the_command_lines_answer(page, cli, tmp_path):
+    ask(page, "Angebot für mein Dach")
+    page.get_by_label("Speicher", exact=True).fill("0")
+    page.get_by_text("Stromtarif", exact=True).first.click()
+    page.get_by_label("Ihr Tarif").select_option("dynamic")
+    answered(page, lambda: page.get_by_label("Zeitfenster des").fill("0-7 0,95"))
+    cli("new", "home", "--out", home := tmp_path / "home.toml")
+    with home.open("a", encoding="utf-8") as file:
+        file.write("[[hourly.grid_fee]]\nhours = [0, 7]\nprice_eur_per_kwh = 0.0095\n")
+    same = ["hourly.tariff=dynamic", "battery.capacity_kwh=0", "battery.charges_from_grid=true"]
+    assert_printed(page, cli("appraise", home, *(f"--set={one}" for one in same), "--lang", "de").out)
+
+
 def test_a_firm_in_the_homes_form_is_led_to_its_question_and_sends_its_load(page, cli, tmp_path):
     ask(page, "Angebot für mein Dach")
     page.get_by_label("Größe der Anlage").fill("300")
@@ -237,12 +250,10 @@ def test_a_firm_in_the_homes_form_is_led_to_its_question_and_sends_its_load(page
 
 
 def test_a_field_without_effect_says_so(page):
-    ask(page, "Wind- oder Solarpark")
+    ask(page, "Förderung endet")
     page.get_by_text("Weitere Angaben").click()
-    page.locator('[name="loan.0.share"]').fill("80")
-    page.get_by_label("Zahl der Anlagen").fill("2")
-    page.locator('[name="loan.0.share"]').fill("90")
-    expect(page.locator('[id="loan.0.share-note"]')).to_contain_text("ändert dieser Wert nichts")
+    page.locator('[name="choices.new_capacity_kw"]').fill("4")
+    expect(page.locator('[id="choices.new_capacity_kw-note"]')).to_contain_text("ändert dieser Wert nichts")
 
 
 def test_no_text_of_a_chart_is_cut_or_leaves_it(page, examples):

@@ -5,6 +5,9 @@ from functools import cache
 import pytest
 
 import wattwert
+from wattwert.data import BUNDLED
+from wattwert.errors import InputError
+from wattwert.project.evaluation import BaseCase
 from wattwert.reports import document
 from wattwert.reports.page import html
 from wattwert.reports.views import verdict
@@ -13,7 +16,7 @@ from wattwert.web.fields import Day, Detail, LoadFile, Number, Selection
 from wattwert.web.forms import form_for, values_of
 from wattwert.web.questions import QUESTION_OF, USUAL_BATTERY
 
-TEXTS = {"name": "Other", "energy.postcode": "80331"}
+TEXTS = {"name": "Other", "energy.postcode": "80331", "hourly.grid_fee": "0-7 0.95; 16:30-21 15.65"}
 FOR_EMPTY = {
     "hourly.heat_pump_kwh": "3000",
     "battery.capacity_kwh": "1",
@@ -32,6 +35,8 @@ FOR_EMPTY = {
 AWARD_NUMBERS = {"wind-bid": "WIN25-4/001", "pv-bid": "SOL25-3/001"}
 # Its other fields are those of the solar park.
 ONLY = {"park-battery": ("connection", "battery", "ppa.price", "revenue.price_case")}
+# These need the optimiser or decide only in some years. Each has a test of its own.
+APART = {"home": ("hourly.tariff", "hourly.grid_fee"), "firm": ("battery.", "hourly.low_use")}
 # A limit that does not bind, a choice that is not among the best, and inflation beside a real LCOE.
 MAY_BE_IDLE = ("loan.0.share", "choices.new_capacity_kw", "choices.new_capex_eur_per_kw", "finance.inflation")
 
@@ -76,7 +81,9 @@ def test_each_field_moves_the_answer_or_is_called_idle(kind):
             or field.why_idle(values)
         ):
             continue  # each has a test of its own
-        if isinstance(field, Detail) and not start["shown"][field.key]:
+        if field.key.startswith(APART.get(kind, ())) or (
+            isinstance(field, Detail) and not start["shown"][field.key]
+        ):
             continue
         typed = {field.key: another_text(kind, field, start["shown"][field.key])}
         if answer(kind, typed)["html"] not in (None, start["html"]):
@@ -133,6 +140,49 @@ def test_a_choice_for_the_car_is_idle_without_a_car(key, text):
     both = answer("home", {key: text} | car)
     assert (both["shown"][key], both["idle"]) == (text, {})
     assert both["html"] != answer("home", car)["html"]
+
+
+def result_eur(kind, typed):
+    """Without the page, which would wait for a pause."""
+    form = form_of(kind)
+    project = form.applied(form.project("en"), typed, "en")
+    assert form.idle(project, typed) == {}
+    return BaseCase.of(project, BUNDLED).value("npv_eur")
+
+
+PLAIN = {"battery.capacity_kwh": "0"}
+SMALL_LOAD = {"hourly.load_kwh": "200000", "capacity_kw": "600"}  # below 2,500 hours with the plant
+
+
+@pytest.mark.parametrize(
+    ("kind", "given", "key", "text"),
+    [
+        ("home", PLAIN, "hourly.tariff", "dynamic"),
+        ("home", PLAIN, "hourly.grid_fee", TEXTS["hourly.grid_fee"]),
+        ("home", PLAIN | {"hourly.tariff": "dynamic"}, "hourly.markup_eur_per_kwh", "4"),
+        ("home", PLAIN | {"hourly.grid_fee": "10-16 1"}, "hourly.grid_fee_eur_per_kwh", "9"),
+        ("home", {"hourly.heat_pump_kwh": "3000"}, "hourly.heat_pump_price_eur_per_kwh", "25"),
+        ("firm", SMALL_LOAD, "hourly.low_use_demand_charge_eur_per_kw", "40"),
+        ("firm", SMALL_LOAD, "hourly.low_use_grid_fee_eur_per_kwh", "5"),
+        ("firm", {}, "battery.capacity_kwh", "100"),
+        ("firm", {"battery.capacity_kwh": "100"}, "battery.capex_eur_per_kwh", "300"),
+    ],
+)
+def test_a_field_of_a_tariff_moves_the_result_where_it_applies(kind, given, key, text):
+    assert abs(result_eur(kind, given | {key: text}) - result_eur(kind, given)) > 10
+
+
+def test_time_bands_are_read_shown_and_refused_at_their_field():
+    found = answer("home", {"hourly.grid_fee": "22-6 Uhr: 0,95 ct; 16:30 – 21 15.65;"})
+    assert found["project"]["hourly"]["grid_fee"] == [
+        {"hours": [22, 6], "price_eur_per_kwh": 0.0095},
+        {"hours": [16.5, 21], "price_eur_per_kwh": 0.1565},
+    ]
+    assert found["shown"]["hourly.grid_fee"] == "22-6 0.95; 16:30-21 15.65"
+    for text in ("0-7", "0-27 1", "0-7 1; 6-8 2", "3-3 1"):
+        with pytest.raises(InputError) as refused:
+            answer("home", {"hourly.grid_fee": text})
+        assert refused.value.key == "hourly.grid_fee"
 
 
 def test_a_typed_battery_is_that_of_the_template():

@@ -148,7 +148,7 @@ def _report(project: Project, view: View, lang: str) -> tuple[Document | None, I
 
 def _is_slow(project: Project) -> bool:
     """Reading a file, or optimising a year, is left until typing pauses."""
-    return bool(project.hourly and project.hourly.load_file)
+    return project.follows_prices or bool(project.hourly and project.hourly.load_file)
 
 
 def _opening(project: Project, is_brief: bool = True) -> Document:

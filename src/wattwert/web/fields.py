@@ -12,7 +12,7 @@ from wattwert.language import _, translate
 from wattwert.project import Project, load_project
 from wattwert.project.schema.keys import numeric_key
 from wattwert.reports.labels import quantity
-from wattwert.units import Unit, number
+from wattwert.units import CT_PER_KWH, Unit, number
 
 Values = Mapping[str, Any]  # by dotted key
 Changes = dict[str, object]  # as for --set; None removes a key
@@ -62,7 +62,7 @@ class Field:
 class LoadFile(Field):
     """The file comes with each request. No text that a request holds is ever taken for its path."""
 
-    is_file: bool = True
+    is_file = is_wide = True
 
     def changes(self, text: str, values: Values, project: Project, lang: str) -> Changes:
         return {}
@@ -230,6 +230,34 @@ class Detail(Number):
             return {}
         with_table = project if getattr(project, _table(self.key)) else load_project(project, self.of.usual)
         return super().changes(text, values, with_table, lang)
+
+
+@dataclass(frozen=True)
+class TimeBands(Field):
+    """Hours with a price each, like `0-7 0.95; 16:30-21 15.65`. They hold all year."""
+
+    is_wide = True
+
+    def shown(self, values: Values, lang: str) -> str:
+        bands = []
+        while hours := values.get(f"{self.key}.{len(bands)}.hours"):
+            price = Number(f"{self.key}.{len(bands)}.price_eur_per_kwh", "", own_unit=CT_PER_KWH)
+            times = (f"{int(hour)}:{round(hour % 1 * 60):02}".removesuffix(":00") for hour in hours)
+            bands.append(f"{'-'.join(times)} {price.shown(values, lang)}")
+        return "; ".join(bands)
+
+    def changes(self, text: str, values: Values, project: Project, lang: str) -> Changes:
+        return {self.key: [self._band(one) for one in text.split(";") if one.strip()] or None}
+
+    def _band(self, text: str) -> dict[str, object]:
+        time = r"(\d\d?)(?::(00|15|30|45))?"
+        band = rf"{time} *[-–] *{time}(?: *(?:h|Uhr))?:? +(\d\d?(?:[.,]\d+)?)(?: *ct(?:/kWh)?)?"
+        if not (found := re.fullmatch(band, text.strip())):
+            raise InputError(
+                _("Write each band as hours and a price, like 0-7 0.95; 16:30-21 15.65"), self.key
+            )
+        hours = [int(found[at]) + int(found[at + 1] or 0) / 60 for at in (1, 3)]
+        return {"hours": hours, "price_eur_per_kwh": round(float(found[5].replace(",", ".")) / 100, 12)}
 
 
 def _table(key: str) -> str:

@@ -12,7 +12,7 @@ from wattwert.project.project_file import from_mapping, parse
 from wattwert.project.schema.keys import given_keys, numeric_key, written_values
 from wattwert.project.templates import template_text
 from wattwert.reports.labels import label
-from wattwert.web.fields import Changes, Day, Field, LoadFile, Number
+from wattwert.web.fields import Changes, Day, Field, LoadFile, Number, TimeBands
 
 NAME = Field("name", _("Name"))
 POSTCODE = Field("energy.postcode", _("Postcode"), refusal=_("Enter a German postcode with five digits."))
@@ -101,7 +101,9 @@ class Form:
     def worded(self, error: InputError, lang: str) -> InputError:
         """An error about a key, as it stands beside that key's field."""
         for one in self.fields:
-            if one.key == error.key:
+            if one.key == error.key or (
+                isinstance(one, TimeBands) and f"{error.key}".startswith(f"{one.key}.")
+            ):
                 text = translate(one.refusal or error.message, lang)
                 return InputError(
                     text.removeprefix(f"{one.key}: ").replace(one.key, translate(one.label, lang)), one.key

@@ -18,6 +18,7 @@ from wattwert.web.fields import (
     Number,
     Selection,
     Switch,
+    TimeBands,
     Values,
 )
 from wattwert.web.forms import NAME, POSTCODE, Form
@@ -108,6 +109,47 @@ CAR = Switch(
     _("Its distance a year. Leave its power out of your use."),
     usual={"car.km": 12_000},
 )
+DYNAMIC = Need(lambda values: values.get("hourly.tariff") == "dynamic", _("No effect at a fixed tariff."))
+TARIFF = [
+    Selection(
+        "hourly.tariff",
+        _("Your tariff"),
+        _("A dynamic one follows the exchange, and lets the battery charge from the grid."),
+        options={
+            tariff: (
+                code_label("hourly.tariff", tariff),
+                {"hourly.tariff": tariff, "battery.charges_from_grid": from_grid},
+            )
+            for tariff, from_grid in {"fixed": None, "dynamic": True}.items()
+        },
+    ),
+    replace(
+        _optional("hourly.markup_eur_per_kwh", _("Supplier's markup"), _("Without VAT. Otherwise 2 ct.")),
+        needs=DYNAMIC,
+    ),
+    TimeBands(
+        "hourly.grid_fee",
+        _("Time bands of the grid fee (section 14a)"),
+        _("From your grid operator's sheet: hours and ct/kWh without VAT, like 0-7 0.95; 15-20 15.65"),
+    ),
+    replace(
+        _optional("hourly.grid_fee_eur_per_kwh", _("Standard grid fee"), _("Without VAT. Otherwise 6 ct.")),
+        needs=Need(
+            lambda values: (
+                DYNAMIC.is_met(values) or values.get("hourly.grid_fee", values.get("hourly.grid_fee.0.hours"))
+            ),
+            _("No effect at a fixed tariff without time bands."),
+        ),
+    ),
+    replace(
+        _optional(
+            "hourly.heat_pump_price_eur_per_kwh",
+            _("Power price of the heat pump"),
+            _("If it has a meter and a tariff of its own."),
+        ),
+        needs=Need(lambda values: values.get("hourly.heat_pump_kwh"), _("No effect without a heat pump.")),
+    ),
+]
 
 HOME = Form(
     _("My roof"),
@@ -145,6 +187,7 @@ HOME = Form(
         ),
         *(TILT, OWN_YIELD, START, RUNNING_COSTS, RATE, INFLATION, NAME),
     ],
+    topics={_("Tariff for bought power"): TARIFF},
 )
 BALCONY = Form(
     _("My balcony"),
@@ -177,6 +220,8 @@ FIRM_BATTERY = Switch(
     usual={
         "battery.capacity_kwh": 100,
         "battery.capex_eur_per_kwh": 450,
+        "battery.control": "prices",
+        "battery.charges_from_grid": True,
         "battery.efficiency": 0.87,
         "battery.fade": 0.02,
         "battery.replacement_share": 0.6,
@@ -238,6 +283,20 @@ FIRM = Form(
         _one_of("tax.depreciation", _("Depreciation"), "straight", "declining"),
         *(RATE, INFLATION, NAME),
     ],
+    topics={
+        _("Demand charge and grid fee"): [
+            Number(
+                "hourly.demand_charge_eur_per_kw",
+                _("Demand charge from 2,500 hours"),
+                _(
+                    "The hours are the kWh that you buy over your peak. All four prices are on your grid operator's sheet."
+                ),
+            ),
+            Number("hourly.grid_fee_eur_per_kwh", _("Grid fee from 2,500 hours")),
+            Number("hourly.low_use_demand_charge_eur_per_kw", _("Demand charge below 2,500 hours")),
+            Number("hourly.low_use_grid_fee_eur_per_kwh", _("Grid fee below 2,500 hours")),
+        ]
+    },
 )
 OLD_ROOF = Form(
     _("My old roof"),

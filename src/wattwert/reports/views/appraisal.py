@@ -50,6 +50,7 @@ PLAIN_LABELS: dict[str, str] = {
     "lcoe_real_eur_per_kwh": _("Cost of a kWh (LCOE)"),
     "lcoe_nominal_eur_per_kwh": _("Cost of a kWh (LCOE)"),
 }
+UNSETTLED = _("That is under today's act. The law from 2027 is not settled.")
 
 
 @view.register
@@ -133,8 +134,14 @@ def _figures(result: Appraisal, deciding: str) -> list[tuple[str, ...]]:
         figures = {name: value for name, value in figures.items() if not name.endswith("kwh")}
     if year := household.as_planned(result):
         figures |= {name: year[name] for name in ("self_sufficiency_share", "self_consumption_share")}
+    # A short verdict leaves the bill to its chapter.
+    marks = {deciding: [UNSETTLED]} if year and result.under_bill and result.under_bill["applies"] else {}
     return [
-        (PLAIN_LABELS.get(name) or label(name), amount(name, value), *beside(name, result.warnings))
+        (
+            PLAIN_LABELS.get(name) or label(name),
+            amount(name, value),
+            *(beside(name, result.warnings) or marks.get(name, ())),
+        )
         for name, value in figures.items()
     ]
 

@@ -60,7 +60,11 @@ def answer(result: Appraisal) -> str:
 def in_short(result: Appraisal) -> list[str]:
     """Whether it pays, and its best size once the sizes have been tried."""
     if not (battery := figures_of(result)):
-        return []
+        sizes = (result.hourly or {})["battery_sizes"]
+        if not sizes or not (best := max(sizes, key=lambda one: one["gain_eur"]))["capacity_kwh"]:
+            return []
+        values = {"size": size(best["capacity_kwh"]), "gain": units.EUR.amount(best["gain_eur"])}
+        return [_("A battery would pay: the best size is {size}, which would add {gain}.", **values)]
     npv = units.EUR.amount(abs(battery["gain_eur"]))
     if battery["gain_figure"] != result.base.deciding_figure:
         npv = _("{npv} before debt and tax", npv=npv)
@@ -93,6 +97,8 @@ def _best_size(result: Appraisal, battery: Mapping[str, Any]) -> str:
     if not best["capacity_kwh"]:
         return _("No other size that was tried pays.")
     if battery["pays"] and best["gain_eur"] - battery["gain_eur"] <= NEGLIGIBLE_SHARE * battery["capex_eur"]:
+        if best["capacity_kwh"] == result.project.battery.capacity_kwh:
+            return _("Its {size} is the best size.", size=values["size"])
         return _("Its size is about right: the best is {size}.", size=values["size"])
     if best is sizes[-1]:
         return _("A larger one pays more: {size}, the largest that was tried, would add {gain}.", **values)
@@ -157,6 +163,6 @@ def _by_size(sizes: Sequence[Mapping[str, float]], own_kwh: float) -> list[Block
         Chart("battery-sizes", _("What each size adds, in today's money"), charts.bars(units.EUR, gains)),
         _(
             "Each size is appraised as a whole project, against the same without a battery. The battery's power and price "
-            "follow its size, apart from a small fixed part of the price. Ask for an offer before you change the size."
+            "follow its size; a total price keeps a small fixed part. Ask for an offer before you change the size."
         ),
     ]

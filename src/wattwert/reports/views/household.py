@@ -48,7 +48,7 @@ def _result(result: Appraisal, deciding: str) -> str:
     eur = result.figures[deciding]
     npv = units.EUR.amount(abs(eur))
     values = {
-        "price": units.CT_PER_KWH.amount(result.project.revenue.retail_price_eur_per_kwh),
+        "price": _power_price(result),
         "years": result.project.lifetime_years,
         "npv": _("{npv} after tax", npv=npv) if "after_tax" in deciding else npv,
     }
@@ -57,6 +57,15 @@ def _result(result: Appraisal, deciding: str) -> str:
             "With power at {price} today, you gain {npv} over {years} years, in today's money.", **values
         )
     return _("With power at {price} today, you lose {npv} over {years} years, in today's money.", **values)
+
+
+def _power_price(result: Appraisal) -> str:
+    """Under a dynamic tariff it is the mean price of a kWh without the plant."""
+    if result.hourly and result.project.hourly and result.project.hourly.tariff == "dynamic":
+        return _(
+            "{price} on average", price=units.CT_PER_KWH.amount(result.hourly["bills"]["price_eur_per_kwh"])
+        )
+    return units.CT_PER_KWH.amount(result.project.revenue.retail_price_eur_per_kwh)
 
 
 def _shares(year: Mapping[str, Any]) -> str:
@@ -87,7 +96,7 @@ def _first_year(result: Appraisal, year: Mapping[str, Any]) -> Iterator[str]:
     if price is not None:
         yield _(
             "That saving rests on a power price of {price} at the start.",
-            price=units.CT_PER_KWH.amount(price),
+            price=_power_price(result),
         )
 
 
