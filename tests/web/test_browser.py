@@ -6,7 +6,7 @@ import re
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
-from test_firm import shift_load
+from shift_load import shift_load
 
 import wattwert
 from wattwert.reports import document

@@ -5,10 +5,9 @@ import json
 import tempfile
 import tomllib
 import zipfile
-from datetime import datetime, timedelta
-from functools import cache
 
 import pytest
+from shift_load import shift_load
 
 from wattwert.errors import InputError
 from wattwert.project import load_project
@@ -16,14 +15,6 @@ from wattwert.project.advice.unusual_values import looks_like_a_firm, unusual_va
 from wattwert.project.building.series_files import read_series
 from wattwert.project.templates import template_text
 from wattwert.web import calculator, limits
-
-
-@cache
-def shift_load(heading="Last (kW)"):
-    """120 kW for ten hours a day, and 20 kW otherwise."""
-    hours = [datetime(2025, 1, 1) + timedelta(hours=at) for at in range(8760)]
-    rows = [f"{one:%Y-%m-%dT%H:%M}Z;{120 if 6 <= one.hour < 16 else 20}" for one in hours]
-    return "\n".join([f"Zeit;{heading}", *rows]).encode()
 
 
 def sent(content, name="load.csv", **typed):
