@@ -83,6 +83,7 @@ def test_a_good_contract_is_seen_out_before_repowering():
     [
         (ROOF, {"capacity_kw": 600}, "old-turbine"),
         (ROOF, {"capacity_kw": 2000}, "old-turbine"),
+        (TURBINE, {"capacity_kw": 1.8}, "1,800 kW"),
         (TURBINE, {"energy.annual_kwh": 2900}, "2,900,000 kWh"),
         (TURBINE, {"energy.annual_kwh": 15e6, "count": 5}, "each makes 3,000,000"),
     ],

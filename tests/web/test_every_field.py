@@ -26,6 +26,8 @@ FOR_EMPTY = {
     "choices.conversion_eur": "1500",
     "choices.battery_kwh": "2",
     "choices.new_count": "2",
+    "energy.hub_height_m": "65",
+    "energy.rotor_diameter_m": "70",
     "choices.new_capex_eur_per_kw": "400",
     "costs.variable_opex_eur_per_kwh": "1",
     "battery.other_revenue_eur_per_kw": "20",

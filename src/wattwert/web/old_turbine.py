@@ -47,8 +47,18 @@ OLD_TURBINE = Form(
     ],
     [
         Number("count", _("Turbines")),
-        Number("energy.hub_height_m", _("Hub height")),
-        Number("energy.rotor_diameter_m", _("Rotor diameter")),
+        Number(
+            "energy.hub_height_m",
+            _("Hub height"),
+            _("Otherwise typical of its size and year."),
+            if_empty={"energy.hub_height_m": None},
+        ),
+        Number(
+            "energy.rotor_diameter_m",
+            _("Rotor diameter"),
+            _("Otherwise typical of its size and year."),
+            if_empty={"energy.rotor_diameter_m": None},
+        ),
         Number("costs.variable_opex_eur_per_kwh", _("Running costs for each kWh")),
         Number("costs.marketing_eur_per_kwh", _("Direct marketer's fee")),
         Number("costs.running.0.revenue_share", _("Rent for land"), _("As a share of the revenue.")),

@@ -156,20 +156,21 @@ def _replacements(base: BaseCase, stops: list[date], ppa: Ppa | None) -> Iterato
     ):
         in_time = _shut_down(day) if day < end_of_life(project) else Alternative("shut_down")
         earlier = [_shut_down(stop) for stop in stops if stop < day]
-        signed = []
-        if ppa and (end := _end_of(ppa, project)) <= day:
-            ways = [
-                in_time,
-                *(
-                    [_shut_down(end)]
-                    if known(project.valued_on) < end < min(day, end_of_life(project))
-                    else []
-                ),
-            ]
-            signed = [Alternative("shut_down", {**way.changes, **_signed(ppa)}) for way in ways]
-        old = rank(base, [in_time, *earlier, *signed], "npv_eur").order[0].alternative
+        ways = [in_time, *earlier, *(_seeing_out(base, ppa, in_time, day) if ppa else ())]
+        old = rank(base, ways, "npv_eur").order[0].alternative
         for new in replacement.new_projects(base, day):
             yield Alternative("replace", old.changes, day, new)
+
+
+def _seeing_out(base: BaseCase, ppa: Ppa, in_time: Alternative, day: date) -> list[Alternative]:
+    """A contract that beats the market and ends by `day`. The old plant stops on that day, or when the contract ends."""
+    project, signed = base.project, Alternative("ppa", _signed(ppa))
+    end = _end_of(ppa, project)
+    if end > day or rank(base, [Alternative("keep"), signed], "npv_eur").order[0].alternative is not signed:
+        return []
+    is_earlier = known(project.valued_on) < end < min(day, end_of_life(project))
+    stops = [in_time, _shut_down(end)] if is_earlier else [in_time]
+    return [Alternative("shut_down", {**signed.changes, **stop.changes}) for stop in stops]
 
 
 def as_choices(ranking: Ranking) -> tuple[Choice, ...]:

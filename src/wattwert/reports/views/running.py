@@ -143,7 +143,7 @@ def _repair_turn(result: Appraisal) -> str:
     best, stop = result.rivals[0], turn["decommissioned"] and date.fromisoformat(turn["decommissioned"])
     name = code_label("choice", _code(turn["name"], best.base))
     if stop and turn["name"] in ("shut_down", best.alternative.name):
-        then = _("it is best shut down as early as {day:%Y-%m-%d}", day=stop)
+        then = _("the old turbine is best shut down as early as {day:%Y-%m-%d}", day=stop)
     else:
         then = _("“{name}” becomes the best choice", name=name)
     return _(
