@@ -65,7 +65,8 @@ def test_a_set_without_a_battery_is_told_what_one_would_add():
 
 
 def best_kwh(changes):
-    return hourly_results(BaseCase.of(project("home", changes), BUNDLED))["best_battery_kwh"]
+    unfading = {"battery.fade": 0, "battery.standby_kw": 0, "battery.efficiency": 0.85}
+    return hourly_results(BaseCase.of(project("home", unfading | changes), BUNDLED))["best_battery_kwh"]
 
 
 def test_the_best_size_follows_the_home_and_not_the_offer():

@@ -23,6 +23,9 @@ EXAMPLES = [
 ]
 # What a stored 2 reads as, by the end of its key. The first that fits counts.
 READINGS = {
+    "_hour": "2 h",
+    "kwh_per_100_km": "2 kWh/100 km",
+    "car.km": "2 km",
     "m2_per_kw": "2 m²/kW",
     "capex_eur_per_kwh": "2 €/kWh",
     "battery_eur_per_kwh": "2 €/kWh",

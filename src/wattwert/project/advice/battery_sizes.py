@@ -123,7 +123,7 @@ def _for_load_kwh(without: BaseCase) -> Floats:
     year = without.income.usage.balance
     if year is None or not without.project.has_load:
         return np.empty(0)
-    daily_kwh = np.minimum(year.fed_in_kwh + year.curtailed_kwh, year.bought_kwh)[0].item() / DAYS
+    daily_kwh: float = np.minimum(year.fed_in_kwh + year.curtailed_kwh, year.bought_kwh)[0].item() / DAYS
     return ROUND_KWH[(FEWEST_DAYS * daily_kwh <= ROUND_KWH) & (MOST_DAYS * daily_kwh >= ROUND_KWH)]
 
 
