@@ -23,6 +23,8 @@ EXAMPLES = [
 ]
 # What a stored 2 reads as, by the end of its key. The first that fits counts.
 READINGS = {
+    "hours_of_use": "2 h",
+    "demand_charge_eur_per_kw": "2 €/kW a year",
     "_hour": "2 h",
     "kwh_per_100_km": "2 kWh/100 km",
     "car.km": "2 km",
