@@ -158,6 +158,13 @@ def _size(project: Project, kw: float) -> Slips:
                 meant=kw * 1e3,
             ),
         )
+    elif project.technology == "wind" and kw < 20 and (project.choices.new_capacity_kw or 0) >= 1000:
+        message = _(
+            "{given:.1f} kW is unusually small. If these are MW, give {meant:,.0f} kW.",
+            given=kw,
+            meant=kw * 1e3,
+        )
+        yield "capacity_kw", message
 
 
 def looks_like_a_firm(project: Project) -> bool:
@@ -183,13 +190,6 @@ def _firm(project: Project) -> Slips:
     elif hourly and (kwh := hourly.load_kwh or 0) > FIRM_KWH:
         found = _("{given:,.0f} kWh a year is a firm's use, but it is appraised as a home's.", given=kwh)
         yield "hourly.load_kwh", joined([found, advice])
-    elif project.technology == "wind" and kw < 20 and (project.choices.new_capacity_kw or 0) >= 1000:
-        message = _(
-            "{given:.1f} kW is unusually small. If these are MW, give {meant:,.0f} kW.",
-            given=kw,
-            meant=kw * 1e3,
-        )
-        yield "capacity_kw", message
 
 
 def _price(project: Project, kw: float) -> Slips:

@@ -157,7 +157,7 @@ def _contract_lead(result: Appraisal) -> str:
     if not (lead := result.contract_lead):
         return ""
     return _(
-        "The contract makes the price safe. Its lead over the market is {lead}: {low} if market prices are {lower:.0%} lower, "
+        "The contract makes the price safe. Against the market it brings {lead}: {low} if market prices are {lower:.0%} lower, "
         "and {high} if they are {higher:.0%} higher.",
         lead=units.EUR.amount(lead["lead_eur"]),
         low=units.EUR.amount(lead["low_prices_eur"]),
