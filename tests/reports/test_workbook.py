@@ -99,6 +99,11 @@ PROJECTS = {
     "no reserve": INVERTERS | {"bank": {"maintenance_reserve": False}},
     "no loan": INVERTERS | {"revenue": {"price_eur_per_kwh": 0.01}},
     "hourly": random_project(10, hourly=True),
+    "power bill": SAMPLES["household"][0]
+    | {
+        "hourly": {"load_kwh": 4000, "tariff": "dynamic", "demand_charge_eur_per_kw": 100},
+        "tax": {"owner": "flat", "rate": 0.3, "depreciation_years": 20},
+    },
     **{name: SAMPLES[name][0] for name in ("gas", "heat", "commercial collector")},
     **{name: tomllib.loads(template_text(name)) for name in ("wind-bid", "roof-pv")},
 }

@@ -11,12 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wattwert.arrays import Floats, Ints, floats
+from wattwert.arrays import Floats, Ints, floats, for_all
 from wattwert.energy.hourly import DAYS, STEP_HOURS, STEPS, STEPS_A_DAY
 from wattwert.energy.hourly.balance import Balance, Profiles, step_through_year
 from wattwert.energy.hourly.car import NO_CAR, Car, due_kwh, is_plugged_in
 from wattwert.energy.hourly.optimiser import Optimiser, Store, TradingSite, Vehicle
 
+ZERO = for_all(0)
 NODE_RATIO = 1.3
 WEEKS, WEEK_STEPS, EVERY = 13, 7 * STEPS_A_DAY, 4
 SAMPLE_STEPS = WEEKS * WEEK_STEPS
@@ -43,22 +44,22 @@ class SiteYear:
 class Point(NamedTuple):
     """One set-up of a site, or arrays of them. The prices only steer."""
 
-    generation_kwh: Floats
-    load_kwh: Floats  # with the heat pump, and without the car
-    heat_pump_kwh: Floats
-    battery_kwh: Floats
-    battery_kw: Floats
-    efficiency: Floats
-    inverter_kw: Floats
-    standby_kw: Floats
-    buy_eur_per_kwh: Floats  # the part that is the same in every hour
-    with_vat: Floats
-    sell_eur_per_kwh: Floats
-    wear_eur_per_kwh: Floats
-    high_use_eur_per_kw: Floats
-    low_use_eur_per_kw: Floats
-    foresight: Floats
-    peak_foresight: Floats
+    generation_kwh: Floats = ZERO
+    load_kwh: Floats = ZERO  # with the heat pump, and without the car
+    heat_pump_kwh: Floats = ZERO
+    battery_kwh: Floats = ZERO
+    battery_kw: Floats = ZERO
+    efficiency: Floats = for_all(1)
+    inverter_kw: Floats = for_all(np.inf)
+    standby_kw: Floats = ZERO
+    buy_eur_per_kwh: Floats = ZERO  # the part that is the same in every hour
+    with_vat: Floats = for_all(1)
+    sell_eur_per_kwh: Floats = ZERO
+    wear_eur_per_kwh: Floats = ZERO
+    high_use_eur_per_kw: Floats = ZERO
+    low_use_eur_per_kw: Floats = ZERO
+    foresight: Floats = for_all(0.9)  # as a battery's default
+    peak_foresight: Floats = for_all(1)
     car: Car = NO_CAR
 
 
@@ -150,7 +151,10 @@ def _steered(year: SiteYear, point: Point, whole: Balance) -> tuple[Floats, Floa
     has_demand_charge = bool(point.high_use_eur_per_kw or point.low_use_eur_per_kw)
     if year.steers_battery and point.battery_kwh:
         store = Store(
-            *map(float, (point.battery_kwh, point.battery_kw, point.efficiency, point.wear_eur_per_kwh)),
+            kwh=float(point.battery_kwh),
+            kw=float(point.battery_kw),
+            efficiency=float(point.efficiency),
+            wear_eur_per_kwh=float(point.wear_eur_per_kwh),
             from_grid=year.from_grid,
             to_grid=False,
         )
@@ -161,7 +165,7 @@ def _steered(year: SiteYear, point: Point, whole: Balance) -> tuple[Floats, Floa
         at_home, efficiency = profiles.steps_at_home, float(car.full_power_efficiency)
         vehicle = Vehicle(
             kwh=float(car.daily_kwh + car.spare_kwh) / efficiency,
-            kw=_by_hour(is_plugged_in(at_home)[settled] * STEP_HOURS) * car.most_kw,
+            kw=_by_hour(floats(is_plugged_in(at_home)[settled])) * STEP_HOURS * car.most_kw,
             due_kwh=_by_hour(due_kwh(car, at_home)[settled]) / efficiency,
         )
         fixed_kwh = fixed_kwh - plain.car_kwh

@@ -169,7 +169,9 @@ def _doubts(base: BaseCase, figure: str, is_successor: bool = False) -> Iterator
     is_agreed = project.costs.capex_eur is not None or any(loan.amount_eur for loan in project.loan)
     if not (is_agreed or project.valued_on):
         yield from by_share(_("The investment"), "costs.capex_factor", "investment")
-    if base.income.own_kwh.any() and not (project.hourly and project.hourly.tariff == "dynamic"):
+    if base.income.own_kwh.any() and project.hourly and project.hourly.tariff == "dynamic":
+        yield from by_points(_("The yearly rise of energy prices"), "revenue.retail_escalation", "price_rise")
+    elif base.income.own_kwh.any():
         yield from by_share(
             _("The price of the power that you buy"), "revenue.retail_price_eur_per_kwh", "own_use"
         )
@@ -207,6 +209,7 @@ def _changes(base: BaseCase, is_near: bool) -> Iterator[tuple[str, list[Changes]
             [{"solar_heat.application": None, "solar_heat.yield_kwh_per_m2": kwh * (1 + end)} for end in off],
         )
     has_table_price = base.income.own_kwh.any() and project.revenue.retail_price_eur_per_kwh is None
+    buys_at_exchange = project.hourly and project.hourly.tariff == "dynamic"
     sells = project.gets_eeg_payment and base.income.sales_eur.any()
     if sells and (is_near or _ends_within_futures(base)):
         off, factor = (
@@ -217,7 +220,7 @@ def _changes(base: BaseCase, is_near: bool) -> Iterator[tuple[str, list[Changes]
             _by(_("Future market prices"), off),
             [{"revenue.market_price_factor": cast(float, factor) * (1 + end)} for end in off],
         )
-    elif sells or (project.gets_eeg_payment and has_table_price):
+    elif sells or (project.gets_eeg_payment and (has_table_price or buys_at_exchange)):
         yield (
             _("Future market prices, in the low or the high case"),
             [

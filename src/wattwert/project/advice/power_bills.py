@@ -25,7 +25,7 @@ def power_bills(case: BaseCase) -> dict[str, Any] | None:
     project = case.project
     if not (hourly := known(project.hourly)).has_tariff:
         return None
-    cases = {hourly.tariff: case}
+    cases: dict[str, BaseCase] = {hourly.tariff: case}
     if hourly.tariff == "dynamic" and (project.revenue.retail_price_eur_per_kwh or project.gets_eeg_payment):
         cases = {"fixed": case.changed({"hourly.tariff": "fixed"})} | cases
     rows = [

@@ -45,7 +45,6 @@ DEFAULTS = {
     "peak_foresight": (0.7, OURS),
 }
 SURCHARGES = ("levies_eur_per_kwh", "power_tax_eur_per_kwh", "markup_eur_per_kwh")
-CAR_FORESIGHT = 0.9  # as a battery's default
 PLANNING_STEP_EUR_PER_KWH = 0.02  # prices that only steer are rounded, so that cases share their plans
 SMOOTH_PEAKS = _(
     "A standard profile does not have your peaks, so the demand charge and what a battery cuts off it are rough. "
@@ -92,38 +91,20 @@ def with_tariff(plants: Plants, cases: Cases, hourly: Hourly) -> tuple[Plants, D
             bool(project.battery and project.battery.charges_from_grid),
         ),
     )
-    zero = for_all(0)
-    point = Point(
-        zero,
-        use.load_kwh,
-        cases["hourly.heat_pump_kwh"] if has_own_price else zero,
-        use.battery_kwh * np.round(use.capacity_left.mean(axis=0), 2),
-        use.battery_kw,
-        use.battery_efficiency,
-        use.inverter_kw,
-        use.battery_standby_kw,
-        *[zero] * 8,
-        car=use.car,
-    )
-    steers_battery = project.steers_battery and project.has_battery
-    if steers_battery or project.steers_car:
+    heat_pump_kwh = cases["hourly.heat_pump_kwh"] if has_own_price else for_all(0)
+    site = Point(load_kwh=use.load_kwh, heat_pump_kwh=heat_pump_kwh, car=use.car)
+    if project.follows_prices:
         retail = plants.retail_price.eur_per_kwh(plants.timeline)[0]
-        rates = plants.payment.rates(plants.timeline, usage_of(plants))
-        paid = np.atleast_2d(rates.support_eur_per_kwh + rates.sales_eur_per_kwh)[0]
-        point = point._replace(
+        site = site._replace(
             buy_eur_per_kwh=_rounded((fee + surcharges) * with_vat if is_dynamic else retail),
             with_vat=with_vat,
-            sell_eur_per_kwh=_rounded(paid),
-            wear_eur_per_kwh=cases["battery.wear_eur_per_kwh"] if steers_battery else zero,
             high_use_eur_per_kw=high.eur_per_kw * with_vat,
             low_use_eur_per_kw=low.eur_per_kw * with_vat,
-            foresight=cases["battery.foresight"] if steers_battery else for_all(CAR_FORESIGHT),
-            peak_foresight=part["peak_foresight"] if steers_battery and hourly.has_demand_charge else zero,
         )
     supply = Supply(
         year=year,
-        with_plant=point,
-        without_plant=_without_plant(point),
+        with_plant=_with_plant(site, plants, cases, part),
+        without_plant=site,
         index=RetailPrice(for_all(1), growth=given.retail_price(cases).growth).eur_per_kwh(plants.timeline),
         with_vat=with_vat,
         high_use=high,
@@ -149,17 +130,27 @@ class _Parts:
         return self.cases.or_else(key, value)
 
 
-def _without_plant(point: Point) -> Point:
-    """No PV and no battery. A car that looks for the cheapest hours still does."""
-    zero, one = for_all(0), for_all(1)
-    no_battery = {"battery_kwh": zero, "battery_kw": zero, "standby_kw": zero, "wear_eur_per_kwh": zero}
-    return point._replace(
-        **no_battery,
-        efficiency=one,
-        sell_eur_per_kwh=zero,
-        foresight=for_all(CAR_FORESIGHT),
-        peak_foresight=zero,
+def _with_plant(site: Point, plants: Plants, cases: Cases, part: _Parts) -> Point:
+    """The battery has its mean capacity, and what is fed in earns what it does at the start."""
+    project, use = cases.project, cast(UseByLoad, plants.own_use)
+    point = site._replace(
+        battery_kwh=use.battery_kwh * np.round(use.capacity_left.mean(axis=0), 2),
+        battery_kw=use.battery_kw,
+        efficiency=use.battery_efficiency,
+        inverter_kw=use.inverter_kw,
+        standby_kw=use.battery_standby_kw,
     )
+    if project.follows_prices:
+        rates = plants.payment.rates(plants.timeline, usage_of(plants))
+        paid = np.atleast_2d(rates.support_eur_per_kwh + rates.sales_eur_per_kwh)[0]
+        point = point._replace(sell_eur_per_kwh=_rounded(paid))
+    if project.steers_battery and project.has_battery:
+        point = point._replace(
+            wear_eur_per_kwh=cases["battery.wear_eur_per_kwh"], foresight=cases["battery.foresight"]
+        )
+        if known(project.hourly).has_demand_charge:
+            point = point._replace(peak_foresight=part["peak_foresight"])
+    return point
 
 
 def _rounded(eur_per_kwh: Floats) -> Floats:
