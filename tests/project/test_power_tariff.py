@@ -204,3 +204,8 @@ def test_a_later_change_leaves_the_callers_table_alone():
     hourly = {"load_kwh": 4000}
     load_project(HOME, {"hourly": hourly} | DYNAMIC)
     assert hourly == {"load_kwh": 4000}
+
+
+def test_a_dynamic_tariff_says_that_it_runs_the_battery_by_prices():
+    result = wattwert.appraise(HOME, DYNAMIC | {"battery": {"capacity_kwh": 0, "capex_eur": 0}})
+    assert [one.value for one in result.assumptions if one.key == "battery.control"] == ["prices"]

@@ -21,6 +21,8 @@ def amount(key: str, value: object) -> str:
         return _("yes") if value else _("no")
     if isinstance(value, int | float):
         return quantity(key).unit.amount(value)
+    if isinstance(value, tuple | list) and all(isinstance(one, int | float) for one in value):
+        return joined([units.Unit(exact=True).number(one) for one in value], "; ")
     return code_label(key, value)
 
 

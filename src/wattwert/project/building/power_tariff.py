@@ -113,6 +113,8 @@ def with_tariff(plants: Plants, cases: Cases, hourly: Hourly) -> tuple[Plants, D
         exchange=exchange,
         heat_pump_eur_per_kwh=cases.or_else("hourly.heat_pump_price_eur_per_kwh", 0),
     )
+    if project.steers_battery and known(project.battery).control != "prices":
+        told += Disclosure(assumptions=(Assumption("battery.control", "prices", "default", OURS),))
     return replace(plants, supply=supply), told + Disclosure(assumptions=tuple(part.filled_in.values()))
 
 
