@@ -16,13 +16,15 @@ def amount(key: str, value: object) -> str:
 
     >>> amount("lcoe_real_eur_per_kwh", 0.0825)
     '8.25\\xa0ct/kWh'
+    >>> amount("hourly.grid_fee.0.hours", (16.5, 21.0))
+    '16.50; 21'
     """
     if isinstance(value, bool):
         return _("yes") if value else _("no")
     if isinstance(value, int | float):
         return quantity(key).unit.amount(value)
     if isinstance(value, tuple | list) and all(isinstance(one, int | float) for one in value):
-        return joined([units.Unit(exact=True).number(one) for one in value], "; ")
+        return joined([(units.RATIO if one % 1 else units.COUNT).number(one) for one in value], "; ")
     return code_label(key, value)
 
 
