@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from wattwert.arrays import Floats, floats
 from wattwert.energy.hourly import STEP_HOURS
 from wattwert.energy.hourly.car import NO_CAR, Car, charging_of_all_days
-from wattwert.energy.hourly.days import by_time_of_day, within_store
+from wattwert.energy.hourly.days import by_time_of_day, picked, scaled, within_store
 
 NODE_RATIO = 1.03
 """Years and cases are interpolated between simulations whose generation differs by this factor."""
@@ -116,16 +116,23 @@ def step_through_year(
     """
     generation, load = by_time_of_day(profiles.generation), by_time_of_day(profiles.load)
     generated_kwh, needed_kwh = total(generation) * generation_kwh, total(load) * load_kwh
-    surplus, output_kwh = generation * generation_kwh, generated_kwh
+    surplus, output_kwh = scaled(generation, generation_kwh), generated_kwh
     if np.isfinite(inverter_kw).any():
         output_kwh = total(np.minimum(surplus, inverter_kw * STEP_HOURS, out=surplus))
-    surplus -= load * load_kwh
+    surplus -= load * _shared(load_kwh)
     car, drawn = Car(*map(_shared, of_car)), None
     car_kwh = car_bought = added = charged = discharged = np.zeros_like(generated_kwh)
     if profiles.steps_at_home is not None and np.any(car.daily_kwh):
-        drawn, stored = charging_of_all_days(car, by_time_of_day(profiles.steps_at_home), surplus)
+        # The car comes before the battery and the cap, so set-ups that differ only in those share its charging.
+        before = np.column_stack(np.broadcast_arrays(generation_kwh, load_kwh, inverter_kw, *of_car))
+        first, each = np.unique(before, axis=0, return_index=True, return_inverse=True)[1:]
+        car = Car(*map(_shared, before[first, 3:].T))
+        drawn, stored = charging_of_all_days(
+            car, by_time_of_day(profiles.steps_at_home), picked(surplus, first)
+        )
+        lost = (total(drawn) - total(stored) / car.full_power_efficiency) + np.zeros(len(first))
+        drawn, added = picked(drawn, each.ravel()), lost[..., each.ravel()]
         car_kwh = car_kwh + total(drawn)
-        added = car_kwh - total(stored) / car.full_power_efficiency
         surplus -= drawn
     needed_kwh, left_kwh = needed_kwh + car_kwh, total(np.maximum(surplus, 0))
     direct = np.where(needed_kwh > 0, output_kwh - left_kwh, 0.0)
@@ -178,11 +185,14 @@ def energy_balance(
     # A faded battery lies between two sizes. One that has not faded is at both.
     fades = np.log(capacity_left) / np.log(FADE_RATIO)
     more, less = FADE_RATIO ** np.floor(fades), FADE_RATIO ** np.ceil(fades)
-    rest = (battery_kw, efficiency, inverter_kw, standby_kw, *car)
-    plant = (generation_kwh, load_kwh, feed_in_cap_kw)
-    larger = smaller = _between_nodes(profiles, *plant, floats(battery_kwh) * more, *rest)
-    if np.any(more > less):
-        smaller = _between_nodes(profiles, *plant, floats(battery_kwh) * less, *rest)
+    plant, rest = (
+        (generation_kwh, load_kwh, feed_in_cap_kw),
+        (battery_kw, efficiency, inverter_kw, standby_kw, *car),
+    )
+    size_kwh = np.broadcast_arrays(*map(floats, (battery_kwh, capacity_left, *plant, *rest)))[0]
+    sizes = [size_kwh * more, size_kwh * less] if np.any(more > less) else [size_kwh * more]
+    both = _between_nodes(profiles, *plant, np.array(sizes), *rest)
+    larger, smaller = both[:, 0], both[:, -1]
     share_of_way = (more - floats(capacity_left)) / np.where(more > less, more - less, np.inf)
     return Balance(*(larger + (smaller - larger) * share_of_way))
 

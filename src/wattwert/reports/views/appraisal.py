@@ -140,7 +140,8 @@ def _figures(result: Appraisal, deciding: str) -> list[tuple[str, ...]]:
         (
             PLAIN_LABELS.get(name) or label(name),
             amount(name, value),
-            *(beside(name, result.warnings) or marks.get(name, ())),
+            *beside(name, result.warnings),
+            *marks.get(name, ()),
         )
         for name, value in figures.items()
     ]

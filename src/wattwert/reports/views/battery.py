@@ -22,7 +22,7 @@ OWN_FIGURES = (
     "break_even_capex_eur_per_kwh",
     "cycles_a_year",
 )
-NEGLIGIBLE_SHARE = 0.02  # of the battery's price; a size that gains no more than this is not advised
+NEGLIGIBLE_SHARE = 0.05  # of the battery's price; a size that gains no more than this is not advised
 
 
 def figures_of(result: Appraisal) -> Mapping[str, Any] | None:

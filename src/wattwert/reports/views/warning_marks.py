@@ -23,6 +23,7 @@ BESIDE = {
         "award_lapsed",
         "above_auction_limit",
         "partly_paid",
+        "rough_peaks",
     ),
     "irr": ("several_irrs", "no_investment"),
     "min_dscr": ("dscr_below_one",),
