@@ -343,8 +343,10 @@ def test_a_farms_opening_is_short_and_has_all_three_bids(case):
 
 
 @pytest.mark.parametrize("lang", ["en", "de"])
-@pytest.mark.parametrize("case", ["home", "balcony", "dear battery", "large battery", "car", "dynamic"])
-def test_a_homes_verdict_has_at_most_five_short_sentences(case, lang):
+@pytest.mark.parametrize(
+    "case", ["home", "balcony", "dear battery", "large battery", "car", "dynamic", "firm"]
+)
+def test_a_verdict_on_own_use_has_at_most_five_short_sentences(case, lang):
     report = opened(case)[0].translated(lang)
     sentences = re.split(r"(?<=\.) ", plain(f"{report.verdict.headline} {report.answer}"))
     assert 3 <= len(sentences) <= 5

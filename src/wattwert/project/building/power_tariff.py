@@ -162,12 +162,12 @@ def _rounded(eur_per_kwh: Floats) -> Floats:
 def _notices(cases: Cases, hourly: Hourly, profiles: Profiles) -> tuple[Notice, ...]:
     battery, found = cases.project.battery, []
     if hourly.has_demand_charge and not hourly.load_file:
-        found.append(SMOOTH_PEAKS)
+        found.append(Notice("rough_peaks", SMOOTH_PEAKS))
     elif hourly.has_demand_charge and not np.ptp(profiles.load.reshape(-1, 4), axis=1).any():
-        found.append(HOURLY_PEAKS)
+        found.append(Notice("rough_peaks", HOURLY_PEAKS))
     if battery and battery.control == "prices" and not hourly.has_signal:
-        found.append(NO_SIGNAL)
-    return tuple(Notice("unusual_value", message) for message in found)
+        found.append(Notice("unusual_value", NO_SIGNAL))
+    return tuple(found)
 
 
 def _exchange(plants: Plants, cases: Cases, profiles: Profiles) -> tuple[ExchangeYears, TradingYear | None]:
