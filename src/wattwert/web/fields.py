@@ -239,7 +239,7 @@ class TimeBands(Field):
     is_wide = True
 
     def shown(self, values: Values, lang: str) -> str:
-        bands = []
+        bands: list[str] = []
         while hours := values.get(f"{self.key}.{len(bands)}.hours"):
             price = Number(f"{self.key}.{len(bands)}.price_eur_per_kwh", "", own_unit=CT_PER_KWH)
             times = (f"{int(hour)}:{round(hour % 1 * 60):02}".removesuffix(":00") for hour in hours)
