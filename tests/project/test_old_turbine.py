@@ -57,7 +57,9 @@ def test_the_verdict_has_a_turbines_words_and_the_sums_of_the_result():
         f"{lead['lead_eur']:,.0f} €: {lead['low_prices_eur']:,.0f} € if market prices are 25% lower, "
         f"and {lead['high_prices_eur']:,.0f} €"
     ) in text
-    assert "“Repower”. Plan for a start on 2031-01-01" in opening(appraised("repower")).verdict.headline
+    headline = opening(appraised("repower")).verdict.headline  # a lead of 89,000 € against 3 million at risk
+    assert headline.startswith("“Repower” is ahead, but may turn out far worse than “Run on at the market”.")
+    assert "Plan for a start on 2031-01-01" in headline
 
 
 def test_a_contracts_lead_hangs_on_the_market():

@@ -15,6 +15,7 @@ from wattwert.model.money import grown, price_factor
 from wattwert.project.schema import Project
 from wattwert.project.schema.keys import written_values
 
+POWER_PRICES = r"revenue\.retail_price_eur_per_kwh|hourly\.[\w.]+_eur_per_kwh?"  # what bought power costs
 # The keys that rise with the years, and the key of each one's own rise. All but an agreed price follow inflation too.
 RISES = {
     r"costs\.(?:\w+_opex|marketing)_\w+": "costs.opex_escalation",
@@ -22,7 +23,7 @@ RISES = {
     r"(fuel|heat)\.price_eur\w+": r"\1.escalation",
     r"(fuel|heat)\.co2_price\w+": r"\1.co2_escalation",
     r"(?:costs\.(?:capex|dismantling)|battery\.\w+)_eur\w*": "",
-    r"revenue\.retail_price_eur_per_kwh": "revenue.retail_escalation",
+    POWER_PRICES: "revenue.retail_escalation",
     r"revenue\.price_eur_per_kwh": "revenue.price_growth",
 }
 
@@ -72,11 +73,11 @@ def _brought_forward(project: Project, tables: Tables, numbers: dict[str, Floats
     of_costs = level
     if project.finance.past_inflation == "recorded":
         of_costs = for_all(price_factor(tables, written.year, today.year, project.finance.inflation))
-    levels = {"revenue.price_eur_per_kwh": for_all(1), "revenue.retail_price_eur_per_kwh": level}
+    levels = {"revenue.price_growth": for_all(1), "revenue.retail_escalation": level}
     for key, values in numbers.items():
         for pattern, rise in RISES.items():
             if match := re.fullmatch(pattern, key):
-                prices = 1.0 if key.endswith("share") else levels.get(key, of_costs)
+                prices = 1.0 if key.endswith("share") else levels.get(rise, of_costs)
                 forward[key] = values * prices * grown(numbers.get(match.expand(rise), 0.0), years)
     if "hourly.feed_in_cap_years" in numbers:
         forward["hourly.feed_in_cap_years"] = np.round(numbers["hourly.feed_in_cap_years"] - years)

@@ -1,5 +1,6 @@
 """The new plant that could take a running one's place, as a project with typical costs."""
 
+import re
 from collections.abc import Iterator
 from datetime import date
 from typing import Any
@@ -9,11 +10,14 @@ from wattwert.model.assumptions.typical_costs import typical_table
 from wattwert.model.figures.figure import known
 from wattwert.model.money import grown
 from wattwert.model.settings import CalibratedSettings
+from wattwert.project.building import given
+from wattwert.project.building.power_tariff import bands_of
 from wattwert.project.building.retrofit import load_kwh
-from wattwert.project.cases import years_between
+from wattwert.project.cases import POWER_PRICES, Cases, years_between
 from wattwert.project.evaluation import BaseCase
 from wattwert.project.schema import Project
 from wattwert.project.schema.plant_keys import SITE_KEYS
+from wattwert.project.schema.tariff_keys import TariffKeys
 
 NEW_TURBINE_KW = 5500.0  # about the mean of 2025
 OLD_TURBINES_FOR_A_NEW_ONE = 3
@@ -95,7 +99,8 @@ def new_projects(base: BaseCase, day: date) -> Iterator[dict[str, Any]]:
         load |= {"load_kwh": load_kwh(project)} if load_kwh(project) else {}
         if project.hourly and project.energy.mounting == "plug_in":
             load["inverter_kw"] = project.hourly.inverter_kw
-        yield new | {"hourly": load, "revenue": revenue | _retail_price(base, day)}
+        car = {"car": project.car.model_dump(exclude_unset=True, exclude_none=True)} if project.car else {}
+        yield new | car | {"hourly": load | _tariff(base, day), "revenue": revenue | _retail_price(base, day)}
     if is_roof(project):
         yield new | {"revenue": revenue | {"feed_in": "full"}}
     elif not has_load(project):
@@ -114,5 +119,29 @@ def _retail_price(base: BaseCase, day: date) -> dict[str, float]:
     price = base.ledger.plants.retail_price
     if base.project.revenue.retail_price_eur_per_kwh is None or price.given_eur_per_kwh is None:
         return {}
-    rise = grown(price.growth, years_between(known(base.project.valued_on), day))
-    return {"retail_price_eur_per_kwh": (price.given_eur_per_kwh * rise).item()}
+    return {"retail_price_eur_per_kwh": price.given_eur_per_kwh.item() * _rise(base, day)}
+
+
+def _tariff(base: BaseCase, day: date) -> dict[str, Any]:
+    """The site's tariff, with its given and its assumed prices as they have become by that day."""
+    hourly = base.project.hourly
+    if not (hourly and hourly.has_tariff):
+        return {}
+    cases, rise = Cases.of(base.project, base.tables), _rise(base, day)
+    kept = {*TariffKeys.model_fields} - {"peak_foresight"}  # the new plant has no battery
+    kept |= {"price_file"} if hourly.tariff == "dynamic" else set()
+    tariff = hourly.model_dump(include=kept, exclude_unset=True, exclude_none=True)
+    assumed = {one.key: one.value for one in base.disclosure.assumptions}
+    for name in kept:
+        if re.fullmatch(POWER_PRICES, key := f"hourly.{name}"):
+            price = cases[key].item() if key in cases else assumed.get(key)
+            tariff |= {name: price * rise} if isinstance(price, float) else {}
+    for written, band in zip(tariff.get("grid_fee", ()), bands_of(cases, hourly), strict=True):
+        written["price_eur_per_kwh"] = band.price_eur_per_kwh * rise
+    return tariff
+
+
+def _rise(base: BaseCase, day: date) -> float:
+    """The price of power on that day, against that of `valued_on`."""
+    growth = given.retail_price(Cases.of(base.project, base.tables)).growth
+    return float(grown(growth, years_between(known(base.project.valued_on), day)).item())

@@ -44,6 +44,13 @@ DEFAULTS = {
     "vat": (0.19, "UStG § 12"),
     "peak_foresight": (0.7, OURS),
 }
+OF_FIRMS = {  # a site with a demand charge
+    "vat": (0.0, OURS),
+    "levies_eur_per_kwh": (
+        0.02946 + 0.0011,
+        _("The three levies of 2026, at second hand, and a special contract's concession fee (KAV s.2)"),
+    ),
+}
 SURCHARGES = ("levies_eur_per_kwh", "power_tax_eur_per_kwh", "markup_eur_per_kwh")
 PLANNING_STEP_EUR_PER_KWH = 0.02  # prices that only steer are rounded, so that cases share their plans
 SMOOTH_PEAKS = _(
@@ -81,7 +88,7 @@ def with_tariff(plants: Plants, cases: Cases, hourly: Hourly) -> tuple[Plants, D
     year = _site_year(
         use.profiles,
         region_at(*place_of(site_of(cases))) if has_own_price else None,
-        hourly.grid_fee,
+        bands_of(cases, hourly),
         float(fee[0]) if hourly.grid_fee else 0.0,
         is_dynamic,
         typical,
@@ -118,12 +125,21 @@ def with_tariff(plants: Plants, cases: Cases, hourly: Hourly) -> tuple[Plants, D
     return replace(plants, supply=supply), told + Disclosure(assumptions=tuple(part.filled_in.values()))
 
 
+def bands_of(cases: Cases, hourly: Hourly) -> tuple[TimeBand, ...]:
+    """The time bands in the prices of year 0, which for a running plant may not be the file's."""
+    fees = (cases[f"hourly.grid_fee.{at}.price_eur_per_kwh"] for at in range(len(hourly.grid_fee)))
+    return tuple(
+        band.model_copy(update={"price_eur_per_kwh": float(fee[0])})
+        for band, fee in zip(hourly.grid_fee, fees, strict=True)
+    )
+
+
 class _Parts:
     """The keys that have a sourced default. Those that are asked for and not given are disclosed."""
 
     def __init__(self, cases: Cases, hourly: Hourly) -> None:
         self.cases, self.filled_in = cases, dict[str, Assumption]()
-        self.defaults = DEFAULTS | ({"vat": (0.0, OURS)} if hourly.has_demand_charge else {})
+        self.defaults = DEFAULTS | (OF_FIRMS if hourly.has_demand_charge else {})
 
     def __getitem__(self, name: str) -> Floats:
         key, (value, source) = f"hourly.{name}", self.defaults[name]

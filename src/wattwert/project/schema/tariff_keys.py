@@ -76,7 +76,7 @@ class TariffKeys(Section):
     levies_eur_per_kwh: Price | None = declare(
         None,
         _("Levies and concession fee"),
-        "Of a dynamic tariff; else 0.04536",
+        "Of a dynamic tariff; else 0.04536, or 0.03056 with a demand charge",
         units.CT_PER_KWH,
         idle=[DYNAMIC],
     )

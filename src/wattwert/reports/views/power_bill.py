@@ -58,6 +58,16 @@ def _remarks(result: Appraisal, bills: Mapping[str, Any]) -> Iterator[str]:
         )
         if bills["tariff_saves_eur"] is not None:
             yield _("A fixed tariff at that price would save as much, without the risk.")
+    if project.steers_car:
+        yield _(
+            "The car charges in the cheapest hours without the plant too. That leaves the plant less to save, "
+            "so compare ways of charging by the bill, not by the result."
+        )
+    elif project.car and project.car.km and hourly.has_signal:
+        yield _(
+            "Without the plant, the car is taken to charge at once. "
+            "If it would charge in the cheapest hours, the plant saves less than is shown."
+        )
     before, after = (row["hours_of_use"] or 0 for row in bills["rows"][-2:])
     if hourly.low_use_grid_fee_eur_per_kwh is not None and before >= STEP_HOURS_OF_USE > after:
         yield _("The plant takes you below 2,500 hours of use, where a kW costs less and a kWh more.")

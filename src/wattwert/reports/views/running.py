@@ -80,6 +80,13 @@ def _headline(best: Outcome, second: Outcome, lead: Certainty) -> tuple[Tone, st
         )
     if lead.low > 0:
         return "good", joined([_("The best choice: “{best}”.", best=_name(best)), _when(best)])
+    if lead.value <= -CLOSE_SHARE * lead.low:  # the lead is a small part of what may be lost
+        risky = _(
+            "“{best}” is ahead, but may turn out far worse than “{second}”.",
+            best=_name(best),
+            second=_name(second),
+        )
+        return "open", joined([risky, _when(best)])
     return "open", joined([_("Probably the best choice: “{best}”.", best=_name(best)), _when(best)])
 
 
