@@ -320,7 +320,7 @@ def test_a_loan_that_fits_only_the_offer_does_not_stop_the_comparison():
     assert options["partial_feed_in"]["npv_eur"] == pytest.approx(without.value("npv_eur"))
     assert result.hourly["battery"]["npv_eur"] == pytest.approx(result.npv_eur - without.value("npv_eur"))
     assert np.isfinite(options["full_feed_in"]["npv_eur"])
-    assert document(result).verdict.hinges
+    assert "It hangs most on:" in [block.text for block in document(result).chapters[0].blocks]
 
 
 @pytest.mark.parametrize(
