@@ -209,3 +209,10 @@ def test_a_later_change_leaves_the_callers_table_alone():
 def test_a_dynamic_tariff_says_that_it_runs_the_battery_by_prices():
     result = wattwert.appraise(HOME, DYNAMIC | {"battery": {"capacity_kwh": 0, "capex_eur": 0}})
     assert [one.value for one in result.assumptions if one.key == "battery.control"] == ["prices"]
+
+
+def test_grid_power_that_reaches_the_car_through_the_battery_is_not_the_roofs():
+    tiny = {"capacity_kw": 0.1, "energy.annual_kwh": 95, "car.km": 15_000, "hourly.grid_fee": WESTNETZ}
+    buying = {"battery": {"capacity_kwh": 12, "capex_eur": 1, "control": "prices", "charges_from_grid": True}}
+    balance = case(tiny | buying).income.usage.balance
+    assert np.max(balance.car_kwh - balance.car_bought_kwh) < 95

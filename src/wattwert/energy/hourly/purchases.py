@@ -15,7 +15,8 @@ from wattwert.arrays import Floats, Ints, floats, for_all
 from wattwert.energy.hourly import DAYS, STEP_HOURS, STEPS, STEPS_A_DAY
 from wattwert.energy.hourly.balance import Balance, Profiles, step_through_year
 from wattwert.energy.hourly.car import NO_CAR, Car, due_kwh, is_plugged_in
-from wattwert.energy.hourly.optimiser import Optimiser, Store, TradingSite, Vehicle
+from wattwert.energy.hourly.optimiser import Dispatch, Optimiser, Store, TradingSite, Vehicle
+from wattwert.finance.shapes import ratio
 
 ZERO = for_all(0)
 NODE_RATIO = 1.3
@@ -194,8 +195,7 @@ def _steered(year: SiteYear, point: Point, whole: Balance) -> tuple[Floats, Floa
         best.bought_kwh - np.maximum(net_kwh, 0),
         best.sold_kwh + best.curtailed_kwh - np.maximum(-net_kwh, 0),
         (solar_kwh - planned_kwh) * bool(store.kwh),
-        np.minimum(car_kwh, best.bought_kwh - best.charged_from_grid_kwh)
-        - np.clip(net_kwh, 0, plain.car_kwh),
+        _car_from_grid(car_kwh, best, store.efficiency) - np.clip(net_kwh, 0, plain.car_kwh),
     ]
     more_kw = max(best.bought_kwh.max(), least_peak_kw) - plain_peak_kw
     change = np.r_[
@@ -203,6 +203,15 @@ def _steered(year: SiteYear, point: Point, whole: Balance) -> tuple[Floats, Floa
         max(more_kw, more_kw * point.peak_foresight),
     ]
     return before, np.repeat(best.bought_kwh, 4) * STEP_HOURS, change
+
+
+def _car_from_grid(car_kwh: Floats, plan: Dispatch, efficiency: float) -> Floats:
+    """By hour, also by way of the battery. The house has the first call on the plant's power that a week stores."""
+    direct = np.minimum(car_kwh, plan.bought_kwh - plan.charged_from_grid_kwh)
+    stored = np.minimum(car_kwh - direct, plan.discharged_kwh).reshape(WEEKS, -1)
+    bought = plan.charged_from_grid_kwh.reshape(WEEKS, -1).sum(axis=1, keepdims=True) * efficiency
+    share = np.minimum(ratio(bought, stored.sum(axis=1, keepdims=True), 0.0), 1)
+    return floats(direct + (stored * share).ravel())
 
 
 def _without_battery(flows: Balance) -> Floats:
