@@ -75,7 +75,7 @@ def without_band(monkeypatch):
 @pytest.mark.parametrize("kind", QUESTION_OF)
 def test_each_field_moves_the_answer_or_is_called_idle(kind):
     start, start_report = answer(kind, {}), cache(lambda: answer(kind, {}, "report"))
-    values = values_of(form_of(kind).project("en"))
+    values = values_of(QUESTION_OF[kind].forms[kind].project("en"))
     for field in form_of(kind).fields:
         if (
             not field.key.startswith(ONLY.get(kind, ""))
