@@ -3,8 +3,8 @@
 # Where a year's revenue comes from, and where it goes. Each side adds up to the revenue.
 SOURCES = ("support_eur", "market_eur", "own_use_eur", "compensation_eur")
 USES = ("capital_cost_eur", "operation_eur", "lease_eur", "profit_eur")
-YEARLY_MONEY = ("revenue_eur", "support_eur", "profit_eur", *SOURCES[1:], *USES[:-1])
-YEARLY = ("energy_kwh", *YEARLY_MONEY)
+YEARLY_MONEY = ("revenue_eur", "support_eur", "profit_eur", *SOURCES[1:], *USES[:-1], "net_support_eur")
+YEARLY = ("energy_kwh", *YEARLY_MONEY, "fed_in_kwh")
 SERIES = ("plants", "capacity_kw", *YEARLY)
 
 # A stake is the money that rides on a shared assumption: what a figure gains if that assumption doubles. For the

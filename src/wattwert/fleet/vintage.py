@@ -150,6 +150,7 @@ def _amounts(
         "lease_eur": income.revenue_eur.times(lease_share),
     }
     amounts = {"energy_kwh": income.energy_kwh, **dict(zip(SOURCES, sources, strict=True)), **uses}
+    amounts |= {"own_kwh": income.own_kwh, "resale_eur": income.resale_eur}
     if assumed:
         slope = early_kwh.times(found["written_off_slope"])
         amounts |= stakes.profit_stakes(assumed, income, uses, slope, 1 - lease_share)
@@ -157,13 +158,18 @@ def _amounts(
 
 
 def _with_totals(sums: Columns, later_eur: Floats, assumed: stakes.Assumed | None) -> Columns:
-    """Add the operation after the write-off, the revenue and the profit."""
+    """Add the operation after the write-off, and the figures that follow from others."""
     sums["operation_eur"] += later_eur
     if assumed:
         sums["profit_stake_running_costs"] -= later_eur * assumed.running_costs
     revenue_eur = sum(sums[name] for name in SOURCES)
     profit_eur = revenue_eur - sum(sums[name] for name in USES[:-1])
-    return sums | {"revenue_eur": floats(revenue_eur), "profit_eur": floats(profit_eur)}
+    return sums | {
+        "revenue_eur": floats(revenue_eur),
+        "profit_eur": floats(profit_eur),
+        "fed_in_kwh": sums["energy_kwh"] - sums["own_kwh"],
+        "net_support_eur": sums["support_eur"] - sums["resale_eur"],
+    }
 
 
 def _standing(timeline: Timeline, member: Ints, weight: Floats) -> Floats:

@@ -61,6 +61,9 @@ class Income:
     supported_kwh: Floats  # fed in with a tariff or a premium
     support_eur: Floats  # under the EEG: tariff, premium and own-use bonus
     bonus_eur: Floats  # that bonus alone
+    resale_eur: (
+        Floats  # what the grid operators get for the power on a fixed tariff. Support less this is net
+    )
     sales_eur: Floats  # on the exchange, or at an agreed price
     savings_eur: Floats  # by which the bill for bought power falls, less any levy on own use
     compensation_eur: Floats  # for curtailed energy. Grid charges pay for it, so it is no support
@@ -159,6 +162,7 @@ def _income(plants: Plants, rates: Rates, usage: Usage) -> Income:
     """Energy times rates.
 
     support      = paid kWh x tariff or premium + own kWh x own-use bonus
+    resale       = paid kWh x market value, if on a fixed tariff
     sales        = paid kWh x market value, if sold directly + other kWh fed in x market value
     savings      = own kWh x (retail price - levy), or with a tariff by the hour the fall of the bill less the levy
     compensation = the support and sales that curtailment took x the share that the law makes good
@@ -180,6 +184,7 @@ def _income(plants: Plants, rates: Rates, usage: Usage) -> Income:
         supported_kwh=paid_kwh * rates.supported_share,
         support_eur=support_eur + bonus_eur,
         bonus_eur=bonus_eur,
+        resale_eur=paid_kwh * rates.resale_eur_per_kwh,
         sales_eur=sales_eur,
         savings_eur=_savings_eur(plants, usage, own_kwh, rates.own_use_levy_eur_per_kwh),
         compensation_eur=(lost_support_eur + lost_sales_eur) * compensated,

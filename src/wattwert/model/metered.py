@@ -26,7 +26,7 @@ from wattwert.model.timeline import Timeline
 from wattwert.model.usage import Curtailment, Usage
 
 SOURCES = ("modelled", "scaled", "metered")
-MONEY = ("support_eur", "sales_eur", "savings_eur", "compensation_eur")
+MONEY = ("support_eur", "sales_eur", "savings_eur", "compensation_eur", "resale_eur")
 K = {"wind": 0.1, "pv": 0.2}  # a year errs by about 6 % and 4 %, and a plant by 21 % and 9 %
 USABLE_RATIO = (0.4, 2.5)  # of meter to model
 FEED_IN_ONLY_WEIGHT = 0.25  # where the own use is not known
@@ -149,8 +149,9 @@ def _replaced(
 ) -> SharedIncome:
     """What the meter does not say follows the metered kWh. Each change is spread over the year as the energy is."""
     before = {name: getattr(modelled, name).weighted(year.periods) for name in MONEY}
-    after = {"energy_kwh": year.energy_kwh, **_metered_eur(plants, year, before)}
-    shape, before["energy_kwh"] = modelled.energy_kwh.within(year.periods), year.modelled_kwh
+    after = {"energy_kwh": year.energy_kwh, "own_kwh": year.own_kwh, **_metered_eur(plants, year, before)}
+    before |= {"energy_kwh": year.modelled_kwh, "own_kwh": year.modelled_own_kwh}
+    shape = modelled.energy_kwh.within(year.periods)
     changes = {
         name: np.where(
             year.is_metered, ratio(after[name] - before[name] * factor, year.modelled_kwh, 0.0), 0.0
@@ -181,9 +182,9 @@ def _metered_eur(plants: Plants, year: _Year, modelled: dict[str, Floats]) -> di
         name: ratio(eur, year.modelled_kwh - year.modelled_own_kwh, 0.0) for name, eur in modelled.items()
     }
     market_value = cast(EegPayment, plants.payment).market.by_year[at]
-    sales = np.where(
-        np.isnan(meter.sold_kwh), rate["sales_eur"], market_value * ratio(meter.sold_kwh, fed_in_kwh, 0.0)
-    )
+    sold_share = ratio(meter.sold_kwh, fed_in_kwh, 0.0)
+    sales = np.where(np.isnan(meter.sold_kwh), rate["sales_eur"], market_value * sold_share)
+    resale = np.where(np.isnan(meter.sold_kwh), rate["resale_eur"], market_value * (1 - sold_share))
     prices = plants.retail_price
     retail = prices.by_calendar_year.table[at, prices.by_calendar_year.column]
     retail = retail if prices.given_eur_per_kwh is None else prices.given_eur_per_kwh
@@ -192,7 +193,9 @@ def _metered_eur(plants: Plants, year: _Year, modelled: dict[str, Floats]) -> di
         plants,
         count=for_all(1),
         timeline=Timeline.of_life(for_all(meter.year), for_all(1)),
-        payment=_MeanRates(Rates(support_eur_per_kwh=rate["support_eur"], sales_eur_per_kwh=sales)),
+        payment=_MeanRates(
+            Rates(support_eur_per_kwh=rate["support_eur"], sales_eur_per_kwh=sales, resale_eur_per_kwh=resale)
+        ),
         retail_price=RetailPrice(saved),
         curtailment=Curtailment(),
     )
@@ -201,6 +204,7 @@ def _metered_eur(plants: Plants, year: _Year, modelled: dict[str, Floats]) -> di
     return {
         "support_eur": np.where(np.isnan(meter.paid_eur), income.support_eur[0], meter.paid_eur),
         "sales_eur": income.sales_eur[0],
+        "resale_eur": income.resale_eur[0],
         "savings_eur": income.savings_eur[0],
         "compensation_eur": rate["compensation_eur"] * fed_in_kwh,  # no meter shows what was curtailed
     }

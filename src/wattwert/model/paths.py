@@ -7,7 +7,7 @@ decides only how each operating year is split at New Year. So the ordinary stage
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any, cast
 
@@ -52,6 +52,7 @@ class SharedIncome:
     sales_eur: SharedAmount
     savings_eur: SharedAmount
     compensation_eur: SharedAmount
+    resale_eur: SharedAmount
     gains_eur: tuple[SharedAmount, ...]  # what each other case of prices would add to the revenue
 
     @cached_property
@@ -69,18 +70,8 @@ class SharedIncome:
             terms = (SharedTerm(one.by_path, products[id(one.factor)]) for one in amount.terms)
             return replace(amount, terms=tuple(terms))
 
-        amounts = (
-            self.energy_kwh,
-            self.own_kwh,
-            self.support_eur,
-            self.sales_eur,
-            self.savings_eur,
-            self.compensation_eur,
-        )
-        energy, own, support, sales, savings, compensation = map(scaled, amounts)
-        return SharedIncome(
-            energy, own, support, sales, savings, compensation, tuple(map(scaled, self.gains_eur))
-        )
+        amounts = {one.name: scaled(getattr(self, one.name)) for one in fields(self)[:-1]}
+        return SharedIncome(**amounts, gains_eur=tuple(map(scaled, self.gains_eur)))
 
     def yearly(self, block: slice, last_year: int) -> YearlyIncome:
         return YearlyIncome(
@@ -119,7 +110,7 @@ def shared_income(
     leaders, path = _distinct([*arrays_in(inputs), sells_directly], len(tariff))
 
     # Paths on a fixed tariff come first and run apart, so that no market premium is worked out for them.
-    by_path = np.zeros((7 + len(other_prices), 2 * plants.timeline.last_year, len(leaders)))
+    by_path = np.zeros((8 + len(other_prices), 2 * plants.timeline.last_year, len(leaders)))
     on_tariff = int(np.count_nonzero(~sells_directly[leaders]))
     for batch in (
         *even_slices(0, on_tariff, PATHS_AT_ONCE),
@@ -132,9 +123,11 @@ def shared_income(
 
     kwh = plants.generation.annual_kwh * plants.count * halves
     kwh_at_tariff = kwh * tariff
-    energy, own, sales, savings, lost_sales, *gains = (SharedAmount.of(path, one, kwh) for one in by_path[2:])
+    energy, own, sales, savings, lost_sales, resale, *gains = (
+        SharedAmount.of(path, one, kwh) for one in by_path[2:]
+    )
     support, lost_support = (SharedAmount.of(path, one, kwh_at_tariff) for one in by_path[:2])
-    return SharedIncome(energy, own, support, sales, savings, lost_support + lost_sales, tuple(gains))
+    return SharedIncome(energy, own, support, sales, savings, lost_support + lost_sales, resale, tuple(gains))
 
 
 def _from_mid_year(timeline: Timeline, payment: EegPayment) -> tuple[Timeline, Floats]:
@@ -163,6 +156,7 @@ def _amounts(units: Plants, other_prices: Sequence[FuturePrices]) -> list[Floats
         income.sales_eur,
         income.savings_eur,
         income.compensation_eur - income.compensated_support_eur,
+        income.resale_eur,
         *(
             income_of(prices.given_to(units), income.usage).revenue_eur - revenue_eur
             for prices in other_prices

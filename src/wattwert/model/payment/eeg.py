@@ -115,6 +115,7 @@ class EegPayment(PerPlant):
             support_eur_per_kwh=rates.support_eur_per_kwh * sells,
             sales_eur_per_kwh=rates.sales_eur_per_kwh * sells,
             unpaid_eur_per_kwh=rates.unpaid_eur_per_kwh * sells,
+            resale_eur_per_kwh=rates.resale_eur_per_kwh * sells,
             premium_eur_per_kwh=rates.premium_eur_per_kwh * sells,
             own_use_levy_eur_per_kwh=self._levy_eur_per_kwh(timeline),
         )
@@ -138,7 +139,8 @@ class EegPayment(PerPlant):
 
     def _under_feed_in_act(self, years: Ints) -> Rates:
         return Rates(
-            support_eur_per_kwh=self.tariff_factor * payment.feed_in_act_rate(self.tables, years)[:, None]
+            support_eur_per_kwh=self.tariff_factor * payment.feed_in_act_rate(self.tables, years)[:, None],
+            resale_eur_per_kwh=self.market.annual(years),
         )
 
     def _in_term(self, years: Ints, usage: Usage, rate_eur_per_kwh: Floats, on_top: Bools) -> Rates:
@@ -158,6 +160,7 @@ class EegPayment(PerPlant):
             support_eur_per_kwh=self._relieved(years, support) * (1 - at_negative_prices),
             sales_eur_per_kwh=market_value * (gets_premium | on_top),
             unpaid_eur_per_kwh=market_value,
+            resale_eur_per_kwh=market_value * ~(gets_premium | on_top),
             unpaid_share=self.unpaid_share * (years[:, None] >= self.unpaid_from_year),
             own_use_bonus_eur_per_kwh=self.tariff_factor * self.own_use_bonus.eur_per_kwh(usage.own_share),
             supported_share=supported_share * (1 - at_negative_prices),

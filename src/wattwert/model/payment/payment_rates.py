@@ -22,6 +22,9 @@ class Rates:
     support_eur_per_kwh: Floats = field(default_factory=_nothing)  # tariff or premium on a paid kWh
     sales_eur_per_kwh: Floats = field(default_factory=_nothing)  # what the buyer gives for a paid kWh
     unpaid_eur_per_kwh: Floats = field(default_factory=_nothing)  # and for any other kWh fed in
+    resale_eur_per_kwh: Floats = field(
+        default_factory=_nothing
+    )  # what a tariff's kWh fetches the grid operator
     unpaid_share: Floats = field(default_factory=_nothing)  # of the energy; own use counts towards it
     own_use_bonus_eur_per_kwh: Floats = field(default_factory=_nothing)
     own_use_levy_eur_per_kwh: Floats = field(default_factory=_nothing)
