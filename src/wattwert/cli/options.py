@@ -10,6 +10,7 @@ from wattwert.files.typed_numbers import typed_number
 from wattwert.language import Language, _, joined
 
 Json = Annotated[bool, typer.Option("--json", help=_("Print only JSON."))]
+Full = Annotated[bool, typer.Option("--full", help=_("Print all tables, not only the first."))]
 Lang = Annotated[Language, typer.Option(help=_("Language of messages, report and workbook."))]
 Set = Annotated[
     list[str] | None, typer.Option("--set", metavar=_("KEY=VALUE"), help=_("Change an assumption."))

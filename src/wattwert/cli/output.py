@@ -31,7 +31,9 @@ def show(
     lang: str = "en",
     out: Path | None = None,
     csv: str = "plain",
+    full: bool = False,
 ) -> None:
+    """A long report is cut to its first page in the terminal, unless it is wanted in `full`."""
     from wattwert import reports
 
     if out:
@@ -42,7 +44,7 @@ def show(
     else:
         from wattwert.reports.terminal import print_document
 
-        print_document(reports.document(result, lang))
+        print_document(reports.document(result, lang, full=full))
 
 
 @contextmanager

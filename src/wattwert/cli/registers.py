@@ -30,6 +30,7 @@ def fleet(
     constants: o.Constants = None,
     crs: o.Crs = None,
     workers: o.Workers = None,
+    full: o.Full = False,
     lang: o.Lang = "en",
     csv: o.Csv = "plain",
     as_json: o.Json = False,
@@ -52,7 +53,7 @@ def fleet(
         workers=workers,
     )
     refuse_if_empty(result, as_json)
-    show(result, as_json=as_json, lang=lang, out=out, csv=csv)
+    show(result, as_json=as_json, lang=lang, out=out, csv=csv, full=full)
 
 
 def scenarios(

@@ -27,18 +27,25 @@ def view(result: Reportable) -> Document:
     raise TypeError(f"{type(result).__name__} is not a result that has a report.")
 
 
-def document(result: Reportable, lang: str = "en") -> Document:
+@singledispatch
+def short_view(result: Reportable) -> Document:
+    """As much of the report as fits a screen or two. Most reports do as they are."""
+    return view(result)
+
+
+def document(result: Reportable, lang: str = "en", *, full: bool = True) -> Document:
     """The report of a result.
 
     Args:
         result: What a function of `wattwert` returned.
         lang: `en` or `de`.
+        full: False gives only the opening and the first tables of a fleet or a place.
     """
     check_language(lang)
     for package, module in VIEWS:
         if package in sys.modules and type(result) not in view.registry:
             importlib.import_module(f"{__name__}.{module}")
-    return view(result).translated(lang)
+    return (view if full else short_view)(result).translated(lang)
 
 
 def check_language(lang: str) -> None:
