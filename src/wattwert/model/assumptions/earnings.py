@@ -34,6 +34,14 @@ OF_A_CLAIM = (
 
 
 @dataclass(frozen=True)
+class SettledClaimants:
+    claimants: Claimants
+    is_partial: Bools  # their feed-in, as it was stated or assumed
+    claims_nothing: Bools
+    flags: Flags
+
+
+@dataclass(frozen=True)
 class SettledEarnings:
     claimants: Claimants
     own_use: UseByShare
@@ -56,6 +64,14 @@ def settle_earnings(
 
     It assumes a battery only for plants that `may_have_battery`, which are those whose costs it fills in too.
     """
+    claimed = settle_claimants(method, facts, rows, yields)
+    return earnings_of(method, claimed, yields.generation.annual_kwh, own_share, may_have_battery)
+
+
+def settle_claimants(
+    method: Method[Any], facts: LegalFacts, rows: pl.DataFrame, yields: SettledYield
+) -> SettledClaimants:
+    """The part that holds whatever the market's prices are."""
     tables, settings, is_partial = method.tables, method.settings, ~facts.full_feed_in
     given_tariff = numbers(rows, "tariff_eur_per_kwh")
     facts, quality_flags = _with_site_quality(method, facts, rows, yields)
@@ -79,7 +95,30 @@ def settle_earnings(
         numbers(rows, "battery_kwh"),
         numbers(rows, "capacity_kw"),
     )
+    flags = {
+        **quality_flags,
+        "before_1991": claimants.commissioned < FIRST_LAW_DAY,
+        "own_tariff": claimants.has_given_tariff,
+        **claim_flags,
+    }
+    return SettledClaimants(claimants, is_partial, claims_nothing, flags)
 
+
+def earnings_of(
+    method: Method[Any],
+    claimed: SettledClaimants,
+    annual_kwh: Floats,
+    own_share: Floats | None,
+    may_have_battery: Bools,
+) -> SettledEarnings:
+    """The rest of `settle_earnings`."""
+    tables, settings, claimants, is_partial = (
+        method.tables,
+        method.settings,
+        claimed.claimants,
+        claimed.is_partial,
+    )
+    facts, claim = claimants.facts, claimants.claim
     typical = method.typical_own_use(claimants, may_have_battery, own_share)
     uses_own_power = is_partial & (typical.use.share > 0) if own_share is None else is_partial
     own_use = typical.use
@@ -87,10 +126,7 @@ def settle_earnings(
         settings.retail_price_eur_per_kwh is None and "recalled" in tables["retail_prices"]["status"]
     )
     flags = {
-        **quality_flags,
-        "before_1991": claimants.commissioned < FIRST_LAW_DAY,
-        "own_tariff": claimants.has_given_tariff,
-        **claim_flags,
+        **claimed.flags,
         "self_consumption_assumed": uses_own_power & (own_share is None),
         "battery_assumed": (typical.battery_kwh_per_kw > 0) & np.isnan(claimants.battery_kwh),
         "retail_price_recalled": uses_own_power & is_recalled,
@@ -98,9 +134,9 @@ def settle_earnings(
     }
     payment = method.payment(claimants, uses_own_power)
     if (has_no_term := claim.term_end <= term_start(facts.commissioned)).any():
-        payment = payment.without_term(has_no_term, claims_nothing)
+        payment = payment.without_term(has_no_term, claimed.claims_nothing)
     if not method.simplifies_law:
-        payment = with_levy(payment, facts, own_use, uses_own_power, yields.generation.annual_kwh)
+        payment = with_levy(payment, facts, own_use, uses_own_power, annual_kwh)
     return SettledEarnings(
         claimants,
         own_use,

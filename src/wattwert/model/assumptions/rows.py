@@ -36,6 +36,9 @@ def with_gaps_filled(plants: pl.DataFrame) -> tuple[pl.DataFrame, Flags]:
         ("mounting", is_small, ("building", "ground")),
         ("feed_in", uses_own_power, ("partial", "full")),
     ):
+        if not plants[column].has_nulls():
+            flags[f"{column}_assumed"] = np.zeros(len(plants), bool)
+            continue
         then, otherwise = (pl.lit(word, plants.schema[column]) for word in words)
         flags[f"{column}_assumed"] = plants.select(is_pv & pl.col(column).is_null()).to_series().to_numpy()
         filled = pl.col(column).fill_null(pl.when(condition).then(then).otherwise(otherwise))

@@ -1,6 +1,7 @@
 """Yield and EEG payment from the fleet's method: the project is a plant table with one row for each case."""
 
-from dataclasses import replace
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import partial
 from typing import Any, cast
@@ -9,6 +10,7 @@ import numpy as np
 import polars as pl
 
 from wattwert.arrays import Floats
+from wattwert.data import Tables
 from wattwert.energy import pv
 from wattwert.energy.column_arrays import vintages
 from wattwert.errors import InputError
@@ -17,7 +19,7 @@ from wattwert.law.eeg.entitlement import FIRST_LAW_DAY, LegalFacts
 from wattwert.model.assumptions import grid
 from wattwert.model.assumptions.catalogue import choose
 from wattwert.model.assumptions.claims import refuse_uncovered
-from wattwert.model.assumptions.earnings import SettledEarnings, settle_earnings
+from wattwert.model.assumptions.earnings import SettledEarnings, earnings_of, settle_claimants
 from wattwert.model.assumptions.method import Flags, Method
 from wattwert.model.assumptions.plant_yields import SettledYield, settle_yield
 from wattwert.model.assumptions.rows import legal_facts, with_gaps_filled
@@ -28,30 +30,42 @@ from wattwert.project.advice.unusual_values import Unusual
 from wattwert.project.building import filled_in, rest_of_life, site_quality
 from wattwert.project.building.disclosure import Disclosure
 from wattwert.project.building.own_outlook import with_own_outlook
+from wattwert.project.building.remembering import remembered
 from wattwert.project.building.row import located_rows
 from wattwert.project.building.yield_case import yield_factor
 from wattwert.project.cases import Cases
 from wattwert.project.schema import Project
+from wattwert.project.schema.plant_keys import Energy
 
 NUMERIC_COLUMNS = {
     "energy": ("azimuth_deg", "tilt_deg", "feed_in_cap", "hub_height_m", "rotor_diameter_m"),
     "revenue": ("award_eur_per_kwh", "site_quality_percent", "tariff_eur_per_kwh", "eeg_capacity_kw"),
 }
 SAME_ROTOR_M = 1  # makers round the diameter in a type's name
+OF_THE_MARKET = ("price_case", "market_price_factor")  # settings that move neither yield nor claim
+
+_settle_yield, _settle_claimants, _earnings_of = (
+    remembered(settle_yield),
+    remembered(settle_claimants),
+    remembered(earnings_of),
+)
+
+
+@dataclass(frozen=True)
+class _CaseRows:
+    rows: pl.DataFrame
+    facts: LegalFacts
+    site_flags: list[str]
+    gap_flags: Flags
 
 
 def with_model(
     plants: Plants, cases: Cases
 ) -> tuple[Plants, rest_of_life.Calendar, grid.FeedInCap, Disclosure]:
     """Replace the generation, and under the EEG also own use and payment, by what the method gives."""
-    project, method = cases.project, _method(cases)
-    rows, site_flags = _rows(plants, cases)
-    rows, gap_flags = with_gaps_filled(rows)
-    if project.technology == "wind" and "revenue.self_consumption_share" in cases:
-        rows = rows.with_columns(feed_in=pl.lit("partial"))  # a register's turbines all feed in fully
-
-    facts = legal_facts(project.technology, rows)
-    yields = settle_yield(method, facts, rows, yield_factor(cases), cases.get("energy.degradation"))
+    project, method, table = cases.project, _method(cases), _rows(plants, cases)
+    rows, facts, at_any_price = table.rows, table.facts, _method(cases, without=OF_THE_MARKET)
+    yields = _settle_yield(at_any_price, facts, rows, yield_factor(cases), cases.get("energy.degradation"))
     start = method.start(project.technology, rows["commissioned"].to_numpy()[:1])
     calendar = rest_of_life.Calendar(project.commissioned, start, partial(method.clock, project.technology))
     plants = replace(
@@ -63,11 +77,12 @@ def with_model(
     flags, assumptions = yields.flags, filled_in.of_yield(project, method, rows, yields)
     assumptions += filled_in.of_curtailment(project, rows, plants.curtailment)
     if project.gets_eeg_payment:
-        earnings = settle_earnings(
-            method, facts, rows, site_quality.as_studied(yields, cases), _own_share(cases), np.zeros(1, bool)
+        claimed = _settle_claimants(at_any_price, facts, rows, site_quality.as_studied(yields, cases))
+        earnings = _earnings_of(
+            method, claimed, yields.generation.annual_kwh, _own_share(cases), np.zeros(1, bool)
         )
         refuse_uncovered(cases.tables, earnings.claimants.facts, earnings.claimants.claim)
-        plants, flags = _with_earnings(plants, cases, earnings), gap_flags | flags | earnings.flags
+        plants, flags = _with_earnings(plants, cases, earnings), table.gap_flags | flags | earnings.flags
         plants = site_quality.with_correction(plants, cases, method, earnings)
         assumptions += filled_in.of_earnings(project, method, rows, earnings)
     _refuse_replaced(cases, yields, flags)
@@ -82,7 +97,7 @@ def with_model(
     if "revenue.retail_price_eur_per_kwh" in cases and "retail_price_recalled" in raised:
         raised.remove("retail_price_recalled")
     slips = (_impossible_award(project),) if "award_impossible" in raised else ()
-    return plants, calendar, cap, Disclosure((*site_flags, *raised), slips, assumptions)
+    return plants, calendar, cap, Disclosure((*table.site_flags, *raised), slips, assumptions)
 
 
 def _impossible_award(project: Project) -> Unusual:
@@ -97,7 +112,7 @@ def _impossible_award(project: Project) -> Unusual:
 
 def pv_monthly_shares(plants: Plants, cases: Cases) -> Floats:
     """Each month's share of the year's energy, for the orientation of the first case."""
-    rows, _flags = with_gaps_filled(_rows(plants, cases)[0])
+    rows = _rows(plants, cases).rows
     return pv.monthly_shares(cases.tables, pv.orientation(rows, vintages(rows), cases.tables))[:, 0]
 
 
@@ -110,7 +125,7 @@ def _cap(project: Project, method: Method[Any], facts: LegalFacts, rows: pl.Data
     )
 
 
-def _method(cases: Cases) -> Method[Any]:
+def _method(cases: Cases, without: tuple[str, ...] = ()) -> Method[Any]:
     project = cases.project
     chosen = {"basis": project.yield_basis, "weather": project.energy.weather, "law": project.revenue.law}
     settings = project.method_settings | {name: value for name, value in chosen.items() if value}
@@ -121,10 +136,11 @@ def _method(cases: Cases) -> Method[Any]:
         settings["price_growth"] = project.revenue.price_growth
     if project.hourly and project.hourly.feed_in_paid != "always" and project.energy.method == "calibrated":
         settings["negative_prices"] = False  # the user's price series decides instead
+    settings = {name: value for name, value in settings.items() if name not in without}
     return choose(project.energy.method, settings, with_own_outlook(cases.tables, project))
 
 
-def _rows(plants: Plants, cases: Cases) -> tuple[pl.DataFrame, list[str]]:
+def _rows(plants: Plants, cases: Cases) -> _CaseRows:
     project, energy = cases.project, cases.project.energy
     commissioned = project.commissioned or date(last_recorded_year(cases.tables), 1, 1)
     if np.datetime64(commissioned) < FIRST_LAW_DAY:
@@ -150,7 +166,19 @@ def _rows(plants: Plants, cases: Cases) -> tuple[pl.DataFrame, list[str]]:
     }
     moves_the_rate = (*given.values(), yield_factor(cases), cases.get("energy.degradation"))
     size = max(len(values) for values in moves_the_rate if values is not None)
-    return located_rows(energy, columns, size, cases.tables)
+    is_used_on_site = project.technology == "wind" and "revenue.self_consumption_share" in cases
+    return _filled_rows(energy, columns, size, cases.tables, is_used_on_site)
+
+
+@remembered
+def _filled_rows(
+    energy: Energy, columns: Mapping[str, Any], size: int, tables: Tables, is_used_on_site: bool
+) -> _CaseRows:
+    rows, site_flags = located_rows(energy, columns, size, tables)
+    rows, gap_flags = with_gaps_filled(rows)
+    if is_used_on_site:
+        rows = rows.with_columns(feed_in=pl.lit("partial"))  # a register's turbines all feed in fully
+    return _CaseRows(rows, legal_facts(columns["technology"], rows), site_flags, gap_flags)
 
 
 def _feed_in(cases: Cases) -> str | None:
