@@ -6,7 +6,7 @@ FOLDER holds the register's sums by place and the boundaries. The script writes
 `municipalities`, `districts`, `postcodes`, `germany_cohorts`, `municipal_shares` and `outlines.json`, and corrects the
 districts of `sites`. FOLDER has pv_by_municipality, pv_by_district, pv_cohorts_by_district,
 ground_pv_by_municipality_year, wind_by_municipality_year, municipalities, districts and postcode_municipality as CSV, and
-districts and states as GeoJSON.
+districts and states as GeoJSON. The bundled `retired_turbines` gives the retired turbines and a first guess of their states.
 """
 
 import argparse
@@ -16,11 +16,14 @@ from pathlib import Path
 
 import numpy as np
 import polars as pl
+from scipy.optimize import linprog
 
+from wattwert import appraise_fleet
 from wattwert.data import BUNDLED, bundled_path
 from wattwert.energy.sites import state_of_key
 from wattwert.fleet.national_table import PERIODS, RETIRED, SLOT_OF_ROW
 from wattwert.registers import read_plants
+from wattwert.validation.state_wind import IS_FITTED, SERIES, gwh_by_state_and_year
 
 C = pl.col
 KW = C("count") * C("capacity_kw")
@@ -31,6 +34,7 @@ COHORT_COLUMNS = (
 )
 LAST_GROUND_YEAR, OLD_TURBINE_YEAR = 2025, 2011  # the list of parks ends in April of its last year
 UNITS_COUNTED = pl.date(2024, 7, 15)
+YIELD_ERROR, MW_YEARS_PER_ERROR, TRIAL_SITES = 0.08, 1e5, 13
 ROUNDS, FAR_DEG = 100, 0.5
 MAP_HEIGHT, SOUTH, NORTH, WEST = 1000, 47.2, 55.1, 5.8
 
@@ -72,7 +76,12 @@ def write_places(sources: Sources) -> None:
     districts = sources["districts"]
     write(
         "districts",
-        districts.select("district", name, "urban", "population", income_eur="disposable_income_2021"),
+        districts.select("district", name, "urban", "population", income_eur="disposable_income_2021").join(
+            BUNDLED["districts"].select("district", "wind_region"),
+            on="district",
+            how="left",
+            maintain_order="left",
+        ),
     )
     listed = pl.concat(
         [
@@ -171,7 +180,7 @@ def to_the_stocks(cohorts: pl.DataFrame, real: pl.DataFrame, stocks: pl.DataFram
     )
 
 
-def retired_turbines(operating: pl.DataFrame) -> pl.DataFrame:
+def dealt_out(retired: pl.DataFrame, operating: pl.DataFrame) -> pl.DataFrame:
     """Each state's retired turbines, dealt out to its districts by their number of old turbines that still run.
 
     In a district, they stand where most of those do.
@@ -182,15 +191,59 @@ def retired_turbines(operating: pl.DataFrame) -> pl.DataFrame:
     hosts = old.sort("count", "municipality", "commissioned").group_by("state", "district")
     hosts = hosts.agg(C("count").sum(), C("latitude", "longitude").last()).sort("district")
     dealt = []
-    for (state,), rows in BUNDLED["retired_turbines"].partition_by("state", as_dict=True).items():
+    for (state,), rows in retired.partition_by("state", as_dict=True).items():
         own, turbines = hosts.filter(state=state), rows[np.repeat(np.arange(len(rows)), rows["count"])]
         places = np.arange(len(turbines)) * (math.sqrt(5) - 1) / 2 % 1  # an even spread without chance
         host = np.searchsorted(own["count"].cum_sum() / own["count"].sum(), places, side="right")
-        dealt.append(
-            turbines.drop("state", "count").hstack(own[host].select("district", "latitude", "longitude"))
-        )
+        dealt.append(turbines.drop("count").hstack(own[host].select("district", "latitude", "longitude")))
     turbines = pl.concat(dealt).with_columns(technology=pl.lit("wind"))
     return turbines.group_by(turbines.columns, maintain_order=True).len("count")
+
+
+def mean_gwh(offers: pl.DataFrame, operating: pl.DataFrame, years: pl.Series) -> dict[int, np.ndarray]:
+    """What one turbine of each row would make in each year, in the mean of its state's districts."""
+    plants = dealt_out(offers.with_row_index("offer").with_columns(count=TRIAL_SITES), operating)
+    found = {}
+    for year in years:
+        kwh = appraise_fleet(plants.drop("offer"), year=year).plants["energy_kwh"]
+        found[year] = np.bincount(plants["offer"], kwh.fill_null(0)) / TRIAL_SITES / 1e6
+    return found
+
+
+def by_the_states_series(retired: pl.DataFrame, operating: pl.DataFrame) -> pl.DataFrame:
+    """Move retired turbines between the states until each state's generation is near its energy balance.
+
+    This is a fit, as a linear programme. Every turbine keeps its size and dates, so national capacity stays. An error
+    within `YIELD_ERROR` may be the yield model's, and moves nothing. Beyond it, errors weigh far more than the
+    megawatt-years that are moved.
+    """
+    series = BUNDLED["measured_wind_generation"].filter(IS_FITTED)
+    states = series.select(C("state").unique().sort())
+    offers = retired.rename({"state": "listed_in"}).join(states, how="cross", maintain_order="left_right")
+    gwh = mean_gwh(offers.drop("listed_in"), operating, series["year"].unique())
+    running = gwh_by_state_and_year(appraise_fleet(operating))
+    shares = np.array(
+        [
+            gwh[year] * (offers["state"] == state).to_numpy() / real
+            for state, year, real in series[SERIES].rows()
+        ]
+    )
+    missing = np.array(
+        [1 - running.get((state, year), 0) / real for state, year, real in series[SERIES].rows()]
+    )
+
+    life_years = (C("decommissioned") - C("commissioned")).dt.total_days() / 365
+    moved = offers.select((C("state") != C("listed_in")) * C("capacity_kw") / 1e3 * life_years).to_series()
+    excess, each_row = np.eye(len(series)), np.kron(np.eye(len(retired)), np.ones(len(states)))
+    best = linprog(
+        np.concatenate([moved, np.full(len(series), MW_YEARS_PER_ERROR)]),
+        A_ub=np.block([[shares, -excess], [-shares, -excess]]),
+        b_ub=np.concatenate([missing, -missing]) + YIELD_ERROR,
+        A_eq=np.hstack([each_row, np.zeros((len(retired), len(series)))]),
+        b_eq=retired["count"],
+    )
+    counts = np.diff(best.x[: len(offers)].cumsum().round(), prepend=0).astype(int)  # keeps each row's sum
+    return offers.with_columns(count=counts).filter(C("count") > 0).drop("listed_in")
 
 
 def both(*tables: pl.DataFrame) -> pl.DataFrame:
@@ -266,7 +319,8 @@ def write_plants(sources: Sources) -> None:
     real_parks = parks(sources)
     turbines = sources["wind_by_municipality_year"].with_columns(technology=pl.lit("wind"))
     estimated = estimated_pv(sources, real_parks)
-    cohorts = both(estimated, real_parks, turbines, retired_turbines(turbines))
+    retired = dealt_out(by_the_states_series(BUNDLED["retired_turbines"], turbines), turbines)
+    cohorts = both(estimated, real_parks, turbines, retired)
     write("germany_cohorts", without_implausible(cohorts.select(COHORT_COLUMNS)))
     by_district = stocks(sources, real_parks, turbines).partition_by("district")
     shares = pl.concat(
