@@ -24,7 +24,7 @@ def test_arrays_count_by_content_and_other_unhashable_values_by_identity():
 def test_remembered_steps_give_what_fresh_ones_give(kind, monkeypatch):
     changes = [
         {},
-        {"revenue.price_case": "low"},
+        {"revenue.price_case": "high"},
         {"revenue.market_price_factor": 1.5},
         {"energy.yield_factor": 0.9},
         {},
