@@ -19,8 +19,8 @@ def end_of(key: str, end: str) -> str:
     >>> end_of("profit_eur", "low"), end_of("irr", "high")
     ('profit_low_eur', 'irr_high')
     """
-    name, _mark, unit = key.partition("_")
-    return "_".join(filter(None, [name, end, unit]))
+    name = key.removesuffix("_eur")
+    return f"{name}_{end}{key.removeprefix(name)}"
 
 
 @dataclass(frozen=True)
