@@ -37,7 +37,7 @@ def figures(column, **settings):
     return appraise_fleet(register(), year=YEAR, settings=settings).summary[column].to_numpy()
 
 
-def only(folder, assumption, low, high):
+def only(folder, assumption, low, high, plants=None):
     """A table in which one assumption is uncertain, and prices that are not."""
     is_it = pl.col("assumption") == assumption
     BUNDLED["uncertainty"].with_columns(low_change=is_it * low, high_change=is_it * high).write_csv(
@@ -48,10 +48,10 @@ def only(folder, assumption, low, high):
         middle = scenario.filter(case="middle")
         scenario = pl.concat(middle.with_columns(case=pl.lit(case)) for case in ("low", "middle", "high"))
     scenario.write_csv(folder / "price_scenario.csv")
-    return appraise_fleet(register(), year=YEAR, data=folder).summary
+    return appraise_fleet(register() if plants is None else plants, year=YEAR, data=folder).summary
 
 
-PREMIUMS = [{"pv_risk_premium": 0.028 + step, "wind_risk_premium": 0.0255 + step} for step in (0.01, -0.01)]
+PREMIUMS = [{"pv_risk_premium": 0.0324 + step, "wind_risk_premium": 0.0298 + step} for step in (0.01, -0.01)]
 
 
 @pytest.mark.parametrize(
@@ -187,3 +187,65 @@ def test_the_report_gives_a_verdict_only_where_the_band_allows(capex, words):
         total = appraise_fleet(register(), year=2024).total
         capex = 1 + total["profit_eur"] / total["capital_cost_eur"]
     assert words in document(appraise_fleet(register(), year=2024, settings={"capex_factor": capex})).answer
+
+
+def test_a_shorter_life_is_the_low_end_of_the_npv_and_leaves_the_years_profit(tmp_path):
+    found = only(tmp_path, "life", -0.2, 0.1, PLANTS[[1, 4]])
+    shorter = {"pv_lifetime_years": 24, "wind_lifetime_years": 20}
+    given = appraise_fleet(PLANTS[[1, 4]], year=YEAR, settings=shorter, data=tmp_path).summary
+    assert (found["npv_low_eur"] < found["npv_eur"]).all()
+    assert found["npv_low_eur"].to_numpy() == pytest.approx(given["npv_eur"].to_numpy())
+    assert found["profit_low_eur"].to_numpy() == pytest.approx(given["profit_eur"].to_numpy())
+    assert given["npv_low_eur"].to_numpy() == pytest.approx(given["npv_eur"].to_numpy())
+
+
+def test_years_that_a_plant_has_lived_are_sure():
+    old = appraise_fleet(PLANTS[3].with_columns(commissioned=date(1999, 5, 1)))
+    assert old.band_parts("npv").filter(assumption="life")["down_eur"].item() == 0
+
+
+@pytest.mark.parametrize(("prices", "money"), [(None, 2024), (2015, 2015)])
+def test_the_real_npv_is_in_one_years_money(prices, money):
+    cpi = dict(BUNDLED["cpi"]["year", "cpi_2020_100"].rows())
+    nominal = appraise_fleet(register(), year=2024).groups("commissioning_year")
+    factor = np.array([cpi[money] / cpi[year] for year in nominal["commissioning_year"]])
+    result = appraise_fleet(register(), year=2024, prices=prices)
+    for key in ("npv_eur", "npv_low_eur", "npv_high_eur"):
+        found = result.groups("commissioning_year")[f"real_{key}"].to_numpy()
+        assert found == pytest.approx(nominal[key].to_numpy() * factor)
+    assert result.total["real_npv_eur"] == pytest.approx(nominal["npv_eur"].to_numpy() @ factor)
+
+
+def test_a_span_of_vintages_is_the_fleet_of_those_plants():
+    result, alone = appraise_fleet(register()), appraise_fleet(PLANTS[1:3]).total
+    span = result.vintages("pv", 2011, 2015)
+    assert {key: span[key] for key in alone} == pytest.approx(alone)
+    assert result.vintages("wind", 2004, 2015) is None
+
+
+def market_eur_per_kwh(series, year):
+    rows = BUNDLED["market_values"].filter(series=series, period=str(year))
+    return rows.sort(pl.col("weighting") == "generation_weighted")["ct_per_kwh"][-1] / 100
+
+
+@pytest.mark.parametrize("year", [2022, 2024])
+def test_net_support_leaves_out_what_the_power_on_a_tariff_fetches(year):
+    result = appraise_fleet(PLANTS[[0, 4]], year=year, settings={"self_consumption_share": 0.25})
+    roof, turbine = result.summary.to_dicts()
+    assert roof["fed_in_kwh"] == pytest.approx(0.75 * roof["energy_kwh"], rel=0.01)
+    resale_eur = roof["fed_in_kwh"] * market_eur_per_kwh("solar", year)
+    assert roof["net_support_eur"] == pytest.approx(roof["support_eur"] - resale_eur)
+    assert (turbine["net_support_eur"], turbine["fed_in_kwh"]) == (
+        turbine["support_eur"],
+        turbine["energy_kwh"],
+    )
+    names = ["fed_in_kwh", "net_support_eur", "avoided_fees_eur"]
+    assert result.years.filter(year=year)[names].to_numpy() == pytest.approx(result.summary[names].to_numpy())
+
+
+@pytest.mark.parametrize("price", [0.3, 0.05])
+def test_own_use_avoids_fees_as_far_as_it_saves_more_than_the_power_costs(price):
+    total = own_use(10.0, "building", retail_price_eur_per_kwh=price)
+    power = np.mean([market_eur_per_kwh("day_ahead", year) for year in (2023, 2024, 2025)])
+    own_kwh = total["energy_kwh"] - total["fed_in_kwh"]
+    assert total["avoided_fees_eur"] == pytest.approx(own_kwh * max(price - power, 0), rel=0.01)

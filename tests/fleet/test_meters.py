@@ -78,6 +78,10 @@ def test_a_metered_year_replaces_energy_and_support(accounts):
     wind = result.summary.filter(technology="wind")
     assert wind["market_eur"].item() == pytest.approx(10.1e6 * market["ct_per_kwh"].item() / 100)
     assert result.years.filter(year=2024)["support_eur"].sum() == pytest.approx(result.total["support_eur"])
+    solar = BUNDLED["market_values"].filter(period="2024", series="solar", weighting="generation_weighted")
+    assert result.summary["fed_in_kwh"].to_list() == pytest.approx([11_000, 10.1e6])
+    net_eur = [558 + 2184.6 - 11_000 * solar["ct_per_kwh"].item() / 100, 239_000]
+    assert result.summary["net_support_eur"].to_list() == pytest.approx(net_eur)
     sums = {
         "rows": 11,
         "all_kwh": 14_113_517.5,

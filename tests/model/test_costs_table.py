@@ -56,11 +56,13 @@ def test_a_project_with_the_table_costs_what_the_fleet_says(technology, kw, year
     assert project.lcoe_nominal_eur_per_kwh == pytest.approx(fleet.plants["lcoe_eur_per_kwh"][0], rel=1e-3)
 
 
-@pytest.mark.parametrize(("name", "of_2025"), [("wind-bid", 1793), ("wind", 1793), ("pv-bid", 527)])
-def test_a_templates_costs_are_in_the_money_of_its_first_year(name, of_2025):
+@pytest.mark.parametrize(
+    ("name", "year", "eur"), [("wind-bid", 2025, 1793), ("wind", 2025, 1793), ("pv-bid", 2026, 592)]
+)
+def test_a_templates_costs_are_in_the_money_of_its_first_year(name, year, eur):
     file = tomllib.loads(template_text(name))
     assert file["price_year"] == file["commissioned"].year > 2025
-    assert file["costs"]["capex_eur_per_kw"] == round(of_2025 * 1.02 ** (file["price_year"] - 2025))
+    assert file["costs"]["capex_eur_per_kw"] == round(eur * 1.02 ** (file["price_year"] - year))
 
 
 def test_a_users_rows_win_and_the_bundled_ones_fill_the_rest(tmp_path):

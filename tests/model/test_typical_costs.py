@@ -80,11 +80,11 @@ def test_an_auctioned_plant_takes_investment_and_rate_from_its_award():
 
 
 @pytest.mark.parametrize("technology", ["pv", "wind"])
-def test_the_premium_is_the_mean_of_the_published_costs_of_capital(technology):
+def test_the_premium_is_the_mean_of_the_published_costs_of_capital_before_tax(technology):
     premiums = [
         float(row["wacc_percent"]) - looked_up("bond_yields", "yield_10y_percent", int(row["year"]))
         for row in rows("cost_of_capital")
-        if row["technology"] == technology
+        if row["technology"] == technology and "after tax" not in row["note"]
     ]
     default = CalibratedSettings.model_fields[f"{technology}_risk_premium"].default
     assert 100 * default == pytest.approx(sum(premiums) / len(premiums), abs=0.01)

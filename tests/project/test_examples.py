@@ -99,7 +99,6 @@ def test_the_hourly_balance_feeds_the_cash_flow(examples):
 def test_templates_lie_in_the_published_range(cli, tmp_path, name):
     ise_2024_ct = {"roof-pv": (4.1, 14.4), "ground-pv": (4.1, 6.9), "wind": (4.3, 9.2), "gas": (10.9, 18.1)}
     ise_2024_ct |= {"coal": (17.3, 29.3), "nuclear": (13.6, 49.0), "solar-heat": (5, 20)}
-    ise_2024_ct["ground-pv"] = (4.1 * 527 / 700, 6.9)  # its low end has 700 EUR/kW, and we have IRENA's 527
     path = tmp_path / "new.toml"
     assert [cli("new", name, "--out", path).code for _ in range(2)] == [0, 2]
     low, high = ise_2024_ct[name]

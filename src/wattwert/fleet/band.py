@@ -24,6 +24,7 @@ from wattwert.model.uncertainty import YIELD_ERRORS, reach, spread
 SAME_FOR_BOTH_TECHNOLOGIES = ("cost_of_capital", "prices")
 AVERAGING_OUT = ("local_yield", "single_yield")
 FROM_THE_TABLE = (*YIELD_ERRORS, "investment", "running_costs", "own_use", "cost_of_capital")
+BANDED = ("profit", "npv", "real_npv")
 Changes = dict[str, Floats]  # for each assumption: its low and its high value x groups
 
 
@@ -41,14 +42,14 @@ def with_concentration(sums: pl.DataFrame, cells: pl.DataFrame, by: Sequence[str
 
 
 def changes(tables: Tables, sums: pl.DataFrame, figure: str) -> Changes:
-    """What each assumption does to `profit` or `npv` in each row of `sums`."""
+    """What each assumption does to one of BANDED in each row of `sums`."""
 
     def stake(name: str) -> Floats:
         return np.asarray(sums[f"{figure}_stake_{name}"].to_numpy())
 
     found = {"prices": np.array([stake("low_prices"), stake("high_prices")])}
     is_wind = (sums["technology"] == "wind").cast(pl.Int64).to_numpy()
-    for name in FROM_THE_TABLE:
+    for name in FROM_THE_TABLE + ("life",) * (figure != "profit"):
         at_stake = stake("yield") * sums[name].to_numpy() if name in AVERAGING_OUT else stake(name)
         ends = np.array([spread(tables, name, technology) for technology in ("pv", "wind")])
         found[name] = ends[is_wind].T * at_stake
@@ -57,7 +58,7 @@ def changes(tables: Tables, sums: pl.DataFrame, figure: str) -> Changes:
 
 def bands(tables: Tables, sums: pl.DataFrame) -> pl.DataFrame:
     """The ends of the bands for each row of `sums`. A series over the years has only that of the profit."""
-    figures = [figure for figure in ("profit", "npv") if f"{figure}_eur" in sums]
+    figures = [figure for figure in BANDED if f"{figure}_eur" in sums]
     found: dict[str, pl.Series] = {}
     for figure in figures:
         low, high = sums[f"{figure}_eur"].to_numpy() + reach(changes(tables, sums, figure).values())

@@ -174,7 +174,7 @@ def appraise_register(
         assumptions=assumptions_of(method),
         changed_settings=tuple(sorted(method.settings.model_fields_set)),
         plants=appraised.plants,
-        cells=appraised.cells,
+        cells=_with_real_npv(method, appraised.cells, prices or year),
         yearly_cells=appraised.series,
         skipped=pl.concat([register.skipped, appraised.skipped], how="vertical_relaxed"),
         register=register,
@@ -183,6 +183,13 @@ def appraise_register(
         has_municipalities=by_municipality,
     )
     return result if prices is None else in_prices_of(method, result, prices)
+
+
+def _with_real_npv(method: Method[Any], cells: pl.DataFrame, year: int) -> pl.DataFrame:
+    """Each vintage's NPV and its stakes in the money of one year, so that sums over vintages mean something."""
+    index = consumer_prices(method.tables, method.settings.future_inflation)
+    since_start = pl.Series(index.factor(cells["commissioning_year"], year))
+    return cells.with_columns((pl.col("npv_eur", *NPV_STAKES) * since_start).name.prefix("real_"))
 
 
 def assumptions_of(method: Method[Any]) -> tuple[Assumption, ...]:

@@ -1,7 +1,7 @@
 """The result of a fleet run."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -28,7 +28,8 @@ FORMAT_VERSION = 1
 class FleetResult(Shown):
     """Yearly figures are those of `year`. NPV covers each plant's life, as of its commissioning.
 
-    Money is nominal unless `prices` names a year. `estimate` is true for the bundled table of Germany.
+    Money is nominal unless `prices` names a year. `real_npv_eur` is always in one year's money: that of `prices`,
+    or else of `year`. `estimate` is true for the bundled table of Germany.
     """
 
     year: int
@@ -104,20 +105,25 @@ class FleetResult(Shown):
     def total(self) -> dict[str, float]:
         """The sums of PV and wind together, with the bands of profit and NPV."""
         summed = self._without_lone_plants(self._summed(()), ())
-        found = summed.select(*SERIES, "npv_eur").sum().row(0, named=True)
-        for figure in ("profit", "npv"):
+        found = summed.select(*SERIES, "npv_eur", "real_npv_eur").sum().row(0, named=True)
+        for figure in band.BANDED:
             low, high = found[f"{figure}_eur"] + band.total_reach(self.tables, summed, figure)
             found |= {f"{figure}_low_eur": float(low), f"{figure}_high_eur": float(high)}
         return found
 
-    def band_parts(self) -> pl.DataFrame:
-        """How far each assumption alone moves each technology's profit down and up."""
+    def vintages(self, technology: str, first: int, last: int) -> dict[str, Any] | None:
+        """The plants built in these years as one row of `groups`, or None. Bands of single years do not add up."""
+        cells = self.cells.filter(pl.col("commissioning_year").is_between(first, last), technology=technology)
+        return next(replace(self, cells=cells).groups().iter_rows(named=True), None)
+
+    def band_parts(self, figure: str = "profit") -> pl.DataFrame:
+        """How far each assumption alone moves each technology's `profit`, `npv` or `real_npv` down and up."""
         summed = self._summed(())
         return pl.concat(
             summed.select(
                 "technology", assumption=pl.lit(name), down_eur=change.min(axis=0), up_eur=change.max(axis=0)
             )
-            for name, change in band.changes(self.tables, summed, "profit").items()
+            for name, change in band.changes(self.tables, summed, figure).items()
         )
 
     @cached_property

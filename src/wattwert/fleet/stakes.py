@@ -11,15 +11,17 @@ from wattwert.arrays import Floats, Ints, PerPlant, floats, for_all
 from wattwert.fleet.columns import NPV_STAKES, PROFIT_STAKES
 from wattwert.model.assumptions.earnings import retail_price
 from wattwert.model.assumptions.method import Flags, Method
+from wattwert.model.ledger import Ledger
 from wattwert.model.money import grown
 from wattwert.model.paths import FuturePrices, SharedIncome
-from wattwert.model.payment.market import market_values
+from wattwert.model.payment.market import last_recorded_year, market_values
 from wattwert.model.plants import Plants
-from wattwert.model.profit import CostsByUse
+from wattwert.model.profit import WRITE_OFF_YEARS, CostsByUse
 from wattwert.model.shared_amount import SharedAmount
 from wattwert.model.uncertainty import WEAK_SOURCE_FACTOR
 
 RATE_STEP = 0.01
+LIFE_STEP = 0.2  # a share of the life
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,8 @@ class Assumed(PerPlant):
     running_costs: Floats
     own_use: Floats
     rate: Floats
+    life: Floats
+    last_recorded_year: int
     prices: tuple[FuturePrices, ...]  # the low and the high case
 
 
@@ -45,6 +49,8 @@ def assumed_of(method: Method[Any], technology: str, rows: pl.DataFrame, flags: 
         running_costs=for_all(settings.opex_eur_per_kw is None),
         own_use=for_all(None in (settings.self_consumption_share, settings.retail_price_eur_per_kwh)),
         rate=for_all(settings.discount_rate is None),
+        life=for_all(f"{technology}_lifetime_years" not in settings.model_fields_set),
+        last_recorded_year=last_recorded_year(tables),
         prices=tuple(
             FuturePrices(
                 market_values(tables, case, technology),
@@ -55,8 +61,8 @@ def assumed_of(method: Method[Any], technology: str, rows: pl.DataFrame, flags: 
     )
 
 
-def of_ledger(costs: CostsByUse) -> dict[str, Floats]:
-    """What the stakes need of the ledger: the capital's present value, and two slopes against the rate."""
+def of_ledger(costs: CostsByUse, recorded_until: int) -> dict[str, Floats]:
+    """What the stakes need of the ledger: the capital's present value, two slopes against the rate, one against the life."""
     ledger, rate = costs.ledger, costs.ledger.plants.money.nominal_rate
     low, high = rate - RATE_STEP, rate + RATE_STEP
     dearer = np.sum(costs.written_off_eur_per_kwh(high), axis=0) - np.sum(
@@ -67,7 +73,16 @@ def of_ledger(costs: CostsByUse) -> dict[str, Floats]:
         "present_capital_eur": floats(finance.npv(rate, costs.capital_eur[: len(ledger.net_eur)].T)),
         "written_off_slope": dearer / (2 * RATE_STEP),
         "npv_slope": floats(gain_eur) / (2 * RATE_STEP),
+        "life_slope": _last_years_eur(ledger, recorded_until) / LIFE_STEP,
     }
+
+
+def _last_years_eur(ledger: Ledger, recorded_until: int) -> Floats:
+    """The present value of the last fifth of the life. Years that are over, or within the write-off, are sure."""
+    timeline, last = ledger.plants.timeline, len(ledger.net_eur) - 1
+    sure = max(round(last * (1 - LIFE_STEP)), WRITE_OFF_YEARS, recorded_until - timeline.first_year)
+    factors = grown(ledger.plants.money.nominal_rate, -np.arange(sure + 1, last + 1)[:, None])
+    return floats((ledger.net_eur[sure + 1 :] * factors).sum(axis=0))
 
 
 def profit_stakes(
@@ -101,6 +116,7 @@ def npv_stakes(
         income.savings_eur.weighted(weights, column) * assumed.own_use,
         found["npv_slope"] * assumed.rate,
         *(gain.weighted(weights, column) * kept for gain in income.gains_eur),
+        found["life_slope"] * assumed.life,
     )
     return dict(zip(NPV_STAKES, stakes, strict=True))
 

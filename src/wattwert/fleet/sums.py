@@ -48,6 +48,7 @@ def group_figures(sums: pl.DataFrame, by: Sequence[str]) -> pl.DataFrame:
         *SERIES[len(FIRST_SUMS) :],
         irr=pooled_irr(sums.select(FLOWS).to_numpy()),
         cost_of_capital=(pl.col("interest_eur") / pl.col("investment_eur")).fill_nan(None),
+        **({"real_npv_eur": "real_npv_eur"} if "real_npv_eur" in sums else {}),
     )
 
 

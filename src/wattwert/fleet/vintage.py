@@ -75,7 +75,9 @@ def appraise_vintage(
         later_eur = costs.later_eur()
         _add_up(later_by_group[early_periods:], later_eur, member[block])
         _add_up(flows_eur, costs.ledger.net_eur, cell[block])
-        found = _lifetime_figures(costs) | (stakes.of_ledger(costs) if assumed else {})
+        found = _lifetime_figures(costs) | (
+            stakes.of_ledger(costs, assumed.last_recorded_year) if assumed else {}
+        )
         found["later_eur"] = later_eur[in_year[early_periods:][: len(later_eur)]].sum(axis=0)
         blocks.append({name: np.broadcast_to(values, len(cell[block])) for name, values in found.items()})
     columns = {name: np.concatenate([block[name] for block in blocks]) for name in blocks[0]}
@@ -150,7 +152,11 @@ def _amounts(
         "lease_eur": income.revenue_eur.times(lease_share),
     }
     amounts = {"energy_kwh": income.energy_kwh, **dict(zip(SOURCES, sources, strict=True)), **uses}
-    amounts |= {"own_kwh": income.own_kwh, "resale_eur": income.resale_eur}
+    amounts |= {
+        "own_kwh": income.own_kwh,
+        "resale_eur": income.resale_eur,
+        "avoided_fees_eur": income.avoided_fees_eur,
+    }
     if assumed:
         slope = early_kwh.times(found["written_off_slope"])
         amounts |= stakes.profit_stakes(assumed, income, uses, slope, 1 - lease_share)

@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
-from wattwert.arrays import Floats, for_all
+from wattwert.arrays import Floats, Ints, for_all
 from wattwert.energy.hourly import STEP_HOURS
 from wattwert.finance.shapes import ratio
+from wattwert.law.eeg.calendar import YEARS
 from wattwert.model.dispatch import SiteChange
 from wattwert.model.energy import generated_kwh
 from wattwert.model.figures.figure import known
@@ -22,6 +23,7 @@ if TYPE_CHECKING:  # it loads Polars
     from wattwert.model.payment.eeg import EegPayment
 
 MUNICIPAL_EUR_PER_KWH = 0.003  # allows for s.6 EEG and a state's participation act
+BUYING_YEARS = 3  # over which a supplier buys a year's power
 
 
 @dataclass(frozen=True)
@@ -129,6 +131,16 @@ def _savings_eur(plants: Plants, usage: Usage, own_kwh: Floats, levy_eur_per_kwh
     bills = bills_of(plants, usage)
     fall_eur = (bills.without_plant.eur - bills.with_plant.eur) * shares_of_year(plants)
     return fall_eur * plants.count - own_kwh * levy_eur_per_kwh
+
+
+def avoided_fees_eur(plants: Plants, savings_eur: Floats, own_kwh: Floats, years: Ints) -> Floats:
+    """What own use saves beyond the supplier's cost of the power: grid fees, levies, taxes and the supplier's margin.
+
+    That cost is the mean base price of each period's year and the two before it.
+    """
+    base = cast("EegPayment", plants.payment).market.outlook().base_eur_per_kwh
+    bought_in = np.maximum(years[:, None] - YEARS[0] - np.arange(BUYING_YEARS), 0)
+    return np.maximum(savings_eur - own_kwh * base[bought_in].mean(axis=1, keepdims=True), 0)
 
 
 def income_of(plants: Plants, usage: Usage | None = None) -> Income:

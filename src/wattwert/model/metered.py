@@ -16,7 +16,7 @@ from wattwert.arrays import Bools, Floats, Ints, PerPlant, floats, for_all
 from wattwert.finance.shapes import ratio
 from wattwert.law.eeg.calendar import YEARS
 from wattwert.meters.readings import AMOUNTS
-from wattwert.model.income import income_of
+from wattwert.model.income import avoided_fees_eur, income_of
 from wattwert.model.paths import SharedIncome
 from wattwert.model.payment.eeg import EegPayment
 from wattwert.model.payment.payment_rates import Rates
@@ -26,7 +26,7 @@ from wattwert.model.timeline import Timeline
 from wattwert.model.usage import Curtailment, Usage
 
 SOURCES = ("modelled", "scaled", "metered")
-MONEY = ("support_eur", "sales_eur", "savings_eur", "compensation_eur", "resale_eur")
+MONEY = ("support_eur", "sales_eur", "savings_eur", "compensation_eur", "resale_eur", "avoided_fees_eur")
 K = {"wind": 0.1, "pv": 0.2}  # a year errs by about 6 % and 4 %, and a plant by 21 % and 9 %
 USABLE_RATIO = (0.4, 2.5)  # of meter to model
 FEED_IN_ONLY_WEIGHT = 0.25  # where the own use is not known
@@ -205,6 +205,7 @@ def _metered_eur(plants: Plants, year: _Year, modelled: dict[str, Floats]) -> di
         "support_eur": np.where(np.isnan(meter.paid_eur), income.support_eur[0], meter.paid_eur),
         "sales_eur": income.sales_eur[0],
         "resale_eur": income.resale_eur[0],
+        "avoided_fees_eur": avoided_fees_eur(plants, income.savings_eur, own_kwh, np.array([meter.year]))[0],
         "savings_eur": income.savings_eur[0],
         "compensation_eur": rate["compensation_eur"] * fed_in_kwh,  # no meter shows what was curtailed
     }

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from wattwert.arrays import Floats, Ints, arrays_in, even_slices, for_all
 from wattwert.model.costs import CostItems
-from wattwert.model.income import YearlyIncome, income_of
+from wattwert.model.income import YearlyIncome, avoided_fees_eur, income_of
 from wattwert.model.payment.eeg import NEVER, EegPayment
 from wattwert.model.payment.market import MarketValues
 from wattwert.model.plants import Plants
@@ -53,6 +53,7 @@ class SharedIncome:
     savings_eur: SharedAmount
     compensation_eur: SharedAmount
     resale_eur: SharedAmount
+    avoided_fees_eur: SharedAmount
     gains_eur: tuple[SharedAmount, ...]  # what each other case of prices would add to the revenue
 
     @cached_property
@@ -110,7 +111,7 @@ def shared_income(
     leaders, path = _distinct([*arrays_in(inputs), sells_directly], len(tariff))
 
     # Paths on a fixed tariff come first and run apart, so that no market premium is worked out for them.
-    by_path = np.zeros((8 + len(other_prices), 2 * plants.timeline.last_year, len(leaders)))
+    by_path = np.zeros((9 + len(other_prices), 2 * plants.timeline.last_year, len(leaders)))
     on_tariff = int(np.count_nonzero(~sells_directly[leaders]))
     for batch in (
         *even_slices(0, on_tariff, PATHS_AT_ONCE),
@@ -123,11 +124,13 @@ def shared_income(
 
     kwh = plants.generation.annual_kwh * plants.count * halves
     kwh_at_tariff = kwh * tariff
-    energy, own, sales, savings, lost_sales, resale, *gains = (
+    energy, own, sales, savings, lost_sales, resale, fees, *gains = (
         SharedAmount.of(path, one, kwh) for one in by_path[2:]
     )
     support, lost_support = (SharedAmount.of(path, one, kwh_at_tariff) for one in by_path[:2])
-    return SharedIncome(energy, own, support, sales, savings, lost_support + lost_sales, resale, tuple(gains))
+    return SharedIncome(
+        energy, own, support, sales, savings, lost_support + lost_sales, resale, fees, tuple(gains)
+    )
 
 
 def _from_mid_year(timeline: Timeline, payment: EegPayment) -> tuple[Timeline, Floats]:
@@ -157,6 +160,7 @@ def _amounts(units: Plants, other_prices: Sequence[FuturePrices]) -> list[Floats
         income.savings_eur,
         income.compensation_eur - income.compensated_support_eur,
         income.resale_eur,
+        avoided_fees_eur(units, income.savings_eur, income.own_kwh, units.timeline.calendar_year),
         *(
             income_of(prices.given_to(units), income.usage).revenue_eur - revenue_eur
             for prices in other_prices

@@ -79,10 +79,10 @@ class CalibratedSettings(Settings, CalibratedYield):
     direct_sale_above_kw: float = Field(500, ge=0, description="Older plants above this size choose it")
     pv_lifetime_years: Life = Field(30, description="Years over which a PV plant is appraised")
     wind_lifetime_years: Life = Field(25, description="Years over which a turbine is appraised")
-    # The means of the table `cost_of_capital`, less the bond yield of each row's year.
-    pv_risk_premium: Rate = Field(0.028, description="Added to the bond yield of the award or commissioning")
+    # The means of the rows before tax in the table `cost_of_capital`, less the bond yield of each row's year.
+    pv_risk_premium: Rate = Field(0.0324, description="Added to the bond yield of the award or commissioning")
     wind_risk_premium: Rate = Field(
-        0.0255, description="Added to the bond yield of the award or commissioning"
+        0.0298, description="Added to the bond yield of the award or commissioning"
     )
     inflation: Rate | None = Field(None, description="Rise of running costs, in place of the price index")
 

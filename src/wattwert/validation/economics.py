@@ -28,8 +28,8 @@ IRR_CHECK, LCOE_CHECK = _("IRR by auction round"), _("LCOE against published ran
 IRR_NOTE = _(
     "Ours is the median of new plants with planned yields, over their whole life, and they keep market prices above "
     "their award. The second figure takes the other model's hours, its tariff for every kWh, its 20 years and, for "
-    "parks, its 800 EUR/kW. So most of the difference is the market and the later years, and for parks the "
-    "investment, where we follow IRENA. What is left comes from the costs, which we index to inflation. The other "
+    "parks, its 800 EUR/kW. So most of the difference is the market and the later years. "
+    "What is left comes from the costs, which we index to inflation. The other "
     "model is JURenewables/mastr-radar."
 )
 LCOE_NOTE = _(

@@ -80,6 +80,7 @@ CODES = {
         "own_use": _("Own use"),
         "cost_of_capital": _("Cost of capital"),
         "prices": _("Future prices"),
+        "life": _("Life of the plants"),
     },
     "energy_source": {"modelled": _("modelled"), "scaled": _("scaled to its meter"), "metered": _("metered")},
     "product": {
