@@ -16,6 +16,9 @@ HEADINGS: dict[str, str] = {
     "cheaper_above": _("Cheaper above"),
     "weather": _("Weather"),
     "technology": _("Type"),
+    "eeg_technology": _("Type"),
+    "payer": _("Payer"),
+    "basis": _("Basis"),
     "state": _("State"),
     "district": _("District"),
     "municipality": _("Municipality"),
@@ -55,12 +58,27 @@ HEADINGS: dict[str, str] = {
     "drivers": _("Drivers"),
 }
 
+TECHNOLOGIES = {
+    "pv": _("PV"),
+    "wind": _("Wind"),
+    "wind_offshore": _("Offshore wind"),
+    "biomass": _("Biomass"),
+    "hydro": _("Hydro"),
+    "other": _("Other"),
+}
+
 # For each key, its codes.
 CODES = {
-    "technology": {
-        "pv": _("PV"),
-        "wind": _("Wind"),
+    "technology": TECHNOLOGIES,
+    "eeg_technology": TECHNOLOGIES | {"wind": _("Onshore wind")},  # where it stands beside offshore wind
+    "payer": {
+        "households": _("Households"),
+        "services": _("Trade and services"),
+        "industry": _("Industry, full levy"),
+        "relieved_industry": _("Industry, relieved"),
+        "federal_budget": _("Federal budget"),
     },
+    "basis": {"metered": _("metered"), "modelled": _("modelled"), "allocated": _("allocated")},
     "choice": {
         "keep": _("Keep it as it is"),
         "ppa": _("Sell under the contract"),

@@ -149,6 +149,12 @@ COLUMNS = {
     "delta_tariff_eur_per_kwh": Quantity(_("Δ Tariff"), units.CT_PER_KWH),
     "delta_lcoe_eur_per_kwh": Quantity(_("Δ LCOE"), units.CT_PER_KWH),
     "delta_margin_eur_per_kwh": Quantity(_("Δ Margin"), units.CT_PER_KWH),
+    # The flows of the EEG
+    "paid_eur": Quantity(_("Received"), units.EUR),
+    "paid_in_eur": Quantity(_("Paid in"), units.EUR),
+    "net_flow_eur": Quantity(_("Net flow"), units.EUR),
+    "net_eur_a_head": Quantity(_("Net flow"), units.EUR_A_HEAD),
+    "people": Quantity(_("Population"), units.COUNT),
     # A tariff
     "award_eur_per_kwh": Quantity(_("Award"), units.CT_PER_KWH),
     "sdl_bonus_eur_per_kwh": Quantity(_("Of which SDL bonus"), units.CT_PER_KWH),
