@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from wattwert.moved import MovedModules
 
 if TYPE_CHECKING:
+    from wattwert.eeg_flows import flows as flows
     from wattwert.errors import InputError as InputError
     from wattwert.fleet import appraise_fleet as appraise_fleet
     from wattwert.fleet.scenarios import scenarios as scenarios
@@ -32,6 +33,7 @@ _HOMES = {
     "appraise_fleet": "fleet",
     "scenarios": "fleet.scenarios",
     "place": "places",
+    "flows": "eeg_flows",
     "tariff": "model.quote",
     "appraise": "project",
     "compare": "project",

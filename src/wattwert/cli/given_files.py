@@ -76,6 +76,11 @@ class Files:
             )
 
 
+def is_a_word(path: Path) -> bool:
+    """Whether an argument goes on with a place's name, as in: wattwert place Bad Homburg"""
+    return not path.exists() and len(path.suffix) < 4 and len(path.parts) == 1
+
+
 def refuse_if_empty(result: "Register | FleetResult", as_json: bool = False) -> None:
     """A run without a plant fails. A program still gets its JSON."""
     from wattwert.registers.register import Register, no_plant_left

@@ -13,6 +13,7 @@ import typer
 
 import wattwert
 from wattwert.cli import (
+    flows_command,
     import_grid,
     place_command,
     projects,
@@ -58,6 +59,10 @@ COMMANDS: dict[str, dict[str, tuple[Callable[..., None], str]]] = {
             _("What the plants of a municipality, district or state earn, and what it gets."),
         ),
         "fleet": (registers.fleet, _("Appraise every PV plant and turbine in a register.")),
+        "flows": (
+            flows_command.command,
+            _("All of the EEG's money by technology, who pays it, and a place's net flow."),
+        ),
         "scenarios": (
             registers.scenarios,
             _("Run variants of the assumptions over a fleet: who gains and who loses."),

@@ -14,11 +14,15 @@ from wattwert.files.headings import listed
 from wattwert.files.tables import TextColumns
 from wattwert.files.text import plain_word
 from wattwert.language import _
-from wattwert.meters.readings import FileSums, Readings, count_small, hashed
+from wattwert.meters.readings import REST, FileSums, Readings, count_small, hashed
 
 Kind = Literal["feed_in", "sold", "own_use", "money", "fees", "unknown"]
-TECHNOLOGIES = dict.fromkeys(("Sg", "So"), "pv") | dict.fromkeys(("Wn", "Wi", "Wr"), "wind")
-OTHER_TECHNOLOGIES = ("Wf", "Bi", "Wa", "Ga", "Ge", "De", "Kl", "Gr")
+TECHNOLOGIES = (
+    dict.fromkeys(("Sg", "So"), "pv")
+    | dict.fromkeys(("Wn", "Wi", "Wr"), "wind")
+    | {"Wf": "wind_offshore", "Bi": "biomass", "Wa": "hydro"}
+    | dict.fromkeys(("Ga", "Ge", "De", "Kl", "Gr"), "other")
+)
 MONTH = r"(Jan|Feb|M..|Apr|Jun|Jul|Aug|Sep|Okt|Nov|Dez)"
 SOLD_FORMS = r"(?i)^(2|DV|Marktpr.*mie|Direktvermarktung)$"
 
@@ -65,7 +69,7 @@ RULES = (
 
 
 def described(categories: pl.Series) -> pl.DataFrame:
-    """The technology (pv, wind or other) and the kind of each distinct category."""
+    """The technology and the kind of each distinct category."""
     distinct = categories.drop_nulls().unique()
     return pl.DataFrame(
         [(one, TECHNOLOGIES.get(one[:2], "other"), _kind(one)) for one in distinct],
@@ -75,7 +79,7 @@ def described(categories: pl.Series) -> pl.DataFrame:
 
 
 def _kind(category: str) -> Kind:
-    if category[:2] not in (*TECHNOLOGIES, *OTHER_TECHNOLOGIES) or len(category) > 20:
+    if category[:2] not in TECHNOLOGIES or len(category) > 20:
         return "unknown"
     return next((rule.kind for rule in RULES if re.fullmatch(rule.pattern, category)), "unknown")
 
@@ -97,7 +101,7 @@ def are_accounts(header: Iterable[str]) -> bool:
 
 def readings_of(name: str, year: int, sheets: Iterable[TextColumns]) -> Readings:
     """One file's rows, added up for each plant. A row of an unknown category is reported and left out."""
-    plants, by_category = [], []
+    plants, others, by_category = [], [], []
     for sheet in sheets:
         if "kwh" not in (columns := {column_of(heading) for heading in sheet.header}) or "eur" not in columns:
             return _without_amounts(name, sheet.header)
@@ -105,11 +109,14 @@ def readings_of(name: str, year: int, sheets: Iterable[TextColumns]) -> Readings
         by_category.append(
             rows.group_by("category", "technology", "kind").agg(pl.len(), C("kwh", "eur").sum())
         )
-        plants.append(_by_plant(rows))
+        of_fleet, beside = _by_plant(rows)
+        plants.append(of_fleet)
+        others.append(beside)
     sums = pl.concat(by_category).group_by("category", "technology", "kind").sum()
     table = pl.concat(plants, rechunk=False).with_columns(year=pl.lit(year, pl.Int16))
     small_plants = count_small(table["feed_in_kwh"] + table["own_kwh"])
-    return Readings(table, (_file_sums(name, year, sums, small_plants),), tuple(_notes(name, sums)))
+    rest = pl.concat(others).with_columns(year=pl.lit(year, pl.Int16)).select(list(REST))
+    return Readings(table, (_file_sums(name, year, sums, small_plants),), tuple(_notes(name, sums)), rest)
 
 
 def _without_amounts(name: str, header: list[str]) -> Readings:
@@ -171,21 +178,25 @@ def _amounts(
     return found.fill_null(0) * units.get(headings.stated_unit(heading, units) or "", 1)
 
 
-def _by_plant(rows: pl.DataFrame) -> pl.DataFrame:
+def _by_plant(rows: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """The readings of PV and onshore wind, and the rest: other technologies, and euros that are no owner's support."""
     kind, kwh = C("kind"), C("kwh")
     is_fed_in = kind.is_in(["feed_in", "sold"])
     is_sold = (kind == "sold") | (is_fed_in & C("form").str.contains(SOLD_FORMS).fill_null(False))
-    parts = rows.filter(C("technology") != "other", kind != "fees").select(
-        number=hashed(C("number").str.extract(ONE_NUMBER)),
-        key=hashed(C("key")),
+    plant = {"number": hashed(C("number").str.extract(ONE_NUMBER)), "key": hashed(C("key"))}
+    energy = {"own_kwh": kwh * (kind == "own_use"), "feed_in_kwh": kwh * is_fed_in, "sold_kwh": kwh * is_sold}
+    is_of_fleet = C("technology").is_in(["pv", "wind"])
+    parts = rows.filter(is_of_fleet, kind != "fees").select(
+        **plant,
         is_wind=C("technology") == "wind",
-        own_kwh=kwh * (kind == "own_use"),
-        feed_in_kwh=kwh * is_fed_in,
-        sold_kwh=kwh * is_sold,
+        **energy,
         paid_eur=C("eur") * (kind != "unknown"),
         unknown_kwh=(kwh * (kind == "unknown")).cast(pl.Float32),
     )
-    return parts.group_by("number", "key", "is_wind").sum()
+    rest = rows.filter(~is_of_fleet | (kind.is_in(["fees", "unknown"]) & (C("eur") != 0))).select(
+        C("technology").cast(pl.String), **plant, **energy, paid_eur="eur"
+    )
+    return parts.group_by(*plant, "is_wind").sum(), rest.group_by(*plant, "technology").sum()
 
 
 def _file_sums(name: str, year: int, sums: pl.DataFrame, small_plants: int) -> FileSums:

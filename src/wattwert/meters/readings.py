@@ -19,6 +19,10 @@ SCHEMA: dict[str, pl.DataType] = {
     "paid_eur": pl.Float64(),
     "unknown_kwh": pl.Float32(),  # in categories that are left out
 }
+# What the accounts hold beside the support of PV and onshore wind, by plant. No fleet uses it.
+REST: dict[str, pl.DataType] = {"technology": pl.String()} | {
+    name: SCHEMA[name] for name in ("year", "number", "key", "own_kwh", "feed_in_kwh", "sold_kwh", "paid_eur")
+}
 AMOUNTS = ("energy_kwh", "own_kwh", "feed_in_kwh", "sold_kwh", "paid_eur", "unknown_kwh")
 KWH = pl.coalesce("energy_kwh", pl.col("feed_in_kwh") + pl.col("own_kwh"))
 SMALL_KWH = 54_000  # the most that PV of 30 kW makes
@@ -59,7 +63,9 @@ class Readings:
     table: pl.DataFrame = field(default_factory=lambda: pl.DataFrame(schema=SCHEMA))
     files: tuple[FileSums, ...] = ()
     notes: tuple[str, ...] = ()
+    rest: pl.DataFrame = field(default_factory=lambda: pl.DataFrame(schema=REST))
 
     def __add__(self, other: Self) -> Self:
         table = pl.concat([self.table, other.table], how="diagonal_relaxed", rechunk=False)
-        return type(self)(table, self.files + other.files, self.notes + other.notes)
+        rest = pl.concat([self.rest, other.rest], rechunk=False)
+        return type(self)(table, self.files + other.files, self.notes + other.notes, rest)

@@ -1,0 +1,64 @@
+"""Germany's payments by technology, added up from the transmission operators' accounts."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+
+from wattwert.data import Tables
+from wattwert.eeg_flows.statistics import market_eur_per_kwh
+from wattwert.errors import InputError
+from wattwert.language import _
+from wattwert.meters import Readings
+from wattwert.meters.readings import SMALL_KWH
+from wattwert.model.payment.market import month_shares
+
+C = pl.col
+PRIVATE_NOTE = _(
+    "Where a technology has only one small plant, that plant is left out to keep its reading private."
+)
+
+
+@dataclass(frozen=True)
+class AccountSums:
+    sums: pl.DataFrame  # `technology` and its Payments
+    notes: tuple[str, ...]
+
+
+def holds_accounts(readings: Readings, year: int) -> bool:
+    """Whether any reading of that year is the operators', and not of the user's own table."""
+    return year in readings.rest["year"] or year in readings.table.filter(C("is_wind").is_not_null())["year"]
+
+
+def summed_accounts(tables: Tables, readings: Readings, year: int) -> AccountSums:
+    """Every euro counts, whatever its category. The accounts do not say what the power on a fixed tariff fetched, so
+
+    resale = (kWh fed in - kWh sold by the plant's operator) x the year's market value.
+    """
+    if not holds_accounts(readings, year):
+        message = _(
+            "These files hold no accounts of the grid operators for {year}. Your own readings need a place and the "
+            "register of its plants.",
+            year=year,
+        )
+        raise InputError(message, "metered")
+    table = readings.table.filter(C("is_wind").is_not_null())
+    table = table.with_columns(technology=pl.when("is_wind").then(pl.lit("wind")).otherwise(pl.lit("pv")))
+    rows = pl.concat([table.select(readings.rest.columns), readings.rest]).filter(year=year)
+    plants = rows.group_by("technology", plant=pl.coalesce("key", "number")).agg(pl.selectors.float().sum())
+    kwh = C("feed_in_kwh") + C("own_kwh")
+    is_small = (kwh <= SMALL_KWH) & ((kwh > 0) | (C("paid_eur") != 0))
+    shown = plants.filter(~is_small | (is_small.sum().over("technology") > 1))
+    values = {one: _mean_market_eur_per_kwh(tables, one, year) for one in shown["technology"].unique()}
+    value = C("technology").replace_strict(values, return_dtype=pl.Float64) if values else pl.lit(0.0)
+    sums = shown.group_by("technology").agg(
+        energy_kwh=C("feed_in_kwh").sum(), paid_eur=C("paid_eur").sum(), sold_kwh=C("sold_kwh").sum()
+    )
+    sums = sums.with_columns(resale_eur=(C("energy_kwh") - C("sold_kwh")) * value).drop("sold_kwh")
+    return AccountSums(sums, (PRIVATE_NOTE,) * (len(shown) < len(plants)))
+
+
+def _mean_market_eur_per_kwh(tables: Tables, technology: str, year: int) -> float:
+    season = {"pv": "pv", "wind": "wind", "wind_offshore": "wind"}.get(technology)
+    weights = month_shares(tables, season, np.array([year]))[0] if season else None
+    return float(np.average(market_eur_per_kwh(tables, technology, year), weights=weights))
