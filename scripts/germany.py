@@ -33,6 +33,11 @@ COHORT_COLUMNS = (
     *("decommissioned", "count", "capacity_kw", "mounting", "hub_height_m", "rotor_diameter_m"),
 )
 LAST_GROUND_YEAR, OLD_TURBINE_YEAR = 2025, 2011  # the list of parks ends in April of its last year
+# The day by which half of each year's parks, in kW, were commissioned (Marktstammdatenregister). Many came just before a cut.
+PARK_DAYS = (
+    "2004-06-30 2005-11-30 2006-12-14 2007-12-13 2008-11-10 2009-12-03 2010-08-01 2011-12-13 2012-06-30 2013-06-26 2014-05-30 "
+    "2015-07-31 2016-11-25 2017-06-28 2018-07-23 2019-08-31 2020-10-07 2021-07-19 2022-06-01 2023-07-26 2024-07-29 2025-02-21"
+)
 UNITS_COUNTED = pl.date(2024, 7, 15)
 YIELD_ERROR, MW_YEARS_PER_ERROR, TRIAL_SITES = 0.08, 1e5, 13
 ROUNDS, FAR_DEG = 100, 0.5
@@ -123,7 +128,7 @@ def parks(sources: Sources) -> pl.DataFrame:
     return sources["ground_pv_by_municipality_year"].select(
         "municipality",
         technology=pl.lit("pv"),
-        commissioned=pl.date(year, pl.when(year == LAST_GROUND_YEAR).then(3).otherwise(7), 1),
+        commissioned=year.replace_strict({int(day[:4]): day for day in PARK_DAYS.split()}).str.to_date(),
         count="units",
         capacity_kw=(C("gross_kw") / C("units")).round(2),
         mounting=pl.lit("ground"),
