@@ -25,7 +25,7 @@ nav:
   - Einführung auf Deutsch: einfuehrung.md
   - Guides: [guides/home.md, guides/firm.md, guides/old-roof.md, guides/farm.md, guides/municipality.md, guides/teaching.md]
   - One project: [projects.md, own-use.md, tariffs.md, storage.md, bank.md, solar-heat.md]
-  - Many plants: [places.md, fleets.md, registers.md]
+  - Many plants: [places.md, fleets.md, flows.md, registers.md]
   - Ways to use it: [reports.md, python.md]
   - What it rests on: [yield.md, law.md, market.md, validation.md, data.md]
   - Reference: [glossary.md, project-file.md, fleet-settings.md, api.md]

@@ -15,7 +15,7 @@ from wattwert.model.payment.market import month_shares
 
 C = pl.col
 PRIVATE_NOTE = _(
-    "Where a technology has only one small plant, that plant is left out to keep its reading private."
+    "A sum would have given away the reading of a single small plant, so that technology's small plants are left out."
 )
 
 
@@ -46,9 +46,12 @@ def summed_accounts(tables: Tables, readings: Readings, year: int) -> AccountSum
     table = table.with_columns(technology=pl.when("is_wind").then(pl.lit("wind")).otherwise(pl.lit("pv")))
     rows = pl.concat([table.select(readings.rest.columns), readings.rest]).filter(year=year)
     plants = rows.group_by("technology", plant=pl.coalesce("key", "number")).agg(pl.selectors.float().sum())
-    kwh = C("feed_in_kwh") + C("own_kwh")
-    is_small = (kwh <= SMALL_KWH) & ((kwh > 0) | (C("paid_eur") != 0))
-    shown = plants.filter(~is_small | (is_small.sum().over("technology") > 1))
+    is_small = C("feed_in_kwh") + C("own_kwh") <= SMALL_KWH
+    amounts = C("feed_in_kwh"), C("paid_eur"), C("feed_in_kwh") - C("sold_kwh")
+    has_lone_reading = pl.any_horizontal(
+        (is_small & (one != 0)).sum().over("technology") == 1 for one in amounts
+    )
+    shown = plants.filter(~(is_small & has_lone_reading))
     values = {one: _mean_market_eur_per_kwh(tables, one, year) for one in shown["technology"].unique()}
     value = C("technology").replace_strict(values, return_dtype=pl.Float64) if values else pl.lit(0.0)
     sums = shown.group_by("technology").agg(

@@ -15,7 +15,7 @@ from wattwert.eeg_flows.totals import beside_the_fleet
 from wattwert.errors import InputError
 from wattwert.fleet import FleetResult
 from wattwert.fleet.fleet_run import FleetSource, is_empty
-from wattwert.language import _
+from wattwert.language import _, joined
 from wattwert.meters import MeterSource, Readings, read_meters
 from wattwert.places import finding
 
@@ -136,19 +136,20 @@ def _notes(receipts: Receipts, key: str, fleet: FleetResult) -> Iterator[str]:
     if receipts.accounts is None:
         return
     if not receipts.has_whole_accounts:
-        share = receipts.accounts_share
-        yield (
-            _(
-                "The accounts hold only {share:.0%} of the year's payments, so the place gets no share of them. Give "
-                "the files of all four transmission operators.",
-                share=share,
-            )
+        result = (
+            _("The place gets no share of them.")
             if key
-            else _(
-                "The accounts hold only {share:.0%} of the year's payments, so these sums and the net flow are not "
-                "Germany's, and the regions are modelled. Give the files of all four transmission operators.",
-                share=share,
-            )
+            else _("These sums and the net flow are not Germany's, and the regions are modelled.")
+        )
+        yield joined(
+            [
+                _(
+                    "The accounts hold only {share:.1%} of the year's payments.",
+                    share=receipts.accounts_share,
+                ),
+                result,
+                _("Give the files of all four transmission operators."),
+            ]
         )
     elif key:
         yield _(

@@ -17,6 +17,9 @@ from wattwert.results import Shown, json_value
 C = pl.col
 Basis = Literal["metered", "modelled", "allocated"]
 TECHNOLOGIES = ("pv", "wind", "wind_offshore", "biomass", "hydro", "other")
+REGIONS = {"key": pl.String, "name": pl.String, "population": pl.Int64} | dict.fromkeys(
+    ("net_support_eur", "paid_in_eur", "net_eur", "net_eur_a_head"), pl.Float64
+)
 NET_SUPPORT = C("paid_eur") - C("resale_eur")
 
 
@@ -94,7 +97,7 @@ class FlowsResult(Shown):
         if self.place is None:
             return self.states
         if self.region_level is None:
-            return pl.DataFrame(schema=self.states.schema)
+            return pl.DataFrame(schema=REGIONS)
         return self.districts.filter(C("key").str.starts_with(self.place.key))
 
     def _net_flows(self, level: Level) -> pl.DataFrame:
