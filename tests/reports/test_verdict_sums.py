@@ -245,7 +245,7 @@ PHRASES = [
         lambda r: [r.figures[deciding(r)]],
     ),
     (r"\(IRR\): #", r"\(interner Zinsfuß\): #", lambda r: [r.irr]),
-    ("Time to pay back: #", "Amortisationszeit: #", lambda r: [r.payback_years]),
+    ("Time to pay back( before tax)?: #", "Amortisationszeit( vor Steuern)?: #", lambda r: [r.payback_years]),
     ("Investment: #", "Investition: #", lambda r: [r.investment_eur]),
     ("Energy a year: #", "Jahresertrag: #", lambda r: [r.energy_kwh]),
     (

@@ -110,7 +110,7 @@ def answer(
     sent: Sent, lang: Lang, kind: str = "", view: View = "report", shown_in: Language | None = None
 ) -> dict[str, Any]:
     with _as_typed(kind, sent, lang) as (form, start, project):
-        report, warnings = _report(project, view, lang)
+        report, warnings = _report(project, view, lang, form)
         idle = _idle_keys(warnings) | form.idle(project, sent["typed"])
         if view == "report" and (key := _typed_in_vain(form, start, sent["typed"], lang)):
             idle.setdefault(key, _("With your other figures, this value does not change the answer."))
@@ -137,13 +137,18 @@ def download(sent: Sent, lang: Lang, what: Literal["report", "workbook", "save"]
         )
 
 
-def _report(project: Project, view: View, lang: str) -> tuple[Document | None, Iterable[Notice]]:
+def _report(
+    project: Project, view: View, lang: str, form: Form | None = None
+) -> tuple[Document | None, Iterable[Notice]]:
     if view == "opening":
         return None if _is_slow(project) else replace(_opening(project), chapters=()).translated(lang), ()
     if view == "risk":
         return document(wattwert.risk(project, cases=min(project.risk.cases, limits.RISK_CASES)), lang), ()
     result = uploads.appraised(project)
-    return document(result, lang), result.warnings
+    worded = (
+        replace(one, message=form.by_labels(one.message, lang)) if form else one for one in result.warnings
+    )
+    return document(replace(result, warnings=tuple(worded)), lang), result.warnings
 
 
 def _is_slow(project: Project) -> bool:

@@ -1,5 +1,6 @@
 """A form: the fields for a project, and what typing into them does to it."""
 
+import re
 from collections import ChainMap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -21,6 +22,9 @@ FOLLOWING = {
     for section in ("fuel", "heat")
     for unit in ("kwh", "unit")
 }
+KEY = re.compile(
+    r"\b[a-z]\w*(?:[._]\w+)+\b(?![.\w]* =)"
+)  # but none that is quoted with a value, as in a file
 KIND = ("technology", "energy.mounting", "solar_heat.owner", "solar_heat.application")
 # The names that the templates give their items.
 ITEMS = (
@@ -105,10 +109,16 @@ class Form:
                 isinstance(one, TimeBands) and f"{error.key}".startswith(f"{one.key}.")
             ):
                 text = translate(one.refusal or error.message, lang)
-                return InputError(
-                    text.removeprefix(f"{one.key}: ").replace(one.key, translate(one.label, lang)), one.key
-                )
+                text = text.removeprefix(f"{one.key}: ").replace(one.key, translate(one.label, lang))
+                return InputError(self.by_labels(text, lang), one.key)
         return error
+
+    def by_labels(self, text: str, lang: str) -> str:
+        """Name each key that has a field as that field is named. A text without such a key stays as it is."""
+        labels = {one.key: translate(_("“{label}”", label=one.label), lang) for one in self.fields}
+        translated = translate(text, lang)
+        worded = KEY.sub(lambda found: labels.get(found[0], found[0]), translated)
+        return text if worded == translated else worded
 
 
 def values_of(project: Project) -> dict[str, Any]:

@@ -238,7 +238,7 @@ FIRM = Form(
         replace(LOAD, needs=HAS_NO_FILE),
         LoadFile(
             "hourly.load_file",
-            _("Or your load file"),
+            _("Your load file"),
             _("A year of quarter hours from your grid operator, as CSV or Excel. It shows your real peak."),
         ),
         replace(POWER_PRICE, hint=_("Without VAT and the demand charge, but with the grid fee per kWh.")),

@@ -18,7 +18,7 @@ NODE_RATIO = 1.03
 """Years and cases are interpolated between simulations whose generation differs by this factor."""
 FADE_RATIO = 0.9
 """And between those whose battery has faded by this factor."""
-BATCH, MOST_KEPT = 64, 4096
+BATCH, MOST_KEPT = 16, 4096  # a larger batch outgrows the processor's cache
 FIRST_DAYS = np.cumsum([0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30])  # of the months
 
 

@@ -133,10 +133,20 @@ def _under_contract(project: Project) -> Iterator[Alternative]:
         yield Alternative("ppa", changes | {"decommissioned": end}, max(first, today))
 
 
+def _could_be_retrofitted(project: Project) -> bool:
+    if not project.capacity_kw or (project.has_battery and known(project.battery).capacity_kwh):
+        return False
+    return replacement.is_roof(project) and replacement.has_load(project)
+
+
+def tariff_bars_retrofit(project: Project) -> bool:
+    """A retrofit is worked out at one fixed price of power only."""
+    return bool(project.hourly and project.hourly.has_tariff) and _could_be_retrofitted(project)
+
+
 def _retrofits(base: BaseCase) -> Iterator[Alternative]:
     project = base.project
-    has_battery = project.has_battery and known(project.battery).capacity_kwh
-    if has_battery or not (replacement.is_roof(project) and replacement.has_load(project)):
+    if not _could_be_retrofitted(project):
         return
     kinds = {"own_use": "own_use", "own_use_with_battery": "own_use_with_battery"}
     if base.income.own_kwh.any():

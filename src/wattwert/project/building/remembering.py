@@ -7,7 +7,8 @@ from typing import ParamSpec, TypeVar
 
 import numpy as np
 
-P, R = ParamSpec("P"), TypeVar("R")
+P = ParamSpec("P")
+R = TypeVar("R")
 MOST_REMEMBERED = 16
 
 
@@ -29,7 +30,7 @@ def remembered(step: Callable[P, R]) -> Callable[P, R]:
 
     @wraps(step)
     def remembering(*args: P.args, **kwargs: P.kwargs) -> R:
-        arguments = {**dict(enumerate(args)), **kwargs}
+        arguments = {str(at): each for at, each in enumerate(args)} | kwargs
         if not (found := results(_Call(_key(arguments), arguments))):
             found.append(step(*args, **kwargs))
         return found[0]

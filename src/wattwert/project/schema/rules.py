@@ -109,8 +109,9 @@ def _solar_heat(project: "Project") -> Faults:
 def _method_settings(project: "Project") -> Faults:
     energy, technology = project.energy, project.technology
     of_yield, of_payment = YIELD_SETTINGS.get(technology, ()), PAYMENT_SETTINGS.get(technology, ())
+    given = project.method_settings
     for key, name in SETTING_OF_KEY.items():
-        if name not in project.method_settings:
+        if name not in given:
             continue
         if name not in (*of_yield, *of_payment):
             yield key, _not_for(technology)

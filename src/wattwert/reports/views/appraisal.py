@@ -50,6 +50,10 @@ PLAIN_LABELS: dict[str, str] = {
     "lcoe_real_eur_per_kwh": _("Cost of a kWh (LCOE)"),
     "lcoe_nominal_eur_per_kwh": _("Cost of a kWh (LCOE)"),
 }
+BESIDE_TAX: dict[str, str] = {
+    "irr": _("Return a year before tax (IRR)"),
+    "payback_years": _("Time to pay back before tax"),
+}
 UNSETTLED = _("That is under today's act. The law from 2027 is not settled.")
 
 
@@ -136,9 +140,10 @@ def _figures(result: Appraisal, deciding: str) -> list[tuple[str, ...]]:
         figures |= {name: year[name] for name in ("self_sufficiency_share", "self_consumption_share")}
     # A short verdict leaves the bill to its chapter.
     marks = {deciding: [UNSETTLED]} if year and result.under_bill and result.under_bill["applies"] else {}
+    labels = PLAIN_LABELS | (BESIDE_TAX if "after_tax" in deciding else {})
     return [
         (
-            PLAIN_LABELS.get(name) or label(name),
+            labels.get(name) or label(name),
             amount(name, value),
             *beside(name, result.warnings),
             *marks.get(name, ()),

@@ -60,7 +60,17 @@ def verdict(result: Appraisal) -> Verdict:
         )
         for one in lead.hinges[:MOST_HINGES]
     ]
-    return Verdict(*_headline(best, second, lead), sureness, hinges)
+    tone, headline = _headline(best, second, lead)
+    return Verdict(tone, joined([headline, _not_compared(result)]), sureness, hinges)
+
+
+def _not_compared(result: Appraisal) -> str:
+    """The advice holds only among the choices that could be run."""
+    from wattwert.project.advice.running_plant import tariff_bars_retrofit  # loads Polars
+
+    if not tariff_bars_retrofit(result.rivals[0].base.project):
+        return ""
+    return _("A retrofit, such as a battery, was not compared, since that needs one fixed price for power.")
 
 
 def _rounded(eur: float, outwards: Callable[[float], int]) -> str:
