@@ -5,6 +5,7 @@ from typing import Any
 
 import polars as pl
 
+from wattwert.eeg_flows import FlowsResult
 from wattwert.fleet import FleetResult
 from wattwert.places import PlaceResult
 from wattwert.project import Risk, Sensitivity
@@ -24,6 +25,8 @@ def data_tables(result: Reportable) -> dict[str, pl.DataFrame]:
             if isinstance(result, PlaceResult)
             else {"state_shares": result.state_shares, "correlations": result.correlations}
         )
+    if isinstance(result, FlowsResult):
+        return _of_flows(result)
     plain = result.to_dict()
     if isinstance(result, Sensitivity):
         return {
@@ -47,6 +50,19 @@ def _of_place(result: PlaceResult) -> dict[str, pl.DataFrame]:
         "larger_plants": result.larger_plants,
         "support_ends": result.support_ends,
         "municipal_income": pl.DataFrame([asdict(result.municipal_income)]),
+    }
+
+
+def _of_flows(result: FlowsResult) -> dict[str, pl.DataFrame]:
+    """The main table has a row for each technology and each payer."""
+    rows = [asdict(one) for one in result.received]
+    rows += [{"payer": one.payer, "paid_in_eur": one.eur, "basis": one.basis} for one in result.paid_in]
+    sums = dict.fromkeys(("energy_kwh", "paid_eur", "net_support_eur", "paid_in_eur"), pl.Float64)
+    summary = pl.DataFrame(rows, {"technology": pl.String, "payer": pl.String, **sums, "basis": pl.String})
+    regions = {"state": result.states, "district": result.districts}
+    return {"summary": summary} | {
+        level: table.rename({"key": level, "population": "people", "net_eur": "net_flow_eur"})
+        for level, table in regions.items()
     }
 
 

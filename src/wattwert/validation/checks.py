@@ -6,13 +6,20 @@ from pathlib import Path
 from wattwert.fleet.fleet_run import FleetSource
 from wattwert.language import _
 from wattwert.meters import MeterSource
-from wattwert.validation import battery_days, economics, fleet_yields, planned_yields, support
+from wattwert.validation import battery_days, economics, fleet_yields, net_flows, planned_yields, support
 from wattwert.validation.comparisons import Comparisons, Runs
 from wattwert.validation.own_meters import compared
 from wattwert.validation.result import Validation
 
 # To add checks, write a module with a function `check(found, runs)` and name it here.
-CHECKS = (fleet_yields.check, planned_yields.check, support.check, economics.check, battery_days.check)
+CHECKS = (
+    fleet_yields.check,
+    planned_yields.check,
+    support.check,
+    net_flows.check,
+    economics.check,
+    battery_days.check,
+)
 ESTIMATE_NOTE = _("National figures rest on the bundled table of Germany, which is an estimate.")
 
 

@@ -16,6 +16,7 @@ VIEWS = (
     ("wattwert.project", "comparison"),
     ("wattwert.fleet", "fleet"),
     ("wattwert.places", "place"),
+    ("wattwert.eeg_flows", "flows"),
     ("wattwert.fleet.scenarios", "scenarios"),
     ("wattwert", "data_and_tariff"),
 )

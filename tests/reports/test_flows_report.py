@@ -1,0 +1,143 @@
+"""Each sum in the opening of the flows' report is read from its sentence and set against the result."""
+
+import re
+from dataclasses import replace
+from functools import cache
+
+import pytest
+
+import wattwert
+from wattwert.eeg_flows.payers import paid_in
+from wattwert.reports.page import html
+from wattwert.reports.views import document, money_trail
+from wattwert.reports.views.payers import by_whom
+
+SUM = r"(−?[\d,.]+) (bn |m |)€"
+NAMES = {"pv": "PV", "wind": "onshore wind", "wind_offshore": "offshore wind", "other": "others"}
+BREMEN = "04"
+CASES = [(None, 2021), (BREMEN, 2021), (BREMEN, 2023), ("Dithmarschen", 2022)]
+
+
+@cache
+def run(place, year):
+    if year == 2023:  # to spare a run
+        return replace(run(place, 2021), year=year, paid_in=paid_in(year, place))
+    result = wattwert.flows(place, year=year)
+    return replace(result, receipts=run(None, year).receipts) if place == BREMEN else result
+
+
+def opening(result):
+    report = document(result)
+    return " ".join([report.verdict.headline, report.answer, report.verdict.sureness]).replace("\xa0", " ")
+
+
+def expected(result):
+    """By the words that stand before a sum."""
+    paid = {one.payer: one.eur for one in result.paid_in}
+    grant, net, is_place = paid.pop("federal_budget", 0), result.net_eur, bool(result.place)
+    cash = sum(one.eur for one in paid_in(result.year)) or 1
+    return (
+        {NAMES.get(one.technology, one.technology): one.paid_eur for one in result.received}
+        | {
+            ", plants received": 19.65e9,
+            "received about": result.paid_eur,
+            "Its plants received": result.paid_eur,
+            "come to": result.paid_eur,
+            "net support was": result.net_support_eur,
+            "budget paid in": grant,
+            "grant is": grant,
+            "levy of": sum(paid.values()),
+            "consumers paid": sum(paid.values()),
+            "households": paid.get("households"),
+            "services": paid.get("services"),
+            "industry": paid.get("industry", 0) + paid.get("relieved_industry", 0),
+            "surplus of": 15e9,
+            "got about": net,
+            "paid about": -net,
+            "net flow of": net,
+            ", or": net / result.population,
+            "that is": result.paid_in_eur / result.population,
+            "That is": abs(net),
+            "Germany paid in": cash,
+            "net support of": result.germany_net_support_eur,
+            "would be": result.net_support_eur - result.paid_in_eur * result.germany_net_support_eur / cash,
+        }
+        | (bremens_range(result) if is_place and grant else {})
+    )
+
+
+def bremens_range(result):
+    """Bremen has 0.84 % of the people and 0.96 % of the power used, and less than its share of income."""
+    grant = result.paid_in[-1].eur
+    return {
+        "net flow is": result.net_eur + grant - 10.8e9 * 4787 / 501_183,
+        "€ to": result.net_support_eur - sum(one.eur for one in paid_in(2021, BREMEN, budget_split="income")),
+    }
+
+
+@pytest.mark.parametrize(("place", "year"), CASES)
+def test_each_sum_of_the_opening_is_the_results(place, year):
+    result = run(place, year)
+    text, sums = opening(result), expected(result)
+    found = list(re.finditer(SUM, text))
+    assert len(found) >= 5
+    for match in found:
+        words = max((one for one in sums if text[: match.start()].endswith(f"{one} ")), key=len)
+        size = {"bn ": 1e9, "m ": 1e6, "": 1}[match[2]]
+        shown = size * float(match[1].replace(",", "").replace("−", "-"))
+        step = size * (0.1 if "." in match[1] else 1) if size > 1 else max(0.1 * abs(shown), 1)
+        assert shown == pytest.approx(sums[words], abs=0.501 * step), words
+    assert text.count("cannot tell") == 1
+
+
+def test_the_opening_says_what_share_of_the_eeg_it_covers():
+    germany, district = run(None, 2021), run("Dithmarschen", 2022)
+    assert f"{germany.paid_eur / 19.65e9:.0%} of that audited total" in opening(germany)
+    assert f"{100 * district.paid_eur / 12.32e9:.1f} % of all" in opening(district)
+
+
+def test_a_year_in_which_nobody_paid_names_no_winner():
+    assert "Nobody paid in" in opening(run(BREMEN, 2023))
+    assert "more out of" not in opening(run(BREMEN, 2023))
+
+
+def test_a_small_net_flow_names_no_side():
+    result = run(BREMEN, 2021)
+    even = replace(result.received[0], net_support_eur=1.05 * result.paid_in_eur)
+    assert "about as much" in opening(replace(result, received=(even,)))
+
+
+def test_who_paid_in_germany():
+    assert by_whom(2025).replace("\xa0", " ") == "The federal budget paid in 16.5 bn €."
+    assert by_whom(2009) == by_whom(2040) == ""
+
+
+@pytest.mark.parametrize(("place", "year"), CASES)
+def test_the_drawn_flows_balance_and_show_a_loss_as_a_source(place, year):
+    result = run(place, year)
+    flows = money_trail.trail(result)[1]
+
+    def total(end, node):
+        return sum(flow.value for flow in flows if getattr(flow, end) == node)
+
+    groups = result.fleet.groups().to_dicts()
+    for node in (money_trail.ACCOUNT, *(money_trail.TECHNOLOGIES[one["technology"]] for one in groups)):
+        assert total("source", node) == pytest.approx(total("target", node))
+    assert total("source", money_trail.SHORTFALL) == pytest.approx(
+        -sum(min(one["profit_eur"], 0) for one in groups)
+    )
+    assert total("target", money_trail.OWNERS) == pytest.approx(
+        sum(max(one["profit_eur"], 0) for one in groups)
+    )
+
+
+def test_every_kind_of_file_is_written(tmp_path):
+    result = run(None, 2021)
+    names = [
+        path.name
+        for suffix in ("svg", "xlsx", "csv")
+        for path in wattwert.save(result, tmp_path / f"a.{suffix}")
+    ]
+    assert names == ["a-flow.svg", "a-net-map.svg", "a.xlsx", "a.csv"]
+    assert "wind_offshore" in (tmp_path / "a.csv").read_text(encoding="utf-8-sig")
+    assert html(document(result)).count("<svg") == 2
