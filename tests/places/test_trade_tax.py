@@ -1,5 +1,7 @@
 """A place's trade tax against the act, and where it cannot be told."""
 
+import re
+
 import polars as pl
 import pytest
 
@@ -7,6 +9,8 @@ import wattwert
 from wattwert import place
 from wattwert.reports import document
 from wattwert.reports.page import html
+from wattwert.validation import trade_tax
+from wattwert.validation.comparisons import Comparisons, Runs
 
 KEY = "12073452"
 TURBINE = {"technology": "wind", "capacity_kw": 4000.0, "annual_kwh": 1.2e7, "tariff_eur_per_kwh": 0.1}
@@ -42,7 +46,11 @@ def test_the_tax_of_a_firm_with_debt(plant, built, year, depreciation, interest,
         (result.total["revenue_eur"] * factor - costs + added_back - 24_500) * 0.035 * 3.5 * share
         for factor in (1, 0.85, 1.15)
     ]
-    assert ends(result) == pytest.approx(expected, abs=12)
+    tax, low, high = ends(result)
+    assert tax == pytest.approx(expected[0], abs=12)
+    assert (low <= expected[1] + 12, high >= expected[2] - 12) == (True, True)
+    if built == year:  # nothing was earned in the two years before
+        assert (low, high) == pytest.approx((0, expected[2]), abs=12)
 
 
 @pytest.mark.parametrize(
@@ -88,3 +96,51 @@ def test_an_act_without_a_known_rate_is_not_shown_as_nothing():
     page = html(document(place("13003000", pl.DataFrame([poor]), year=2020)))
     assert "the rate for turbines is not known" in page
     assert ">not known<" in page
+
+
+OLD = TURBINE | {"commissioned": "2007-01-01"}
+LICHTENAU, PADERBORN, SCHWEDT = "05774028", "05774032", "12073532"
+
+
+def income_of(key, *sites, **options):
+    rows = pl.DataFrame([OLD | {"municipality": site} for site in sites or [key]])
+    return place(key, rows, **{"year": 2024, "settings": SETTINGS} | options).municipal_income
+
+
+def test_a_municipality_has_its_own_multiplier_unless_one_is_given():
+    own, given = income_of(LICHTENAU), income_of(LICHTENAU, multiplier_percent=862)
+    assert (own.multiplier_percent, own.multiplier_source, own.multiplier_year) == (431, "own", 2021)
+    assert (given.multiplier_percent, given.multiplier_source, given.multiplier_year) == (862, "given", None)
+    assert given.trade_tax_eur == pytest.approx(2 * own.trade_tax_eur)
+
+
+def test_a_district_sums_its_municipalities_at_their_own_multipliers():
+    both, parts = income_of("05774", LICHTENAU, PADERBORN), [income_of(LICHTENAU), income_of(PADERBORN)]
+    assert parts[0].multiplier_percent != parts[1].multiplier_percent
+    assert both.trade_tax_eur == pytest.approx(sum(one.trade_tax_eur for one in parts))
+    assert both.multiplier_percent == pytest.approx(sum(one.multiplier_percent for one in parts) / 2)
+
+
+def test_a_municipality_that_the_table_lacks_gets_its_districts_median():
+    found = income_of(SCHWEDT)
+    assert found.multiplier_source == "district"
+    given = income_of(SCHWEDT, multiplier_percent=found.multiplier_percent)
+    assert found.trade_tax_eur == pytest.approx(given.trade_tax_eur)
+
+
+def test_the_band_reaches_back_to_the_high_prices_of_2022_for_two_years():
+    rows = pl.DataFrame(
+        [TURBINE | {"municipality": KEY, "commissioned": "2016-01-01", "tariff_eur_per_kwh": None}]
+    )
+    of_2022, of_2024 = (ends(place(KEY, rows, year=year)) for year in (2022, 2024))
+    assert of_2024[2] == pytest.approx(of_2022[2])
+    assert of_2022[0] > 3 * of_2024[0]
+
+
+def test_the_reported_receipts_lie_in_their_bands():
+    found = Comparisons()
+    trade_tax.check(found, Runs(None, {}, None))
+    assert [one.measured for one in found.details] == [5724, 840, 50]
+    for note in found.notes[1:]:
+        reported, low, high = (int(n.replace(",", "")) for n in re.findall(r"([\d,]+)(?= EUR| to )", note))
+        assert low <= reported <= high, note

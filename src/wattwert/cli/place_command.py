@@ -18,8 +18,12 @@ def command(
     files: o.Registers = None,
     year: o.Year = None,
     multiplier: Annotated[
-        str, typer.Option(metavar=_("PERCENT"), help=_("The municipality's trade-tax multiplier (Hebesatz)."))
-    ] = "400",
+        str | None,
+        typer.Option(
+            metavar=_("PERCENT"),
+            help=_("The trade-tax multiplier (Hebesatz). By default, each municipality's own of 2021."),
+        ),
+    ] = None,
     by: o.By = None,
     prices: o.Prices = None,
     settings: o.Set = None,
@@ -33,6 +37,7 @@ def command(
     constants: o.Constants = None,
     crs: o.Crs = None,
     workers: o.Workers = None,
+    full: o.Full = False,
     lang: o.Lang = "en",
     csv: o.Csv = "plain",
     as_json: o.Json = False,
@@ -50,7 +55,9 @@ def command(
         name,
         given.source(),
         year=year,
-        multiplier_percent=o.parse_number(multiplier, "multiplier_percent", "--multiplier"),
+        multiplier_percent=None
+        if multiplier is None
+        else o.parse_number(multiplier, "multiplier_percent", "--multiplier"),
         by=by or (),
         prices=prices,
         settings=o.parse_settings(settings),
@@ -58,7 +65,7 @@ def command(
         metered=given.readings(metered_year),
         workers=workers,
     )
-    show(result, as_json=as_json, lang=lang, out=out, csv=csv)
+    show(result, as_json=as_json, lang=lang, out=out, csv=csv, full=full)
 
 
 def _is_a_word(path: Path) -> bool:

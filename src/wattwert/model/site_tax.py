@@ -28,6 +28,7 @@ class Firms:
     lease_eur: Floats
     investment_eur: Floats
     cost_of_capital: Floats
+    multiplier: Floats  # of the site: 4.0 for 400 %
 
 
 def law_of(technology: str, vintage: int, year: int) -> tuple[TaxLaw, int]:
@@ -43,10 +44,8 @@ def site_share(firms: Firms) -> Floats:
     return floats([law.site_share(years)[-1].item() for law, years in laws])[index]
 
 
-def trade_tax_eur(
-    firms: Firms, multiplier: float, revenue_factor: float = 1.0, debt_share: float = DEBT_SHARE
-) -> Floats:
-    """Each firm's whole tax at the site's `multiplier`, which is 4.0 for 400 %."""
+def trade_tax_eur(firms: Firms, revenue_factor: float = 1.0, debt_share: float = DEBT_SHARE) -> Floats:
+    """Each firm's whole tax at its site's multiplier."""
     law, age_years = TaxLaw(firms.technology, date(firms.year, 1, 1)), firms.year - firms.vintage
     life_years, part_of_year = law.depreciation_years(), np.where(age_years == 0, 0.5, 1)
     left_years = np.clip(life_years + 0.5 - age_years, 0, life_years)
@@ -54,7 +53,7 @@ def trade_tax_eur(
         law=law,
         owner="personal",
         rate=for_all(0),
-        trade_tax_multiplier=for_all(multiplier),
+        trade_tax_multiplier=firms.multiplier,
         seat_multiplier=None,
         depreciation_years=left_years / part_of_year,
         declining_rate=for_all(0),

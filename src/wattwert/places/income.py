@@ -1,6 +1,8 @@
 """What municipalities can receive in one year from the turbines and open fields on their land."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Self
 
 import numpy as np
@@ -16,11 +18,14 @@ from wattwert.law.eeg.calendar import decimal_year
 from wattwert.law.participation import participation
 from wattwert.law.tax import FIRST_TAX_YEAR
 from wattwert.model.site_tax import Firms, law_of, site_share, trade_tax_eur
+from wattwert.places import multipliers
 
 C = pl.col
 IS_FARM = (C("technology") == "wind") | (C("mounting") == "ground")
+RUNS = IS_FARM & (C("energy_kwh") > 0)
 MOST_GUESSED_SHARE = 0.25  # of the revenue
 REVENUE_ERROR = 0.15  # about that of a district's wind yield
+LAG_YEARS = 2  # from a profit to the last payment of its tax
 
 
 @dataclass(frozen=True)
@@ -32,10 +37,13 @@ class MunicipalIncome:
         state_act_eur: What the state's participation act demands beyond that.
         binding_eur: The part of those two that the state's act demands.
         state_act_is_known: False where an act binds a plant, but its rate is not known.
-        trade_tax_eur: An estimate of the site's share of the trade tax. None where it is not known.
-        trade_tax_low_eur: The same at 15 % less revenue.
-        trade_tax_high_eur: The same at 15 % more, with the whole tax of firms whose share is in doubt.
-        multiplier_percent: The municipality's Hebesatz, as it was given or assumed.
+        trade_tax_eur: An estimate of the site's share of the trade tax on the year's profit. None where it is not known.
+        trade_tax_low_eur: Receipts lag, so this is the lowest tax of the year and the two before, at 15 % less revenue.
+        trade_tax_high_eur: Their highest at 15 % more, with the whole tax of firms whose share is in doubt.
+        multiplier_percent: The Hebesatz. For a district or a state, its mean by the capacity of turbines and parks.
+        multiplier_source: `given`, the municipality's `own`, those of the place's `municipalities`, or the median
+            of its `district` where it has none.
+        multiplier_year: The year in which that multiplier held. None if it was given.
     """
 
     section_6_eur: float
@@ -46,6 +54,8 @@ class MunicipalIncome:
     trade_tax_low_eur: float | None
     trade_tax_high_eur: float | None
     multiplier_percent: float
+    multiplier_source: multipliers.Source = "given"
+    multiplier_year: int | None = None
 
     def times(self, factor: float) -> Self:
         """In the prices of another year."""
@@ -53,26 +63,45 @@ class MunicipalIncome:
         return replace(self, **{name: eur * factor for name, eur in sums.items()})
 
 
-def municipal_income(fleet: FleetResult, multiplier_percent: float) -> MunicipalIncome:
+def municipal_income(
+    fleet: FleetResult, key: str, given_percent: float | None, cells_in: Callable[[int], pl.DataFrame]
+) -> MunicipalIncome:
     """Of the bundled table, only the turbines and parks that are listed by municipality count.
 
     A small plant with a meter is left out, since its payment would give its reading away.
+    `cells_in` gives the cells of the same turbines and parks in another year.
     """
     is_listed = C("municipality").is_not_null() | (not fleet.estimate)
     is_private = (C("capacity_kw") <= PRIVATE_KW) & (C("energy_source") != "modelled")
-    runs = IS_FARM & (C("energy_kwh") > 0)
-    plants = fleet.plants.filter(runs, is_listed, C("estimated_share").is_null(), ~is_private)
+    plants = fleet.plants.filter(RUNS, is_listed, C("estimated_share").is_null(), ~is_private)
     payments = np.zeros(4)
     for rows in plants.partition_by("technology") if fleet.year >= FIRST_TAX_YEAR else ():
         payments += _payments(rows, fleet.year)
     section_6, beyond, binding, unknown = payments.tolist()
-    firms = (
-        merged(fleet.cells.filter(runs))
+    of_firms = partial(_cells_of_firms, is_listed=is_listed, given_percent=given_percent)
+    firms = of_firms(fleet.cells)
+    tax, low, high = None, None, None
+    if own := _trade_tax_eur(firms, fleet.year):
+        years = range(max(fleet.year - LAG_YEARS, FIRST_TAX_YEAR), fleet.year) if len(firms) else ()
+        earlier = (_trade_tax_eur(of_firms(cells_in(year)), year) for year in years)
+        _taxes, lows, highs = zip(own, *filter(None, earlier), strict=True)
+        tax, low, high = own[0], min(lows), max(highs)
+    sums = section_6, beyond, binding, not unknown, tax, low, high
+    if given_percent is not None:
+        return MunicipalIncome(*sums, given_percent)
+    percent, source = multipliers.of_place(key)
+    if source == "municipalities" and (kw := numbers(firms, "capacity_kw")).any():
+        percent = float(np.average(numbers(firms, "multiplier_percent"), weights=kw))
+    return MunicipalIncome(*sums, percent, source, multipliers.TABLE_YEAR)
+
+
+def _cells_of_firms(cells: pl.DataFrame, is_listed: pl.Expr, given_percent: float | None) -> pl.DataFrame:
+    cells = (
+        merged(cells.filter(RUNS))
         .with_columns(is_listed=is_listed & ~C("is_estimated"))
         .filter(C("is_listed") | (C("technology") == "wind"))
     )
-    tax, low, high = _trade_tax_eur(firms, fleet.year, multiplier_percent / 100) or (None, None, None)
-    return MunicipalIncome(section_6, beyond, binding, not unknown, tax, low, high, multiplier_percent)
+    return cells.with_columns(multiplier_percent=given_percent or multipliers.of_sites(cells))
 
 
 def _payments(rows: pl.DataFrame, year: int) -> Floats:
@@ -91,7 +120,7 @@ def _payments(rows: pl.DataFrame, year: int) -> Floats:
     return floats([rate @ kwh, beyond_eur, binding_eur, act.is_unknown.sum()])
 
 
-def _trade_tax_eur(cells: pl.DataFrame, year: int, multiplier: float) -> tuple[float, float, float] | None:
+def _trade_tax_eur(cells: pl.DataFrame, year: int) -> tuple[float, float, float] | None:
     """The site's share with its band. The plants of a cell count as one firm with its seat elsewhere.
 
     A firm is in doubt if the law splits its tax by wages alone, or if its site is a guess. It counts only at the
@@ -110,10 +139,10 @@ def _trade_tax_eur(cells: pl.DataFrame, year: int, multiplier: float) -> tuple[f
         at_most = np.where(share > 0, share, 1)
         has_a_share |= bool(share.any())
         taxes_eur += [
-            share @ trade_tax_eur(firms, multiplier),
-            share @ trade_tax_eur(firms, multiplier, 1 - REVENUE_ERROR),
-            at_most @ trade_tax_eur(firms, multiplier, 1 + REVENUE_ERROR),
-            at_most @ trade_tax_eur(firms, multiplier, 1 + REVENUE_ERROR, debt_share=0),
+            share @ trade_tax_eur(firms),
+            share @ trade_tax_eur(firms, 1 - REVENUE_ERROR),
+            at_most @ trade_tax_eur(firms, 1 + REVENUE_ERROR),
+            at_most @ trade_tax_eur(firms, 1 + REVENUE_ERROR, debt_share=0),
         ]
     tax, low, high, without_debt = taxes_eur.tolist()
     return (tax, low, high or without_debt) if has_a_share else None
@@ -129,4 +158,5 @@ def _firms(cells: pl.DataFrame, year: int) -> Firms:
         lease_eur=numbers(cells, "lease_eur"),
         investment_eur=numbers(cells, "investment_eur"),
         cost_of_capital=ratio(numbers(cells, "interest_eur"), numbers(cells, "investment_eur"), 0.0),
+        multiplier=numbers(cells, "multiplier_percent") / 100,
     )

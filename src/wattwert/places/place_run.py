@@ -20,6 +20,7 @@ from wattwert.fleet.fleet_run import (
     is_empty,
     read_with_meters,
 )
+from wattwert.fleet.pipeline import appraise_table
 from wattwert.language import _
 from wattwert.meters import Matched, MeterSource
 from wattwert.meters.readings import KWH
@@ -28,7 +29,7 @@ from wattwert.model.money import consumer_prices
 from wattwert.places import finding
 from wattwert.places.doubts import warnings_of
 from wattwert.places.finding import Place
-from wattwert.places.income import municipal_income
+from wattwert.places.income import IS_FARM, municipal_income
 from wattwert.places.ranking import rank_of
 from wattwert.places.result import PlaceResult
 from wattwert.registers import Register
@@ -44,7 +45,7 @@ def place(
     files: FleetSource = (),
     *,
     year: int | None = None,
-    multiplier_percent: float = USUAL_MULTIPLIER_PERCENT,
+    multiplier_percent: float | None = None,
     method: str = "calibrated",
     by: Sequence[str] = (),
     prices: int | None = None,
@@ -60,7 +61,7 @@ def place(
         name: Its name, its official key or a postcode. An ambiguous one raises an error that lists the candidates.
         files: Register files or a plant table. Plants elsewhere are skipped. Without any, it is the bundled estimate.
         year: The calendar year of the yearly figures; by default the last with weather data.
-        multiplier_percent: The municipality's trade-tax multiplier (Hebesatz), such as 380.
+        multiplier_percent: The trade-tax multiplier (Hebesatz), such as 380; by default each municipality's own of 2021.
         method: As in `appraise_fleet`, like the arguments below.
         by: The columns to group by.
         prices: Give all money in the prices of this year.
@@ -70,7 +71,10 @@ def place(
         metered_year: The year of such files whose name and columns have none.
         workers: The number of threads.
     """
-    if not MULTIPLIERS_PERCENT[0] <= multiplier_percent <= MULTIPLIERS_PERCENT[1]:
+    if (
+        multiplier_percent is not None
+        and not MULTIPLIERS_PERCENT[0] <= multiplier_percent <= MULTIPLIERS_PERCENT[1]
+    ):
         message = _("The trade-tax multiplier is a percentage from 200 to 1200, such as 380.")
         raise InputError(message, "multiplier_percent")
     chosen = choose(method, settings, tables_in(data))
@@ -86,7 +90,15 @@ def place(
             register, matched = _within(found, whole, matched, chosen.tables)
         rank = pool.submit(rank_of, found, year)
         fleet = appraise_register(chosen, register, is_estimate, year, by, None, workers, None, matched, True)
-    income = municipal_income(fleet, multiplier_percent)
+    farms = register.plants.filter(IS_FARM.fill_null(True))
+    income = municipal_income(
+        fleet,
+        found.key,
+        multiplier_percent,
+        lambda other: (
+            appraise_table(chosen, farms, other, workers, with_band=False, by_municipality=True).cells
+        ),
+    )
     if prices is not None:
         factor = consumer_prices(chosen.tables, chosen.settings.future_inflation).factor(year, prices)
         fleet, income = (

@@ -25,6 +25,7 @@ HEADINGS: dict[str, str] = {
     "id": _("Id"),
     "commissioned": _("In operation from"),
     "support_ends": _("Support ends"),
+    "multiplier_source": _("Source of the multiplier"),
     "energy_source": _("Source of the energy"),
     "flags": _("To keep in mind"),
     "state_act_is_known": _("The act's rate is known"),
@@ -99,6 +100,12 @@ CODES = {
         "cost_of_capital": _("Cost of capital"),
         "prices": _("Future prices"),
         "life": _("Life of the plants"),
+    },
+    "multiplier_source": {
+        "given": _("as you gave it"),
+        "own": _("the municipality's own"),
+        "municipalities": _("each municipality's own"),
+        "district": _("the median of its district"),
     },
     "energy_source": {"modelled": _("modelled"), "scaled": _("scaled to its meter"), "metered": _("metered")},
     "product": {

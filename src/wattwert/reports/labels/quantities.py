@@ -42,6 +42,7 @@ COLUMNS = {
     "trade_tax_low_eur": Quantity(_("Trade tax, low"), units.EUR),
     "trade_tax_high_eur": Quantity(_("Trade tax, high"), units.EUR),
     "multiplier_percent": Quantity(_("Trade-tax multiplier"), units.PERCENT),
+    "multiplier_year": Quantity(_("Year of the multiplier"), units.YEAR),
     # By year
     "year": Quantity(_("Year"), units.YEAR),
     "revenue_eur": Quantity(_("Revenue"), units.EUR),
