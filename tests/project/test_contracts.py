@@ -166,6 +166,7 @@ middle,2029,2029,4.58,6.91,37.6,29.8,22.4,OWN,weak
 middle,2032,2025,4.0,6.35,34.7,27.5,20.7,OWN,weak
 """
 COSTS_OF_2025 = {
+    "finance.discount_rate": 0.0513,
     "price_year": 2025,
     "costs.capex_eur_per_kw": 1793,
     "costs.fixed_opex_eur_per_kw": 19.3,

@@ -9,6 +9,7 @@ from wattwert import units
 from wattwert.fleet import FleetResult
 from wattwert.fleet.columns import SOURCES, USES
 from wattwert.language import _, joined
+from wattwert.model.profit import WRITE_OFF_YEARS
 from wattwert.model.uncertainty import spread
 from wattwert.registers.reasons import UNWANTED
 from wattwert.reports import charts
@@ -161,8 +162,36 @@ def each_euro(result: FleetResult) -> Chapter:
         Chart("uses", _("Where each euro goes"), shares(USES)),
     ]
     return Chapter(
-        _("Where the money comes from, and who gets it"), [Paragraph(text), *pictures], in_terminal=False
+        _("Where the money comes from, and who gets it"),
+        [Paragraph(text), *pictures, *map(Paragraph, _who_bears_it(result.total))],
+        in_terminal=False,
     )
+
+
+def _who_bears_it(total: Record) -> list[str]:
+    """What the support costs the public, and what own use shifts to others."""
+    said = []
+    if total["net_support_eur"] < total["support_eur"]:
+        support = Banded.modelled("support_eur", total["support_eur"])
+        said.append(
+            _(
+                "The grid operators sell the power that is on a fixed tariff. So the support of {gross} comes to "
+                "{net} net.",
+                gross=support.amount(total["support_eur"]),
+                net=support.amount(total["net_support_eur"]),
+            )
+        )
+    if total["avoided_fees_eur"] > 0:
+        own_use = Banded.modelled("own_use_eur", total["own_use_eur"])
+        said.append(
+            _(
+                "Own use saves the owners {saved}. Up to {fees} of that are grid fees, levies and taxes, which others "
+                "then bear.",
+                saved=own_use.amount(total["own_use_eur"]),
+                fees=own_use.amount(total["avoided_fees_eur"]),
+            )
+        )
+    return said
 
 
 def each_euro_in_tables(result: FleetResult) -> Chapter:
@@ -175,18 +204,20 @@ def each_euro_in_tables(result: FleetResult) -> Chapter:
     def flows(heading: str, keys: Sequence[str]) -> TextTable:
         head = [heading, *(joined([name, part], "\n") for name in names for part in (unit.symbol, "%"))]
         rows = [
-            [FLOW_NAMES[key], *(cell for one in groups for cell in _cells(one, key, unit))] for key in keys
+            [FLOW_NAMES.get(key) or label(key), *(cell for one in groups for cell in _cells(one, key, unit))]
+            for key in keys
         ]
         return TextTable(head, rows)
 
     blocks: list[Block] = [
         flows(_("Comes from"), SOURCES),
         flows(_("Goes to"), USES),
+        flows(_("Borne by others"), ("net_support_eur", "avoided_fees_eur")),
         *([_shares_by_group(result)] if result.by else []),
         _(
-            "A fixed tariff counts in full as EEG support, though the grid operator sells that power. Compensation "
-            "for curtailment is paid from grid charges. The surplus is what is left once capital has earned its cost. "
-            "The investment is written off over 20 years, so young plants look worse here than over their whole life."
+            "A fixed tariff counts in full as EEG support. Net support is that less the market value of its power. "
+            "The avoided fees and taxes are a part of own use, and include the supplier's margin. Compensation "
+            "for curtailment is paid from grid charges. The surplus is what is left once capital has earned its cost."
         ),
     ]
     return Chapter(_("Each euro of {year}", year=result.year), blocks)
@@ -229,22 +260,42 @@ def band_table(records: Sequence[Record], texts: Sequence[str], key: str, with_s
     return TextTable(head + [_("Verdict")] * with_sign, rows, len(texts))
 
 
+def _losses_of_the_books(result: FleetResult) -> list[str]:
+    """Why a technology can show a loss in the year and a positive NPV."""
+    return [
+        _(
+            "{technology} shows a loss in {year}, yet a positive NPV. The year's result writes the investment off over "
+            "20 years, while the plants earn for {life}, and it follows that year's prices and weather.",
+            technology=code_label("technology", one["technology"]),
+            year=result.year,
+            life=life,
+        )
+        for one in result.groups().to_dicts()
+        if one["profit_eur"] < 0 < one["real_npv_eur"]
+        and (life := result.settings.get(f"{one['technology']}_lifetime_years", 0)) > WRITE_OFF_YEARS
+    ]
+
+
 def bands(result: FleetResult) -> list[Chapter]:
     records, texts, _cut = listed(result)
     of_life = [
-        band_table(records, texts, key, key != "irr") for key in ("npv_eur", "irr") if key in result.summary
+        band_table(records, texts, key, key != "irr")
+        for key in ("real_npv_eur", "irr")
+        if key in result.summary
     ]
     note = _(
         "The band comes from how uncertain yields, costs, own use, the cost of capital and future prices are. "
-        "These errors are common to all plants, so they do not average out. Where it spans zero, we cannot tell."
+        "These errors are common to all plants, so they do not average out."
     )
     life_note = _(
-        "NPV and IRR cover the life that the settings give each plant, but no years beyond it. They include plants built after this year."
+        "Each plant's NPV is as of its commissioning, converted to the prices of {year}. NPV and IRR cover the life "
+        "that the settings give, and their band allows for a shorter or longer one. They include plants built after this year.",
+        year=result.prices or result.year,
     )
     return [
         Chapter(
             _("The owners' result, and how sure it is"),
-            [band_table(records, texts, "profit_eur", True), note],
+            [band_table(records, texts, "profit_eur", True), *_losses_of_the_books(result), note],
         ),
         Chapter(
             _("Over the plants' whole life"),
