@@ -1,11 +1,12 @@
 """Fit the yields of the method `calibrated`, and write its defaults to data/tables/calibration.csv.
 
-    python scripts/fit_yields.py TURBINES.csv --metered FILE... [--plants REGISTER...]
+    python scripts/fit_yields.py TURBINES.csv --metered FILE... [--plants REGISTER...] [--only pv]
 
 TURBINES.csv is a register of all German turbines. The readings are what `wattwert fleet --metered` takes, and
 `--plants` is the register of their plants. Without it, each file of readings describes its plants itself, and
-its rows whose `quality` is not `ok` are left out. The readings must cover both turbines and PV.
-The script also writes calibration_left_out.csv, calibration_errors.csv and `metered_factor` in wind_index.csv.
+its rows whose `quality` is not `ok` are left out. The readings must cover each technology that is fitted.
+The script also writes calibration_left_out.csv, calibration_errors.csv and `metered_factor` in wind_index.csv
+and self_consumption.csv. Nothing is fitted to the support that was paid.
 Errors count by their size, not their square, so one odd group does not steer. The row of `impres` stays.
 """
 
@@ -19,6 +20,7 @@ import polars as pl
 from metered_fleet import INDEX, Fleet, Meters, Parameters, settings_of
 from scipy.optimize import least_squares
 
+from wattwert import appraise_fleet
 from wattwert.data import BUNDLED, bundled_path
 from wattwert.energy import calibrated_yield
 from wattwert.energy.sites import locate
@@ -42,8 +44,16 @@ WIND = {
     "wind_old_ageing": (0.012, 0.008, 0.013),
     INDEX: (0.97, 0.85 / 0.89, 1.0),  # the table has 0.89; its estimate from feed-in is 0.85
 }
-# The statistics alone would take 0.2 from new roofs, but metered roofs show that part of that is weather.
-PV = {"pv_performance_ratio": (0.8, 0.6, 0.95), "pv_new_roof_loss": (0.05, 0.0, 0.12)}
+PV = {
+    "pv_performance_ratio": (0.817, 0.6, 0.95),
+    "pv_new_roof_loss": (0.199, 0.0, 0.2),  # the statistics alone would take 0.235
+    # Factors on the table's own use. At the limit of 1.5, a small roof with a battery keeps 78 % of its energy.
+    "new_roofs": (1.49, 1.0, 1.5),
+    "older_large_roofs": (0.8, 0.3, 1.0),
+}
+IS_NEW = pl.col("from_year") >= 2022
+UP_TO_KW = pl.col("up_to_kw").fill_null(np.inf)
+OWN_USE_ROWS = {"new_roofs": IS_NEW & (UP_TO_KW > 2), "older_large_roofs": ~IS_NEW & (UP_TO_KW > 30)}
 SMALL_ERROR = 0.02  # below this, errors count by their square
 ORIGIN = {"source_id": pl.lit("FIT_YIELDS"), "status": pl.lit("computed")}
 
@@ -142,21 +152,45 @@ class WindFit:
         ]
 
 
-def fit_pv(germany: Fleet) -> Parameters:
-    ground = {
-        year: germany.plants.select(measured.LARGE_GROUND_PV & measured.ran_all_of(year))
-        .to_series()
-        .to_numpy()
-        for year in measured.GROUND_PV_YEARS
-    }
+def own_use_table(parameters: Parameters) -> pl.DataFrame:
+    factors = (pl.when(rows).then(parameters[name]) for name, rows in OWN_USE_ROWS.items())
+    return BUNDLED["self_consumption"].with_columns(metered_factor=pl.coalesce(*factors, 1.0))
+
+
+def pv_settings(parameters: Parameters) -> Parameters:
+    return {name: value for name, value in parameters.items() if name not in OWN_USE_ROWS}
+
+
+def fit_pv() -> Parameters:
+    """To national generation, feed-in and own use, and to the hours of parks. Each trial runs the real fleet."""
+    cohorts = BUNDLED["germany_cohorts"].filter(technology="pv")
+    register, parks = read_plants(cohorts), Fleet(cohorts, measured.GROUND_PV_YEARS, measured.LARGE_GROUND_PV)
+    ran = np.array(
+        [parks.plants.select(measured.ran_all_of(year)).to_series() for year in measured.GROUND_PV_YEARS]
+    )
+    parks_kwh = ran @ parks.kw * [measured.ground_pv_hours(year) for year in measured.GROUND_PV_YEARS]
+    generation = measured.national("pv", "generation", NATIONAL_YEARS)
 
     def errors(parameters: Parameters) -> Errors:
-        kwh = germany.energy_kwh(parameters)
-        ratios = [
-            kwh[NATIONAL_YEARS.index(year), at].sum() / germany.kw[at].sum() / measured.ground_pv_hours(year)
-            for year, at in ground.items()
+        with TemporaryDirectory() as folder:
+            own_use_table(parameters).write_csv(Path(folder) / "self_consumption.csv")
+            years = appraise_fleet(register, settings=pv_settings(parameters), data=folder).years
+        made, fed_in = (
+            {str(year): kwh / 1e6 for year, kwh in years["year", name].rows()}
+            for name in ("energy_kwh", "fed_in_kwh")
+        )
+        own_use = measured.pv_own_use_gwh().items()
+        return [
+            (3, np.array([made[year] / gwh - 1 for year, gwh in generation.items()])),
+            (
+                1,
+                np.array(
+                    [fed_in[str(year)] / np.mean(gwh) - 1 for year, gwh in measured.pv_feed_in_gwh().items()]
+                ),
+            ),
+            (1, np.array([(made[year] - fed_in[year] - gwh) / generation[year] for year, gwh in own_use])),
+            (1, (parks.energy_kwh(pv_settings(parameters)) * ran).sum(axis=1) / parks_kwh - 1),
         ]
-        return [(3, national_errors("pv", kwh)), (1, np.array(ratios) - 1)]
 
     return fit(PV, errors)
 
@@ -209,39 +243,47 @@ def _with_its_plants(path: Path) -> pl.DataFrame:
     return table.filter(quality="ok") if "quality" in table.columns else table
 
 
-def write(name: str, rows: list[tuple], columns: list[str]) -> None:
-    table = pl.DataFrame(rows, columns, orient="row", infer_schema_length=None)
-    table.with_columns(**ORIGIN).write_csv(bundled_path(name))
+def write(name: str, rows: list[tuple], columns: list[str], keys: int = 1) -> None:
+    """Replace the table's rows that agree with these in the first `keys` columns."""
+    table = pl.DataFrame(rows, columns, orient="row", infer_schema_length=None).with_columns(**ORIGIN)
+    stored = pl.read_csv(bundled_path(name), infer_schema_length=None)
+    stored.update(table, on=columns[:keys], how="full").write_csv(bundled_path(name))
     print(*rows, sep="\n")
 
 
-def main(turbine_file: Path, meters: pl.DataFrame) -> None:
-    cohorts = [bundled_path("germany_cohorts")]
-    turbines, panels = (
-        Fleet(cohorts, NATIONAL_YEARS, pl.col("technology") == name) for name in ("wind", "pv")
-    )
+def write_fit(methods: dict[str, Parameters], summaries: list[Summary]) -> None:
+    rows = [(method, *item) for method, parameters in methods.items() for item in parameters.items()]
+    write("calibration", rows, ["method", "parameter", "value"], keys=2)
+    rounded = [(name, round(float(value), 4), *rest) for name, value, *rest in summaries]
+    write("calibration_errors", rounded, ["name", "value", "count", "note"])
+
+
+def write_wind(turbine_file: Path, meters: pl.DataFrame) -> None:
+    turbines = Fleet([bundled_path("germany_cohorts")], NATIONAL_YEARS, pl.col("technology") == "wind")
     register = Fleet([turbine_file], [METERED_YEAR], measured.METERED_TURBINE)
-    wind_fit = WindFit(register, turbines, Meters(meters.filter(technology="wind")))
-    wind, pv = wind_fit.fitted(), fit_pv(panels)
+    wind_fit = WindFit(register, turbines, Meters(meters))
+    wind = wind_fit.fitted()
 
     index = BUNDLED["wind_index"].update(pl.DataFrame({"year": METERED_YEAR, INDEX: wind[INDEX]}), on="year")
     with TemporaryDirectory() as folder:
         index.write_csv(Path(folder) / "wind_index.csv")
         for fleet in (register, turbines, wind_fit.meters.fleet):
             fleet.confirm(wind, folder)
-        panels.confirm(pv, folder)
 
     left_out = wind_fit.states_left_out()
-    summaries = wind_fit.districts_left_out() + pv_errors(meters.filter(technology="pv"), pv)
-    study = BUNDLED["calibration"].filter(method="impres")["method", "parameter", "value"].rows()
-    methods = {"planned": fit_planned_pv(), "calibrated": pv | settings_of(wind)}
-    rows = [(method, *item) for method, parameters in methods.items() for item in parameters.items()]
-    write("calibration", study + rows, ["method", "parameter", "value"])
+    write_fit({"calibrated": settings_of(wind)}, wind_fit.districts_left_out())
     write("calibration_left_out", list(left_out.items()), ["state", measured.HOURS])
-    rounded = [(name, round(float(value), 4), *rest) for name, value, *rest in summaries]
-    write("calibration_errors", rounded, ["name", "value", "count", "note"])
     index.write_csv(bundled_path("wind_index"))
     print(INDEX, wind[INDEX])
+
+
+def write_pv(meters: pl.DataFrame) -> None:
+    pv = fit_pv()
+    write_fit(
+        {"planned": fit_planned_pv(), "calibrated": pv_settings(pv)}, pv_errors(meters, pv_settings(pv))
+    )
+    own_use_table(pv).write_csv(bundled_path("self_consumption"))
+    print(pv)
 
 
 if __name__ == "__main__":
@@ -249,5 +291,10 @@ if __name__ == "__main__":
     parser.add_argument("turbines", type=Path)
     parser.add_argument("--metered", type=Path, nargs="+", required=True)
     parser.add_argument("--plants", type=Path, nargs="+", default=[])
+    parser.add_argument("--only", choices=("pv", "wind"))
     options = parser.parse_args()
-    main(options.turbines, readings(options.metered, options.plants))
+    metered = readings(options.metered, options.plants)
+    if options.only != "pv":
+        write_wind(options.turbines, metered.filter(technology="wind"))
+    if options.only != "wind":
+        write_pv(metered.filter(technology="pv"))

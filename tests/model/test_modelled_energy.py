@@ -25,9 +25,15 @@ TURBINE = ROOF | {
 }
 
 
+def sun(year):
+    return looked_up("irradiation_years", "factor", year) * looked_up(
+        "irradiation_years", "relative_ni", year
+    )
+
+
 @pytest.mark.parametrize("weather", ["actual", "mean"])
 @pytest.mark.parametrize(
-    ("plant", "record"), [(ROOF, ("irradiation_years", "factor")), (TURBINE, ("wind_index", "index_ni"))]
+    ("plant", "record"), [(ROOF, sun), (TURBINE, lambda year: looked_up("wind_index", "index_ni", year))]
 )
 def test_each_year_has_its_weather_and_curtailment_and_ageing_starts_in_the_third(plant, record, weather):
     name = plant["technology"]
@@ -36,7 +42,7 @@ def test_each_year_has_its_weather_and_curtailment_and_ageing_starts_in_the_thir
     expected = [
         new_kwh
         * 0.98 ** max(year - 2016, 0)
-        * (looked_up(*record, year) if weather == "actual" else 1)
+        * (record(year) if weather == "actual" else 1)
         * (1 - looked_up("curtailment", f"{name}_share", year) * (name == "wind"))
         for year in range(2015, 2021)
     ]
@@ -49,7 +55,7 @@ def test_a_year_from_july_takes_the_weather_of_two_calendar_years():
         ROOF, {"commissioned": "2017-07-01", "energy.pv_curtailment": 0, "energy.degradation": 0}
     )
     late, new_kwh = sum(season("pv")[6:]), 20 * in_force(result)["energy.modelled_hours"]
-    first, second = (looked_up("irradiation_years", "factor", year) for year in (2017, 2018))
+    first, second = sun(2017), sun(2018)
     assert result.energy_kwh == pytest.approx(new_kwh * (late * first + (1 - late) * second), rel=1e-3)
 
 

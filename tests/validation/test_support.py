@@ -16,6 +16,7 @@ def checks():
     ("name", "paid_million_eur"),
     [
         ("PV support 2012", 9200),
+        ("PV support 2016", 10200),
         ("PV support 2024", 10176),
         ("Wind support 2024", 2252.2),
         ("Wind support 2025", 1341.45),

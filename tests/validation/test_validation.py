@@ -93,3 +93,13 @@ def test_typical_days_have_targets_for_each_year_and_hours_understate(bundled):
         assert rows[f"Typical days {year}: park with battery"].target == 0.05
         assert rows[f"Typical days {year}: battery alone"].target == 0.10
     assert [-0.15 < row.error < -0.08 for name, row in rows.items() if "quarter hours" in name] == [True]
+
+
+def test_pv_feed_in_and_support_meet_their_targets(bundled):
+    rows = {row.check: row for row in bundled.rows}
+    for year, destatis, smard in ((2024, 59_500, 63_100), (2025, 70_100, 74_300)):
+        row = rows[f"PV feed-in {year}, against {destatis:,} to {smard:,} GWh"]
+        assert row.fitted
+        assert 0.98 * destatis <= row.model <= 1.02 * smard
+    assert [rows[f"PV support {year}"].met for year in (2012, 2016, 2024)] == [True] * 3
+    assert [row.fitted for row in bundled.rows if row.check == "Own use of PV by year"] == [True]

@@ -12,6 +12,9 @@ from wattwert.language import _, joined
 FOLDER = Path(__file__).parent / "tables"
 SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods", ".parquet")
 ANNOTATIONS = ("source_id", "status", "note", "source", "section")  # may be left out
+RELATIVE_WEATHER = tuple(
+    f"relative_{state}" for state in ["bb", "be", "bw", "by", "hb", "he", "hh", "mv", "ni", "nw", "rp", "sh", "sl", "sn", "st", "th"]
+)
 OUTLOOK_RATIOS = ("pv_capture_rate", "wind_capture_rate", "pv_negative_share", "wind_negative_share")
 
 
@@ -36,7 +39,9 @@ REPLACEABLE = {
     "power_curves": ReplaceableTable(
         _("Turbines' power curves (merged by type)"), ("turbine_type", "wind_speed_m_s")
     ),
-    "irradiation_years": ReplaceableTable(_("Each year's irradiation against the mean")),
+    "irradiation_years": ReplaceableTable(
+        _("Each year's irradiation against the mean"), added=dict.fromkeys(RELATIVE_WEATHER, 1.0)
+    ),
     "wind_index": ReplaceableTable(
         _("Each year's wind energy against the mean, by state"), added={"metered_factor": 1.0}
     ),
@@ -80,7 +85,7 @@ REPLACEABLE = {
     "self_consumption": ReplaceableTable(
         _("Share of PV power used on site, by size"),
         ("from_year", "up_to_kw"),
-        added={"with_battery_share": "share", "battery_kwh_per_kw": 0.0},
+        added={"with_battery_share": "share", "battery_kwh_per_kw": 0.0, "metered_factor": 1.0},
     ),
     "home_batteries": ReplaceableTable(_("How many new small roofs have a battery, and its price")),
     "capex": ReplaceableTable(_("Investment by segment and year"), ("segment", "year"), "segment"),
@@ -124,7 +129,8 @@ LIMITS: dict[str, tuple[float, float]] = {
     "yield_10y_percent": (-5, 30),
     "cpi_2020_100": (1, 10_000),
     "factor": (0.3, 2),
-    "metered_factor": (0.3, 2),
+    "metered_factor": (0.1, 2),
+    **dict.fromkeys(RELATIVE_WEATHER, (0.3, 2)),
     "relative_performance": (0.3, 2),
     "capex_eur_per_kw": (10, 50_000),
     "up_to_kw": (0.001, 1e9),

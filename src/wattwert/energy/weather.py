@@ -34,6 +34,15 @@ def metered_factor(years: Ints, tables: Tables = BUNDLED) -> Floats:
     return floats([known.get(year, 1.0) for year in years.tolist()])
 
 
+def refinement(technology: str, years: Ints, tables: Tables = BUNDLED) -> Floats:
+    """What the method `calibrated` multiplies `weather_factor` by. For PV it is each state's sun against Germany's."""
+    if technology == "wind":
+        return metered_factor(years, tables)[:, None]
+    table = tables["irradiation_years"].select("year", *(f"relative_{state.lower()}" for state in STATES))
+    known = {year: relative for year, *relative in table.iter_rows()}
+    return np.array([known.get(year, np.ones(len(STATES))) for year in years.tolist()])
+
+
 def energy_clock(technology: str, moments: Floats) -> Floats:
     """Decimal years of twelve equal months, counted in energy: x.25 is when a quarter of the kWh are made."""
     made_by_month = np.concatenate([[0], np.cumsum(season(technology))])

@@ -38,7 +38,16 @@ KNOWN = (
         _is_on_fleet_basis,
     ),
     Bias(
-        _("PV generation is 5 % above the statistics in 2025, and PV support 3 % too high in 2024."),
+        _(
+            "PV's feed-in in 2025 is 1 to 7 % above the two official series. PV support is 3 % too high in 2012 and 2024, and 3 % too low in 2016."
+        ),
+        ["pv"],
+        _is_on_fleet_basis,
+    ),
+    Bias(
+        _(
+            "PV generation is 5 to 9 % too low in 2006 to 2009 and in 2011, and 5 % too high in 2010 and 2012."
+        ),
         ["pv"],
         _is_on_fleet_basis,
     ),

@@ -6,7 +6,17 @@ from pathlib import Path
 from wattwert.fleet.fleet_run import FleetSource
 from wattwert.language import _
 from wattwert.meters import MeterSource
-from wattwert.validation import battery_days, economics, fleet_yields, net_flows, planned_yields, support
+from wattwert.validation import (
+    battery_days,
+    economics,
+    eeg_totals,
+    fleet_yields,
+    net_flows,
+    planned_yields,
+    pv_series,
+    state_wind,
+    support,
+)
 from wattwert.validation.comparisons import Comparisons, Runs
 from wattwert.validation.own_meters import compared
 from wattwert.validation.result import Validation
@@ -14,8 +24,11 @@ from wattwert.validation.result import Validation
 # To add checks, write a module with a function `check(found, runs)` and name it here.
 CHECKS = (
     fleet_yields.check,
+    state_wind.check,
+    pv_series.check,
     planned_yields.check,
     support.check,
+    eeg_totals.check,
     net_flows.check,
     economics.check,
     battery_days.check,

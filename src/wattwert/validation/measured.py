@@ -83,3 +83,15 @@ def national(technology: str, metric: str, years: range) -> ByGroup:
         metric=metric,
     )
     return {str(year): value for year, value in table.sort("year")["year", "value"].iter_rows()}
+
+
+def pv_feed_in_gwh() -> dict[int, tuple[float, float]]:
+    """The lower and the higher of the two official series."""
+    gwh = pl.col("gwh")
+    years = BUNDLED["measured_pv_feed_in"].group_by("year").agg(low=gwh.min(), high=gwh.max()).sort("year")
+    return {year: (low, high) for year, low, high in years.rows()}
+
+
+def pv_own_use_gwh() -> ByGroup:
+    """Fraunhofer ISE's estimate."""
+    return {str(year): 1000 * twh for year, twh in BUNDLED["measured_own_use"]["year", "twh"].rows()}

@@ -58,7 +58,8 @@ class Calibrated(Method[CalibratedSettings]):
     def typical_own_use(
         self, claimants: Claimants, may_have_battery: Bools, given_share: Floats | None
     ) -> TypicalUse:
-        return typical_use(self.tables, claimants, may_have_battery, given_share)
+        as_metered = ~claimants.has_given_yield & (self.settings.basis == "fleet")
+        return typical_use(self.tables, claimants, may_have_battery, given_share, as_metered)
 
     def payment(self, claimants: Claimants, uses_own_power: Bools) -> EegPayment:
         return eeg_payment(self.tables, self.settings, claimants, uses_own_power)

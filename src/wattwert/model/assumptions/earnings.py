@@ -94,6 +94,7 @@ def settle_claimants(
         ~np.isnan(given_tariff),
         numbers(rows, "battery_kwh"),
         numbers(rows, "capacity_kw"),
+        yields.generation.is_given,
     )
     flags = {
         **quality_flags,

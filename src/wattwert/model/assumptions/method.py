@@ -34,6 +34,7 @@ class Claimants:
     has_given_tariff: Bools
     battery_kwh: Floats  # NaN where it is not known whether there is one
     unit_kw: Floats  # of the row, which may be a part of its EEG plant
+    has_given_yield: Bools
 
 
 @dataclass(frozen=True)

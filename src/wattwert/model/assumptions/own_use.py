@@ -15,19 +15,23 @@ FIRST_OWN_USE_VINTAGE = 2009  # older plants earn more by feeding in, until thei
 LARGEST_LOAD_KW = 1000  # a larger roof uses no more than one of this size, and a larger park uses nothing
 FIRST_BATTERY_VINTAGE = 2013  # an older roof got its battery later, which the model cannot date
 OTHER_GAIN, OTHER_KWH_PER_KW = 0.15, 0.6
-COLUMNS = ("share", "with_battery_share", "battery_kwh_per_kw")
+COLUMNS = ("share", "with_battery_share", "battery_kwh_per_kw", "metered_factor")
 
 
 def typical_use(
-    tables: Tables, claimants: Claimants, may_have_battery: Bools, given_share: Floats | None
+    tables: Tables,
+    claimants: Claimants,
+    may_have_battery: Bools,
+    given_share: Floats | None,
+    as_metered: Bools,
 ) -> TypicalUse:
     """share = share without a battery + the part of such roofs that have one x what it adds.
 
     A given share is read backwards: it takes that part of a battery which it needs. A known battery
-    takes the place of that part.
+    takes the place of that part. `as_metered` multiplies a typical share by the factor fitted to national feed-in.
     """
     facts, vintage, is_partial = claimants.facts, claimants.vintage, ~claimants.facts.full_feed_in
-    share, with_battery, kwh_per_kw = _by_size(tables, vintage, facts.kw)
+    share, with_battery, kwh_per_kw, metered_factor = _by_size(tables, vintage, facts.kw)
     typical_kwh_per_kw = kwh_per_kw * may_have_battery * is_partial
     if given_share is not None:
         needed = np.clip(ratio(given_share - share, with_battery - share, 0.0), 0, 1)
@@ -44,9 +48,8 @@ def typical_use(
         if is_known.any():
             gain = np.where(is_known, battery_gain(known_kwh_per_kw, with_battery - share, kwh_per_kw), gain)
         from_year = np.where(vintage < FIRST_OWN_USE_VINTAGE, claimants.claim.term_end, 0.0)
-        use = UseByShare(
-            np.minimum(share * serves_a_load * is_partial + gain, np.maximum(with_battery, 0.9)), from_year
-        )
+        typical = (share * serves_a_load * is_partial + gain) * np.where(as_metered, metered_factor, 1)
+        use = UseByShare(np.minimum(typical, np.maximum(with_battery, 0.9)), from_year)
     return TypicalUse(use, np.where(is_known, known_kwh_per_kw, battery_kwh_per_kw))
 
 

@@ -11,7 +11,7 @@ from wattwert.arrays import Bools, Floats, Ints
 from wattwert.energy.column_arrays import numbers
 from wattwert.energy.modelled_yield import SiteQuality, five_year_share
 from wattwert.energy.sites import STATES
-from wattwert.energy.weather import metered_factor, weather_factor
+from wattwert.energy.weather import refinement, weather_factor
 from wattwert.energy.yield_settings import CalibratedYield
 from wattwert.law.eeg.calendar import YEARS
 from wattwert.law.eeg.entitlement import LegalFacts
@@ -75,7 +75,7 @@ def _weather(method: Method[Any], technology: str) -> tuple[Floats, Ints]:
     weather, ones = np.ones((len(YEARS), len(STATES))), np.ones(len(YEARS))
     if method.settings.weather == "actual":
         weather = weather_factor(technology, YEARS, method.tables)
-        if technology == "wind" and isinstance(method.settings, CalibratedYield):
-            weather = weather * metered_factor(YEARS, method.tables)[:, None]
+        if isinstance(method.settings, CalibratedYield):
+            weather = weather * refinement(technology, YEARS, method.tables)
     first_alike = (weather[:, :, None] == weather[:, None, :]).all(axis=0).argmax(axis=1)
     return np.column_stack([weather, ones]), first_alike
