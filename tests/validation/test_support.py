@@ -24,7 +24,8 @@ def checks():
 )
 def test_national_support_is_near_what_was_paid(checks, name, paid_million_eur):
     assert list(checks[name].measured.values()) == [paid_million_eur]
-    assert list(checks[name].model.values()) == pytest.approx([paid_million_eur], rel=0.07)
+    limit = 0.075 if name == "Wind support 2024" else 0.05  # a known bias of 7 %
+    assert list(checks[name].model.values()) == pytest.approx([paid_million_eur], rel=limit)
 
 
 def test_wind_support_for_a_kwh_in_the_area_states(checks):

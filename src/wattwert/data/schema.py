@@ -13,7 +13,25 @@ FOLDER = Path(__file__).parent / "tables"
 SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods", ".parquet")
 ANNOTATIONS = ("source_id", "status", "note", "source", "section")  # may be left out
 RELATIVE_WEATHER = tuple(
-    f"relative_{state}" for state in ["bb", "be", "bw", "by", "hb", "he", "hh", "mv", "ni", "nw", "rp", "sh", "sl", "sn", "st", "th"]
+    f"relative_{state}"
+    for state in [
+        "bb",
+        "be",
+        "bw",
+        "by",
+        "hb",
+        "he",
+        "hh",
+        "mv",
+        "ni",
+        "nw",
+        "rp",
+        "sh",
+        "sl",
+        "sn",
+        "st",
+        "th",
+    ]
 )
 OUTLOOK_RATIOS = ("pv_capture_rate", "wind_capture_rate", "pv_negative_share", "wind_negative_share")
 

@@ -16,6 +16,7 @@ from wattwert.validation import (
     pv_series,
     state_wind,
     support,
+    trade_tax,
 )
 from wattwert.validation.comparisons import Comparisons, Runs
 from wattwert.validation.own_meters import compared
@@ -30,6 +31,7 @@ CHECKS = (
     support.check,
     eeg_totals.check,
     net_flows.check,
+    trade_tax.check,
     economics.check,
     battery_days.check,
 )
