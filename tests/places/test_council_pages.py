@@ -179,6 +179,11 @@ def test_the_calculator_answers_with_the_same_report(report):
     assert calculator() == html(report)
 
 
+def test_an_empty_multiplier_is_the_places_own(file):
+    assert not re.search(r'id="multiplier"[^>]* value=', FORM.read_text("utf-8"))
+    assert calculator(multiplier="") == html(document(place(KEY, file)))
+
+
 def test_each_field_of_the_calculator_moves_its_answer(result):
     assert set(re.findall(r'<input[^>]* id="(\w+)"', FORM.read_text("utf-8"))) == {
         "search",

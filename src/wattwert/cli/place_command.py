@@ -1,12 +1,11 @@
 """The command for a municipality, a district or a state."""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from wattwert.cli import options as o
-from wattwert.cli.given_files import Files
+from wattwert.cli.given_files import Files, is_a_word
 from wattwert.cli.output import show
 from wattwert.language import _
 
@@ -45,7 +44,7 @@ def command(
     from wattwert.places import place
 
     files = list(files or [])
-    while files and _is_a_word(files[0]):  # as in: wattwert place Bad Homburg
+    while files and is_a_word(files[0]):  # as in: wattwert place Bad Homburg
         name = f"{name} {files.pop(0)}"
     given = Files(
         files, metered or [], columns, date_order, decimal, constants, crs, workers, lang
@@ -66,7 +65,3 @@ def command(
         workers=workers,
     )
     show(result, as_json=as_json, lang=lang, out=out, csv=csv, full=full)
-
-
-def _is_a_word(path: Path) -> bool:
-    return not path.exists() and len(path.suffix) < 4 and len(path.parts) == 1

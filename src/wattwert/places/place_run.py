@@ -36,7 +36,7 @@ from wattwert.registers import Register
 from wattwert.registers.cleaning import Sieve
 
 C = pl.col
-USUAL_MULTIPLIER_PERCENT, MULTIPLIERS_PERCENT = 400, (200, 1200)
+MULTIPLIERS_PERCENT = (200, 1200)
 SITE = ("postcode", "latitude", "longitude", "state", "district", "municipality")
 
 

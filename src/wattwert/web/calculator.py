@@ -15,7 +15,6 @@ from wattwert.flags import Notice
 from wattwert.fleet import regions
 from wattwert.language import Language, Message, _, translate
 from wattwert.places import finding
-from wattwert.places.place_run import USUAL_MULTIPLIER_PERCENT
 from wattwert.project import Project
 from wattwert.project.advice.unusual_values import looks_like_a_firm, unusual_values
 from wattwert.project.appraisal import appraisal_of
@@ -46,7 +45,6 @@ def start(lang: Lang, kind: str = "") -> str:
             outlines=outlines(),
             names=names,
             credit=CREDIT,
-            multiplier=USUAL_MULTIPLIER_PERCENT,
             limits=limits,
         )
     if kind not in questions.QUESTION_OF:
@@ -207,14 +205,14 @@ def place(
     names: Annotated[list[str], Query(default_factory=list)],
     sizes: Annotated[list[int], Query(default_factory=list)],
     key: str = "",
-    multiplier: str = str(USUAL_MULTIPLIER_PERCENT),
+    multiplier: str = "",
     is_workbook: bool = False,
 ) -> Response:
     """The report of a place, or without one of all the plants that were sent."""
     register = uploads.register(content, names, sizes) if sizes else None
     result: Reportable
     if key or register is None:
-        percent = questions.MULTIPLIER.typed(multiplier, lang)
+        percent = questions.MULTIPLIER.typed(multiplier, lang) if multiplier.strip() else None
         found = wattwert.place(key, register or (), multiplier_percent=percent)
         # The key comes from a click, so it cannot have been meant as a postcode.
         warnings = tuple(one for one in found.place_warnings if one.code != "key_is_postcode")
