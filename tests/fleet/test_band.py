@@ -99,8 +99,8 @@ def test_a_weak_investment_has_twice_the_error():
 
 def test_a_years_loss_stands_beside_the_verdict_on_the_whole_life():
     answer = document(appraise_fleet(register(), year=2024, settings={"capex_factor": 3})).answer
-    assert "that year" in answer
-    assert "whole life, the plants earn less" in answer
+    assert "In 2024 alone" in answer
+    assert "whole life, there is a clear loss" in answer
 
 
 def own_use(kw, mounting, **settings):
@@ -181,12 +181,13 @@ def test_a_groups_irr_is_that_of_its_cash_flows_together():
     assert found.summary["irr"].item() == pytest.approx(pyxirr.irr(together))
 
 
-@pytest.mark.parametrize(("capex", "words"), [(0.2, "keep about"), (3, "fall short"), (None, "cannot tell")])
+@pytest.mark.parametrize(("capex", "words"), [(0.2, "keep about"), (3, "fall short"), (None, "gain or lose")])
 def test_the_report_gives_a_verdict_only_where_the_band_allows(capex, words):
     if capex is None:
         total = appraise_fleet(register(), year=2024).total
         capex = 1 + total["profit_eur"] / total["capital_cost_eur"]
-    assert words in document(appraise_fleet(register(), year=2024, settings={"capex_factor": capex})).answer
+    report = document(appraise_fleet(register(), year=2024, settings={"capex_factor": capex}), full=False)
+    assert words in report.answer + report.verdict.sureness
 
 
 def test_a_shorter_life_is_the_low_end_of_the_npv_and_leaves_the_years_profit(tmp_path):

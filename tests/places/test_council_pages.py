@@ -10,6 +10,7 @@ import polars as pl
 import pytest
 
 from wattwert import place
+from wattwert.eeg_flows.totals import audited_eur
 from wattwert.reports import document
 from wattwert.reports.model import Paragraph, TextTable
 from wattwert.reports.page import html
@@ -23,7 +24,19 @@ park,pv,ground,2500,2015-01-01,2400000,0.19,{KEY}
 barn,pv,building,90,2003-01-01,81000,0.45,{KEY}
 """
 FORM = files("wattwert.web") / "templates/place.html"
-SIZES = {"€": 1, "m €": 1e6, "kW": 1, "MW": 1e3, "kWh": 1, "MWh": 1e3, "GWh": 1e6, "%": 0.01, "ct": 0.01}
+SIZES = {
+    "€": 1,
+    "m €": 1e6,
+    "bn €": 1e9,
+    "TWh": 1e9,
+    "kW": 1,
+    "MW": 1e3,
+    "kWh": 1,
+    "MWh": 1e3,
+    "GWh": 1e6,
+    "%": 0.01,
+    "ct": 0.01,
+}
 NUMBER = r"−?\d[\d,]*(?:\.\d+)?"
 AMOUNT = re.compile(rf"(?:({NUMBER}) to )?({NUMBER})\s?({'|'.join(sorted(SIZES, key=len, reverse=True))})")
 
@@ -70,21 +83,17 @@ def column(table, heading):
 
 
 def test_the_opening(result, report):
-    total = result.total
-    energy, support, revenue = total["energy_kwh"], total["support_eur"], total["revenue_eur"]
-    band = [total["profit_low_eur"], total["profit_high_eur"]]
+    total, income = result.total, result.municipal_income
+    sums = [total[name] for name in ("energy_kwh", "support_eur", "net_support_eur", "revenue_eur")]
     assert "4 plants" in report.verdict.headline
-    assert amounts(report.verdict.headline) == [energy, support]
-    assert amounts(report.answer) == [total["profit_eur"], *band]
-    assert amounts(" ".join(text for _name, text in report.figures)) == [
-        8290,
-        energy,
-        support,
-        revenue,
-        *band,
-    ]
-    parts = result.band_parts().select(reach=(pl.col("up_eur") - pl.col("down_eur")) / 2)
-    assert amounts(" ".join(report.verdict.hinges)) == sorted(parts["reach"], reverse=True)[:3]
+    assert amounts(report.verdict.headline) == sums[:2]
+    receipts, ends, share = map(amounts, report.answer.splitlines())
+    tax = [income.trade_tax_eur, income.trade_tax_low_eur, income.trade_tax_high_eur]
+    assert receipts == [*tax, 3.5, 10_000, 0.002 * result.plants["energy_kwh"][:3].sum()]
+    assert ends == [1500, 1500 / 8290, 90]
+    assert share == [0.0001, audited_eur(2025)]
+    assert "less than 0.01" in report.answer
+    assert amounts(" ".join(text for _name, text in report.figures)) == [8290, *sums]
 
 
 def test_the_plants_by_technology_and_a_head(result, report):
@@ -121,7 +130,7 @@ def test_the_owners_result_and_the_sums(result, report):
 
 def test_the_end_of_support(report):
     """The barn's ended in 2023, and the old turbine's ends in 2027."""
-    assert amounts(blocks(report, "When the support", Paragraph)[0].text) == [90, 1500, 1500 / 8290]
+    assert amounts(blocks(report, "When the support", Paragraph)[0].text) == [1500, 1500 / 8290, 90]
 
 
 def test_the_largest_plants(result, report):
@@ -155,7 +164,7 @@ def in_order(wanted, text):
 
 
 def test_terminal_and_page_print_these_sums(cli, file, report):
-    terminal = cli("place", KEY, file, "--multiplier", MULTIPLIER).out
+    terminal = cli("place", KEY, file, "--multiplier", MULTIPLIER, "--full").out
     page = unescape(re.sub(r"<svg.*?</svg>|<style.*?</style>|<[^>]*>", " ", html(report), flags=re.S))
     for text, in_terminal in ((terminal, True), (page, False)):
         texts = [report.verdict.headline, report.answer, *(value for _name, value in report.figures)]

@@ -10,7 +10,7 @@ from wattwert.reports.labels import quantity
 from wattwert.units import NOTHING, Unit
 
 Sign = Literal["gain", "loss", "unknown"]
-SIGN_WORDS: dict[Sign, str] = {"gain": _("gain"), "loss": _("loss"), "unknown": _("cannot tell")}
+SIGN_WORDS: dict[Sign, str] = {"gain": _("gain"), "loss": _("loss"), "unknown": NOTHING}
 
 
 def end_of(key: str, end: str) -> str:
@@ -37,7 +37,7 @@ class Banded:
     @classmethod
     def modelled(cls, key: str, value: float) -> Self:
         """A sum of energy or revenue, which is off by a few percent."""
-        return cls(value, 0.97 * value, 1.03 * value, quantity(key).unit)
+        return cls(value, value - 0.05 * abs(value), value + 0.05 * abs(value), quantity(key).unit)
 
     @property
     def sign(self) -> Sign:

@@ -24,7 +24,9 @@ def print_document(document: Document) -> None:
     width, verdict = min(console.width, 100), document.verdict
     if verdict:
         console.print(_text(verdict.headline, f"bold {COLOURS[verdict.tone]}"), width=width)
-    console.print(_text(document.answer), width=width)
+    paragraphs = document.answer.splitlines()
+    console.print(_text("\n\n".join(paragraphs)), width=width)
+    console.line(bool(verdict and verdict.sureness and paragraphs[1:]))
     if verdict:
         hinges = [translate(HANGS_ON, document.lang), *(f"- {hinge}" for hinge in verdict.hinges)]
         for line in filter(None, [*verdict.warnings, verdict.sureness, *(hinges if verdict.hinges else ())]):
@@ -35,7 +37,7 @@ def print_document(document: Document) -> None:
     for chapter in document.chapters:
         blocks = [block for block in chapter.blocks if not isinstance(block, Chart)]
         if chapter.in_terminal and blocks:
-            console.print(_text(f"\n{chapter.title}", "bold"))
+            console.print(_text(f"\n{chapter.title}".rstrip(), "bold"))
             for block in blocks:
                 if isinstance(block, TextTable):
                     console.line(block is not blocks[0])

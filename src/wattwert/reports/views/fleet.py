@@ -1,64 +1,89 @@
 """The report of a fleet: first the argument, then the tables. Its size does not grow with the register."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from wattwert.fleet import FleetResult
 from wattwert.language import _, joined
-from wattwert.reports.bands import Banded
-from wattwert.reports.labels import label
-from wattwert.reports.model import Chapter, Document, Paragraph
-from wattwert.reports.tabulate import amount, capacity, table
-from wattwert.reports.views import closing, fleet_history, fleet_money, fleet_regions, register_rows, view
+from wattwert.reports.model import Block, Chapter, Document, Paragraph
+from wattwert.reports.tabulate import table
+from wattwert.reports.views import (
+    closing,
+    fleet_history,
+    fleet_money,
+    fleet_opening,
+    fleet_regions,
+    fleet_vintages,
+    register_rows,
+    short_view,
+    view,
+)
 from wattwert.reports.views.assumptions import assumptions
 
 SUMS = ("plants", "capacity_kw", "energy_kwh", "support_eur", "revenue_eur")
 REST = ("tariff_eur_per_kwh", "lcoe_eur_per_kwh")
 ON_THE_RESULT, ON_THE_YEARS = ("irr", "profit"), ("capacity-by-size_class", "support-by-size_class")
+VINTAGES = _("Which vintages gain or lose")
 
 
 @view.register
 def fleet(result: FleetResult) -> Document:
-    year, shown = result.year, totals(result)
-    answer, title = (
-        joined([output(result), fleet_money.answer(result.total)]),
-        _("PV and onshore wind, {year}", year=year),
-    )
-    if result.estimate:
-        answer, title = joined([answer, closing.ESTIMATE]), _("Germany: an estimate, {year}", year=year)
     by_technology = table(result.groups().to_dicts(), ["technology"], SUMS)
     chapters = [
-        Chapter(_("PV and wind in {year}", year=year), [by_technology], in_terminal=False),
+        Chapter(_("PV and wind in {year}", year=result.year), [by_technology], in_terminal=False),
+        vintages(result),
         fleet_money.each_euro(result),
         fleet_regions.maps(result),
         fleet_regions.social_question(result),
         *background(result),
     ]
-    kind = _("Fleet {year} · {method}", year=year, method=result.method)
-    figures = [(label(name), text) for name, text in shown.items()]
-    return Document(kind, title, answer, figures, chapters, verdict=fleet_money.verdict(result))
+    return replace(_opened(result), chapters=chapters)
 
 
-def totals(result: FleetResult) -> dict[str, str]:
-    total = result.total
-    shown = {"plants": amount("plants", total["plants"]), "capacity_kw": capacity(total["capacity_kw"])}
-    shown |= {name: Banded.modelled(name, total[name]).amount(total[name]) for name in SUMS[2:]}
-    return shown | {"profit_eur": Banded.of(total, "profit_eur").span_with_unit()}
-
-
-def output(result: FleetResult) -> str:
-    shown = totals(result)
-    values = {"year": result.year, "energy": shown["energy_kwh"], "support": shown["support_eur"]}
-    if result.groups().is_empty() and len(result.plants):
-        return _(
-            "The figures of a single small plant with a meter are not shown. They are in plants.parquet."
-        )
-    if result.total["plants"] == 1:
-        return _("In {year}, one plant generates {energy} and receives {support} under the EEG.", **values)
-    return _(
-        "In {year}, {plants} plants generate {energy} and receive {support} under the EEG.",
-        plants=shown["plants"],
-        **values,
+@short_view.register
+def short_fleet(result: FleetResult) -> Document:
+    clear = fleet_vintages.table(result) if result.estimate and not result.by else []
+    return replace(
+        _opened(result), chapters=[sums(result, SUMS), Chapter(VINTAGES, clear), *short_end(result)]
     )
+
+
+def _opened(result: FleetResult) -> Document:
+    title = _("PV and onshore wind, {year}", year=result.year)
+    if result.estimate:
+        title = _("Germany: an estimate, {year}", year=result.year)
+    kind = _("Fleet {year} · {method}", year=result.year, method=result.method)
+    return fleet_opening.of_fleet(result).document(result, kind, title)
+
+
+def vintages(result: FleetResult, lead: str = "") -> Chapter:
+    blocks: list[Block] = [Paragraph(lead)] if lead else []
+    return Chapter(VINTAGES, [*blocks, *fleet_history.npv_charts(result), *fleet_vintages.table(result)])
+
+
+def sums(result: FleetResult, names: Sequence[str] = (*SUMS, *REST)) -> Chapter:
+    """By technology, and by what the user asked for."""
+    records, texts, cut = fleet_money.listed(result)
+    found = table(records, texts, [name for name in names if name in result.summary], in_terminal=7)
+    money = _("Method {method}; money is nominal.", method=result.method)
+    if result.prices:
+        money = _("Method {method}; money is in prices of {year}.", method=result.method, year=result.prices)
+    lcoe = [_("The LCOE covers each plant's whole life.")] * ("lcoe_eur_per_kwh" in names)
+    return Chapter(_("Sums"), [found, *cut, joined([money, *lcoe])])
+
+
+def short_end(result: FleetResult) -> list[Chapter]:
+    """Even a short report says what became of the user's own rows."""
+    more = _("--full prints all tables. --out report.html writes the report with its charts.")
+    return [*([] if result.estimate else _rows(result)), Chapter("", [more])]
+
+
+def _rows(result: FleetResult) -> list[Chapter]:
+    return [
+        register_rows.meters(result.metered),
+        register_rows.rows_read(result.rows),
+        register_rows.flag_counts(result.flags, result.register.warnings),
+    ]
 
 
 def background(result: FleetResult) -> list[Chapter]:
@@ -72,8 +97,6 @@ def background(result: FleetResult) -> list[Chapter]:
     lead = _(
         "A plant pays where its return lies above the cost of capital of its time. The shaded bands show how far each may be off."
     )
-    records, texts, cut = fleet_money.listed(result)
-    sums = table(records, texts, [name for name in (*SUMS, *REST) if name in result.summary], in_terminal=7)
     files = {file.name: file.sha256 or "" for file in result.register.files}
     return [
         Chapter(
@@ -88,19 +111,10 @@ def background(result: FleetResult) -> list[Chapter]:
         Chapter(_("More charts"), [chart for own in charts for chart in own.values()], in_terminal=False),
         replace(fleet_money.each_euro_in_tables(result), starts_page=True),
         *fleet_money.bands(result),
-        Chapter(_("Sums"), [sums, *cut, _money_note(result)]),
+        sums(result),
         *(fleet_regions.state_shares(result, technology) for technology in technologies),
-        register_rows.meters(result.metered),
-        register_rows.rows_read(result.rows),
-        register_rows.flag_counts(result.flags, result.register.warnings),
+        *_rows(result),
         assumptions(result.assumptions),
         closing.details({"method": result.method, "sha256": files}, _("This run")),
         closing.sources(modelled=True, technologies=result.cells["technology"].unique().to_list()),
     ]
-
-
-def _money_note(result: FleetResult) -> str:
-    money = _("Method {method}; money is nominal.", method=result.method)
-    if result.prices:
-        money = _("Method {method}; money is in prices of {year}.", method=result.method, year=result.prices)
-    return joined([money, _("The LCOE covers each plant's whole life.")])

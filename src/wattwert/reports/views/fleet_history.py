@@ -39,21 +39,30 @@ def charts_of(result: FleetResult, technology: str) -> dict[str, Chart]:
         wanted |= {
             "irr": (_("Return against the cost of capital"), fleet_money.irr_by_vintage),
             "tariff-and-lcoe": (_("Initial tariff against LCOE"), _tariff_by_vintage),
-            "npv": (_("NPV by vintage"), _npv_by_vintage),
         }
     if not result.groups().filter(technology=technology)["energy_kwh"].sum():
         del wanted["band"]
+    return {name: _chart(result, technology, name, *one) for name, one in wanted.items()}
 
-    def chart(name: str, title: str, make: Callable[[FleetResult, str], Drawing]) -> Chart:
-        titled = joined([code_label("technology", technology), title], ": ")
-        return Chart(
-            f"{technology}-{name}",
-            titled,
-            lambda heading, lang: make(result, technology)(heading, lang),
-            not name.startswith(ONLY_AS_FILES),
-        )
 
-    return {name: chart(name, *one) for name, one in wanted.items()}
+def npv_charts(result: FleetResult) -> list[Chart]:
+    vintages = result.groups("commissioning_year")["technology"]
+    return [
+        _chart(result, technology, "npv", _("NPV by vintage"), _npv_by_vintage)
+        for technology in vintages.unique(maintain_order=True)
+        if (vintages == technology).sum() >= LEAST_VINTAGES
+    ]
+
+
+def _chart(
+    result: FleetResult, technology: str, name: str, title: str, make: Callable[[FleetResult, str], Drawing]
+) -> Chart:
+    return Chart(
+        f"{technology}-{name}",
+        joined([code_label("technology", technology), title], ": "),
+        lambda heading, lang: make(result, technology)(heading, lang),
+        not name.startswith(ONLY_AS_FILES),
+    )
 
 
 def _by_year(result: FleetResult, technology: str, name: str, by: str) -> Drawing:
@@ -91,5 +100,11 @@ def _tariff_by_vintage(result: FleetResult, technology: str) -> Drawing:
 
 def _npv_by_vintage(result: FleetResult, technology: str) -> Drawing:
     sums = result.groups("commissioning_year").filter(technology=technology).to_dict(as_series=False)
-    columns = {label("npv_eur"): sums["npv_eur"]}
-    return charts.plot(quantity("commissioning_year"), sums["commissioning_year"], units.EUR, columns=columns)
+    name = label("real_npv_eur")
+    return charts.plot(
+        quantity("commissioning_year"),
+        sums["commissioning_year"],
+        units.EUR,
+        lines={name: sums["real_npv_eur"]},
+        bands={name: (sums["real_npv_low_eur"], sums["real_npv_high_eur"])},
+    )

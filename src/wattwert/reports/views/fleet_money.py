@@ -11,11 +11,10 @@ from wattwert.fleet.columns import SOURCES, USES
 from wattwert.language import _, joined
 from wattwert.model.profit import WRITE_OFF_YEARS
 from wattwert.model.uncertainty import spread
-from wattwert.registers.reasons import UNWANTED
 from wattwert.reports import charts
-from wattwert.reports.bands import SIGN_WORDS, Banded, Sign, end_of
+from wattwert.reports.bands import SIGN_WORDS, Banded, end_of
 from wattwert.reports.labels import code_label, label, quantity
-from wattwert.reports.model import Block, Chapter, Chart, Drawing, Paragraph, TextTable, Tone, Verdict
+from wattwert.reports.model import Block, Chapter, Chart, Drawing, Paragraph, TextTable
 
 Record = Mapping[str, Any]
 FLOW_NAMES: dict[str, str] = {
@@ -28,18 +27,8 @@ FLOW_NAMES: dict[str, str] = {
     "lease_eur": _("Landowners"),
     "profit_eur": _("Owners' surplus"),
 }
-OVER_THE_LIFE: dict[Sign, str] = {
-    "gain": _("Over their whole life, the plants earn more than their cost of capital."),
-    "loss": _("Over their whole life, the plants earn less than their cost of capital."),
-    "unknown": _("Over their whole life, the plants may earn more or less than their cost of capital."),
-}
 CENTS = units.Unit(_("ct of each euro of revenue"), size=0.01)
 YEARS_AHEAD, MOST_ROWS = 10, 900
-HEADLINES: dict[Sign, tuple[Tone, str]] = {
-    "gain": ("good", _("The owners earn more than their costs.")),
-    "loss": ("bad", _("The owners earn less than their costs.")),
-    "unknown": ("open", _("The owners may gain or lose.")),
-}
 
 
 def listed(result: FleetResult) -> tuple[list[dict[str, Any]], list[str], list[str]]:
@@ -52,68 +41,6 @@ def listed(result: FleetResult) -> tuple[list[dict[str, Any]], list[str], list[s
     )
     texts = ["technology", *result.by, *(["name"] if "name" in summary else [])]
     return summary.head(MOST_ROWS).to_dicts(), texts, [more] * (len(summary) > MOST_ROWS)
-
-
-def verdict(result: FleetResult) -> Verdict | None:
-    profit = Banded.of(result.total, "profit_eur")
-    if profit.low == profit.high == 0:
-        return None
-    tone, headline = HEADLINES[profit.sign]
-    if profit.sign == "loss" and result.total["npv_eur"] > 0:
-        tone, headline = "open", _("The owners fall short this year, but will likely make it up.")
-    parts = result.band_parts().with_columns(reach=(pl.col("up_eur") - pl.col("down_eur")) / 2)
-    hinges = [
-        joined([code_label("technology", one["technology"]), _hinge(one["assumption"], one["reach"])], ", ")
-        for one in parts.filter(pl.col("reach") > 0).sort("reach", descending=True).head(3).to_dicts()
-    ]
-    return Verdict(
-        tone, headline, _("No register holds costs, so typical ones stand in."), hinges, _left_out(result)
-    )
-
-
-def _left_out(result: FleetResult) -> list[str]:
-    """Rows that are faulty. Those that are merely not wanted, such as planned plants, need no warning."""
-    rows = len(result.skipped.filter(~pl.col("reason").cast(pl.String).is_in(UNWANTED)))
-    return [
-        _(
-            "Rows that could not be used and are not counted: {rows:,}. The list of skipped rows says why.",
-            rows=rows,
-        )
-    ] * bool(rows)
-
-
-def _hinge(assumption: str, reach_eur: float) -> str:
-    about = Banded(reach_eur, 0, 2 * reach_eur, units.EUR)
-    return _(
-        "{assumption}: ±{amount}",
-        assumption=code_label("assumption", assumption),
-        amount=about.amount(reach_eur),
-    )
-
-
-def answer(record: Record) -> str:
-    """Whether the owners earn more than their cost of capital in the year, and over the plants' life."""
-    profit = Banded.of(record, "profit_eur")
-    value, band = profit.amount(profit.value and abs(profit.value)), profit.span_with_unit()
-    if profit.low == profit.high == 0:
-        return ""
-    if profit.sign == "unknown":
-        return _(
-            "We cannot tell whether the owners gain or lose after all costs, interest included: their result is {band}.",
-            band=band,
-        )
-    if profit.sign == "gain":
-        of_year = _(
-            "After all costs, interest included, the owners keep about {value} that year.", value=value
-        )
-    else:
-        of_year = _(
-            "With interest, and the investment written off over 20 years, the owners fall short by about {value} "
-            "that year.",
-            value=value,
-        )
-    spread = "" if profit.is_exact else _("Their result is {band}.", band=band)
-    return joined([*filter(None, [of_year, spread]), OVER_THE_LIFE[Banded.of(record, "npv_eur").sign]])
 
 
 def _sign_in_words(record: Record, key: str) -> str:

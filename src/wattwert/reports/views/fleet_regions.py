@@ -137,7 +137,7 @@ def social_question(result: FleetResult) -> Chapter:
             "owners live, and nothing about single households. Sixteen states are too few for a firm conclusion."
         ),
     ]
-    return Chapter(_("Does the support go to those who are better off?"), blocks, in_terminal=False)
+    return Chapter(_("Does the support go to those who are better off?"), blocks)
 
 
 def _correlations(found: Mapping[str, Mapping[str, float | None]]) -> TextTable:
@@ -172,4 +172,4 @@ def state_shares(result: FleetResult, technology: str) -> Chapter:
         ),
     ]
     title = joined([code_label("technology", technology), _("The states' shares")], ": ")
-    return Chapter(title, blocks, in_terminal="state" in result.by)
+    return Chapter(title, blocks)

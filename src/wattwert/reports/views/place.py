@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-import polars as pl
-
 from wattwert import units
 from wattwert.flags import flag_text
 from wattwert.language import _, joined
@@ -13,15 +11,14 @@ from wattwert.places.finding import LEVEL_NAMES
 from wattwert.places.income import MunicipalIncome
 from wattwert.places.result import YEARS_AHEAD
 from wattwert.reports import charts
-from wattwert.reports.bands import Banded
 from wattwert.reports.labels import code_label, label, quantity
-from wattwert.reports.model import Block, Chapter, Chart, Document, Paragraph, TextTable, Verdict
-from wattwert.reports.tabulate import capacity, table
-from wattwert.reports.views import fleet, fleet_money, fleet_regions, view
+from wattwert.reports.model import Block, Chapter, Chart, Document, Paragraph, TextTable
+from wattwert.reports.tabulate import table
+from wattwert.reports.views import fleet, fleet_money, fleet_opening, fleet_regions, short_view, view
+from wattwert.reports.views.place_opening import of_place, roughly, trade_tax
 from wattwert.units import NOTHING, number
 
-C = pl.col
-FIRST_PLANTS, MOST_PLANTS, SOON_YEARS = 6, 100, 5
+FIRST_PLANTS, MOST_PLANTS = 6, 100
 A_HEAD = {"capacity_kw": units.KW_A_HEAD, "energy_kwh": units.KWH_A_HEAD, "support_eur": units.EUR_A_HEAD}
 PEERS = {"municipality": _("municipalities"), "district": _("districts"), "state": _("states")}
 NOT_KNOWN = _("not known")
@@ -34,42 +31,46 @@ ESTIMATE = _(
 
 @view.register
 def place(result: PlaceResult) -> Document:
-    where, shown = result.place, fleet.totals(result)
-    kind = joined([_("PV and onshore wind, {year}", year=result.year), where.lies_in, where.key], " · ")
-    title = (
-        joined([where.name, " (", LEVEL_NAMES["district"], ")"], "")
-        if where.level == "district"
-        else where.name
-    )
-    warnings = [Paragraph(notice.message, is_warning=True) for notice in result.place_warnings]
-    if not result.total["energy_kwh"] and not len(result.groups()):
-        none = _("No PV plant or turbine is known in {name}.", name=where.name)
-        answer = fleet.output(result) if len(result.plants) else none
-        return Document(
-            kind, where.name, answer, chapters=[Chapter(_("To keep in mind"), [*warnings, ESTIMATE])]
-        )
-    verdict = fleet_money.verdict(result) or Verdict("open", "")
-    verdict = replace(
-        verdict,
-        headline=fleet.output(result),
-        warnings=[*(notice.message for notice in result.place_warnings), *verdict.warnings],
-    )
+    opened = _opened(result)
+    if not opened.verdict:
+        return opened
     more_plants = _larger_plants(result, _("More plants above 30 kW"), slice(FIRST_PLANTS, MOST_PLANTS))
-    background = fleet.background(result)
-    if result.estimate and not result.by:
-        background = [replace(chapter, in_terminal=False) for chapter in background]
     chapters = [
         Chapter(_("The plants"), _plants(result)),
         fleet_money.each_euro(result),
         _support_ends(result),
         _income(result),
         _larger_plants(result, _("The largest plants"), slice(FIRST_PLANTS)),
-        replace(more_plants, in_terminal=False, starts_page=True),
+        replace(more_plants, starts_page=True),
         replace(fleet_regions.maps(result), starts_page=True),
-        *background,
+        fleet.vintages(result, fleet_opening.owners(result)),
+        *fleet.background(result),
     ]
-    figures = [(label(name), text) for name, text in shown.items()]
-    return Document(kind, title, fleet_money.answer(result.total), figures, chapters, verdict=verdict)
+    return replace(opened, chapters=chapters)
+
+
+@short_view.register
+def short_place(result: PlaceResult) -> Document:
+    opened = _opened(result)
+    if not opened.verdict:
+        return opened
+    first = fleet.sums(result, fleet.SUMS) if result.by else Chapter(_("The plants"), _plants(result))
+    return replace(opened, chapters=[first, *fleet.short_end(result)])
+
+
+def _opened(result: PlaceResult) -> Document:
+    """The report up to its first chapter. That of a place without plants is whole, and has no verdict."""
+    where = result.place
+    kind = joined([_("PV and onshore wind, {year}", year=result.year), where.lies_in, where.key], " · ")
+    if not result.total["energy_kwh"] and not len(result.groups()):
+        none = _("No PV plant or turbine is known in {name}.", name=where.name)
+        answer = fleet_opening.output(result) if len(result.plants) else none
+        warnings = [Paragraph(notice.message, is_warning=True) for notice in result.place_warnings]
+        return Document(
+            kind, where.name, answer, chapters=[Chapter(_("To keep in mind"), [*warnings, ESTIMATE])]
+        )
+    district = joined([where.name, " (", LEVEL_NAMES["district"], ")"], "")
+    return of_place(result).document(result, kind, district if where.level == "district" else where.name)
 
 
 def _plants(result: PlaceResult) -> list[Block]:
@@ -109,21 +110,9 @@ def _plants(result: PlaceResult) -> list[Block]:
 
 def _support_ends(result: PlaceResult) -> Chapter:
     ends, years = result.support_ends, list(range(result.year + 1, result.year + YEARS_AHEAD + 1))
-    kw = C("capacity_kw") * C("count") * C("estimated_share").fill_null(1)
-    is_past = (C("support_ends").dt.year() <= result.year).fill_null(True)
-    without_kw = result.plants.filter("in_operation", is_past).select(kw.sum()).item()
-    soon_kw = float(ends.filter(C("year") <= result.year + SOON_YEARS)["capacity_kw"].sum())
     text = _(
-        "After {year}, {without} run without support. Another {soon} leave the EEG by the end of {until}, which is {share:.0%} of "
-        "the capacity. Their owners can sell at the market price, use the power themselves, or replace the plant.",
-        year=result.year,
-        without=capacity(without_kw),
-        soon=capacity(soon_kw),
-        until=result.year + SOON_YEARS,
-        share=soon_kw / (result.total["capacity_kw"] or 1),
+        "When its support ends, a plant's owner can sell at the market price, use the power, or replace the plant."
     )
-    if not (without_kw or soon_kw):
-        text = _("No plant leaves the EEG by the end of {until}.", until=result.year + SOON_YEARS)
     columns = {
         code_label("technology", technology): [
             float(own.filter(year=year)["capacity_kw"].sum()) for year in years
@@ -132,7 +121,11 @@ def _support_ends(result: PlaceResult) -> Chapter:
     }
     drawn = charts.plot(quantity("year"), years, replace(units.KW, exact=False), columns=columns)
     chart = Chart("support-ends", _("Capacity in its last year of support"), drawn)
-    return Chapter(_("When the support ends"), [Paragraph(text), *[chart] * bool(columns)], starts_page=True)
+    return Chapter(
+        _("When the support ends"),
+        [Paragraph(joined([fleet_opening.support_ends(result), text])), *[chart] * bool(columns)],
+        starts_page=True,
+    )
 
 
 def _income(result: PlaceResult) -> Chapter:
@@ -151,15 +144,15 @@ def _income(result: PlaceResult) -> Chapter:
         act = _("Mandatory, but the rate for turbines is not known")
     voluntary = _("Voluntary: operators may offer it, and get it back for supported power")
     if (binding_eur := income.binding_eur - income.state_act_eur) > 0.5:
-        voluntary = _("Voluntary, but for {amount} that the state's act demands", amount=_about(binding_eur))
+        voluntary = _("Voluntary, but for {amount} that the state's act demands", amount=roughly(binding_eur))
     if not income.section_6_eur:
         voluntary = _("Not open to these plants in this year")
     rows = [
-        [_("Section 6 EEG, 0.2 ct a kWh"), voluntary, _about(income.section_6_eur)],
+        [_("Section 6 EEG, 0.2 ct a kWh"), voluntary, roughly(income.section_6_eur)],
         [
             _("The state's act, beyond that"),
             act,
-            _about(income.state_act_eur)
+            roughly(income.state_act_eur)
             if income.binding_eur
             else NOTHING
             if income.state_act_is_known
@@ -183,16 +176,12 @@ def _trade_tax(income: MunicipalIncome, year: int) -> list[str]:
         return [name, _("Mandatory; it depends on the firms' seats, or on turbines that are gone"), NOT_KNOWN]
     if not income.trade_tax_high_eur:
         return [name, _("Mandatory, but the plants make no taxable profit in this year"), NOTHING]
-    tax = Banded(income.trade_tax_eur, income.trade_tax_low_eur, income.trade_tax_high_eur, units.EUR)
+    tax = trade_tax(income)
     return [
         name,
         _("Mandatory; a rough estimate, from {span}", span=tax.span_with_unit()),
         tax.amount(tax.value),
     ]
-
-
-def _about(eur: float) -> str:
-    return Banded(eur, 0.85 * eur, 1.15 * eur, units.EUR).amount(eur)
 
 
 def _larger_plants(result: PlaceResult, title: str, part: slice) -> Chapter:
