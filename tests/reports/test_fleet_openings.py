@@ -106,11 +106,10 @@ def test_a_year_without_a_total_claims_no_share():
     assert "no audited total of the EEG for 2008" in answer
 
 
-def test_a_place_names_its_share_of_its_own_payments():
-    result = wattwert.place("Zeven", year=2025)
-    support_eur = result.total["support_eur"]
-    share = support_eur / all_payments(2025, support_eur, result.place.key).eur
-    assert amounts(document(result, full=False).answer.splitlines()[-1]) == [share]
+def test_a_place_names_its_share_of_its_own_payments(village):
+    support_eur = village.total["support_eur"]
+    share = support_eur / all_payments(2025, support_eur, village.place.key).eur
+    assert amounts(document(village, full=False).answer.splitlines()[-1]) == [share]
 
 
 @pytest.mark.parametrize("name", ["germany", "village"])
