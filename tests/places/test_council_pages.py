@@ -88,7 +88,7 @@ def test_the_opening(result, report):
     assert "4 plants" in report.verdict.headline
     assert amounts(report.verdict.headline) == sums[:2]
     receipts, ends, share = map(amounts, report.answer.splitlines())
-    tax = [income.trade_tax_eur, income.trade_tax_low_eur, income.trade_tax_high_eur]
+    tax = [income.trade_tax_low_eur, income.trade_tax_high_eur, income.trade_tax_eur]
     assert receipts == [*tax, 3.5, 10_000, 0.002 * result.plants["energy_kwh"][:3].sum()]
     assert ends == [1500, 1500 / 8290, 90]
     assert share == [round(total["support_eur"] / audited_eur(2025), 4), audited_eur(2025)]

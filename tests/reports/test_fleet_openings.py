@@ -6,7 +6,7 @@ import polars as pl
 import pytest
 
 import wattwert
-from wattwert.eeg_flows.totals import all_payments
+from wattwert.eeg_flows.totals import all_payments, audited_eur
 from wattwert.reports import document
 from wattwert.reports.terminal import print_document
 from wattwert.reports.views import fleet as fleet_view
@@ -55,7 +55,7 @@ def test_germany_opens_with_what_was_paid_and_by_whom(germany):
     whole, ours = amounts(report.verdict.headline)
     assert (whole, ours) == (PAID_2025_EUR, total["support_eur"])
     paid, _owners = report.answer.splitlines()
-    assert amounts(paid) == [16.5e9, total["support_eur"] / PAID_2025_EUR, total["net_support_eur"]]
+    assert amounts(paid) == [16.5e9, total["support_eur"] / audited_eur(2025), total["net_support_eur"]]
     assert "federal budget" in paid
 
 
@@ -97,8 +97,8 @@ def test_the_share_of_the_eeg_is_the_same_in_other_prices():
     nominal, real = (wattwert.appraise_fleet(plants, year=2025, prices=prices) for prices in (None, 2015))
     for result in (nominal, real):
         share, whole = amounts(re.search("equals.*", document(result, full=False).answer)[0])
-        assert share == nominal.total["support_eur"] / PAID_2025_EUR
-        assert whole == PAID_2025_EUR * result.total["support_eur"] / nominal.total["support_eur"]
+        assert share == nominal.total["support_eur"] / audited_eur(2025)
+        assert whole == audited_eur(2025) * result.total["support_eur"] / nominal.total["support_eur"]
 
 
 def test_a_year_without_a_total_claims_no_share():

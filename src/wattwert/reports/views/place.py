@@ -15,6 +15,7 @@ from wattwert.reports.labels import code_label, label, quantity
 from wattwert.reports.model import Block, Chapter, Chart, Document, Paragraph, TextTable
 from wattwert.reports.tabulate import table
 from wattwert.reports.views import fleet, fleet_money, fleet_opening, fleet_regions, short_view, view
+from wattwert.reports.views.payers import about
 from wattwert.reports.views.place_opening import of_place, roughly, trade_tax
 from wattwert.units import NOTHING, number
 
@@ -43,7 +44,7 @@ def place(result: PlaceResult) -> Document:
         _larger_plants(result, _("The largest plants"), slice(FIRST_PLANTS)),
         replace(more_plants, starts_page=True),
         replace(fleet_regions.maps(result), starts_page=True),
-        fleet.vintages(result, fleet_opening.owners(result)),
+        replace(fleet.vintages(result, fleet_opening.owners(result)), starts_page=True),
         *fleet.background(result),
     ]
     return replace(opened, chapters=chapters)
@@ -78,7 +79,9 @@ def _plants(result: PlaceResult) -> list[Block]:
     if rank := result.rank:
         a_head = {name: unit.amount(result.a_head[name]) for name, unit in A_HEAD.items()}
         peers = PEERS[result.place.level]
-        if rank.most_people:
+        if rank.most_people and rank.least_people <= 1:
+            peers = _("{places} of up to {most:,} people", places=peers, most=rank.most_people)
+        elif rank.most_people:
             peers = _(
                 "{places} of {least:,} to {most:,} people",
                 places=peers,
@@ -162,14 +165,22 @@ def _income(result: PlaceResult) -> Chapter:
     ]
     note = _(
         "Neighbours within 2.5 km of a turbine share its payment under section 6. Some states' acts also pay residents. The trade "
-        "tax is before levies and equalisation; losses brought forward can delay it by years. Some municipalities "
-        "report several times the estimate."
+        "tax is before levies and equalisation; losses brought forward can delay it by years."
     )
-    return Chapter(title, [TextTable((_("Payment"), _("Kind"), _("Amount")), rows, 2), note])
+    lag = _("Receipts lag profits, so the range covers this year and the two before.")
+    return Chapter(title, [TextTable((_("Payment"), _("Kind"), _("Amount")), rows, 2), joined([note, lag])])
 
 
 def _trade_tax(income: MunicipalIncome, year: int) -> list[str]:
-    name = _("Trade tax at a multiplier of {percent:,.0f} %", percent=income.multiplier_percent)
+    known = {"percent": income.multiplier_percent, "year": income.multiplier_year}
+    name = {
+        "given": _("Trade tax at a multiplier of {percent:,.0f} %", percent=income.multiplier_percent),
+        "own": _("Trade tax at its multiplier of {year}, {percent:,.0f} %", **known),
+        "municipalities": _(
+            "Trade tax at each municipality's multiplier of {year}, on average {percent:,.0f} %", **known
+        ),
+        "district": _("Trade tax at its district's median multiplier of {year}, {percent:,.0f} %", **known),
+    }[income.multiplier_source]
     if year < FIRST_TAX_YEAR and income.trade_tax_eur is None:
         return [name, _("Mandatory; the rules before 2008 are not modelled"), NOT_KNOWN]
     if income.trade_tax_eur is None:
@@ -180,7 +191,7 @@ def _trade_tax(income: MunicipalIncome, year: int) -> list[str]:
     return [
         name,
         _("Mandatory; a rough estimate, from {span}", span=tax.span_with_unit()),
-        tax.amount(tax.value),
+        about(tax.value or 0),
     ]
 
 

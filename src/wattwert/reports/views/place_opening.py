@@ -8,6 +8,7 @@ from wattwert.places.income import MunicipalIncome
 from wattwert.reports.bands import Banded
 from wattwert.reports.views import fleet_opening
 from wattwert.reports.views.fleet_opening import Opening
+from wattwert.reports.views.payers import about
 
 
 def of_place(result: PlaceResult) -> Opening:
@@ -48,14 +49,16 @@ def _voluntary_eur(income: MunicipalIncome) -> int:
 def _receipts(income: MunicipalIncome, whom: str) -> str:
     tax, texts = trade_tax(income), []
     if tax.high:
+        multiplier = _("at a multiplier of {percent:,.0f} %", percent=income.multiplier_percent)
         texts.append(
             _(
-                "Turbines and solar parks bring {whom} roughly {amount} of trade tax ({span}) at a multiplier of "
-                "{percent:,.0f} %.",
-                percent=income.multiplier_percent,
+                "Turbines and solar parks bring {whom} {span} of trade tax. Our rough estimate is {amount}, {multiplier}.",
                 whom=whom,
-                amount=tax.amount(tax.value),
                 span=tax.span_with_unit(),
+                amount=about(tax.value or 0),
+                multiplier=_("at their own multipliers")
+                if income.multiplier_source == "municipalities"
+                else multiplier,
             )
         )
     if income.binding_eur:
