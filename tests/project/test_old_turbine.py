@@ -15,6 +15,7 @@ from wattwert.project.templates import template_text
 from wattwert.reports.views.appraisal import opening
 
 TURBINE, ROOF = (tomllib.loads(template_text(name)) for name in ("old-turbine", "old-roof"))
+TURBINE["finance"]["discount_rate"] = 0.0513  # at which repowering is just ahead
 CASES = {
     "repower": {"ppa": None},
     "no permit": {"choices.new_count": 0, "costs.opex_factor": 1.1},

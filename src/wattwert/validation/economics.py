@@ -34,7 +34,7 @@ IRR_NOTE = _(
 )
 LCOE_NOTE = _(
     "Ours is in real terms, for the plants of that year as they meter. The second figure has planned yields, as the "
-    "studies do. Ours lie at or below the low end for 2012 and 2016, when bond yields were low and our plants get "
+    "studies do. Ours lie near or below the low end for 2012 and 2016, when bond yields were low and our plants get "
     "25 to 30 years. The rates and lives that the studies of those years assumed were not at hand."
 )
 
