@@ -37,7 +37,8 @@ def command(
 ) -> None:
     from wattwert.eeg_flows import flows
 
-    files, name = list(words or []), []
+    files = list(words or [])
+    name: list[str] = []
     # The first word is the place, unless it is a file: `--metered *.zip` leaves all but one of them here.
     while files and (is_a_word(Path(files[0])) or not (name or Path(files[0]).is_file())):
         name.append(files.pop(0))

@@ -18,6 +18,8 @@ PRIVATE_NOTE = _(
     "A sum would have given away the reading of a single small plant, so that technology's small plants are left out."
 )
 
+UNKNOWN_NOTE = _("Of a row with an unknown category, only the kWh are left out. Its euros count here.")
+
 
 @dataclass(frozen=True)
 class AccountSums:
@@ -58,7 +60,8 @@ def summed_accounts(tables: Tables, readings: Readings, year: int) -> AccountSum
         energy_kwh=C("feed_in_kwh").sum(), paid_eur=C("paid_eur").sum(), sold_kwh=C("sold_kwh").sum()
     )
     sums = sums.with_columns(resale_eur=(C("energy_kwh") - C("sold_kwh")) * value).drop("sold_kwh")
-    return AccountSums(sums, (PRIVATE_NOTE,) * (len(shown) < len(plants)))
+    notes = {UNKNOWN_NOTE: bool(readings.notes), PRIVATE_NOTE: len(shown) < len(plants)}
+    return AccountSums(sums, tuple(note for note, applies in notes.items() if applies))
 
 
 def _mean_market_eur_per_kwh(tables: Tables, technology: str, year: int) -> float:

@@ -45,7 +45,9 @@ def market_eur_per_kwh(tables: Tables, technology: str, year: int) -> Floats:
     Where offshore wind has no record, it lies midway between onshore wind and the base price, as it did in 2019.
     """
     if technology in ("pv", "wind"):
-        return np.array(market_values(tables, Settings(), technology).by_month[year - YEARS[0]])
+        return np.array(
+            market_values(tables, Settings.model_validate({}), technology).by_month[year - YEARS[0]]
+        )
     months = [f"{year}-{month:02}" for month in range(1, 13)]
     base = dict(tables["market_values"].filter(series="day_ahead")["period", "ct_per_kwh"].rows())
     onshore = market_eur_per_kwh(tables, "wind", year)
