@@ -92,7 +92,7 @@ def test_each_sum_of_the_opening_is_the_results(place, year):
 
 def test_the_opening_says_what_share_of_the_eeg_it_covers():
     germany, district = run(None, 2021), run("Dithmarschen", 2022)
-    assert f"{germany.paid_eur / 19.65e9:.0%} of that audited total" in opening(germany)
+    assert f"{germany.paid_eur / 19.65e9:.0%} of the audited total" in opening(germany)
     assert f"{100 * district.paid_eur / 12.32e9:.1f} % of all" in opening(district)
 
 
@@ -101,10 +101,27 @@ def test_a_year_in_which_nobody_paid_names_no_winner():
     assert "more out of" not in opening(run(BREMEN, 2023))
 
 
-def test_a_small_net_flow_names_no_side():
+def with_support(share_of_paid_in):
     result = run(BREMEN, 2021)
-    even = replace(result.received[0], net_support_eur=1.05 * result.paid_in_eur)
-    assert "about as much" in opening(replace(result, received=(even,)))
+    only = replace(result.received[0], net_support_eur=share_of_paid_in * result.paid_in_eur)
+    return replace(result, received=(only,))
+
+
+def test_a_small_net_flow_names_no_side():
+    assert "about as much" in opening(with_support(1.05))
+
+
+def test_a_side_that_hangs_on_the_accounts_surplus_is_not_named():
+    """In 2021 about twice the net support was paid in."""
+    assert opening(with_support(0.8)).startswith("In 2021, plants in Bremen received")
+    assert "more into the EEG" in opening(with_support(0.2))
+
+
+def test_a_place_without_people_pays_nothing():
+    result = run(BREMEN, 2021)
+    text = opening(replace(result, place=replace(result.place, population=0), paid_in=()))
+    assert "Nobody lives here" in text
+    assert "a head" not in text
 
 
 def test_who_paid_in_germany():

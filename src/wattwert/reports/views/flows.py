@@ -12,7 +12,7 @@ from wattwert.reports import charts
 from wattwert.reports.model import Block, Chapter, Chart, Document, Verdict
 from wattwert.reports.tabulate import table
 from wattwert.reports.views import closing, money_trail, view
-from wattwert.reports.views.payers import SPLIT_WORDS, about, largest_first, who_paid
+from wattwert.reports.views.payers import SPLIT_WORDS, about, by_whom, largest_first, who_paid
 
 EVEN_WITHIN = 0.1  # of what is paid in: a smaller net flow lies within the model's error
 OUT_OF_STEP = 0.15  # of the net support: a larger gap to the cash colours every place's net flow
@@ -65,11 +65,14 @@ def _of_germany(result: FlowsResult) -> list[str]:
     if audited_eur:
         headline = _("In {year}, plants received {paid} under the EEG.", year=year, paid=about(audited_eur))
         covered = _(
-            "Our figures cover all technologies and come to {paid}, or {share:.0%} of that audited total: {technologies}.",
+            "Our figures cover all technologies and come to {paid}, or {share:.0%} of the audited total: {technologies}.",
             paid=paid,
             share=result.paid_eur / audited_eur,
             technologies=_technologies(result),
         )
+    if _has_partial_accounts(result):
+        covered = _("Your files hold {paid}: {technologies}.", paid=paid, technologies=_technologies(result))
+        return [headline if audited_eur else covered, covered if audited_eur else "", by_whom(year)]
     a_head = _("In all, that is {amount} a head.", amount=_a_head(result, result.paid_in_eur))
     sums = {"net": about(result.net_support_eur), "gap": about(abs(result.net_eur))}
     gap = _("That is {gap} less than was paid in.", **sums)
@@ -80,7 +83,7 @@ def _of_germany(result: FlowsResult) -> list[str]:
         headline,
         covered,
         joined([who_paid(year, result.paid_in), a_head if result.paid_in else ""]),
-        joined([net, gap if _is_out_of_step(result) and not _has_partial_accounts(result) else ""]),
+        joined([net, gap if _is_out_of_step(result) else ""]),
     ]
 
 
@@ -98,13 +101,14 @@ def _of_place(result: FlowsResult, name: str) -> list[str]:
             technologies=_technologies(result),
             net=about(result.net_support_eur),
         )
-    net = _("That leaves a net flow of {net}.", net=about(result.net_eur))
-    if result.population:
-        net = _(
-            "That leaves a net flow of {net}, or {amount} a head.",
-            net=about(result.net_eur),
-            amount=_a_head(result, result.net_eur),
-        )
+    if not result.population:
+        nobody = _("Nobody lives here, so no payments are counted.")
+        return [_balance(result, name), joined([received, _share(result)]), nobody]
+    net = _(
+        "That leaves a net flow of {net}, or {amount} a head.",
+        net=about(result.net_eur),
+        amount=_a_head(result, result.net_eur),
+    )
     return [
         _balance(result, name),
         joined([received, _share(result)]),
@@ -123,9 +127,12 @@ def _paid_in_by_split(result: FlowsResult) -> dict[str, float]:
 
 
 def _balance(result: FlowsResult, name: str) -> str:
-    """It names a side only where the model's error and the split of the budget leave it standing."""
+    """It names a side only where the model's error, the budget's split and the account's balance leave it standing."""
     values = {"year": result.year, "name": name, "net": about(abs(result.net_eur))}
-    if not result.paid_in_eur:
+    if not (result.paid_eur or result.paid_in_eur):
+        return _("In {year}, we know of no EEG money to or from {name}.", **values)
+    variants = [*_paid_in_by_split(result).values(), _paid_in_step_eur(result)]
+    if not result.paid_in_eur or len({result.net_support_eur > eur for eur in variants}) > 1:
         return _(
             "In {year}, plants in {name} received about {paid} under the EEG.",
             paid=about(result.paid_eur),
@@ -133,12 +140,6 @@ def _balance(result: FlowsResult, name: str) -> str:
         )
     if abs(result.net_eur) < EVEN_WITHIN * result.paid_in_eur:
         return _("In {year}, {name} got about as much out of the EEG as it paid in.", **values)
-    if len({result.net_support_eur > eur for eur in _paid_in_by_split(result).values()}) > 1:
-        return _(
-            "In {year}, plants in {name} received about {paid} under the EEG.",
-            paid=about(result.paid_eur),
-            **values,
-        )
     if result.net_eur > 0:
         return _("In {year}, {name} got about {net} more out of the EEG than it paid in.", **values)
     return _("In {year}, {name} paid about {net} more into the EEG than it got out.", **values)
@@ -168,21 +169,27 @@ def _is_out_of_step(result: FlowsResult) -> bool:
     return cash_eur > 0 and abs(cash_eur - needed_eur) > OUT_OF_STEP * abs(needed_eur)
 
 
+def _paid_in_step_eur(result: FlowsResult) -> float:
+    """What the place would have paid in, had Germany's payments matched its net support."""
+    if not _is_out_of_step(result):
+        return result.paid_in_eur
+    return result.paid_in_eur * result.germany_net_support_eur / _germanys_cash_eur(result)
+
+
 def _in_step(result: FlowsResult) -> str:
     """In a year in which the account filled or emptied, most places lie on one side for that reason alone."""
-    if not _is_out_of_step(result):
+    if not (result.paid_in_eur and _is_out_of_step(result)):
         return ""
-    cash_eur, needed_eur = _germanys_cash_eur(result), result.germany_net_support_eur
     return _(
         "But Germany paid in {cash} for a net support of {needed}. Had the two matched, the net flow would be {net}.",
-        cash=about(cash_eur),
-        needed=about(needed_eur),
-        net=about(result.net_support_eur - result.paid_in_eur * needed_eur / cash_eur),
+        cash=about(_germanys_cash_eur(result)),
+        needed=about(result.germany_net_support_eur),
+        net=about(result.net_support_eur - _paid_in_step_eur(result)),
     )
 
 
 def _cannot_tell(result: FlowsResult) -> str:
-    paying = {one.payer for one in result.paid_in}
+    paying = {one.payer for one in result.paid_in if one.eur}
     if not result.place:
         return _(
             "We cannot tell who bears the cost in the end, or what the owners of biomass, hydro and offshore plants keep."
