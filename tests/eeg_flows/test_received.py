@@ -185,3 +185,9 @@ def test_bad_requests_say_what_to_do(cli, tmp_path):
         run = cli("flows", *arguments)
         assert run.code == 2
         assert words in run.err
+
+
+@pytest.mark.parametrize("form", ["2", "2.0", "2,0", "Direktvermarktung"])
+def test_a_premium_is_net_however_its_form_was_saved(tmp_path, form):
+    readings = read_meters(accounts(tmp_path, [(5, form, "BiK270------10", 3_000_000, 300_000)]))
+    assert summed_accounts(BUNDLED, readings, 2024).sums.rows() == [("biomass", 3e6, 3e5, 0)]

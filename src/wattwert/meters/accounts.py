@@ -24,7 +24,7 @@ TECHNOLOGIES = (
     | dict.fromkeys(("Ga", "Ge", "De", "Kl", "Gr"), "other")
 )
 MONTH = r"(Jan|Feb|M..|Apr|Jun|Jul|Aug|Sep|Okt|Nov|Dez)"
-SOLD_FORMS = r"(?i)^(2|DV|Marktpr.*mie|Direktvermarktung)$"
+SOLD_FORMS = r"(?i)^(2([.,]0+)?|DV|Marktpr.*mie|Direktvermarktung)$"
 
 C = pl.col
 # Headings, without case, umlauts, punctuation and what stands in brackets.
