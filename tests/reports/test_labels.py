@@ -24,6 +24,8 @@ EXAMPLES = [
 # What a stored 2 reads as, by the end of its key. The first that fits counts.
 READINGS = {
     "hours_of_use": "2 h",
+    "eur_a_head": "2 € a head",
+    "people": "2",
     "demand_charge_eur_per_kw": "2 €/kW a year",
     "_hour": "2 h",
     "kwh_per_100_km": "2 kWh/100 km",
