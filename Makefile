@@ -9,7 +9,7 @@ install = $(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/pytho
 .PHONY: demo test quick checks pytest docs mutation translations benchmarks
 
 demo: .venv/installed
-	$(BIN)/wattwert fleet --by state --out out/germany
+	$(BIN)/wattwert fleet --out out/germany
 	@echo "Open out/germany/report.html in a browser."
 
 # The checks use one core, so they run beside the start of the tests.

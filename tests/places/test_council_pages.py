@@ -12,6 +12,7 @@ import pytest
 from wattwert import place
 from wattwert.eeg_flows.totals import audited_eur
 from wattwert.reports import document
+from wattwert.reports.labels import label
 from wattwert.reports.model import Paragraph, TextTable
 from wattwert.reports.page import html
 from wattwert.web.app import app
@@ -107,11 +108,14 @@ def test_the_plants_by_technology_and_a_head(result, report):
 
 def test_each_euro(result, report):
     names = "support market own_use compensation capital_cost operation lease profit profit_low profit_high"
-    (paragraph,) = blocks(report, "Where the money", Paragraph)
+    paragraph, net, *_own_use = blocks(report, "Where the money", Paragraph)
     shares = [result.total[f"{name}_eur"] / result.total["revenue_eur"] for name in names.split()]
     assert amounts(paragraph.text) == shares
+    assert amounts(net.text) == [result.total["support_eur"], result.total["net_support_eur"]]
     for table, keys in zip(
-        blocks(report, "Each euro", TextTable), (names.split()[:4], names.split()[4:8]), strict=True
+        blocks(report, "Each euro", TextTable),
+        (names.split()[:4], names.split()[4:8], ["net_support", "avoided_fees"]),
+        strict=True,
     ):
         for heading, group in zip(("PV", "Wind"), result.groups().to_dicts(), strict=True):
             assert column(table, heading) == [group[f"{key}_eur"] for key in keys]
@@ -120,7 +124,7 @@ def test_each_euro(result, report):
 def test_the_owners_result_and_the_sums(result, report):
     for title, heading, name in (
         ("The owners' result", "Profit", "profit_eur"),
-        ("Over the plants'", "NPV", "npv_eur"),
+        ("Over the plants'", label("real_npv_eur"), "real_npv_eur"),
         ("Sums", "Support", "support_eur"),
         ("Sums", "Revenue", "revenue_eur"),
     ):

@@ -110,11 +110,11 @@ def background(result: FleetResult) -> list[Chapter]:
         ),
         Chapter(_("More charts"), [chart for own in charts for chart in own.values()], in_terminal=False),
         replace(fleet_money.each_euro_in_tables(result), starts_page=True),
-        *fleet_money.bands(result),
+        *(replace(chapter, in_terminal=True) for chapter in fleet_money.bands(result)),
         sums(result),
         *(fleet_regions.state_shares(result, technology) for technology in technologies),
         *_rows(result),
-        assumptions(result.assumptions),
+        replace(assumptions(result.assumptions), in_terminal=True),
         closing.details({"method": result.method, "sha256": files}, _("This run")),
         closing.sources(modelled=True, technologies=result.cells["technology"].unique().to_list()),
     ]

@@ -224,7 +224,6 @@ def _hinges(result: FleetResult) -> list[str]:
             amount=Banded(one["reach"], 0, 2 * one["reach"], units.EUR).amount(one["reach"]),
         )
         for one in parts.filter(C("reach") > 0).sort("reach", descending=True).head(3).to_dicts()
-        if result.total["plants"]
     ]
 
 
