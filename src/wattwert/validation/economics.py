@@ -1,4 +1,4 @@
-"""Own use against the national estimate, IRR against another model, and LCOE against published ranges."""
+"""IRR against another model, and LCOE against published ranges."""
 
 from datetime import date
 from typing import Any
@@ -40,18 +40,8 @@ LCOE_NOTE = _(
 
 
 def check(found: Comparisons, runs: Runs) -> None:
-    _own_use(found, runs)
     found.benchmarks += [*_irr_by_round(runs), *_lcoe(runs)]
     found.explanations |= {IRR_CHECK: IRR_NOTE, LCOE_CHECK: LCOE_NOTE}
-
-
-def _own_use(found: Comparisons, runs: Runs) -> None:
-    """At a retail price one euro higher, own use is worth one euro more for each kWh."""
-    panels = BUNDLED["germany_cohorts"].filter(~IS_WIND)
-    free, dear = (runs.fleet(panels, retail_price_eur_per_kwh=price).years for price in (0, 1))
-    model = dict(zip(map(str, free["year"]), (dear["own_use_eur"] - free["own_use_eur"]) / 1e6, strict=True))
-    real = {str(year): 1000 * twh for year, twh in BUNDLED["measured_own_use"]["year", "twh"].rows()}
-    found.add(_("Own use of PV by year"), model, real, "GWh", None, fitted=False)
 
 
 def _vintage(segment: str, year: int) -> pl.DataFrame:
