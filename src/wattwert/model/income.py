@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
-from wattwert.arrays import Floats, Ints, for_all
+from wattwert.arrays import Floats, Ints, floats, for_all
 from wattwert.energy.hourly import STEP_HOURS
 from wattwert.finance.shapes import ratio
 from wattwert.law.eeg.calendar import YEARS
@@ -140,7 +140,7 @@ def avoided_fees_eur(plants: Plants, savings_eur: Floats, own_kwh: Floats, years
     """
     base = cast("EegPayment", plants.payment).market.outlook().base_eur_per_kwh
     bought_in = np.maximum(years[:, None] - YEARS[0] - np.arange(BUYING_YEARS), 0)
-    return np.maximum(savings_eur - own_kwh * base[bought_in].mean(axis=1, keepdims=True), 0)
+    return floats(np.maximum(savings_eur - own_kwh * base[bought_in].mean(axis=1, keepdims=True), 0))
 
 
 def income_of(plants: Plants, usage: Usage | None = None) -> Income:

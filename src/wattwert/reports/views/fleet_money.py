@@ -97,7 +97,7 @@ def each_euro(result: FleetResult) -> Chapter:
 
 def _who_bears_it(total: Record) -> list[str]:
     """What the support costs the public, and what own use shifts to others."""
-    said = []
+    said: list[str] = []
     if total["net_support_eur"] < total["support_eur"]:
         support = Banded.modelled("support_eur", total["support_eur"])
         said.append(
