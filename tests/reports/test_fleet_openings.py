@@ -2,12 +2,13 @@
 
 import re
 
+import openpyxl
 import polars as pl
 import pytest
 
 import wattwert
 from wattwert.eeg_flows.totals import all_payments, audited_eur
-from wattwert.reports import document
+from wattwert.reports import document, save
 from wattwert.reports.terminal import print_document
 from wattwert.reports.views import fleet as fleet_view
 
@@ -134,3 +135,16 @@ def test_a_table_that_was_asked_for_is_shown_and_full_gives_the_rest(cli, exampl
     years = wattwert.read_plants(examples / "plants.csv").plants["commissioned"].dt.year()
     assert all(re.search(rf"^(PV|Wind) +{year} ", short, re.M) for year in years)
     assert ("Landowners" in short, "Landowners" in full) == (False, True)
+
+
+def test_a_workbook_has_the_whole_opening(tmp_path):
+    result = wattwert.appraise_fleet(roofs({2014: 0.9}))
+    save(result, tmp_path / "a.xlsx")
+    report, cell = (
+        document(result, full=False),
+        openpyxl.load_workbook(tmp_path / "a.xlsx")["Notes"]["A2"].value,
+    )
+    assert all(
+        text in cell
+        for text in (report.verdict.headline, *report.answer.splitlines(), report.verdict.sureness)
+    )

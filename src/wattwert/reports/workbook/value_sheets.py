@@ -57,7 +57,8 @@ def write_tables(book: Any, result: Reportable, lang: str) -> None:
 def write_notes(book: Any, result: Reportable, lang: str) -> None:
     """The report's answer, flags, assumptions and sources."""
     report, sheet = document(result, lang), book.add_worksheet(cell_text(_("Notes"), lang))
-    opening = joined([report.verdict.headline if report.verdict else "", report.answer])
+    verdict = report.verdict
+    opening = joined([verdict.headline, report.answer, verdict.sureness]) if verdict else report.answer
     rows: list[tuple[list[str], bool]] = [([report.title], True), ([opening], False)]
     rows.append(([_("This sheet holds the report as it was when the workbook was written.")], False))
     for chapter in (one for one in report.chapters if one.in_notes):
