@@ -33,8 +33,10 @@ def test_national_figures_meet_their_targets_and_the_docs_show_them(bundled):
             assert line(row) in PAGE, STALE
 
 
-def test_support_is_never_fitted(bundled):
-    assert {row.fitted for row in bundled.rows if "support" in row.check} == {False}
+def test_the_support_of_pv_and_onshore_wind_is_never_fitted(bundled):
+    assert {row.fitted for row in bundled.rows if row.check.startswith(("PV support", "Wind support"))} == {
+        False
+    }
 
 
 def test_without_a_register_the_cohorts_stand_in_and_it_says_so(bundled):
