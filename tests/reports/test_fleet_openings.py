@@ -107,6 +107,12 @@ def test_a_year_without_a_total_claims_no_share():
     assert "no audited total of the EEG for 2008" in answer
 
 
+def test_a_year_to_come_is_called_a_projection():
+    past, coming = (wattwert.appraise_fleet(roofs({2014: 0.5}), year=year) for year in (2025, 2030))
+    assert not document(past, full=False).verdict.warnings
+    assert "2030 is a projection" in document(coming, full=False).verdict.warnings[0]
+
+
 def test_a_place_names_its_share_of_its_own_payments(village):
     support_eur = village.total["support_eur"]
     share = support_eur / all_payments(2025, support_eur, village.place.key).eur

@@ -4,13 +4,14 @@ import re
 from dataclasses import replace
 from functools import cache
 
+import polars as pl
 import pytest
 
 import wattwert
 from wattwert.eeg_flows.payers import paid_in
 from wattwert.reports.page import html
 from wattwert.reports.views import document, money_trail
-from wattwert.reports.views.payers import by_whom
+from wattwert.reports.views.payers import by_whom, unaudited
 
 SUM = r"(−?[\d,.]+) (bn |m |)€"
 NAMES = {"pv": "PV", "wind": "onshore wind", "wind_offshore": "offshore wind", "other": "others"}
@@ -52,8 +53,7 @@ def expected(result):
             "services": paid.get("services"),
             "industry": paid.get("industry", 0) + paid.get("relieved_industry", 0),
             "surplus of": 15e9,
-            "got about": net,
-            "paid about": -net,
+            "got about": abs(net),
             "net flow of": net,
             ", or": net / result.population,
             "that is": result.paid_in_eur / result.population,
@@ -98,7 +98,8 @@ def test_the_opening_says_what_share_of_the_eeg_it_covers():
 
 def test_a_year_in_which_nobody_paid_names_no_winner():
     assert "Nobody paid in" in opening(run(BREMEN, 2023))
-    assert "more out of" not in opening(run(BREMEN, 2023))
+    assert "more in net" not in opening(run(BREMEN, 2023))
+    assert "net flow" not in opening(run(BREMEN, 2023))
 
 
 def with_support(share_of_paid_in):
@@ -114,7 +115,39 @@ def test_a_small_net_flow_names_no_side():
 def test_a_side_that_hangs_on_the_accounts_surplus_is_not_named():
     """In 2021 about twice the net support was paid in."""
     assert opening(with_support(0.8)).startswith("In 2021, plants in Bremen received")
-    assert "more into the EEG" in opening(with_support(0.2))
+    assert "less in net EEG support" in opening(with_support(0.2))
+
+
+@pytest.mark.parametrize(
+    ("share", "words"), [(0.8, "received about"), (1.3, "received about"), (2, "more in net")]
+)
+def test_a_municipality_gets_no_side_within_the_error_of_its_estimate(share, words):
+    result = run("Simmerath", 2025)
+    only = replace(result.received[0], net_support_eur=share * result.paid_in_eur)
+    assert words in document(replace(result, received=(only,))).verdict.headline
+
+
+@pytest.mark.parametrize(
+    ("kw", "words"), [(3_000, "Your files hold only"), (90_000, "For PV, your files hold only 0%")]
+)
+def test_a_register_that_lacks_plants_names_no_side(kw, words):
+    turbines = {
+        "technology": "wind",
+        "capacity_kw": 3_000,
+        "count": kw // 3_000,
+        "commissioned": "2018-06-01",
+    }
+    result = wattwert.flows("Simmerath", pl.DataFrame([turbines | {"postcode": "52152"}]), year=2025)
+    verdict = document(result).verdict
+    assert "seem to lack plants" in verdict.headline
+    assert words in verdict.warnings[0]
+    assert words in result.to_dict()["notes"][0]
+
+
+def test_a_total_that_is_not_audited_is_called_an_estimate():
+    assert "BDEW gives 13.2" in unaudited(2010)
+    assert "The total is our estimate." in opening(replace(run(None, 2021), year=2013))
+    assert "our estimate" not in opening(run(None, 2021))
 
 
 def test_a_place_without_people_pays_nothing():

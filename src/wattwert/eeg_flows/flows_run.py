@@ -62,7 +62,7 @@ def flows(
         fleet, received = receipts.fleet, _of_germany(receipts)
     else:
         matched = None if readings is None or is_empty(files) else lambda: readings
-        fleet = places.place(key, files, year=year, settings=settings, data=data, metered=matched)
+        fleet = places.place(str(place), files, year=year, settings=settings, data=data, metered=matched)
         received = _of_place(receipts, key, fleet)
     notes = (*fleet.register.warnings, *(readings.notes if readings else ()), *_notes(receipts, key, fleet))
     return FlowsResult(

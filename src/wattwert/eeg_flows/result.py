@@ -9,8 +9,10 @@ import polars as pl
 from wattwert.eeg_flows import payers, totals
 from wattwert.eeg_flows.payers import PaidIn
 from wattwert.eeg_flows.receipts import Receipts
+from wattwert.flags import Notice
 from wattwert.fleet import FleetResult
 from wattwert.fleet.regions import Level, places
+from wattwert.places import PlaceResult
 from wattwert.places.finding import Place
 from wattwert.results import Shown, json_value
 
@@ -46,6 +48,11 @@ class FlowsResult(Shown):
     notes: tuple[str, ...]
     fleet: FleetResult = field(repr=False)  # PV and onshore wind, which alone have costs
     receipts: Receipts = field(repr=False)  # of all places; not part of the stable interface
+
+    @property
+    def place_warnings(self) -> tuple[Notice, ...]:
+        """What casts doubt on the place or its plants, as in `wattwert.place`."""
+        return self.fleet.place_warnings if isinstance(self.fleet, PlaceResult) else ()
 
     @property
     def population(self) -> int:
@@ -130,5 +137,5 @@ class FlowsResult(Shown):
             "germany_audited_eur": self.audited_eur,
             "region_level": self.region_level,
             "regions": self.regions.to_dicts() if self.region_level else [],
-            "notes": json_value(self.notes),
+            "notes": json_value((*(one.message for one in self.place_warnings), *self.notes)),
         }

@@ -36,3 +36,9 @@ def all_payments(year: int, pv_and_wind_eur: float | None = None, key: str = "")
     if pv_and_wind_eur is None or year not in covered_years():
         return None
     return AllPayments(pv_and_wind_eur + float(beside_the_fleet(BUNDLED, year, key)["paid_eur"].sum()), False)
+
+
+def reported_eur(year: int) -> float | None:
+    """What BDEW gives for all technologies, in some years without audited accounts."""
+    million = known("all", "reported_million_eur").get(year)
+    return None if million is None else MILLION * million

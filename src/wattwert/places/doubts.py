@@ -24,13 +24,16 @@ def warnings_of(typed: str, place: Place, fleet: FleetResult) -> tuple[Notice, .
         if fleet.estimate
         else [*_incomplete(place, fleet), *_assumed(place, fleet)]
     )
+    return (*found, *projection(fleet))
+
+
+def projection(fleet: FleetResult) -> Iterator[Notice]:
     if fleet.year > last_recorded_year(fleet.tables):
         message = _(
             "{year} is a projection in mean weather: no plant is added, and each is shut down at the end of its assumed life.",
             year=fleet.year,
         )
-        found.append(Notice("projection", message))
-    return tuple(found)
+        yield Notice("projection", message)
 
 
 def _capacity_kw(rows: pl.DataFrame, year: int) -> float:
@@ -56,13 +59,28 @@ def _also_a_postcode(typed: str, place: Place) -> Iterator[Notice]:
 
 
 def _incomplete(place: Place, fleet: FleetResult) -> Iterator[Notice]:
-    bundled_kw = _capacity_kw(national_table.cohorts(place.key), fleet.year)
+    """Files may lack plants throughout, or those of one technology."""
+    bundled = national_table.cohorts(place.key)
+    bundled_kw = _capacity_kw(bundled, fleet.year)
     if fleet.total["capacity_kw"] < LEAST_SHARE * bundled_kw:
         message = _(
             "Your files hold only {share:.0%} of the capacity that the bundled table has here, so plants may be missing.",
             share=fleet.total["capacity_kw"] / bundled_kw,
         )
         yield Notice("register_incomplete", message)
+        return
+    for technology, name in (("pv", _("PV")), ("wind", _("onshore wind"))):
+        held_kw, known_kw = (
+            _capacity_kw(rows.filter(technology=technology), fleet.year)
+            for rows in (fleet.register.plants, bundled)
+        )
+        if held_kw < LEAST_SHARE * known_kw and known_kw - held_kw > LEAST_GAP_KW:
+            message = _(
+                "For {technology}, your files hold only {share:.0%} of the capacity that the bundled table has here.",
+                technology=name,
+                share=held_kw / known_kw,
+            )
+            yield Notice("register_incomplete", message)
 
 
 def _assumed(place: Place, fleet: FleetResult) -> Iterator[Notice]:

@@ -10,6 +10,7 @@ from wattwert.eeg_flows.totals import all_payments
 from wattwert.fleet import FleetResult
 from wattwert.language import _, joined
 from wattwert.model.money import consumer_prices
+from wattwert.places.doubts import projection
 from wattwert.registers.reasons import UNWANTED
 from wattwert.reports.bands import Banded
 from wattwert.reports.labels import code_label, label
@@ -57,6 +58,7 @@ def of_fleet(result: FleetResult) -> Opening:
         [years_doubt(result), fleet_vintages.doubt(result)],
         joined([NO_COSTS, closing.ESTIMATE if result.estimate else ""]),
         _hinges(result),
+        [notice.message for notice in projection(result)],
     )
 
 
@@ -118,7 +120,7 @@ def _of_germany(result: FleetResult) -> tuple[str, ...]:
     if result.prices and paid_in:
         paid_in = _("In that year's own money: {sentence}", sentence=paid_in)
     in_prices = _("Money is in prices of {year}.", year=result.prices) if result.prices else ""
-    return headline, joined([paid_in, covered, _net(result), in_prices])
+    return headline, joined([payers.unaudited(result.year), paid_in, covered, _net(result), in_prices])
 
 
 def _net(result: FleetResult) -> str:

@@ -12,9 +12,10 @@ from wattwert.reports import charts
 from wattwert.reports.model import Block, Chapter, Chart, Document, Verdict
 from wattwert.reports.tabulate import table
 from wattwert.reports.views import closing, money_trail, view
-from wattwert.reports.views.payers import SPLIT_WORDS, about, by_whom, largest_first, who_paid
+from wattwert.reports.views.payers import SPLIT_WORDS, about, by_whom, largest_first, unaudited, who_paid
 
 EVEN_WITHIN = 0.1  # of what is paid in: a smaller net flow lies within the model's error
+MUNICIPAL_ERROR = 1 / 3  # of a municipality's estimated support, as in the report of a place
 OUT_OF_STEP = 0.15  # of the net support: a larger gap to the cash colours every place's net flow
 IN_A_SENTENCE: dict[str, str] = {
     "pv": _("PV"),
@@ -46,7 +47,8 @@ def flows(result: FlowsResult) -> Document:
         closing.warnings((), () if is_partial else result.notes),
         _method(result),
     ]
-    verdict = Verdict("plain", headline, _cannot_tell(result), warnings=result.notes if is_partial else ())
+    warnings = [*(one.message for one in result.place_warnings), *(result.notes if is_partial else ())]
+    verdict = Verdict("plain", headline, _cannot_tell(result), warnings=warnings)
     return Document(kind, title, joined(paragraphs, "\n"), chapters=chapters, verdict=verdict)
 
 
@@ -81,7 +83,7 @@ def _of_germany(result: FlowsResult) -> list[str]:
     net = _("Less the market value of the power on fixed tariffs, the net support was {net}.", **sums)
     return [
         headline,
-        covered,
+        joined([unaudited(year), covered]),
         joined([who_paid(year, result.paid_in), a_head if result.paid_in else ""]),
         joined([net, gap if _is_out_of_step(result) else ""]),
     ]
@@ -109,10 +111,11 @@ def _of_place(result: FlowsResult, name: str) -> list[str]:
         net=about(result.net_eur),
         amount=_a_head(result, result.net_eur),
     )
+    paid_in = who_paid(result.year, result.paid_in, result.budget_split)
     return [
         _balance(result, name),
         joined([received, _share(result)]),
-        joined([who_paid(result.year, result.paid_in, result.budget_split), net, _in_step(result)]),
+        joined([paid_in, net if result.paid_in_eur else "", _in_step(result)]),
     ]
 
 
@@ -131,18 +134,36 @@ def _balance(result: FlowsResult, name: str) -> str:
     values = {"year": result.year, "name": name, "net": about(abs(result.net_eur))}
     if not (result.paid_eur or result.paid_in_eur):
         return _("In {year}, we know of no EEG money to or from {name}.", **values)
-    variants = [*_paid_in_by_split(result).values(), _paid_in_step_eur(result)]
-    if not result.paid_in_eur or len({result.net_support_eur > eur for eur in variants}) > 1:
+    doubts = {one.code for one in result.place_warnings}
+    if "register_incomplete" in doubts:
+        return _("Your files seem to lack plants in {name}, so the sums for {year} are incomplete.", **values)
+    if not result.paid_in_eur or "estimate_contradicted" in doubts or not _has_one_side(result):
         return _(
             "In {year}, plants in {name} received about {paid} under the EEG.",
             paid=about(result.paid_eur),
             **values,
         )
     if abs(result.net_eur) < EVEN_WITHIN * result.paid_in_eur:
-        return _("In {year}, {name} got about as much out of the EEG as it paid in.", **values)
+        return _(
+            "In {year}, plants in {name} got about as much net EEG support as the place paid in.", **values
+        )
     if result.net_eur > 0:
-        return _("In {year}, {name} got about {net} more out of the EEG than it paid in.", **values)
-    return _("In {year}, {name} paid about {net} more into the EEG than it got out.", **values)
+        return _(
+            "In {year}, plants in {name} got about {net} more in net EEG support than the place paid in.",
+            **values,
+        )
+    return _(
+        "In {year}, plants in {name} got about {net} less in net EEG support than the place paid in.",
+        **values,
+    )
+
+
+def _has_one_side(result: FlowsResult) -> bool:
+    is_rough = result.place and result.place.level == "municipality" and result.fleet.estimate
+    error_eur = MUNICIPAL_ERROR * abs(result.net_support_eur) if is_rough else 0
+    supports = (result.net_support_eur - error_eur, result.net_support_eur + error_eur)
+    variants = [*_paid_in_by_split(result).values(), _paid_in_step_eur(result)]
+    return len({support > paid_in for support in supports for paid_in in variants}) == 1
 
 
 def _share(result: FlowsResult) -> str:
@@ -195,6 +216,8 @@ def _cannot_tell(result: FlowsResult) -> str:
             "We cannot tell who bears the cost in the end, or what the owners of biomass, hydro and offshore plants keep."
         )
     doubts = [_("We cannot tell where the plants' owners live: money counts where a plant stands.")]
+    if not any(one.basis == "metered" for one in result.received):
+        doubts.append(_("The figures are estimates from a model."))
     if payers.BUDGET in paying:
         paid_in = _paid_in_by_split(result).values()
         doubts.append(

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from wattwert import units
 from wattwert.eeg_flows import payers
 from wattwert.eeg_flows.payers import BILLION, BUDGET, RELIEVED, PaidIn
+from wattwert.eeg_flows.totals import audited_eur, reported_eur
 from wattwert.language import _, joined
 
 SPLIT_WORDS: dict[str, str] = {
@@ -76,3 +77,12 @@ def who_paid(year: int, paid_in: Sequence[PaidIn], budget_split: str | None = No
     elif budget_eur:
         sentences.append(_("The federal budget paid in {grant}.", grant=about(budget_eur)))
     return joined(sentences)
+
+
+def unaudited(year: int) -> str:
+    """What a reader must know of Germany's total in a year without audited accounts."""
+    if audited_eur(year):
+        return ""
+    if eur := reported_eur(year):
+        return _("The total is our estimate; BDEW gives {paid} in that year's money.", paid=about(eur))
+    return _("The total is our estimate.")
