@@ -108,8 +108,11 @@ def test_a_year_without_a_total_claims_no_share():
 
 
 def test_a_year_to_come_is_called_a_projection():
-    past, coming = (wattwert.appraise_fleet(roofs({2014: 0.5}), year=year) for year in (2025, 2030))
+    past, running, coming = (
+        wattwert.appraise_fleet(roofs({2014: 0.5}), year=year) for year in (2025, 2026, 2030)
+    )
     assert not document(past, full=False).verdict.warnings
+    assert "partly a forecast" in document(running, full=False).verdict.warnings[0]
     assert "2030 is a projection" in document(coming, full=False).verdict.warnings[0]
 
 

@@ -34,6 +34,11 @@ def projection(fleet: FleetResult) -> Iterator[Notice]:
             year=fleet.year,
         )
         yield Notice("projection", message)
+    elif fleet.year > fleet.tables["irradiation_years"]["year"].sort()[-1]:
+        message = _(
+            "Our data for {year} are incomplete, so its figures are partly a forecast.", year=fleet.year
+        )
+        yield Notice("projection", message)
 
 
 def _capacity_kw(rows: pl.DataFrame, year: int) -> float:
