@@ -239,7 +239,7 @@ def test_a_firm_in_the_homes_form_is_led_to_its_question_and_sends_its_load(page
     expect(page.locator("#capacity_kw-note")).to_contain_text("Dach eines Betriebs")
     ask(page, "Zur Frage für Betriebe")
     (load := tmp_path / "Halle 3.csv").write_bytes(shift_load())
-    page.get_by_label("Oder Ihr Lastgang").set_input_files(load)
+    page.get_by_label("Ihr Lastgang").set_input_files(load)
     expect(page.locator("#coming")).to_contain_text("Die Antwort folgt")
     expect(page.locator("#result.report")).to_contain_text("Halle 3.csv")
     expect(page.locator("#coming")).to_be_hidden()
