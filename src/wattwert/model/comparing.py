@@ -84,9 +84,14 @@ def successor_eur(
     return np.minimum(floats(npv_eur) * share, npv_eur) * grown(nominal_rate, -wait_years)
 
 
+def starting_year(wait_years: float) -> int:
+    """The operating year of a running plant in which its successor is built."""
+    return math.ceil(wait_years - ROUNDING_YEARS)
+
+
 def in_succession(first: Floats, second: Floats, wait_years: float) -> Floats:
     """One yearly column of two plants. The second begins in the year in which `wait_years` have passed."""
-    offset = math.ceil(wait_years - ROUNDING_YEARS)
+    offset = starting_year(wait_years)
     both = np.zeros((max(len(first), offset + len(second)), 1))
     both[: len(first)] += first
     both[offset : offset + len(second)] += second

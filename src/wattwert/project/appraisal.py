@@ -24,7 +24,7 @@ from wattwert.project.figure_attributes import ProjectFigures
 from wattwert.project.project_file import Source, load_project, naming
 from wattwert.project.result_notes import ProjectResult, disclose
 from wattwert.project.views import View, external_costs, points_of_view
-from wattwert.results import json_value
+from wattwert.results import as_rows, json_value
 
 if TYPE_CHECKING:
     from wattwert.project.advice.running_plant import Choice
@@ -126,12 +126,8 @@ class Appraisal(ProjectResult, ProjectFigures):
         hidden = ("figures", "parts", "base", "rivals", "afterwards", *ProjectFigures.__dataclass_fields__)
         rest = json_value({key: value for key, value in vars(self).items() if key not in hidden})
         if advised := rest["advised"]:
-            advised["cash_flow"] = _as_rows(advised["cash_flow"])
-        return {"name": self.project.name, **self.figures, **rest, "cash_flow": _as_rows(self.cash_flow)}
-
-
-def _as_rows(columns: Mapping[str, list[Any]]) -> list[dict[str, Any]]:
-    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+            advised["cash_flow"] = as_rows(advised["cash_flow"])
+        return {"name": self.project.name, **self.figures, **rest, "cash_flow": as_rows(self.cash_flow)}
 
 
 def appraise(

@@ -9,6 +9,7 @@ from typing import Any, Literal, Protocol
 
 from wattwert.language import ENGLISH, _, translate
 
+MOST_HINGES = 3  # that a verdict names
 HANGS_ON = _("It hangs most on:")
 Drawing = Callable[[str, str], str]  # from a title and a language to SVG
 

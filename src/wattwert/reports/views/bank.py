@@ -11,6 +11,7 @@ from wattwert.reports import charts
 from wattwert.reports.labels import label, quantity
 from wattwert.reports.model import Block, Chapter, Chart, TextTable
 from wattwert.reports.tabulate import amount, listing, table
+from wattwert.reports.views.cash_flow import year_columns
 
 FIGURES = (
     "min_dscr_after_tax",
@@ -46,10 +47,6 @@ def _stress(result: Appraisal, name: str) -> str:
     if name == "award_only" and (result.project.ppa or result.exit_year):
         return _("With no income from the exchange")
     return STRESSES[name]
-
-
-def year_columns(result: Appraisal) -> list[str]:
-    return [name for name in ("year", "calendar_year") if name in result.cash_flow]
 
 
 def headline(result: Appraisal) -> list[str]:
@@ -231,5 +228,7 @@ def yearly_chapters(result: Appraisal, years: list[dict[str, Any]]) -> list[Chap
             # The largest sum gets four to six digits, so that small ones stay legible.
             largest = max(abs(year[name] or 0) for year in years for name in columns)
             money = replace(units.EUR.fitted([largest / 1000], climb_from=0), decimals=0)
-            chapters.append(Chapter(title, [table(years, year_columns(result), columns, money=money)]))
+            chapters.append(
+                Chapter(title, [table(years, year_columns(result.cash_flow), columns, money=money)])
+            )
     return chapters

@@ -10,6 +10,7 @@ from wattwert.reports import charts
 from wattwert.reports.labels import label, quantity
 from wattwert.reports.model import Block, Chart
 from wattwert.reports.tabulate import table
+from wattwert.results import as_rows
 
 Columns = Mapping[str, Sequence[Any]]
 FLOWS = ("energy_kwh", "revenue_eur", "costs_eur", "net_eur", "cumulative_eur", "cumulative_discounted_eur")
@@ -27,11 +28,15 @@ def chart(flow: Columns, title: str, payback_years: float | None = None) -> Char
     return Chart("cash-flow", title, drawn)
 
 
+def year_columns(flow: Columns) -> list[str]:
+    return [name for name in ("year", "calendar_year") if name in flow]
+
+
 def blocks(flow: Columns, steps: Mapping[int, list[str]]) -> list[Block]:
     """The table, with the reasons for its steps, and a note on any residual value."""
-    years = [dict(zip(flow, row, strict=True)) for row in zip(*flow.values(), strict=True)]
+    years = as_rows(flow)
     shown = ("energy_kwh", "costs_eur") if flow["net_eur"][0] is None else FLOWS
-    flows = table(years, [name for name in ("year", "calendar_year") if name in flow], shown)
+    flows = table(years, year_columns(flow), shown)
     if steps:
         rows = [(*row, joined(steps.get(year, ()), "; ")) for year, row in enumerate(flows.rows)]
         head = [*flows.head, _("Why it changes")]

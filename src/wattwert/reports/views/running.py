@@ -6,6 +6,7 @@ from math import ceil, floor
 
 from wattwert import units
 from wattwert.language import _, joined
+from wattwert.model.comparing import starting_year
 from wattwert.model.figures.figure import known
 from wattwert.project import Appraisal
 from wattwert.project.advice.cash_flow_steps import steps_of
@@ -15,13 +16,12 @@ from wattwert.project.building.rest_of_life import last_day_of_support
 from wattwert.project.evaluation import BaseCase
 from wattwert.reports import charts
 from wattwert.reports.labels import code_label, label
-from wattwert.reports.model import Block, Chapter, Chart, Tone, Verdict
+from wattwert.reports.model import MOST_HINGES, Block, Chapter, Chart, Tone, Verdict
 from wattwert.reports.tabulate import amount, table
 from wattwert.reports.views import cash_flow, contract
 from wattwert.reports.views.warning_marks import beside
 
 CLOSE_SHARE = 0.1  # of the larger result; an unsure lead below it is a tie
-MOST_HINGES = 3
 
 
 def _code(name: str, kept: BaseCase) -> str:
@@ -295,7 +295,7 @@ def chapters(result: Appraisal) -> list[Chapter]:
 def _steps(outcome: Outcome) -> dict[int, list[str]]:
     steps = steps_of(outcome.case)
     if outcome.successor:
-        offset = ceil(outcome.wait_years - 1e-9)
+        offset = starting_year(outcome.wait_years)
         steps[offset] = [*steps.get(offset, ()), _("The new plant is built")]
         steps |= {offset + year: reasons for year, reasons in steps_of(outcome.successor).items()}
     return steps

@@ -7,12 +7,12 @@ from wattwert.language import _, joined
 from wattwert.project import Risk, Sensitivity, Solution
 from wattwert.reports import charts
 from wattwert.reports.labels import label, quantity
-from wattwert.reports.model import Block, Chapter, Chart, Document, TextTable, Tone, Verdict
+from wattwert.reports.model import MOST_HINGES, Block, Chapter, Chart, Document, TextTable, Tone, Verdict
 from wattwert.reports.tabulate import amount, listing, table
 from wattwert.reports.views import view
 from wattwert.reports.views.appraisal import project_closing
 from wattwert.reports.views.assumptions import in_words
-from wattwert.reports.views.verdict import MOST_HINGES, with_slips
+from wattwert.reports.views.verdict import with_slips
 
 MOST_ROWS, MOST_LINES, MOST_BARS = 125, 8, 12
 SWEPT = ("lcoe_real_eur_per_kwh", "npv_eur", "irr", "payback_years")

@@ -11,11 +11,10 @@ from wattwert.project import Appraisal
 from wattwert.project.advice.certainty import Certainty, certainty_of
 from wattwert.reports.bands import Banded
 from wattwert.reports.labels import quantity
-from wattwert.reports.model import HANGS_ON, Chapter, Document, Paragraph, Tone, Verdict
+from wattwert.reports.model import HANGS_ON, MOST_HINGES, Chapter, Document, Paragraph, Tone, Verdict
 from wattwert.reports.tabulate import amount
 from wattwert.reports.views import running
 
-MOST_HINGES = 3
 CLOSE_SHARE = 0.05  # of the range; a result nearer to zero leans neither way
 
 
