@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
-from wattwert.cli.options import parse_settings
+from wattwert.cli.options import DEFAULT_READER, ReaderOptions, parse_settings
 from wattwert.cli.output import progress_bar, show
 from wattwert.errors import InputError
 from wattwert.language import _
@@ -23,12 +23,7 @@ FLEET_FILES = ("plants.parquet", "summary.csv", "skipped.csv", "years.csv", "sta
 class Files:
     registers: list[Path]
     metered: list[Path]
-    columns: list[str] | None = None
-    date_order: str | None = None
-    decimal: str | None = None
-    constants: list[str] | None = None
-    crs: str | None = None
-    workers: int | None = None
+    reader: ReaderOptions = DEFAULT_READER
     lang: str = "en"
 
     def sorted_out(self) -> Self:
@@ -58,7 +53,7 @@ class Files:
     def readings(self, year: int | None) -> "MeterSource | None":
         from wattwert.meters import read_meters
 
-        return partial(read_meters, self.metered, year, self.decimal) if self.metered else None
+        return partial(read_meters, self.metered, year, self.reader.decimal) if self.metered else None
 
     def register(self) -> "Register":
         from wattwert.registers import read_plants
@@ -66,12 +61,12 @@ class Files:
         with progress_bar(_("Reading"), self.lang) as progress:
             return read_plants(
                 self.registers,
-                columns=parse_settings(self.columns),
-                date_order=self.date_order,
-                decimal=self.decimal,
-                constants=parse_settings(self.constants),
-                crs=self.crs,
-                workers=self.workers,
+                columns=parse_settings(self.reader.columns),
+                date_order=self.reader.date_order,
+                decimal=self.reader.decimal,
+                constants=parse_settings(self.reader.constants),
+                crs=self.reader.crs,
+                workers=self.reader.workers,
                 progress=progress,
             )
 

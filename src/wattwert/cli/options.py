@@ -1,7 +1,10 @@
 """Options that several commands share."""
 
+from collections.abc import Callable
+from functools import wraps
+from inspect import signature
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal, NamedTuple
 
 import typer
 
@@ -64,6 +67,35 @@ By = Annotated[
         help=_("state, district, municipality, size_class, commissioning_year, mounting or year"),
     ),
 ]
+
+
+class ReaderOptions(NamedTuple):
+    """The options of every command that reads registers."""
+
+    columns: Columns = None
+    date_order: DateOrder = None
+    decimal: Decimal = None
+    constants: Constants = None
+    crs: Crs = None
+    workers: Workers = None
+
+
+DEFAULT_READER = ReaderOptions()
+
+
+def with_reader_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Show Typer the fields of `ReaderOptions` in place of the command's parameter `reader`."""
+
+    @wraps(command)
+    def gathered(**given: Any) -> None:
+        reader = ReaderOptions(*(given.pop(name) for name in ReaderOptions._fields))
+        command(**given, reader=reader)
+
+    own = signature(command)
+    parameters, at = list(own.parameters.values()), list(own.parameters).index("reader")
+    parameters[at : at + 1] = signature(ReaderOptions).parameters.values()
+    gathered.__signature__ = own.replace(parameters=parameters)  # type: ignore[attr-defined]
+    return gathered
 
 
 def parse_settings(pairs: list[str] | None) -> dict[str, str]:

@@ -10,6 +10,7 @@ from wattwert.cli.output import show
 from wattwert.language import _
 
 
+@o.with_reader_options
 def command(
     name: Annotated[
         str, typer.Argument(metavar=_("NAME|KEY|POSTCODE"), help=_("A municipality, a district or a state."))
@@ -30,12 +31,7 @@ def command(
     data: o.Data = None,
     metered: o.Metered = None,
     metered_year: o.MeteredYear = None,
-    columns: o.Columns = None,
-    date_order: o.DateOrder = None,
-    decimal: o.Decimal = None,
-    constants: o.Constants = None,
-    crs: o.Crs = None,
-    workers: o.Workers = None,
+    reader: o.ReaderOptions = o.DEFAULT_READER,
     full: o.Full = False,
     lang: o.Lang = "en",
     csv: o.Csv = "plain",
@@ -46,9 +42,7 @@ def command(
     files = list(files or [])
     while files and is_a_word(files[0]):  # as in: wattwert place Bad Homburg
         name = f"{name} {files.pop(0)}"
-    given = Files(
-        files, metered or [], columns, date_order, decimal, constants, crs, workers, lang
-    ).sorted_out()
+    given = Files(files, metered or [], reader, lang).sorted_out()
     given.spare(out)
     result = place(
         name,
@@ -62,6 +56,6 @@ def command(
         settings=o.parse_settings(settings),
         data=data,
         metered=given.readings(metered_year),
-        workers=workers,
+        workers=reader.workers,
     )
     show(result, as_json=as_json, lang=lang, out=out, csv=csv, full=full)

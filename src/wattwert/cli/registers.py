@@ -13,6 +13,7 @@ from wattwert.language import _
 Method = Annotated[str | None, typer.Option(help=_("calibrated, or impres for the 2014 study's method."))]
 
 
+@o.with_reader_options
 def fleet(
     files: o.Registers = None,
     year: o.Year = None,
@@ -24,12 +25,7 @@ def fleet(
     data: o.Data = None,
     metered: o.Metered = None,
     metered_year: o.MeteredYear = None,
-    columns: o.Columns = None,
-    date_order: o.DateOrder = None,
-    decimal: o.Decimal = None,
-    constants: o.Constants = None,
-    crs: o.Crs = None,
-    workers: o.Workers = None,
+    reader: o.ReaderOptions = o.DEFAULT_READER,
     full: o.Full = False,
     lang: o.Lang = "en",
     csv: o.Csv = "plain",
@@ -37,9 +33,7 @@ def fleet(
 ) -> None:
     from wattwert.fleet import appraise_fleet
 
-    given = Files(
-        files or [], metered or [], columns, date_order, decimal, constants, crs, workers, lang
-    ).sorted_out()
+    given = Files(files or [], metered or [], reader, lang).sorted_out()
     given.spare(out)
     result = appraise_fleet(
         given.source(),
@@ -50,12 +44,13 @@ def fleet(
         prices=prices,
         settings=o.parse_settings(settings),
         data=data,
-        workers=workers,
+        workers=reader.workers,
     )
     refuse_if_empty(result, as_json)
     show(result, as_json=as_json, lang=lang, out=out, csv=csv, full=full)
 
 
+@o.with_reader_options
 def scenarios(
     plan: Annotated[Path, typer.Argument(metavar=_("SCENARIOS.toml"))],
     files: o.Registers = None,
@@ -69,19 +64,14 @@ def scenarios(
         Path | None, typer.Option(metavar=_("DIR"), help=_("Where finished variants are kept."))
     ] = None,
     out: o.Out = None,
-    columns: o.Columns = None,
-    date_order: o.DateOrder = None,
-    decimal: o.Decimal = None,
-    constants: o.Constants = None,
-    crs: o.Crs = None,
-    workers: o.Workers = None,
+    reader: o.ReaderOptions = o.DEFAULT_READER,
     lang: o.Lang = "en",
     csv: o.Csv = "plain",
     as_json: o.Json = False,
 ) -> None:
     from wattwert.fleet.scenarios import scenarios as run
 
-    given = Files(files or [], [], columns, date_order, decimal, constants, crs, workers, lang)
+    given = Files(files or [], [], reader, lang)
     given.spare(out)
     plants = given.register() if files else None
     if plants is not None:
@@ -95,31 +85,27 @@ def scenarios(
             by=by or (),
             store=store,
             scheduler=scheduler,
-            workers=workers,
+            workers=reader.workers,
             progress=progress,
         )
     show(result, as_json=as_json, lang=lang, out=out, csv=csv)
 
 
+@o.with_reader_options
 def import_plants(
     files: Annotated[list[Path], typer.Argument(metavar=_("FILE..."), help=_("Registers in any format."))],
     out: Annotated[Path, typer.Option(metavar=_("FILE"), help=_("The plant table: .parquet or .csv"))],
     cohorts: Annotated[
         bool, typer.Option("--cohorts", help=_("Merge like plants into rows with a count."))
     ] = False,
-    columns: o.Columns = None,
-    date_order: o.DateOrder = None,
-    decimal: o.Decimal = None,
-    constants: o.Constants = None,
-    crs: o.Crs = None,
-    workers: o.Workers = None,
+    reader: o.ReaderOptions = o.DEFAULT_READER,
     lang: o.Lang = "en",
     as_json: o.Json = False,
 ) -> None:
     from wattwert.registers.register import check_suffix
 
     check_suffix(out)
-    given = Files(files, [], columns, date_order, decimal, constants, crs, workers, lang)
+    given = Files(files, [], reader, lang)
     given.spare(out)
     register = given.register()
     refuse_if_empty(register, as_json)
