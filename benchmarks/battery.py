@@ -3,13 +3,13 @@
 import tempfile
 from pathlib import Path
 
-from release import LAST_RELEASE, SOURCE, in_turns, released_source, run
+from release import SOURCE, in_turns, released_source, run
 
 WATTWERT = ("-m", "wattwert")
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
-        released = released_source(Path(folder), LAST_RELEASE)
+        released = released_source(Path(folder))
         home, park = Path(folder, "home.toml"), Path(folder, "park.toml")
         run(*WATTWERT, "new", "home", "--out", home, source=released)
         run(*WATTWERT, "new", "park-battery", "--out", park)

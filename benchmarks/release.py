@@ -1,17 +1,17 @@
-"""Time whole processes, of this checkout or of a released commit."""
+"""Time whole processes, of this checkout or of the released commit."""
 
 import compileall
 import os
 import subprocess
 import sys
 import tarfile
+import tempfile
 import time
 from dataclasses import dataclass
 from io import BytesIO
 from pathlib import Path
 
-FIRST_RELEASE = "e8a8d134f927278955a0479e0f698d52ef0af357"
-LAST_RELEASE = "5e312b6bcf57befc4b2a1951cb85b9aa9fe19796"
+RELEASE = "5e312b6bcf57befc4b2a1951cb85b9aa9fe19796"
 ROOT = Path(__file__).parents[1]
 SOURCE = ROOT / "src"
 
@@ -26,22 +26,25 @@ class Run:
         return f"{self.seconds:.2f} s on {self.cpu_seconds / self.seconds:.1f} cores, {self.peak_gb:.2f} GB"
 
 
-def released_source(folder: Path, commit: str = FIRST_RELEASE) -> Path:
-    """Unpack a release's `src` into a folder. Both versions then run on the same libraries."""
-    archive = subprocess.check_output(["git", "archive", commit, "src"], cwd=ROOT)
+def released_source(folder: Path) -> Path:
+    """Unpack the release's `src` into a folder. Both versions then run on the same libraries."""
+    archive = subprocess.check_output(["git", "archive", RELEASE, "src"], cwd=ROOT)
     with tarfile.open(fileobj=BytesIO(archive)) as files:
         files.extractall(folder, filter="data")
     return folder / "src"
 
 
-def run(*arguments: object, source: Path = SOURCE) -> Run:
-    """One Python command as a whole process."""
+def run(*arguments: object, source: Path = SOURCE, cache: Path | None = None) -> Run:
+    """One Python command as a whole process. Unless it is given a `cache` folder, it starts with an empty one."""
+    if cache is None:
+        with tempfile.TemporaryDirectory() as empty:
+            return run(*arguments, source=source, cache=Path(empty))
     start = time.perf_counter()
     process = subprocess.Popen(
         [sys.executable, *map(str, arguments)],
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
-        env=os.environ | {"PYTHONPATH": str(source)},
+        env=os.environ | {"PYTHONPATH": str(source), "XDG_CACHE_HOME": str(cache)},
     )
     _, status, usage = os.wait4(process.pid, 0)
     if status:
@@ -49,9 +52,14 @@ def run(*arguments: object, source: Path = SOURCE) -> Run:
     return Run(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1e6)
 
 
-def in_turns(repeats: int, *commands: tuple[Path, tuple[object, ...]]) -> list[Run]:
+def in_turns(
+    repeats: int, *commands: tuple[Path, tuple[object, ...]], cache: Path | None = None
+) -> list[Run]:
     """The best run of each command, given with its source. They take turns, so that a busy moment hits all."""
     for source in {source for source, _arguments in commands}:
         compileall.compile_dir(source, quiet=1)  # as in an installation
-    rounds = [[run(*arguments, source=source) for source, arguments in commands] for _ in range(repeats)]
+    rounds = [
+        [run(*arguments, source=source, cache=cache) for source, arguments in commands]
+        for _ in range(repeats)
+    ]
     return [min(runs) for runs in zip(*rounds, strict=True)]
