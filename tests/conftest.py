@@ -3,6 +3,7 @@ import importlib
 import os
 import shutil
 import sys
+import tempfile
 from collections import defaultdict
 from pathlib import Path
 from types import SimpleNamespace
@@ -36,6 +37,24 @@ def pytest_addoption(parser):
 def pytest_configure(config):
     if config.getoption("quick"):
         settings.load_profile("quick")
+    if not hasattr(config, "workerinput"):  # xdist's workers inherit the folder, as all other processes do
+        folder = tempfile.TemporaryDirectory(prefix="wattwert-cache-", ignore_cleanup_errors=True)
+        config.add_cleanup(folder.cleanup)
+        os.environ["WATTWERT_CACHE"] = folder.name
+    for name in ("setattr", "delattr", "setitem", "delitem"):
+        setattr(pytest.MonkeyPatch, name, without_shared_cache(getattr(pytest.MonkeyPatch, name)))
+
+
+def without_shared_cache(change):
+    """A patch is in no key of the cache, so the shared one is off while it lasts. A test may still name its own."""
+    shared, set_item = os.environ["WATTWERT_CACHE"], pytest.MonkeyPatch.setitem
+
+    def changed(patch, target, *arguments, **options):
+        if target is not sys and target is not os.environ and os.environ.get("WATTWERT_CACHE") == shared:
+            set_item(patch, os.environ, "WATTWERT_CACHE", "off")
+        return change(patch, target, *arguments, **options)
+
+    return changed
 
 
 def pytest_collection_modifyitems(config, items):

@@ -5,6 +5,7 @@ The names here and those of `wattwert.finance` are the public interface. Each is
 
 import importlib
 import sys
+import time
 from typing import TYPE_CHECKING, Any
 
 from wattwert.moved import MovedModules
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
     from wattwert.validation import validate as validate
 
 __version__ = "1.2.0"
+_LOADED_AT = time.time()  # the cache asks whether the files have changed since
 
 _HOMES = {
     "InputError": "errors",

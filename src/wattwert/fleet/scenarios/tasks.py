@@ -13,6 +13,7 @@ from typing import Any
 import polars as pl
 
 import wattwert
+from wattwert.cache import code_state
 from wattwert.errors import InputError, require
 from wattwert.files.atomic import replacing
 from wattwert.fleet import sums
@@ -67,18 +68,9 @@ def _stored(path: Path) -> pl.DataFrame | None:
 
 def _fingerprint(plants: pl.DataFrame, year: int, by: tuple[str, ...]) -> str:
     """A result is reused only for the same plants, question, code and bundled tables."""
-    digest = hashlib.sha256(repr((year, by, _code_state(), pl.__version__)).encode())
+    digest = hashlib.sha256(repr((year, by, code_state(), pl.__version__)).encode())
     rows = plants.drop("source_file", "source_row").with_columns(pl.selectors.categorical().cast(pl.String))
     digest.update(rows.hash_rows().to_numpy().tobytes())
-    return digest.hexdigest()
-
-
-def _code_state() -> str:
-    """The version that is loaded, and the code and tables on disk, whatever their line ends."""
-    digest = hashlib.sha256(wattwert.__version__.encode())
-    for path in sorted(Path(wattwert.__file__).parent.rglob("*"), key=Path.as_posix):
-        if path.suffix in (".py", ".csv"):
-            digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
     return digest.hexdigest()
 
 
@@ -108,7 +100,7 @@ def _on_cluster(address: str) -> Callable[..., Finished]:
         try:
             with distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False) as client:
                 client.wait_for_workers(1, timeout=6 * CONNECT_SECONDS)
-                if set(client.run(_code_state).values()) != {_code_state()}:
+                if set(client.run(code_state).values()) != {code_state()}:
                     message = _(
                         "The workers at {address} run another wattwert than this one, {version}. Install the same on them.",
                         address=address,
