@@ -28,3 +28,6 @@ PLANT_FIGURES = ("npv_eur", *PER_KWH, "irr")
 
 # The readings of a plant up to this size are personal data. No report or summary shows them on their own.
 PRIVATE_KW = 30
+
+# A plant table may number its rows' places in this column. The series and the pools of readings then keep them apart.
+AREA = "area"

@@ -224,7 +224,7 @@ def _appraise_located(
     columns["tariff_eur_per_kwh"][at] = tariff = known(plants.claim).initial_eur_per_kwh
     last_day = cast(EegPayment, plants.payment).last_day
     columns["support_ends"][at] = np.where(last_day > rows["commissioned"].to_numpy(), last_day, NO_DAY)
-    group, vintage = series.group_of(size, rows["state"]), vintages(rows)
+    group, vintage = series.group_of(size, rows), vintages(rows)
     key = cells.key_of(cells.places_of(rows, request.by_municipality), size)
 
     for first, stop in pairwise([*run_starts(vintage), len(vintage)]):

@@ -10,7 +10,7 @@ from wattwert.arrays import Floats, Ints
 from wattwert.data import Tables
 from wattwert.energy.sites import STATES
 from wattwert.fleet.cells import FLOWS
-from wattwert.fleet.columns import PER_KWH, SERIES
+from wattwert.fleet.columns import AREA, PER_KWH, SERIES
 from wattwert.fleet.size_classes import LABELS, LIMITS_KW, SIZE_CLASS
 from wattwert.fleet.vintage import VintageSeries
 
@@ -24,6 +24,7 @@ STATE_FIGURES = {
 FIRST_SUMS = SERIES[:6]  # the order of these columns is public
 
 PLACES = (*STATES, None)
+GROUPS = len(LABELS) * len(PLACES)  # of one area
 
 
 def summed(table: pl.DataFrame, by: Sequence[str]) -> pl.DataFrame:
@@ -104,33 +105,39 @@ def correlations(shares: pl.DataFrame) -> pl.DataFrame:
     ).sort("technology", maintain_order=True)
 
 
-# Sums over the years, by size class and state.
+# Sums over the years, by size class, state and area.
 
 
-def group_of(size_class: Ints, state: pl.Series) -> Ints:
-    """Each plant's index on the last axis, in a narrow type that sorts quickly."""
-    place = state.to_physical().fill_null(len(STATES)).to_numpy()
-    return np.asarray(size_class * len(PLACES) + place, np.int16)
+def group_of(size_class: Ints, rows: pl.DataFrame) -> Ints:
+    """Each plant's group in the series. Without areas it has a narrow type that sorts quickly."""
+    state = rows["state"].to_physical().fill_null(len(STATES)).to_numpy()
+    group = np.asarray(size_class * len(PLACES) + state, np.int16)
+    return np.asarray(group + GROUPS * rows[AREA].cast(pl.Int64).to_numpy()) if AREA in rows else group
 
 
 def table(vintages: Sequence[VintageSeries], names: Sequence[str], schema: pl.Schema) -> pl.DataFrame:
-    """The sums of all vintages as rows of technology, state, size class and year."""
+    """The sums of all vintages as rows of technology, state, size class and year, and of the area if the schema has one."""
     first_year = min((one.first_year for one in vintages), default=0)
     years = max((one.first_year - first_year + len(one.sums["plants"]) for one in vintages), default=0)
-    sums = np.zeros((len(names), years, len(LABELS) * len(PLACES)))
+    groups = np.unique(np.concatenate([np.zeros(0, int), *(one.groups for one in vintages)]))
+    sums = np.zeros((len(groups), len(names), years))
     for one in vintages:
         first, values = one.first_year - first_year, np.array([one.sums[name] for name in names])
-        sums[:, first : first + values.shape[1], one.groups] += values
-    year, group = np.nonzero(sums.any(axis=0))
+        sums[np.searchsorted(groups, one.groups), :, first : first + values.shape[1]] += values.transpose(
+            2, 0, 1
+        )
+    year, at = np.nonzero(sums.any(axis=1).T)
+    area, group = np.divmod(groups[at], GROUPS)
     size, state = np.divmod(group, len(PLACES))
     return pl.DataFrame(
         {
-            "technology": pl.Series(np.where(size <= len(LIMITS_KW["pv"]), "pv", "wind")).cast(
-                schema["technology"]
+            "technology": pl.Series(["pv", "wind"], dtype=schema["technology"]).gather(
+                (size > len(LIMITS_KW["pv"])).astype(int)
             ),
             "state": pl.Series(PLACES, dtype=schema["state"]).gather(state),
             "size_class": pl.Series(LABELS, dtype=SIZE_CLASS).gather(size),
             "year": first_year + year,
-            **dict(zip(names, sums[:, year, group], strict=True)),
+            **{name: sums[at, index, year] for index, name in enumerate(names)},
+            **({AREA: area} if AREA in schema else {}),
         }
     ).with_columns(pl.col("plants").round().cast(pl.Int64))
