@@ -195,7 +195,7 @@ def _packed(parts: Mapping[str, Any]) -> bytes:
         buffer = io.BytesIO()
         if hasattr(part, "write_ipc"):
             kind = "arrow"
-            part.rechunk().write_ipc(buffer)
+            part.rechunk().write_ipc(buffer, compression="lz4")
         elif hasattr(part, "dtype"):
             import numpy as np
 

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from wattwert.energy.hourly import STEPS
+from wattwert.energy.hourly import STEPS, generation, load, reference_years
 from wattwert.energy.hourly.balance import (
     Profiles,
     _flow_of_all_days,
@@ -67,9 +67,8 @@ def test_the_fast_battery_follows_the_plain_rule_in_every_step(noisy):
 
 @pytest.mark.usefixtures("household")
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("profile", ["multi_family", "l25"])
-def test_a_standard_profile_raises_no_warning(profile):
-    assert standard_load(profile, 11).sum() == pytest.approx(1)  # no other test has cached this region
+def test_making_the_standard_profiles_raises_no_warning():
+    assert load._read_profile_tables()["l25"].shape == (365 * 96,)
 
 
 def test_agrees_with_a_plain_loop(noisy):
@@ -170,5 +169,10 @@ def test_a_public_holiday_is_a_sunday(profile):
 @pytest.mark.parametrize("module", ["pvlib", "demandlib"])
 def test_a_missing_extra_gives_the_install_command(module, monkeypatch):
     monkeypatch.setitem(sys.modules, module, None)
+    for module_of_ours, name in (
+        (generation, "_skies"),
+        (reference_years, "_borders"),
+    ):  # as in a new process
+        monkeypatch.setattr(module_of_ours, name, getattr(module_of_ours, name).__wrapped__)
     with pytest.raises(InputError, match=r'pip install "\.\[hourly\]"'):
         pv_profile(50.123, 9.0, 30, 180)

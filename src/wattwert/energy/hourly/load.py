@@ -3,16 +3,17 @@
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import date
 from functools import cache
-from typing import Literal
+from itertools import product
+from typing import Any, Literal
 
 import numpy as np
 
 from wattwert.arrays import Floats, floats
-from wattwert.energy.hourly import STEPS
+from wattwert.cache import kept
+from wattwert.energy.hourly import DAYS, STEPS, STEPS_A_DAY
 from wattwert.energy.hourly.clock import CET
-from wattwert.energy.hourly.reference_years import reference_year
+from wattwert.energy.hourly.reference_years import EXTRA, REGIONS, reference_year, vdi_folder
 from wattwert.errors import require
 from wattwert.files.german_time import GERMANY
 
@@ -22,7 +23,10 @@ CALENDAR_YEAR = 2025
 """Gives the weekdays, the holidays and the clock changes."""
 VDI_HOUSES = {"single_family": "EFH", "multi_family": "MFH"}
 VDI_PERSONS = 3
-VDI_KWH = 4000
+VDI_CURVES = ("el", "Heiz", "TWW")  # power, heating and hot water
+VDI_DAYS = ("UWH", "UWB", "USH", "USB", "SWX", "SSX", "WWH", "WWB", "WSH", "WSB")
+"""Transition, summer or winter; workday or Sunday; and, except in summer, fair (heiter) or cloudy (bewölkt)."""
+BDEW_PROFILES = ("h25", "g25", "l25")
 FLAT_EXPONENT = 1.45  # fitted to the balcony case of HTW Berlin's simulator
 HOT_WATER_SHARE = 0.18  # of a house's heat; assumed
 
@@ -39,18 +43,10 @@ def standard_load(profile: LoadProfile, region: int) -> Floats:
     if profile == "flat":
         load = standard_load("single_family", region) ** FLAT_EXPONENT
         return floats(load / load.sum())
-    require("demandlib", "hourly")
-    pandas = require("pandas", "hourly")
-    clock = pandas.date_range(f"{CALENDAR_YEAR}-01-01", periods=STEPS, freq="15min")
-    if profile in VDI_HOUSES:
-        by_clock = _vdi_4655(VDI_HOUSES[profile], region)["W_TT"]
-    else:
-        bdew_profile = getattr(require("demandlib.bdew", "hourly"), profile.upper())
-        with _without_deprecations():
-            by_clock = floats(bdew_profile(clock, holidays=_holidays()))
+    tables = _profile_tables()
+    by_clock = _vdi_4655(VDI_HOUSES[profile], region)["el"] if profile in VDI_HOUSES else tables[profile]
     # People follow the clock, so in summer time the same habit falls an hour earlier.
-    local = clock.tz_localize(CET).tz_convert(GERMANY).tz_localize(None)
-    load = by_clock[clock.get_indexer(local)]
+    load = by_clock[tables["step_on_the_clock"]]
     return floats(load / np.sum(load))
 
 
@@ -64,8 +60,8 @@ def heat_pump_load(region: int) -> Floats:
     curves, air_c = _vdi_4655(VDI_HOUSES["single_family"], region), reference_year(region).temperature_c
     power = np.zeros(len(air_c))
     for name, share, sink_c in (
-        ("Q_Heiz_TT", 1 - HOT_WATER_SHARE, 40 - air_c),
-        ("Q_TWW_TT", HOT_WATER_SHARE, 50),
+        ("Heiz", 1 - HOT_WATER_SHARE, 40 - air_c),
+        ("TWW", HOT_WATER_SHARE, 50),
     ):
         heat, lift = curves[name].reshape(len(air_c), -1).sum(axis=1), np.maximum(sink_c - air_c, 15)
         power += share * heat / heat.sum() / (6.08 - 0.09 * lift + 0.0005 * lift**2)
@@ -82,29 +78,55 @@ def _without_deprecations() -> Iterator[None]:
         yield
 
 
-def _holidays() -> list[date]:
-    return list(require("holidays", "hourly").country_holidays("DE", years=CALENDAR_YEAR))
+def _vdi_4655(house_type: str, region: int) -> dict[str, Floats]:
+    """Each quarter hour's share of power, heating and hot water, as demandlib's `Region` gives it.
+
+    A day takes the course of its type. Its heating is the region's factor F for that type, and its power and hot water
+    are 1/365 + F x (persons of a house, or flats of a block).
+    """
+    tables, weather = _profile_tables(), reference_year(region)
+    air_c, clouds = (
+        hours.reshape(DAYS, 24).mean(axis=1).round(6)
+        for hours in (weather.temperature_c, weather.cloud_eighths)
+    )
+    season = np.select([air_c < 5, air_c > 15], ["W", "S"], "U")
+    sky = np.select([season == "S", clouds >= 5], ["X", "B"], "H")
+    types = [VDI_DAYS.index(name) for name in season + np.where(tables["is_sunday"], "S", "W") + sky]
+    curves, users = {}, VDI_PERSONS if house_type == "EFH" else 1
+    for curve in VDI_CURVES:
+        factors = tables[f"{house_type} {curve} factors"][region - 1]
+        daily = factors if curve == "Heiz" else 1 / DAYS + users * factors
+        daily = np.where(daily < 0, 1 / DAYS, daily)  # the guideline's rule
+        year = (daily[:, None] * tables[f"{house_type} {curve} courses"])[types].ravel()
+        curves[curve] = floats(year / year.sum())
+    return curves
 
 
 @cache
-def _vdi_4655(house_type: str, region: int) -> dict[str, Floats]:
-    """The curves of power, heating and hot water. Only their shapes are used."""
-    vdi = require("demandlib.vdi", "hourly")
-    house = {
-        "name": "house",
-        "house_type": house_type,
-        "N_Pers": VDI_PERSONS,
-        "N_WE": 1,
-        "W_a": VDI_KWH,
-        "Q_Heiz_a": VDI_KWH,
-        "Q_TWW_a": VDI_KWH,
-        "summer_temperature_limit": 15,
-        "winter_temperature_limit": 5,
-    }
+def _profile_tables() -> dict[str, Any]:
+    """All profiles and regions are one entry of the cache, which thus tells nothing of a household."""
+    return kept("loads", _read_profile_tables, libraries=EXTRA)
+
+
+def _read_profile_tables() -> dict[str, Any]:
+    bdew, pandas = require("demandlib.bdew", "hourly"), require("pandas", "hourly")
+    holidays = list(require("holidays", "hourly").country_holidays("DE", years=CALENDAR_YEAR))
+    clock = pandas.date_range(f"{CALENDAR_YEAR}-01-01", periods=STEPS, freq="15min")
     with _without_deprecations():
-        climate = vdi.Climate().from_try_data(region)
-        houses = vdi.Region(
-            CALENDAR_YEAR, climate, holidays=_holidays(), houses=[house], resample_rule="15min"
-        )
-        curves = houses.get_load_curve_houses()["house", house_type]
-    return {name: floats(curves[name]) for name in ("W_TT", "Q_Heiz_TT", "Q_TWW_TT")}
+        tables: dict[str, Any] = {
+            name: floats(getattr(bdew, name.upper())(clock, holidays=holidays)) for name in BDEW_PROFILES
+        }
+    local = clock.tz_localize(CET).tz_convert(GERMANY).tz_localize(None)
+    tables["step_on_the_clock"] = clock.get_indexer(local)
+    tables["is_sunday"] = np.array(
+        [day.isoweekday() == 7 or day in holidays for day in clock[::STEPS_A_DAY].date]
+    )
+    courses = pandas.read_csv(vdi_folder() / "vdi_data" / "VDI_4655_Typtage.csv")
+    courses = dict(iter(courses.sort_values("Zeit").groupby(["Haus", "typtag"])))
+    factors = pandas.read_csv(vdi_folder() / "vdi_data" / "VDI_4655_Typtag-Faktoren.csv", index_col=[1, 2, 0])
+    for house, curve in product(VDI_HOUSES.values(), VDI_CURVES):
+        rows = [(house, f"F_{curve}_TT", region) for region in REGIONS]
+        tables[f"{house} {curve} factors"] = floats(factors.loc[rows, list(VDI_DAYS)])
+        minutes = floats([courses[house, day][f"F_{curve}_n_TT"] for day in VDI_DAYS])
+        tables[f"{house} {curve} courses"] = minutes.reshape(len(VDI_DAYS), STEPS_A_DAY, -1).sum(axis=2)
+    return tables

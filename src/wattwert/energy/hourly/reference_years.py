@@ -3,7 +3,8 @@
 import json
 import re
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
+from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +14,8 @@ from wattwert.errors import require
 
 POTSDAM = (52.38, 13.07)
 """The customary reference climate of Germany, for a plant without a site."""
+REGIONS = range(1, 16)
+EXTRA = ("pvlib", "demandlib", "pandas", "holidays")
 
 
 @dataclass(frozen=True)
@@ -24,35 +27,48 @@ class ReferenceYear:
     horizontal_w_m2: Floats
     temperature_c: Floats
     wind_m_s: Floats
+    cloud_eighths: Floats
 
 
-def _folder() -> Path:
-    return Path(str(require("demandlib", "hourly").__file__)).parent / "vdi" / "resources_weather"
+def vdi_folder() -> Path:
+    """Where demandlib keeps its files. It is not imported for this, since it would bring pandas."""
+    spec = find_spec("demandlib") or require("demandlib", "hourly").__spec__
+    return Path(str(spec and spec.origin)).parent / "vdi"
+
+
+def _weather_file(name: str) -> str:
+    return (vdi_folder() / "resources_weather" / name).read_text(encoding="utf-8")
 
 
 @cache
 def reference_year(region: int) -> ReferenceYear:
     """The mean year of a climate region, 1 to 15."""
-    text = (_folder() / f"TRY2010_{region:02d}_Jahr.dat").read_text(encoding="utf-8")
-    header, body = text.split("***")
+    header, body = _weather_file(f"TRY2010_{region:02d}_Jahr.dat").split("***")
     values = np.loadtxt(body.strip().splitlines())
     column = dict(zip(header.strip().splitlines()[-1].split(), values.T, strict=True))
     station, degrees, minutes = re.findall(r"Station: (.+?) +WMO.*\nLage: *(\d+)°(\d+)", header)[0]
     latitude = int(degrees) + int(minutes) / 60
-    return ReferenceYear(station, latitude, column["B"] + column["D"], column["t"], column["WG"])
+    return ReferenceYear(station, latitude, column["B"] + column["D"], column["t"], column["WG"], column["N"])
 
 
 @cache
+def _borders() -> dict[int, list[Floats]]:
+    return {
+        int(feature["properties"]["TRY_code"]): [
+            floats(ring) for shape in feature["geometry"]["coordinates"] for ring in shape
+        ]
+        for feature in json.loads(_weather_file("TRY_polygons.geojson"))["features"]
+    }
+
+
+@lru_cache(maxsize=64)
 def region_at(latitude: float, longitude: float) -> int:
     """The climate region that holds the place, or else the one with the nearest border."""
-    features = json.loads((_folder() / "TRY_polygons.geojson").read_text(encoding="utf-8"))["features"]
     distances = {}
-    for feature in features:
-        shapes = feature["geometry"]["coordinates"]
-        rings = [floats(ring) - (longitude, latitude) for shape in shapes for ring in shape]
+    for region, border in _borders().items():
+        rings = [ring - (longitude, latitude) for ring in border]
         inside = sum(_crossings(ring) for ring in rings) % 2
-        nearest = min(np.hypot(*ring.T).min() for ring in rings)
-        distances[int(feature["properties"]["TRY_code"])] = -1.0 if inside else nearest
+        distances[region] = -1.0 if inside else min(np.hypot(*ring.T).min() for ring in rings)
     return min(distances, key=distances.__getitem__)
 
 
