@@ -174,5 +174,6 @@ def test_a_missing_extra_gives_the_install_command(module, monkeypatch):
         (reference_years, "_borders"),
     ):  # as in a new process
         monkeypatch.setattr(module_of_ours, name, getattr(module_of_ours, name).__wrapped__)
+    reference_years.region_at.cache_clear()
     with pytest.raises(InputError, match=r'pip install "\.\[hourly\]"'):
         pv_profile(50.123, 9.0, 30, 180)

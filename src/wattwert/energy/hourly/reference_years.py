@@ -2,6 +2,7 @@
 
 import json
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from importlib.util import find_spec
@@ -32,8 +33,10 @@ class ReferenceYear:
 
 def vdi_folder() -> Path:
     """Where demandlib keeps its files. It is not imported for this, since it would bring pandas."""
-    spec = find_spec("demandlib") or require("demandlib", "hourly").__spec__
-    return Path(str(spec and spec.origin)).parent / "vdi"
+    with suppress(ImportError):
+        if (spec := find_spec("demandlib")) and spec.origin:
+            return Path(spec.origin).parent / "vdi"
+    return Path(str(require("demandlib", "hourly").__file__)).parent / "vdi"
 
 
 def _weather_file(name: str) -> str:
