@@ -8,12 +8,13 @@ from typing import Any, cast
 
 import polars as pl
 
-from wattwert.data import Tables, tables_in
+from wattwert.data import BUNDLED, Tables, tables_in
 from wattwert.errors import InputError, suggestion
 from wattwert.fleet import national_table, regions
 from wattwert.fleet.building import load_tables
 from wattwert.fleet.cells import FLOWS, GROUP_COLUMNS
 from wattwert.fleet.columns import NPV_STAKES, PER_KWH, PROFIT_STAKES, YEARLY_MONEY
+from wattwert.fleet.germany import appraised_germany, usual_year
 from wattwert.fleet.pipeline import AppraisedTable, appraise_table
 from wattwert.fleet.privacy import appraised_privately
 from wattwert.fleet.remarks import with_flag
@@ -69,7 +70,8 @@ def appraise_fleet(
     chosen = choose(method, settings, tables_in(data))
     year, by = checked_request(chosen.tables, year, by, prices)
     with ThreadPoolExecutor(1) as pool:
-        pool.submit(load_tables, chosen)  # an error in a table is raised where the appraisal needs that table
+        if not is_empty(files):
+            pool.submit(load_tables, chosen)  # an error in a table is raised where the appraisal needs it
         register, estimate, matched = read_with_meters(files, metered, metered_year, workers)
     return appraise_register(chosen, register, estimate, year, by, prices, workers, progress, matched)
 
@@ -115,7 +117,7 @@ def checked_request(
     tables: Tables, year: int | None, by: Sequence[str], prices: int | None
 ) -> tuple[int, tuple[str, ...]]:
     """The year and the grouping, checked before a long read."""
-    year = int(tables["irradiation_years"]["year"].sort()[-1]) if year is None else year
+    year = usual_year(tables) if year is None else year
     if not FIRST_YEAR <= year <= LAST_YEAR:
         raise InputError(
             _(
@@ -162,6 +164,8 @@ def appraise_register(
 
     if matched and len(matched.table):
         appraised, matched = appraised_privately(appraise, plants, matched, method.tables)
+    elif estimate and len(plants) == len(BUNDLED[national_table.TABLE]):
+        appraised = appraised_germany(method, year, workers, progress)
     else:
         appraised = appraise(plants, None)
     result = FleetResult(
