@@ -2,7 +2,9 @@
 
     python scripts/homes_check.py
 
-Each home is a project file, run as `appraise` runs it. The page names the sources and what we assumed.
+Each home is a project file, run as `appraise` runs it. HTW's home of 2022 stands in Potsdam, and its use is split as
+we recall the study. Homes of unknown size stand in Kassel. Their house uses 4,900 kWh, as in HTW's measured homes, and
+their car 2,228 kWh, as in HTW's study of cars. Our band misses their figure if the two do not overlap when rounded.
 """
 
 import re
@@ -19,8 +21,8 @@ from wattwert.project.project_file import load_project
 from wattwert.project.schema.car_keys import ElectricCar
 
 PAGE = Path(__file__).parents[1] / "docs" / "validation.md"
-CASE_HEAD = "| Self-sufficiency of a home | Ours | Theirs | Error, points |\n|---|--:|--:|--:|\n"
-BAND_HEAD = "| Homes | Figure | Ours, small to large | Theirs | They meet |\n|---|---|--:|--:|---|\n"
+CASE_HEAD = "| Self-sufficiency of a home, % | Ours | Theirs |\n|---|--:|--:|\n"
+BAND_HEAD = "| Homes | Ours | Theirs |\n|---|--:|--:|\n"
 KASSEL, POTSDAM = "34117", "14467"
 REAL_WEATHER = {
     "Kassel": (KASSEL, 78.1),
@@ -107,34 +109,35 @@ def cases() -> Iterator[tuple[str, float, float]]:
 
 
 def bands(home: Home) -> Iterator[tuple[str, str, float, float, float]]:
-    """Homes of unknown size: who they are, the figure, ours for this home, and their lowest and highest."""
-    own, solar, bare = "Self-sufficiency, %", "Solar share of charging, %", replace(home, battery_kwh=0)
-    yield "Over 100 with a battery (HTW)", own, sufficiency(home), 70, 70
-    yield "The same, by PV alone", own, sufficiency(bare), 2000 / 49, 2000 / 49
-    yield "Nine in ten of them", "Points that the battery adds", sufficiency(home) - sufficiency(bare), 18, 38
-    yield "12,000 with a battery (sonnen's claim)", own, sufficiency(home), 58, 58
-
+    """Homes of unknown size: the figure, who they are, ours for this home, and their lowest and highest."""
+    bare = replace(home, battery_kwh=0)
     car, bare_car = (replace(each, km=km_of(2228)) for each in (home, bare))
-    yield "With a car (HTW and Fronius)", own, sufficiency(bare_car), 47, 47
-    yield "With a car and a battery", own, sufficiency(car), 73, 73
-    yield "With a car, a battery and a heat pump", own, sufficiency(car, heat_pump_kwh=3200), 59, 59
-    yield "All 730 of them; ours have no battery", solar, solar_share(bare_car), 53, 53
-    added = "Points of solar share added"
-    yield "The same, by a battery", added, solar_share(car) - solar_share(bare_car), 9, 9
-    waiting = solar_share(bare_car) - solar_share(bare_car, charging="at_once")
-    yield "By waiting for the surplus (HTW)", added, waiting, 25, 25
-    yield "With a battery (E3/DC's claim)", solar, solar_share(home, km=km_of(2092)), 41, 41
-    yield "15,000 km, at once (literature)", solar, solar_share(bare, km=15_000, charging="at_once"), 5, 15
-    yield "15,000 km, from the surplus (literature)", solar, solar_share(bare, km=15_000), 20, 70
 
-    yield "Three with a heat pump (Fraunhofer ISE)", own, sufficiency(bare, heat_pump_kwh=3200), 25, 40
-    yield "Three with a heat pump and a battery", own, sufficiency(home, heat_pump_kwh=3200), 32, 62
+    own = "Self-sufficiency, %"
+    yield own, "Over 100 with a battery (HTW)", sufficiency(home), 70, 70
+    yield own, "The same, by PV alone", sufficiency(bare), 2000 / 49, 2000 / 49
+    yield own, "Points that it adds in nine of ten", sufficiency(home) - sufficiency(bare), 18, 38
+    yield own, "12,000 with a battery (sonnen's claim)", sufficiency(home), 58, 58
+    yield own, "With a car (HTW and Fronius)", sufficiency(bare_car), 47, 47
+    yield own, "With a car and a battery", sufficiency(car), 73, 73
+    yield own, "With a car, a battery and a heat pump", sufficiency(car, heat_pump_kwh=3200), 59, 59
+    yield own, "Three with a heat pump (Fraunhofer ISE)", sufficiency(bare, heat_pump_kwh=3200), 25, 40
+    yield own, "Three with a heat pump and a battery", sufficiency(home, heat_pump_kwh=3200), 32, 62
+
+    solar = "Solar share of charging, %"
+    yield solar, "730 with a car (HTW); ours have no battery", solar_share(bare_car), 53, 53
+    yield solar, "Points that a battery adds", solar_share(car) - solar_share(bare_car), 9, 9
+    waiting = solar_share(bare_car) - solar_share(bare_car, charging="at_once")
+    yield solar, "Points that waiting for the surplus adds", waiting, 25, 25
+    yield solar, "With a battery (E3/DC's claim)", solar_share(home, km=km_of(2092)), 41, 41
+    yield solar, "15,000 km, at once (literature)", solar_share(bare, km=15_000, charging="at_once"), 5, 15
+    yield solar, "15,000 km, from the surplus (literature)", solar_share(bare, km=15_000), 20, 70
 
     loss = "Charging loss, %"
-    yield "Cars at 1.4 kW (HTW); a fit", loss, 100 - charging_percent(1.4), 24, 24
-    yield "Cars at 11 kW (HTW); a fit", loss, 100 - charging_percent(11), 10, 10
-    yield "Four cars at 2.3 kW (ADAC)", loss, 100 - charging_percent(2.3), 12.7, 24.2
-    yield "Four cars at 11 kW (ADAC)", loss, 100 - charging_percent(11), 6.3, 9.7
+    yield loss, "At 1.4 kW (HTW); a fit", 100 - charging_percent(1.4), 24, 24
+    yield loss, "At 11 kW (HTW); a fit", 100 - charging_percent(11), 10, 10
+    yield loss, "Four cars at 2.3 kW (ADAC)", 100 - charging_percent(2.3), 12.7, 24.2
+    yield loss, "Four cars at 11 kW (ADAC)", 100 - charging_percent(11), 6.3, 9.7
 
 
 def span(*values: float) -> str:
@@ -142,18 +145,17 @@ def span(*values: float) -> str:
 
 
 def case_table() -> str:
-    return CASE_HEAD + "".join(
-        f"| {name} | {ours:.1f} % | {theirs:.1f} % | {ours - theirs:+.1f} |\n"
-        for name, ours, theirs in cases()
-    )
+    return CASE_HEAD + "".join(f"| {name} | {ours:.1f} | {theirs:.1f} |\n" for name, ours, theirs in cases())
 
 
 def band_table() -> str:
     table = BAND_HEAD
     for small, large in zip(bands(Home(6, 5, 4900)), bands(Home(14, 10, 4900)), strict=True):
-        (name, figure, _, low, high), ours = small, (round(small[2]), round(large[2]))
+        (figure, name, _, low, high), ours = small, (round(small[2]), round(large[2]))
         meets = min(ours) <= round(high) and round(low) <= max(ours)
-        table += f"| {name} | {figure} | {span(*ours)} | {span(low, high)} | {'yes' if meets else 'no'} |\n"
+        if figure not in table:
+            table += f"| **{figure}** | | |\n"
+        table += f"| {name} | {span(*ours)} | {span(low, high)}{'' if meets else ', missed'} |\n"
     return table
 
 

@@ -1,16 +1,15 @@
 """The targets are the project's; the measurements are those of the bundled tables."""
 
 import json
-import runpy
 from pathlib import Path
 
 import pytest
+from validation_table import HEADS, lines
 
 from wattwert.errors import InputError
-from wattwert.validation import validate
+from wattwert.validation import Check, validate
 
 ROOT = Path(__file__).parents[2]
-line = runpy.run_path(str(ROOT / "scripts/validation_table.py"))["line"]
 PAGE = (ROOT / "docs/validation.md").read_text("utf-8")
 NEED_THE_REGISTER = (
     "Wind hours 2025 by state",
@@ -18,7 +17,13 @@ NEED_THE_REGISTER = (
     "Wind support 2025 by state",
     "Wind support 2025 by state, for each kWh",
 )
-STALE = "run scripts/validation_table.py"
+
+
+def assert_met_and_shown(rows):
+    assert [row for row in rows if row.met is False and "support" not in row.check] == []
+    for fitted, head in HEADS.items():
+        table = PAGE.split(head)[1].split("\n\n")[0] + "\n"
+        assert [line for line in lines(rows, fitted) if line not in table] == [], "run validation_table.py"
 
 
 @pytest.fixture(scope="module")
@@ -27,10 +32,19 @@ def bundled():
 
 
 def test_national_figures_meet_their_targets_and_the_docs_show_them(bundled):
-    for row in bundled.rows:
-        if row.check not in NEED_THE_REGISTER:
-            assert row.met is not False or "support" in row.check, row
-            assert line(row) in PAGE, STALE
+    assert_met_and_shown([row for row in bundled.rows if row.check not in NEED_THE_REGISTER])
+
+
+def test_years_share_a_line_of_the_docs_but_a_miss_stands_alone():
+    errors = {2012: 0.031, 2016: -0.02, 2024: 0.07}
+    rows = [
+        Check(f"Support {year}", 1 + error, 1, "EUR", error, 0.05, False) for year, error in errors.items()
+    ]
+    assert lines(rows, fitted=False) == [
+        "| Support 2012, 2016 | +3.1, -2.0 | 5 |\n",
+        "| Support 2024 | +7.0 | 5, missed |\n",
+    ]
+    assert lines(rows, fitted=True) == []
 
 
 def test_the_support_of_pv_and_onshore_wind_is_never_fitted(bundled):
@@ -53,9 +67,7 @@ def test_error_over_groups_is_the_mean_absolute_one(bundled):
 def test_the_register_meets_its_targets_and_the_docs_show_them(samples):
     result = validate(samples / "other/all_turbines_2026.csv")
     assert {*NEED_THE_REGISTER, "Wind hours 2025 by turbine type"} < {row.check for row in result.rows}
-    for row in result.rows:
-        assert row.met is not False or "support" in row.check, row
-        assert line(row) in PAGE, STALE
+    assert_met_and_shown(result.rows)
 
 
 def test_the_planned_yields_and_the_single_turbines_have_targets(bundled):
