@@ -1,4 +1,7 @@
-"""Have mutmut write its mutants into mutants/, also those of decorated functions and of the figures' lambdas."""
+"""Have mutmut write its mutants into mutants/, also those of decorated functions and of the figures' lambdas.
+
+The mutants of messages are dropped.
+"""
 
 import ast
 import compileall

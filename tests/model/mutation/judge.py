@@ -1,8 +1,9 @@
 """Try the mutants in mutants/ against the tests, all in one process. docs/contributing.md says how to run it.
 
-`mutmut run` starts pytest anew for each mutant, which takes longer than most tests. Here one session switches
-from mutant to mutant, and runs only the tests that reach the changed line. Those that pass a few quick tests are then tried
-in groups against all. A kill counts only if the mutant fails a test on its own. A second run tries the survivors.
+`mutmut run` starts pytest anew for each mutant, which takes longer than most tests, and Polars deadlocks after
+a fork. Here one session, through private parts of pytest 9, switches from mutant to mutant, and runs only the
+tests that reach the changed line. Those that pass a few quick tests are then tried in groups against all. A
+kill counts only if the mutant fails a test on its own. A second run tries the survivors.
 """
 
 import argparse
