@@ -22,9 +22,9 @@ plugins:
             separate_signature: true
 nav:
   - Start: index.md
-  - Einführung auf Deutsch: einfuehrung.md
   - Guides: [guides/home.md, guides/firm.md, guides/old-roof.md, guides/farm.md, guides/municipality.md, guides/teaching.md]
-  - One project: [projects.md, own-use.md, tariffs.md, storage.md, bank.md, solar-heat.md]
+  - Deutsch: [de/index.md, de/home.md, de/firm.md, de/old-roof.md, de/farm.md, de/municipality.md, de/teaching.md]
+  - One project: [projects.md, own-use.md, bank.md, solar-heat.md]
   - Many plants: [places.md, fleets.md, flows.md, registers.md]
   - Ways to use it: [reports.md, python.md]
   - What it rests on: [yield.md, law.md, market.md, validation.md, data.md]

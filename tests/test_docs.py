@@ -6,6 +6,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+from babel.messages.pofile import read_po
 from jinja2.filters import escape
 from reference_pages import pages
 
@@ -16,14 +17,18 @@ from wattwert.reports.views import document
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+GUIDES = [ROOT / "docs" / "index.md", *sorted((ROOT / "docs" / "guides").glob("*.md"))]
+GERMAN = {guide: ROOT / "docs" / "de" / guide.name for guide in GUIDES}
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
 def test_page(page, cli, examples, tmp_path, monkeypatch):
     text, names = page.read_text(encoding="utf-8"), {}
     assert [
         link for link in re.findall(r"\]\((?!http)([^)#]+)", text) if not (page.parent / link).exists()
     ] == []
+    if page in GERMAN.values():
+        return  # its commands are those of its English twin
     shutil.copytree(examples, tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
     for language, block in re.findall(r"```(sh|python)\n(.*?)```", text, re.DOTALL):
@@ -34,6 +39,32 @@ def test_page(page, cli, examples, tmp_path, monkeypatch):
             if words[:1] == ["wattwert"] and words[1] != "serve":
                 run = cli(*words[1:])
                 assert run.code == 0, (words, run.err)
+
+
+@pytest.fixture(scope="module")
+def catalogue():
+    with next((ROOT / "src" / "wattwert" / "locale" / "de").rglob("*.po")).open("rb") as file:
+        return {message.id: message.string for message in read_po(file)}
+
+
+@pytest.mark.parametrize("guide", GUIDES, ids=lambda guide: guide.name)
+def test_german_guide_has_the_same_commands_and_the_products_own_labels(guide, catalogue):
+    english, german = (page.read_text(encoding="utf-8") for page in (guide, GERMAN[guide]))
+
+    def commands(text):
+        return "".join(re.findall(r"```\w+\n(.*?)```", text, re.DOTALL)).splitlines()
+
+    def labels(text):
+        return [" ".join(label.split()) for label in re.findall(r"\*([^*]+)\*", text)]
+
+    assert commands(german) == [
+        f"{line} --lang de" if line.startswith("wattwert ") and "serve" not in line else line
+        for line in commands(english)
+    ]
+    assert not re.search(r"['%$&|<>^\\]|[^ -~]", " ".join(commands(german)))  # for Windows shells
+    assert labels(german) == [catalogue[label] for label in labels(english)]
+    assert f"de/{guide.name})" in english
+    assert f"(../{guide.relative_to(ROOT / 'docs').as_posix()})" in german
 
 
 def test_generated_pages_are_current():
