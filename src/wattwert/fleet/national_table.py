@@ -7,10 +7,12 @@ small or large PV of one period, or retired turbines.
 
 import hashlib
 from collections.abc import Sequence
+from functools import cache
 
 import polars as pl
 
 from wattwert.data import BUNDLED, bundled_path
+from wattwert.fleet.columns import AREA
 from wattwert.fleet.size_classes import LABELS
 from wattwert.registers import Register
 from wattwert.registers.cleaning import plant_table
@@ -39,29 +41,39 @@ def stands_in(year: int) -> pl.Expr:
     return (C("commissioned").dt.year() <= year) & (C("decommissioned").dt.year() > year).fill_null(True)
 
 
-def cohorts(key: str = "") -> pl.DataFrame:
-    """The rows of the state, district or municipality with this key; by default those of all Germany."""
+@cache
+def cohorts() -> pl.DataFrame:
+    """The rows of all Germany."""
     rows = BUNDLED[TABLE].with_row_index("source_row", 2)
-    rows = rows.with_columns(district=pl.coalesce("district", C("municipality").str.head(5)))
-    rows = rows.filter(C("district").str.starts_with(key[:5]))
-    if len(key) <= 5:
-        return rows
-    own = shares(C("municipality") == key).select("slot", "estimated_share")
-    estimated = rows.filter(C("municipality").is_null()).with_columns(
-        slot=SLOT_OF_ROW, municipality=pl.lit(key)
-    )
-    parts = [estimated.join(own, on="slot").drop("slot"), rows.filter(municipality=key)]
-    return pl.concat(parts, how="diagonal").sort("source_row")
+    return rows.with_columns(district=pl.coalesce("district", C("municipality").str.head(5)))
 
 
-def register(key: str = "") -> Register:
-    """Those rows as a register. The script that wrote them has checked them."""
-    path, rows = bundled_path(TABLE), cohorts(key)
+def cohorts_of(keys: Sequence[str]) -> pl.DataFrame:
+    """The rows of some states, districts or municipalities, in the order of their keys, which `area` counts."""
+    digits = len(keys[0])
+    areas = pl.DataFrame({"key": keys}).with_row_index(AREA)
+    rows = cohorts().filter(C("district").str.head(digits).is_in([key[:5] for key in keys]))
+    if digits <= 5:
+        return (
+            rows.join(areas, left_on=C("district").str.head(digits), right_on="key")
+            .drop("key")
+            .sort(AREA, "source_row")
+        )
+    estimated = rows.filter(C("municipality").is_null()).drop("municipality").with_columns(slot=SLOT_OF_ROW)
+    estimated = estimated.join(shares(C("municipality").is_in(keys)), on=["district", "slot"]).drop("slot")
+    rows = pl.concat([rows.drop_nulls("municipality"), estimated], how="diagonal")
+    return rows.join(areas, left_on="municipality", right_on="key").sort(AREA, "source_row")
+
+
+def register(keys: Sequence[str] = ()) -> Register:
+    """Those rows as a register; by default all. The script that wrote them has checked them."""
+    path, rows = bundled_path(TABLE), cohorts_of(keys) if keys else cohorts()
     is_real = C("municipality").is_not_null() & (
         C("estimated_share").is_null() if "estimated_share" in rows else True
     )
     name = pl.format("{}-{}-{}", "municipality", "technology", C("commissioned").dt.year())
     plants = plant_table(rows.with_columns(id=pl.when(is_real).then(name), source_file=pl.lit(path.name)))
+    plants = plants.with_columns(rows[AREA]) if keys else plants
     file = InputFile(path.name, "table", hashlib.sha256(path.read_bytes()).hexdigest(), len(rows))
     return Register(plants, pl.DataFrame(schema=SKIPPED), len(rows), (file,), ())
 
@@ -69,6 +81,7 @@ def register(key: str = "") -> Register:
 def shares(chosen: pl.Expr | bool = True) -> pl.DataFrame:
     """The `estimated_share` of some municipalities in each `slot` of their `district`."""
     table = BUNDLED["municipal_shares"].with_columns(district=C("municipality").str.head(5))
+    table = table.join(table.filter(chosen), on="district", how="semi", maintain_order="left")
     slots = pl.selectors.integer().as_expr()
     table = table.with_columns(slots / slots.sum().over("district")).filter(chosen)
     long = table.unpivot(

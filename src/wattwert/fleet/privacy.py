@@ -13,7 +13,7 @@ import polars as pl
 from wattwert.data import Tables
 from wattwert.energy.sites import locate
 from wattwert.fleet import regions
-from wattwert.fleet.columns import PRIVATE_KW
+from wattwert.fleet.columns import AREA, PRIVATE_KW
 from wattwert.fleet.pipeline import AppraisedTable
 from wattwert.fleet.size_classes import LIMITS_KW
 from wattwert.meters import Matched
@@ -24,9 +24,10 @@ from wattwert.model.assumptions.rows import with_gaps_filled
 C = pl.col
 LEAST_IN_A_CELL = 5  # of fewer, the cell's several figures might be solved for each reading
 LEAST_IN_A_POOL = 2
-ALIKE = ("year", "technology", "kind")
+ALIKE = (AREA, "year", "technology", "kind")
 CELL = ("state", "district", "municipality", "mounting", "is_smallest", "built", "closed")
-POOLS = ((*ALIKE, "municipality"), (*ALIKE, "district"), ALIKE)  # the nearest first
+# The nearest first. Each pool lies within the next, or the results of a place and of its parts could differ by one plant.
+POOLS = tuple((*ALIKE, *CELL[:places]) for places in (3, 2, 1, 0))
 # Units under one EEG number share one reading, so they count as one plant.
 METER = pl.coalesce("eeg_number", "eeg_key", "id")
 Appraise = Callable[[pl.DataFrame, pl.DataFrame], AppraisedTable]
@@ -38,9 +39,10 @@ def private_readings(plants: pl.DataFrame, readings: pl.DataFrame) -> pl.DataFra
     return readings.join(small, on="row")
 
 
-def years_with_one(private: pl.DataFrame) -> frozenset[int]:
-    """The years in which these readings are of a single plant."""
-    return frozenset(private.filter(_meters("year") == 1)["year"])
+def withheld(plants: pl.DataFrame, readings: pl.DataFrame, tables: Tables) -> pl.DataFrame:
+    """The readings that find no pool."""
+    exposed = _exposed(plants, readings, tables)
+    return exposed if exposed.is_empty() else _by_pool(exposed)[1]
 
 
 def appraised_privately(
@@ -55,15 +57,15 @@ def appraised_privately(
     rows = exposed.select(C("row").unique().sort()).with_row_index("new")
     own = appraise(plants[rows["row"]], readings.join(rows, on="row").with_columns(row="new")).plants
     tariffs = own.select("tariff_eur_per_kwh", "support_ends", row="private_row")
-    pooled = _pooled(exposed.join(tariffs, on="row")).select(readings.columns)
-    withheld = exposed.join(pooled, on=["row", "year"], how="anti")
-    blanks = withheld.select(readings.columns).with_columns(pl.when(False).then(C(AMOUNTS)))
+    pools, alone = _by_pool(exposed.join(tariffs, on="row"))
+    pooled = pl.concat(map(_pooled, pools, POOLS)).select(readings.columns)
+    blanks = alone.select(readings.columns).with_columns(pl.when(False).then(C(AMOUNTS)))
     others = readings.join(exposed, on=["row", "year"], how="anti")
     found = appraise(plants, pl.concat([others, pooled, blanks], how="vertical_relaxed"))
     table = pl.concat([found.plants.join(own, on="private_row", how="anti"), own])
     return (
         replace(found, plants=table.sort("private_row").drop("private_row")),
-        matched.withholding(withheld["year"]),
+        matched.withholding(alone["year"]),
     )
 
 
@@ -92,6 +94,7 @@ def _exposed(plants: pl.DataFrame, readings: pl.DataFrame, tables: Tables) -> pl
         end=end,
         kw=C("capacity_kw") * C("count"),
         row=rows,
+        **{AREA: C(AREA) if AREA in plants else pl.lit(0)},
     )
     kind = pl.sum_horizontal(
         (C(name) != 0).cast(pl.Int32).fill_null(2) * 3**at for at, name in enumerate(AMOUNTS[:-1])
@@ -100,7 +103,17 @@ def _exposed(plants: pl.DataFrame, readings: pl.DataFrame, tables: Tables) -> pl
     return private.filter(_meters(*ALIKE, *CELL) < LEAST_IN_A_CELL)
 
 
-def _pooled(readings: pl.DataFrame) -> pl.DataFrame:
+def _by_pool(readings: pl.DataFrame) -> tuple[list[pl.DataFrame], pl.DataFrame]:
+    """The readings that meet in each of POOLS, and those that stay alone."""
+    found = []
+    for pool in POOLS:
+        has_pool = _meters(*pool) >= LEAST_IN_A_POOL
+        found.append(readings.filter(has_pool))
+        readings = readings.filter(~has_pool)
+    return found, readings
+
+
+def _pooled(readings: pl.DataFrame, pool: tuple[str, ...]) -> pl.DataFrame:
     """Each pool's kWh are shared out by capacity and time in operation, and its payment by the tariff as well."""
     size = C("kw") * running_share(C("year"))
     is_supported = (C("support_ends").dt.year() >= C("year")).fill_null(False)
@@ -108,12 +121,6 @@ def _pooled(readings: pl.DataFrame) -> pl.DataFrame:
     weights = dict.fromkeys(AMOUNTS, size) | {
         "paid_eur": pl.when(by_tariff.sum() > 0).then(by_tariff).otherwise(size)
     }
-    found = []
-    for pool in POOLS:
-        has_pool = _meters(*pool) >= LEAST_IN_A_POOL
-        shares = (
-            (summed(name) * weight / weight.sum()).over(pool).alias(name) for name, weight in weights.items()
-        )
-        found.append(readings.filter(has_pool).with_columns(shares))
-        readings = readings.filter(~has_pool)
-    return pl.concat(found)
+    return readings.with_columns(
+        (summed(name) * weight / weight.sum()).over(pool).alias(name) for name, weight in weights.items()
+    )

@@ -5,11 +5,13 @@ from collections.abc import Iterator
 import polars as pl
 
 from wattwert.data import BUNDLED
+from wattwert.energy.column_arrays import numbers
 from wattwert.flags import Notice
 from wattwert.fleet import FleetResult, national_table
 from wattwert.language import _
 from wattwert.model.payment.market import last_recorded_year
 from wattwert.places import finding
+from wattwert.places.areas import Areas
 from wattwert.places.finding import Place
 
 C = pl.col
@@ -17,14 +19,15 @@ LEAST_SHARE, LEAST_GAP_KW = 0.7, 100  # two capacities that are closer do not co
 MOST_ASSUMED_SHARE = 0.03
 
 
-def warnings_of(typed: str, place: Place, fleet: FleetResult) -> tuple[Notice, ...]:
-    found = [*_also_a_postcode(typed, place)]
-    found += (
-        _off_the_stock(place, fleet.register.plants)
-        if fleet.estimate
-        else [*_incomplete(place, fleet), *_assumed(place, fleet)]
-    )
-    return (*found, *projection(fleet))
+def warnings_of(areas: Areas, fleet: FleetResult) -> list[tuple[Notice, ...]]:
+    """Those of each area."""
+    checks = (_off_the_stock,) if fleet.estimate else (_incomplete, _assumed)
+    found: list[list[Notice]] = [[] for _place in areas.places]
+    for check in checks:
+        for area, notice in check(areas, fleet):
+            found[area].append(notice)
+    projected = [*projection(fleet)]
+    return [(*own, *projected) for own in found]
 
 
 def projection(fleet: FleetResult) -> Iterator[Notice]:
@@ -41,16 +44,14 @@ def projection(fleet: FleetResult) -> Iterator[Notice]:
         yield Notice("projection", message)
 
 
-def _capacity_kw(rows: pl.DataFrame, year: int) -> float:
+def _capacity_kw(areas: Areas, rows: pl.DataFrame, year: int, counts: pl.Expr | bool = True) -> list[float]:
     share = C("estimated_share").fill_null(1) if "estimated_share" in rows else 1
-    return float(
-        rows.filter(national_table.stands_in(year))
-        .select((C("count") * C("capacity_kw") * share).sum())
-        .item()
-    )
+    rows = rows.filter(national_table.stands_in(year), counts)
+    kw = rows.select(kw=C("count") * C("capacity_kw") * share)
+    return [*map(float, areas.sums(rows, numbers(kw, "kw")))]
 
 
-def _also_a_postcode(typed: str, place: Place) -> Iterator[Notice]:
+def also_a_postcode(typed: str, place: Place) -> Iterator[Notice]:
     for other in (
         finding.of_postcode(place.key) if place.level == "district" and typed.strip().isdecimal() else ()
     ):
@@ -63,58 +64,67 @@ def _also_a_postcode(typed: str, place: Place) -> Iterator[Notice]:
         yield Notice("key_is_postcode", message)
 
 
-def _incomplete(place: Place, fleet: FleetResult) -> Iterator[Notice]:
+def _incomplete(areas: Areas, fleet: FleetResult) -> Iterator[tuple[int, Notice]]:
     """Files may lack plants throughout, or those of one technology."""
-    bundled = national_table.cohorts(place.key)
-    bundled_kw = _capacity_kw(bundled, fleet.year)
-    if fleet.total["capacity_kw"] < LEAST_SHARE * bundled_kw:
-        message = _(
-            "Your files hold only {share:.0%} of the capacity that the bundled table has here, so plants may be missing.",
-            share=fleet.total["capacity_kw"] / bundled_kw,
-        )
-        yield Notice("register_incomplete", message)
-        return
-    for technology, name in (("pv", _("PV")), ("wind", _("onshore wind"))):
-        held_kw, known_kw = (
-            _capacity_kw(rows.filter(technology=technology), fleet.year)
+    bundled, cells = national_table.cohorts_of(areas.keys), areas.numbered(fleet.cells)
+    running_kw = areas.sums(cells, numbers(cells, "capacity_kw")).tolist()
+    by_technology = {
+        name: [
+            _capacity_kw(areas, rows, fleet.year, C("technology") == technology)
             for rows in (fleet.register.plants, bundled)
-        )
-        if held_kw < LEAST_SHARE * known_kw and known_kw - held_kw > LEAST_GAP_KW:
+        ]
+        for technology, name in (("pv", _("PV")), ("wind", _("onshore wind")))
+    }
+    for area, bundled_kw in enumerate(_capacity_kw(areas, bundled, fleet.year)):
+        if running_kw[area] < LEAST_SHARE * bundled_kw:
             message = _(
-                "For {technology}, your files hold only {share:.0%} of the capacity that the bundled table has here.",
-                technology=name,
-                share=held_kw / known_kw,
+                "Your files hold only {share:.0%} of the capacity that the bundled table has here, so plants may be missing.",
+                share=running_kw[area] / bundled_kw,
             )
-            yield Notice("register_incomplete", message)
+            yield area, Notice("register_incomplete", message)
+            continue
+        for name, (held_kw, known_kw) in by_technology.items():
+            if held_kw[area] < LEAST_SHARE * known_kw[area] and known_kw[area] - held_kw[area] > LEAST_GAP_KW:
+                message = _(
+                    "For {technology}, your files hold only {share:.0%} of the capacity that the bundled table has here.",
+                    technology=name,
+                    share=held_kw[area] / known_kw[area],
+                )
+                yield area, Notice("register_incomplete", message)
 
 
-def _assumed(place: Place, fleet: FleetResult) -> Iterator[Notice]:
-    plants = fleet.register.plants
-    kw = _capacity_kw(plants.filter(C("flags").str.contains("municipality_assumed")), fleet.year)
-    if place.level == "municipality" and kw > MOST_ASSUMED_SHARE * _capacity_kw(plants, fleet.year):
-        message = _(
-            "Plants with {kw:,.0f} kW have no municipality key and may stand next door. Check the flags in the list of plants.",
-            kw=kw,
-        )
-        yield Notice("municipality_assumed", message)
+def _assumed(areas: Areas, fleet: FleetResult) -> Iterator[tuple[int, Notice]]:
+    if areas.level != "municipality":
+        return
+    plants, is_assumed = fleet.register.plants, C("flags").str.contains("municipality_assumed")
+    all_kw = _capacity_kw(areas, plants, fleet.year)
+    for area, kw in enumerate(_capacity_kw(areas, plants, fleet.year, is_assumed)):
+        if kw > MOST_ASSUMED_SHARE * all_kw[area]:
+            message = _(
+                "Plants with {kw:,.0f} kW have no municipality key and may stand next door. Check the flags in the list of plants.",
+                kw=kw,
+            )
+            yield area, Notice("municipality_assumed", message)
 
 
-def _off_the_stock(place: Place, plants: pl.DataFrame) -> Iterator[Notice]:
+def _off_the_stock(areas: Areas, fleet: FleetResult) -> Iterator[tuple[int, Notice]]:
     """The sources put some parks in different municipalities. The stock of summer 2024 only shows what is missing."""
-    stocks = BUNDLED["municipalities"].filter(C("municipality").str.starts_with(place.key))
-    for year in (2023, 2024):
-        ours, theirs = (
-            _capacity_kw(plants.filter(technology="pv"), year),
-            float(stocks[f"pv_kw_{year}"].sum()),
-        )
-        is_too_much = year == 2023 and stocks["pv_kw_2023"].count() and theirs < LEAST_SHARE * ours
-        if (ours < LEAST_SHARE * theirs or is_too_much) and abs(ours - theirs) > LEAST_GAP_KW:
-            message = _(
-                "Do not rely on the PV figures here. For {year} the estimate has {ours:,.0f} kW, but another count of the register "
-                "has {theirs:,.0f} kW. Download the place's plants from the register and give the file.",
-                year=year,
-                ours=ours,
-                theirs=theirs,
-            )
-            yield Notice("estimate_contradicted", message)
-            return
+    estimated = {
+        year: _capacity_kw(areas, fleet.register.plants, year, C("technology") == "pv")
+        for year in (2023, 2024)
+    }
+    for area, key in enumerate(areas.keys):
+        stocks = BUNDLED["municipalities"].filter(C("municipality").str.starts_with(key))
+        for year, kw in estimated.items():
+            ours, theirs = kw[area], float(stocks[f"pv_kw_{year}"].sum())
+            is_too_much = year == 2023 and stocks["pv_kw_2023"].count() and theirs < LEAST_SHARE * ours
+            if (ours < LEAST_SHARE * theirs or is_too_much) and abs(ours - theirs) > LEAST_GAP_KW:
+                message = _(
+                    "Do not rely on the PV figures here. For {year} the estimate has {ours:,.0f} kW, but another count of the register "
+                    "has {theirs:,.0f} kW. Download the place's plants from the register and give the file.",
+                    year=year,
+                    ours=ours,
+                    theirs=theirs,
+                )
+                yield area, Notice("estimate_contradicted", message)
+                break

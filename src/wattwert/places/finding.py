@@ -111,6 +111,11 @@ def municipalities_of(district: str) -> list[Place]:
     return _places(_all_places().filter(C("key").str.head(5) == district, level="municipality").sort("name"))
 
 
+def within(key: str) -> list[Place]:
+    """The place with this key and all that lie in it, in the order of their keys. Without a key, all of Germany's."""
+    return _places(_all_places().filter(C("key").str.starts_with(key)).sort("key"))
+
+
 def _by_number(digits: str) -> list[Place]:
     """A spreadsheet drops the leading zero. A district's key wins over the postcode with the same digits."""
     digits = digits.zfill({1: 2, 4: 5, 7: 8, 11: 12}.get(len(digits), 0))

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Self
 
 import numpy as np
@@ -19,6 +18,7 @@ from wattwert.law.participation import participation
 from wattwert.law.tax import FIRST_TAX_YEAR
 from wattwert.model.site_tax import Firms, law_of, site_share, trade_tax_eur
 from wattwert.places import multipliers
+from wattwert.places.areas import Areas
 
 C = pl.col
 IS_FARM = (C("technology") == "wind") | (C("mounting") == "ground")
@@ -63,10 +63,10 @@ class MunicipalIncome:
         return replace(self, **{name: eur * factor for name, eur in sums.items()})
 
 
-def municipal_income(
-    fleet: FleetResult, key: str, given_percent: float | None, cells_in: Callable[[int], pl.DataFrame]
-) -> MunicipalIncome:
-    """Of the bundled table, only the turbines and parks that are listed by municipality count.
+def municipal_incomes(
+    fleet: FleetResult, areas: Areas, given_percent: float | None, cells_in: Callable[[int], pl.DataFrame]
+) -> list[MunicipalIncome]:
+    """That of each area. Of the bundled table, only the turbines and parks that are listed by municipality count.
 
     A small plant with a meter is left out, since its payment would give its reading away.
     `cells_in` gives the cells of the same turbines and parks in another year.
@@ -74,25 +74,34 @@ def municipal_income(
     is_listed = C("municipality").is_not_null() | (not fleet.estimate)
     is_private = (C("capacity_kw") <= PRIVATE_KW) & (C("energy_source") != "modelled")
     plants = fleet.plants.filter(RUNS, is_listed, C("estimated_share").is_null(), ~is_private)
-    payments = np.zeros(4)
+    payments = np.zeros((4, len(areas)))
     for rows in plants.partition_by("technology") if fleet.year >= FIRST_TAX_YEAR else ():
-        payments += _payments(rows, fleet.year)
-    section_6, beyond, binding, unknown = payments.tolist()
-    of_firms = partial(_cells_of_firms, is_listed=is_listed, given_percent=given_percent)
-    firms = of_firms(fleet.cells)
-    tax, low, high = None, None, None
-    if own := _trade_tax_eur(firms, fleet.year):
-        years = range(max(fleet.year - LAG_YEARS, FIRST_TAX_YEAR), fleet.year) if len(firms) else ()
-        earlier = (_trade_tax_eur(of_firms(cells_in(year)), year) for year in years)
-        _taxes, lows, highs = zip(own, *filter(None, earlier), strict=True)
-        tax, low, high = own[0], min(lows), max(highs)
-    sums = section_6, beyond, binding, not unknown, tax, low, high
-    if given_percent is not None:
-        return MunicipalIncome(*sums, given_percent)
-    percent, source = multipliers.of_place(key)
-    if source == "municipalities" and (kw := numbers(firms, "capacity_kw")).any():
-        percent = float(np.average(numbers(firms, "multiplier_percent"), weights=kw))
-    return MunicipalIncome(*sums, percent, source, multipliers.TABLE_YEAR)
+        payments += [areas.sums(rows, one) for one in _payments(rows, fleet.year)]
+
+    def firms_of(cells: pl.DataFrame) -> pl.DataFrame:
+        return areas.numbered(_cells_of_firms(cells, is_listed, given_percent))
+
+    firms = firms_of(fleet.cells)
+    tax, low, high = _trade_tax_eur(firms, fleet.year, areas)
+    lags = ~np.isnan(tax) & (areas.sums(firms, np.ones(len(firms))) > 0)
+    for year in range(max(fleet.year - LAG_YEARS, FIRST_TAX_YEAR), fleet.year) if lags.any() else ():
+        _tax, lower, higher = np.where(lags, _trade_tax_eur(firms_of(cells_in(year)), year, areas), np.nan)
+        low, high = np.fmin(low, lower), np.fmax(high, higher)
+    kw = numbers(firms, "capacity_kw")
+    means = ratio(areas.sums(firms, kw * numbers(firms, "multiplier_percent")), areas.sums(firms, kw), 0.0)
+
+    found = []
+    for place, figures in zip(areas.places, np.array([*payments, means, tax, low, high]).T, strict=True):
+        section_6, beyond, binding, unknown, mean, *taxes = figures.tolist()
+        own, lowest, highest = (None if np.isnan(eur) else eur for eur in taxes)
+        sums = section_6, beyond, binding, not unknown, own, lowest, highest
+        if given_percent is None:
+            percent, source = multipliers.of_place(place.key)
+            percent = mean if mean and source == "municipalities" else percent
+            found.append(MunicipalIncome(*sums, percent, source, multipliers.TABLE_YEAR))
+        else:
+            found.append(MunicipalIncome(*sums, given_percent))
+    return found
 
 
 def _cells_of_firms(cells: pl.DataFrame, is_listed: pl.Expr, given_percent: float | None) -> pl.DataFrame:
@@ -105,6 +114,7 @@ def _cells_of_firms(cells: pl.DataFrame, is_listed: pl.Expr, given_percent: floa
 
 
 def _payments(rows: pl.DataFrame, year: int) -> Floats:
+    """For each row: section 6, the state's act beyond it, that act in all, and whether its rate is unknown."""
     technology, days = rows["technology"][0], rows["commissioned"].to_numpy()
     kw, kwh, rate = numbers(rows, "capacity_kw"), numbers(rows, "energy_kwh"), np.zeros(len(rows))
     for vintage in rows["commissioning_year"].unique():
@@ -115,37 +125,36 @@ def _payments(rows: pl.DataFrame, year: int) -> Floats:
     plants = numbers(rows, "count") * np.clip(year + 1 - decimal_year(days), 0, 1)
     is_due = year - decimal_year(days) < act.years
     beyond_eur, binding_eur = (
-        act.due_eur(kwh, kw, plants, paid) @ is_due for paid in (rate * kwh, np.zeros(1))
+        act.due_eur(kwh, kw, plants, paid) * is_due for paid in (rate * kwh, np.zeros(1))
     )
-    return floats([rate @ kwh, beyond_eur, binding_eur, act.is_unknown.sum()])
+    return floats([rate * kwh, beyond_eur, binding_eur, act.is_unknown])
 
 
-def _trade_tax_eur(cells: pl.DataFrame, year: int) -> tuple[float, float, float] | None:
-    """The site's share with its band. The plants of a cell count as one firm with its seat elsewhere.
+def _trade_tax_eur(cells: pl.DataFrame, year: int, areas: Areas) -> Floats:
+    """Each area's share, its low and its high end. The plants of a cell count as one firm with its seat elsewhere.
 
     A firm is in doubt if the law splits its tax by wages alone, or if its site is a guess. It counts only at the
-    high end, and there in full. The tax is not known if all are in doubt, or if much revenue has a guessed site.
+    high end, and there in full. The tax is NaN if all are in doubt, or if much revenue has a guessed site.
     """
-    if cells.is_empty():
-        return 0.0, 0.0, 0.0
-    revenue_eur = numbers(cells, "revenue_eur")
-    guessed_eur = revenue_eur @ (1 - numbers(cells, "is_listed"))
-    if year < FIRST_TAX_YEAR or guessed_eur > MOST_GUESSED_SHARE * revenue_eur.sum():
-        return None
-    taxes_eur, has_a_share = np.zeros(4), False
-    for rows in cells.partition_by("technology"):
+    sums = np.zeros((5, len(areas)))
+    for rows in cells.partition_by("technology") if year >= FIRST_TAX_YEAR else ():
         firms = _firms(rows, year)
         share = site_share(firms) * numbers(rows, "is_listed")
         at_most = np.where(share > 0, share, 1)
-        has_a_share |= bool(share.any())
-        taxes_eur += [
-            share @ trade_tax_eur(firms),
-            share @ trade_tax_eur(firms, 1 - REVENUE_ERROR),
-            at_most @ trade_tax_eur(firms, 1 + REVENUE_ERROR),
-            at_most @ trade_tax_eur(firms, 1 + REVENUE_ERROR, debt_share=0),
-        ]
-    tax, low, high, without_debt = taxes_eur.tolist()
-    return (tax, low, high or without_debt) if has_a_share else None
+        terms = (
+            share,
+            share * trade_tax_eur(firms),
+            share * trade_tax_eur(firms, 1 - REVENUE_ERROR),
+            at_most * trade_tax_eur(firms, 1 + REVENUE_ERROR),
+            at_most * trade_tax_eur(firms, 1 + REVENUE_ERROR, debt_share=0),
+        )
+        sums += [areas.sums(rows, one) for one in terms]
+    shares, tax, low, high, without_debt = sums
+    revenue_eur = numbers(cells, "revenue_eur")
+    guessed_eur = areas.sums(cells, revenue_eur * (1 - numbers(cells, "is_listed")))
+    is_known = (shares > 0) & (guessed_eur <= MOST_GUESSED_SHARE * areas.sums(cells, revenue_eur))
+    has_no_firm = areas.sums(cells, np.ones(len(cells))) == 0
+    return np.where(is_known | has_no_firm, [tax, low, np.where(high, high, without_debt)], np.nan)
 
 
 def _firms(cells: pl.DataFrame, year: int) -> Firms:

@@ -1,5 +1,6 @@
 """Each municipality's multiplier of the trade tax (Hebesatz)."""
 
+from functools import cache
 from typing import Literal
 
 import polars as pl
@@ -12,6 +13,7 @@ PERCENT = C("multiplier_percent")
 Source = Literal["given", "own", "municipalities", "district"]
 
 
+@cache
 def _table() -> pl.DataFrame:
     return BUNDLED["trade_tax_multipliers"].with_columns(district=C("municipality").str.head(5))
 

@@ -1,10 +1,15 @@
 """A place's capacity a head against that of places of its size. It always rests on the bundled table."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
+import numpy as np
 import polars as pl
 
+from wattwert.arrays import Floats
+from wattwert.energy.column_arrays import numbers
 from wattwert.fleet import national_table, regions
+from wattwert.fleet.regions import Level
 from wattwert.places.finding import Place
 
 C = pl.col
@@ -34,18 +39,19 @@ def rank_of(place: Place, year: int) -> Rank | None:
         return None
     least = max(limit for limit in limits if limit <= place.population)
     most = next((limit - 1 for limit in limits if limit > place.population), None)
-    peers = regions.places(place.level).filter(C("population").is_between(least, most or 10**9))
-    peers = peers.join(capacity_by_key(year, len(place.key)), on="key", how="left")
-    a_head = peers.select("key", kw=C("kw").fill_null(0) / C("population"))
-    own = a_head.filter(key=place.key)["kw"].item()
-    return Rank(
-        int((a_head["kw"] > own).sum()) + 1,
-        len(peers),
-        own,
-        a_head.select(C("kw").median()).item(),
-        least,
-        most,
-    )
+    keys, people, kw = _capacities(place.level, year)
+    is_peer = (people >= least) & (people <= (most or np.inf))
+    a_head, own = kw[is_peer] / people[is_peer], float(kw[keys[place.key]] / place.population)
+    return Rank(int((a_head > own).sum()) + 1, len(a_head), own, float(np.median(a_head)), least, most)
+
+
+@lru_cache(maxsize=8)
+def _capacities(level: Level, year: int) -> tuple[dict[str, int], Floats, Floats]:
+    """The position of each key, and the people and kW of all places of a level."""
+    places = regions.places(level)
+    places = places.join(capacity_by_key(year, len(places["key"][0])), on="key", how="left").fill_null(0)
+    keys = {key: at for at, key in enumerate(places["key"].to_list())}
+    return keys, numbers(places, "population"), numbers(places, "kw")
 
 
 def capacity_by_key(year: int, digits: int) -> pl.DataFrame:

@@ -1,5 +1,6 @@
 """The result for a place."""
 
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from typing import Any
@@ -39,6 +40,11 @@ class PlaceResult(FleetResult):
     rank: Rank | None
     municipal_income: MunicipalIncome
     place_warnings: tuple[Notice, ...] = field(default=(), repr=False)
+    skipped_rows: Mapping[str, int] = field(repr=False)  # by reason, with those of other places
+
+    @property
+    def rows(self) -> dict[str, Any]:
+        return super().rows | {"skipped": dict(self.skipped_rows)}
 
     @property
     def warnings(self) -> tuple[Notice, ...]:

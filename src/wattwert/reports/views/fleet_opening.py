@@ -231,7 +231,7 @@ def _hinges(result: FleetResult) -> list[str]:
 
 def _left_out(result: FleetResult) -> list[str]:
     """Rows that are faulty. Those that are merely not wanted, such as planned plants, need no warning."""
-    rows = len(result.skipped.filter(~C("reason").cast(pl.String).is_in(UNWANTED)))
+    rows = sum(rows for reason, rows in result.rows["skipped"].items() if reason not in UNWANTED)
     return [
         _(
             "Rows that could not be used and are not counted: {rows:,}. The list of skipped rows says why.",
