@@ -10,7 +10,7 @@ from shift_load import shift_load
 
 import wattwert
 from wattwert.reports import document
-from wattwert.web.questions import USUAL_BATTERY
+from wattwert.web.questions.farms import USUAL_BATTERY
 
 PHONE, SCRIPT = {"width": 360, "height": 640}, "<script>alert(1)</script>"
 USUAL_PHONE = {"width": 390, "height": 844}

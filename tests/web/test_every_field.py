@@ -14,7 +14,8 @@ from wattwert.reports.views import verdict
 from wattwert.web import calculator
 from wattwert.web.fields import Day, Detail, LoadFile, Number, Selection
 from wattwert.web.forms import form_for, values_of
-from wattwert.web.questions import QUESTION_OF, USUAL_BATTERY
+from wattwert.web.questions import QUESTION_OF
+from wattwert.web.questions.farms import USUAL_BATTERY
 
 TEXTS = {"name": "Other", "energy.postcode": "80331", "hourly.grid_fee": "0-7 0.95; 16:30-21 15.65"}
 FOR_EMPTY = {

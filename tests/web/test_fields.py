@@ -4,7 +4,8 @@ from hypothesis import strategies as st
 
 from wattwert import InputError
 from wattwert.web.forms import values_of
-from wattwert.web.questions import BALCONY, HOME, LOAD, OLD_ROOF, SOLAR_HEAT, WIND_FARM
+from wattwert.web.questions import BALCONY, HOME, OLD_ROOF, SOLAR_HEAT, WIND_FARM
+from wattwert.web.questions.common_fields import LOAD
 
 PRICE = "revenue.retail_price_eur_per_kwh"
 

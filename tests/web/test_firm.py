@@ -73,7 +73,7 @@ def test_no_request_names_a_path(tmp_path):
 
 def test_the_size_of_a_load_file_is_bounded(server, monkeypatch):
     for size, body in (limits.LOAD_BYTES + 1, b"{}"), (-1, b"{}"), (10, b" " * 60_000):
-        query = {"kind": "firm", "file_name": "a.csv", "file_bytes": size}
+        query = {"kind": "firm", "file_bytes": size}
         assert server.post("/page/answer", params=query, content=body).status_code == 413
     monkeypatch.setattr(limits, "LOAD_UNPACKED_BYTES", 1000)
     with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:

@@ -5,76 +5,48 @@ from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import replace
 from typing import Annotated, Any, Literal
 
-from fastapi import APIRouter, Depends, HTTPException, Query, Request, Response
+from fastapi import APIRouter, Depends, Response
 from fastapi.responses import HTMLResponse, PlainTextResponse
 
 import wattwert
 from wattwert.data import BUNDLED
 from wattwert.errors import InputError
 from wattwert.flags import Notice
-from wattwert.fleet import regions
 from wattwert.language import Language, Message, _, translate
-from wattwert.places import finding
 from wattwert.project import Project
 from wattwert.project.advice.unusual_values import looks_like_a_firm, unusual_values
 from wattwert.project.appraisal import appraisal_of
 from wattwert.project.evaluation import BaseCase
 from wattwert.project.project_file import as_mapping, as_toml
 from wattwert.reports import document
-from wattwert.reports.charts.germany import CREDIT, outlines
-from wattwert.reports.model import Document, Reportable
+from wattwert.reports.model import Document
 from wattwert.reports.page import html
 from wattwert.reports.views.appraisal import opening
-from wattwert.web import api, limits, questions, uploads
+from wattwert.web import limits, links, place_routes, questions, uploads
 from wattwert.web.forms import Form, form_for
+from wattwert.web.hosting import Hosted
+from wattwert.web.page_bodies import UNEXPECTED, Sent, texts
 from wattwert.web.rendering import Lang, page
 
 router = APIRouter(include_in_schema=False)
+router.include_router(place_routes.router)
 View = Literal["opening", "report", "risk"]
 
 
 @router.get("/", response_class=HTMLResponse)
-def start(lang: Lang, kind: str = "") -> str:
+def start(lang: Lang, hosting: Hosted, kind: str = "") -> str:
     if kind == "place":
-        names = dict(regions.places("district").select("key", "name").iter_rows())
-        return page(
-            "place.html",
-            lang,
-            kind=kind,
-            question=questions.PLACE,
-            outlines=outlines(),
-            names=names,
-            credit=CREDIT,
-            limits=limits,
-        )
+        return place_routes.place_page(lang, hosting)
     if kind not in questions.QUESTION_OF:
-        return page("start.html", lang, kind="", questions=questions)
-    return page("project.html", lang, kind=kind, question=questions.QUESTION_OF[kind], limits=limits)
-
-
-async def _sent(request: Request, file_name: str | None = None, file_bytes: int = 0) -> dict[str, Any]:
-    """The `project`, unless it is the kind's own, and the texts that were `typed` since, by key, the latest last.
-
-    The bytes of a load `file` come before that JSON.
-    """
-    if not 0 <= file_bytes <= limits.LOAD_BYTES:
-        raise HTTPException(413, limits.LOAD_TOO_LARGE)
-    content = await limits.body(request, file_bytes + limits.PROJECT_BYTES)
-    sent = limits.as_json(content[file_bytes:])
-    typed = sent.get("typed", {}) if isinstance(sent, dict) else None
-    if not (isinstance(typed, dict) and all(isinstance(text, str) for text in typed.values())):
-        raise InputError(_("The page sent something unexpected. Load it again."))
-    file = None if file_name is None else (content[:file_bytes], file_name)
-    return {"project": sent.get("project"), "typed": typed, "file": file}
-
-
-Sent = Annotated[dict[str, Any], Depends(_sent)]
+        return page("start.html", lang, hosting=hosting, kind="", questions=questions)
+    question = questions.QUESTION_OF[kind]
+    return page("project.html", lang, hosting=hosting, kind=kind, question=question, limits=limits)
 
 
 def _form_and_project(kind: str, sent: dict[str, Any], lang: str) -> tuple[Form, Project]:
     """An opened project keeps the question's form if it fits."""
     if kind not in questions.QUESTION_OF:
-        raise InputError(_("The page sent something unexpected. Load it again."))
+        raise InputError(UNEXPECTED)
     form, opened = questions.QUESTION_OF[kind].forms[kind], sent["project"]
     project = form.project(lang) if opened is None else limits.project_without_files(opened)
     return form if form.asked and (opened is None or form.fits(project, lang)) else form_for(project), project
@@ -84,6 +56,32 @@ def _form_and_project(kind: str, sent: dict[str, Any], lang: str) -> tuple[Form,
 def fields(sent: Sent, lang: Lang, kind: str = "") -> str:
     form, project = _form_and_project(kind, sent, lang)
     return page("form.html", lang, form=form, shown=form.shown(project, lang))
+
+
+@router.post("/page/link")
+def link(sent: Sent, lang: Lang, kind: str = "") -> str:
+    """The fragment that restores what was sent, even if the answer to it is a refusal."""
+    if kind == "place":
+        return place_routes.link(sent, lang)
+    form, project = _form_and_project(kind, sent, lang)
+    opened = None if sent["project"] is None else as_mapping(project)
+    return links.of_form(form, project, sent["typed"], lang, opened, bool(sent.get("with_file"))).fragment
+
+
+@router.post("/page/restore")
+def restore(sent: Annotated[dict[str, str], Depends(texts)], lang: Lang, kind: str = "") -> dict[str, Any]:
+    """What a page needs to show the inputs of a link."""
+    found = links.Link.read(sent.get("link", ""))
+    if kind == "place":
+        typed, note = found.typed(questions.PLACE_FIELDS, lang), ""
+    else:
+        typed, note = links.for_form(found, *_form_and_project(kind, {"project": found.project}, lang), lang)
+    return {
+        "project": found.project,
+        "typed": typed,
+        "with_file": found.with_file,
+        "note": translate(note, lang),
+    }
 
 
 @contextmanager
@@ -119,6 +117,7 @@ def answer(
         "doubts": {one.key: translate(one.message, lang) for one in unusual_values(project)},
         "idle": {key: translate(text, lang) for key, text in idle.items()},
         "is_firm": kind != "firm" and looks_like_a_firm(project),
+        "link": link(sent, lang, kind),
     }
 
 
@@ -127,12 +126,7 @@ def download(sent: Sent, lang: Lang, what: Literal["report", "workbook", "save"]
     with _as_typed(kind, sent, lang) as (_form, _start, project):
         if what == "save":
             return PlainTextResponse(as_toml(as_mapping(uploads.by_name(project))))
-        result = uploads.appraised(project)
-        return (
-            api.as_workbook(result, lang)
-            if what == "workbook"
-            else HTMLResponse(html(document(result, lang)))
-        )
+        return place_routes.as_file(uploads.appraised(project), lang, is_workbook=what == "workbook")
 
 
 def _report(
@@ -182,41 +176,3 @@ def _typed_in_vain(form: Form, start: Project, typed: Mapping[str, str], lang: s
         ):
             return last
     return None
-
-
-@router.get("/page/places")
-def places(lang: Lang, text: str = "", within: str = "") -> list[dict[str, Any]]:
-    """The places that a text may mean, or the municipalities of a district."""
-    sure = finding.municipalities_of(within) if within else finding.candidates(text)[: finding.MOST_LISTED]
-    return [
-        {
-            "key": one.key,
-            "name": one.name if within else translate(one.described, lang),
-            "is_sure": bool(sure),
-        }
-        for one in sure or finding.suggestions(text)
-    ]
-
-
-@router.post("/page/place")
-def place(
-    content: api.Upload,
-    lang: Lang,
-    names: Annotated[list[str], Query(default_factory=list)],
-    sizes: Annotated[list[int], Query(default_factory=list)],
-    key: str = "",
-    multiplier: str = "",
-    is_workbook: bool = False,
-) -> Response:
-    """The report of a place, or without one of all the plants that were sent."""
-    register = uploads.register(content, names, sizes) if sizes else None
-    result: Reportable
-    if key or register is None:
-        percent = questions.MULTIPLIER.typed(multiplier, lang) if multiplier.strip() else None
-        found = wattwert.place(key, register or (), multiplier_percent=percent)
-        # The key comes from a click, so it cannot have been meant as a postcode.
-        warnings = tuple(one for one in found.place_warnings if one.code != "key_is_postcode")
-        result = replace(found, place_warnings=warnings)
-    else:
-        result = uploads.fleet(register)
-    return api.as_workbook(result, lang) if is_workbook else HTMLResponse(html(document(result, lang)))

@@ -1,14 +1,20 @@
-"""The fields of a form. Each shows a project's value in everyday units, and turns typed text into changed keys."""
+"""The fields of a form. Each shows a project's value in everyday units, and turns typed text into changed keys.
+
+In a link, a field's text is in no language: numbers have a decimal point and the unit of their key, and days are ISO.
+"""
 
 import re
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from wattwert.errors import InputError
 from wattwert.files.dates import middle_of
 from wattwert.files.typed_numbers import may_have_thousands_mark, split_unit, typed_number, ungrouped
-from wattwert.language import _, translate
+from wattwert.language import ENGLISH, _, translate
 from wattwert.project import Project, load_project
 from wattwert.project.schema.keys import numeric_key
 from wattwert.reports.labels import quantity
@@ -18,6 +24,7 @@ Values = Mapping[str, Any]  # by dotted key
 Changes = dict[str, object]  # as for --set; None removes a key
 LARGEST_NAMED_BOUND, SIGNIFICANT_DIGITS = 1e7, 6
 LAST_YEAR_WITH_ONE_RATE = 2009
+UNREAD = "?"  # in a link, it follows a text that was no number, so that it is none in any language
 
 
 @dataclass(frozen=True)
@@ -57,6 +64,20 @@ class Field:
             raise InputError(self.refusal, self.key)
         return {self.key: text}
 
+    @property
+    def link_name(self) -> str:
+        return self.key
+
+    def value_in_link(self, values: Values) -> str:
+        return self.shown(values, ENGLISH)
+
+    def text_in_link(self, text: str, lang: str) -> str:
+        return text
+
+    def from_link(self, text: str, lang: str) -> str:
+        """What to type for it. Raises ValueError for a text that no link holds."""
+        return text
+
 
 @dataclass(frozen=True)
 class LoadFile(Field):
@@ -82,6 +103,16 @@ class Day(Field):
             raise InputError(_("Enter a day like 15.06.2012, or a month like 06/2012."), self.key)
         return {self.key: day}
 
+    def text_in_link(self, text: str, lang: str) -> str:
+        german = re.fullmatch(r"(\d\d?)\.(\d\d?)\.(\d{4})", text)
+        return f"{german[3]}-{german[2]:0>2}-{german[1]:0>2}" if german else text
+
+    def from_link(self, text: str, lang: str) -> str:
+        with suppress(ValueError):  # a month is the same in each language
+            if (day := date.fromisoformat(text)).isoformat() == text:
+                return self.shown({self.key: day}, lang)
+        return text
+
 
 @dataclass(frozen=True)
 class Selection(Field):
@@ -99,6 +130,14 @@ class Selection(Field):
         if text not in self.options:
             raise InputError(_("Choose one of the options."), self.key)
         return self.options[text][1]
+
+    def value_in_link(self, values: Values) -> str:
+        return self.shown(values, ENGLISH) or next(iter(self.options))
+
+    def from_link(self, text: str, lang: str) -> str:
+        if text not in self.options:
+            raise ValueError(text)
+        return text
 
 
 @dataclass(frozen=True)
@@ -129,8 +168,33 @@ class Number(Field):
             return ""
         shown = value / self.unit.size
         decimals = max(SIGNIFICANT_DIGITS - len(f"{abs(shown):.0f}"), 0)
-        needed = len(f"{shown:.{decimals}f}".partition(".")[2].rstrip("0"))
-        return translate(number(shown, needed), lang)
+        return self._typable(f"{shown:.{decimals}f}", lang)
+
+    def _typable(self, digits: str, lang: str) -> str:
+        """With the decimals that it needs, and one more where three would look like thousands."""
+        needed = len(digits.partition(".")[2].rstrip("0"))
+        text = translate(number(float(digits), needed), lang)
+        try:
+            self.typed(text, lang)
+        except InputError:
+            return translate(number(float(digits), needed + 1), lang)
+        return text
+
+    def value_in_link(self, values: Values) -> str:
+        return "" if (value := self.value(values)) is None else _digits(value)
+
+    def text_in_link(self, text: str, lang: str) -> str:
+        try:
+            return text and _digits(self.typed(text, lang))
+        except InputError:
+            return text.removesuffix(UNREAD) + UNREAD
+
+    def from_link(self, text: str, lang: str) -> str:
+        if not text or text.endswith(UNREAD):
+            return text
+        if not re.fullmatch(r"-?[0-9]{1,20}(\.[0-9]+)?", text):
+            raise ValueError(text)
+        return self._typable(_digits(float(text) / self.unit.size), lang)
 
     def changes(self, text: str, values: Values, project: Project, lang: str) -> Changes:
         if not text and self.if_empty is not None:
@@ -185,6 +249,11 @@ class Converted(Number):
     """A number that people know in another form than the key's. It is the key's value times `factor`."""
 
     factor: Callable[[Values], float] = field(kw_only=True)
+    known_as: str = field(kw_only=True)
+
+    @property
+    def link_name(self) -> str:
+        return self.known_as
 
     def value(self, values: Values) -> float | None:
         return values[self.key] * self.factor(values) if self.key in values else None
@@ -249,6 +318,9 @@ class TimeBands(Field):
     def changes(self, text: str, values: Values, project: Project, lang: str) -> Changes:
         return {self.key: [self._band(one) for one in text.split(";") if one.strip()] or None}
 
+    def text_in_link(self, text: str, lang: str) -> str:
+        return text.replace(",", ".")
+
     def _band(self, text: str) -> dict[str, object]:
         time = r"(\d\d?)(?::(00|15|30|45))?"
         band = rf"{time} *[-–] *{time}(?: *(?:h|Uhr))?:? +(\d\d?(?:[.,]\d+)?)(?: *ct(?:/kWh)?)?"
@@ -258,6 +330,10 @@ class TimeBands(Field):
             )
         hours = [int(found[at]) + int(found[at + 1] or 0) / 60 for at in (1, 3)]
         return {"hours": hours, "price_eur_per_kwh": round(float(found[5].replace(",", ".")) / 100, 12)}
+
+
+def _digits(value: float) -> str:
+    return format(Decimal(f"{value:.12g}"), "f")
 
 
 def _table(key: str) -> str:

@@ -8,6 +8,7 @@ from jinja2.runtime import Context
 
 from wattwert.language import ENGLISH, LANGUAGES, Message, translate
 from wattwert.reports.page import environment
+from wattwert.web.hosting import Hosting
 
 
 def language(request: Request) -> str:
@@ -30,8 +31,8 @@ _templates = environment().overlay(
 )
 
 
-def page(name: str, lang: str, **content: Any) -> str:
+def page(name: str, lang: str, hosting: Hosting | None = None, **content: Any) -> str:
     """In a template, `_` makes a `Message` as it does in Python, and each is translated as it is printed."""
     return _templates.get_template(name).render(
-        content, lang=lang, _=lambda text, /, **values: Message(text, values)
+        content, lang=lang, hosting=hosting or Hosting(), _=lambda text, /, **values: Message(text, values)
     )

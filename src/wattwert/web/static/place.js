@@ -1,70 +1,87 @@
 // Find a place by its name or on the map, and show its report.
-import { byId, call, download, parsed } from "./common.js";
+import { ask, byId, callOff, handled, offerDownloads, parsed, TYPING_MS } from "./common.js";
+import * as link from "./link.js";
 
-const [search, places, status, error, result, files] = ["search", "places", "status", "error", "result", "files"].map(byId);
-const latest = { list: 0, report: 0 };
+const [search, places, status, error, result, multiplier] = ["search", "places", "status", "error", "result", "multiplier"].map(byId);
+const files = byId("files"); // there only if the server takes registers
+const invitation = [...result.childNodes];
 let key = "";
 
-function refuse({ message }) {
-  [error.textContent, status.textContent, result.className] = [message, "", "refused"];
-}
+const chosenFiles = () => [...(files?.files ?? [])];
+const inputs = () => ({ typed: { place: key, multiplier_percent: multiplier.value }, with_file: chosenFiles().length > 0 || link.isFileMissing() });
+const request = () => ({ json: inputs(), files: chosenFiles() });
+const on = (element, event, act) => element?.addEventListener(event, handled(act, complain));
 
-function report(query = {}) {
-  const chosen = [...files.files];
-  const sent = { key, multiplier: byId("multiplier").value, names: chosen.map((file) => file.name), sizes: chosen.map((file) => file.size) };
-  return call("/page/place", { ...sent, ...query }, new Blob(chosen));
+function complain({ message }) {
+  [error.textContent, status.textContent] = [message, ""];
 }
 
 async function show() {
-  byId("no-files").hidden = !files.files.length;
-  if (!key && !files.files.length) return location.reload();
-  const mine = ++latest.report;
-  [error.textContent, status.textContent, result.className] = ["", status.dataset.working, "opening"];
+  const hasFiles = chosenFiles().length > 0;
+  if (files) byId("no-files").hidden = !hasFiles;
   for (const shape of document.querySelectorAll("#map [data-key]")) shape.classList.toggle("chosen", key !== "" && shape.dataset.key.startsWith(key.slice(0, 5)));
-  const page = await (await report()).text();
-  if (mine !== latest.report) return;
-  result.replaceChildren(...parsed(page).querySelector("main").childNodes);
-  [status.textContent, result.className, byId("downloads").hidden] = ["", "report", false];
-  result.scrollIntoView();
+  byId("downloads").hidden = !key && !hasFiles;
+  if (!key && !hasFiles) {
+    callOff("answer");
+    result.replaceChildren(...invitation);
+    [error.textContent, status.textContent, result.className] = ["", "", ""];
+    return;
+  }
+  [error.textContent, status.textContent, result.className] = ["", status.dataset.working, "waiting"];
+  try {
+    const answer = await ask("answer", "page/place-report", request());
+    result.replaceChildren(...parsed(answer.html).childNodes);
+    [status.textContent, result.className] = ["", "report"];
+    link.follow(answer.link);
+  } catch (refusal) {
+    if (refusal.name === "AbortError") throw refusal;
+    result.className = "refused";
+    complain(refusal);
+    await link.catchUp();
+  }
 }
 
-function choose(chosen) {
-  if (key && chosen !== key) byId("multiplier").value = byId("multiplier").defaultValue; // each place has its own
+async function choose(chosen) {
+  if (key && chosen !== key) multiplier.value = ""; // each place has its own
+  if (chosen !== key || chosenFiles().length) link.sayFileIsMissing(false);
   key = chosen;
-  show().catch(refuse);
+  if (key || chosenFiles().length) link.inputsChanged();
+  else link.forget();
+  await show();
+  if (result.className === "report") result.scrollIntoView();
 }
 
-async function list(query) {
-  const mine = ++latest.list;
-  const found = await (await call("/page/places", query)).json();
-  if (mine !== latest.list) return [];
-  status.textContent = found.some((place) => place.is_sure) || !query.text?.trim() ? "" : status.dataset.none;
-  const button = (place) => Object.assign(document.createElement("button"), { type: "button", textContent: place.name, onclick: () => choose(place.key) });
+async function list(json, afterMs) {
+  const found = await ask("list", "page/places", { json, afterMs });
+  status.textContent = found.some((place) => place.is_sure) || !json.text?.trim() ? "" : status.dataset.none;
+  const button = (place) => Object.assign(document.createElement("button"), { type: "button", textContent: place.name, onclick: handled(() => choose(place.key), complain) });
   places.replaceChildren(...found.map(button));
   return found;
 }
 
-search.addEventListener("input", () => list({ text: search.value }).catch(refuse));
-byId("form").addEventListener("submit", async (event) => {
+async function begin() {
+  const linked = await link.restored().catch(() => null);
+  if (linked && !key) {
+    [key, multiplier.value] = [linked.typed.place ?? "", linked.typed.multiplier_percent ?? ""];
+    await show();
+  }
+  if (search.value) await list({ text: search.value }); // typed before this script had loaded
+}
+
+on(search, "input", () => list({ text: search.value }, TYPING_MS));
+on(byId("form"), "submit", async (event) => {
   event.preventDefault();
-  const found = await list({ text: search.value }).catch(refuse);
-  if (found?.length === 1 && found[0].is_sure) choose(found[0].key);
+  const found = await list({ text: search.value });
+  if (found.length === 1 && found[0].is_sure) await choose(found[0].key);
   else places.firstElementChild?.focus();
 });
-byId("map").addEventListener("click", async ({ target }) => {
-  if (!target.dataset.key) return;
-  await list({ within: target.dataset.key }).catch(refuse);
-  choose(target.dataset.key);
-});
-files.addEventListener("change", () => choose(key));
-byId("multiplier").addEventListener("change", () => key && choose(key));
-byId("no-files").addEventListener("click", () => {
+on(byId("map"), "click", ({ target }) => target.dataset.key && Promise.all([list({ within: target.dataset.key }), choose(target.dataset.key)]));
+on(multiplier, "change", () => key && choose(key));
+on(files, "change", () => choose(key));
+on(byId("no-files"), "click", () => {
   files.value = "";
-  choose(key);
+  return choose(key);
 });
-for (const [id, suffix, is_workbook] of [["save-report", ".html", false], ["save-workbook", ".xlsx", true]]) {
-  byId(id).addEventListener("click", () =>
-    report({ is_workbook }).then((response) => download(response, result.querySelector("h1").textContent + suffix), refuse),
-  );
-}
-if (search.value) list({ text: search.value }).catch(refuse); // typed before this script had loaded
+offerDownloads("page/place-report", request, () => result.querySelector("h1").textContent, complain);
+link.offerLink(inputs, complain);
+handled(begin, complain)();

@@ -1,23 +1,24 @@
 // A keystroke asks for the report's opening, which is quick. The whole report follows when typing pauses.
 // For a project that is slow to work out, the server only checks the fields at a keystroke.
-import { byId, call, download, lang, parsed } from "./common.js";
+import { ask, byId, callOff, handled, kind, offerDownloads, parsed, TYPING_MS } from "./common.js";
+import * as link from "./link.js";
 
-const PAUSE_MS = 600;
-const { kind } = document.body.dataset;
+const [PAUSE_MS, LONGEST_PAUSE_MS, PATIENCE_MS] = [1000, 4000, 1000];
 const [form, result, brief, risk, coming] = ["form", "result", "brief", "risk", "coming"].map(byId);
 // `project` is an opened file, and `typed` holds the texts of the fields that were changed, by key, the latest last.
-let state = JSON.parse(sessionStorage.getItem(kind)) ?? { typed: {}, lang };
+let state = { typed: {} };
 let whole = "report"; // the view that follows the opening
-let turn = 0; // counts the updates; only the latest is shown
-const running = {}; // the request under way, for the opening and for the whole
-let pause;
+let pauseMs = PAUSE_MS; // it grows while keys cut reports short, since the server may have begun them
+let name = kind;
+let patience;
 
-// A chosen file goes in front of the state, with every request, since the server keeps nothing.
-function send(route, query) {
-  const file = form.querySelector("[type=file]")?.files[0];
-  const about = file ? { file_name: file.name, file_bytes: file.size } : {};
-  if (file?.size > form.dataset.mostBytes) return Promise.reject({ key: "hourly.load_file", message: form.dataset.tooLarge });
-  return call(route, { kind, ...query, ...about }, new Blob([file ?? "", JSON.stringify(state)]));
+const chosenFiles = () => [...(form.querySelector("[type=file]")?.files ?? [])];
+const inputs = () => ({ ...state, with_file: chosenFiles().length > 0 || link.isFileMissing() });
+
+// A chosen file goes with every request, since the server keeps nothing.
+function request() {
+  if (chosenFiles()[0]?.size > form.dataset.mostBytes) throw { key: "hourly.load_file", message: form.dataset.tooLarge };
+  return { json: inputs(), files: chosenFiles() };
 }
 
 const typable = () => [...form.elements].filter((field) => field.type !== "file");
@@ -33,6 +34,7 @@ function toggleRisk() {
 }
 
 function say(tone, headline, figure = "") {
+  clearTimeout(patience);
   brief.className = `verdict ${tone}`;
   brief.firstElementChild.textContent = headline;
   brief.lastElementChild.textContent = figure;
@@ -51,9 +53,14 @@ function refuse({ key, message }) {
   const hasField = key && form.elements.namedItem(key);
   note(hasField ? { [key]: message } : {}, true);
   if (!hasField) byId("error").textContent = message;
-  result.className = "refused";
+  withhold(brief.dataset.refused, message);
+}
+
+function withhold(headline, message) {
+  if (!result.querySelector(".verdict")) result.firstElementChild.textContent = headline;
+  result.className = result.querySelector(".verdict") ? "refused" : "";
   announce();
-  say("bad", brief.dataset.refused, message);
+  say("bad", headline, message);
 }
 
 function showReport(html, view) {
@@ -76,78 +83,104 @@ function show({ html, project, shown, doubts, idle, is_firm }, view) {
   }
   announce(view === "opening" && (!html ? "answer" : project.battery?.capacity_kwh ? "size" : "report"));
   note(doubts, false, idle);
-  risk.hidden = !project.risk;
+  [risk.hidden, name] = [!project.risk, project.name || kind];
   byId("firm").hidden = !is_firm;
   for (const field of typable()) if (!(field.name in state.typed)) field.value = shown[field.name] || (field.options?.[0].value ?? "");
 }
 
-// One opening and one whole report run at a time, so a keystroke never waits for a report. An outdated answer is dropped.
-async function update(view) {
-  const [mine, lane] = [++turn, view === "opening" ? "opening" : "whole"];
-  clearTimeout(pause);
-  await running[lane];
-  if (mine !== turn) return;
-  running[lane] = send("/page/answer", { view }).then((response) => response.json()).then((one) => [one], (refusal) => [null, refusal]);
-  const [answered, error] = await running[lane];
-  if (mine !== turn) return;
-  if (error) return refuse(error);
-  show(answered, view);
-  if (view === "opening") pause = setTimeout(update, PAUSE_MS, whole);
+async function fetchView(view, afterMs = 0) {
+  const answer = await ask("answer", "page/answer", { ...request(), query: { view }, afterMs, givesWay: view !== "opening" });
+  show(answer, view);
+  link.follow(answer.link);
 }
 
-function keep(changed) {
-  state = changed;
-  sessionStorage.setItem(kind, JSON.stringify(state));
+async function fetchWhole(afterMs) {
+  const due = Date.now() + afterMs;
+  try {
+    await fetchView(whole, afterMs);
+    pauseMs = PAUSE_MS;
+  } catch (error) {
+    if (Date.now() > due + TYPING_MS) pauseMs = Math.min(2 * pauseMs, LONGEST_PAUSE_MS);
+    throw error;
+  }
 }
 
-async function load(changed) {
-  const fields = await (await call("/page/form", { kind }, JSON.stringify(changed))).text();
-  form.replaceChildren(...parsed(fields).childNodes);
-  keep(changed);
-  for (const field of typable()) field.value = state.typed[field.name] ?? field.value;
+// From now on the shown verdict is not that of the inputs. It fades, unless the new one comes at once.
+async function update(afterMs, pause = pauseMs) {
+  callOff("answer");
+  result.className = "waiting";
+  clearTimeout(patience);
+  patience = setTimeout(say, PATIENCE_MS, "plain", brief.dataset.waiting);
+  try {
+    await fetchView("opening", afterMs);
+    await fetchWhole(pause);
+  } catch (error) {
+    if (error.name === "AbortError") return;
+    refuse(error);
+    await link.catchUp(PAUSE_MS);
+  }
+}
+
+async function showForm({ project, typed }) {
+  form.replaceChildren(...parsed(await ask("answer", "page/form", { json: { project }, as: "text" })).childNodes);
+  state = { project, typed };
+  for (const field of typable()) {
+    field.value = typed[field.name] ?? field.value;
+    if (field.name in typed) field.closest("details")?.setAttribute("open", "");
+  }
   if (whole === "risk") toggleRisk();
-  await update("report");
 }
 
-// What was typed in the other language has the other decimal mark, so the server writes it anew.
-async function inThisLanguage() {
-  if (state.lang === lang) return state;
-  const response = await call("/page/answer", { kind, view: "opening", lang: state.lang, shown_in: lang }, JSON.stringify(state)).catch(() => null);
-  const shown = response ? (await response.json()).shown : Object.fromEntries(Object.entries(state.typed).filter(([, text]) => !/[.,]/.test(text)));
-  const typed = Object.keys(state.typed).filter((key) => key in shown);
-  return { ...state, lang, typed: Object.fromEntries(typed.map((key) => [key, shown[key]])) };
+async function startFrom(project) {
+  await showForm({ project, typed: {} });
+  link.sayFileIsMissing(false);
+  if (project) link.inputsChanged();
+  else link.forget();
+  await update(0, 0);
 }
 
-function on(element, event, act) {
-  element.addEventListener(event, (happened) => act(happened).catch(refuse));
+// A link that cannot be read gets the form, but no result.
+async function begin() {
+  let linked;
+  try {
+    linked = await link.restored();
+  } catch (error) {
+    if (error.name === "AbortError") return;
+    withhold(brief.dataset.unlinked);
+    return showForm(state);
+  }
+  await showForm(linked ?? state);
+  await update(0, 0);
 }
 
-form.addEventListener("submit", (event) => event.preventDefault());
-on(form, "input", async ({ target }) => {
-  delete state.typed[target.name]; // so that it comes last
-  if (target.type !== "file") keep({ ...state, typed: { ...state.typed, [target.name]: target.value } });
-  await update("opening");
-});
-on(form, "click", async (event) => {
+function changed(field) {
+  if (field.type === "file") link.sayFileIsMissing(false);
+  else {
+    delete state.typed[field.name]; // so that it comes last
+    state.typed[field.name] = field.value;
+  }
+  link.inputsChanged();
+  return update(field.type === "text" ? TYPING_MS : 0);
+}
+
+const on = (element, event, act) => element.addEventListener(event, handled(act, refuse));
+
+on(form, "submit", (event) => event.preventDefault());
+on(form, "input", ({ target }) => changed(target));
+on(form, "click", (event) => {
   if (!event.target.matches(".remove")) return;
   event.preventDefault();
   event.target.previousElementSibling.value = "";
-  await update("opening");
+  return changed(event.target.previousElementSibling);
 });
-on(risk, "click", async () => {
+on(risk, "click", () => {
   toggleRisk();
-  result.className = "opening";
-  await update(whole);
+  return update(0, 0);
 });
-on(byId("reset"), "click", () => load({ typed: {}, lang }));
+on(byId("reset"), "click", () => startFrom(null));
 on(byId("open"), "change", async ({ target }) => {
-  const opened = call("/api/open", {}, target.files[0]).finally(() => (target.value = ""));
-  await load({ project: await (await opened).json(), typed: {}, lang });
+  if (target.files.length) await startFrom(await ask("open", "api/open", { body: target.files[0] }).finally(() => (target.value = "")));
 });
-for (const button of document.querySelectorAll("[data-download]")) {
-  on(button, "click", async () => {
-    const { project } = await (await send("/page/answer", { view: "opening" })).json();
-    await download(await send("/page/download", { what: button.dataset.download }), (project.name || kind) + button.dataset.suffix);
-  });
-}
-inThisLanguage().then(load).catch(refuse);
+offerDownloads("page/download", request, () => name, refuse);
+link.offerLink(inputs, refuse);
+handled(begin, refuse)();
