@@ -171,7 +171,7 @@ def test_a_place_by_name_by_map_and_from_files(page, cli, examples, tmp_path):
     expect(page.locator("h1")).to_contain_text("Uckermark")
     expect(page.get_by_role("button", name="Prenzlau")).to_be_attached()
 
-    page.reload()
+    page.goto(page.url.partition("#")[0])
     head, *rows = (examples / "plants.csv").read_text(encoding="utf-8").splitlines()
     for name, part in (("a.csv", rows[:2]), ("b.csv", rows[2:])):
         (tmp_path / name).write_text("\n".join([head, *part]), encoding="utf-8")
