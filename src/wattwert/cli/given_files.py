@@ -16,8 +16,6 @@ if TYPE_CHECKING:
     from wattwert.meters import MeterSource
     from wattwert.registers import Register
 
-FLEET_FILES = ("plants.parquet", "summary.csv", "skipped.csv", "years.csv", "states.csv")
-
 
 @dataclass(frozen=True)
 class Files:
@@ -39,6 +37,8 @@ class Files:
 
     def spare(self, out: Path | None) -> None:
         """A folder is refused if it holds an input under a name that a fleet writes."""
+        from wattwert.reports.saving import FLEET_FILES
+
         written = [out, *(out / name for name in FLEET_FILES)] if out else []
         if {file.resolve() for file in written if file.is_file()} & {
             file.resolve() for file in (*self.registers, *self.metered)

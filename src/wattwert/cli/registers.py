@@ -1,5 +1,6 @@
 """The commands that read registers."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -7,7 +8,7 @@ import typer
 
 from wattwert.cli import options as o
 from wattwert.cli.given_files import Files, refuse_if_empty
-from wattwert.cli.output import progress_bar, show
+from wattwert.cli.output import progress_bar, show, tell
 from wattwert.language import _
 
 Method = Annotated[str | None, typer.Option(help=_("calibrated, or impres for the 2014 study's method."))]
@@ -32,10 +33,12 @@ def fleet(
     as_json: o.Json = False,
 ) -> None:
     from wattwert.fleet import appraise_fleet
+    from wattwert.reports.saving import FleetFolder, is_folder
 
     given = Files(files or [], metered or [], reader, lang).sorted_out()
     given.spare(out)
-    result = appraise_fleet(
+    run = partial(
+        appraise_fleet,
         given.source(),
         metered=given.readings(metered_year),
         year=year,
@@ -46,8 +49,17 @@ def fleet(
         data=data,
         workers=reader.workers,
     )
-    refuse_if_empty(result, as_json)
-    show(result, as_json=as_json, lang=lang, out=out, csv=csv, full=full)
+    if out is None or not is_folder(out):
+        result = run(on_plants=lambda _part: None)  # only a folder has a table of the plants
+        refuse_if_empty(result, as_json)
+        return show(result, as_json=as_json, lang=lang, out=out, csv=csv, full=full)
+    with FleetFolder(out) as folder:
+        result = run(on_plants=folder.add_plants)
+        refuse_if_empty(result, as_json)
+        written = folder.complete(result, lang, csv)
+    for path in written:
+        tell(_("Wrote {path}", path=path), lang)
+    return show(result, as_json=as_json, lang=lang, full=full)
 
 
 @o.with_reader_options

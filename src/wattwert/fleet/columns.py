@@ -25,6 +25,16 @@ NPV_STAKES = tuple(f"npv_stake_{name}" for name in (*STAKES, "life"))  # no year
 PLANT_YEARLY = ("energy_kwh", "revenue_eur", "support_eur", "profit_eur", "compensation_eur", "lease_eur")
 PER_KWH = ("tariff_eur_per_kwh", "lcoe_eur_per_kwh", "margin_eur_per_kwh")
 PLANT_FIGURES = ("npv_eur", *PER_KWH, "irr")
+# What a fleet's reports read of each row. The rest need not stay in memory.
+REPORTED = (
+    "capacity_kw",
+    "count",
+    "estimated_share",
+    "commissioning_year",
+    "in_operation",
+    "support_ends",
+    "flags",
+)
 
 # The readings of a plant up to this size are personal data. No report or summary shows them on their own.
 PRIVATE_KW = 30

@@ -13,9 +13,9 @@ from wattwert.errors import InputError, suggestion
 from wattwert.fleet import national_table, regions
 from wattwert.fleet.building import load_tables
 from wattwert.fleet.cells import FLOWS, GROUP_COLUMNS
-from wattwert.fleet.columns import NPV_STAKES, PER_KWH, PROFIT_STAKES, YEARLY_MONEY
+from wattwert.fleet.columns import NPV_STAKES, PER_KWH, PROFIT_STAKES, REPORTED, YEARLY_MONEY
 from wattwert.fleet.germany import appraised_germany, usual_year
-from wattwert.fleet.pipeline import AppraisedTable, appraise_table
+from wattwert.fleet.pipeline import AppraisedTable, Keep, appraise_table
 from wattwert.fleet.privacy import appraised_privately
 from wattwert.fleet.remarks import with_flag
 from wattwert.fleet.result import FleetResult
@@ -28,7 +28,12 @@ from wattwert.model.money import consumer_prices
 from wattwert.registers import AnyFrame, Register, is_frame, read_plants
 
 FleetSource = Path | str | Sequence[Path | str] | AnyFrame | Register | Callable[[], Register]
+OnPlants = Callable[[pl.DataFrame], object]
 FIRST_YEAR, LAST_YEAR = 1991, 2100
+OF_YEAR = pl.selectors.by_name(*YEARLY_MONEY, *PER_KWH, *PROFIT_STAKES, require_all=False)
+OF_LIFE = (
+    pl.selectors.by_name("npv_eur", "investment_eur", "interest_eur", *NPV_STAKES, require_all=False) | FLOWS
+)
 STAND_INS = {  # a setting that is left open -> the table that both methods use for it
     "retail_price_eur_per_kwh": "retail_prices",
     "pv_market_value_eur_per_kwh": "price_scenario",
@@ -49,6 +54,7 @@ def appraise_fleet(
     metered_year: int | None = None,
     workers: int | None = None,
     progress: Callable[[int, int], object] | None = None,
+    on_plants: OnPlants | None = None,
 ) -> FleetResult:
     """Give every PV plant and turbine a yield, a tariff, an LCOE, a margin, a profit, an NPV and an IRR.
 
@@ -66,6 +72,8 @@ def appraise_fleet(
         metered_year: The year of such files whose name and columns have none.
         workers: The number of threads; by default one for each core.
         progress: Is called with the number of parts done and their total.
+        on_plants: Is called with the appraised plants, part by part and in their order. The result's `plants`
+            then keep only the few columns that its reports need, which spares memory.
     """
     chosen = choose(method, settings, tables_in(data))
     year, by = checked_request(chosen.tables, year, by, prices)
@@ -73,7 +81,9 @@ def appraise_fleet(
         if not is_empty(files):
             pool.submit(load_tables, chosen)  # an error in a table is raised where the appraisal needs it
         register, estimate, matched = read_with_meters(files, metered, metered_year, workers)
-    return appraise_register(chosen, register, estimate, year, by, prices, workers, progress, matched)
+    return appraise_register(
+        chosen, register, estimate, year, by, prices, workers, progress, matched, on_plants=on_plants
+    )
 
 
 def is_empty(source: object) -> bool:
@@ -152,22 +162,31 @@ def appraise_register(
     progress: Callable[[int, int], object] | None = None,
     matched: Matched | None = None,
     by_municipality: bool = False,
+    on_plants: OnPlants | None = None,
 ) -> FleetResult:
     by_municipality = by_municipality or estimate or "municipality" in by
     plants = register.plants
     if by_municipality and not estimate:
         plants = regions.with_municipalities(plants, method.tables)
 
-    def appraise(rows: pl.DataFrame, readings: pl.DataFrame | None) -> AppraisedTable:
+    def keep(part: pl.DataFrame) -> pl.DataFrame:
+        if on_plants is None:
+            return part
+        if len(part):
+            on_plants(part if prices is None else _converted(method, part, year, prices))
+        return part.select(REPORTED).cast({"flags": pl.Categorical})
+
+    def appraise(rows: pl.DataFrame, readings: pl.DataFrame | None, keep: Keep) -> AppraisedTable:
         told = progress if len(rows) == len(plants) else None
-        return appraise_table(method, rows, year, workers, told, True, readings, by_municipality)
+        return appraise_table(method, rows, year, workers, told, True, readings, by_municipality, keep)
 
     if matched and len(matched.table):
-        appraised, matched = appraised_privately(appraise, plants, matched, method.tables)
+        appraised, matched = appraised_privately(appraise, plants, matched, method.tables, keep)
     elif estimate and len(plants) == len(BUNDLED[national_table.TABLE]):
         appraised = appraised_germany(method, year, workers, progress)
+        appraised = replace(appraised, plants=keep(appraised.plants))
     else:
-        appraised = appraise(plants, None)
+        appraised = appraise(plants, None, keep)
     result = FleetResult(
         year=year,
         method=method.name,
@@ -210,23 +229,21 @@ def assumptions_of(method: Method[Any]) -> tuple[Assumption, ...]:
 
 def in_prices_of(method: Method[Any], result: FleetResult, prices: int) -> FleetResult:
     """Convert by the consumer price index: NPV from the commissioning year, all else from its own year."""
-    index = consumer_prices(method.tables, method.settings.future_inflation)
-    of_year = pl.selectors.by_name(*YEARLY_MONEY, *PER_KWH, *PROFIT_STAKES, require_all=False)
-    of_life = (
-        pl.selectors.by_name("npv_eur", "investment_eur", "interest_eur", *NPV_STAKES, require_all=False)
-        | FLOWS
+    index, yearly = consumer_prices(method.tables, method.settings.future_inflation), result.yearly_cells
+    return replace(
+        result,
+        plants=_converted(method, result.plants, result.year, prices),
+        cells=_converted(method, result.cells, result.year, prices),
+        yearly_cells=yearly.with_columns(OF_YEAR.as_expr() * pl.Series(index.factor(yearly["year"], prices))),
     )
 
-    def converted(table: pl.DataFrame) -> pl.DataFrame:
-        since_start = pl.Series(index.factor(table["commissioning_year"], prices))
-        return table.with_columns(
-            of_year.as_expr() * float(index.factor(result.year, prices)),
-            of_life.as_expr() * since_start,
-            pl.selectors.by_name("yield_squares", require_all=False).as_expr() * since_start**2,
-        )
 
-    yearly = result.yearly_cells
-    yearly = yearly.with_columns(of_year.as_expr() * pl.Series(index.factor(yearly["year"], prices)))
-    return replace(
-        result, plants=converted(result.plants), cells=converted(result.cells), yearly_cells=yearly
+def _converted(method: Method[Any], table: pl.DataFrame, year: int, prices: int) -> pl.DataFrame:
+    """Plants or cells, whose yearly figures are those of `year`."""
+    index = consumer_prices(method.tables, method.settings.future_inflation)
+    since_start = pl.Series(index.factor(table["commissioning_year"], prices))
+    return table.with_columns(
+        OF_YEAR.as_expr() * float(index.factor(year, prices)),
+        OF_LIFE.as_expr() * since_start,
+        pl.selectors.by_name("yield_squares", require_all=False).as_expr() * since_start**2,
     )

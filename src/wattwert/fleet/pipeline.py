@@ -1,15 +1,16 @@
 """Appraise a plant table on all cores. Every row ends appraised or skipped.
 
 The table is taken in chunks, to bound the memory. Each chunk is sorted by technology and commissioning day and
-cut into parts for the thread pool, so that plants which can share a payment path meet in one part.
+cut into parts for the thread pool, so that plants which can share a payment path meet in one part. A finished chunk
+is handed on in its first order, and only its sums need stay.
 """
 
 import os
-from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor, ThreadPoolExecutor
+from dataclasses import dataclass, field
 from functools import partial
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Any, cast
 
 import numpy as np
@@ -42,24 +43,33 @@ from wattwert.model.figures.figure import known
 from wattwert.model.payment.eeg import EegPayment
 
 CHUNK_ROWS = 1_000_000
-PART_ROWS = 260_000
+PART_ROWS = 130_000
 FEW_ROWS = 100_000  # up to here, threads would only wait for one another
 NOT_READ = ("id", "status", "source_file", "source_row", "eeg_number", "eeg_key", "location_number")
 FILLED_IN = ("state", "mounting", "feed_in")
 LARGE_KW = 100
 NO_DAY = np.datetime64("NaT", "D")
+Keep = Callable[[pl.DataFrame], pl.DataFrame]
 
 
 @dataclass(frozen=True)
 class AppraisedTable:
     plants: pl.DataFrame
     skipped: pl.DataFrame
-    cells: pl.DataFrame  # a cell may stand in several rows
+    cells: pl.DataFrame
     series: pl.DataFrame
 
 
 @dataclass
 class Sums:
+    """What the chunks so far add up to."""
+
+    cells: pl.DataFrame = field(default_factory=pl.DataFrame)
+    series: list[VintageSeries] = field(default_factory=list)
+
+
+@dataclass
+class PartSums:
     """What the vintages of a part add up to."""
 
     series: list[VintageSeries] = field(default_factory=list)
@@ -94,37 +104,48 @@ def appraise_table(
     with_band: bool = True,
     readings: pl.DataFrame | None = None,
     by_municipality: bool = False,
+    keep: Keep = pl.DataFrame.clone,
 ) -> AppraisedTable:
-    """The rows keep their order, and the result does not depend on the number of workers."""
-    firsts, request = (
-        range(0, max(len(rows), 1), CHUNK_ROWS),
-        Request(method, year, with_band, by_municipality),
-    )
-    appraised, skipped, all_cells, vintage_series = [], [], [], []
-    threads = workers or (os.cpu_count() if len(rows) > FEW_ROWS else 1)
-    with ThreadPoolExecutor(threads) as pool:
-        for done, first in enumerate(firsts, 1):
-            chunk = rows.slice(first, CHUNK_ROWS)
-            indexes, tables = list(_parts(chunk)), []
-            if readings is not None:
-                of_chunk = readings.filter(pl.col("row").is_between(first, first + CHUNK_ROWS, closed="left"))
-                request = replace(request, readings=of_chunk.with_columns(pl.col("row") - first))
-            for part, part_cells, part_series in pool.map(partial(_appraise_part, request, chunk), indexes):
-                tables.append(part)
-                all_cells.append(part_cells)
-                vintage_series += part_series
-            found = _in_first_order(pl.concat(tables), np.concatenate(indexes))
-            table = chunk.drop("flags", *PLANT_FIGURES, strict=False).with_columns(found)
+    """The rows keep their order, and the result does not depend on the number of workers.
+
+    `keep` is given the appraised plants of each chunk in turn, and returns what the result is to hold of them.
+    """
+    chunks = even_slices(0, len(rows), CHUNK_ROWS) or [slice(0, 0)]
+    plants, skipped, sums = [], [], Sums()
+    with ThreadPoolExecutor(workers or (os.cpu_count() if len(rows) > FEW_ROWS else 1)) as pool:
+        for done, chunk in enumerate(chunks, 1):
+            request = Request(method, year, with_band, by_municipality, _readings_of(chunk, readings))
+            table = _appraise_chunk(request, rows[chunk], pool, sums)
             has_no_rate = table["tariff_eur_per_kwh"].is_null()
-            appraised.append((table.filter(~has_no_rate) if has_no_rate.any() else table).drop("is_located"))
             skipped.append(skipped_rows(method, table.filter(has_no_rate)))
-            if by_municipality and first:
-                all_cells = [cells.merged(pl.concat(all_cells, how="diagonal"))]
+            table = (table.filter(~has_no_rate) if has_no_rate.any() else table).drop("is_located")
+            plants.append(keep(table))
+            del table  # or it would stay in memory beside the next
             if progress:
-                progress(done, len(firsts))
-    plants = pl.concat(appraised, rechunk=False)
-    over_years = series.table(vintage_series, (*SERIES, *(PROFIT_STAKES if with_band else ())), plants.schema)
-    return AppraisedTable(plants, pl.concat(skipped), pl.concat(all_cells, how="diagonal"), over_years)
+                progress(done, len(chunks))
+    over_years = series.table(sums.series, (*SERIES, *(PROFIT_STAKES if with_band else ())), rows.schema)
+    return AppraisedTable(pl.concat(plants, rechunk=False), pl.concat(skipped), sums.cells, over_years)
+
+
+def _readings_of(chunk: slice, readings: pl.DataFrame | None) -> pl.DataFrame | None:
+    if readings is None:
+        return None
+    row = pl.col("row")
+    return readings.filter(row.is_between(chunk.start, chunk.stop, closed="left")).with_columns(
+        row - chunk.start
+    )
+
+
+def _appraise_chunk(request: Request, chunk: pl.DataFrame, pool: Executor, sums: Sums) -> pl.DataFrame:
+    """The rows with their results, also those that have none. Their cells and series are added to `sums`."""
+    indexes = list(_parts(chunk))
+    tables, part_cells, part_series = zip(
+        *pool.map(partial(_appraise_part, request, chunk), indexes), strict=True
+    )
+    sums.cells = cells.merged(pl.concat([sums.cells, *part_cells], how="diagonal"))
+    sums.series += chain(*part_series)
+    found = _in_first_order(tables, np.concatenate(indexes))
+    return chunk.drop("flags", *PLANT_FIGURES, strict=False).with_columns(found)
 
 
 def _parts(chunk: pl.DataFrame) -> Iterator[Ints]:
@@ -144,10 +165,14 @@ def _parts(chunk: pl.DataFrame) -> Iterator[Ints]:
         yield order
 
 
-def _in_first_order(table: pl.DataFrame, indexes: Ints) -> pl.DataFrame:
-    position = np.empty_like(indexes)
+def _in_first_order(tables: Sequence[pl.DataFrame], indexes: Ints) -> list[pl.Series]:
+    """The columns move out of the parts' tables one by one, so that only one at a time is there twice."""
+    position = np.empty(len(indexes), np.uint32)
     position[indexes] = np.arange(len(indexes))
-    return table[position]
+    return [
+        pl.concat([table.drop_in_place(name) for table in tables], rechunk=True).gather(position)
+        for name in tables[0].columns
+    ]
 
 
 def _appraise_part(
@@ -158,7 +183,7 @@ def _appraise_part(
     rows, flags = with_gaps_filled(locate(chunk.drop(NOT_READ)[indexes], method.tables))
     rows, flags["national_mean_site"] = _with_national_sun(method, rows)
     is_located = rows["irradiation_kwh_m2"].is_not_null()
-    columns, sums = _empty_columns(len(rows)), Sums()
+    columns, sums = _empty_columns(len(rows)), PartSums()
     if is_located.any():
         meters = (
             ()
@@ -213,7 +238,7 @@ def _appraise_located(
     is_located: pl.Series,
     meters: tuple[metered.MeteredYear, ...],
     columns: Columns,
-    sums: Sums,
+    sums: PartSums,
 ) -> Flags:
     """Fill in `columns` and `sums` for the rows that have a site and a rate. Gives the flags of all rows."""
     rows, at = part if is_located.all() else part.filter(is_located), np.flatnonzero(is_located.to_numpy())

@@ -6,7 +6,6 @@ no pool enters them with the model's figures. Only the table of plants has their
 """
 
 from collections.abc import Callable
-from dataclasses import replace
 
 import polars as pl
 
@@ -14,7 +13,7 @@ from wattwert.data import Tables
 from wattwert.energy.sites import locate
 from wattwert.fleet import regions
 from wattwert.fleet.columns import AREA, PRIVATE_KW
-from wattwert.fleet.pipeline import AppraisedTable
+from wattwert.fleet.pipeline import AppraisedTable, Keep
 from wattwert.fleet.size_classes import LIMITS_KW
 from wattwert.meters import Matched
 from wattwert.meters.matching import running_share
@@ -30,7 +29,7 @@ CELL = ("state", "district", "municipality", "mounting", "is_smallest", "built",
 POOLS = tuple((*ALIKE, *CELL[:places]) for places in (3, 2, 1, 0))
 # Units under one EEG number share one reading, so they count as one plant.
 METER = pl.coalesce("eeg_number", "eeg_key", "id")
-Appraise = Callable[[pl.DataFrame, pl.DataFrame], AppraisedTable]
+Appraise = Callable[[pl.DataFrame, pl.DataFrame, Keep], AppraisedTable]
 
 
 def private_readings(plants: pl.DataFrame, readings: pl.DataFrame) -> pl.DataFrame:
@@ -46,27 +45,31 @@ def withheld(plants: pl.DataFrame, readings: pl.DataFrame, tables: Tables) -> pl
 
 
 def appraised_privately(
-    appraise: Appraise, plants: pl.DataFrame, matched: Matched, tables: Tables
+    appraise: Appraise, plants: pl.DataFrame, matched: Matched, tables: Tables, keep: Keep
 ) -> tuple[AppraisedTable, Matched]:
     """`appraise` takes plants and their readings. The files' sums of a year are withheld if they hold more than ours."""
     readings = matched.table
     exposed = _exposed(plants, readings, tables)
     if exposed.is_empty():
-        return appraise(plants, readings), matched
+        return appraise(plants, readings, keep), matched
     plants = plants.with_row_index("private_row")
     rows = exposed.select(C("row").unique().sort()).with_row_index("new")
-    own = appraise(plants[rows["row"]], readings.join(rows, on="row").with_columns(row="new")).plants
+    own_readings = readings.join(rows, on="row").with_columns(row="new")
+    own = appraise(plants[rows["row"]], own_readings, pl.DataFrame.clone).plants
     tariffs = own.select("tariff_eur_per_kwh", "support_ends", row="private_row")
     pools, alone = _by_pool(exposed.join(tariffs, on="row"))
     pooled = pl.concat(map(_pooled, pools, POOLS)).select(readings.columns)
     blanks = alone.select(readings.columns).with_columns(pl.when(False).then(C(AMOUNTS)))
     others = readings.join(exposed, on=["row", "year"], how="anti")
-    found = appraise(plants, pl.concat([others, pooled, blanks], how="vertical_relaxed"))
-    table = pl.concat([found.plants.join(own, on="private_row", how="anti"), own])
-    return (
-        replace(found, plants=table.sort("private_row").drop("private_row")),
-        matched.withholding(alone["year"]),
-    )
+
+    def with_own(chunk: pl.DataFrame) -> pl.DataFrame:
+        table = pl.concat(
+            [chunk.join(own, on="private_row", how="anti"), own.join(chunk, on="private_row", how="semi")]
+        )
+        return keep(table.sort("private_row").drop("private_row"))
+
+    found = appraise(plants, pl.concat([others, pooled, blanks], how="vertical_relaxed"), with_own)
+    return found, matched.withholding(alone["year"])
 
 
 def _meters(*keys: str) -> pl.Expr:

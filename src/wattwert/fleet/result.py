@@ -198,4 +198,6 @@ class FleetResult(Shown):
 
     def write_plants(self, path: Path) -> None:
         """Write every plant as Parquet, which can be read again as a plant table."""
+        if "id" not in self.plants:
+            raise InputError(_("The plants went to on_plants. To write them, run the fleet without it."))
         write_parquet(self.plants, path)

@@ -1,9 +1,14 @@
 """The plant table: its columns, and how it is stored."""
 
 import io
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from pathlib import Path
+from queue import SimpleQueue
 
 import polars as pl
+from polars.io.plugins import register_io_source
 
 from wattwert.energy.sites import STATE
 from wattwert.errors import InputError
@@ -57,12 +62,37 @@ SCHEMA: dict[str, pl.DataType] = {
 SKIPPED = {"file": pl.String, "row": pl.UInt32, "id": pl.String, "reason": pl.String, "detail": pl.String}
 
 
-def write_parquet(plants: pl.DataFrame, path: Path) -> None:
+def write_parquet(plants: pl.DataFrame | pl.LazyFrame, path: Path) -> None:
     """Parquet stores words as text anyway. Declaring them so is quicker than converting each."""
-    declared = io.BytesIO()
-    plants.clear().cast({pl.Enum: pl.String, pl.Categorical: pl.String}).write_parquet(declared)
+    declared, empty = io.BytesIO(), pl.DataFrame(schema=plants.collect_schema())
+    empty.cast({pl.Enum: pl.String, pl.Categorical: pl.String}).write_parquet(declared)
     metadata = pl.read_parquet_metadata(declared.getvalue()) | {VERSION_KEY: str(FORMAT_VERSION)}
     plants.lazy().sink_parquet(path, compression="snappy", statistics=False, metadata=metadata)
+
+
+@contextmanager
+def writing_parquet(path: Path, schema: pl.Schema) -> Iterator[Callable[[pl.DataFrame], None]]:
+    """Yield a function that adds rows to the file. Another thread writes them, and the block ends when it is done."""
+    waiting = SimpleQueue[pl.DataFrame | None]()
+
+    def source(*_hints: object) -> Iterator[pl.DataFrame]:
+        while (part := waiting.get()) is not None:
+            yield part
+
+    def add(part: pl.DataFrame) -> None:
+        while not (waiting.empty() or job.done()):  # a slow disk must not fill the memory
+            wait([job], timeout=0.05)
+        if job.done():
+            job.result()  # raises what ended it
+        waiting.put(part)
+
+    with ThreadPoolExecutor(1) as pool:
+        job = pool.submit(write_parquet, register_io_source(source, schema=schema), path)
+        try:
+            yield add
+        finally:
+            waiting.put(None)
+    job.result()
 
 
 def check_version(path: Path) -> None:

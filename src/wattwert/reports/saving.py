@@ -3,9 +3,10 @@
 import json
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
+from contextlib import ExitStack
+from functools import cached_property, partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from wattwert.errors import InputError
 from wattwert.files.atomic import replacing_all
@@ -13,6 +14,20 @@ from wattwert.language import _
 from wattwert.reports.model import Reportable
 from wattwert.reports.views import check_language, document
 
+if TYPE_CHECKING:
+    import polars as pl
+
+    from wattwert.fleet import FleetResult
+
+FLEET_FILES = (
+    "plants.parquet",
+    "summary.csv",
+    "skipped.csv",
+    "years.csv",
+    "states.csv",
+    "run.json",
+    "report.html",
+)
 Writer = Callable[[Path], object]
 SUFFIXES = (".html", ".xlsx", ".csv", ".json", ".svg", ".png")
 
@@ -33,9 +48,10 @@ def save(result: Reportable, path: Path | str, *, lang: str = "en", csv: str = "
     check_language(lang)
     path = Path(path)
     suffix = path.suffix.lower()
-    if suffix not in SUFFIXES or path.is_dir():
-        writers = _fleet_folder(result, path, lang, csv)
-    elif suffix in (".svg", ".png"):
+    if is_folder(path):
+        with FleetFolder(path) as folder:
+            return folder.complete(_as_fleet(result, path), lang, csv)
+    if suffix in (".svg", ".png"):
         writers = {
             path.with_stem(f"{path.stem}-{chart.name}"): partial(_image, chart.draw(chart.title, lang))
             for chart in document(result, lang).charts
@@ -47,6 +63,50 @@ def save(result: Reportable, path: Path | str, *, lang: str = "en", csv: str = "
         for job in jobs:
             job.result()
     return list(writers)
+
+
+def is_folder(path: Path) -> bool:
+    return path.suffix.lower() not in SUFFIXES or path.is_dir()
+
+
+class FleetFolder(ExitStack):
+    """The files of a fleet. Its plants can be added while the run goes on. All move in at the end of the block.
+
+    Nothing is made on disk before the first plants arrive.
+    """
+
+    def __init__(self, folder: Path) -> None:
+        super().__init__()
+        self._paths = [folder / name for name in FLEET_FILES]
+        self._write_part: Callable[[pl.DataFrame], None] | None = None
+
+    @cached_property
+    def _temporaries(self) -> list[Path]:
+        return self.enter_context(replacing_all(self._paths))
+
+    def add_plants(self, part: "pl.DataFrame") -> None:
+        from wattwert.registers.plant_table import writing_parquet
+
+        if self._write_part is None:
+            self._write_part = self.enter_context(writing_parquet(self._temporaries[0], part.schema))
+        self._write_part(part)
+
+    def complete(self, result: "FleetResult", lang: str, csv: str) -> list[Path]:
+        """Write the other files while the plants are still being written, and give the paths of all."""
+        from wattwert.files.csv_output import write_csv
+
+        plants, *tables, record, report = self._temporaries
+        with ThreadPoolExecutor(1) as pool:
+            job = None if self._write_part else pool.submit(result.write_plants, plants)
+            for table, path in zip(
+                (result.summary, result.skipped, result.years, result.state_shares), tables, strict=True
+            ):
+                write_csv(table, path, german=csv == "de")
+            _json(result.run_record(), record)
+            _writer(result, ".html", lang, csv)(report)
+        if job:
+            job.result()
+        return self._paths
 
 
 def _writer(result: Reportable, suffix: str, lang: str, csv: str) -> Writer:
@@ -66,8 +126,7 @@ def _writer(result: Reportable, suffix: str, lang: str, csv: str) -> Writer:
     return partial(write_csv, next(iter(data_tables(result).values())), german=csv == "de")
 
 
-def _fleet_folder(result: Reportable, folder: Path, lang: str, csv: str) -> dict[Path, Writer]:
-    from wattwert.files.csv_output import write_csv
+def _as_fleet(result: Reportable, folder: Path) -> "FleetResult":
     from wattwert.fleet import FleetResult
 
     if not isinstance(result, FleetResult):
@@ -79,18 +138,7 @@ def _fleet_folder(result: Reportable, folder: Path, lang: str, csv: str) -> dict
             ),
             "out",
         )
-    tables = {"summary": "summary", "skipped": "skipped", "years": "years", "states": "state_shares"}
-
-    def table(attribute: str, path: Path) -> None:
-        write_csv(getattr(result, attribute), path, german=csv == "de")
-
-    # The plants take longest, so they go first and the sums are worked out meanwhile.
-    return {
-        folder / "plants.parquet": result.write_plants,
-        **{folder / f"{name}.csv": partial(table, attribute) for name, attribute in tables.items()},
-        folder / "run.json": lambda path: _json(result.run_record(), path),
-        folder / "report.html": _writer(result, ".html", lang, csv),
-    }
+    return result
 
 
 def _json(content: Any, path: Path) -> None:
