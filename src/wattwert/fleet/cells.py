@@ -59,11 +59,15 @@ def sums_of(plants: Plants, columns: Columns, names: Sequence[str], cell: Ints, 
         "interest_eur": columns["investment_eur"] * plants.money.nominal_rate,
     }
     sums = {name: floats(np.bincount(cell, values)) for name, values in terms.items()}
-    if "npv_stake_yield" in sums:  # for the band: the plants of a cell count as equally large
-        sums["yield_squares"] = ratio(sums["npv_stake_yield"] ** 2, sums["built"], 0.0)
     return sums | {f"flow_{year}": flow for year, flow in enumerate(flows_eur)}
 
 
 def merged(cells: pl.DataFrame) -> pl.DataFrame:
     """Each cell in one row."""
     return cells.group_by(KEYS, maintain_order=True).sum()
+
+
+def with_squares(cells: pl.DataFrame) -> pl.DataFrame:
+    """For the band, the plants of a cell count as equally large. That needs each cell whole, in one row."""
+    squares = ratio(cells["npv_stake_yield"].to_numpy() ** 2, cells["built"].to_numpy(), 0.0)
+    return cells.with_columns(yield_squares=squares)

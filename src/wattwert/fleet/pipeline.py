@@ -124,7 +124,8 @@ def appraise_table(
             if progress:
                 progress(done, len(chunks))
     over_years = series.table(sums.series, (*SERIES, *(PROFIT_STAKES if with_band else ())), rows.schema)
-    return AppraisedTable(pl.concat(plants, rechunk=False), pl.concat(skipped), sums.cells, over_years)
+    whole_cells = cells.with_squares(sums.cells) if with_band else sums.cells
+    return AppraisedTable(pl.concat(plants, rechunk=False), pl.concat(skipped), whole_cells, over_years)
 
 
 def _readings_of(chunk: slice, readings: pl.DataFrame | None) -> pl.DataFrame | None:
@@ -224,7 +225,6 @@ def _appraise_part(
             *PER_KWH,
             "weight",
             "interest_eur",
-            "yield_squares",
             "flow_0",
         )
     )
