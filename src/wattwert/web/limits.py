@@ -22,7 +22,7 @@ RISK_CASES = 10_000
 LOAD_BYTES = 10_000_000  # a year of quarter hours takes about 2 MB
 LOAD_UNPACKED_BYTES = 50_000_000
 LOAD_TOO_LARGE = _(
-    "A load file may have {mb} MB ({unpacked_mb} MB unpacked). Export one year, or use the command line.",
+    "A load file may have {mb} MB ({unpacked_mb} MB unpacked). Export one year, or run wattwert on your own computer.",
     mb=LOAD_BYTES // 10**6,
     unpacked_mb=LOAD_UNPACKED_BYTES // 10**6,
 )
@@ -43,9 +43,7 @@ async def body(request: Request, most_bytes: int) -> bytes:
     async for chunk in request.stream():
         received += chunk
         if len(received) > most_bytes:
-            raise HTTPException(
-                413, _("The request has more than {most:,} bytes. Use the command line.", most=most_bytes)
-            )
+            raise too_long(most_bytes)
     return bytes(received)
 
 
@@ -68,7 +66,11 @@ def project_without_files(data: Any) -> Project:
     project = from_mapping(data)
     for key in project.hourly.given(*FILE_KEYS) if project.hourly else ():
         raise InputError(
-            _("hourly.{key}: the calculator reads no files. Use the command line.", key=key), f"hourly.{key}"
+            _(
+                "hourly.{key}: the calculator reads no files. Use wattwert's command line on your own computer.",
+                key=key,
+            ),
+            f"hourly.{key}",
         )
     return project
 
@@ -84,5 +86,25 @@ def unpacked_bytes(path: Path) -> int:
 
 def too_large() -> HTTPException:
     return HTTPException(
-        413, _("The register is too large. {limits} Use the command line.", limits=STATEMENT)
+        413,
+        _(
+            "The register is too large. {limits} Use wattwert's command line on your own computer.",
+            limits=STATEMENT,
+        ),
+    )
+
+
+def too_long(most_bytes: int) -> HTTPException:
+    return HTTPException(
+        413,
+        _(
+            "The request has more than {most:,} bytes. Use wattwert's command line on your own computer.",
+            most=most_bytes,
+        ),
+    )
+
+
+def no_registers() -> HTTPException:
+    return HTTPException(
+        403, _("This calculator takes no register files. Run wattwert on your own computer.")
     )

@@ -5,6 +5,7 @@ import re
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import replace
 from pathlib import Path
 
@@ -19,6 +20,7 @@ from wattwert.registers.combining import read_up_to
 from wattwert.registers.register import Register, no_plant_left
 from wattwert.web import limits
 
+TAKES_REGISTERS = ContextVar("takes_registers", default=True)
 LOAD_KEY, LOAD_PATH = "hourly.load_file", "hourly.load_file.path"
 DEVICES = r"(?i)(con|prn|aux|nul|com\d|lpt\d) *(\..*)?"  # on Windows, these are no files in any folder
 
@@ -65,6 +67,8 @@ def appraised(project: Project) -> Appraisal:
 
 def register(content: bytes, names: Sequence[str], sizes: Sequence[int]) -> Register:
     """The body holds the files one after the other. A name only labels its file. Files without a plant are refused."""
+    if not TAKES_REGISTERS.get():
+        raise limits.no_registers()
     if len(names) != len(sizes) or sum(sizes) != len(content) or min(sizes) < 0:
         raise InputError(_("The files did not arrive whole. Choose them again."), "files")
     if len(sizes) > limits.UPLOAD_FILES:
