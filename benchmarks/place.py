@@ -1,25 +1,28 @@
-"""`wattwert place` and `wattwert fleet` on the bundled table, against the release's `fleet` without a file.
+"""The everyday commands as whole processes, with an empty and with a warm cache, against the release.
 
 python benchmarks/place.py
 """
 
+import os
 import tempfile
 from pathlib import Path
 
-from release import SOURCE, in_turns, released_source
+from release import ROOT, SOURCE, in_turns, released_source
 
-REPEATS = 5
-COMMANDS = {("place", "Simmerath"): 1, ("place", "Nordfriesland"): 1, ("fleet",): 2}  # with the target
+REPEATS, COLD_REPEATS = 7, 3
+TARGET = 0.7
+COMMANDS = (("place", "Simmerath"), ("fleet",), ("appraise", "examples/household_battery.toml"))
 
 if __name__ == "__main__":
+    os.chdir(ROOT)
+    os.environ.pop("WATTWERT_CACHE", None)  # each run is given a temporary one
     with tempfile.TemporaryDirectory() as folder:
-        peer, *ours = in_turns(
-            REPEATS,
-            (released_source(Path(folder)), ("-m", "wattwert", "fleet")),
-            *((SOURCE, ("-m", "wattwert", *command)) for command in COMMANDS),
-        )
-    print(f"The release's fleet: {peer}")
-    for (command, target), run in zip(COMMANDS.items(), ours, strict=True):
-        print(
-            f"{' '.join(command)}: {run}; ratio {run.seconds / peer.seconds:.2f} (target: {target} or less)"
-        )
+        release = released_source(Path(folder))
+        for command in COMMANDS:
+            arguments = ("-m", "wattwert", *command)
+            (cold,) = in_turns(COLD_REPEATS, (SOURCE, arguments))
+            # The best run counts, so not the first, which fills the cache.
+            peer, warm = in_turns(REPEATS, (release, arguments), (SOURCE, arguments), cache=Path(folder))
+            print(f"wattwert {' '.join(command)}\n  release: {peer}")
+            print(f"  cold:    {cold}; ratio {cold.seconds / peer.seconds:.2f}")
+            print(f"  warm:    {warm}; ratio {warm.seconds / peer.seconds:.2f} (target: {TARGET} or less)")

@@ -41,6 +41,9 @@ def pytest_configure(config):
         folder = tempfile.TemporaryDirectory(prefix="wattwert-cache-", ignore_cleanup_errors=True)
         config.add_cleanup(folder.cleanup)
         os.environ["WATTWERT_CACHE"] = folder.name
+
+
+def pytest_sessionstart():
     for name in ("setattr", "delattr", "setitem", "delitem"):
         setattr(pytest.MonkeyPatch, name, without_shared_cache(getattr(pytest.MonkeyPatch, name)))
 

@@ -50,12 +50,12 @@ def kept(
         libraries: The optional ones that it imports. Where one is missing, `make` runs and can say so.
     """
     path = _entry(name, key, libraries)
-    content = _read(path) if path else None
-    if content is None:
-        content = _packed(make())
-        if path and _is_as_loaded():
-            _write(path, content)
-    return _unpacked(content)
+    if path and (parts := _read(path)) is not None:
+        return parts
+    packed = _packed(make())
+    if path and _is_as_loaded():
+        _write(path, packed)
+    return _unpacked(packed)
 
 
 def folder() -> Path | None:
@@ -137,35 +137,34 @@ def _entry(name: str, key: Sequence[str | float], libraries: Sequence[str]) -> P
     return place / f"{name}-{digest.hexdigest()[:32]}.wattwert"
 
 
-def _checksum(path: Path, content: bytes) -> bytes:
-    digest = hashlib.sha256(path.name.encode())
-    digest.update(content)
-    return digest.digest()
+def _checksum(path: Path, content: io.BufferedReader | io.BytesIO) -> bytes:
+    return hashlib.file_digest(content, lambda: hashlib.sha256(path.name.encode())).digest()
 
 
-def _read(path: Path) -> bytes | None:
-    try:
-        if not path.is_file() or (status := path.stat()).st_size > MOST_BYTES:
+def _read(path: Path) -> dict[str, Any] | None:
+    with suppress(OSError):
+        if not path.is_file():
             return None
-        with path.open("rb", buffering=0) as file:
-            checksum, content = file.read(CHECKSUM_BYTES), file.read()
-    except OSError:
-        return None
-    if time.time() - status.st_mtime > DAY_SECONDS:
-        with suppress(OSError):
-            os.utime(path)  # marks it as in use
-    return content if checksum == _checksum(path, content) else None
+        if time.time() - path.stat().st_mtime > DAY_SECONDS:
+            with suppress(OSError):
+                os.utime(path)  # marks it as in use
+        with path.open("rb") as file:
+            if file.read(CHECKSUM_BYTES) == _checksum(path, file):
+                file.seek(CHECKSUM_BYTES)
+                return _unpacked(file)
+    return None
 
 
-def _write(path: Path, content: bytes) -> None:
+def _write(path: Path, packed: io.BytesIO) -> None:
     """Each writer has a temporary file of its own. Windows refuses the move while another reads the same entry."""
-    temporary = path.with_name(f"{path.name}.{os.urandom(8).hex()}.tmp")
+    temporary, content = path.with_name(f"{path.name}.{os.urandom(8).hex()}.tmp"), packed.getbuffer()
     try:
         with suppress(OSError):
             path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-            _make_room(path.parent, len(content))
+            _make_room(path.parent, CHECKSUM_BYTES + len(content))
             with temporary.open("xb") as file:
-                file.writelines((_checksum(path, content), content))
+                file.write(_checksum(path, packed))
+                file.write(content)
             temporary.replace(path)
     finally:
         with suppress(OSError):
@@ -188,38 +187,40 @@ def _make_room(place: Path, needed_bytes: int) -> None:
                 path.unlink()
 
 
-def _packed(parts: Mapping[str, Any]) -> bytes:
-    """A line of JSON with each part's name, format and length, and then the parts. No format can carry code."""
-    index, body = [], io.BytesIO()
+def _packed(parts: Mapping[str, Any]) -> io.BytesIO:
+    """Each part after a line of JSON with its name, format and length. None of the formats can carry code."""
+    packed = io.BytesIO()
     for name, part in parts.items():
-        buffer = io.BytesIO()
+        content = io.BytesIO()
         if hasattr(part, "write_ipc"):
             kind = "arrow"
-            part.rechunk().write_ipc(buffer, compression="lz4")
+            part.write_ipc(content, compression="lz4", record_batch_size=max(len(part), 1))
         elif hasattr(part, "dtype"):
             import numpy as np
 
             kind = "npy"
-            np.save(buffer, part, allow_pickle=False)
+            np.save(content, part, allow_pickle=False)
         else:
             kind = "json"
-            buffer.write(json.dumps(part).encode())
-        index.append((name, kind, body.write(buffer.getbuffer())))
-    return b"\n".join((json.dumps(index).encode(), body.getbuffer()))
+            content.write(json.dumps(part).encode())
+        packed.write(json.dumps([name, kind, len(content.getbuffer())]).encode() + b"\n")
+        packed.write(content.getbuffer())
+    packed.seek(0)
+    return packed
 
 
-def _unpacked(content: bytes) -> dict[str, Any]:
-    stream, parts = io.BytesIO(content), dict[str, Any]()
-    for name, kind, length in json.loads(stream.readline()):
-        part = io.BytesIO(stream.read(length))
+def _unpacked(packed: io.BufferedReader | io.BytesIO) -> dict[str, Any]:
+    parts: dict[str, Any] = {}
+    for name, kind, length in map(json.loads, packed):
+        content = packed.read(length)
         if kind == "arrow":
             import polars as pl
 
-            parts[name] = pl.read_ipc(part).rechunk()
+            parts[name] = pl.read_ipc(io.BytesIO(content)).rechunk()
         elif kind == "npy":
             import numpy as np
 
-            parts[name] = np.load(part, allow_pickle=False)
+            parts[name] = np.load(io.BytesIO(content), allow_pickle=False)
         else:
-            parts[name] = json.load(part)
+            parts[name] = json.loads(content)
     return parts

@@ -13,7 +13,7 @@ from wattwert.errors import InputError, suggestion
 from wattwert.fleet import national_table, regions
 from wattwert.fleet.building import load_tables
 from wattwert.fleet.cells import FLOWS, GROUP_COLUMNS
-from wattwert.fleet.columns import NPV_STAKES, PER_KWH, PROFIT_STAKES, REPORTED, YEARLY_MONEY
+from wattwert.fleet.columns import AREA, NPV_STAKES, PER_KWH, PROFIT_STAKES, REPORTED, YEARLY_MONEY
 from wattwert.fleet.germany import appraised_germany, usual_year
 from wattwert.fleet.pipeline import AppraisedTable, Keep, appraise_table
 from wattwert.fleet.privacy import appraised_privately
@@ -182,7 +182,7 @@ def appraise_register(
 
     if matched and len(matched.table):
         appraised, matched = appraised_privately(appraise, plants, matched, method.tables, keep)
-    elif estimate and len(plants) == len(BUNDLED[national_table.TABLE]):
+    elif estimate and AREA not in plants and len(plants) == len(BUNDLED[national_table.TABLE]):
         appraised = appraised_germany(method, year, workers, progress)
         appraised = replace(appraised, plants=keep(appraised.plants))
     else:
