@@ -1,5 +1,6 @@
 """All of the EEG's payments in a year, without a run of the fleet. Money is nominal."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import polars as pl
@@ -7,6 +8,8 @@ import polars as pl
 from wattwert.data import BUNDLED, Tables
 from wattwert.eeg_flows import mean_rates, offshore
 from wattwert.eeg_flows.statistics import MILLION, covered_years, known
+
+_by_place = lru_cache(maxsize=6)(mean_rates.by_place)  # the reports of many places ask in turn
 
 
 class AllPayments(NamedTuple):
@@ -22,7 +25,7 @@ def audited_eur(year: int) -> float | None:
 
 def beside_the_fleet(tables: Tables, year: int, key: str = "") -> pl.DataFrame:
     """The Payments of each `technology` that a fleet lacks, in Germany or one place. Offshore wind lies in no place."""
-    on_land = mean_rates.by_place(tables, year, len(key)).filter(key=key).drop("key")
+    on_land = _by_place(tables, year, len(key)).filter(key=key).drop("key")
     if key:
         return on_land
     at_sea = {"technology": "wind_offshore", **offshore.payments(tables, year)._asdict()}

@@ -9,16 +9,16 @@ err independently of one another, so their changes add in quadrature, downwards 
 Only two errors of the yield average out: the local one between districts, and the single one between plants.
 """
 
-from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
-import polars as pl
 
 from wattwert.arrays import Floats
 from wattwert.data import Tables
 from wattwert.finance.shapes import ratio
-from wattwert.fleet.cells import FLOWS
-from wattwert.fleet.sums import pooled_irr
+from wattwert.fleet.columns import SERIES
+from wattwert.fleet.sums import Sums, group_figures, pooled_irr
+from wattwert.fleet.vintage import Columns
 from wattwert.model.uncertainty import YIELD_ERRORS, reach, spread
 
 SAME_FOR_BOTH_TECHNOLOGIES = ("cost_of_capital", "prices")
@@ -28,66 +28,71 @@ BANDED = ("profit", "npv", "real_npv")
 Changes = dict[str, Floats]  # for each assumption: its low and its high value x groups
 
 
-def with_concentration(sums: pl.DataFrame, cells: pl.DataFrame, by: Sequence[str]) -> pl.DataFrame:
+def with_concentration(sums: Sums, cells: Sums) -> Sums:
     """Add how much of the yield's local and single errors stays: 1 / sqrt(n) in n equal districts or plants."""
-    keys, stake = ["technology", *(column for column in by if column != "year")], pl.col("npv_stake_yield")
-    places = cells.group_by(*dict.fromkeys([*keys, "state", "district"])).agg(
-        stake.sum(), squares=pl.col("yield_squares").sum()
+    keys, stake = [name for name in sums.keys.columns if name != "year"], cells["npv_stake_yield"]
+    rows, group = cells.groups(keys)
+    in_place, place = cells.groups([*dict.fromkeys([*keys, "state", "district"])])
+    squares = (
+        np.bincount(group[in_place], np.bincount(place, stake) ** 2),
+        np.bincount(group, cells["yield_squares"]),
     )
-    left = places.group_by(keys).agg(
-        (squares.sum().sqrt() / stake.sum().abs()).fill_nan(0).alias(name)
-        for name, squares in zip(AVERAGING_OUT, (stake**2, pl.col("squares")), strict=True)
-    )
-    return sums.join(left, on=keys, how="left", nulls_equal=True, maintain_order="left")
+    left = ratio(np.sqrt(squares), np.abs(np.bincount(group, stake)), 0.0)
+    if "year" in sums.keys:
+        group_of = {key: at for at, key in enumerate(cells.keys[keys][rows].rows())}
+        left = left[:, [group_of[key] for key in sums.keys[keys].rows()]]
+    return Sums(sums.keys, sums.amounts | dict(zip(AVERAGING_OUT, left, strict=True)))
 
 
-def changes(tables: Tables, sums: pl.DataFrame, figure: str) -> Changes:
+def changes(tables: Tables, sums: Sums, figure: str) -> Changes:
     """What each assumption does to one of BANDED in each row of `sums`."""
 
     def stake(name: str) -> Floats:
-        return np.asarray(sums[f"{figure}_stake_{name}"].to_numpy())
+        return sums[f"{figure}_stake_{name}"]
 
     found = {"prices": np.array([stake("low_prices"), stake("high_prices")])}
-    is_wind = (sums["technology"] == "wind").cast(pl.Int64).to_numpy()
+    is_wind = np.array([one == "wind" for one in sums.keys["technology"].to_list()], int)
     for name in FROM_THE_TABLE + ("life",) * (figure != "profit"):
-        at_stake = stake("yield") * sums[name].to_numpy() if name in AVERAGING_OUT else stake(name)
-        ends = np.array([spread(tables, name, technology) for technology in ("pv", "wind")])
-        found[name] = ends[is_wind].T * at_stake
+        at_stake = stake("yield") * sums[name] if name in AVERAGING_OUT else stake(name)
+        found[name] = _ends(tables, name)[:, is_wind] * at_stake
     return found
 
 
-def bands(tables: Tables, sums: pl.DataFrame) -> pl.DataFrame:
-    """The ends of the bands for each row of `sums`. A series over the years has only that of the profit."""
-    figures = [figure for figure in BANDED if f"{figure}_eur" in sums]
-    found: dict[str, pl.Series] = {}
-    for figure in figures:
-        low, high = sums[f"{figure}_eur"].to_numpy() + reach(changes(tables, sums, figure).values())
-        found |= {f"{figure}_low_eur": pl.Series(low), f"{figure}_high_eur": pl.Series(high)}
-    return pl.DataFrame(found | (_irr_band(tables, sums) if "npv" in figures else {}))
+@cache
+def _ends(tables: Tables, assumption: str) -> Floats:
+    """Low and high x PV and wind."""
+    return np.array([spread(tables, assumption, technology) for technology in ("pv", "wind")]).T
 
 
-def _irr_band(tables: Tables, sums: pl.DataFrame) -> dict[str, pl.Series]:
-    """The IRR with all years after t = 0 scaled against the investment, by what the assumptions do to the two.
+def banded_figures(tables: Tables, sums: Sums) -> Columns:
+    """The figures of each row of `sums`, and the ends of their bands. A series over the years has only that of the profit."""
+    moves = {figure: changes(tables, sums, figure) for figure in BANDED if f"{figure}_eur" in sums.amounts}
+    ends: Columns = {}
+    for figure, each in moves.items():
+        ends[f"{figure}_low_eur"], ends[f"{figure}_high_eur"] = sums[f"{figure}_eur"] + reach(each.values())
+    if "npv" not in moves:
+        return {name: sums[name] for name in SERIES} | ends
+    irr, ends["irr_low"], ends["irr_high"] = _irr_with_band(sums, moves["npv"])
+    return group_figures(sums, irr) | ends
+
+
+def _irr_with_band(sums: Sums, npv_changes: Changes) -> Floats:
+    """Its ends are the IRRs with all years after t = 0 scaled against the investment, by what the assumptions do to the two.
 
     The IRR does not depend on the cost of capital, so that assumption is left out.
     """
-    investment_eur, flows_eur = sums["investment_eur"].to_numpy(), sums.select(FLOWS).to_numpy()
-    later_eur, npv_changes = np.abs(sums["npv_eur"].to_numpy() + investment_eur), changes(tables, sums, "npv")
-    del npv_changes["cost_of_capital"]
-    cheaper_eur = npv_changes.pop("investment")
-    scales = [
-        ratio(cheaper_eur, investment_eur - cheaper_eur, 0.0),
-        *(ratio(one, later_eur, 0.0) for one in npv_changes.values()),
-    ]
-    return {
-        name: pooled_irr(
-            np.column_stack([flows_eur[:, 0], flows_eur[:, 1:] * np.maximum(1 + scale, 0)[:, None]])
-        )
-        for name, scale in zip(("irr_low", "irr_high"), reach(scales), strict=True)
-    }
+    investment_eur, cheaper_eur = sums["investment_eur"], npv_changes["investment"]
+    later_eur = np.abs(sums["npv_eur"] + investment_eur)
+    others = [one for name, one in npv_changes.items() if name not in ("investment", "cost_of_capital")]
+    scales = reach(
+        [ratio(cheaper_eur, investment_eur - cheaper_eur, 0.0), *ratio(np.array(others), later_eur, 0.0)]
+    )
+    flows_eur = np.array([sums.flows_eur] * 3)
+    flows_eur[1:, :, 1:] *= np.maximum(1 + scales, 0)[:, :, None]
+    return pooled_irr(flows_eur.reshape(-1, flows_eur.shape[-1])).reshape(3, -1)
 
 
-def total_reach(tables: Tables, by_technology: pl.DataFrame, figure: str) -> Floats:
+def total_reach(tables: Tables, by_technology: Sums, figure: str) -> Floats:
     """`reach` for PV and wind together. Rate and prices err alike for both; yields and costs err apart."""
     each = [np.zeros((2, 1))]
     for name, change in changes(tables, by_technology, figure).items():

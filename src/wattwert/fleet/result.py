@@ -1,11 +1,12 @@
 """The result of a fleet run."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import polars as pl
 
 import wattwert
@@ -14,6 +15,7 @@ from wattwert.errors import InputError
 from wattwert.flags import Notice, notices
 from wattwert.fleet import band, national_table, regions, sums
 from wattwert.fleet.columns import PRIVATE_KW, PROFIT_STAKES, SERIES
+from wattwert.fleet.sums import Sums
 from wattwert.language import _
 from wattwert.model.assumptions.record import Assumption
 from wattwert.registers import Register
@@ -22,6 +24,7 @@ from wattwert.registers.register import flag_counts, reason_counts
 from wattwert.results import Shown, json_value
 
 FORMAT_VERSION = 1
+Span = tuple[str, int, int]  # a technology, and its first and last vintage
 
 
 @dataclass(frozen=True, repr=False)
@@ -55,7 +58,15 @@ class FleetResult(Shown):
         return self.yearly_cells.drop(PROFIT_STAKES)
 
     @cached_property
-    def _sums(self) -> dict[tuple[str, ...], pl.DataFrame]:
+    def _cells(self) -> Sums:
+        return Sums.of(self.cells)
+
+    @cached_property
+    def _years(self) -> Sums:
+        return Sums.of(self.yearly_cells)
+
+    @cached_property
+    def _sums(self) -> dict[tuple[str, ...], Sums]:
         return {}
 
     @cached_property
@@ -70,42 +81,30 @@ class FleetResult(Shown):
         With `year` it gives the series over all years instead, which goes with state and size_class.
         """
         if by not in self._groups:
-            summed = self._summed(by)
-            figures = (
-                summed.select("technology", *by, *SERIES) if "year" in by else sums.group_figures(summed, by)
-            )
-            figures = regions.with_names(figures.hstack(band.bands(self.tables, summed)))
-            self._groups[by] = self._without_lone_plants(figures, by)
+            self._groups[by] = regions.with_names(self._figures(self._summed(by), self._cells))
         return self._groups[by].clone()
 
-    def _without_lone_plants(self, groups: pl.DataFrame, by: tuple[str, ...]) -> pl.DataFrame:
-        """A group that is a single small plant would be taken for that plant's readings. See `privacy`."""
-        if not self.cells["private"].sum():
-            return groups
-        keys = ["technology", *(column for column in by if column != "year")]
-        private = self.cells.filter(pl.col("private") > 0).select(keys).unique().with_columns(is_private=True)
-        marked = groups.join(private, on=keys, how="left", nulls_equal=True, maintain_order="left")
-        is_lone = (pl.col("plants") <= 1) & (pl.col("capacity_kw") <= PRIVATE_KW) & pl.col("is_private")
-        return marked.filter(~is_lone.fill_null(False)).drop("is_private")
+    def _figures(self, summed: Sums, cells: Sums) -> pl.DataFrame:
+        shown = _without_lone_plants(summed, cells)
+        return shown.beside_keys(band.banded_figures(self.tables, shown))
 
-    def _summed(self, by: tuple[str, ...]) -> pl.DataFrame:
+    def _summed(self, by: tuple[str, ...]) -> Sums:
         if by not in self._sums:
-            cells = self._cells_by_municipality(by) if "municipality" in by else self.cells
-            summed = sums.summed(self.yearly_cells if "year" in by else cells, by)
-            self._sums[by] = band.with_concentration(summed, cells, by)
+            cells = self._cells_by_municipality(by) if "municipality" in by else self._cells
+            self._sums[by] = band.with_concentration((self._years if "year" in by else cells).by(*by), cells)
         return self._sums[by]
 
-    def _cells_by_municipality(self, by: tuple[str, ...]) -> pl.DataFrame:
+    def _cells_by_municipality(self, by: tuple[str, ...]) -> Sums:
         if not self.has_municipalities:
             raise InputError(_("To group by municipality, run the fleet with by=['municipality']."), "by")
         keys = [*dict.fromkeys(("technology", "state", "district", *by))]
-        return national_table.by_municipality(self.cells, keys) if self.estimate else self.cells
+        return Sums.of(national_table.by_municipality(self.cells, keys)) if self.estimate else self._cells
 
     @cached_property
     def total(self) -> dict[str, float]:
         """The sums of PV and wind together, with the bands of profit and NPV."""
-        summed = self._without_lone_plants(self._summed(()), ())
-        found = summed.select(*SERIES, "npv_eur", "real_npv_eur").sum().row(0, named=True)
+        summed = _without_lone_plants(self._summed(()), self._cells)
+        found = {name: summed[name].sum().item() for name in (*SERIES, "npv_eur", "real_npv_eur")}
         for figure in band.BANDED:
             low, high = found[f"{figure}_eur"] + band.total_reach(self.tables, summed, figure)
             found |= {f"{figure}_low_eur": float(low), f"{figure}_high_eur": float(high)}
@@ -113,17 +112,40 @@ class FleetResult(Shown):
 
     def vintages(self, technology: str, first: int, last: int) -> dict[str, Any] | None:
         """The plants built in these years as one row of `groups`, or None. Bands of single years do not add up."""
-        cells = self.cells.filter(pl.col("commissioning_year").is_between(first, last), technology=technology)
-        return next(replace(self, cells=cells).groups().iter_rows(named=True), None)
+        return self.spans(((technology, first, last),))[0]
+
+    @cached_property
+    def _spans(self) -> dict[tuple[Span, ...], list[dict[str, Any] | None]]:
+        return {}
+
+    def spans(self, spans: tuple[Span, ...]) -> list[dict[str, Any] | None]:
+        """`vintages` of several technologies and years at once."""
+        if spans and spans not in self._spans:
+            kind, year = (self.cells[name].to_numpy() for name in ("technology", "commissioning_year"))
+            rows = [
+                np.flatnonzero((kind == name) & (year >= first) & (year <= last))
+                for name, first, last in spans
+            ]
+            cells = self._cells.take(np.concatenate(rows))
+            span = pl.Series("span", np.repeat(range(len(spans)), [*map(len, rows)]))
+            cells = Sums(cells.keys.hstack([span]), cells.amounts)
+            found = self._figures(band.with_concentration(cells.by("span"), cells), cells).to_dicts()
+            by_span = {one.pop("span"): one for one in found}
+            self._spans[spans] = [by_span.get(at) for at in range(len(spans))]
+        return [one and dict(one) for one in self._spans.get(spans, ())]
 
     def band_parts(self, figure: str = "profit") -> pl.DataFrame:
         """How far each assumption alone moves each technology's `profit`, `npv` or `real_npv` down and up."""
         summed = self._summed(())
-        return pl.concat(
-            summed.select(
-                "technology", assumption=pl.lit(name), down_eur=change.min(axis=0), up_eur=change.max(axis=0)
-            )
-            for name, change in band.changes(self.tables, summed, figure).items()
+        changes = band.changes(self.tables, summed, figure)
+        moves = np.concatenate([*changes.values()], axis=1)
+        return pl.DataFrame(
+            [
+                summed.keys["technology"].gather(np.tile(np.arange(len(summed)), len(changes))),
+                pl.Series("assumption", [name for name in changes for _row in range(len(summed))], pl.String),
+                pl.Series("down_eur", moves.min(axis=0)),
+                pl.Series("up_eur", moves.max(axis=0)),
+            ]
         )
 
     @cached_property
@@ -201,3 +223,15 @@ class FleetResult(Shown):
         if "id" not in self.plants:
             raise InputError(_("The plants went to on_plants. To write them, run the fleet without it."))
         write_parquet(self.plants, path)
+
+
+def _without_lone_plants(groups: Sums, cells: Sums) -> Sums:
+    """A group that is a single small plant would be taken for that plant's readings. See `privacy`."""
+    if not cells["private"].any():
+        return groups
+    keys = [name for name in groups.keys.columns if name != "year"]
+    private = set(cells.keys[keys].filter(cells["private"] > 0).unique().rows())
+    is_private = np.array([key in private for key in groups.keys[keys].rows()], bool)
+    return groups.take(
+        np.flatnonzero(~((groups["plants"] <= 1) & (groups["capacity_kw"] <= PRIVATE_KW) & is_private))
+    )

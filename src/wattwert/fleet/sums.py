@@ -1,18 +1,21 @@
 """Add plants up: by group, and as each state's share."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
 
 import numpy as np
 import polars as pl
 
 from wattwert import finance
-from wattwert.arrays import Floats, Ints
+from wattwert.arrays import Floats, Ints, floats
 from wattwert.data import Tables
 from wattwert.energy.sites import STATES
-from wattwert.fleet.cells import FLOWS
+from wattwert.finance.shapes import ratio
 from wattwert.fleet.columns import AREA, PER_KWH, SERIES
 from wattwert.fleet.size_classes import LABELS, LIMITS_KW, SIZE_CLASS
-from wattwert.fleet.vintage import VintageSeries
+from wattwert.fleet.vintage import Columns, VintageSeries
 
 SHARED = ("capacity_kw", "energy_kwh", "support_eur", "profit_eur")
 STATE_FIGURES = {
@@ -27,35 +30,94 @@ PLACES = (*STATES, None)
 GROUPS = len(LABELS) * len(PLACES)  # of one area
 
 
-def summed(table: pl.DataFrame, by: Sequence[str]) -> pl.DataFrame:
-    """Cells, or rows of the series, added up by technology and `by`."""
-    keys = ["technology", *by]
-    sums = table.group_by(keys).agg((pl.selectors.float() | pl.selectors.by_name("plants")).sum())
-    return sums.with_columns(pl.col("plants").round().cast(pl.Int64)).sort(keys, nulls_last=True)
+@dataclass(frozen=True)
+class Sums:
+    """Cells, rows of the series, or groups of either: their keys, and an array for each amount.
+
+    A report adds up a few hundred rows many times, where a call of Polars costs more than the work. NumPy also adds
+    in one order, so that every run gives the same digits.
+    """
+
+    keys: pl.DataFrame
+    amounts: Columns
+
+    @classmethod
+    def of(cls, table: pl.DataFrame) -> Self:
+        columns = [one for one in table.get_columns() if one.dtype == pl.Float64 or one.name == "plants"]
+        amounts = {one.name: (one.fill_null(0) if one.has_nulls() else one).to_numpy() for one in columns}
+        return cls(table.drop(list(amounts)), amounts)
+
+    def __getitem__(self, name: str) -> Floats:
+        return self.amounts[name]
+
+    def __len__(self) -> int:
+        return len(self.keys)
+
+    @cached_property
+    def _ranks(self) -> dict[str, Ints]:
+        return {}
+
+    def groups(self, names: Sequence[str]) -> tuple[Ints, Ints]:
+        """A row of each group, and each row's group. The groups are sorted by these keys, with nulls last."""
+        number = np.zeros(len(self), np.int64)
+        for name in names:
+            if name not in self._ranks:
+                self._ranks[name] = _ranks(self.keys[name])
+            number = number * (self._ranks[name].max(initial=0) + 1) + self._ranks[name]
+        _numbers, rows, group = np.unique(number, return_index=True, return_inverse=True)
+        return rows, group
+
+    def by(self, *names: str) -> "Sums":
+        """Added up by technology and these keys, in whole plants."""
+        rows, group = self.groups(("technology", *names))
+        sums = {name: floats(np.bincount(group, values)) for name, values in self.amounts.items()}
+        keys = pl.DataFrame([self.keys[name] for name in ("technology", *names)])[rows]
+        return Sums(keys, sums | {"plants": sums["plants"].round().astype(np.int64)})
+
+    def take(self, rows: Ints) -> "Sums":
+        return Sums(self.keys[rows], {name: values[rows] for name, values in self.amounts.items()})
+
+    def beside_keys(self, columns: Columns) -> pl.DataFrame:
+        """NaN becomes null."""
+        return self.keys.hstack(
+            [pl.Series(name, values, nan_to_null=True) for name, values in columns.items()]
+        )
+
+    @property
+    def flows_eur(self) -> Floats:
+        """Groups x years from t = 0."""
+        return np.array([values for name, values in self.amounts.items() if name.startswith("flow_")]).T
 
 
-def group_figures(sums: pl.DataFrame, by: Sequence[str]) -> pl.DataFrame:
+def _ranks(keys: pl.Series) -> Ints:
+    """Small numbers in the order of the keys."""
+    if keys.null_count() == len(keys):
+        return np.zeros(len(keys), np.int64)
+    ordered = keys.cast(pl.String).rank("dense") if keys.dtype == pl.Categorical else keys.to_physical()
+    return np.asarray(
+        np.unique(ordered.to_numpy(), return_inverse=True)[1]
+    )  # a null is NaN, which comes last
+
+
+def group_figures(sums: Sums, irr: Floats | None = None) -> Columns:
     """The figures of groups from their sums.
 
     A group's IRR is that of its plants' cash flows added up by operating year, as if all had been built on one
     day. Its cost of capital is their mean, weighted by the investment.
     """
-    return sums.select(
-        "technology",
-        *by,
-        *FIRST_SUMS,
-        "npv_eur",
-        (pl.col(PER_KWH) / pl.col("weight")).fill_nan(None),
-        *SERIES[len(FIRST_SUMS) :],
-        irr=pooled_irr(sums.select(FLOWS).to_numpy()),
-        cost_of_capital=(pl.col("interest_eur") / pl.col("investment_eur")).fill_nan(None),
-        **({"real_npv_eur": "real_npv_eur"} if "real_npv_eur" in sums else {}),
-    )
+    return {
+        **{name: sums[name] for name in (*FIRST_SUMS, "npv_eur")},
+        **{name: ratio(sums[name], sums["weight"]) for name in PER_KWH},
+        **{name: sums[name] for name in SERIES[len(FIRST_SUMS) :]},
+        "irr": pooled_irr(sums.flows_eur) if irr is None else irr,
+        "cost_of_capital": ratio(sums["interest_eur"], sums["investment_eur"]),
+        **({"real_npv_eur": sums["real_npv_eur"]} if "real_npv_eur" in sums.amounts else {}),
+    }
 
 
-def pooled_irr(flows_eur: Floats) -> pl.Series:
-    """Of groups x years. Without an investment there is none."""
-    return pl.Series(np.where(flows_eur[:, 0] < 0, finance.irr(flows_eur).rate, np.nan), nan_to_null=True)
+def pooled_irr(flows_eur: Floats) -> Floats:
+    """Of groups x years. Without an investment it is NaN."""
+    return np.where(flows_eur[..., 0] < 0, finance.irr(flows_eur).rate, np.nan)
 
 
 def state_shares(tables: Tables, by_state: pl.DataFrame) -> pl.DataFrame:

@@ -143,7 +143,8 @@ def _shown_changes(variant: Variant) -> dict[str, Any]:
 
 
 def _compared(found: Sequence[Variant], cells: Sequence[pl.DataFrame], by: tuple[str, ...]) -> pl.DataFrame:
-    tables = [sums.group_figures(sums.summed(table, by), by) for table in cells]
+    groups = [sums.Sums.of(table).by(*by) for table in cells]
+    tables = [one.beside_keys(sums.group_figures(one)) for one in groups]
     stacked = pl.concat(
         table.select(pl.lit(variant.name).alias("variant"), pl.all())
         for variant, table in zip(found, tables, strict=True)

@@ -28,7 +28,8 @@ Finished = Iterator[tuple[Path, pl.DataFrame]]
 def run_variant(plants: pl.DataFrame, method: Method[Any], year: int, by: tuple[str, ...]) -> pl.DataFrame:
     """One variant's cells, added up by group."""
     appraised = appraise_table(method, plants, year, workers=1, with_band=False)
-    return sums.summed(appraised.cells, by).with_columns(rows_appraised=len(appraised.plants))
+    groups = sums.Sums.of(appraised.cells).by(*by)
+    return groups.beside_keys(groups.amounts).with_columns(rows_appraised=len(appraised.plants))
 
 
 def run_all(

@@ -3,12 +3,11 @@
 from dataclasses import dataclass
 from itertools import groupby
 
-import polars as pl
-
 from wattwert import units
 from wattwert.fleet import FleetResult
+from wattwert.fleet.result import Span
 from wattwert.language import _, joined
-from wattwert.reports.bands import SIGN_WORDS, Banded, Sign
+from wattwert.reports.bands import SIGN_WORDS, Banded, Sign, end_of
 from wattwert.reports.labels import code_label, label
 from wattwert.reports.model import Block, TextTable
 
@@ -35,20 +34,28 @@ class VintageSpan:
 
 def _vintages(result: FleetResult) -> list[tuple[str, Sign, int, float]]:
     """Technology, sign, year and running kW of each vintage up to the report's year."""
-    groups = result.groups("commissioning_year").filter(pl.col("commissioning_year") <= result.year)
+    names = ["technology", "commissioning_year", "capacity_kw", NPV, end_of(NPV, "low"), end_of(NPV, "high")]
+    groups = result.groups("commissioning_year")
     return [
-        (one["technology"], Banded.of(one, NPV).sign, one["commissioning_year"], one["capacity_kw"])
-        for one in groups.to_dicts()
+        (technology, Banded(npv, low, high, units.EUR).sign, year, kw)
+        for technology, year, kw, npv, low, high in zip(
+            *(groups[name].to_list() for name in names), strict=True
+        )
+        if year <= result.year
     ]
 
 
 def spans(result: FleetResult) -> list[VintageSpan]:
-    found = []
+    signs: dict[Span, Sign] = {}
     for (technology, sign), run in groupby(_vintages(result), lambda vintage: vintage[:2]):
         years = [vintage[2] for vintage in run]
-        if sign != "unknown" and (together := result.vintages(technology, years[0], years[-1])):
-            found.append(VintageSpan(technology, years[0], years[-1], sign, Banded.of(together, NPV)))
-    return found
+        if sign != "unknown":
+            signs[technology, years[0], years[-1]] = sign
+    return [
+        VintageSpan(*span, sign, Banded.of(together, NPV))
+        for (span, sign), together in zip(signs.items(), result.spans(tuple(signs)), strict=True)
+        if together
+    ]
 
 
 def findings(result: FleetResult) -> str:

@@ -116,11 +116,10 @@ def _support_ends(result: PlaceResult) -> Chapter:
     text = _(
         "When its support ends, a plant's owner can sell at the market price, use the power, or replace the plant."
     )
+    kw = {(technology, year): kw for year, technology, _plants, kw in ends.rows()}
     columns = {
-        code_label("technology", technology): [
-            float(own.filter(year=year)["capacity_kw"].sum()) for year in years
-        ]
-        for (technology,), own in ends.sort("technology").partition_by("technology", as_dict=True).items()
+        code_label("technology", technology): [kw.get((technology, year), 0.0) for year in years]
+        for technology in sorted({technology for technology, _year in kw})
     }
     drawn = charts.plot(quantity("year"), years, replace(units.KW, exact=False), columns=columns)
     chart = Chart("support-ends", _("Capacity in its last year of support"), drawn)
