@@ -218,3 +218,18 @@ def test_a_home_leaves_no_trace_and_a_warm_run_gives_the_same_json_without_panda
         warm = subprocess.check_output([sys.executable, "-c", HOME, home], text=True).splitlines()
     assert warm == [json.dumps(wattwert.appraise(home).to_dict()), "[]"]
     assert entries(tmp_path) == before
+
+
+def test_scenarios_without_a_store_follow_the_cache(folder):
+    def run():
+        return wattwert.scenarios({"variant": [{"name": "cut", "tariff_factor": 0.9}]}, plant)
+
+    plant = pl.DataFrame(
+        [{"technology": "pv", "capacity_kw": 10, "commissioned": "2010-03-01", "state": "BY"}]
+    )
+    folder.write_text("in the way")
+    unkept = run()
+    folder.unlink()
+    cold, warm = run(), run()
+    assert [one.reused for one in (unkept, cold, warm)] == [0, 0, 2]
+    assert_frame_equal(warm.groups, unkept.groups, check_exact=True)

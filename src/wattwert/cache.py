@@ -2,7 +2,8 @@
 
 An entry is a file named by a key, which covers the code, the bundled tables and the libraries. It opens with a checksum
 of that key and its content, so a damaged or misplaced file is made anew. Whatever fails on the disk is passed over.
-Only what follows from bundled data alone belongs here, never anything that derives from a user's inputs.
+Only what follows from bundled data alone belongs here, never anything that derives from a user's inputs. The one
+exception is the sums of finished scenarios, which are kept so that an interrupted run can go on.
 """
 
 import hashlib
@@ -49,10 +50,21 @@ def kept(
         key: All that `make` depends on, apart from the package and the libraries.
         libraries: The optional ones that it imports. Where one is missing, `make` runs and can say so.
     """
+    parts = found(name, *key, libraries=libraries)
+    return keep(name, make(), *key, libraries=libraries) if parts is None else parts
+
+
+def found(name: str, *key: str | float, libraries: Sequence[str] = ()) -> dict[str, Any] | None:
+    """The first half of `kept`: an entry's parts, if it is there and whole."""
     path = _entry(name, key, libraries)
-    if path and (parts := _read(path)) is not None:
-        return parts
-    packed = _packed(make())
+    return _read(path) if path else None
+
+
+def keep(
+    name: str, parts: Mapping[str, Part], *key: str | float, libraries: Sequence[str] = ()
+) -> dict[str, Part]:
+    """The second half: store the parts if that can be done, and give them as `found` will."""
+    path, packed = _entry(name, key, libraries), _packed(parts)
     if path and _is_as_loaded():
         _write(path, packed)
     return _unpacked(packed)
@@ -85,11 +97,11 @@ def code_state() -> str:
 
 
 def _sources(place: Path | str) -> Iterator[os.DirEntry[str]]:
-    for found in sorted(os.scandir(place), key=lambda found: found.name):
-        if found.name.endswith(SOURCES) and not found.name.startswith("."):
-            yield found
-        elif found.name != "__pycache__" and found.is_dir():
-            yield from _sources(found.path)
+    for one in sorted(os.scandir(place), key=lambda one: one.name):
+        if one.name.endswith(SOURCES) and not one.name.startswith("."):
+            yield one
+        elif one.name != "__pycache__" and one.is_dir():
+            yield from _sources(one.path)
 
 
 def _is_as_loaded() -> bool:
@@ -124,7 +136,7 @@ def _library_state(name: str) -> tuple[str, ...] | None:
 
 @cache
 def _releases(site: Path) -> list[str]:
-    return sorted(found.name.lower() for found in os.scandir(site) if found.name.endswith("-info"))
+    return sorted(one.name.lower() for one in os.scandir(site) if one.name.endswith("-info"))
 
 
 def _entry(name: str, key: Sequence[str | float], libraries: Sequence[str]) -> Path | None:

@@ -106,8 +106,12 @@ def _general_options(
     """The options in front of a command. `asked_language` has read --lang already."""
 
 
-def application(lang: str) -> typer.Typer:
-    """The command line, with its help in this language, which is also each command's default."""
+def application(lang: str, first_word: str = "") -> typer.Typer:
+    """The command line, with its help in this language, which is also each command's default.
+
+    Where the first word names a command, the others are left out, since building them takes time.
+    """
+    is_named = any(first_word in commands for commands in COMMANDS.values())
     app = typer.Typer(
         cls=TranslatedGroup,
         help=translate(ABOUT, lang),
@@ -119,6 +123,8 @@ def application(lang: str) -> typer.Typer:
     )
     for heading, commands in COMMANDS.items():
         for name, (function, summary) in commands.items():
+            if is_named and name != first_word:
+                continue
             app.command(
                 name,
                 cls=TranslatedCommand,
@@ -140,18 +146,31 @@ def asked_language(arguments: Sequence[str]) -> str:
     return asked[-1] if asked else ENGLISH
 
 
-def main() -> None:
+def _tune_process() -> None:
     # We run our own threads, and those of BLAS would spin beside them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Pydantic would search every installed library for plug-ins.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     # Nearly every object belongs to a library and lives to the end, so searching for garbage seldom pays.
+    if _search_sooner not in gc.callbacks:
+        gc.set_threshold(600_000)
+        gc.callbacks.append(_search_sooner)
+        atexit.register(gc.freeze)
+
+
+def _search_sooner(_phase: str, _counts: object) -> None:
+    """A short command ends before the first search. One that goes on must not pile garbage up."""
     gc.set_threshold(100_000)
-    atexit.register(gc.freeze)
+
+
+def main() -> None:
+    _tune_process()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors=SPELT_OUT)
     lang = asked_language(sys.argv[1:])
     try:
-        sys.exit(application(lang)(prog_name="wattwert", standalone_mode=False))
+        sys.exit(application(lang, *sys.argv[1:2])(prog_name="wattwert", standalone_mode=False))
     except InputError as error:
         tell(_("Error: {message}", message=error.message), lang)
     except typer.TyperException as error:

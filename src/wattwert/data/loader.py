@@ -13,13 +13,11 @@ if TYPE_CHECKING:
     from wattwert.data.own import OwnTable
 
 TEXT_COLUMNS = ("postcode", "site_postcode", "municipality", "district", "state_id", "period")
+# The first rows of these show every type, which saves reading them twice.
 LONG = (
-    "sites",
-    "germany_cohorts",
-    "municipalities",
-    "municipal_shares",
-    "postcodes",
-)  # their first rows show every type
+    *("sites", "municipalities", "postcodes", "trade_tax_multipliers", "germany_cohorts", "municipal_shares"),
+    *("pv_tariffs", "market_values", "power_curves", "pv_orientation", "typical_days"),
+)
 DATE_COLUMNS = ("valid_from", "valid_to", "commissioned", "decommissioned")
 
 

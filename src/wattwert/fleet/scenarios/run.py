@@ -1,6 +1,5 @@
 """Compare each variant with the base, group by group."""
 
-import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -107,7 +106,7 @@ def scenarios(
         [variant.method for variant in found],
         year,
         by,
-        store=Path(store or Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "wattwert"),
+        store=Path(store) if store else None,
         scheduler=scheduler,
         workers=workers,
         progress=progress,

@@ -13,7 +13,7 @@ from typing import Any
 import polars as pl
 
 import wattwert
-from wattwert.cache import code_state
+from wattwert.cache import code_state, found, keep
 from wattwert.errors import InputError, require
 from wattwert.files.atomic import replacing
 from wattwert.fleet import sums
@@ -22,7 +22,7 @@ from wattwert.language import _
 from wattwert.model.assumptions.method import Method
 
 CONNECT_SECONDS = 10
-Finished = Iterator[tuple[Path, pl.DataFrame]]
+Finished = Iterator[tuple[str, pl.DataFrame]]
 
 
 def run_variant(plants: pl.DataFrame, method: Method[Any], year: int, by: tuple[str, ...]) -> pl.DataFrame:
@@ -38,33 +38,42 @@ def run_all(
     year: int,
     by: tuple[str, ...],
     *,
-    store: Path,
+    store: Path | None,
     scheduler: str | None,
     workers: int | None,
     progress: Callable[[int, int], object] | None,
 ) -> tuple[list[pl.DataFrame], int]:
-    """Each method's sums, and how many of them were in `store` already."""
+    """Each method's sums, and how many of them were in `store` already, or without one in the cache."""
     context = _fingerprint(plants, year, by)
-    paths = [store / f"{_key(context, method)}.parquet" for method in methods]
-    results = {path: table for path in paths if (table := _stored(path)) is not None}
-    reused = sum(path in results for path in paths)
-    open_tasks = {path: method for path, method in zip(paths, methods, strict=True) if path not in results}
+    keys = [_key(context, method) for method in methods]
+    results = {key: table for key in keys if (table := _stored(store, key)) is not None}
+    reused = sum(key in results for key in keys)
+    open_tasks = {key: method for key, method in zip(keys, methods, strict=True) if key not in results}
     if open_tasks:
         on = _on_cluster(scheduler) if scheduler else _on_threads(workers)
-        for path, table in on(plants, open_tasks, year, by):
-            with replacing(path) as temporary:
-                table.write_parquet(temporary)
-            results[path] = table
+        for key, table in on(plants, open_tasks, year, by):
+            _store(store, key, table)
+            results[key] = table
             if progress:
-                progress(len(results), len(set(paths)))
-    return [results[path] for path in paths], reused
+                progress(len(results), len(set(keys)))
+    return [results[key] for key in keys], reused
 
 
-def _stored(path: Path) -> pl.DataFrame | None:
+def _stored(store: Path | None, key: str) -> pl.DataFrame | None:
+    if store is None:
+        return (found("variant", key) or {}).get("sums")
     try:
-        return pl.read_parquet(path, glob=False)
+        return pl.read_parquet(store / f"{key}.parquet", glob=False)
     except (OSError, pl.exceptions.PolarsError):
         return None
+
+
+def _store(store: Path | None, key: str, sums: pl.DataFrame) -> None:
+    if store is None:
+        keep("variant", {"sums": sums}, key)
+    else:
+        with replacing(store / f"{key}.parquet") as temporary:
+            sums.write_parquet(temporary)
 
 
 def _fingerprint(plants: pl.DataFrame, year: int, by: tuple[str, ...]) -> str:
@@ -81,14 +90,12 @@ def _key(context: str, method: Method[Any]) -> str:
 
 
 def _on_threads(workers: int | None) -> Callable[..., Finished]:
-    def run(plants: pl.DataFrame, tasks: Mapping[Path, Method[Any]], *question: Any) -> Finished:
+    def run(plants: pl.DataFrame, tasks: Mapping[str, Method[Any]], *question: Any) -> Finished:
         pool = ThreadPoolExecutor(workers or os.cpu_count())
         try:
-            paths = {
-                pool.submit(run_variant, plants, method, *question): path for path, method in tasks.items()
-            }
-            for future in as_completed(paths):
-                yield paths[future], future.result()
+            keys = {pool.submit(run_variant, plants, method, *question): key for key, method in tasks.items()}
+            for future in as_completed(keys):
+                yield keys[future], future.result()
         finally:
             pool.shutdown(cancel_futures=True)
 
@@ -96,7 +103,7 @@ def _on_threads(workers: int | None) -> Callable[..., Finished]:
 
 
 def _on_cluster(address: str) -> Callable[..., Finished]:
-    def run(plants: pl.DataFrame, tasks: Mapping[Path, Method[Any]], *question: Any) -> Finished:
+    def run(plants: pl.DataFrame, tasks: Mapping[str, Method[Any]], *question: Any) -> Finished:
         distributed = require("distributed", "cluster")
         try:
             with distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False) as client:
@@ -109,12 +116,12 @@ def _on_cluster(address: str) -> Callable[..., Finished]:
                     )
                     raise InputError(message, "scheduler")
                 shared = _share(client, plants)
-                paths = {
-                    client.submit(run_variant, shared, method, *question, pure=False): path
-                    for path, method in tasks.items()
+                keys = {
+                    client.submit(run_variant, shared, method, *question, pure=False): key
+                    for key, method in tasks.items()
                 }
-                for future in distributed.as_completed(paths, loop=client.loop):
-                    yield paths[future], future.result()
+                for future in distributed.as_completed(keys, loop=client.loop):
+                    yield keys[future], future.result()
         except InputError:
             raise
         except (OSError, ValueError, distributed.CancelledError, distributed.KilledWorker) as error:
