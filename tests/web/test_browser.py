@@ -1,7 +1,8 @@
 """Each question is typed into a German browser, and must give what the command line gives."""
 
-import json
 import re
+import time
+from urllib.parse import parse_qs, urlsplit
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -9,11 +10,23 @@ from playwright.sync_api import expect, sync_playwright
 from shift_load import shift_load
 
 import wattwert
+from wattwert.data import BUNDLED
+from wattwert.project.appraisal import appraisal_of
+from wattwert.project.evaluation import BaseCase
 from wattwert.reports import document
 from wattwert.web.questions.farms import USUAL_BATTERY
 
 PHONE, SCRIPT = {"width": 360, "height": 640}, "<script>alert(1)</script>"
 USUAL_PHONE = {"width": 390, "height": 844}
+NO_INPUTS = {"lang", "kind", "view", "what", "file_bytes"}
+ONE_AT_A_TIME = """{
+    const plain = fetch;
+    let inWork = 0;
+    fetch = (...request) => {
+        if (++inWork > 1) alert("two requests in work");
+        return plain(...request).finally(() => inWork--);
+    };
+}"""
 # The start page's link, the template, and for each field its label, what is typed, and the same for --set.
 QUESTIONS = {
     "home": (
@@ -77,7 +90,9 @@ def browser(program):
 
 @pytest.fixture
 def page(browser, server):
+    """No visit may put an input into an address, or have two requests in work."""
     page, asked, faults = browser.new_page(locale="de-DE", has_touch=True), [], []
+    page.add_init_script(ONE_AT_A_TIME)
     page.on("request", lambda request: asked.append(request.url))
     page.on("dialog", lambda dialog: faults.append(dialog.message))
     page.on("pageerror", faults.append)
@@ -86,16 +101,16 @@ def page(browser, server):
     page.close()
     assert not faults
     assert all(url.startswith((str(server.base_url), "blob:")) for url in asked)
+    assert {name for url in asked for name in parse_qs(urlsplit(url).query)} <= NO_INPUTS
 
 
 def ask(page, link):
     page.get_by_role("link", name=link).click()
-    expect(page.locator("#result.report")).to_be_visible()
+    expect(page.locator("#result .verdict")).to_be_visible()
 
 
 def answered(page, act, view="report"):
-    with page.expect_response(lambda response: f"view={view}" in response.url):
-        act()
+    act()
     expect(page.locator(f"#result.{view}")).to_be_visible()
 
 
@@ -107,6 +122,19 @@ def assert_printed(page, printed):
 
 def violations(page):
     return [(one["id"], one["nodes"][0]["html"]) for one in Axe().run(page).response["violations"]]
+
+
+def net_eur(project):
+    """Without the choices and probes of a whole appraisal."""
+    return appraisal_of(BaseCase.of(project, BUNDLED)).cash_flow["net_eur"]
+
+
+def copied(page):
+    """Without a clipboard, as in a frame or on plain http."""
+    page.evaluate("delete Navigator.prototype.clipboard")
+    page.get_by_role("button", name="Link kopieren").click()
+    expect(page.locator("#link")).to_be_focused()
+    return page.locator("#link").input_value()
 
 
 def saved(page, button):
@@ -131,12 +159,12 @@ def test_a_question_gets_the_command_lines_answer(page, cli, tmp_path, template)
         *(f"--set={one}" for _label, _text, changes in fields for one in changes.split()),
     ]
     assert_printed(page, cli("appraise", *same, "--lang", "de").out)
+    changes = dict(one.removeprefix("--set=").split("=") for one in same[1:])
     kept, typed = (
-        json.loads(cli("appraise", *one, "--json").out) for one in ([saved(page, "Projekt speichern")], same)
+        wattwert.load_project(saved(page, "Projekt speichern")),
+        wattwert.load_project(same[0], changes),
     )
-    assert [year["net_eur"] for year in kept["cash_flow"]] == pytest.approx(
-        [year["net_eur"] for year in typed["cash_flow"]]
-    )
+    assert net_eur(kept) == pytest.approx(net_eur(typed))
     if template == "wind-bid":
         assert saved(page, "Excel-Mappe").read_bytes().startswith(b"PK")
         answered(page, page.get_by_role("button", name="Risiko zeigen").click, "risk")
@@ -145,7 +173,6 @@ def test_a_question_gets_the_command_lines_answer(page, cli, tmp_path, template)
 
 def test_a_park_with_a_battery_and_a_contract_gets_the_command_lines_answer(page, cli, tmp_path):
     page.goto("/".join([page.url.rstrip("/"), "?kind=pv-bid"]))
-    expect(page.locator("#result.report")).to_be_visible()
 
     def fill_in():
         page.get_by_label("Speicher, falls").fill("7,5")
@@ -167,11 +194,17 @@ def test_a_place_by_name_by_map_and_from_files(page, cli, examples, tmp_path):
     expect(page.locator("h1")).to_have_text("Simmerath")
     assert_printed(page, cli("place", "Simmerath", "--lang", "de").out)
     assert violations(page) == []
+    page.get_by_label("Hebesatz", exact=True).fill("1.000,5")
+    page.keyboard.press("Enter")
+    assert copied(page).endswith("#place=05334028&multiplier_percent=1000.5&v=1")
+    page.get_by_role("link", name="English").click()
+    expect(page.locator("h1")).to_have_text("Simmerath")
+    expect(page.locator("#multiplier")).to_have_value("1,000.5")
     page.locator('#map [data-key="12073"]').click()
     expect(page.locator("h1")).to_contain_text("Uckermark")
     expect(page.get_by_role("button", name="Prenzlau")).to_be_attached()
 
-    page.goto(page.url.partition("#")[0])
+    page.goto(page.url.partition("?")[0] + "?kind=place")
     head, *rows = (examples / "plants.csv").read_text(encoding="utf-8").splitlines()
     for name, part in (("a.csv", rows[:2]), ("b.csv", rows[2:])):
         (tmp_path / name).write_text("\n".join([head, *part]), encoding="utf-8")
@@ -182,7 +215,7 @@ def test_a_place_by_name_by_map_and_from_files(page, cli, examples, tmp_path):
 
 def test_on_a_phone_by_keyboard_and_with_slips(page):
     page.set_viewport_size(USUAL_PHONE)
-    ask(page, "Angebot für mein Dach")
+    answered(page, lambda: ask(page, "Angebot für mein Dach"))
     assert page.evaluate("document.documentElement.scrollHeight") <= 4 * USUAL_PHONE["height"]
     assert len(re.findall(r"\.(?:\s|$)", page.locator("#result .verdict").inner_text())) == 5
     page.set_viewport_size(PHONE)
@@ -245,8 +278,12 @@ def test_a_firm_in_the_homes_form_is_led_to_its_question_and_sends_its_load(page
     expect(page.locator("#coming")).to_be_hidden()
     (kept := tmp_path / "firm.toml").write_bytes(saved(page, "Projekt speichern").read_bytes())
     assert_printed(page, cli("appraise", kept, "--lang", "de").out)
+    link = copied(page)
+    expect(page.locator("#copied")).to_contain_text("Eine Datei passt nicht in einen Link")
     page.get_by_role("button", name="Datei entfernen").click()
     expect(page.get_by_label("Stromverbrauch")).to_have_value("600.000")
+    page.goto(link.replace("lang=de", "lang=en"))
+    expect(page.get_by_text("This link was made with a file")).to_be_visible()
 
 
 def test_a_field_without_effect_says_so(page):
@@ -277,7 +314,43 @@ def test_an_opened_file_and_a_change_of_language_keep_the_figures(page, examples
     ask(page, "Ein anderes Projekt")
     page.set_input_files("#open", examples / "muensterwald.toml")
     expect(page.locator("h1")).to_have_text("Münsterwald wind farm")
-    answered(page, lambda: page.locator('[name="capacity_kw"]').fill("3.300,5"))
+    page.locator('[name="capacity_kw"]').fill("3.300,5")
     page.get_by_role("link", name="English").click()
     expect(page.locator('[name="capacity_kw"]')).to_have_value("3,300.5")
     expect(page.locator("h1")).to_have_text("Münsterwald wind farm")
+
+
+def test_a_cut_link_gives_no_result_and_a_busy_server_no_old_verdict(page):
+    page.goto(f"{page.url}?kind=home-heat#solar_heat.area_m2=1")
+    expect(page.locator("#link-note")).to_contain_text("beschädigt oder abgeschnitten")
+    expect(page.locator("h1")).to_have_text("Zu diesem Link gibt es kein Ergebnis.")
+    area, verdict, trouble = map(
+        page.locator, ('[name="solar_heat.area_m2"]', "#result .verdict", "#trouble")
+    )
+    area.fill("8")
+    expect(verdict).to_be_visible()
+    steps, sent = page.evaluate("history.length"), []
+    troubles = [
+        lambda route: route.fulfill(status=429, headers={"retry-after": "2"}, body="<h1>429</h1>"),
+        lambda route: route.abort(),
+        lambda route: route.fulfill(status=503, json={"key": None, "message": "Zu viel Arbeit."}),
+    ]
+
+    def answer(route):
+        sent.append((time.monotonic(), route.request.post_data_json["typed"]["solar_heat.area_m2"]))
+        troubles.pop(0)(route) if troubles else route.continue_()
+
+    page.route("**/page/answer*view=opening*", answer)
+    area.fill("9")
+    expect(trouble).to_contain_text("ausgelastet. Die Seite versucht es")
+    expect(verdict).to_be_hidden()
+    for text in ("1", "10", "10,5"):
+        area.fill(text)
+    expect(trouble).to_contain_text("Zu viel Arbeit.")
+    page.get_by_role("button", name="Erneut versuchen").click()
+    expect(verdict).to_be_visible()
+    expect(trouble).to_have_text("", use_inner_text=True)
+    assert (sent[0][1], sent[-1][1], len(sent)) == ("9", "10,5", 4)
+    assert sent[1][0] - sent[0][0] >= 2
+    expect(page).to_have_url(re.compile(r"#solar_heat\.area_m2=10\.5&"))
+    assert page.evaluate("history.length") == steps

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import replace
+from functools import cache
 from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Depends, Response
@@ -31,6 +32,7 @@ from wattwert.web.rendering import Lang, page
 router = APIRouter(include_in_schema=False)
 router.include_router(place_routes.router)
 View = Literal["opening", "report", "risk"]
+CLEAR_CHANGE = 0.01  # of the NPV; a report shows it
 
 
 @router.get("/", response_class=HTMLResponse)
@@ -43,12 +45,17 @@ def start(lang: Lang, hosting: Hosted, kind: str = "") -> str:
     return page("project.html", lang, hosting=hosting, kind=kind, question=question, limits=limits)
 
 
+@cache
+def _usual_project(kind: str, lang: str) -> Project:
+    return questions.QUESTION_OF[kind].forms[kind].project(lang)
+
+
 def _form_and_project(kind: str, sent: dict[str, Any], lang: str) -> tuple[Form, Project]:
     """An opened project keeps the question's form if it fits."""
     if kind not in questions.QUESTION_OF:
         raise InputError(UNEXPECTED)
     form, opened = questions.QUESTION_OF[kind].forms[kind], sent["project"]
-    project = form.project(lang) if opened is None else limits.project_without_files(opened)
+    project = _usual_project(kind, lang) if opened is None else limits.project_without_files(opened)
     return form if form.asked and (opened is None or form.fits(project, lang)) else form_for(project), project
 
 
@@ -102,8 +109,22 @@ def _as_typed(kind: str, sent: dict[str, Any], lang: str) -> Iterator[tuple[Form
 
 
 @router.post("/page/answer")
-def answer(
+def answer_route(
     sent: Sent, lang: Lang, kind: str = "", view: View = "report", shown_in: Language | None = None
+) -> dict[str, Any]:
+    if sent["project"] is None and not (sent["typed"] or sent["with_file"]):
+        return _usual_answer(lang, kind, view, shown_in)
+    return answer(sent, lang, kind, view, shown_in)
+
+
+@cache
+def _usual_answer(lang: str, kind: str, view: View, shown_in: Language | None) -> dict[str, Any]:
+    """Every visit begins with it, and it holds nobody's inputs."""
+    return answer({"project": None, "typed": {}}, lang, kind, view, shown_in)
+
+
+def answer(
+    sent: dict[str, Any], lang: str, kind: str = "", view: View = "report", shown_in: Language | None = None
 ) -> dict[str, Any]:
     with _as_typed(kind, sent, lang) as (form, start, project):
         report, warnings = _report(project, view, lang, form)
@@ -133,7 +154,9 @@ def _report(
     project: Project, view: View, lang: str, form: Form | None = None
 ) -> tuple[Document | None, Iterable[Notice]]:
     if view == "opening":
-        return None if _is_slow(project) else replace(_opening(project), chapters=()).translated(lang), ()
+        if _is_slow(project):
+            return None, ()
+        return replace(_opening(BaseCase.of(project, BUNDLED)), chapters=()).translated(lang), ()
     if view == "risk":
         return document(wattwert.risk(project, cases=min(project.risk.cases, limits.RISK_CASES)), lang), ()
     result = uploads.appraised(project)
@@ -148,8 +171,8 @@ def _is_slow(project: Project) -> bool:
     return project.follows_prices or bool(project.hourly and project.hourly.load_file)
 
 
-def _opening(project: Project, is_brief: bool = True) -> Document:
-    return opening(appraisal_of(BaseCase.of(project, BUNDLED), is_brief=is_brief, probes=False))
+def _opening(base: BaseCase, is_brief: bool = True) -> Document:
+    return opening(appraisal_of(base, is_brief=is_brief, probes=False))
 
 
 def _idle_keys(warnings: Iterable[Notice]) -> dict[str, str]:
@@ -171,8 +194,15 @@ def _typed_in_vain(form: Form, start: Project, typed: Mapping[str, str], lang: s
         ours, other = (
             form.applied(start, {key: typed[key] for key in keys}, lang) for keys in (typed, earlier)
         )
-        if as_mapping(ours) != as_mapping(other) and all(
-            _opening(ours, is_brief) == _opening(other, is_brief) for is_brief in (True, False)
-        ):
+        if as_mapping(ours) != as_mapping(other) and _open_alike(ours, other):
             return last
     return None
+
+
+def _open_alike(*projects: Project) -> bool:
+    """Most changes show in the NPV, which costs a fraction of an opening."""
+    bases = [BaseCase.of(one, BUNDLED) for one in projects]
+    ours, other = (base.value("npv_eur") if "npv_eur" in base.figures else 0 for base in bases)
+    if abs(ours - other) > CLEAR_CHANGE * abs(ours):
+        return False
+    return all(_opening(bases[0], is_brief) == _opening(bases[1], is_brief) for is_brief in (True, False))

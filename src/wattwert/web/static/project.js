@@ -150,7 +150,7 @@ async function begin() {
     return showForm(state);
   }
   await showForm(linked ?? state);
-  await update(0, 0);
+  await update(0, linked ? 0 : PAUSE_MS);
 }
 
 function changed(field) {
