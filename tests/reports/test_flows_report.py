@@ -128,7 +128,8 @@ def test_a_municipality_gets_no_side_within_the_error_of_its_estimate(share, wor
 
 
 @pytest.mark.parametrize(
-    ("kw", "words"), [(3_000, "Your files hold only"), (90_000, "For PV, your files hold only 0%")]
+    ("kw", "words"),
+    [(3_000, "The register files hold only"), (90_000, "For PV, the register files hold only 0%")],
 )
 def test_a_register_that_lacks_plants_names_no_side(kw, words):
     turbines = {

@@ -52,6 +52,7 @@ def command(
         if multiplier is None
         else o.parse_number(multiplier, "multiplier_percent", "--multiplier"),
         by=by or (),
+        cache=True,
         prices=prices,
         settings=o.parse_settings(settings),
         data=data,

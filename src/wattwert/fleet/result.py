@@ -1,10 +1,10 @@
 """The result of a fleet run."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import polars as pl
@@ -14,6 +14,7 @@ from wattwert.data import Tables
 from wattwert.errors import InputError
 from wattwert.flags import Notice, notices
 from wattwert.fleet import band, national_table, regions, sums
+from wattwert.fleet.cells import KEYS
 from wattwert.fleet.columns import PRIVATE_KW, PROFIT_STAKES, SERIES
 from wattwert.fleet.sums import Sums
 from wattwert.language import _
@@ -24,6 +25,7 @@ from wattwert.registers.register import flag_counts, reason_counts
 from wattwert.results import Shown, json_value
 
 FORMAT_VERSION = 1
+Result = TypeVar("Result", bound="FleetResult")
 Span = tuple[str, int, int]  # a technology, and its first and last vintage
 
 
@@ -51,6 +53,7 @@ class FleetResult(Shown):
     tables: Tables = field(repr=False)
     metered: Mapping[str, Any] | None = None  # what the meter files hold, and what share of it was matched
     has_municipalities: bool = field(default=False, repr=False)  # whether the cells tell them apart
+    published: bool = field(default=False, repr=False)  # whether it hides small plants without a meter too
 
     @cached_property
     def series(self) -> pl.DataFrame:
@@ -235,3 +238,24 @@ def _without_lone_plants(groups: Sums, cells: Sums) -> Sums:
     return groups.take(
         np.flatnonzero(~((groups["plants"] <= 1) & (groups["capacity_kw"] <= PRIVATE_KW) & is_private))
     )
+
+
+def published(result: Result, hides_meter_shares: bool) -> Result:
+    """For a report that strangers read: no group is a single small plant, whether it has a meter or not.
+
+    The shares of the metered energy in all places would add up to a lone plant's reading, so where the files hold
+    small plants' readings they are left out. `plants` stays as it is, and must not be published.
+    """
+    if result.estimate:
+        return result
+    keys = [key for key in KEYS[:-1] if key != "municipality" or result.has_municipalities]
+    small = result.plants.filter(pl.col("capacity_kw") <= PRIVATE_KW).select(keys).unique()
+    marked = result.cells.select(keys).join(
+        small.with_columns(private=1.0), on=keys, how="left", nulls_equal=True, maintain_order="left"
+    )
+    metered = result.metered
+    if metered and hides_meter_shares:
+        hidden: dict[str, Any] = {"matched_energy_share": None, "unmatched_shares": {}}
+        metered = {"years": [one | hidden for one in metered["years"]], "files": []}
+    cells = result.cells.with_columns(marked["private"].fill_null(0))
+    return replace(result, cells=cells, metered=metered, published=True)

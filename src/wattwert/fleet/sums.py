@@ -174,7 +174,7 @@ def group_of(size_class: Ints, rows: pl.DataFrame) -> Ints:
     """Each plant's group in the series. Without areas it has a narrow type that sorts quickly."""
     state = rows["state"].to_physical().fill_null(len(STATES)).to_numpy()
     group = np.asarray(size_class * len(PLACES) + state, np.int16)
-    return np.asarray(group + GROUPS * rows[AREA].cast(pl.Int64).to_numpy()) if AREA in rows else group
+    return np.asarray(group + GROUPS * rows[AREA].cast(pl.Int64).to_numpy() if AREA in rows else group)
 
 
 def table(vintages: Sequence[VintageSeries], names: Sequence[str], schema: pl.Schema) -> pl.DataFrame:

@@ -8,6 +8,7 @@ from wattwert.data import BUNDLED
 from wattwert.energy.column_arrays import numbers
 from wattwert.flags import Notice
 from wattwert.fleet import FleetResult, national_table
+from wattwert.fleet.columns import PRIVATE_KW
 from wattwert.language import _
 from wattwert.model.payment.market import last_recorded_year
 from wattwert.places import finding
@@ -78,7 +79,7 @@ def _incomplete(areas: Areas, fleet: FleetResult) -> Iterator[tuple[int, Notice]
     for area, bundled_kw in enumerate(_capacity_kw(areas, bundled, fleet.year)):
         if running_kw[area] < LEAST_SHARE * bundled_kw:
             message = _(
-                "Your files hold only {share:.0%} of the capacity that the bundled table has here, so plants may be missing.",
+                "The register files hold only {share:.0%} of the capacity that the bundled table has here, so plants may be missing.",
                 share=running_kw[area] / bundled_kw,
             )
             yield area, Notice("register_incomplete", message)
@@ -86,7 +87,7 @@ def _incomplete(areas: Areas, fleet: FleetResult) -> Iterator[tuple[int, Notice]
         for name, (held_kw, known_kw) in by_technology.items():
             if held_kw[area] < LEAST_SHARE * known_kw[area] and known_kw[area] - held_kw[area] > LEAST_GAP_KW:
                 message = _(
-                    "For {technology}, your files hold only {share:.0%} of the capacity that the bundled table has here.",
+                    "For {technology}, the register files hold only {share:.0%} of the capacity that the bundled table has here.",
                     technology=name,
                     share=held_kw[area] / known_kw[area],
                 )
@@ -99,7 +100,7 @@ def _assumed(areas: Areas, fleet: FleetResult) -> Iterator[tuple[int, Notice]]:
     plants, is_assumed = fleet.register.plants, C("flags").str.contains("municipality_assumed")
     all_kw = _capacity_kw(areas, plants, fleet.year)
     for area, kw in enumerate(_capacity_kw(areas, plants, fleet.year, is_assumed)):
-        if kw > MOST_ASSUMED_SHARE * all_kw[area]:
+        if kw > max(MOST_ASSUMED_SHARE * all_kw[area], PRIVATE_KW * fleet.published):
             message = _(
                 "Plants with {kw:,.0f} kW have no municipality key and may stand next door. Check the flags in the list of plants.",
                 kw=kw,
@@ -121,7 +122,7 @@ def _off_the_stock(areas: Areas, fleet: FleetResult) -> Iterator[tuple[int, Noti
             if (ours < LEAST_SHARE * theirs or is_too_much) and abs(ours - theirs) > LEAST_GAP_KW:
                 message = _(
                     "Do not rely on the PV figures here. For {year} the estimate has {ours:,.0f} kW, but another count of the register "
-                    "has {theirs:,.0f} kW. Download the place's plants from the register and give the file.",
+                    "has {theirs:,.0f} kW. Only a file of the place's plants from the register can settle it.",
                     year=year,
                     ours=ours,
                     theirs=theirs,

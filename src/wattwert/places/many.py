@@ -12,9 +12,17 @@ import polars as pl
 
 from wattwert.data import tables_in
 from wattwert.errors import InputError
+from wattwert.fleet import FleetResult, national_table
 from wattwert.fleet.building import load_tables
-from wattwert.fleet.fleet_run import FleetSource, checked_request, is_empty, read_with_meters
+from wattwert.fleet.fleet_run import (
+    FleetSource,
+    appraise_register,
+    checked_request,
+    is_empty,
+    read_with_meters,
+)
 from wattwert.fleet.regions import LEVELS
+from wattwert.fleet.result import published
 from wattwert.language import _
 from wattwert.meters import MeterSource
 from wattwert.model.assumptions.catalogue import choose
@@ -81,11 +89,11 @@ class Places:
         chosen = choose(method, settings, tables_in(data))
         year, by = checked_request(chosen.tables, year, by, prices)
         request = PlaceRequest(chosen, year, by, prices, multiplier_percent, workers, published)
+        found = None if within is None else finding.find(str(within))
+        if is_empty(files) and (metered is None or is_empty(metered)):
+            return cls(request, found, None)
         with ThreadPoolExecutor(1) as pool:
             pool.submit(load_tables, chosen)
-            found = None if within is None else finding.find(str(within))
-            if is_empty(files) and (metered is None or is_empty(metered)):
-                return cls(request, found, None)
             register, _is_estimate, matched = read_with_meters(files, metered, metered_year, workers)
         placed = PlacedFiles.of(register, matched, chosen.tables)
         if found and not placed.plants_in(found):
@@ -127,8 +135,26 @@ class Places:
         runs = [(areas, self.files.extract(areas) if self.files else None) for areas in by_level if areas]
         return Part(self.request, runs)
 
-    def result(self, key: str) -> PlaceResult:
-        return next(self.part([finding.find(key)]).results())
+    def result(self, place: Place | str) -> PlaceResult:
+        """Of one place, or of the one with this key."""
+        return next(self.part([finding.find(place) if isinstance(place, str) else place]).results())
+
+    def germany(self) -> FleetResult:
+        """All plants as one fleet, with those that lie in no known place."""
+        asked, files = self.request, self.files
+        register, matched = (files.register, files.matched) if files else (national_table.register(), None)
+        result = appraise_register(
+            asked.method,
+            register,
+            not files,
+            asked.year,
+            asked.by,
+            asked.prices,
+            asked.workers,
+            None,
+            matched,
+        )
+        return published(result, bool(result.cells["private"].sum())) if asked.published else result
 
     def headlines(self) -> pl.DataFrame:
         """`headline` of every place. It runs the model."""

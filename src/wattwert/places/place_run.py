@@ -9,6 +9,7 @@ import polars as pl
 from wattwert.fleet.fleet_run import FleetSource
 from wattwert.meters import MeterSource
 from wattwert.places.doubts import also_a_postcode
+from wattwert.places.keeping import kept_result
 from wattwert.places.many import Places
 from wattwert.places.result import PlaceResult
 
@@ -27,6 +28,7 @@ def place(
     metered: MeterSource | None = None,
     metered_year: int | None = None,
     workers: int | None = None,
+    cache: bool = False,
 ) -> PlaceResult:
     """What the plants of a municipality, a district or a state produce and earn, and what the municipality gets.
 
@@ -43,6 +45,8 @@ def place(
         metered: The grid operators' accounts, or your own readings. They need `files`.
         metered_year: The year of such files whose name and columns have none.
         workers: The number of threads.
+        cache: Keep the result in the user's cache folder if it rests on the bundled data alone. The folder then
+            tells which places were asked for.
     """
     places = Places.of(
         files,
@@ -59,7 +63,7 @@ def place(
         workers=workers,
     )
     assert places.within
-    result = places.result(places.within.key)
+    result = kept_result(places, places.within) if cache else places.result(places.within)
     if places.files:
         elsewhere = places.files.skipped_for(result.place)
         result = replace(

@@ -37,6 +37,10 @@ class Extract:
     all_readings: pl.DataFrame | None = None  # OF_A_YEAR and the small plants' `meters`
     small_meters: pl.DataFrame | None = None  # those that lie wholly in an area, by area and year
 
+    @property
+    def has_small_readings(self) -> bool:
+        return self.all_readings is not None and bool(self.all_readings["meters"].sum())
+
     def skipped_beside(self, plants: int) -> dict[str, int]:
         """The rows by reason that a place with so many does not count."""
         return {**self.skipped_rows, ELSEWHERE: self.all_plants - plants}

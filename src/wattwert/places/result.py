@@ -54,12 +54,13 @@ class PlaceResult(FleetResult):
     def support_ends(self) -> pl.DataFrame:
         """The running plants and their capacity by technology and by the last year of their support, 20 years ahead."""
         year, plants = C("support_ends").dt.year(), C("count") * C("estimated_share").fill_null(1)
-        return (
+        ends = (
             self.plants.filter("in_operation", year.is_between(self.year + 1, self.year + YEARS_AHEAD))
             .group_by(year.alias("year"), "technology")
             .agg(plants=plants.sum().round().cast(pl.Int64), capacity_kw=(plants * C("capacity_kw")).sum())
             .sort("year", "technology")
         )
+        return ends.filter((C("plants") > 1) | (C("capacity_kw") > PRIVATE_KW)) if self.published else ends
 
     @cached_property
     def larger_plants(self) -> pl.DataFrame:

@@ -11,6 +11,7 @@ from wattwert.fleet import national_table
 from wattwert.fleet.columns import AREA
 from wattwert.fleet.fleet_run import appraise_register, in_prices_of
 from wattwert.fleet.pipeline import appraise_table
+from wattwert.fleet.result import published
 from wattwert.model.assumptions.method import Method
 from wattwert.model.money import consumer_prices
 from wattwert.places.areas import Areas
@@ -55,7 +56,9 @@ def results(request: PlaceRequest, areas: Areas, extract: Extract | None) -> Ite
     )
     if request.prices is not None:
         factor = consumer_prices(method.tables, method.settings.future_inflation).factor(year, request.prices)
-        fleet = replace(in_prices_of(method, fleet, request.prices), prices=request.prices)
+        fleet = in_prices_of(method, fleet, request.prices)
+        cells = fleet.cells.with_columns(pl.selectors.starts_with("real_").as_expr() * float(factor))
+        fleet = replace(fleet, cells=cells, prices=request.prices)
         incomes = [income.times(float(factor)) for income in incomes]
 
     has_no_result = ~pl.col(ROW).is_in(fleet.plants[ROW].implode())
@@ -66,7 +69,10 @@ def results(request: PlaceRequest, areas: Areas, extract: Extract | None) -> Ite
         "skipped": areas.split(fleet.skipped.with_columns(counted.plants.filter(has_no_result)[AREA])),
     }
     shared = {one.name: getattr(fleet, one.name) for one in fields(fleet)}
-    warnings, metered = warnings_of(areas, fleet), extract and extract.metered(areas, method.tables)
+    warnings, metered = (
+        warnings_of(areas, replace(fleet, published=request.published)),
+        extract and extract.metered(areas, method.tables),
+    )
     for area, (place, rows) in enumerate(zip(areas.places, areas.split(plants), strict=True)):
         own: dict[str, Any] = {name: table[area] for name, table in tables.items()}
         skipped = Counter(reason_counts(own["skipped"]) if len(own["skipped"]) else {})
@@ -77,7 +83,7 @@ def results(request: PlaceRequest, areas: Areas, extract: Extract | None) -> Ite
         else:
             files = tuple(replace(file, rows=len(rows)) for file in register.files)
             own["register"] = replace(own["register"], rows_read=len(rows), files=files)
-        yield PlaceResult(
+        result = PlaceResult(
             **shared | own,
             place=place,
             rank=rank_of(place, year),
@@ -85,3 +91,4 @@ def results(request: PlaceRequest, areas: Areas, extract: Extract | None) -> Ite
             place_warnings=warnings[area],
             skipped_rows=dict(sorted(skipped.items(), key=lambda one: (-one[1], one[0]))),
         )
+        yield published(result, extract.has_small_readings) if extract and request.published else result

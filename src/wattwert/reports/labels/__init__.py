@@ -1,6 +1,7 @@
 """The name of every key and code that a report shows, and the unit of every number."""
 
 from dataclasses import replace
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from wattwert import units
@@ -28,6 +29,7 @@ def quantity(key: str, heat: bool = False) -> Quantity:
     return FIGURES.get(key) or COLUMNS.get(key) or _input(key) or Quantity(key, units.RATIO)
 
 
+@lru_cache(maxsize=1024)
 def declared(key: str) -> "Declaration | None":
     """What the project file's schema declares for a key, with its full label. None for any other name."""
     from wattwert.project.schema.keys import declared  # only a report that names an input pays for the schema
@@ -35,6 +37,7 @@ def declared(key: str) -> "Declaration | None":
     return declared(key)
 
 
+@lru_cache(maxsize=1024)
 def _input(key: str) -> Quantity | None:
     """An input is shown exactly."""
     found = declared(key)

@@ -8,6 +8,7 @@ import polars as pl
 from wattwert import units
 from wattwert.eeg_flows.totals import all_payments
 from wattwert.fleet import FleetResult
+from wattwert.fleet.columns import PRIVATE_KW
 from wattwert.language import _, joined
 from wattwert.model.money import consumer_prices
 from wattwert.places.doubts import projection
@@ -76,6 +77,8 @@ def output(result: FleetResult) -> str:
     shown = totals(result)
     values = {"year": result.year, "energy": shown["energy_kwh"], "support": shown["support_eur"]}
     if result.groups().is_empty() and len(result.plants):
+        if result.published:
+            return _("The figures of a single plant of up to 30 kW are not shown.")
         return _(
             "The figures of a single small plant with a meter are not shown. They are in plants.parquet."
         )
@@ -157,12 +160,12 @@ def support_ends(result: FleetResult) -> str:
     """The capacity whose support ends in the next five years, and that which has none by then."""
     kw = C("capacity_kw") * C("count") * C("estimated_share").fill_null(1)
     last_year, until = C("support_ends").dt.year().fill_null(result.year), result.year + SOON_YEARS
-    without_kw, soon_kw = (
-        result.plants.lazy()
-        .filter("in_operation")
-        .select(
-            without=kw.filter(last_year <= result.year).sum(),
-            soon=kw.filter(last_year.is_between(result.year + 1, until)).sum(),
+    sets = {"without": last_year <= result.year, "soon": last_year.is_between(result.year + 1, until)}
+    running = result.plants.lazy().filter("in_operation")
+    without_kw, soon_kw, without_plants, soon_plants = (
+        running.select(
+            **{f"{name}_kw": kw.filter(holds).sum() for name, holds in sets.items()},
+            **{name: C("count").filter(holds).sum() for name, holds in sets.items()},
         )
         .collect()
         .row(0)
@@ -180,7 +183,10 @@ def support_ends(result: FleetResult) -> str:
     )
     if not soon_kw:
         soon = _("No plant's support ends from {first} to {until}.", first=result.year + 1, until=until)
-    return joined([soon, without if without_kw else ""])
+    told = ((soon, soon_plants, soon_kw), (without if without_kw else "", without_plants, without_kw))
+    return joined(
+        text for text, plants, size in told if not (result.published and plants == 1 and size <= PRIVATE_KW)
+    )
 
 
 def owners(result: FleetResult) -> str:

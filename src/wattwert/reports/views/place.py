@@ -22,6 +22,7 @@ from wattwert.units import NOTHING, number
 FIRST_PLANTS, MOST_PLANTS = 6, 100
 A_HEAD = {"capacity_kw": units.KW_A_HEAD, "energy_kwh": units.KWH_A_HEAD, "support_eur": units.EUR_A_HEAD}
 PEERS = {"municipality": _("municipalities"), "district": _("districts"), "state": _("states")}
+GIVEN = _("The plants are those of the given register files.")
 NOT_KNOWN = _("not known")
 ESTIMATE = _(
     "Today's turbines and large solar parks are the register's; retired turbines are estimated. "
@@ -68,7 +69,10 @@ def _opened(result: PlaceResult) -> Document:
         answer = fleet_opening.output(result) if len(result.plants) else none
         warnings = [Paragraph(notice.message, is_warning=True) for notice in result.place_warnings]
         return Document(
-            kind, where.name, answer, chapters=[Chapter(_("To keep in mind"), [*warnings, ESTIMATE])]
+            kind,
+            where.name,
+            answer,
+            chapters=[Chapter(_("To keep in mind"), [*warnings, ESTIMATE if result.estimate else GIVEN])],
         )
     district = joined([where.name, " (", LEVEL_NAMES["district"], ")"], "")
     return of_place(result).document(result, kind, district if where.level == "district" else where.name)
@@ -107,7 +111,7 @@ def _plants(result: PlaceResult) -> list[Block]:
         blocks.append(Paragraph(text))
     return [
         *blocks,
-        ESTIMATE if result.estimate else _("The plants are those of your files."),
+        ESTIMATE if result.estimate else GIVEN,
     ]
 
 
@@ -218,7 +222,11 @@ def _larger_plants(result: PlaceResult, title: str, part: slice) -> Chapter:
     head[len(names) + 1] = joined([_("Each"), found.head[len(names) + 1].partition("\n")[2]], "\n")
     legend = joined([joined([f"({at})", flag_text(flag)]) for at, flag in enumerate(flags, 1)], ". ")
     rest = (
-        _("The Excel file lists all {rows} rows.", rows=number(len(listed)))
+        _(
+            "These are the first {shown} of {rows} rows. The Excel file of wattwert place lists them all.",
+            shown=number(part.stop),
+            rows=number(len(listed)),
+        )
         if len(listed) > part.stop
         else ""
     )

@@ -36,11 +36,10 @@ def meters(summary: Mapping[str, Any] | None) -> Chapter:
     rows = [
         (_("Plants with a reading"), *(number(one["matched_plants"]) for one in years)),
         (_("Their share of all plants"), *(SHARE.amount(one["matched_plant_share"]) for one in years)),
-        (
-            _("PV and wind energy that was matched"),
-            *(SHARE.amount(one["matched_energy_share"]) for one in years),
-        ),
     ]
+    if summary["files"]:  # a published result has none, nor shares of their energy
+        shares = (SHARE.amount(one["matched_energy_share"]) for one in years)
+        rows.append((_("PV and wind energy that was matched"), *shares))
     rows += [
         (text, *(SHARE.amount(one["unmatched_shares"].get(reason, 0)) for one in years))
         for reason, text in UNMATCHED.items()
