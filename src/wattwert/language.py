@@ -4,18 +4,17 @@
 `str`, and it remembers how it was made. So a result or an error needs no language until `translate` shows it.
 """
 
-import decimal
-import re
 import string
 from collections.abc import Callable, Iterable, Mapping
 from datetime import date
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, Literal, Self, get_args
 
 Language = Literal["en", "de"]
 LANGUAGES: tuple[Language, ...] = get_args(Language)
 ENGLISH: Language = "en"
+FIELDS = string.Formatter()
 
 
 class Message(str):
@@ -71,8 +70,17 @@ def translate(text: str, lang: str) -> str:
     """
     if lang == ENGLISH or not isinstance(text, Message):
         return str(text)
-    values = {name: translate(v, lang) if isinstance(v, Message) else v for name, v in text.values.items()}
-    return _Formatter(lang).vformat(catalogue(lang).get(text.template, text.template), (), values)
+    shown = ""
+    for plain, name, spec, conversion in _pieces(text.template, lang):
+        shown += plain
+        if name is not None:
+            value = text.values[name]
+            if isinstance(value, Message):
+                value = translate(value, lang)
+            if conversion:
+                value = FIELDS.convert_field(value, conversion)
+            shown += _field(value, spec, lang) if spec else format(value)
+    return shown
 
 
 @cache
@@ -84,38 +92,36 @@ def catalogue(lang: str) -> Mapping[str, str]:
         return {str(entry.id): str(entry.string) for entry in read_po(file) if entry.id and entry.string}
 
 
-class _Formatter(string.Formatter):
-    """`str.format` with the numbers and dates of a language."""
+@lru_cache(maxsize=4096)
+def _pieces(template: str, lang: str) -> tuple[tuple[str, str | None, str | None, str | None], ...]:
+    """The translation, cut into its plain texts and its fields."""
+    return tuple(FIELDS.parse(catalogue(lang).get(template, template)))
 
-    NUMBER = re.compile(r"(?P<digits>\d[\d,]*(?:\.(?P<decimals>\d+))?)(?P<percent>%?)")
 
-    def __init__(self, lang: str) -> None:
-        from babel import Locale
-
-        self.locale = Locale(lang)
-
-    def format_field(self, value: Any, format_spec: str) -> str:
+def _field(value: Any, spec: str, lang: str) -> str:
+    if isinstance(value, date):
         from babel.dates import format_date
 
-        if isinstance(value, date):
-            return format_date(value, "medium", self.locale) if format_spec else str(value)
-        english = format(value, format_spec)
-        if isinstance(value, str) or set(format_spec).isdisjoint(",f%"):
-            return english
-        return self.NUMBER.sub(self._number, english, count=1)
+        return format_date(value, "medium", lang)
+    english = format(value, spec)
+    if isinstance(value, str) or {",", "f", "%"}.isdisjoint(spec):
+        return english
+    return local_number(english, lang)
 
-    def _number(self, english: re.Match[str]) -> str:
-        """Python has rounded the number, so that every language shows the same digits."""
-        from babel.numbers import format_decimal
 
-        pattern = "#,##0" if "," in english["digits"] else "0"
-        if english["decimals"]:
-            pattern += "." + "0" * len(english["decimals"])
-        with decimal.localcontext(prec=len(english[0]) + 2):
-            value = decimal.Decimal(english["digits"].replace(",", ""))
-            if english["percent"]:
-                value, pattern = (
-                    value / 100,
-                    self.locale.percent_formats[None].pattern.replace("#,##0", pattern),
-                )
-            return format_decimal(value, pattern, self.locale)
+def local_number(english: str, lang: str) -> str:
+    """A number with the marks of a language. Python has rounded it, so every language shows the same digits.
+
+    >>> local_number("1,234.5%", "de")
+    '1.234,5\\xa0%'
+    """
+    return english if lang == ENGLISH else english.translate(_marks(lang))
+
+
+@cache
+def _marks(lang: str) -> dict[int, str]:
+    from babel import Locale
+    from babel.numbers import get_decimal_symbol, get_group_symbol
+
+    percent = Locale(lang).percent_formats[None].suffix[0]
+    return str.maketrans({",": get_group_symbol(lang), ".": get_decimal_symbol(lang), "%": percent})

@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from wattwert.language import Message, _, joined
+from wattwert.language import Message, _, joined, local_number, translate
 
 HOURS_A_YEAR, HOURS_OF_LEAP_YEAR = 8760, 8784
 CT = 0.01  # EUR
 NOTHING = "–"
 SINGULARS = {"years": _("year"), "months": _("month")}
-MOST_DECIMALS = 12
+MOST_DECIMALS, CLIMB_FROM = 12, 1e6
 
 
 def number(value: float | None, decimals: int = 0, grouped: bool = True) -> str:
@@ -45,7 +45,7 @@ class Unit:
     grouped: bool = True
     exact: bool = False
 
-    def fitted(self, values: Iterable[float | None], climb_from: float = 1e6) -> "Unit":
+    def fitted(self, values: Iterable[float | None], climb_from: float = CLIMB_FROM) -> "Unit":
         """The form in which these values read best. From `climb_from` on, that is a multiple."""
         shown = [abs(value) / self.size for value in values if value is not None and math.isfinite(value)]
         largest = max(shown, default=0)
@@ -58,7 +58,7 @@ class Unit:
             if all(abs(round(value, decimals) - value) <= largest / 500 for value in shown):
                 break
             decimals += 1
-        return replace(self, decimals=decimals)
+        return self if decimals == self.decimals else replace(self, decimals=decimals)
 
     def number(self, value: float | None) -> str:
         """The value in this unit, without the symbol."""
@@ -73,6 +73,17 @@ class Unit:
         return joined(
             [digits, SINGULARS.get(unit.symbol, unit.symbol) if digits == "1" else unit.symbol], "\xa0"
         )
+
+    def written(self, value: float, lang: str) -> str:
+        """`amount` in a language, without the cost of a `Message`. A report's charts have a thousand of them."""
+        is_multiple = self.multiples and abs(value) / self.size >= CLIMB_FROM
+        if not math.isfinite(value) or self.symbol in SINGULARS:
+            return translate(self.amount(value), lang)
+        unit = self.fitted([value]) if is_multiple or self.exact else self
+        value /= unit.size
+        digits = local_number(f"{abs(value):{',' * unit.grouped}.{unit.decimals}f}", lang)
+        symbol = unit.symbol and f"\xa0{translate(unit.symbol, lang)}"
+        return "−" * (round(value, unit.decimals) < 0) + digits + symbol
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping
 
-from wattwert.language import joined
 from wattwert.reports.charts import canvas as c
 from wattwert.reports.model import Drawing
 from wattwert.units import Unit
@@ -63,11 +62,9 @@ def bars(
         canvas.line([(across(origin), canvas.top), (across(origin), bottom)], c.SOFT)
         for at, (label, parts) in enumerate(spans.items()):
             y = canvas.top + at * pitch
-            values = [
-                joined([part, base_unit.amount(end - start * stacked)], ": ") for part, start, end in parts
-            ]
+            values = [(part, base_unit.written(end - start * stacked, lang)) for part, start, end in parts]
             top = max(min(y, bottom - 16 * len(values) - 4), 0)
-            canvas.spot(0, y, c.WIDTH, pitch, [label, *values[:MOST_LINES]], top)
+            canvas.spot((0, y, c.WIDTH, pitch), label, values[:MOST_LINES], top)
         return canvas.svg(bottom + 22)
 
     return draw

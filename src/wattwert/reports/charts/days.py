@@ -62,9 +62,9 @@ def by_step(day_names: Sequence[str], panels: Sequence[Panel]) -> Drawing:
         for step in range(0, steps, every):
             at = step + every // 2
             heading = joined([day_names[at // a_day], f"{at % a_day * 24 // a_day}:00"], ", ")
-            shown = [joined([name, unit.amount(values[at])], ": ") for name, values, unit in series]
+            shown = [(name, unit.written(values[at], lang)) for name, values, unit in series]
             width = across(every) - across(0)
-            canvas.spot(across(step), canvas.top, width, bottom - canvas.top, [heading, *shown], canvas.top)
+            canvas.spot((across(step), canvas.top, width, bottom - canvas.top), heading, shown, canvas.top)
         return canvas.svg(bottom + 24)
 
     return draw

@@ -7,7 +7,7 @@ from itertools import groupby
 import numpy as np
 
 from wattwert.arrays import Floats
-from wattwert.language import _, joined
+from wattwert.language import _, joined, translate
 from wattwert.reports.charts.canvas import (
     FULL_LINE,
     INK,
@@ -73,8 +73,9 @@ def plot(
         curves[curves > y_limit] = np.nan
         edges = np.array([*(bands or {}).values()], float).reshape(-1, 2, len(x))
         up, down = np.maximum(stacked, 0).cumsum(axis=0), np.minimum(stacked, 0).cumsum(axis=0)
-        extent = [0.0, *up.ravel(), *down.ravel(), *curves.ravel(), *edges.ravel()]
-        unit = y_unit.fitted(extent, climb_from=1e4)
+        drawn = np.concatenate([[0.0], up.ravel(), down.ravel(), curves.ravel(), edges.ravel()])
+        extent = [float(end(drawn[np.isfinite(drawn)])) for end in (np.min, np.max)]
+        unit = y_unit.fitted(drawn.tolist() if y_unit.exact else extent, climb_from=1e4)
         colour = colours([*(columns or ()), *(lines or ())])
         canvas = Canvas(title, unit.symbol, colour, lang)
         canvas.top += 8 * bool(marks)
@@ -84,7 +85,7 @@ def plot(
         left = 8 + LETTER * max(map(len, labels))
         step = float(np.diff(x).min()) if len(x) > 1 else 1.0
         margin = step * 0.6 * (bool(columns) or len(x) == 1)
-        across = Scale(x.min() - margin, x.max() + margin, left, WIDTH - 14)
+        across = Scale(float(x.min()) - margin, float(x.max()) + margin, left, WIDTH - 14)
         height = Scale(y_marks[0] * unit.size, y_marks[-1] * unit.size, bottom, canvas.top)
         for mark, label in zip(y_marks, labels, strict=True):
             y = height(mark * unit.size)
@@ -98,21 +99,21 @@ def plot(
 
         width = min((across(step) - across(0)) * 0.84, 48)
         for name, values, ends in zip(columns or (), stacked, np.where(stacked > 0, up, down), strict=True):
-            boxes = zip(x[values != 0], ends[values != 0], (ends - values)[values != 0], strict=True)
-            canvas.columns(
-                [(across(at), height(end), height(start)) for at, end, start in boxes], width, colour[name]
-            )
+            boxes = np.array([across(x), height(ends), height(ends - values)]).T[values != 0]
+            canvas.columns(boxes.tolist(), width, colour[name])
         for name, (low, high) in zip(bands or (), edges, strict=True):
             known = np.flatnonzero(np.isfinite(low + high))
             for span in np.split(known, np.flatnonzero(np.diff(known) > 1) + 1):
-                outline = [
-                    *zip(x[span], low[span], strict=True),
-                    *zip(x[span][::-1], high[span][::-1], strict=True),
-                ]
-                canvas.area([(across(a), height(b)) for a, b in outline], colour[name])
+                there_and_back = (
+                    across(np.append(x[span], x[span][::-1])),
+                    height(np.append(low[span], high[span][::-1])),
+                )
+                canvas.area(np.transpose(there_and_back).tolist(), colour[name])
         for name, values in zip(lines or (), curves, strict=True):
-            for finite, run in groupby(zip(x, values, strict=True), lambda point: math.isfinite(point[1])):
-                if points := [(across(a), height(b)) for a, b in run if finite]:
+            placed = zip(across(x).tolist(), height(values).tolist(), strict=True)
+            for finite, run in groupby(placed, lambda point: math.isfinite(point[1])):
+                if finite:
+                    points = list(run)
                     canvas.line(points, colour[name], 2.4)
                     canvas.circle(*points[-1], 2.5, colour[name])
         for name, place in (marks or {}).items():
@@ -122,24 +123,26 @@ def plot(
                 canvas.line([(at_x, canvas.top), (at_x, bottom)], INK, dash="3 3")
                 half = LETTER * len(label) / 2
                 canvas.text(min(max(at_x, half), WIDTH - half), canvas.top - 4, label, "middle", fill=INK)
-        shown = list(zip([*(columns or ()), *(lines or ())], [*stacked, *curves], strict=True))
-        every = math.ceil(len(x) / MOST_SPOTS)
+        shown = list(
+            zip([*(columns or ()), *(lines or ())], [*stacked.tolist(), *curves.tolist()], strict=True)
+        )
+        every, x_label = math.ceil(len(x) / MOST_SPOTS), translate(x_axis.label, lang)
+        reach, middles = (across(step) - across(0)) * every, across(x).tolist()
         for at in range(0, len(x), every):
-            heading = x_names[at] if x_names else joined([x_axis.label, x_axis.unit.amount(x_values[at])])
+            heading = (
+                x_names[at] if x_names else f"{x_label} {x_axis.unit.written(x_values[at], lang)}".lstrip()
+            )
             values = [
-                joined([name, y_unit.amount(row[at])], ": ")
-                for name, row in shown
-                if row[at] or len(shown) < 3
+                (name, y_unit.written(row[at], lang)) for name, row in shown if row[at] or len(shown) < 3
             ]
-            reach = (across(step) - across(0)) * every
-            canvas.spot(across(x[at]) - reach / 2, canvas.top, reach, HEIGHT, [heading, *values], canvas.top)
+            canvas.spot((middles[at] - reach / 2, canvas.top, reach, HEIGHT), heading, values, canvas.top)
         return canvas.svg(bottom + (40 if axis else 24))
 
     return draw if len(x_values) else lambda title, lang: Canvas(title, "–", {}, lang).svg(50)
 
 
 def _x_labels(x: Floats, is_year: bool) -> list[tuple[float, str]]:
-    marks = ticks(x, 6)
+    marks = ticks(x.tolist(), 6)
     if is_year:
         return [(mark, f"{mark:.0f}") for mark in marks if not mark % 1]
     return list(zip(marks, tick_labels(marks), strict=True))
