@@ -23,6 +23,7 @@ from wattwert.data import BUNDLED, bundled_path
 from wattwert.energy.sites import state_of_key
 from wattwert.fleet.national_table import PERIODS, RETIRED, SLOT_OF_ROW
 from wattwert.registers import read_plants
+from wattwert.reports.charts.germany import on_the_map
 from wattwert.validation.state_wind import IS_FITTED, SERIES, gwh_by_state_and_year
 
 C = pl.col
@@ -41,7 +42,6 @@ PARK_DAYS = (
 UNITS_COUNTED = pl.date(2024, 7, 15)
 YIELD_ERROR, MW_YEARS_PER_ERROR, TRIAL_SITES = 0.08, 1e5, 13
 ROUNDS, FAR_DEG = 100, 0.5
-MAP_HEIGHT, SOUTH, NORTH, WEST = 1000, 47.2, 55.1, 5.8
 
 
 class Sources:
@@ -335,11 +335,11 @@ def write_plants(sources: Sources) -> None:
 
 
 def outline(geometry: dict) -> str:
-    """An SVG path in whole steps, on a plane that is true to scale at 51° north."""
+    """An SVG path in whole steps."""
     polygons = geometry["coordinates"] if geometry["type"] == "MultiPolygon" else [geometry["coordinates"]]
-    scale, paths = MAP_HEIGHT / (NORTH - SOUTH), []
+    paths = []
     for ring in (np.array(ring) for polygon in polygons for ring in polygon):
-        points = ((ring - [WEST, NORTH]) * [math.cos(math.radians(51)) * scale, -scale]).round().astype(int)
+        points = on_the_map(ring).round().astype(int)
         steps = [f"{x} {y}" for x, y in np.diff(points[:-1], axis=0).tolist() if x or y]
         if len(steps) > 1:
             paths.append(f"M{points[0, 0]} {points[0, 1]}l{' '.join(steps)}z".replace(" -", "-"))

@@ -83,7 +83,7 @@ class Unit:
         value /= unit.size
         digits = local_number(f"{abs(value):{',' * unit.grouped}.{unit.decimals}f}", lang)
         symbol = unit.symbol and f"\xa0{translate(unit.symbol, lang)}"
-        return "−" * (round(value, unit.decimals) < 0) + digits + symbol
+        return ("−" if round(value, unit.decimals) < 0 else "") + digits + symbol
 
 
 @dataclass(frozen=True)

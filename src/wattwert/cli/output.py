@@ -62,6 +62,22 @@ def progress_bar(label: str, lang: str) -> Iterator[Callable[[int, int], object]
 
 
 @contextmanager
+def long_progress(label: str, lang: str) -> Iterator[Callable[[int, int], object]]:
+    """A bar from the first call on. Where nobody is watching, a line for each tenth."""
+    with ExitStack() as stack:
+        opened, tenths = cache(lambda: stack.enter_context(progress_bar(label, lang))), set[int]()
+
+        def report(done: int, total: int) -> None:
+            if bar := opened():
+                bar(done, total)
+            elif (tenth := 10 * done // total) not in tenths:
+                tenths.add(tenth)
+                tell(_("{label}: {done:,} of {total:,}", label=label, done=done, total=total), lang)
+
+        yield report
+
+
+@contextmanager
 def dispatch_progress(lang: str) -> Iterator[None]:
     """A bar from the optimiser's first run on. How many follow is not known."""
     from wattwert.model.dispatch import ON_PLANNED

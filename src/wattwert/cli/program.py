@@ -13,6 +13,7 @@ import typer
 
 import wattwert
 from wattwert.cli import (
+    atlas_command,
     flows_command,
     import_grid,
     place_command,
@@ -87,7 +88,13 @@ COMMANDS: dict[str, dict[str, tuple[Callable[..., None], str]]] = {
             _("Make a site table from grids of the Deutscher Wetterdienst."),
         ),
     },
-    _("In the browser"): {"serve": (serve.command, _("Start the calculator on this computer."))},
+    _("In the browser"): {
+        "atlas": (
+            atlas_command.command,
+            _("Write a web site with a page for every municipality, district and state."),
+        ),
+        "serve": (serve.command, _("Start the calculator on this computer.")),
+    },
 }
 
 

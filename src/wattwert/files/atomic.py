@@ -25,11 +25,11 @@ def replacing_all(paths: Sequence[Path]) -> Iterator[list[Path]]:
     for path in paths:
         if path.is_dir():
             raise InputError(_("{path} is a folder. Give a file name.", path=path))
-        with _writing(path):
+        with writing(path):
             path.parent.mkdir(parents=True, exist_ok=True)
             _remove_leftovers(path)
     try:
-        with _writing(paths[0].parent if len(paths) > 1 else Path(*paths)):
+        with writing(paths[0].parent if len(paths) > 1 else Path(*paths)):
             yield [_beside(path, "tmp") for path in paths]
             _move_in(paths)
     finally:
@@ -45,7 +45,7 @@ def _move_in(paths: Sequence[Path]) -> None:
     ordered = sorted(paths, key=lambda path: path.stat().st_size if path.exists() else 0)
     with ExitStack() as copies, ExitStack() as undo:
         for path in ordered:
-            with _writing(path):
+            with writing(path):
                 copy = _beside(path, "old.tmp") if path.exists() and path != ordered[-1] else None
                 if copy:
                     copies.callback(_discard, copy)
@@ -80,7 +80,8 @@ def _beside(path: Path, mark: str) -> Path:
 
 
 @contextmanager
-def _writing(path: Path) -> Iterator[None]:
+def writing(path: Path) -> Iterator[None]:
+    """Turn what the system refuses into an error that names the path."""
     try:
         yield
     except OSError as error:

@@ -86,26 +86,32 @@ class Document:
 
     def translated(self, lang: str) -> "Document":
         """The same document with every text in this language."""
+        return replace(self.reworded(lambda text: translate(text, lang)), lang=lang)
+
+    def reworded(self, change: Callable[[str], str]) -> "Document":
+        """The same document with `change(text)` in place of each text outside the charts."""
 
         def row(texts: Sequence[str]) -> list[str]:
-            return [translate(text, lang) for text in texts]
+            return [*map(change, texts)]
 
         def block(one: Block) -> Block:
             if isinstance(one, TextTable):
                 return replace(one, head=row(one.head), rows=[row(cells) for cells in one.rows])
             if isinstance(one, Chart):
-                return replace(one, title=translate(one.title, lang))
+                return replace(one, title=change(one.title))
             if isinstance(one, Paragraph):
-                return replace(one, text=translate(one.text, lang))
-            return translate(one, lang)
+                return replace(one, text=change(one.text))
+            return change(one)
 
         kind, title, answer = row([self.kind, self.title, self.answer])
         chapters = [
-            replace(chapter, title=translate(chapter.title, lang), blocks=[*map(block, chapter.blocks)])
+            replace(chapter, title=change(chapter.title), blocks=[*map(block, chapter.blocks)])
             for chapter in self.chapters
         ]
         verdict = self.verdict
         if verdict:
             headline, sureness = row([verdict.headline, verdict.sureness])
             verdict = Verdict(verdict.tone, headline, sureness, row(verdict.hinges), row(verdict.warnings))
-        return Document(kind, title, answer, [row(pair) for pair in self.figures], chapters, lang, verdict)
+        return Document(
+            kind, title, answer, [row(pair) for pair in self.figures], chapters, self.lang, verdict
+        )

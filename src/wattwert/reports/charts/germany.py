@@ -1,11 +1,13 @@
 """A map of the districts, shaded by a value."""
 
 import json
+import math
 from collections.abc import Mapping
 from functools import cache
 
 import numpy as np
 
+from wattwert.arrays import Floats
 from wattwert.data import bundled_path
 from wattwert.language import _, joined
 from wattwert.reports.charts.canvas import READOUT, SOFT, WIDTH, Canvas
@@ -17,6 +19,13 @@ HEIGHT, TOP, SCALE = 500, 44, 0.5  # an outline is 1,000 high
 RISING = ("#eaf2f8", "#c3dbec", "#8dbbdb", "#4f94c4", "#17628f", "#0b3550")
 ABOUT_ZERO = ("#a3321c", "#dd8a6e", "#f7dcd0", "#d5eae0", "#7dbfa3", "#17694b")
 NO_VALUE = "#f1f1ee"
+MAP_HEIGHT, SOUTH, NORTH, WEST = 1000, 47.2, 55.1, 5.8
+
+
+def on_the_map(degrees: Floats) -> Floats:
+    """Rows of longitude and latitude on the outlines' plane, which is true to scale at 51° north."""
+    scale = MAP_HEIGHT / (NORTH - SOUTH)
+    return np.multiply(degrees - np.array([WEST, NORTH]), [math.cos(math.radians(51)) * scale, -scale])
 
 
 @cache
@@ -37,8 +46,8 @@ def definitions() -> str:
     return f"<defs>{''.join(districts)}{states}</defs>"
 
 
-def _limits(values: Mapping[str, float]) -> tuple[list[float], tuple[str, ...]]:
-    """Round limits that put about equally many districts into each class, or as many steps on each side of zero."""
+def shading(values: Mapping[str, float]) -> tuple[list[float], tuple[str, ...]]:
+    """Round limits and their shades: about equally many places in each class, or as many steps on each side of zero."""
 
     def rounded(shares: list[float], of: object) -> list[float]:
         return [float(f"{limit:.2g}") for limit in np.quantile(np.abs(np.array(of)), shares)]
@@ -47,6 +56,10 @@ def _limits(values: Mapping[str, float]) -> tuple[list[float], tuple[str, ...]]:
         near, far = rounded([0.45, 0.85], [*values.values()])
         return [-far, -near, 0, near, far], ABOUT_ZERO
     return rounded([0.2, 0.4, 0.6, 0.8, 0.95], [*values.values()]), RISING
+
+
+def limit_text(limit: float) -> str:
+    return number(limit, len(f"{abs(limit):f}".rstrip("0").partition(".")[2]))
 
 
 def district_map(base_unit: Unit, values: Mapping[str, float], names: Mapping[str, str]) -> Drawing:
@@ -59,7 +72,7 @@ def district_map(base_unit: Unit, values: Mapping[str, float], names: Mapping[st
     """
 
     def draw(title: str, lang: str) -> str:
-        limits, shades = _limits(values)
+        limits, shades = shading(values)
         canvas = Canvas(title, base_unit.symbol, {}, lang)
         fills = {key: shades[int(np.searchsorted(limits, value, "right"))] for key, value in values.items()}
         districts = [
@@ -73,8 +86,7 @@ def district_map(base_unit: Unit, values: Mapping[str, float], names: Mapping[st
         for at, shade in enumerate(reversed(shades)):
             canvas.rect(WIDTH - 84, HEIGHT - 170 + 26 * at, 16, 26, shade)
         for at, limit in enumerate(reversed(limits), 1):
-            decimals = len(f"{abs(limit):f}".rstrip("0").partition(".")[2])
-            canvas.text(WIDTH - 62, HEIGHT - 166 + 26 * at, number(limit, decimals))
+            canvas.text(WIDTH - 62, HEIGHT - 166 + 26 * at, limit_text(limit))
         canvas.text(0, TOP + HEIGHT + 12, _("Borders: {credit}", credit=CREDIT), size=11)
         return canvas.svg(TOP + HEIGHT + 16)
 

@@ -1,0 +1,144 @@
+"""A district's atlas from a user's files, read as files and used in a browser."""
+
+import csv
+import html
+import io
+import json
+import re
+from urllib.parse import unquote
+
+import pytest
+from atlas import OF_THE_ATLAS, OF_THE_REPORT, broken_links, content
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect, sync_playwright
+
+import wattwert
+from wattwert.atlas.pages import _search_index
+from wattwert.atlas.writing import _top, write_atlas
+from wattwert.errors import InputError
+from wattwert.places import finding
+
+pytestmark = pytest.mark.slow
+MERZIG_WADERN, MERZIG, PERL, WADERN = "10042", "10042113", "10042115", "10042116"
+PLANTS = """id,technology,capacity_kw,commissioned,postcode,mounting,feed_in
+=1+1<b>,pv,750,2012-05-01,66663,ground,full
+barn,pv,120,2011-11-20,66663,building,full
+lone roof,pv,17.37,2010-03-15,66706,building,full
+other roof,pv,8.21,2010-03-15,66663,building,full
+third roof,pv,9.46,2010-04-15,66663,building,full
+broken roof,pv,secret-size,2010-03-15,66663,building,full
+"""
+
+
+@pytest.fixture(scope="module")
+def plants(tmp_path_factory):
+    path = tmp_path_factory.mktemp("private-folder") / "private-name.csv"
+    path.write_text(PLANTS)
+    return path
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory, plants):
+    folder = tmp_path_factory.mktemp("out") / "my atlas"
+    write_atlas(folder, "Merzig-Wadern", [plants], lang="de", csv="de", settings={"inflation": "0.025"})
+    return folder
+
+
+def text_of(site, key):
+    return (site / "10" / f"{key}.html").read_text(encoding="utf-8")
+
+
+def rows_of(text):
+    assert text.startswith("\ufeff")
+    return list(csv.reader(io.StringIO(text[1:]), delimiter=";"))
+
+
+def downloads(page):
+    return [
+        rows_of(unquote(html.unescape(one)))
+        for one in re.findall('href="data:text/csv;charset=utf-8,([^"]*)', page)
+    ]
+
+
+def test_every_place_has_a_page_and_every_link_a_file(site):
+    assert (
+        len(list(site.glob("10/*.html"))) == 9
+    )  # seven municipalities, the river's condominium and the district
+    links, broken = broken_links(site)
+    assert links > 70
+    assert broken == []
+    assert "Wadern" in re.search("<h1>(.*)</h1>", text_of(site, WADERN))[1]
+
+
+def test_a_page_is_the_report_of_place(tmp_path, cli):
+    run = cli("atlas", "St.", "Wendel", "Kreis", "--out", tmp_path / "atlas", "--prices", 2020)
+    assert run.code == 0, run.err
+    assert "9 places" in run.out
+    assert str(tmp_path / "atlas" / "index.html") in run.out
+    assert "9 of 9" in run.err
+    wattwert.reports.save(wattwert.place("Freisen", prices=2020), tmp_path / "report.html")
+    ours = content(tmp_path / "atlas/10/10046111.html", OF_THE_ATLAS)
+    assert len(ours) > 500
+    assert ours == content(tmp_path / "report.html", OF_THE_REPORT)
+
+
+def test_each_table_is_a_csv_with_numbers(site):
+    page = text_of(site, MERZIG)
+    tables = downloads(page)
+    assert len(tables) == page.count("<table")
+    head, row = tables[0]
+    assert float(row[head.index("Leistung (kW)")].replace(",", ".")) == pytest.approx(
+        750 + 120 + 8.21 + 9.46, abs=1
+    )
+    assert any(row[0] == "'=1+1<b>" for table in tables for row in table)
+    head, *rows = rows_of((site / "municipalities.csv").read_text(encoding="utf-8"))
+    assert [row[head.index("Leistung (kW)")] for row in rows if row[0] in (MERZIG, WADERN)] == [
+        "887,7",
+        "0,0",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("name", "key"),
+    [("Berlin", "11"), ("Bremen", "04"), ("NRW", "05"), ("Münster", "05515"), ("Landkreis München", "09184")],
+)
+def test_a_city_stands_for_its_state_or_district(name, key):
+    assert _top(name) == key
+
+
+def test_a_village_is_refused_with_its_district():
+    with pytest.raises(InputError, match="05334"):
+        _top("Simmerath")
+
+
+def test_the_search_lists_a_city_once():
+    rows = json.loads(_search_index(finding.within("11")).partition("PLACES=")[2].rstrip(";\n"))
+    assert [row[:2] for row in rows] == [["11000000", "Berlin"]]
+
+
+def test_in_a_browser_from_disk(site, program):
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(
+            executable_path=program("chromium", "chromium-browser", "google-chrome"),
+            args=["--disable-background-networking"],
+        )
+        page, asked, faults = browser.new_page(viewport={"width": 360, "height": 640}), [], []
+        page.on("request", lambda request: asked.append(request.url))
+        page.on("pageerror", faults.append)
+        page.goto((site / "index.html").as_uri())
+        search = page.get_by_role("combobox")
+        search.fill("WEISKIR")
+        expect(page.get_by_role("option")).to_have_count(1)
+        assert [one["id"] for one in Axe().run(page).response["violations"]] == []
+        assert page.evaluate("document.documentElement.scrollWidth") == 360
+        search.fill("66706")
+        search.press("Enter")
+        expect(page.locator("h1")).to_have_text("Perl")
+        page.locator(".crumbs a").click()
+        page.locator(f"svg a[href$='{MERZIG}.html'] circle").click()
+        expect(page.locator("h1")).to_have_text("Merzig")
+        page.locator("h2 label").nth(1).click()
+        page.locator("svg[data-tips]").first.hover(position={"x": 200, "y": 64})
+        expect(page.locator(".tip-box")).to_contain_text("ct")
+    assert not faults
+    assert all(url.startswith(site.as_uri()) for url in asked)
