@@ -25,8 +25,11 @@ class Pool:
     def __init__(self, outcome=None, is_full=False):
         self.outcome, self.is_full, self.jobs = outcome, is_full, []
 
-    def submit(self, asked, is_urgent=False):
-        self.jobs.append((asked, job := Future()))
+    def has_room(self, _rank):
+        return not self.is_full
+
+    def submit(self, _asked, rank):
+        self.jobs.append((rank, job := Future()))
         if self.outcome:
             (job.set_exception if isinstance(self.outcome, Exception) else job.set_result)(self.outcome)
         return job
@@ -50,11 +53,15 @@ def ask(application, path, method="GET", **more):
 async def endless():
     while True:
         yield b"x" * 10_000
+        await asyncio.sleep(0)
 
 
-async def unread():
-    raise AssertionError("The body was read.")
-    yield
+def unread():
+    async def body():
+        raise AssertionError("The body was read.")
+        yield
+
+    return {"content": body(), "headers": {"content-length": "9"}}
 
 
 @pytest.mark.parametrize("prefix", ["/rechner/", "/", "//"])
@@ -76,7 +83,7 @@ def test_redirects_and_the_description_name_the_public_path():
     }
     assert ask(served, "/rechner/openapi.json").json()["servers"] == [{"url": "https://example.org/rechner"}]
     assert "/api/appraise" in ask(served, "/rechner/docs").text
-    assert ask(served, "/rechner/static").status_code == 404
+    assert "listed at /rechner/docs." in ask(served, "/rechner/static").json()["message"]
     at_root = front(url="https://example.org")
     assert ask(at_root, "//other.example/").headers["location"] == "/other.example"
 
@@ -137,13 +144,13 @@ def test_options_for_the_public_need_its_url(cli):
     "route", ["/api/fleet", "/page/place?names=a&sizes=1", "/page/place-report?file_bytes=9"]
 )
 def test_registers_are_refused_unread_unless_allowed(route):
-    assert ask(front(), route, "POST", content=unread()).status_code == 403
+    assert ask(front(), route, "POST", **unread()).status_code == 403
     assert ask(front(takes_registers=True), route, "POST", content=b"x" * 100_000).text == "slow"
 
 
 def test_overload_is_refused_and_pages_still_come():
     served = front(Pool(is_full=True), waiting := Pool())
-    full = ask(served, f"{KEYSTROKE}&lang=de", "POST", content=unread())
+    full = ask(served, f"{KEYSTROKE}&lang=de", "POST", **unread())
     assert (full.status_code, full.headers["retry-after"]) == (429, "1")
     assert "ausgelastet" in full.json()["message"]
     late = ask(served, "/api/appraise", "POST")
@@ -154,7 +161,9 @@ def test_overload_is_refused_and_pages_still_come():
 
 def test_keystrokes_pass_the_reports_unless_they_need_the_optimiser():
     assert ask(front(slow=Pool(is_full=True)), KEYSTROKE, "POST").text == "quick"
-    assert ask(front(), "/page/answer?kind=home&view=risk", "POST").text == "slow"
+    for view in ("report", "risk"):
+        assert ask(front(slow=(slow := Pool(Answered(200)))), f"/page/answer?view={view}", "POST").is_success
+        assert slow.jobs[0][0] == {"report": "usual", "risk": "long"}[view]
     assert ask(front(Pool(Answered(is_too_dear=True))), KEYSTROKE, "POST").text == "slow"
 
 
@@ -187,6 +196,7 @@ def test_bodies_are_bounded_in_size_time_and_sum(monkeypatch):
 
     served, with_file = front(), "/page/answer?file_bytes=1"
     monkeypatch.setattr(public, "BODY_SECONDS", 0.5)
+    monkeypatch.setattr(public, "LINGER_SECONDS", 0.02)
     for route, body, status in [
         (KEYSTROKE, endless(), 413),
         (with_file, endless(), 413),

@@ -56,18 +56,27 @@ def test_a_worker_is_stopped_and_replaced_and_its_files_are_gone(pool_with, job,
 
 def test_the_queue_is_bounded_and_a_cancelled_job_makes_room(pool_with):
     pool = pool_with()
+    pid, _file = pool.submit("file").result()
     running = pool.submit("time")
     until(running.running)
     first, second = pool.submit("file"), pool.submit("file")
     assert pool.submit("file") is None
     assert first.cancel()
-    urgent = pool.submit("time", is_urgent=True)
-    (worker,) = [one for one in psutil.Process().children() if "spawn_main" in " ".join(one.cmdline())]
-    worker.kill()
+    urgent = pool.submit("time", "urgent")
+    psutil.Process(pid).kill()
     until(urgent.running)
     assert not second.done()
     pool.close()
     assert isinstance(urgent.exception(), StoppedError)
+
+
+def test_long_jobs_leave_a_worker_and_room_to_the_others(pool_with):
+    pool = pool_with(workers=2)
+    until(pool.submit("time", "long").running)
+    second = pool.submit("time", "long")
+    assert pool.submit("time", "long") is None
+    assert pool.submit("print").result(10) == "printed"
+    assert not second.running()
 
 
 def test_an_idle_worker_is_replaced_at_the_end_of_its_life(pool_with):

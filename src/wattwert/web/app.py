@@ -44,6 +44,10 @@ class TypedFiles(StaticFiles):
         return response
 
 
+def _docs_path(request: Request) -> str:
+    return f"{request.app.state.hosting.base}docs"
+
+
 async def bad_input(request: Request, error: InputError) -> JSONResponse:
     return refusal(request, 422, error.message, error.key)
 
@@ -51,7 +55,8 @@ async def bad_input(request: Request, error: InputError) -> JSONResponse:
 async def refused(request: Request, error: HTTPException) -> JSONResponse:
     """The router's own refusals, of an unknown path or method, have no text of ours."""
     unknown = _(
-        "There is no {method} {path}. The routes are listed at /docs.",
+        "There is no {method} {path}. The routes are listed at {docs}.",
+        docs=_docs_path(request),
         method=request.method,
         path=request.scope["path"],
     )
@@ -69,7 +74,10 @@ async def bad_parameter(request: Request, error: RequestValidationError) -> JSON
         fix = _("Choose from: {choices}.", choices=choices.replace("'", "").replace(" or ", ", "))
     else:
         fixes = {"int": _("Write a whole number."), "bool": _("Write true or false.")}
-        fix = fixes.get(problem["type"].partition("_")[0], _("The parameters are listed at /docs."))
+        fix = fixes.get(
+            problem["type"].partition("_")[0],
+            _("The parameters are listed at {docs}.", docs=_docs_path(request)),
+        )
     message = _(
         "The parameter {name} = {value!r} cannot be read. {fix}",
         name=name,

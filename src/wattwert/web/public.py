@@ -6,7 +6,7 @@ Keystrokes have workers of their own, so that they never wait for a report. The 
 import asyncio
 from collections.abc import AsyncIterator, Iterator
 from concurrent.futures import Future
-from contextlib import asynccontextmanager, contextmanager
+from contextlib import asynccontextmanager, contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 
@@ -21,14 +21,14 @@ from wattwert.web.answering import Answered, Asked
 from wattwert.web.app import routes
 from wattwert.web.guard import FAILED, Guard, log, refusal
 from wattwert.web.hosting import Hosting
-from wattwert.web.workers import Bounds, StoppedError, WorkerPool
+from wattwert.web.workers import Bounds, Rank, StoppedError, WorkerPool
 
 COMPUTING = ("/api/", "/page/")
 QUICK = ("/page/form", "/page/link", "/page/places", "/page/restore", "/api/open", "/api/save")
 WITH_REGISTERS = ("/api/fleet", "/page/place", "/page/place-report")
 QUICK_SECONDS, QUICK_WAIT_SECONDS, QUICK_WAITING = 10, 3, 8  # the last for each worker
 SLOW_SECONDS, SLOW_WAIT_SECONDS, SLOW_WAITING = 60, 20, 6
-BODY_SECONDS, FILE_SECONDS = 10, 120
+BODY_SECONDS, FILE_SECONDS, LINGER_SECONDS = 10, 120, 2
 FILE_BYTES_AT_ONCE = 120_000_000
 BUSY = _("The calculator is busy. Try again in a moment.")
 STOPPED = {
@@ -97,11 +97,13 @@ class Front:
             response = await self._respond(request)
         except ClientDisconnect:
             return None
+        except asyncio.CancelledError:  # the server is shutting down
+            response = refusal(request, 503, BUSY, headers=self.slow.busy(503).headers)
         except HTTPException as error:
             response = refusal(request, error.status_code, error.detail, headers=error.headers)
             # The rest of a body is read and dropped, so that its sender gets to see the refusal. It must have an end.
             if error.status_code == 408 or _most_to_come(request) > 2 * limits.UPLOAD_BYTES:
-                response.headers["Connection"] = "close"
+                return await _hang_up(response, receive, send)
         return await response(scope, receive, send)
 
     async def _respond(self, request: Request) -> Response:
@@ -109,14 +111,16 @@ class Front:
         is_keystroke = path == "/page/answer" and query.get("view") == "opening"
         is_quick = is_keystroke or path in QUICK or path.startswith("/api/templates/")
         lane, allowed = self.quick if is_quick else self.slow, self._allowed(request)
-        if lane.pool.is_full:
+        has_registers = path in WITH_REGISTERS and _most_to_come(request) > limits.PROJECT_BYTES
+        rank: Rank = "long" if has_registers or query.get("view") == "risk" else "usual"
+        if not lane.pool.has_room(rank):
             raise lane.busy(429)
         async with self._body(request, *allowed) as body:
             languages = request.headers.get("accept-language", "")
             asked = Asked(request.method, path, request.scope["query_string"], body, languages)
-            answered = await _through(lane, asked, request)
+            answered = await _through(lane, asked, request, rank)
             if answered.is_too_dear:
-                answered = await _through(self.slow, asked, request, is_urgent=True)
+                answered = await _through(self.slow, asked, request, "urgent")
         if answered.fault:
             log.error(answered.fault)
             raise HTTPException(500, FAILED)
@@ -167,14 +171,28 @@ class Front:
             self.file_bytes -= counted
 
 
+async def _hang_up(response: Response, receive: Receive, send: Send) -> None:
+    """A connection that is closed while data still comes is reset, and the answer is lost. So it lingers."""
+    response.headers["Connection"] = "close"
+    await send(
+        {"type": "http.response.start", "status": response.status_code, "headers": response.raw_headers}
+    )
+    await send({"type": "http.response.body", "body": response.body, "more_body": True})
+    with suppress(TimeoutError):
+        async with asyncio.timeout(LINGER_SECONDS):
+            while (await receive()).get("more_body"):
+                pass
+    await send({"type": "http.response.body"})
+
+
 def _most_to_come(request: Request) -> float:
     is_chunked = "transfer-encoding" in request.headers
     return float("inf") if is_chunked else int(request.headers.get("content-length", 0))
 
 
-async def _through(lane: Lane, asked: Asked, request: Request, is_urgent: bool = False) -> Answered:
+async def _through(lane: Lane, asked: Asked, request: Request, rank: Rank) -> Answered:
     """The job leaves the queue when it has waited too long or its visitor has gone. Once begun, it runs to its end."""
-    job: Future[Answered] | None = lane.pool.submit(asked, is_urgent)
+    job: Future[Answered] | None = lane.pool.submit(asked, rank)
     if job is None:
         raise lane.busy(429)
     done, gone = asyncio.wrap_future(job), asyncio.ensure_future(request.receive())

@@ -13,16 +13,17 @@ import sys
 import tempfile
 import threading
 import time
-from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import suppress
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, Literal
 
 import psutil
 
 Work = Callable[[Any], Any]
+Rank = Literal["urgent", "usual", "long"]
 WATCH_SECONDS = 0.05
 START_SECONDS = 600
 NEARLY_FULL = 0.75  # of the memory; what earlier jobs have left must not be the end of the next
@@ -47,16 +48,20 @@ class StoppedError(Exception):
 
 
 class WorkerPool:
-    """`prepare` runs once in each worker, and returns the function that does a job. It must be fit to pickle."""
+    """`prepare` runs once in each worker, and returns the function that does a job. It must be fit to pickle.
+
+    An urgent job goes to the head of the queue. Long jobs leave one worker and half the queue to the others.
+    """
 
     def __init__(self, prepare: Callable[[], Work], bounds: Bounds) -> None:
         self.prepare, self.bounds = prepare, bounds
-        self._waiting: deque[tuple[Any, Future[Any]]] = deque()
+        self._waiting: list[tuple[Any, Future[Any], Rank]] = []
         self._changed = threading.Condition()
         self._closed = threading.Event()
         self._started = [Future[None]() for _each in range(bounds.workers)]
         self._keepers = [
-            threading.Thread(target=self._keep, args=(one,), daemon=True) for one in self._started
+            threading.Thread(target=self._keep, args=(one, at > 0 or bounds.workers == 1), daemon=True)
+            for at, one in enumerate(self._started)
         ]
         for keeper in self._keepers:
             keeper.start()
@@ -65,19 +70,18 @@ class WorkerPool:
         for one in self._started:
             one.result()
 
-    @property
-    def is_full(self) -> bool:
-        return len(self._waiting) >= self.bounds.waiting
+    def has_room(self, rank: Rank) -> bool:
+        return len(self._waiting) < self.bounds.waiting / (2 if rank == "long" else 1)
 
-    def submit(self, job: Any, is_urgent: bool = False) -> Future[Any] | None:
+    def submit(self, job: Any, rank: Rank = "usual") -> Future[Any] | None:
         """None if the queue is full. A job that is cancelled while it waits gives up its place at once."""
         with self._changed:
-            if self.is_full:
+            if not self.has_room(rank):
                 return None
             future = Future[Any]()
             future.add_done_callback(self._forget)
-            self._waiting.insert(0 if is_urgent else len(self._waiting), (job, future))
-            self._changed.notify()
+            self._waiting.insert(0 if rank == "urgent" else len(self._waiting), (job, future, rank))
+            self._changed.notify_all()
         return future
 
     def close(self) -> None:
@@ -89,9 +93,9 @@ class WorkerPool:
 
     def _forget(self, future: Future[Any]) -> None:
         with self._changed:
-            self._waiting = deque(one for one in self._waiting if one[1] is not future)
+            self._waiting = [one for one in self._waiting if one[1] is not future]
 
-    def _keep(self, started: Future[None]) -> None:
+    def _keep(self, started: Future[None], takes_long: bool) -> None:
         """Keep one place in the pool filled."""
         while not self._closed.is_set():
             try:
@@ -101,22 +105,26 @@ class WorkerPool:
                         started.set_result(None)
                     # Lives differ in length, so that the workers are not all replaced at once.
                     end = time.monotonic() + self.bounds.life_seconds * random.uniform(0.5, 1)
-                    while self._do_next(worker, end) and worker.memory_share() < NEARLY_FULL:
+                    while self._do_next(worker, end, takes_long) and worker.memory_share() < NEARLY_FULL:
                         pass
             except (StoppedError, OSError) as error:
                 if not started.done():
                     started.set_exception(error)
                 self._closed.wait(1)
 
-    def _do_next(self, worker: "_Worker", end: float) -> bool:
+    def _do_next(self, worker: "_Worker", end: float, takes_long: bool) -> bool:
         """Whether the worker may go on. It has the next job, or a second without one."""
+
+        def fitting() -> list[int]:
+            return [at for at, (*_job, rank) in enumerate(self._waiting) if takes_long or rank != "long"]
+
         with self._changed:
-            self._changed.wait_for(lambda: self._waiting or self._closed.is_set(), 1)
+            self._changed.wait_for(lambda: fitting() or self._closed.is_set(), 1)
             if self._closed.is_set() or time.monotonic() > end or not worker.process.is_alive():
                 return False
-            if not self._waiting:
+            if not fitting():
                 return True
-            job, future = self._waiting.popleft()
+            job, future, _rank = self._waiting.pop(fitting()[0])
         if future.set_running_or_notify_cancel():
             try:
                 future.set_result(worker.do(job))
@@ -133,7 +141,7 @@ class _Worker:
         context = multiprocessing.get_context("spawn")
         self.bounds, self.closed = bounds, closed
         self.pipe, theirs = context.Pipe()
-        self.folder = tempfile.mkdtemp(prefix="wattwert-")
+        self.folder = Path(tempfile.gettempdir(), f"wattwert-{os.urandom(8).hex()}")
         self.process = context.Process(
             target=_work, args=(theirs, self.folder, prepare, bounds.niceness), daemon=True
         )
@@ -172,10 +180,11 @@ class _Worker:
             raise StoppedError("crash") from None
 
 
-def _work(pipe: Any, folder: str, prepare: Callable[[], Work], niceness: int) -> None:
+def _work(pipe: Any, folder: Path, prepare: Callable[[], Work], niceness: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the server
+    folder.mkdir(0o700)  # only now, when there is someone to remove it whatever becomes of the server
     threading.Thread(target=_end_with_parent, args=(folder,), daemon=True).start()
-    tempfile.tempdir = os.environ["TMPDIR"] = folder
+    tempfile.tempdir = os.environ["TMPDIR"] = str(folder)
     work = prepare()
     if niceness:
         _lower_priority(niceness)
@@ -199,7 +208,7 @@ def _lower_priority(niceness: int) -> None:
                 os.setpriority(os.PRIO_PROCESS, one, niceness)
 
 
-def _end_with_parent(folder: str) -> None:
+def _end_with_parent(folder: Path) -> None:
     """A server that is killed cannot clear up."""
     if parent := multiprocessing.parent_process():
         parent.join()
