@@ -2,8 +2,10 @@
 
 An entry is a file named by a key, which covers the code, the bundled tables and the libraries. It opens with a checksum
 of that key and its content, so a damaged or misplaced file is made anew. Whatever fails on the disk is passed over.
-Only what follows from bundled data alone belongs here, never anything that derives from a user's inputs. The one
-exception is the sums of finished scenarios, which are kept so that an interrupted run can go on.
+
+Only what follows from bundled data alone belongs here, never anything that derives from a user's inputs. Two kinds of
+entry still tell of their user, and the calculator writes neither: the command `place` keeps each place that it was asked
+for, and `scenarios` keeps the sums of finished variants, so that an interrupted run can go on.
 """
 
 import hashlib

@@ -10,8 +10,10 @@ import numpy as np
 import polars as pl
 
 from wattwert.arrays import Floats
+from wattwert.cache import kept
 from wattwert.data import BUNDLED, Tables
 from wattwert.eeg_flows.statistics import GWH, MILLION, Payments, interpolated, known, market_eur_per_kwh
+from wattwert.fleet.germany import usual_year
 from wattwert.units import CT
 
 TECHNOLOGY_OF_KIND = {"biomass": "biomass", "hydro": "hydro", "gases": "other", "geothermal": "other"}
@@ -62,10 +64,21 @@ def payments(tables: Tables, kind: str, year: int) -> Payments:
 
 def by_place(tables: Tables, year: int, digits: int) -> pl.DataFrame:
     """`key`, `technology` and the Payments of each place whose key has so many digits. With none, it is Germany."""
-    key = pl.col("municipality").str.head(digits)
-    parts = (
+    is_standard = tables == BUNDLED and year == usual_year(BUNDLED)
+    rows = _of_usual_year() if is_standard else _by_municipality(tables, year)
+    groups = rows.group_by(pl.col("key").str.head(digits), "technology", maintain_order=True)
+    return groups.agg(pl.all().implode().list.sum())  # a plain sum's last digits would depend on the threads
+
+
+@cache
+def _of_usual_year() -> pl.DataFrame:
+    return kept("others", lambda: {"rows": _by_municipality(BUNDLED, usual_year(BUNDLED))})["rows"]
+
+
+def _by_municipality(tables: Tables, year: int) -> pl.DataFrame:
+    return pl.concat(
         BUNDLED["other_capacity"].select(
-            key=key,
+            key="municipality",
             technology=pl.lit(technology),
             **{
                 name: _share(kind, year) * sum_
@@ -74,7 +87,6 @@ def by_place(tables: Tables, year: int, digits: int) -> pl.DataFrame:
         )
         for kind, technology in TECHNOLOGY_OF_KIND.items()
     )
-    return pl.concat(parts).group_by("key", "technology").sum()
 
 
 def _share(kind: str, year: int) -> pl.Expr:

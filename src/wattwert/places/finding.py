@@ -7,6 +7,7 @@ from functools import cache
 
 import polars as pl
 
+from wattwert.cache import kept
 from wattwert.data import BUNDLED
 from wattwert.errors import InputError
 from wattwert.fleet import regions
@@ -71,6 +72,10 @@ def _without_umlauts(plain: pl.Expr) -> pl.Expr:
 
 @cache
 def _all_places() -> pl.DataFrame:
+    return kept("names", lambda: {"places": _listed_places()})["places"]
+
+
+def _listed_places() -> pl.DataFrame:
     """The most populous first. Of a city and its district, which are the same land, `is_twin` marks the district."""
     table = pl.concat(regions.places(level).with_columns(level=pl.lit(level)) for level in LEVELS)
 
@@ -85,17 +90,13 @@ def _all_places() -> pl.DataFrame:
         table.join(twins.unique(), on=["key", "population"], how="left")
         .with_columns(
             C("is_twin").fill_null(False),
+            plain=_plain(C("name")),
             lies_in=pl.concat_str(
                 name_of("district", 5), name_of("state", 2), separator=", ", ignore_nulls=True
             ),
         )
         .sort("population", "key", descending=[True, False])
     )
-
-
-@cache
-def _by_name() -> pl.DataFrame:
-    return _all_places().with_columns(plain=_plain(C("name")))
 
 
 def _places(rows: pl.DataFrame) -> list[Place]:
@@ -170,7 +171,7 @@ def candidates(text: str) -> list[Place]:
             ]
     for spelling in (lambda words: words, _without_umlauts):
         for words, is_meant in filter(lambda one: one[0], tries):
-            table = _by_name().filter(is_meant).with_columns(spelling(C("plain")))
+            table = _all_places().filter(is_meant).with_columns(spelling(C("plain")))
             if len(rows := _by_words(pl.select(spelling(pl.lit(words))).item(), table)):
                 return _places(rows)
     return []
@@ -179,7 +180,7 @@ def candidates(text: str) -> list[Place]:
 def suggestions(text: str) -> list[Place]:
     """For a text that is not finished, or has a slip."""
     plain = pl.select(_plain(pl.lit(text[:LONGEST_NAME]))).item()
-    table = _by_name().filter(~C("is_twin"))
+    table = _all_places().filter(~C("is_twin"))
     rows = table.filter(C("plain").str.starts_with(plain)) if len(plain) > 1 else table.clear()
     if rows.is_empty():
         near = table.filter((C("plain").str.len_bytes().cast(pl.Int64) - len(plain)).abs() <= 2)
