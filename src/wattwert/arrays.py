@@ -68,6 +68,20 @@ def run_starts(keys: NDArray[Any]) -> Ints:
     return np.flatnonzero(np.diff(keys, prepend=-1))
 
 
+def distinct(keys: NDArray[Any]) -> tuple[Ints, Ints]:
+    """A place of each distinct key, from the lowest up, and each key's index among those.
+
+    NumPy could give the first place of each, but would need a slower sort for it.
+
+    >>> [found.tolist() for found in distinct(np.array([7, 3, 5]))]
+    [[1, 2, 0], [2, 0, 1]]
+    """
+    values, index = np.unique(keys, return_inverse=True)
+    places = np.empty(len(values), np.int64)
+    places[index] = np.arange(len(keys))
+    return places, index
+
+
 def even_slices(first: int, stop: int, longest: int) -> list[slice]:
     """As few slices of about equal length as cover a range.
 

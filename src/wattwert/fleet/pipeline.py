@@ -15,8 +15,9 @@ from typing import Any, cast
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
-from wattwert.arrays import Bools, Ints, even_slices, run_starts
+from wattwert.arrays import Bools, Ints, distinct, even_slices, run_starts
 from wattwert.energy.column_arrays import vintages
 from wattwert.energy.sites import locate
 from wattwert.finance import IRR_STATUSES
@@ -33,7 +34,7 @@ from wattwert.fleet.columns import (
     YEARLY,
 )
 from wattwert.fleet.remarks import flag_words, skipped_rows
-from wattwert.fleet.size_classes import LABELS, SIZE_CLASS, size_class
+from wattwert.fleet.size_classes import LABELS, size_class
 from wattwert.fleet.stakes import assumed_of
 from wattwert.fleet.vintage import Columns, VintageSeries, appraise_vintage
 from wattwert.model import metered
@@ -139,14 +140,27 @@ def _readings_of(chunk: slice, readings: pl.DataFrame | None) -> pl.DataFrame | 
 
 def _appraise_chunk(request: Request, chunk: pl.DataFrame, pool: Executor, sums: Sums) -> pl.DataFrame:
     """The rows with their results, also those that have none. Their cells and series are added to `sums`."""
-    indexes = list(_parts(chunk))
-    tables, part_cells, part_series = zip(
-        *pool.map(partial(_appraise_part, request, chunk), indexes), strict=True
-    )
+    indexes, columns = list(_parts(chunk)), _empty_columns(len(chunk))
+    work = partial(_appraise_part, request, chunk, columns)
+    words, part_cells, part_series = zip(*pool.map(work, indexes), strict=True)
     sums.cells = cells.merged(pl.concat([sums.cells, *part_cells], how="diagonal"))
     sums.series += chain(*part_series)
-    found = _in_first_order(tables, np.concatenate(indexes))
-    return chunk.drop("flags", *PLANT_FIGURES, strict=False).with_columns(found)
+    found = _in_first_order(pl.concat(words, rechunk=True), np.concatenate(indexes))
+    return chunk.drop("flags", *PLANT_FIGURES, strict=False).with_columns(
+        *found.drop("flags"),
+        size_class=_labelled(columns["size_class"], LABELS),
+        commissioning_year=pl.col("commissioned").dt.year(),
+        in_operation=pl.Series(columns["in_operation"]),
+        **{name: pl.Series(columns[name], nan_to_null=True) for name in (*PLANT_YEARLY, *PLANT_FIGURES)},
+        irr_status=_labelled(columns["irr_status"], IRR_STATUSES),
+        energy_source=_labelled(columns["energy_source"], metered.SOURCES),
+        support_ends=pl.Series(columns["support_ends"]),
+        flags=found["flags"],
+    )
+
+
+def _labelled(codes: NDArray[np.uint8], labels: Sequence[str]) -> pl.Series:
+    return pl.Series(labels, dtype=pl.Enum(labels)).gather(codes)
 
 
 def _parts(chunk: pl.DataFrame) -> Iterator[Ints]:
@@ -166,53 +180,33 @@ def _parts(chunk: pl.DataFrame) -> Iterator[Ints]:
         yield order
 
 
-def _in_first_order(tables: Sequence[pl.DataFrame], indexes: Ints) -> list[pl.Series]:
-    """The columns move out of the parts' tables one by one, so that only one at a time is there twice."""
+def _in_first_order(table: pl.DataFrame, indexes: Ints) -> pl.DataFrame:
     position = np.empty(len(indexes), np.uint32)
     position[indexes] = np.arange(len(indexes))
-    return [
-        pl.concat([table.drop_in_place(name) for table in tables], rechunk=True).gather(position)
-        for name in tables[0].columns
-    ]
+    return table[position]
 
 
 def _appraise_part(
-    request: Request, chunk: pl.DataFrame, indexes: Ints
+    request: Request, chunk: pl.DataFrame, columns: Columns, indexes: Ints
 ) -> tuple[pl.DataFrame, pl.DataFrame, list[VintageSeries]]:
-    """The columns that the appraisal adds or fills in, also for rows without a result; the cells; the series."""
+    """Fill in the part's rows of the chunk's `columns`. Gives its columns of words, its cells and its series."""
     method = request.method
     rows, flags = with_gaps_filled(locate(chunk.drop(NOT_READ)[indexes], method.tables))
     rows, flags["national_mean_site"] = _with_national_sun(method, rows)
     is_located = rows["irradiation_kwh_m2"].is_not_null()
-    columns, sums = _empty_columns(len(rows)), PartSums()
+    sums = PartSums()
     if is_located.any():
-        meters = (
-            ()
-            if request.readings is None
-            else metered.by_year(request.readings, indexes[is_located.to_numpy()])
-        )
-        flags |= _appraise_located(request, rows, is_located, meters, columns, sums)
+        flags |= _appraise_located(request, rows, is_located, indexes, columns, sums)
         flags |= {
-            "own_use_not_metered": columns["lacks_own_use"],
-            "meter_doubtful": columns["meter_doubtful"],
+            "own_use_not_metered": columns["lacks_own_use"][indexes],
+            "meter_doubtful": columns["meter_doubtful"][indexes],
         }
-    table = rows.select(
-        *FILLED_IN,
-        "district",
-        size_class=pl.Series(LABELS, dtype=SIZE_CLASS).gather(columns["size_class"]),
-        commissioning_year=pl.col("commissioned").dt.year(),
-        in_operation=pl.Series(columns["in_operation"]),
-        **{name: pl.Series(columns[name], nan_to_null=True) for name in (*PLANT_YEARLY, *PLANT_FIGURES)},
-        irr_status=pl.Series(IRR_STATUSES, dtype=pl.Enum(IRR_STATUSES)).gather(columns["irr_status"]),
-        energy_source=pl.Series(metered.SOURCES, dtype=pl.Enum(metered.SOURCES)).gather(
-            columns["energy_source"]
-        ),
-        support_ends=pl.Series(columns["support_ends"]),
-        flags=flag_words(rows, flags),
-        is_located=is_located,
+    table = rows.select(*FILLED_IN, "district", flags=flag_words(rows, flags), is_located=is_located)
+    at = np.concatenate([np.zeros(0, int), *sums.cell_rows])
+    keys = cells.places_of(rows, request.by_municipality)[at].with_columns(
+        size_class=_labelled(columns["size_class"][indexes[at]], LABELS),
+        commissioning_year=rows["commissioned"][at].dt.year(),
     )
-    keys = cells.places_of(rows, request.by_municipality).hstack(table["size_class", "commissioning_year"])
-    keys = keys[np.concatenate([np.zeros(0, int), *sums.cell_rows])]
     names = (
         sums.cells[0]
         if sums.cells
@@ -236,19 +230,20 @@ def _appraise_located(
     request: Request,
     part: pl.DataFrame,
     is_located: pl.Series,
-    meters: tuple[metered.MeteredYear, ...],
+    indexes: Ints,
     columns: Columns,
     sums: PartSums,
 ) -> Flags:
     """Fill in `columns` and `sums` for the rows that have a site and a rate. Gives the flags of all rows."""
     rows, at = part if is_located.all() else part.filter(is_located), np.flatnonzero(is_located.to_numpy())
-    technology = rows["technology"][0]
+    technology, in_chunk = rows["technology"][0], indexes[at]
+    meters = () if request.readings is None else metered.by_year(request.readings, in_chunk)
     plants, raised = plants_of(request.method, technology, rows)
     assumed = assumed_of(request.method, technology, rows, raised) if request.with_band else None
-    columns["size_class"][at] = size = size_class(technology, plants.capacity_kw)
-    columns["tariff_eur_per_kwh"][at] = tariff = known(plants.claim).initial_eur_per_kwh
+    columns["size_class"][in_chunk] = size = size_class(technology, plants.capacity_kw)
+    columns["tariff_eur_per_kwh"][in_chunk] = tariff = known(plants.claim).initial_eur_per_kwh
     last_day = cast(EegPayment, plants.payment).last_day
-    columns["support_ends"][at] = np.where(last_day > rows["commissioned"].to_numpy(), last_day, NO_DAY)
+    columns["support_ends"][in_chunk] = np.where(last_day > rows["commissioned"].to_numpy(), last_day, NO_DAY)
     group, vintage = series.group_of(size, rows), vintages(rows)
     key = cells.key_of(cells.places_of(rows, request.by_municipality), size)
 
@@ -256,7 +251,7 @@ def _appraise_located(
         has_rate = ~np.isnan(tariff[first:stop])
         chosen = slice(first, stop) if has_rate.all() else first + np.flatnonzero(has_rate)
         if has_rate.any():
-            _keys, cell_rows, cell = np.unique(key[chosen], return_index=True, return_inverse=True)
+            cell_rows, cell = distinct(key[chosen])
             some = plants.take(chosen)
             result = appraise_vintage(
                 some,
@@ -271,7 +266,7 @@ def _appraise_located(
             sums.cells.append(cells.sums_of(some, found, request.summed, cell, result.flows_eur))
             sums.cell_rows.append(at[chosen][cell_rows])
             for name in columns.keys() & found.keys():
-                columns[name][at[chosen]] = found[name]
+                columns[name][in_chunk[chosen]] = found[name]
 
     flags = {name: np.zeros(len(part), bool) for name in raised}
     for name, holds in raised.items():

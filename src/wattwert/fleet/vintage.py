@@ -18,7 +18,7 @@ from wattwert.model.paths import SharedIncome, shared_income
 from wattwert.model.payment.eeg import EegPayment
 from wattwert.model.plants import Plants
 from wattwert.model.profit import CostsByUse, write_off_years
-from wattwert.model.shared_amount import SharedAmount
+from wattwert.model.shared_amount import SharedAmount, by_group
 from wattwert.model.timeline import Timeline, by_calendar_year
 
 BLOCK_ROWS = 8192  # plants whose ledger fits the processor's cache
@@ -84,7 +84,7 @@ def appraise_vintage(
 
     amounts = _amounts(plants, assumed, income, columns)
     of_year = {name: amount.weighted(floats(in_year[:, None])) for name, amount in amounts.items()}
-    by_group = {name: amount.by_group(member, len(groups)) for name, amount in amounts.items()}
+    of_groups = by_group(amounts, member, len(groups))
     columns |= _with_totals(of_year, columns["later_eur"], assumed)
     if assumed:
         columns |= stakes.npv_stakes(assumed, plants, income, columns, 1 - _lease_share(plants))
@@ -98,7 +98,7 @@ def appraise_vintage(
         "capacity_kw": _standing(timeline, member, plants.count * plants.capacity_kw),
         **{
             name: by_calendar_year(eur)
-            for name, eur in _with_totals(by_group, later_by_group, assumed).items()
+            for name, eur in _with_totals(of_groups, later_by_group, assumed).items()
         },
     }
     return VintageResult(columns, flows_eur, VintageSeries(timeline.first_year, groups, sums))

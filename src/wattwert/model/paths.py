@@ -12,6 +12,7 @@ from functools import cached_property
 from typing import Any, cast
 
 import numpy as np
+import polars as pl
 from numpy.typing import NDArray
 
 from wattwert.arrays import Floats, Ints, arrays_in, even_slices, for_all
@@ -171,10 +172,10 @@ def _amounts(units: Plants, other_prices: Sequence[FuturePrices]) -> list[Floats
 def _distinct(columns: list[NDArray[Any]], size: int) -> tuple[Ints, Ints]:
     """One plant of each distinct combination of the columns, and each plant's index among those.
 
-    They are sorted by the last column first.
+    Those for which the last column is true come last. Two with one fingerprint may stand twice, but never merge.
     """
     keys = [column for column in columns if np.any(column != column[0])]
-    order = np.lexsort(keys) if keys else np.arange(size)
+    order = np.argsort(_fingerprints(keys, size) >> 1 | columns[-1].astype(np.uint64) << 63)
     is_new = np.arange(size) == 0
     for key in keys:
         in_order = key[order]
@@ -182,3 +183,10 @@ def _distinct(columns: list[NDArray[Any]], size: int) -> tuple[Ints, Ints]:
     path = np.empty(size, np.int64)
     path[order] = np.cumsum(is_new) - 1
     return order[is_new], path
+
+
+def _fingerprints(keys: list[NDArray[Any]], size: int) -> NDArray[np.uint64]:
+    """Sorting by one hash of the keys is several times quicker than sorting by each."""
+    if not keys:
+        return np.zeros(size, np.uint64)
+    return pl.DataFrame(keys, orient="col").hash_rows().to_numpy()

@@ -1,5 +1,6 @@
 """An amount by period and plant, kept small: as the amount of each plant's payment path times a factor."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -47,18 +48,19 @@ class SharedAmount:
         return replace(self, terms=tuple(terms))
 
     def times(self, factor: Floats) -> Self:
-        """`factor` has one entry for each plant, or one for all."""
-        return replace(
-            self,
-            terms=tuple(SharedTerm(one.by_path, one.factor * factor) for one in self.terms if factor.any()),
-        )
+        """`factor` has one entry for each plant, or one for all. What all plants share goes into the paths."""
+        if not factor.any():
+            return replace(self, terms=())
+        if (factor == factor.flat[0]).all():
+            return self.within(floats(factor.flat[0]))
+        return replace(self, terms=tuple(SharedTerm(one.by_path, one.factor * factor) for one in self.terms))
 
     def before(self, period: int) -> Self:
         """Zero from that period on."""
         return self.within(floats(np.arange(self.periods)[:, None] < period))
 
     def within(self, periods: Floats) -> Self:
-        """Zero outside the periods that this column marks with 1."""
+        """Times a column with an entry for each period, such as 1 for some and 0 for the others."""
         return replace(self, terms=tuple(SharedTerm(one.by_path * periods, one.factor) for one in self.terms))
 
     def by_operating_year(self, block: slice, last_year: int) -> Floats:
@@ -80,14 +82,22 @@ class SharedAmount:
             total += (by_path.T @ weights[half]).take(place) * factor
         return total
 
-    def by_group(self, group: Ints, groups: int) -> Floats:
-        """Periods x groups, given each plant's group."""
-        total, place = np.zeros((self.periods, groups)), self.path * groups + group
-        for half, by_path, factor in self._halves():
-            total[half] += by_path @ np.bincount(place, factor, by_path.shape[1] * groups).reshape(-1, groups)
-        return floats(total)
-
     def _halves(self) -> list[tuple[slice, Floats, Floats]]:
         return [
             (half, one.by_path[half], one.factor[at]) for one in self.terms for at, half in enumerate(HALVES)
         ]
+
+
+def by_group(amounts: Mapping[str, SharedAmount], group: Ints, groups: int) -> dict[str, Floats]:
+    """Amounts of the same plants as periods x groups. A factor that several terms share is added up once."""
+    first = next(iter(amounts.values()))
+    place, paths = first.path * groups + group, int(first.path.max()) + 1
+    totals = {name: np.zeros((first.periods, groups)) for name in amounts}
+    factors = {id(one.factor): one.factor for amount in amounts.values() for one in amount.terms}
+    for factor in factors.values():
+        sums = [np.bincount(place, of_half, paths * groups).reshape(-1, groups) for of_half in factor]
+        for name, amount in amounts.items():
+            for term in (one for one in amount.terms if one.factor is factor):
+                for half, summed in zip(HALVES, sums, strict=True):
+                    totals[name][half] += term.by_path[half] @ summed
+    return totals
