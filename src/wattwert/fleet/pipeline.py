@@ -44,7 +44,7 @@ from wattwert.model.figures.figure import known
 from wattwert.model.payment.eeg import EegPayment
 
 CHUNK_ROWS = 1_000_000
-PART_ROWS = 130_000
+PART_ROWS = 80_000
 FEW_ROWS = 100_000  # up to here, threads would only wait for one another
 NOT_READ = ("id", "status", "source_file", "source_row", "eeg_number", "eeg_key", "location_number")
 FILLED_IN = ("state", "mounting", "feed_in")
