@@ -1,8 +1,9 @@
 """`wattwert fleet` as a whole process with all outputs, against the released commit and pyxirr's IRR alone.
 
-    python benchmarks/fleet.py [--plants 6500000] [--method impres]
+    python benchmarks/fleet.py [--plants 1000000] [--method impres]
 
-The plants are drawn from the bundled table of Germany, each with its own size, day and postcode.
+The plants are drawn from the bundled table of Germany, each with its own size, day and postcode. Every run
+starts with an empty cache.
 """
 
 import argparse
@@ -18,7 +19,8 @@ from release import SOURCE, in_turns, released_source, run
 from wattwert.data import BUNDLED
 
 REPEATS = 3
-TARGETS = {300_000: 1.0, 1_000_000: 1.25}  # our time against the release's, at most
+TIMED, MOST_RATIO = 1_000_000, 0.85  # our time against the release's
+NATIONAL, MOST_GB = 6_500_000, 1.5  # it runs only once
 
 
 def distinct_plants(size: int, path: Path) -> None:
@@ -48,23 +50,17 @@ def pyxirr_cases_a_second(years: int, cases: int = 100_000) -> float:
 def measure(size: int, method: str, folder: Path, released: Path) -> None:
     plants = folder / "plants.parquet"
     run(__file__, "--plants", size, "--write", plants)  # a child would inherit this process's peak memory
-    command = (
-        "-m",
-        "wattwert",
-        "fleet",
-        plants,
-        "--method",
-        method,
-        "--by",
-        "state",
-        "--out",
-        folder / "out",
-    )
-    ours, before = in_turns(REPEATS, (SOURCE, command), (released, command))
-    target = f" (target: {TARGETS[size]:.2f} or less)" if size in TARGETS else ""
-    print(
-        f"{size:,} plants: {ours}; the release: {before}; ratio {ours.seconds / before.seconds:.2f}{target}"
-    )
+    command = ("-m", "wattwert", "fleet", plants, "--method", method, "--by", "state")
+    saving = (*command, "--out", folder / "out")
+    ours, before = in_turns(1 if size >= NATIONAL else REPEATS, (SOURCE, saving), (released, saving))
+    print(f"{size:,} plants: {ours}; the release: {before}")
+    target = f" (target: {MOST_RATIO} or less)" if size == TIMED else ""
+    print(f"  time against the release: {ours.seconds / before.seconds:.2f}{target}")
+    if size == NATIONAL:
+        print(
+            f"  peak memory: {ours.peak_gb:.2f} GB, and {run(*command).peak_gb:.2f} GB without --out"
+            f" (target: {MOST_GB} GB or less)"
+        )
 
     years = 30 if method == "calibrated" else 20  # the life of a PV plant under that method
     rate, peer = size / ours.seconds, max(pyxirr_cases_a_second(years) for _ in range(REPEATS))
@@ -75,7 +71,7 @@ def measure(size: int, method: str, folder: Path, released: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--plants", type=int, nargs="+", default=list(TARGETS))
+    parser.add_argument("--plants", type=int, nargs="+", default=[TIMED, NATIONAL])
     parser.add_argument("--method", default="calibrated")
     parser.add_argument("--write", type=Path, help="only write the plants to this file")
     options = parser.parse_args()
