@@ -134,15 +134,17 @@ def _sheet(path: Path, rows: Rows, wanted: Wanted, usual_decimal: str | None) ->
 
     broken: list[tuple[int, str]] = []
     whole = _whole_rows(chain(body, rows), written, broken)
-    lines, parts = [], [pl.DataFrame(schema=dict.fromkeys(names.values(), pl.String))]
+    lines, parts = (
+        [pl.Series(dtype=pl.UInt32)],
+        [pl.DataFrame(schema=dict.fromkeys(names.values(), pl.String))],
+    )
     while batch := list(islice(whole, BATCH_ROWS)):
-        lines += [line for line, _row in batch]
-        parts.append(
-            pl.DataFrame({name: [row[index] for _line, row in batch] for index, name in names.items()})
-        )
+        lines.append(pl.Series([line for line, _row in batch], dtype=pl.UInt32))
+        cells = pl.DataFrame({name: [row[index] for _line, row in batch] for index, name in names.items()})
+        parts.append(cells.select(pl.all().str.normalize("NFKC")))
     return TextColumns(
-        pl.concat(parts).select(pl.all().str.normalize("NFKC")),
-        pl.Series(lines, dtype=pl.UInt32),
+        pl.concat(parts),
+        pl.concat(lines, rechunk=True),
         header,
         usual_decimal,
         broken,

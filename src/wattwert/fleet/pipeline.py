@@ -66,7 +66,7 @@ class Sums:
     """What the chunks so far add up to."""
 
     cells: pl.DataFrame = field(default_factory=pl.DataFrame)
-    series: list[VintageSeries] = field(default_factory=list)
+    series: VintageSeries = field(default_factory=lambda: series.merged([], ()))
 
 
 @dataclass
@@ -124,7 +124,7 @@ def appraise_table(
             del table  # or it would stay in memory beside the next
             if progress:
                 progress(done, len(chunks))
-    over_years = series.table(sums.series, (*SERIES, *(PROFIT_STAKES if with_band else ())), rows.schema)
+    over_years = series.table(sums.series, rows.schema)
     whole_cells = cells.with_squares(sums.cells) if with_band else sums.cells
     return AppraisedTable(pl.concat(plants, rechunk=False), pl.concat(skipped), whole_cells, over_years)
 
@@ -144,7 +144,8 @@ def _appraise_chunk(request: Request, chunk: pl.DataFrame, pool: Executor, sums:
     work = partial(_appraise_part, request, chunk, columns)
     words, part_cells, part_series = zip(*pool.map(work, indexes), strict=True)
     sums.cells = cells.merged(pl.concat([sums.cells, *part_cells], how="diagonal"))
-    sums.series += chain(*part_series)
+    names = (*SERIES, *(PROFIT_STAKES if request.with_band else ()))
+    sums.series = series.merged([sums.series, *chain(*part_series)], names)
     found = _in_first_order(pl.concat(words, rechunk=True), np.concatenate(indexes))
     return chunk.drop("flags", *PLANT_FIGURES, strict=False).with_columns(
         *found.drop("flags"),

@@ -177,19 +177,24 @@ def group_of(size_class: Ints, rows: pl.DataFrame) -> Ints:
     return np.asarray(group + GROUPS * rows[AREA].cast(pl.Int64).to_numpy() if AREA in rows else group)
 
 
-def table(vintages: Sequence[VintageSeries], names: Sequence[str], schema: pl.Schema) -> pl.DataFrame:
-    """The sums of all vintages as rows of technology, state, size class and year, and of the area if the schema has one."""
+def merged(vintages: Sequence[VintageSeries], names: Sequence[str]) -> VintageSeries:
+    """Several series added up to one."""
+    vintages = [one for one in vintages if one.groups.size]
     first_year = min((one.first_year for one in vintages), default=0)
     years = max((one.first_year - first_year + len(one.sums["plants"]) for one in vintages), default=0)
     groups = np.unique(np.concatenate([np.zeros(0, int), *(one.groups for one in vintages)]))
     sums = np.zeros((len(groups), len(names), years))
     for one in vintages:
         first, values = one.first_year - first_year, np.array([one.sums[name] for name in names])
-        sums[np.searchsorted(groups, one.groups), :, first : first + values.shape[1]] += values.transpose(
-            2, 0, 1
-        )
-    year, at = np.nonzero(sums.any(axis=1).T)
-    area, group = np.divmod(groups[at], GROUPS)
+        at = np.searchsorted(groups, one.groups)
+        sums[at, :, first : first + values.shape[1]] += values.transpose(2, 0, 1)
+    return VintageSeries(first_year, groups, dict(zip(names, sums.transpose(1, 2, 0), strict=True)))
+
+
+def table(series: VintageSeries, schema: pl.Schema) -> pl.DataFrame:
+    """As rows of technology, state, size class and year, and of the area if the schema has one."""
+    year, at = np.nonzero(np.any([values != 0 for values in series.sums.values()], axis=0))
+    area, group = np.divmod(series.groups[at], GROUPS)
     size, state = np.divmod(group, len(PLACES))
     return pl.DataFrame(
         {
@@ -198,8 +203,8 @@ def table(vintages: Sequence[VintageSeries], names: Sequence[str], schema: pl.Sc
             ),
             "state": pl.Series(PLACES, dtype=schema["state"]).gather(state),
             "size_class": pl.Series(LABELS, dtype=SIZE_CLASS).gather(size),
-            "year": first_year + year,
-            **{name: sums[at, index, year] for index, name in enumerate(names)},
+            "year": series.first_year + year,
+            **{name: values[year, at] for name, values in series.sums.items()},
             **({AREA: area} if AREA in schema else {}),
         }
     ).with_columns(pl.col("plants").round().cast(pl.Int64))
