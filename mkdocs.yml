@@ -26,7 +26,7 @@ nav:
   - Deutsch: [de/index.md, de/home.md, de/firm.md, de/old-roof.md, de/farm.md, de/municipality.md, de/teaching.md]
   - One project: [projects.md, own-use.md, bank.md, solar-heat.md]
   - Many plants: [places.md, fleets.md, flows.md, registers.md]
-  - Ways to use it: [reports.md, python.md]
+  - Ways to use it: [reports.md, atlas.md, hosting.md, python.md]
   - What it rests on: [yield.md, law.md, market.md, validation.md, data.md]
   - Reference: [glossary.md, project-file.md, fleet-settings.md, api.md]
   - The code: [architecture.md, contributing.md]
