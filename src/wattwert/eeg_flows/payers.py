@@ -125,11 +125,11 @@ def _shares(digits: int) -> dict[str, dict[str, float]]:
     shares = (
         BUNDLED["municipalities"]
         .select("population", key=key.head(digits), district=key.head(5), state_id=key.head(2))
-        .join(BUNDLED["districts"]["district", "income_eur"], on="district")
-        .join(BUNDLED["power_use_by_state"], on="state_id")
+        .join(BUNDLED["districts"]["district", "income_eur"], on="district", maintain_order="left")
+        .join(BUNDLED["power_use_by_state"], on="state_id", maintain_order="left")
         .select("key", **{name: weight / weight.sum() for name, weight in weights.items()})
         .group_by("key")
-        .sum()
+        .agg(pl.all().implode().list.sum())  # a plain sum's last digits would depend on the threads
     )
     return {row.pop("key"): row for row in shares.iter_rows(named=True)}
 
