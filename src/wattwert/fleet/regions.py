@@ -31,10 +31,13 @@ def with_names(groups: pl.DataFrame) -> pl.DataFrame:
     level = next((level for level in LEVELS if level in groups), None)
     if level is None:
         return groups
-    known = places(level)
-    return groups.with_columns(
-        name=C(level).cast(pl.String).replace_strict(known["code"], known["name"], default=None)
-    )
+    names = [*map(_names(level).get, groups[level].to_list())]
+    return groups.with_columns(name=pl.Series(names, dtype=pl.String))
+
+
+@cache
+def _names(level: Level) -> dict[str, str]:
+    return dict(places(level)["code", "name"].rows())
 
 
 def with_municipalities(plants: pl.DataFrame, tables: Tables) -> pl.DataFrame:

@@ -34,10 +34,16 @@ def _districts(result: FleetResult, technology: str | None = None) -> int:
     return len(_a_head(result, "capacity_kw", technology).filter(C("capacity_kw") > 0))
 
 
+def _shown_cells(result: FleetResult) -> pl.DataFrame:
+    """Without a district's lone small plant, as in the groups."""
+    if not result.cells["private"].sum():
+        return result.cells
+    return result.cells.join(result.groups("district"), on=["technology", "district"], how="semi")
+
+
 def _a_head(result: FleetResult, name: str, technology: str | None = None) -> pl.DataFrame:
-    cells = result.cells.filter(technology=technology) if technology else result.cells
-    if cells["private"].sum():  # leave out lone small plants, as the groups do
-        cells = cells.join(result.groups("district"), on=["technology", "district"], how="semi")
+    cells = _shown_cells(result)
+    cells = cells.filter(technology=technology) if technology else cells
     sums = cells.group_by(key=C("district").cast(pl.String)).agg(C(name).sum())
     return regions.places("district").join(sums, on="key").with_columns(value=C(name) / C("population"))
 
@@ -51,7 +57,7 @@ def _map(result: FleetResult, name: str, unit: Unit, technology: str | None, tit
 
 
 def maps(result: FleetResult) -> Chapter:
-    if _districts(result) < LEAST_FOR_A_MAP:
+    if result.cells["district"].n_unique() < LEAST_FOR_A_MAP or _districts(result) < LEAST_FOR_A_MAP:
         return Chapter("", [])
     drawn = [
         Chart(
@@ -93,7 +99,7 @@ def _goes_with(correlation: float | None) -> str:
 def social_question(result: FleetResult) -> Chapter:
     if _districts(result) < LEAST_FOR_THE_QUESTION:
         return Chapter("", [])
-    question = SocialQuestion.of(result.cells, result.tables)
+    question = SocialQuestion.of(_shown_cells(result), result.tables)
     fifths, income, states = question.by_fifth().to_dicts(), question.with_income(), question.over_states()
     of_districts = _(
         "The poorest fifth of Germany's people, by their district's income, live where plants draw {poorest} of support a head. "
