@@ -344,9 +344,11 @@ def test_a_cut_link_gives_no_result_and_a_busy_server_no_old_verdict(page):
     area.fill("9")
     expect(trouble).to_contain_text("ausgelastet. Die Seite versucht es")
     expect(verdict).to_be_hidden()
+    expect(page.locator("#unanswered")).to_be_visible()
     for text in ("1", "10", "10,5"):
         area.fill(text)
     expect(trouble).to_contain_text("Zu viel Arbeit.")
+    assert violations(page) == []
     page.get_by_role("button", name="Erneut versuchen").click()
     expect(verdict).to_be_visible()
     expect(trouble).to_have_text("", use_inner_text=True)

@@ -101,6 +101,7 @@ def test_each_field_moves_the_answer_or_is_called_idle(kind):
             )
 
 
+@pytest.mark.usefixtures("without_band")
 @pytest.mark.parametrize(
     ("kind", "key", "text"),
     [
@@ -192,6 +193,7 @@ def test_a_typed_battery_is_that_of_the_template():
     assert form_of("park-battery").project("en").battery.model_dump(exclude_unset=True) == USUAL_BATTERY
 
 
+@pytest.mark.usefixtures("without_band")
 def test_a_field_that_another_makes_idle_says_why():
     idle = answer("wind-bid", {"energy.full_load_hours": "3000", "loan.0.term_years": "8"}, "report")["idle"]
     assert "the loan is repaid" in idle["loan.0.later_rate"]

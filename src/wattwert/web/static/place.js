@@ -64,6 +64,8 @@ async function begin() {
   if (linked && !key) {
     [key, multiplier.value] = [linked.typed.place ?? "", linked.typed.multiplier_percent ?? ""];
     await show();
+    // In a frame this would move the other site, and a note on a file must be seen.
+    if (result.className === "report" && window === top && !linked.with_file) result.scrollIntoView();
   }
   if (search.value) await list({ text: search.value }); // typed before this script had loaded
 }
