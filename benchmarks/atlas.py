@@ -24,7 +24,7 @@ MOST_MINUTES, MOST_GB = 15, 2
 # What only one of the two has. The atlas leaves out the names of the files, and hints for the command line.
 OF_THE_ATLAS = r'<section id="places">.*?</section>|<p class="csv">.*?</p>'
 OF_THE_REPORT = (
-    r'<g class="tip".*?</g>|<footer>.*?</footer>| The JSON has all[^<]*'
+    r'<g class="tip".*?</g>|<footer>.*?</footer>| The (?:JSON has all|Excel file of)[^<]*'
     r'|<p class="warning">\d+ is read as a district.*?</p>'
     r"|<section>\s*<h2>(?:<[^>]+>)*This run<.*?</section>"
 )

@@ -77,6 +77,7 @@ def test_the_legend_names_the_class_of_each_shade():
 WAITING = """
 import functools, os, signal, time
 signal.signal(signal.SIGINT, signal.default_int_handler)
+import polars  # it puts its own handler in front
 from wattwert.atlas.crew import crew
 with crew(2) as run:
     for done in run([os.getpid, functools.partial(time.sleep, 30)]):

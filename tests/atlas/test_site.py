@@ -14,9 +14,12 @@ from playwright.sync_api import expect, sync_playwright
 
 import wattwert
 from wattwert.atlas.pages import _search_index
+from wattwert.atlas.words import FOR_READERS, OF_THE_RUN
 from wattwert.atlas.writing import _top, write_atlas
 from wattwert.errors import InputError
+from wattwert.language import catalogue
 from wattwert.places import finding
+from wattwert.places.many import Places
 
 pytestmark = pytest.mark.slow
 MERZIG_WADERN, MERZIG, PERL, WADERN = "10042", "10042113", "10042115", "10042116"
@@ -82,6 +85,35 @@ def test_a_page_is_the_report_of_place(tmp_path, cli):
     assert ours == content(tmp_path / "report.html", OF_THE_REPORT)
 
 
+def test_nothing_private_is_published(site):
+    texts = {path.name: unquote(path.read_text(encoding="utf-8")) for path in site.rglob("*.*")}
+    secrets = r"private-|secret|(lone|other|third|broken) roof|\b17[.,](37|4) ?(kW|<|;)|=1\+1<b>.*</td>"
+    assert [name for name, text in texts.items() if re.search(secrets, text)] == []
+    perl = next(row for row in rows_of(texts["municipalities.csv"]) if row[0] == PERL)
+    assert perl[4:] == ["9503", *[""] * 6]
+
+
+def test_a_page_does_not_speak_to_the_publisher(site):
+    page = text_of(site, MERZIG)
+    assert "Vorgabe des Herausgebers" in page
+    assert re.findall(r"JSON|Excel|Ihre[nr]? (?:Datei|Eingabe)|\s--[a-z]+", page) == []
+
+
+def test_each_reworded_sentence_is_still_in_the_reports():
+    assert [text for text in (*FOR_READERS, OF_THE_RUN) if text not in catalogue("de")] == []
+
+
+def test_germany_leads_to_its_states(plants, tmp_path, monkeypatch):
+    few = [finding.find(key) for key in ("04", "04011", "04011000", "10", MERZIG_WADERN, MERZIG)]
+    monkeypatch.setattr(Places, "places", few)
+    write_atlas(tmp_path / "atlas", files=[plants], workers=1)
+    start = (tmp_path / "atlas/index.html").read_text(encoding="utf-8")
+    assert re.findall(r'<a href="([^"]*)"><title>', start) == ["04/04.html", "10/10.html"]
+    crumbs = re.search("<nav.*</nav>", text_of(tmp_path / "atlas", MERZIG))[0]
+    assert re.findall('href="(.*?)"', crumbs) == ["../index.html", "../10/10.html", "../10/10042.html"]
+    assert broken_links(tmp_path / "atlas")[1] == []
+
+
 def test_each_table_is_a_csv_with_numbers(site):
     page = text_of(site, MERZIG)
     tables = downloads(page)
@@ -92,6 +124,7 @@ def test_each_table_is_a_csv_with_numbers(site):
     )
     assert any(row[0] == "'=1+1<b>" for table in tables for row in table)
     head, *rows = rows_of((site / "municipalities.csv").read_text(encoding="utf-8"))
+    assert "Bevölkerung" in head
     assert [row[head.index("Leistung (kW)")] for row in rows if row[0] in (MERZIG, WADERN)] == [
         "887,7",
         "0,0",

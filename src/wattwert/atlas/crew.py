@@ -6,7 +6,7 @@ import os
 import signal
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, as_completed, wait
+from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection
@@ -37,10 +37,8 @@ def crew(workers: int) -> Iterator[Callable[[Jobs], Iterator[Any]]]:
         for job in jobs:
             with _environment(ONE_THREAD):
                 running.add(pool.submit(job))
-            if len(running) > 3 * workers:
-                done, running = wait(running, return_when=FIRST_COMPLETED)
-                yield from (one.result() for one in done)
-        yield from (one.result() for one in as_completed(running))
+            yield from _results(running, left=3 * workers)
+        yield from _results(running, left=0)
 
     context = multiprocessing.get_context("spawn")
     theirs, ours = context.Pipe(duplex=False)
@@ -50,6 +48,14 @@ def crew(workers: int) -> Iterator[Callable[[Jobs], Iterator[Any]]]:
     except BrokenProcessPool:
         message = _("A worker was ended, perhaps for lack of memory. Try again with --workers 1.")
         raise InputError(message, "workers") from None
+
+
+def _results(running: set[Future[Any]], left: int) -> Iterator[Any]:
+    """Take from the set until so many are left. Polars' signal handler lets no Ctrl+C end a wait, so each is short."""
+    while len(running) > left:
+        for done in wait(running, 0.2, FIRST_COMPLETED).done:
+            running.remove(done)
+            yield done.result()
 
 
 @contextmanager

@@ -30,7 +30,7 @@ def csv_text(rows: Iterable[Iterable[Cell]], lang: str, german: bool) -> str:
     def written(cell: Cell) -> str:
         if isinstance(cell, Decimal):
             return f"{cell:f}".replace(".", "," if german else ".")
-        text = translate(cell, lang).replace("\xa0", " ")
+        text = translate(cell, lang).replace("\xa0", " ").replace("\xad", "")
         return f"'{text}" if STARTS_A_FORMULA.match(text) else text
 
     file = io.StringIO()

@@ -36,6 +36,9 @@ SEARCH_WORDS = LEVEL_NAMES | {
 # A report speaks to the person who ran it. A site's reader did not.
 FOR_READERS = {
     "Your input": _("Set by the publisher"),
+    "These are the first {shown} of {rows} rows. The Excel file of wattwert place lists them all.": _(
+        "These are the first {shown} of {rows} rows.", shown="", rows=""
+    ),
     "Options that are off, and factors of one, are not listed. The JSON has all of them, with their keys and tables.": _(
         "Options that are off, and factors of one, are not listed."
     ),
@@ -62,9 +65,18 @@ def for_readers(result: FleetResult) -> Document:
     verdict = report.verdict and replace(
         report.verdict, warnings=[one for one in report.verdict.warnings if one not in private]
     )
-    return replace(report, chapters=chapters, verdict=verdict).reworded(
-        lambda text: FOR_READERS.get(text, text) if isinstance(text, Message) else text
-    )
+    return replace(report, chapters=chapters, verdict=verdict).reworded(_for_reader)
+
+
+def _for_reader(text: str) -> str:
+    if not isinstance(text, Message):
+        return text
+    if text.template in FOR_READERS:
+        return Message(FOR_READERS[text.template].template, text.values)
+    values = {
+        name: _for_reader(one) if isinstance(one, Message) else one for name, one in text.values.items()
+    }
+    return text if values == text.values else Message(text.template, values)
 
 
 def about(credit: str, rows: Mapping[str, Any] | None, own_tables: Sequence[str]) -> Document:

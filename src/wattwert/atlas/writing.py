@@ -3,7 +3,7 @@
 import os
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import groupby
 from pathlib import Path
@@ -14,7 +14,6 @@ from wattwert.atlas.crew import crew
 from wattwert.atlas.pages import Atlas, Entry, parent_of
 from wattwert.errors import InputError
 from wattwert.files.folders import replacing_folder
-from wattwert.fleet import appraise_fleet
 from wattwert.fleet.fleet_run import FleetSource
 from wattwert.language import _
 from wattwert.places import finding
@@ -75,10 +74,11 @@ def write_atlas(
         entries = _write_places(site, places, processes, progress)
         site.write_list("municipalities.csv", _of_level("municipality", entries))
         site.write_list("districts.csv", _of_level("district", entries))
-        del places  # Germany's run needs the memory
         if not top:
-            germany = appraise_fleet(files, workers=workers, **options)
-            site.write_place("", words.for_readers(germany), _of_level("state", entries))
+            germany = words.for_readers(places.germany())
+            title = words.GERMANY if places.files else germany.title
+            kind = _("PV and onshore wind, {year}", year=request.year)
+            site.write_place("", replace(germany, kind=kind, title=title), _of_level("state", entries))
         size = sum(path.stat().st_size for path in new.rglob("*") if path.is_file())
     return WrittenAtlas(len(entries), size, warnings)
 
@@ -133,6 +133,9 @@ def _write_part(site: Atlas, part: Part, earlier: Sequence[Entry]) -> list[Entry
     for result in part.results():
         key = result.place.key
         site.write_place(key, words.for_readers(result), inside[key])
-        entries.append((result.place, headline(result)))
+        figures = headline(result)
+        if len(result.plants) and not len(result.groups()):  # what is hidden is not zero
+            figures = dict.fromkeys(figures) | {"population": result.place.population}
+        entries.append((result.place, figures))
         inside[parent_of(key)].append(entries[-1])
     return entries
