@@ -233,3 +233,11 @@ def test_scenarios_without_a_store_follow_the_cache(folder):
     cold, warm = run(), run()
     assert [one.reused for one in (unkept, cold, warm)] == [0, 0, 2]
     assert_frame_equal(warm.groups, unkept.groups, check_exact=True)
+
+
+@pytest.mark.slow
+def test_germany_is_appraised_once(monkeypatch):
+    first, shared = json.dumps(wattwert.appraise_fleet().to_dict()), str(cache.folder())
+    monkeypatch.setattr("wattwert.fleet.germany.appraise_table", None)
+    monkeypatch.setenv("WATTWERT_CACHE", shared)  # this patch can only fail, and so writes nothing
+    assert json.dumps(wattwert.appraise_fleet().to_dict()) == first
