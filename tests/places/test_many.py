@@ -143,10 +143,11 @@ def test_a_published_result_shows_no_lone_small_plant_without_a_meter_either():
     plants = plants_of(
         ("secret", "pv", "building", 7.7, "2006-03-01", MERZIG),
         ("hall", "pv", "building", 250.0, "2015-03-01", MERZIG),
+        *((name, "pv", "building", 5.0, "2025-03-01", MERZIG) for name in ("later", "too")),
         ("alone", "pv", "building", 9.9, "2015-03-01", PERL),
     )
     found = results_of(Places.of(plants, year=2024, published=True), MERZIG, PERL)
-    assert found[MERZIG].groups("commissioning_year")["commissioning_year"].to_list() == [2015]
+    assert found[MERZIG].groups("commissioning_year")["commissioning_year"].to_list() == [2015, 2025]
     assert found[MERZIG].support_ends["capacity_kw"].to_list() == [250]
     assert found[MERZIG].total["capacity_kw"] == pytest.approx(257.7)
     text = str(page(found[MERZIG], drawn=True))

@@ -10,6 +10,7 @@ import numpy as np
 import polars as pl
 
 import wattwert
+from wattwert.arrays import Bools
 from wattwert.data import Tables
 from wattwert.errors import InputError
 from wattwert.flags import Notice, notices
@@ -229,15 +230,19 @@ class FleetResult(Shown):
 
 
 def _without_lone_plants(groups: Sums, cells: Sums) -> Sums:
-    """A group that is a single small plant would be taken for that plant's readings. See `privacy`."""
-    if not cells["private"].any():
-        return groups
+    """A group that is a single small plant would be taken for that plant's readings. See `privacy` and `published`."""
     keys = [name for name in groups.keys.columns if name != "year"]
-    private = set(cells.keys[keys].filter(cells["private"] > 0).unique().rows())
-    is_private = np.array([key in private for key in groups.keys[keys].rows()], bool)
-    return groups.take(
-        np.flatnonzero(~((groups["plants"] <= 1) & (groups["capacity_kw"] <= PRIVATE_KW) & is_private))
-    )
+
+    def holds(mark: str) -> Bools:
+        if mark not in cells.amounts or not cells[mark].any():
+            return np.zeros(len(groups), bool)
+        marked = set(cells.keys[keys].filter(cells[mark] > 0).unique().rows())
+        return np.array([key in marked for key in groups.keys[keys].rows()], bool)
+
+    is_single = (groups["plants"] == 1) | (groups.amounts.get("built", 1) <= 1)
+    is_lone = (groups["plants"] <= 1) & (groups["capacity_kw"] <= PRIVATE_KW)
+    is_hidden = is_lone & (holds("private") | (holds("small") & is_single))
+    return groups.take(np.flatnonzero(~is_hidden)) if is_hidden.any() else groups
 
 
 def published(result: Result, hides_meter_shares: bool) -> Result:
@@ -251,11 +256,11 @@ def published(result: Result, hides_meter_shares: bool) -> Result:
     keys = [key for key in KEYS[:-1] if key != "municipality" or result.has_municipalities]
     small = result.plants.filter(pl.col("capacity_kw") <= PRIVATE_KW).select(keys).unique()
     marked = result.cells.select(keys).join(
-        small.with_columns(private=1.0), on=keys, how="left", nulls_equal=True, maintain_order="left"
+        small.with_columns(small=1.0), on=keys, how="left", nulls_equal=True, maintain_order="left"
     )
     metered = result.metered
     if metered and hides_meter_shares:
         hidden: dict[str, Any] = {"matched_energy_share": None, "unmatched_shares": {}}
         metered = {"years": [one | hidden for one in metered["years"]], "files": []}
-    cells = result.cells.with_columns(marked["private"].fill_null(0))
+    cells = result.cells.with_columns(marked["small"].fill_null(0))
     return replace(result, cells=cells, metered=metered, published=True)
