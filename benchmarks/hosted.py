@@ -288,8 +288,9 @@ async def crowd(url: str, seconds: float, typists: int, dearest: int = 0) -> Tal
     tally, limits = Tally(), httpx.Limits(max_connections=None)
     async with httpx.AsyncClient(base_url=url, trust_env=False, timeout=120, limits=limits) as client:
         if not typists:
-            for kind in KINDS:
-                await Visitor(client, tally).visit(kind, pace=0)
+            async with asyncio.timeout(120):
+                for kind in KINDS:
+                    await Visitor(client, tally).visit(kind, pace=0)
         with suppress(TimeoutError):
             async with asyncio.timeout(seconds), asyncio.TaskGroup() as group:
                 for act in [Visitor.type_on] * typists + [Visitor.ask_the_dearest] * dearest:
@@ -301,7 +302,7 @@ def main() -> bool:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--people", type=int, default=10)
     parser.add_argument(
-        "--seconds", type=float, default=25, help="of typing; the dearest requests get 2.6 times that"
+        "--seconds", type=float, default=25, help="of typing; the dearest requests get 2.7 times that"
     )
     parser.add_argument("--kinds", nargs="*", default=KINDS, help="the questions that Chromium tries")
     options = parser.parse_args()
@@ -327,7 +328,7 @@ def main() -> bool:
             ours, peer = median(some.verdicts), median(alone.verdicts)
             line = f"{people} people: verdict in {ours:.2f} s at the median (target: {TARGET_S} s); alone {peer:.2f} s, ratio {ours / peer:.1f}"
             report(ours <= TARGET_S, line, some, "verdict", *KINDS, "report", "report called off")
-            for typists, dearest, length in [(5 * people, 0, 0.8 * seconds), (people, 5, 2.6 * seconds)]:
+            for typists, dearest, length in [(5 * people, 0, 0.8 * seconds), (people, 5, 2.7 * seconds)]:
                 with peak_mb(processes) as peak:
                     tallies.append(tally := asyncio.run(crowd(url, length, typists, dearest)))
                 is_quick = all(median(tally.seconds[one] or [0]) < TARGET_S for one in (429, "start page"))
