@@ -1,7 +1,7 @@
 """The array types that the formulas take and return. Time is on the first axis, plants are on the last."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Self
 
 import numpy as np
@@ -22,6 +22,11 @@ def floats(values: ArrayLike | None) -> Floats:
 def for_all(value: float) -> Floats:
     """A single entry, which holds for every plant."""
     return np.array([value], dtype=np.float64)
+
+
+def by_default(value: float) -> Floats:
+    """The default of a dataclass's array: this value for every plant."""
+    return field(default_factory=lambda: for_all(value))
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,15 @@
 
 import pytest
 
-from wattwert.eeg_flows.payers import BUDGET_SPLITS, levy_eur_per_kwh, paid_in, relief_eur, relieved_levy_eur
+from wattwert.eeg_flows.payers import (
+    BUDGET_SPLITS,
+    known_years,
+    mean_levy_eur_per_kwh,
+    paid_in,
+    relief_eur,
+    relieved_levy_eur,
+)
+from wattwert.eeg_flows.statistics import covered_years
 from wattwert.errors import InputError
 from wattwert.fleet.regions import LEVELS, places
 
@@ -12,11 +20,11 @@ def by_payer(*arguments, **options):
 
 
 def test_a_household_of_3500_kwh_in_2017():
-    assert 3500 * levy_eur_per_kwh(2017) == pytest.approx(240.80)
+    assert 3500 * mean_levy_eur_per_kwh(2017) == pytest.approx(240.80)
 
 
 def test_a_relieved_firm_of_11_gwh_in_2017():
-    levy = levy_eur_per_kwh(2017)
+    levy = mean_levy_eur_per_kwh(2017)
     assert 11e6 * levy == pytest.approx(756_800)
     assert relieved_levy_eur(11e6, levy, 0.15 * levy) == pytest.approx(172_000)
     assert relieved_levy_eur(0.5e6, levy, 0.15 * levy) == pytest.approx(34_400)
@@ -41,12 +49,12 @@ def test_the_years_of_the_surplus():
     assert by_payer(2021)["federal_budget"] == 10.8e9
     assert by_payer(2022)["households"] == pytest.approx(125.6e9 * 0.03723 / 2)
     assert "federal_budget" not in by_payer(2022)
-    assert paid_in(2023, needed_eur=14e9) == paid_in(2023, "09") == ()
+    assert paid_in(2023) == paid_in(2023, "09") == ()
     assert relief_eur(2023) == 0
 
 
-def test_the_budget_settles_a_year_without_a_reported_grant():
-    assert [(one.eur, one.basis) for one in paid_in(2030, needed_eur=9e9)] == [(9e9, "modelled")]
+def test_the_payers_are_known_in_every_year_that_flows_covers():
+    assert set(covered_years()) <= set(known_years())
 
 
 @pytest.mark.parametrize("level", LEVELS)
@@ -67,5 +75,6 @@ def test_the_split_moves_the_budget_and_not_the_levy():
 def test_bad_input_is_refused():
     with pytest.raises(InputError, match="population, income, electricity"):
         paid_in(2025, budget_split="area")
-    with pytest.raises(InputError, match="Before 2010"):
-        paid_in(2009)
+    for year in (2009, 2030):
+        with pytest.raises(InputError, match=f"year = {year} is out of range"):
+            paid_in(year)

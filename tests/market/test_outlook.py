@@ -44,18 +44,22 @@ def with_table(folder, name, text):
     return tables_in(folder)
 
 
+def capture_rate(found, technology):
+    return found.value_eur_per_kwh[technology] / found.base_eur_per_kwh
+
+
 def test_the_governments_case_has_the_bills_figures():
     found, years = outlook(BUNDLED, Settings(price_case="government")), at(np.arange(2030, 2033))
     assert found.base_eur_per_kwh[years] == pytest.approx(0.07)
-    assert found.capture_rate("pv")[years] == pytest.approx(0.46)
-    assert found.capture_rate("wind")[years] == pytest.approx(0.89)
+    assert capture_rate(found, "pv")[years] == pytest.approx(0.46)
+    assert capture_rate(found, "wind")[years] == pytest.approx(0.89)
 
 
 def test_the_past_is_the_record_and_pv_captures_less_and_less():
     found = outlook(BUNDLED, Settings(market_price_factor=2))
     assert found.base_eur_per_kwh[at(2024)] == pytest.approx(0.07851)
     assert found.negative_share["pv"][at(2024)] == 0.1704
-    rates = found.capture_rate("pv")[at(2027) : at(2033)]
+    rates = capture_rate(found, "pv")[at(2027) : at(2033)]
     assert (np.diff(rates) < 0).all()
     assert rates[-1] == pytest.approx(0.46)
 

@@ -10,7 +10,7 @@ from wattwert.data import tables_in
 from wattwert.eeg_flows import accounts, payers
 from wattwert.eeg_flows.receipts import Receipts, of_groups
 from wattwert.eeg_flows.result import TECHNOLOGIES, Basis, FlowsResult, Received
-from wattwert.eeg_flows.statistics import covered_years
+from wattwert.eeg_flows.statistics import check_year, covered_years
 from wattwert.eeg_flows.totals import beside_the_fleet
 from wattwert.errors import InputError
 from wattwert.fleet import FleetResult
@@ -73,14 +73,7 @@ def flows(
 def _checked_year(year: int | None, readings: Readings | None) -> int:
     years, metered_years = covered_years(), sorted({one.year for one in readings.files}) if readings else []
     year = (metered_years or years)[-1] if year is None else year
-    if year not in years:
-        message = _(
-            "year = {year} is out of range. Give one from {first} to {last}.",
-            year=year,
-            first=years[0],
-            last=years[-1],
-        )
-        raise InputError(message, "year")
+    check_year(year, years)
     if metered_years and year not in metered_years:
         message = _(
             "The metered files cover {years}, not {year}. Change the year, or leave the files out.",

@@ -4,7 +4,7 @@ No list says which bonuses a plant gets. So the rates of biomass and hydro are e
 fitted to that technology's payments in two years. Gases and geothermal power take a rate of the law.
 """
 
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 import polars as pl
@@ -12,7 +12,15 @@ import polars as pl
 from wattwert.arrays import Floats
 from wattwert.cache import kept
 from wattwert.data import BUNDLED, Tables
-from wattwert.eeg_flows.statistics import GWH, MILLION, Payments, interpolated, known, market_eur_per_kwh
+from wattwert.eeg_flows.statistics import (
+    GWH,
+    MILLION,
+    Payments,
+    interpolated,
+    market_eur_per_kwh,
+    of_kind,
+    part_of,
+)
 from wattwert.fleet.germany import usual_year
 from wattwert.units import CT
 
@@ -23,9 +31,7 @@ TRIED_EUR_PER_KWH = np.linspace(0, 0.3, 121)
 
 def supported_kwh(kind: str, year: int) -> float:
     """All plants' generation times the EEG's share of it, which is known for a few years."""
-    generation = known(kind, "generation_gwh")
-    shares = {then: gwh / generation[then] for then, gwh in known(kind, "supported_gwh").items()}
-    return GWH * interpolated(generation, year) * interpolated(shares, year, 1.0)
+    return GWH * part_of(of_kind(kind, "generation_gwh"), of_kind(kind, "supported_gwh"), year)
 
 
 def _at_rates(tables: Tables, kind: str, year: int, rates_eur_per_kwh: Floats) -> tuple[Floats, float]:
@@ -34,8 +40,8 @@ def _at_rates(tables: Tables, kind: str, year: int, rates_eur_per_kwh: Floats) -
     A premium cannot be negative, so in dear months it matters that the plants' rates are spread around their mean.
     """
     kwh, market = supported_kwh(kind, year), market_eur_per_kwh(tables, kind, year)
-    fixed = interpolated(known(kind, "fixed_tariff_share"), year)
-    spread = 1 + interpolated(known(kind, "rate_spread"), year) * EVEN_SPREAD
+    fixed = interpolated(of_kind(kind, "fixed_tariff_share"), year)
+    spread = 1 + interpolated(of_kind(kind, "rate_spread"), year) * EVEN_SPREAD
     premium = np.maximum(np.outer(rates_eur_per_kwh, spread)[..., None] - market, 0).mean(axis=(1, 2))
     return kwh * (fixed * rates_eur_per_kwh + (1 - fixed) * premium), kwh * fixed * float(market.mean())
 
@@ -47,14 +53,14 @@ def fitted_eur_per_kwh(kind: str) -> dict[int, float]:
         year: float(
             np.interp(MILLION * paid, _at_rates(BUNDLED, kind, year, TRIED_EUR_PER_KWH)[0], TRIED_EUR_PER_KWH)
         )
-        for year, paid in known(kind, "paid_million_eur").items()
+        for year, paid in of_kind(kind, "paid_million_eur").items()
     }
 
 
 def rate_eur_per_kwh(kind: str, year: int) -> float:
     if fitted := fitted_eur_per_kwh(kind):
         return float(np.polyval(np.polyfit(list(fitted), list(fitted.values()), 1), year))
-    return CT * interpolated(known(kind, "rate_ct_per_kwh"), year)
+    return CT * interpolated(of_kind(kind, "rate_ct_per_kwh"), year)
 
 
 def payments(tables: Tables, kind: str, year: int) -> Payments:
@@ -62,6 +68,7 @@ def payments(tables: Tables, kind: str, year: int) -> Payments:
     return Payments(supported_kwh(kind, year), paid_eur.item(), resale_eur)
 
 
+@lru_cache(maxsize=6)  # the reports of many places ask in turn
 def by_place(tables: Tables, year: int, digits: int) -> pl.DataFrame:
     """`key`, `technology` and the Payments of each place whose key has so many digits. With none, it is Germany."""
     is_standard = tables == BUNDLED and year == usual_year(BUNDLED)

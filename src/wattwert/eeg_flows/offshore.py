@@ -9,7 +9,7 @@ import numpy as np
 
 from wattwert.arrays import Floats, floats
 from wattwert.data import BUNDLED, Tables
-from wattwert.eeg_flows.statistics import GWH, Payments, known, market_eur_per_kwh
+from wattwert.eeg_flows.statistics import GWH, Payments, market_eur_per_kwh, of_kind
 from wattwert.model.payment.market import month_shares
 from wattwert.units import CT
 
@@ -70,7 +70,7 @@ def payments(tables: Tables, year: int) -> Payments:
             premium = np.maximum(CT * stage.ct_per_kwh - market, 0) * paid_share
             sums += weights.sum(), weights @ (premium + resale), weights @ resale
             start += stage.years
-    energy_kwh = GWH * known("wind_offshore", "generation_gwh")[year]
+    energy_kwh = GWH * of_kind("wind_offshore", "generation_gwh")[year]
     return Payments(*(sums * energy_kwh / sums[0]).tolist())
 
 

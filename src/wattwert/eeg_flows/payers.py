@@ -12,6 +12,7 @@ import numpy as np
 import polars as pl
 
 from wattwert.data import BUNDLED
+from wattwert.eeg_flows.statistics import BILLION, GWH, TWH, check_year, interpolated, part_of, reported
 from wattwert.errors import InputError
 from wattwert.language import _
 from wattwert.law.eeg.calendar import first_of_months
@@ -25,7 +26,6 @@ DEFAULT_SPLIT: BudgetSplit = "population"
 FIRST_YEAR = 2010  # before it, the levy varied by supplier
 BUDGET, RELIEVED = "federal_budget", "relieved_industry"
 SECTORS = ("households", "services", "transport", "industry")
-GWH, TWH, BILLION = 1e6, 1e9, 1e9
 
 
 @dataclass(frozen=True)
@@ -37,27 +37,21 @@ class PaidIn:
     basis: str
 
 
-@cache
-def reported(series: str) -> dict[int, float]:
-    """One series of the table `levy_and_grants`, by year."""
-    return dict(BUNDLED["levy_and_grants"].filter(series=series)["year", "value"].rows())
+def known_years() -> range:
+    """Those for which it is known who paid. They end with the last reported grant."""
+    return range(FIRST_YEAR, max(reported("grant_bn_eur")) + 1)
 
 
 def _in_year(series: str, year: int) -> float:
-    """Linear between the reported years, and constant beyond them."""
-    known = reported(series)
-    return float(np.interp(year, list(known), list(known.values())))
+    return interpolated(reported(series), year)
 
 
 def _of_industry_kwh(series: str, year: int) -> float:
-    """A part of industry's use. Few years are reported, so its share is carried to the others."""
-    known = reported(series)
-    shares = [twh / _in_year("industry_twh", then) for then, twh in known.items()]
-    return TWH * _in_year("industry_twh", year) * float(np.interp(year, list(known), shares))
+    return TWH * part_of(reported("industry_twh"), reported(series), year)
 
 
 @cache
-def levy_eur_per_kwh(year: int) -> float:
+def mean_levy_eur_per_kwh(year: int) -> float:
     """The mean over the year's months, so 2022 has half of its rate."""
     return CT * float(rule(BUNDLED, "eeg_levy_ct", "pv", first_of_months(np.array([year]))).mean())
 
@@ -73,7 +67,7 @@ def _relieved_eur(year: int) -> float:
     Its reduced rate is the act's share of the levy, unless a cap on value added lowers it towards the floor.
     Value added is not published, so the middle between the two is assumed.
     """
-    levy, firms = levy_eur_per_kwh(year), _in_year("relieved_firms", year)
+    levy, firms = mean_levy_eur_per_kwh(year), _in_year("relieved_firms", year)
     uncapped = levy * _in_year("relieved_share", year)
     reduced = (uncapped + min(CT * _in_year("floor_ct", year), levy)) / 2
     return firms * relieved_levy_eur(_of_industry_kwh("relieved_twh", year) / firms, levy, reduced)
@@ -81,14 +75,14 @@ def _relieved_eur(year: int) -> float:
 
 def relief_eur(year: int) -> float:
     """What the relieved firms would have paid more at that year's levy. Without their relief it would have been lower."""
-    return _of_industry_kwh("relieved_twh", year) * levy_eur_per_kwh(year) - _relieved_eur(year)
+    return _of_industry_kwh("relieved_twh", year) * mean_levy_eur_per_kwh(year) - _relieved_eur(year)
 
 
 def levy_eur(year: int) -> dict[str, float]:
     """Germany's levy by payer: the rate times the power used. Industry's own generation is exempt."""
     used_kwh = {name: TWH * _in_year(f"{name}_twh", year) for name in SECTORS}
     spared_kwh = _of_industry_kwh("relieved_twh", year) + _of_industry_kwh("own_generation_twh", year)
-    rate = levy_eur_per_kwh(year)
+    rate = mean_levy_eur_per_kwh(year)
     return {
         "households": rate * used_kwh["households"],
         "services": rate * (used_kwh["services"] + used_kwh["transport"]),
@@ -97,12 +91,8 @@ def levy_eur(year: int) -> dict[str, float]:
     }
 
 
-def _of_germany(year: int, needed_eur: float | None) -> list[PaidIn]:
-    """After the last reported grant, the budget settles what the year needs (EnFG s.6(1))."""
-    grants = reported("grant_bn_eur")
-    budget = PaidIn(BUDGET, BILLION * grants.get(year, 0), "metered")
-    if year > max(grants):
-        budget = PaidIn(BUDGET, needed_eur or 0, "modelled")
+def _of_germany(year: int) -> list[PaidIn]:
+    budget = PaidIn(BUDGET, BILLION * reported("grant_bn_eur").get(year, 0), "metered")
     levied = [PaidIn(payer, eur, "modelled") for payer, eur in levy_eur(year).items()]
     return [one for one in (*levied, budget) if one.eur > 0]
 
@@ -134,17 +124,14 @@ def _shares(digits: int) -> dict[str, dict[str, float]]:
     return {row.pop("key"): row for row in shares.iter_rows(named=True)}
 
 
-def paid_in(
-    year: int, key: str = "", *, budget_split: str = DEFAULT_SPLIT, needed_eur: float | None = None
-) -> tuple[PaidIn, ...]:
+def paid_in(year: int, key: str = "", *, budget_split: str = DEFAULT_SPLIT) -> tuple[PaidIn, ...]:
     """Those who paid in a year. In 2023 nobody did, since the account had a surplus.
 
     Args:
-        year: From 2010.
+        year: One of `known_years`.
         key: The official key of a state, district or municipality. Empty for Germany.
         budget_split: How the federal budget's payment is shared among places, which is an assumption: by
             `population`, by disposable `income`, or by the `electricity` used.
-        needed_eur: Germany's net support. It stands in for a grant that is not yet reported.
     """
     if budget_split not in BUDGET_SPLITS:
         raise InputError(
@@ -155,11 +142,8 @@ def paid_in(
             ),
             "budget_split",
         )
-    if year < FIRST_YEAR:
-        raise InputError(
-            _("Before {first}, the levy varied by supplier. Choose a later year.", first=FIRST_YEAR), "year"
-        )
-    germany = _of_germany(year, needed_eur)
+    check_year(year, known_years())
+    germany = _of_germany(year)
     if not key:
         return tuple(germany)
     shares = _shares(len(key))[key]

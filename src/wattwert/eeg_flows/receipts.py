@@ -11,7 +11,7 @@ from wattwert.data import Tables
 from wattwert.eeg_flows import mean_rates
 from wattwert.eeg_flows.accounts import AccountSums
 from wattwert.eeg_flows.statistics import Payments
-from wattwert.eeg_flows.totals import all_payments, beside_the_fleet
+from wattwert.eeg_flows.totals import audited_eur, beside_the_fleet
 from wattwert.fleet import FleetResult, appraise_fleet, regions
 from wattwert.fleet.regions import Level
 
@@ -53,10 +53,8 @@ class Receipts:
         """What the accounts hold of all payments: of the audited total, or else of the model's."""
         if self.accounts is None:
             return 0.0
-        whole = all_payments(self.year)
-        return float(self.accounts.sums["paid_eur"].sum()) / float(
-            whole.eur if whole else self.modelled["paid_eur"].sum()
-        )
+        whole_eur = audited_eur(self.year) or float(self.modelled["paid_eur"].sum())
+        return float(self.accounts.sums["paid_eur"].sum()) / whole_eur
 
     @property
     def has_whole_accounts(self) -> bool:

@@ -1,4 +1,4 @@
-"""The national series and the exchange prices on which the accounts of the other technologies rest."""
+"""The national series and the exchange prices on which the accounts of payers and other technologies rest."""
 
 from functools import cache
 from typing import NamedTuple
@@ -7,12 +7,16 @@ import numpy as np
 
 from wattwert.arrays import Floats
 from wattwert.data import BUNDLED, Tables
+from wattwert.errors import InputError
+from wattwert.language import _
 from wattwert.law.eeg.calendar import YEARS
 from wattwert.model.payment.market import market_values
 from wattwert.model.settings import Settings
 from wattwert.units import CT
 
-GWH, MILLION = 1e6, 1e6
+GWH, TWH = 1e6, 1e9  # kWh
+MILLION, BILLION = 1e6, 1e9
+ByYear = dict[int, float]
 
 
 class Payments(NamedTuple):
@@ -24,19 +28,49 @@ class Payments(NamedTuple):
 
 
 @cache
-def known(kind: str, series: str) -> dict[int, float]:
-    """One series of the table `eeg_series`, by year."""
-    return dict(BUNDLED["eeg_series"].filter(kind=kind, series=series).sort("year")["year", "value"].rows())
+def _series(table: str, **chosen: str) -> ByYear:
+    return dict(BUNDLED[table].filter(**chosen).sort("year")["year", "value"].rows())
 
 
-def interpolated(by_year: dict[int, float], year: int, default: float = 0.0) -> float:
+def of_kind(kind: str, series: str) -> ByYear:
+    """A series of one kind of plant, or of `all`."""
+    return _series("eeg_series", kind=kind, series=series)
+
+
+def reported(series: str) -> ByYear:
+    """A series of the payers or of the EEG account."""
+    return _series("levy_and_grants", series=series)
+
+
+def interpolated(by_year: ByYear, year: int, default: float = 0.0) -> float:
     """Linear between the known years, and constant beyond them."""
     return float(np.interp(year, list(by_year), list(by_year.values()))) if by_year else default
 
 
+def part_of(whole: ByYear, part: ByYear, year: int) -> float:
+    """A part that is reported for a few years keeps its share of the whole in the others. Without any, it is all.
+
+    >>> part_of({2010: 100.0, 2020: 300.0}, {2010: 25.0}, 2015)
+    50.0
+    """
+    shares = {then: amount / interpolated(whole, then) for then, amount in part.items()}
+    return interpolated(whole, year) * interpolated(shares, year, 1.0)
+
+
 def covered_years() -> range:
-    years = known("wind_offshore", "generation_gwh")
+    years = of_kind("wind_offshore", "generation_gwh")
     return range(min(years), max(years) + 1)
+
+
+def check_year(year: int, years: range) -> None:
+    if year not in years:
+        message = _(
+            "year = {year} is out of range. Give one from {first} to {last}.",
+            year=year,
+            first=years[0],
+            last=years[-1],
+        )
+        raise InputError(message, "year")
 
 
 def market_eur_per_kwh(tables: Tables, technology: str, year: int) -> Floats:

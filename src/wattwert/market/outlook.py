@@ -20,10 +20,6 @@ class Outlook:
     negative_share: dict[str, Floats]  # of the energy, in all hours with a negative price
     spread_factor: Floats  # on the price differences of the typical days
 
-    def capture_rate(self, technology: str) -> Floats:
-        """The market value as a share of the base price."""
-        return ratio(self.value_eur_per_kwh[technology], self.base_eur_per_kwh, 0.0)
-
     def days(self, year: int) -> TypicalDays:
         """The typical days with the prices of a calendar year."""
         at, values = year - YEARS[0], self.value_eur_per_kwh

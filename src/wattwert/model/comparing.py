@@ -50,9 +50,8 @@ class Addition:
     @property
     def break_even_factor(self) -> Floats:
         """How many times its price it could cost, with its replacements, before the NPV is eaten up."""
-        plants = self.with_it.plants
-        bought_eur = self.with_it.real_eur("investment") - self.without.real_eur("investment")
-        nominal_eur = bought_eur * plants.money.price_index(plants.timeline) / plants.count
+        bought_eur = self.with_it.nominal_eur("investment") - self.without.nominal_eur("investment")
+        nominal_eur = bought_eur / self.with_it.plants.count
         capital_eur = nominal_present_value(self.with_it, nominal_eur)
         return ratio(self.npv_eur + capital_eur, capital_eur)
 
@@ -100,7 +99,7 @@ def in_succession(first: Floats, second: Floats, wait_years: float) -> Floats:
 
 def outlay_eur(ledger: Ledger, names: tuple[str, ...]) -> float:
     """What the cost lines of these names take when they are first due, in the money of that year."""
-    level = ledger.plants.money.price_index(ledger.plants.timeline)
+    level = ledger.plants.price_index
     paid = [(line.real_eur * level)[:, 0] for line in ledger.lines if line.name in names and line.is_cash]
     return float(sum(eur[np.argmax(eur != 0)] for eur in paid))
 

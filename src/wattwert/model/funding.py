@@ -1,12 +1,12 @@
 """Stage 6: loans, reserves and tax together, in nominal money."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property, reduce
 from operator import add
 
 import numpy as np
 
-from wattwert.arrays import Floats, floats, for_all
+from wattwert.arrays import Floats, by_default, floats, for_all
 from wattwert.finance.debt import Schedule
 from wattwert.model.costs import Kind
 from wattwert.model.loans import BankCase, LoanTerms, tranches_of
@@ -21,8 +21,8 @@ NOTHING = for_all(0)
 class BankTerms:
     """What a bank asks for beside interest and repayment."""
 
-    building_months: Floats = field(default_factory=lambda: NOTHING)
-    reserve_months: Floats = field(default_factory=lambda: NOTHING)  # of the next year's debt service
+    building_months: Floats = by_default(0)
+    reserve_months: Floats = by_default(0)  # of the next year's debt service
     dismantling_reserve_years: Floats | None = None
     has_maintenance_reserve: bool = True
     sizes_after_tax: bool = False

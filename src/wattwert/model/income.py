@@ -1,22 +1,20 @@
 """Stage 4: kWh times rates. All revenue of a project or a fleet is worked out here."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
-from wattwert.arrays import Floats, Ints, floats, for_all
-from wattwert.energy.hourly import STEP_HOURS
+from wattwert.arrays import Floats, Ints, by_default, floats, for_all
 from wattwert.finance.shapes import ratio
 from wattwert.law.eeg.calendar import YEARS
-from wattwert.model.dispatch import SiteChange
 from wattwert.model.energy import generated_kwh
 from wattwert.model.figures.figure import known
 from wattwert.model.payment.payment_rates import Rates
 from wattwert.model.plants import Plants
-from wattwert.model.supply import Bill, Bills
+from wattwert.model.supply import Bills, plain_bills
 from wattwert.model.timeline import by_operating_year, by_period
-from wattwert.model.trading import Trading, TradingBattery
+from wattwert.model.trading import BatteryIncome, Trading, premium_kwh
 from wattwert.model.usage import Usage, UseByLoad
 
 if TYPE_CHECKING:  # it loads Polars
@@ -32,26 +30,10 @@ class YearlyIncome:
 
     energy_kwh: Floats
     revenue_eur: Floats
-    fed_in_kwh: Floats = field(default_factory=lambda: for_all(0))  # only a project's costs need these two
-    unsupported_kwh: Floats = field(default_factory=lambda: for_all(0))  # fed in without support
+    fed_in_kwh: Floats = by_default(0)  # only a project's costs need these two
+    unsupported_kwh: Floats = by_default(0)  # fed in without support
     settlement_eur: Floats | None = None
     battery_eur: Floats | None = None  # the part of the revenue that a battery earns by trading
-
-
-@dataclass(frozen=True)
-class BatteryIncome:
-    """What a battery that trades adds to the same farm without it, by period. Foresight has marked the gains down."""
-
-    sales_eur: Floats  # less purchases and their grid fee
-    premium_eur: Floats
-    other_eur: Floats  # from reserves and intraday trade
-    trader_eur: Floats
-    discharged_kwh: Floats
-    imported_kwh: Floats
-
-    @property
-    def gain_eur(self) -> Floats:
-        return self.sales_eur + self.premium_eur + self.other_eur - self.trader_eur
 
 
 @dataclass(frozen=True)
@@ -72,8 +54,8 @@ class Income:
     compensated_support_eur: Floats  # the part of it that stands in for support
     usage: Usage  # of one plant
     settlement_eur: Floats | None = None  # the part of the support that a review of the site quality brings
-    cut_kwh: Floats = field(default_factory=lambda: for_all(0))  # at an export limit; the sums above lack it
-    cut_eur: Floats = field(default_factory=lambda: for_all(0))
+    cut_kwh: Floats = by_default(0)  # at an export limit; the sums above lack it
+    cut_eur: Floats = by_default(0)
     battery: BatteryIncome | None = None
 
     @property
@@ -112,16 +94,11 @@ def shares_of_year(plants: Plants) -> Floats:
 
 
 def bills_of(plants: Plants, usage: Usage) -> Bills:
-    """Of one plant's site, which has a load. Without a tariff of its own it pays the retail price for each kWh."""
+    """Of one plant's site, which has a load."""
     balance, price = known(usage.balance), plants.retail_price.eur_per_kwh(plants.timeline)
     if plants.supply:
         return plants.supply.bills(balance, price)
-    after_kwh, before_kwh = by_period(balance.bought_kwh), by_period(balance.bought_kwh + balance.saved_kwh)
-    before_kw = cast(UseByLoad, plants.own_use).without_pv_kwh().max(axis=0) / STEP_HOURS
-    return Bills(
-        with_plant=Bill(after_kwh, by_period(balance.peak_kw), after_kwh * price, for_all(0)),
-        without_plant=Bill(before_kwh, before_kw, before_kwh * price, for_all(0)),
-    )
+    return plain_bills(balance, cast(UseByLoad, plants.own_use), price)
 
 
 def _savings_eur(plants: Plants, usage: Usage, own_kwh: Floats, levy_eur_per_kwh: Floats) -> Floats:
@@ -222,7 +199,7 @@ def _traded(income: Income, plants: Plants, trading: Trading, rates: Rates) -> I
     yearly_kwh = ratio(income.usage.fed_in_kwh * plants.count, lengths, 0.0)
     if np.isfinite(trading.export_kw).any():
         change = trading.cut(yearly_kwh, lengths)
-        paid_kwh = _paid_kwh(change, rates)
+        paid_kwh = premium_kwh(change, rates)
         kwh = np.minimum(paid_kwh, change.green_kwh + change.at_negative_kwh * rates.agreed_share)
         sales_eur = change.sales_eur * (1 - rates.tariff_share - rates.agreed_share)
         sales_eur = sales_eur + (change.green_kwh + change.at_negative_kwh) * rates.agreed_eur_per_kwh
@@ -242,9 +219,7 @@ def _traded(income: Income, plants: Plants, trading: Trading, rates: Rates) -> I
     if trading.battery is None:
         return income
     plans = trading.stored(yearly_kwh, lengths, rates)
-    return replace(
-        income, battery=_battery_income(trading.battery, plans, rates, trading.price_index, lengths)
-    )
+    return replace(income, battery=trading.battery.income(plans, rates, trading.price_index, lengths))
 
 
 def _cost_eur_per_kwh(plants: Plants, price_index: Floats) -> Floats:
@@ -253,34 +228,3 @@ def _cost_eur_per_kwh(plants: Plants, price_index: Floats) -> Floats:
     real = sum((cost.eur_per_kwh for cost in running if cost.eur_per_kwh is not None), np.zeros(1))
     shared = sum((cost.revenue_share for cost in running if cost.revenue_share is not None), np.zeros(1))
     return ratio(real * price_index + MUNICIPAL_EUR_PER_KWH * bool(plants.municipal), 1 - shared, np.inf)
-
-
-def _paid_kwh(change: SiteChange, rates: Rates) -> Floats:
-    """Those that draw the premium. A plant that s.51 spares draws it at negative prices too."""
-    is_spared = (rates.premium_eur_per_kwh > 0) & np.isclose(
-        rates.support_eur_per_kwh, rates.premium_eur_per_kwh
-    )
-    return change.green_kwh + change.at_negative_kwh * is_spared
-
-
-def _battery_income(
-    battery: TradingBattery, plans: list[SiteChange], rates: Rates, price_index: Floats, lengths: Floats
-) -> BatteryIncome:
-    """Each period follows the plan that earns most after wear, or the battery rests.
-
-    sales   = foresight x (the change in each hour's export x its price - the grid fee)
-    premium = foresight x the change in the green kWh that draw it x the premium (s.19(3))
-
-    A contract is settled on the plant's output, so the battery still trades at the exchange's prices.
-    """
-    best, most_eur = np.zeros((4, 1, 1)), np.zeros(1)
-    for change in plans:
-        sales_eur = change.sales_eur * (1 - rates.tariff_share) - change.bought_kwh * battery.fee_eur_per_kwh
-        premium_eur = _paid_kwh(change, rates) * rates.premium_eur_per_kwh
-        eur = sales_eur + premium_eur - change.discharged_kwh * battery.wear_eur_per_kwh * price_index
-        found = np.broadcast_arrays(sales_eur, premium_eur, change.discharged_kwh, change.bought_kwh)
-        best, most_eur = np.where(eur > most_eur, found, best), np.maximum(eur, most_eur)
-    sales_eur, premium_eur = best[:2] * battery.foresight
-    other_eur = battery.other_eur_a_year * lengths * (battery.kwh > 0)
-    trader_eur = (sales_eur + premium_eur + other_eur) * battery.trader_share
-    return BatteryIncome(sales_eur, premium_eur, other_eur, trader_eur, best[2], best[3])

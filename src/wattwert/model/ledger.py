@@ -37,6 +37,10 @@ class Ledger:
         """The sum of the cost lines of one kind, in prices of year 0."""
         return total_real_eur([line for line in self.lines if line.kind == kind])
 
+    def nominal_eur(self, kind: str) -> Floats:
+        """The same in the money of each year."""
+        return self.real_eur(kind) * self.plants.price_index
+
     @property
     def debt(self) -> Schedule | None:
         """From year 1."""
@@ -62,7 +66,7 @@ class Ledger:
         """The purchases and single payments of each year, which a maintenance reserve can save for."""
         plants = self.plants
         lines = [line for line in self.lines if line.is_cash and line.kind in plants.bank.maintained_kinds]
-        return sum(np.maximum(line.real_eur, 0) for line in lines) * plants.money.price_index(plants.timeline)
+        return sum(np.maximum(line.real_eur, 0) for line in lines) * plants.price_index
 
     @property
     def equity_eur(self) -> Floats:
@@ -101,7 +105,7 @@ class Ledger:
 def ledger_of(plants: Plants, income: YearlyIncome | None = None) -> Ledger:
     """Take plants through all stages. A caller that has their `income` already can pass it."""
     timeline, life = plants.timeline, slice(int(plants.timeline.life_years.max()) + 1)
-    price_index = plants.money.price_index(timeline)
+    price_index = plants.price_index
 
     income = income or income_of(plants).yearly()
     energy_kwh, revenue_eur = income.energy_kwh, income.revenue_eur
@@ -129,22 +133,18 @@ def ledger_of(plants: Plants, income: YearlyIncome | None = None) -> Ledger:
 
     net_eur = revenue_eur[life] - costs_eur
     ledger = Ledger(plants, lines, energy_kwh[life], revenue_eur[life], costs_eur, net_eur, residual_eur)
-    return _with_funding(ledger, income, price_index) if plants.loans or plants.tax else ledger
+    return _with_funding(ledger, income) if plants.loans or plants.tax else ledger
 
 
-def _with_funding(ledger: Ledger, income: YearlyIncome, price_index: Floats) -> Ledger:
+def _with_funding(ledger: Ledger, income: YearlyIncome) -> Ledger:
     """What is set aside for dismantling counts against the profit of its year, and the cost itself does not.
 
     The maintenance reserve moves only cash, and nobody keeps one for a loan that comes to nothing.
     """
     plants, timeline, cash_eur = ledger.plants, ledger.plants.timeline, ledger.cash_eur[1:]
-
-    def nominal_eur(kind: str) -> Floats:
-        return ledger.real_eur(kind) * price_index
-
     reserve_eur, set_aside_eur = None, np.zeros(1)
     if (saving_years := plants.bank.dismantling_reserve_years) is not None:
-        cost_eur = nominal_eur("dismantling").sum(axis=0)
+        cost_eur = ledger.nominal_eur("dismantling").sum(axis=0)
         reserve_eur = dismantling_reserve_eur(cost_eur, saving_years, timeline.closing_year, timeline.year)
         set_aside_eur = np.diff(reserve_eur, axis=0)
     taxed = None
@@ -153,11 +153,11 @@ def _with_funding(ledger: Ledger, income: YearlyIncome, price_index: Floats) -> 
             terms=plants.tax,
             investment_eur=ledger.investment_eur,
             earnings_eur=cash_eur - set_aside_eur,
-            lease_eur=nominal_eur("lease")[1:],
+            lease_eur=ledger.nominal_eur("lease")[1:],
             life_years=timeline.life_years,
             capacity_kw=plants.capacity_kw,
             count=plants.count,
-            battery=_battery_as_asset(plants, price_index),
+            battery=_battery_as_asset(plants),
         )
     windfall_eur = np.zeros(1) if income.settlement_eur is None else np.maximum(income.settlement_eur[1:], 0)
     if (maintenance_eur := _maintenance_reserve_eur(ledger)) is not None:
@@ -171,12 +171,13 @@ def _with_funding(ledger: Ledger, income: YearlyIncome, price_index: Floats) -> 
     )
 
 
-def _battery_as_asset(plants: Plants, price_index: Floats) -> OwnAsset | None:
+def _battery_as_asset(plants: Plants) -> OwnAsset | None:
     if (battery := plants.costs.battery) is None or battery.depreciation_years is None:
         return None
     bought = battery_lines(plants.costs, plants.count, plants.timeline)[0]
     return OwnAsset(
-        bought.real_eur * price_index, np.minimum(battery.depreciation_years, floats(battery.life_years))
+        bought.real_eur * plants.price_index,
+        np.minimum(battery.depreciation_years, floats(battery.life_years)),
     )
 
 

@@ -1,12 +1,12 @@
 """A project's loans. Yearly arrays are for the operating years from 1, in nominal money."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
-from wattwert.arrays import Floats, floats, for_all
+from wattwert.arrays import Floats, by_default, floats, for_all
 from wattwert.errors import InputError
 from wattwert.finance import debt
 from wattwert.finance.shapes import ratio
@@ -24,7 +24,7 @@ class LoanTerms:
     term_years: Floats
     grace_years: Floats
     repayment: debt.Repayment | Literal["sculpted"]
-    fee_share: Floats = field(default_factory=lambda: for_all(0))  # of the principal, paid at t = 0
+    fee_share: Floats = by_default(0)  # of the principal, paid at t = 0
     fixed_years: Floats | None = None
     later_rate: Floats | None = None  # after them
 

@@ -56,3 +56,8 @@ class Plants(PerPlant):
     cost_of_equity: Floats | None = None  # nominal; else the discount rate
     is_running: bool = False  # t = 0 is a day within its life
     solar_heat: SolarHeatPlant | None = None
+
+    @property
+    def price_index(self) -> Floats:
+        """The prices of each operating year against those of t = 0."""
+        return self.money.price_index(self.timeline)

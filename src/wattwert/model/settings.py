@@ -3,8 +3,10 @@
 from datetime import date
 from typing import Annotated, Literal
 
+import numpy as np
 from pydantic import BaseModel, ConfigDict, Field
 
+from wattwert.arrays import Bools, Dates
 from wattwert.energy.yield_settings import CalibratedYield, StudyYield
 
 Factor = Annotated[float, Field(ge=0, le=10)]
@@ -69,6 +71,10 @@ class Settings(BaseModel):
         "current", description="The law in force, or the EEG 2027 bill, which is not law"
     )
     bill_from: date = Field(date(2027, 1, 1), description="The bill applies to plants built from this day")
+
+    def is_under_bill(self, commissioned: Dates) -> Bools:
+        """By the day alone. An award of an earlier round may still keep a plant's claim under today's act."""
+        return (commissioned >= np.datetime64(self.bill_from)) & (self.law == "eeg2027_bill")
 
 
 class CalibratedSettings(Settings, CalibratedYield):

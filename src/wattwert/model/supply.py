@@ -10,13 +10,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from wattwert.arrays import Floats, Ints, PerPlant
+from wattwert.arrays import Floats, Ints, PerPlant, for_all
+from wattwert.energy.hourly import STEP_HOURS
 from wattwert.energy.hourly.balance import Balance
 from wattwert.energy.hourly.purchases import STEP_HOURS_OF_USE, Point, Purchases, SiteYear, purchases
 from wattwert.finance.shapes import ratio
 from wattwert.model.figures.figure import known
 from wattwert.model.timeline import by_period
-from wattwert.model.usage import Usage
+from wattwert.model.usage import Usage, UseByLoad
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,21 @@ class Bill:
 class Bills:
     with_plant: Bill
     without_plant: Bill
+
+
+def _bought_kwh(balance: Balance) -> tuple[Floats, Floats]:
+    """By period, with the plant and without it."""
+    return by_period(balance.bought_kwh), by_period(balance.bought_kwh + balance.saved_kwh)
+
+
+def plain_bills(balance: Balance, use: UseByLoad, retail_eur_per_kwh: Floats) -> Bills:
+    """Of a site without a `Supply`, which pays the retail price for each kWh and nothing for its peak."""
+    after_kwh, before_kwh = _bought_kwh(balance)
+    before_kw = use.without_pv_kwh().max(axis=0) / STEP_HOURS
+    return Bills(
+        with_plant=Bill(after_kwh, by_period(balance.peak_kw), after_kwh * retail_eur_per_kwh, for_all(0)),
+        without_plant=Bill(before_kwh, before_kw, before_kwh * retail_eur_per_kwh, for_all(0)),
+    )
 
 
 @dataclass(frozen=True)
@@ -103,10 +119,7 @@ class Supply(PerPlant):
     def bills(self, balance: Balance, retail_eur_per_kwh: Floats) -> Bills:
         """A fixed retail price holds the grid fee that is due without the plant."""
         before = purchases(self.year, self.without_plant, self._prices)
-        before_kwh, after_kwh = (
-            by_period(balance.bought_kwh + balance.saved_kwh),
-            by_period(balance.bought_kwh),
-        )
+        after_kwh, before_kwh = _bought_kwh(balance)
         before_kw, after_kw = before.peak_kw + 0 * before_kwh, by_period(balance.peak_kw)
         gross = self.with_vat * self.index
         held_eur_per_kwh = self._pair(before_kwh, before_kw).eur_per_kwh * gross

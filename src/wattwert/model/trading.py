@@ -33,6 +33,30 @@ class MarketHours:
 
 
 @dataclass(frozen=True)
+class BatteryIncome:
+    """What a battery that trades adds to the same farm without it, by period. Foresight has marked the gains down."""
+
+    sales_eur: Floats  # less purchases and their grid fee
+    premium_eur: Floats
+    other_eur: Floats  # from reserves and intraday trade
+    trader_eur: Floats
+    discharged_kwh: Floats
+    imported_kwh: Floats
+
+    @property
+    def gain_eur(self) -> Floats:
+        return self.sales_eur + self.premium_eur + self.other_eur - self.trader_eur
+
+
+def premium_kwh(change: SiteChange, rates: Rates) -> Floats:
+    """Those that draw the premium. A plant that s.51 spares draws it at negative prices too."""
+    is_spared = (rates.premium_eur_per_kwh > 0) & np.isclose(
+        rates.support_eur_per_kwh, rates.premium_eur_per_kwh
+    )
+    return change.green_kwh + change.at_negative_kwh * is_spared
+
+
+@dataclass(frozen=True)
 class TradingBattery(PerPlant):
     """Amounts with a period are nominal, periods x plants."""
 
@@ -47,6 +71,28 @@ class TradingBattery(PerPlant):
     foresight: Floats
     trader_share: Floats
     other_eur_a_year: Floats  # by period
+
+    def income(
+        self, plans: list[SiteChange], rates: Rates, price_index: Floats, lengths: Floats
+    ) -> BatteryIncome:
+        """Each period follows the plan that earns most after wear, or the battery rests.
+
+        sales   = foresight x (the change in each hour's export x its price - the grid fee)
+        premium = foresight x the change in the green kWh that draw it x the premium (s.19(3))
+
+        A contract is settled on the plant's output, so the battery still trades at the exchange's prices.
+        """
+        best, most_eur = np.zeros((4, 1, 1)), np.zeros(1)
+        for change in plans:
+            sales_eur = change.sales_eur * (1 - rates.tariff_share) - change.bought_kwh * self.fee_eur_per_kwh
+            premium_eur = premium_kwh(change, rates) * rates.premium_eur_per_kwh
+            eur = sales_eur + premium_eur - change.discharged_kwh * self.wear_eur_per_kwh * price_index
+            found = np.broadcast_arrays(sales_eur, premium_eur, change.discharged_kwh, change.bought_kwh)
+            best, most_eur = np.where(eur > most_eur, found, best), np.maximum(eur, most_eur)
+        sales_eur, premium_eur = best[:2] * self.foresight
+        other_eur = self.other_eur_a_year * lengths * (self.kwh > 0)
+        trader_eur = (sales_eur + premium_eur + other_eur) * self.trader_share
+        return BatteryIncome(sales_eur, premium_eur, other_eur, trader_eur, best[2], best[3])
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,10 @@
 """Stage 2: where one plant's energy goes. It is used on site, fed in, curtailed, or lost at a cap or in a battery."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from wattwert.arrays import Floats, PerPlant, for_all
+from wattwert.arrays import Floats, PerPlant, by_default
 from wattwert.energy.hourly.balance import Balance, Profiles, by_month, energy_balance, step_through_year
 from wattwert.energy.hourly.car import NO_CAR, Car, at_once_kwh
 from wattwert.finance.shapes import ratio
@@ -21,7 +21,7 @@ class Usage:
     fed_in_kwh: Floats
     own_share: Floats  # of the output
     balance: Balance | None = None  # by operating year from 1, where quarter hours were simulated
-    curtailed_kwh: Floats = field(default_factory=lambda: for_all(0))
+    curtailed_kwh: Floats = by_default(0)
 
 
 @dataclass(frozen=True)
@@ -40,10 +40,10 @@ class Curtailment(PerPlant):
 class UseByShare(PerPlant):
     """A fixed share of the energy is used on site, from a calendar year on. A cap takes only from the rest."""
 
-    share: Floats = field(default_factory=lambda: for_all(0))
-    from_year: Floats = field(default_factory=lambda: for_all(0))
-    capped_share: Floats = field(default_factory=lambda: for_all(0))  # of the energy, lost at a feed-in cap
-    cap_end_year: Floats = field(default_factory=lambda: for_all(np.inf))  # the first year without it
+    share: Floats = by_default(0)
+    from_year: Floats = by_default(0)
+    capped_share: Floats = by_default(0)  # of the energy, lost at a feed-in cap
+    cap_end_year: Floats = by_default(np.inf)  # the first year without it
 
     def usage(self, generated_kwh: Floats, timeline: Timeline) -> Usage:
         year = timeline.calendar_year[:, None]
@@ -63,15 +63,13 @@ class UseByLoad(PerPlant):
     load_kwh: Floats  # without the car
     feed_in_cap_kw: Floats
     feed_in_cap_years: Floats
-    battery_kwh: Floats = field(default_factory=lambda: for_all(0))
-    battery_kw: Floats = field(default_factory=lambda: for_all(0))
-    battery_efficiency: Floats = field(default_factory=lambda: for_all(1))  # of the round trip
-    capacity_left: Floats = field(
-        default_factory=lambda: for_all(1)
-    )  # of the battery, by operating year from 1
-    inverter_kw: Floats = field(default_factory=lambda: for_all(np.inf))
-    export_kw: Floats = field(default_factory=lambda: for_all(np.inf))
-    battery_standby_kw: Floats = field(default_factory=lambda: for_all(0))
+    battery_kwh: Floats = by_default(0)
+    battery_kw: Floats = by_default(0)
+    battery_efficiency: Floats = by_default(1)  # of the round trip
+    capacity_left: Floats = by_default(1)  # of the battery, by operating year from 1
+    inverter_kw: Floats = by_default(np.inf)
+    export_kw: Floats = by_default(np.inf)
+    battery_standby_kw: Floats = by_default(0)
     car: Car = NO_CAR
 
     def without_pv_kwh(self) -> Floats:

@@ -9,10 +9,12 @@ from typing import Literal
 
 from wattwert.fleet import FleetResult, appraise_fleet
 from wattwert.fleet.fleet_run import FleetSource
+from wattwert.language import _
 from wattwert.validation.measured import METERED_YEAR, ByGroup
 from wattwert.validation.result import Benchmark, Check, CheckDetail
 
 Statistic = Literal["mean_absolute", "median_absolute", "bias"]
+MILLION_EUR = _("m EUR")
 
 
 @dataclass(frozen=True)

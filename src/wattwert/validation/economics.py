@@ -10,13 +10,13 @@ from wattwert.data import BUNDLED
 from wattwert.language import _, joined
 from wattwert.law.eeg import auctions
 from wattwert.validation.comparisons import Comparisons, Runs
-from wattwert.validation.measured import METERED_YEAR
+from wattwert.validation.measured import LARGE_GROUND_PV, METERED_YEAR
 from wattwert.validation.result import Benchmark
 
 IS_WIND, IS_GROUND = pl.col("technology") == "wind", pl.col("mounting") == "ground"
 SEGMENTS = {
     "wind": IS_WIND,
-    "ground": IS_GROUND & (pl.col("capacity_kw") > 1000),
+    "ground": LARGE_GROUND_PV,
     "roof_small": ~IS_WIND & ~IS_GROUND & (pl.col("capacity_kw") <= 30),
 }
 SEGMENT_NAMES = {"wind": _("Wind"), "ground": _("Ground PV"), "roof_small": _("Roof PV")}

@@ -5,13 +5,12 @@ import polars as pl
 from wattwert.data import tables_in
 from wattwert.eeg_flows import mean_rates
 from wattwert.eeg_flows.offshore import DISTANCE_FACTOR
-from wattwert.eeg_flows.statistics import MILLION, covered_years, known
+from wattwert.eeg_flows.statistics import MILLION, covered_years, of_kind
 from wattwert.eeg_flows.totals import beside_the_fleet
 from wattwert.language import _
 from wattwert.units import CT
-from wattwert.validation.comparisons import Comparisons, Runs
+from wattwert.validation.comparisons import MILLION_EUR, Comparisons, Runs
 from wattwert.validation.measured import ByGroup
-from wattwert.validation.support import MILLION_EUR
 
 TOTAL_TARGET, OFFSHORE_TARGET = 0.03, 0.06
 
@@ -22,7 +21,7 @@ def check(found: Comparisons, runs: Runs) -> None:
     fleet = runs.germany.years.select(pl.col("technology").cast(pl.String), "year", paid_eur="support_eur")
     paid = pl.concat([fleet, others.select(fleet.columns)], how="vertical_relaxed")
     total, audited = _millions(paid), _series("all", "audited_million_eur")
-    fitted_years = {str(year) for year in known("biomass", "paid_million_eur")}
+    fitted_years = {str(year) for year in of_kind("biomass", "paid_million_eur")}
     offshore = _series("wind_offshore", "reported_million_eur")
     untouched = {year: eur for year, eur in audited.items() if year not in {*fitted_years, *offshore}}
     for name, measured, target in (
@@ -43,7 +42,7 @@ def _millions(paid: pl.DataFrame) -> ByGroup:
 
 
 def _series(kind: str, series: str) -> dict[str, float]:
-    return {str(year): value for year, value in known(kind, series).items()}
+    return {str(year): value for year, value in of_kind(kind, series).items()}
 
 
 def _what_is_fitted() -> str:

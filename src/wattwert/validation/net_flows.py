@@ -4,16 +4,16 @@ from statistics import fmean
 
 from wattwert.data import BUNDLED
 from wattwert.eeg_flows import flows, payers
+from wattwert.eeg_flows.statistics import reported
 from wattwert.language import _
-from wattwert.validation.comparisons import Comparisons, Runs
+from wattwert.validation.comparisons import MILLION_EUR, Comparisons, Runs
 from wattwert.validation.result import Check, CheckDetail
 
 YEAR, WRONG_SIGNS, TARGET_MILLION_EUR = 2013, 1, 200
-MILLION_EUR = _("m EUR")
 
 
 def check(found: Comparisons, runs: Runs) -> None:
-    revenue = payers.reported("levy_revenue_bn_eur")
+    revenue = reported("levy_revenue_bn_eur")
     found.add(
         _("Revenue of the levy"),
         {str(year): sum(payers.levy_eur(year).values()) / 1e6 for year in revenue},

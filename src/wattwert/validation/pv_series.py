@@ -2,8 +2,7 @@
 
 from wattwert.language import _
 from wattwert.validation import measured
-from wattwert.validation.comparisons import Comparisons, Runs
-from wattwert.validation.support import MILLION_EUR
+from wattwert.validation.comparisons import MILLION_EUR, Comparisons, Runs
 
 FEED_IN_TARGET = 0.02
 EARLIER_YEARS = range(2005, measured.NATIONAL_YEARS[0])

@@ -7,12 +7,11 @@ import polars as pl
 
 from wattwert.data import BUNDLED
 from wattwert.language import _
-from wattwert.validation.comparisons import Comparisons, Runs
+from wattwert.validation.comparisons import MILLION_EUR, Comparisons, Runs
 from wattwert.validation.measured import CITY_STATES, METERED_YEAR
 
 NATIONAL_TARGET = 0.05
 STATE_TARGET = 0.08
-MILLION_EUR = _("m EUR")
 CT_PER_KWH = "ct/kWh"
 
 

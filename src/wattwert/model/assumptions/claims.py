@@ -44,15 +44,14 @@ def settle_claim(
     simplifies_law: bool = False,
 ) -> tuple[LegalFacts, Entitlement, Flags]:
     """The facts with awards filled in, the claim, and flags. A user's own tariff is fixed for the term."""
-    under_bill = (settings.law == "eeg2027_bill") & (facts.commissioned >= np.datetime64(settings.bill_from))
+    under_bill = settings.is_under_bill(facts.commissioned)
     is_given = ~np.isnan(given_tariff_eur_per_kwh)
     needed = _needs_award(tables, facts, under_bill)
     only_by_bill = under_bill & ~needed & bill_2027.needs_award(tables, facts)
     awards = settle_awards(tables, settings, facts, award_numbers, needed | only_by_bill)
     awards = awards.assumed_from(bill_2027.START, only_by_bill)
-    if (
-        np.datetime64(settings.bill_from) >= bill_2027.START
-    ):  # an earlier day asks what the bill would have done
+    # An earlier day asks what the bill would have done.
+    if np.datetime64(settings.bill_from) >= bill_2027.START:
         under_bill &= ~awards.is_from_before(bill_2027.START)
     if facts.technology == "pv":
         facts, claim, flags = _pv_claim(tables, settings, awards, under_bill, simplifies_law)

@@ -40,13 +40,11 @@ NO_CAP = FeedInCap(for_all(np.nan), for_all(np.inf))
 
 def statutory_cap(tables: Tables, settings: CalibratedSettings, facts: LegalFacts) -> FeedInCap:
     """60 % to the end of the year in which the smart meter comes; under the bill, a roof's 50 % for good."""
-    share, vintage = (
-        feed_in_limits.feed_in_cap(tables, facts),
-        facts.commissioned.astype("datetime64[Y]").astype(int) + 1970,
-    )
+    share = feed_in_limits.feed_in_cap(tables, facts)
+    vintage = facts.commissioned.astype("datetime64[Y]").astype(int) + 1970
     end_year = np.maximum(settings.smart_meter_year, vintage) + 1.0
-    if settings.law == "eeg2027_bill":
-        under_bill = facts.on_roof & (facts.commissioned >= np.datetime64(settings.bill_from))
+    if (is_new := settings.is_under_bill(facts.commissioned)).any():
+        under_bill = is_new & facts.on_roof
         share = np.where(under_bill, bill_2027.feed_in_cap(tables, facts), share)
         end_year = np.where(under_bill, np.inf, end_year)
     return FeedInCap(share, np.where(np.isnan(share), np.inf, end_year))

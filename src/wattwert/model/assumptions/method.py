@@ -2,13 +2,13 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import ClassVar, Generic, Self, TypeVar
 
 import numpy as np
 import polars as pl
 
-from wattwert.arrays import Bools, Dates, Floats, Ints, for_all
+from wattwert.arrays import Bools, Dates, Floats, Ints, by_default, for_all
 from wattwert.data import Tables
 from wattwert.energy.modelled_yield import Yield
 from wattwert.law.eeg.entitlement import Entitlement, LegalFacts
@@ -54,9 +54,9 @@ class RunningCosts:
 
     early_eur_per_kw: Floats
     late_eur_per_kw: Floats
-    early_eur_per_kwh: Floats = field(default_factory=lambda: for_all(0))
-    late_eur_per_kwh: Floats = field(default_factory=lambda: for_all(0))
-    lease_share: Floats = field(default_factory=lambda: for_all(0))  # of the revenue
+    early_eur_per_kwh: Floats = by_default(0)
+    late_eur_per_kwh: Floats = by_default(0)
+    lease_share: Floats = by_default(0)  # of the revenue
 
 
 @dataclass(frozen=True)

@@ -118,13 +118,12 @@ def equity_present_value(ledger: Ledger, nominal_eur: Floats) -> Floats:
 def dismantling_eur(ledger: Ledger) -> Floats:
     """What dismantling would cost at t = 0 and at the end of each year, in nominal money."""
     real_eur = ledger.real_eur("dismantling").sum(axis=0)
-    return floats(real_eur * ledger.plants.money.price_index(ledger.plants.timeline))
+    return floats(real_eur * ledger.plants.price_index)
 
 
 def running_net_eur(ledger: Ledger) -> Floats:
     """The net cash flow without the dismantling."""
-    plants = ledger.plants
-    return floats(ledger.net_eur + ledger.real_eur("dismantling") * plants.money.price_index(plants.timeline))
+    return ledger.net_eur + ledger.nominal_eur("dismantling")
 
 
 def value_by_last_year(ledger: Ledger) -> Floats:

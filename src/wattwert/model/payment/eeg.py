@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from wattwert.arrays import Bools, Dates, Floats, Ints, PerPlant, for_all
+from wattwert.arrays import Bools, Dates, Floats, Ints, PerPlant, by_default, for_all
 from wattwert.data import Tables
 from wattwert.energy.seasons import season
 from wattwert.energy.weather import energy_clock
@@ -57,10 +57,8 @@ class EegPayment(PerPlant):
     has_expired_terms: Bools  # after the term: small PV's capped price, or the turbines' bonus of 2021
     own_use_levy: levy.Liability = field(default_factory=levy.Liability.none)
     follows_season: bool = False  # the moments above are counted in energy, not in equal months
-    exit_year: Floats = field(default_factory=lambda: for_all(NEVER))  # the first outside the act (s.21e)
-    sells_until: Floats = field(
-        default_factory=lambda: for_all(NEVER)
-    )  # then a small roof gives its surplus away
+    exit_year: Floats = by_default(NEVER)  # the first outside the act (s.21e)
+    sells_until: Floats = by_default(NEVER)  # then a small roof gives its surplus away
     contract: Contract | None = None
 
     @property

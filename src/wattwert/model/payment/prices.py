@@ -1,11 +1,11 @@
 """Payment outside the EEG: an agreed price, the fuel that heat saves, or a series of exchange prices."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import cast
 
 import numpy as np
 
-from wattwert.arrays import Floats, for_all
+from wattwert.arrays import Floats, by_default
 from wattwert.energy.hourly.balance import Balance
 from wattwert.finance.shapes import ratio
 from wattwert.model.fuel import FuelUse
@@ -21,8 +21,8 @@ class AgreedPrice:
 
     eur_per_kwh: Floats
     growth: Floats
-    years: Floats = field(default_factory=lambda: for_all(np.inf))
-    later_eur_per_kwh: Floats = field(default_factory=lambda: for_all(0))
+    years: Floats = by_default(np.inf)
+    later_eur_per_kwh: Floats = by_default(0)
 
     def rates(self, timeline: Timeline, usage: Usage) -> Rates:
         year = timeline.operating_year
@@ -49,7 +49,7 @@ class ExchangePrice:
     """Each quarter hour's feed-in fetches the price of the user's series, which rises with inflation."""
 
     money: Money
-    factor: Floats = field(default_factory=lambda: for_all(1))  # on the series
+    factor: Floats = by_default(1)  # on the series
 
     def rates(self, timeline: Timeline, usage: Usage) -> Rates:
         balance = cast(Balance, usage.balance)  # a price series comes with an hourly balance

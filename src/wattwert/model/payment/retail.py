@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from wattwert.arrays import Floats, PerPlant, for_all
+from wattwert.arrays import Floats, PerPlant, by_default
 from wattwert.model.money import grown
 from wattwert.model.timeline import CalendarSeries, Timeline
 
@@ -13,7 +13,7 @@ class RetailPrice(PerPlant):
 
     given_eur_per_kwh: Floats | None = None  # at t = 0
     by_calendar_year: CalendarSeries = field(default_factory=lambda: CalendarSeries.for_all(0.0))
-    growth: Floats = field(default_factory=lambda: for_all(0))  # a year, on top of either
+    growth: Floats = by_default(0)  # a year, on top of either
 
     def eur_per_kwh(self, timeline: Timeline) -> Floats:
         """In nominal money, by period."""

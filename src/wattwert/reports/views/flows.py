@@ -120,12 +120,7 @@ def _of_place(result: FlowsResult, name: str) -> list[str]:
 
 
 def _paid_in_by_split(result: FlowsResult) -> dict[str, float]:
-    of_place = partial(
-        payers.paid_in,
-        result.year,
-        result.place.key if result.place else "",
-        needed_eur=result.germany_net_support_eur,
-    )
+    of_place = partial(payers.paid_in, result.year, result.place.key if result.place else "")
     return {split: sum(one.eur for one in of_place(budget_split=split)) for split in payers.BUDGET_SPLITS}
 
 
