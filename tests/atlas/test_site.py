@@ -133,7 +133,14 @@ def test_each_table_is_a_csv_with_numbers(site):
 
 @pytest.mark.parametrize(
     ("name", "key"),
-    [("Berlin", "11"), ("Bremen", "04"), ("NRW", "05"), ("Münster", "05515"), ("Landkreis München", "09184")],
+    [
+        ("Deutschland", ""),
+        ("Berlin", "11"),
+        ("Bremen", "04"),
+        ("NRW", "05"),
+        ("Münster", "05515"),
+        ("Landkreis München", "09184"),
+    ],
 )
 def test_a_city_stands_for_its_state_or_district(name, key):
     assert _top(name) == key
@@ -142,6 +149,8 @@ def test_a_city_stands_for_its_state_or_district(name, key):
 def test_a_village_is_refused_with_its_district():
     with pytest.raises(InputError, match="05334"):
         _top("Simmerath")
+    with pytest.raises(InputError, match="give no name"):
+        _top("Xyzzyq")
 
 
 def test_the_search_lists_a_city_once():

@@ -85,11 +85,16 @@ def write_atlas(
 
 def _top(name: str) -> str:
     """The key of the state or district that a name means. A state wins, and a city may be a state or a district."""
+    if name.casefold() in ("germany", "deutschland"):
+        return ""
     wholes = [*map(_largest_with_the_land_of, finding.candidates(name))]
     for digits in (2, 5):
         keys = {key for key in wholes if len(key) == digits}
         if len(keys) == 1:
             return keys.pop()
+    if not wholes and not finding.suggestions(name):
+        message = _("No state or district is called {name!r}. For all of Germany, give no name.", name=name)
+        raise InputError(message, "place")
     village = finding.find(name)
     message = _(
         "{name} is a municipality, and an atlas covers a state or a district. For its district, give the key {key}.",

@@ -25,7 +25,8 @@ MAP_HEIGHT, SOUTH, NORTH, WEST = 1000, 47.2, 55.1, 5.8
 def on_the_map(degrees: Floats) -> Floats:
     """Rows of longitude and latitude on the outlines' plane, which is true to scale at 51° north."""
     scale = MAP_HEIGHT / (NORTH - SOUTH)
-    return np.multiply(degrees - np.array([WEST, NORTH]), [math.cos(math.radians(51)) * scale, -scale])
+    stretch = [math.cos(math.radians(51)) * scale, -scale]
+    return np.asarray((degrees - np.array([WEST, NORTH])) * stretch, float)
 
 
 @cache
