@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 
 import polars as pl
 import pytest
@@ -30,12 +31,12 @@ ROWS = (  # plant, form, category, kWh, EUR
 INSHEIM = "07337044"  # it has a geothermal plant
 
 
-def accounts(folder, rows=ROWS, times=1):
+def accounts(folder, rows=ROWS, times=1, year=2024):
     lines = (
         f"EEG{plant:012};E{plant:032};{form};{code};{kwh};{eur * times}"
         for plant, form, code, kwh, eur in rows
     )
-    path = folder / "bewegungsdaten_2024.csv"
+    path = folder / f"bewegungsdaten_{year}.csv"
     path.write_text("\n".join([HEADING, *lines]), encoding="utf-8")
     return path
 
@@ -120,11 +121,50 @@ def test_a_place_is_its_row_among_germanys_regions(cli, germany):
     assert "wind_offshore" not in [one["technology"] for one in printed["received"]]
 
 
+def test_the_regions_share_the_budget_as_was_chosen(germany):
+    """Berlin used 13,360 of 501,183 GWh, and has 4.4 % of the people."""
+    states = replace(germany, budget_split="electricity").states
+    assert states.filter(key="11")["paid_in_eur"].item() == pytest.approx(18.5e9 * 13_360 / 501_183, rel=1e-3)
+
+
+def test_germanys_fleet_runs_with_the_users_settings_and_tables(germany, monkeypatch, tmp_path):
+    asked = []
+    BUNDLED["cpi"].write_csv(tmp_path / "cpi.csv")
+    monkeypatch.setattr(
+        "wattwert.eeg_flows.receipts.appraise_fleet", lambda **given: asked.append(given) or germany.fleet
+    )
+    wattwert.flows(year=2024, settings={"tariff_factor": 0.5}, data=tmp_path)
+    assert asked == [{"year": 2024, "settings": {"tariff_factor": 0.5}, "data": tmp_path}]
+
+
+def test_a_place_shares_by_its_capacity_in_the_middle_of_the_year():
+    """Mid-2013 lies halfway from the end of 2011 to that of 2014, when Insheim went from nothing to 4,800 kW."""
+    other = mean_rates.by_place(BUNDLED, 2013, 8).filter(key=INSHEIM, technology="other")
+    share = (4800 / 2) / ((6950 + 32_050) / 2)
+    whole_eur = mean_rates.payments(BUNDLED, "geothermal", 2013).paid_eur
+    assert other["paid_eur"].item() == pytest.approx(share * whole_eur)
+
+
+@pytest.mark.parametrize(
+    ("code", "year", "ct_per_kwh"),
+    [
+        ("WnK290------10", 2022, 16.272),  # the published annual values
+        ("SgK330------10", 2023, 7.2),
+        ("WfK471------17", 2024, 6.7983),  # offshore's twelve months, weighted by the wind in each
+    ],
+)
+def test_power_on_a_fixed_tariff_is_resold_at_the_annual_market_value(tmp_path, code, year, ct_per_kwh):
+    readings = read_meters(accounts(tmp_path, [(3, 1, code, 1_000_000, 200_000)], year=year))
+    assert summed_accounts(BUNDLED, readings, year).sums["resale_eur"].item() == pytest.approx(
+        1e6 * ct_per_kwh / 100, rel=1e-4
+    )
+
+
 def test_all_payments_are_audited_where_known():
-    assert totals.all_payments(2025) == (17.82e9, True)
-    assert totals.all_payments(2014, 14e9) == (pytest.approx(21.5e9, rel=0.03), False)
-    assert totals.all_payments(2009, 1e9) is None
-    assert totals.all_payments(2024, 0, INSHEIM).eur > 1e6
+    assert totals.all_payments(BUNDLED, 2025, 0) == (17.82e9, True)
+    assert totals.all_payments(BUNDLED, 2014, 14e9) == (pytest.approx(21.5e9, rel=0.03), False)
+    assert totals.all_payments(BUNDLED, 2009, 1e9) is None
+    assert totals.all_payments(BUNDLED, 2024, 0, INSHEIM).eur > 1e6
 
 
 def test_accounts_replace_every_row_and_lose_no_euro(tmp_path, without_a_second_run):

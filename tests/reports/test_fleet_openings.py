@@ -1,16 +1,19 @@
 """The report of a fleet or a place opens with what we know, and each of its sums is the result's."""
 
 import re
+from dataclasses import replace
 
 import openpyxl
 import polars as pl
 import pytest
 
 import wattwert
+from wattwert.data import BUNDLED, tables_in
 from wattwert.eeg_flows.totals import all_payments, audited_eur
 from wattwert.reports import document, save
 from wattwert.reports.terminal import print_document
 from wattwert.reports.views import fleet as fleet_view
+from wattwert.reports.views.place_opening import _share_covered
 
 SIZES = {"€": 1, "m €": 1e6, "bn €": 1e9, "%": 0.01}
 AMOUNT = re.compile(r"(?:(−?\d[\d,.]*) to )?(−?\d[\d,.]*)\s?(bn €|m €|€|%)")
@@ -116,9 +119,18 @@ def test_a_year_to_come_is_called_a_projection():
     assert "2030 is a projection" in document(coming, full=False).verdict.warnings[0]
 
 
+def test_a_places_share_follows_the_users_market_values(village, tmp_path):
+    """At 50 ct no premium is due, so most of what biomass gets here is gone."""
+    dear = BUNDLED["market_values"].with_columns(ct_per_kwh=50.0)
+    dear.write_csv(tmp_path / "market_values.csv")
+    results = village, replace(village, tables=tables_in(tmp_path))
+    usual, at_high_prices = (amounts(_share_covered(one))[0].expected for one in results)
+    assert at_high_prices > usual
+
+
 def test_a_place_names_its_share_of_its_own_payments(village):
     support_eur = village.total["support_eur"]
-    share = support_eur / all_payments(2025, support_eur, village.place.key).eur
+    share = support_eur / all_payments(village.tables, 2025, support_eur, village.place.key).eur
     assert amounts(document(village, full=False).answer.splitlines()[-1]) == [share]
 
 

@@ -2,16 +2,14 @@
 
 from dataclasses import dataclass
 
-import numpy as np
 import polars as pl
 
 from wattwert.data import Tables
-from wattwert.eeg_flows.statistics import market_eur_per_kwh
+from wattwert.eeg_flows.statistics import annual_eur_per_kwh
 from wattwert.errors import InputError
 from wattwert.language import _
 from wattwert.meters import Readings
 from wattwert.meters.readings import SMALL_KWH
-from wattwert.model.payment.market import month_shares
 
 C = pl.col
 PRIVATE_NOTE = _(
@@ -54,7 +52,7 @@ def summed_accounts(tables: Tables, readings: Readings, year: int) -> AccountSum
         (is_small & (one != 0)).sum().over("technology") == 1 for one in amounts
     )
     shown = plants.filter(~(is_small & has_lone_reading))
-    values = {one: _mean_market_eur_per_kwh(tables, one, year) for one in shown["technology"].unique()}
+    values = {one: annual_eur_per_kwh(tables, one, year) for one in shown["technology"].unique()}
     value = C("technology").replace_strict(values, return_dtype=pl.Float64) if values else pl.lit(0.0)
     sums = shown.group_by("technology").agg(
         energy_kwh=C("feed_in_kwh").sum(), paid_eur=C("paid_eur").sum(), sold_kwh=C("sold_kwh").sum()
@@ -62,9 +60,3 @@ def summed_accounts(tables: Tables, readings: Readings, year: int) -> AccountSum
     sums = sums.with_columns(resale_eur=(C("energy_kwh") - C("sold_kwh")) * value).drop("sold_kwh")
     notes = {UNKNOWN_NOTE: bool(readings.notes), PRIVATE_NOTE: len(shown) < len(plants)}
     return AccountSums(sums, tuple(note for note, applies in notes.items() if applies))
-
-
-def _mean_market_eur_per_kwh(tables: Tables, technology: str, year: int) -> float:
-    season = {"pv": "pv", "wind": "wind", "wind_offshore": "wind"}.get(technology)
-    weights = month_shares(tables, season, np.array([year]))[0] if season else None
-    return float(np.average(market_eur_per_kwh(tables, technology, year), weights=weights))

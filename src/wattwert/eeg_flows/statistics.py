@@ -10,7 +10,7 @@ from wattwert.data import BUNDLED, Tables
 from wattwert.errors import InputError
 from wattwert.language import _
 from wattwert.law.eeg.calendar import YEARS
-from wattwert.model.payment.market import market_values
+from wattwert.model.payment.market import MarketValues, market_values, month_shares
 from wattwert.model.settings import Settings
 from wattwert.units import CT
 
@@ -74,17 +74,14 @@ def check_year(year: int, years: range) -> None:
 
 
 def market_eur_per_kwh(tables: Tables, technology: str, year: int) -> Floats:
-    """The market value in each month. That of steady generation is the base price (EEG 2023 annex 1).
+    """The market value in each month, of a technology that a fleet lacks.
 
-    Where offshore wind has no record, it lies midway between onshore wind and the base price, as it did in 2019.
+    That of steady generation is the base price (EEG 2023 annex 1). Where offshore wind has no record, it lies
+    midway between onshore wind and the base price, as it did in 2019.
     """
-    if technology in ("pv", "wind"):
-        return np.array(
-            market_values(tables, Settings.model_validate({}), technology).by_month[year - YEARS[0]]
-        )
     months = [f"{year}-{month:02}" for month in range(1, 13)]
     base = dict(tables["market_values"].filter(series="day_ahead")["period", "ct_per_kwh"].rows())
-    onshore = market_eur_per_kwh(tables, "wind", year)
+    onshore = _recorded(tables, "wind").by_month[year - YEARS[0]]
     values = CT * np.array([base.get(month, base.get(str(year), np.nan)) for month in months])
     values = np.where(np.isnan(values), onshore, values)  # a user's table may lack the base price
     if technology != "wind_offshore":
@@ -92,3 +89,16 @@ def market_eur_per_kwh(tables: Tables, technology: str, year: int) -> Floats:
     record = dict(BUNDLED["offshore_market_values"]["period", "ct_per_kwh"].rows())
     recorded = CT * np.array([record.get(month, np.nan) for month in months])
     return np.where(np.isnan(recorded), (values + onshore) / 2, recorded)
+
+
+def annual_eur_per_kwh(tables: Tables, technology: str, year: int) -> float:
+    """The year's market value. PV and onshore wind take the published one, as a fleet does."""
+    if technology in ("pv", "wind"):
+        return float(_recorded(tables, technology).by_year[year - YEARS[0]])
+    weights = month_shares(tables, "wind", np.array([year]))[0] if technology == "wind_offshore" else None
+    return float(np.average(market_eur_per_kwh(tables, technology, year), weights=weights))
+
+
+def _recorded(tables: Tables, technology: str) -> MarketValues:
+    """No setting moves a past year."""
+    return market_values(tables, Settings.model_validate({}), technology)

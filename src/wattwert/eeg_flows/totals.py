@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from wattwert.data import BUNDLED, Tables
+from wattwert.data import Tables
 from wattwert.eeg_flows import mean_rates, offshore
 from wattwert.eeg_flows.statistics import MILLION, covered_years, of_kind
 
@@ -38,12 +38,10 @@ def beside_the_fleet(tables: Tables, year: int, key: str = "") -> pl.DataFrame:
     return pl.concat([on_land, pl.DataFrame([at_sea])])
 
 
-def all_payments(
-    year: int, pv_and_wind_eur: float | None = None, key: str = "", tables: Tables = BUNDLED
-) -> AllPayments | None:
+def all_payments(tables: Tables, year: int, pv_and_wind_eur: float, key: str = "") -> AllPayments | None:
     """Germany's audited total. For another year, or the place with this key, the others are added to PV and onshore wind."""
     if not key and (audited := audited_eur(year)):
         return AllPayments(audited, True)
-    if pv_and_wind_eur is None or year not in covered_years():
+    if year not in covered_years():
         return None
     return AllPayments(pv_and_wind_eur + float(beside_the_fleet(tables, year, key)["paid_eur"].sum()), False)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import polars as pl
 
 from wattwert import units
-from wattwert.eeg_flows.totals import all_payments
+from wattwert.eeg_flows.totals import all_payments, audited_eur
 from wattwert.fleet import FleetResult
 from wattwert.fleet.columns import PRIVATE_KW
 from wattwert.language import _, joined
@@ -105,7 +105,7 @@ def price_factor(result: FleetResult) -> float:
 def _of_germany(result: FleetResult) -> tuple[str, ...]:
     """The headline and a paragraph, or nothing in a year for which the rest of the EEG is not known."""
     factor, support_eur = price_factor(result), result.total["support_eur"]
-    paid = all_payments(result.year, support_eur / factor)
+    paid = all_payments(result.tables, result.year, support_eur / factor)
     if paid is None:
         return ()
     whole = about("support_eur", paid.eur * factor)
@@ -138,13 +138,13 @@ def _net(result: FleetResult) -> str:
 
 def share_of_the_eeg(result: FleetResult) -> str:
     """Of the audited payments to all technologies in Germany."""
-    paid = all_payments(result.year)
-    if paid is None:
+    paid_eur = audited_eur(result.year)
+    if paid_eur is None:
         return _(
             "This report covers only PV and onshore wind. We have no audited total of the EEG for {year}.",
             year=result.year,
         )
-    whole_eur = paid.eur * price_factor(result)
+    whole_eur = paid_eur * price_factor(result)
     share = result.total["support_eur"] / whole_eur
     percent = replace(units.SHARE, decimals=0 if share >= 0.1 else 1 if share >= 0.01 else 2)
     return _(

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 
 from wattwert import units
 from wattwert.eeg_flows import payers
-from wattwert.eeg_flows.payers import BILLION, BUDGET, RELIEVED, PaidIn
+from wattwert.eeg_flows.payers import BUDGET, RELIEVED, PaidIn
+from wattwert.eeg_flows.statistics import BILLION, reported
 from wattwert.eeg_flows.totals import audited_eur, reported_eur
 from wattwert.language import _, joined
 
@@ -41,14 +42,13 @@ def largest_first(sums: Mapping[str, float]) -> str:
 
 def by_whom(year: int) -> str:
     """Who paid in all of Germany. Empty where that is not yet known."""
-    is_known = payers.FIRST_YEAR <= year <= max(payers.reported("grant_bn_eur"))
-    return who_paid(year, payers.paid_in(year)) if is_known else ""
+    return who_paid(year, payers.paid_in(year)) if year in payers.known_years() else ""
 
 
 def who_paid(year: int, paid_in: Sequence[PaidIn], budget_split: str | None = None) -> str:
     """With `budget_split`, the sums are those of a place."""
     if not paid_in:
-        surplus = payers.reported("balance_bn_eur").get(year - 1)
+        surplus = reported("balance_bn_eur").get(year - 1)
         if surplus is None:
             return _("Nobody paid in.")
         return _(

@@ -85,7 +85,9 @@ def _receipts(income: MunicipalIncome, whom: str) -> str:
 def _share_covered(result: PlaceResult) -> str:
     """Of the place's own payments. A user's files may hold only some of its plants, so they are set against Germany."""
     support_eur = result.total["support_eur"] / fleet_opening.price_factor(result)
-    paid = all_payments(result.year, support_eur, result.place.key) if result.estimate else None
+    paid = (
+        all_payments(result.tables, result.year, support_eur, result.place.key) if result.estimate else None
+    )
     if paid is None or not paid.eur:
         return fleet_opening.share_of_the_eeg(result)
     if support_eur / paid.eur >= 0.995:
