@@ -125,8 +125,8 @@ def violations(page):
 
 
 def net_eur(project):
-    """Without the choices and probes of a whole appraisal."""
-    return appraisal_of(BaseCase.of(project, BUNDLED)).cash_flow["net_eur"]
+    """Without the costly parts of a whole appraisal."""
+    return appraisal_of(BaseCase.of(project, BUNDLED), is_brief=True, probes=False).cash_flow["net_eur"]
 
 
 def copied(page):
