@@ -25,6 +25,7 @@ from wattwert.model.shared_amount import SharedAmount, SharedTerm
 from wattwert.model.timeline import Timeline
 
 PATHS_AT_ONCE = 2048
+FEW_PATHS = 300  # up to here, a second run of the stages costs more than it spares
 
 
 @dataclass(frozen=True)
@@ -113,7 +114,7 @@ def shared_income(
 
     # Paths on a fixed tariff come first and run apart, so that no market premium is worked out for them.
     by_path = np.zeros((9 + len(other_prices), 2 * plants.timeline.last_year, len(leaders)))
-    on_tariff = int(np.count_nonzero(~sells_directly[leaders]))
+    on_tariff = int(np.count_nonzero(~sells_directly[leaders])) if len(leaders) > FEW_PATHS else 0
     for batch in (
         *even_slices(0, on_tariff, PATHS_AT_ONCE),
         *even_slices(on_tariff, len(leaders), PATHS_AT_ONCE),

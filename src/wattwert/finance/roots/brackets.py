@@ -2,11 +2,12 @@
 
 By Descartes' rule, coefficients that never change sign have no positive root, and those that change once
 have one. Written in the Bernstein basis of an interval, a polynomial obeys the same rule for that interval.
-So intervals are halved until each shows at most one change.
+So intervals are halved until each shows at most one change. Most cash flows are settled before, by their running sums.
 """
 
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 from math import comb
 from typing import NamedTuple
 
@@ -74,8 +75,16 @@ def isolate(terms: Floats) -> Brackets:
 
     unsettled = terms.take(cases, axis=1)
     at_one = unsettled.sum(axis=0)
-    found.low[cases] = np.inf
     found.doubtful[cases] = _is_noise(at_one, np.abs(unsettled))
+    has_one = (
+        _most_roots_below_one(unsettled) + _most_roots_below_one(unsettled[::-1]) == 1
+    ) & ~found.doubtful[cases]
+    found.count[cases[has_one]] = 1
+    cases, unsettled, at_one = cases[~has_one], unsettled.compress(~has_one, axis=1), at_one[~has_one]
+    if not cases.size:
+        return found
+
+    found.low[cases] = np.inf
     _search(found, cases, unsettled, above_one=False)
 
     # Opposite signs at 1 and at infinity prove a further root. After the first, its place does not matter.
@@ -84,6 +93,17 @@ def isolate(terms: Floats) -> Brackets:
     cases = cases[found.count[cases] < 2]
     _search(found, cases, terms.take(cases, axis=1), above_one=True)
     return found
+
+
+def _most_roots_below_one(terms: Floats) -> Ints:
+    """The sign changes of the running sums, which are the coefficients of the polynomial over 1 - x.
+
+    So Descartes' rule holds for them between 0 and 1. With the terms reversed, it holds above 1.
+    """
+    sums = terms.copy()
+    for before, row in pairwise(sums):  # several times quicker than cumsum along this axis
+        row += before
+    return _signs(sums).changes
 
 
 def _search(found: Brackets, cases: Ints, terms: Floats, above_one: bool) -> None:
