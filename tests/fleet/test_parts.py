@@ -119,3 +119,11 @@ def test_a_run_without_a_plant_makes_no_folder(cli, tmp_path):
     PLANTS[9].write_csv(tmp_path / "register.csv")
     assert cli("fleet", tmp_path / "register.csv", "--out", tmp_path / "out").code == 2
     assert not (tmp_path / "out").exists()
+
+
+def test_a_program_may_save_over_the_plants_that_it_read(tmp_path):
+    first = appraise_fleet(PLANTS[:2])
+    first.write_plants(tmp_path / "plants.parquet")
+    wattwert.save(again := appraise_fleet(tmp_path / "plants.parquet"), tmp_path)
+    assert again.register.plants["id"].to_list() == PLANTS["id"][:2].to_list()
+    assert_frame_equal(pl.read_parquet(tmp_path / "plants.parquet")[["npv_eur"]], first.plants[["npv_eur"]])

@@ -1,6 +1,6 @@
 """Appraise a plant table on all cores. Every row ends appraised or skipped.
 
-The table is taken in chunks, to bound the memory. Each chunk is sorted by technology and commissioning day and
+The table is taken in chunks, to bound the memory. Each chunk is sorted by technology and commissioning year and
 cut into parts for the thread pool, so that plants which can share a payment path meet in one part. A finished chunk
 is handed on in its first order, and only its sums need stay.
 """
@@ -165,15 +165,14 @@ def _labelled(codes: NDArray[np.uint8], labels: Sequence[str]) -> pl.Series:
 
 
 def _parts(chunk: pl.DataFrame) -> Iterator[Ints]:
-    """The indexes of each part's rows. They have one technology, and are sorted by year, kind and day.
+    """The indexes of each part's rows. They have one technology, and are sorted by year and kind.
 
     The large plants of a year come last, so that the many small roofs before them are spared the work that
     only awards and leases need.
     """
-    day = pl.col("commissioned")
     is_large = ((pl.col("capacity_kw") >= LARGE_KW) | (pl.col("mounting") == "ground")).fill_null(False)
-    key = (day.dt.year() * 2 + is_large) * 400 + day.dt.ordinal_day()
-    order = chunk.select(key.arg_sort()).to_series().to_numpy().astype(np.int64)
+    key = (pl.col("commissioned").dt.year() * 2 + is_large).cast(pl.Int16)
+    order = np.argsort(chunk.select(key).to_series().to_numpy(), kind="stable")
     is_wind = (chunk["technology"] == "wind").to_numpy()[order]
     for indexes in (order[is_wind], order[~is_wind]):
         yield from (indexes[part] for part in even_slices(0, len(indexes), PART_ROWS))
@@ -277,9 +276,9 @@ def _appraise_located(
 
 def _empty_columns(size: int) -> Columns:
     return {
-        **{name: np.zeros(size) for name in PLANT_YEARLY},
-        **{name: np.full(size, np.nan) for name in PLANT_FIGURES},
-        "support_ends": np.full(size, NO_DAY),
+        **{name: np.zeros(size) for name in (*PLANT_YEARLY, *PLANT_FIGURES)},
+        "tariff_eur_per_kwh": np.full(size, np.nan),  # a row that keeps this is skipped
+        "support_ends": np.zeros(size, NO_DAY.dtype),
         "irr_status": np.zeros(size, np.uint8),
         "size_class": np.zeros(size, np.uint8),
         "energy_source": np.zeros(size, np.uint8),

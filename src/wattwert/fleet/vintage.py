@@ -21,7 +21,7 @@ from wattwert.model.profit import CostsByUse, write_off_years
 from wattwert.model.shared_amount import SharedAmount, by_group
 from wattwert.model.timeline import Timeline, by_calendar_year
 
-BLOCK_ROWS = 8192  # plants whose ledger fits the processor's cache
+BLOCK_ROWS = 16_384  # plants whose ledger fits the processor's cache
 Columns = dict[str, NDArray[Any]]
 
 
@@ -106,8 +106,8 @@ def appraise_vintage(
 
 def _add_up(sums: Floats, amounts: Floats, column: Ints) -> None:
     """Add each row of `amounts` to its row of `sums`, in each plant's column."""
-    for total, row in zip(sums, amounts, strict=False):
-        total += np.bincount(column, np.broadcast_to(row, len(column)), len(total))
+    for total, row in zip(sums, np.broadcast_to(amounts, (len(amounts), len(column))), strict=False):
+        total += np.bincount(column, row, len(total))
 
 
 def _lifetime_figures(costs: CostsByUse) -> Columns:

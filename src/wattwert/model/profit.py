@@ -13,7 +13,7 @@ from typing import Self
 from wattwert import finance
 from wattwert.arrays import Floats
 from wattwert.finance.shapes import ratio
-from wattwert.model.costs import total_real_eur
+from wattwert.model.costs import total_eur
 from wattwert.model.ledger import Ledger
 from wattwert.model.timeline import Timeline
 
@@ -32,7 +32,8 @@ class CostsByUse:
     def of(cls, ledger: Ledger) -> Self:
         index = ledger.plants.money.price_index(ledger.plants.timeline)
         operation = [line for line in ledger.lines if line.kind not in ("investment", "lease")]
-        return cls(ledger, ledger.real_eur("investment") * index, total_real_eur(operation) * index)
+        capital = [line for line in ledger.lines if line.kind == "investment"]
+        return cls(ledger, total_eur(capital, index), total_eur(operation, index))
 
     def written_off_eur_per_kwh(self, rate: Floats) -> tuple[Floats, Floats]:
         """The nominal LCOE of capital and of operation in the first 20 years. It is 0 for a plant that never ran."""

@@ -77,9 +77,12 @@ class SharedAmount:
 
     def weighted(self, weights: Floats, column: Ints | int = 0) -> Floats:
         """Each plant's weighted sum over the periods. `weights` are periods x columns, of which each takes one."""
-        total, place = np.zeros(len(self.path)), self.path * weights.shape[1] + column
+        total, place = np.zeros(len(self.path)), self.path
+        if weights.shape[1] > 1:
+            place = place * weights.shape[1] + column
         for half, by_path, factor in self._halves():
-            total += (by_path.T @ weights[half]).take(place) * factor
+            if (of_path := by_path.T @ weights[half]).any():
+                total += of_path.take(place) * factor
         return total
 
     def _halves(self) -> list[tuple[slice, Floats, Floats]]:

@@ -114,7 +114,9 @@ def by_operating_year(by_period: Floats) -> Floats:
 
 def by_calendar_year(by_period: Floats) -> Floats:
     """Add up the periods of each calendar year. Row 0 is the year of commissioning."""
-    return np.add.reduceat(by_period, [0, *range(1, len(by_period), 2)], axis=0)
+    yearly = np.concatenate([by_period[:1], by_period[1::2]])
+    yearly[1 : (len(by_period) + 1) // 2] += by_period[2::2]
+    return yearly
 
 
 def by_period(yearly: Floats) -> Floats:

@@ -159,7 +159,8 @@ def _combined(parts: list[ParsedTable], inputs: list[InputFile], notes: list[str
     )
     del table
     sieve.skip(C("repeated_file"), "duplicate", "the same file was given twice")
-    drop_stale_entries(sieve)
+    has_repeats = _has_repeats(sieve.table["id"])
+    drop_stale_entries(sieve, has_repeats)
     stored = batteries.batteries_of(sieve.table, [part.table for part in parts if part.format == STORAGE])
     cleaning.drop_out_of_scope(sieve)
     unknown = _unknown_labels(sieve.table)
@@ -172,7 +173,8 @@ def _combined(parts: list[ParsedTable], inputs: list[InputFile], notes: list[str
             )
         )
     cleaning.check_values(sieve)
-    drop_repeated_rows(sieve)
+    if has_repeats:
+        drop_repeated_rows(sieve)
     _share_eeg_size(sieve)
     batteries.link(sieve, stored)
 
@@ -258,7 +260,7 @@ def _empty_columns(plants: pl.DataFrame) -> list[str]:
 # Each plant once, in its latest entry.
 
 
-def drop_stale_entries(sieve: Sieve) -> None:
+def drop_stale_entries(sieve: Sieve, has_repeats: bool) -> None:
     """This comes before all other checks, so that a newer entry wins even where it is itself skipped."""
     ids = sieve.table["id"]
     if ids.str.starts_with("SME").any() and ids.str.starts_with("SEE").any():
@@ -267,7 +269,7 @@ def drop_stale_entries(sieve: Sieve) -> None:
         )
     if "year" in sieve.table or ("eeg_key" in sieve.table and sieve.table["id"].has_nulls()):
         _drop_earlier_lists(sieve)
-    if _has_repeats(sieve.table["id"]):
+    if has_repeats:
         age = -C("updated").cast(pl.Int64).fill_null(0) if "updated" in sieve.table else pl.lit(0, pl.Int64)
         rank = age * 2**32 + pl.int_range(pl.len())
         sieve.table = sieve.table.with_columns(rank=rank)

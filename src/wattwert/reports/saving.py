@@ -52,7 +52,7 @@ def save(result: Reportable, path: Path | str, *, lang: str = "en", csv: str = "
         with FleetFolder(path) as folder:
             return folder.complete(_as_fleet(result, path), lang, csv)
     if suffix in (".svg", ".png"):
-        writers = {
+        writers: dict[Path, Writer] = {
             path.with_stem(f"{path.stem}-{chart.name}"): partial(_image, chart.draw(chart.title, lang))
             for chart in document(result, lang).charts
         }

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from wattwert.arrays import Bools, Dates, Floats, Ints, PerPlant, by_default, for_all
+from wattwert.arrays import Bools, Dates, Floats, Ints, PerPlant, by_default, floats, for_all
 from wattwert.data import Tables
 from wattwert.energy.seasons import season
 from wattwert.energy.weather import energy_clock
@@ -175,14 +175,16 @@ class EegPayment(PerPlant):
 
     def _direct_sale(self, years: Ints, value_eur_per_kwh: Floats) -> tuple[Floats, Floats, Floats]:
         """The market premium, the mean price at which the plant sells, and the share of kWh with a premium or payback."""
-        sale, shares = self.direct_sale, month_shares(self.tables, self.technology, years)
-        monthly, annual = self.market.monthly(years), self.market.annual(years)
+        sale, annual = self.direct_sale, self.market.annual(years)
+        by_year = np.maximum(value_eur_per_kwh - annual, np.where(sale.is_two_sided, -np.inf, 0.0))
+        if sale.on_annual_value.all():
+            return by_year, annual, floats(by_year != 0)
+        monthly, shares = self.market.monthly(years), month_shares(self.tables, self.technology, years)
         management = (
             payment.management_premium(self.tables, self.technology, years)[:, None] * sale.is_by_choice
         )
         by_month = payment.market_premium(value_eur_per_kwh + management, monthly, shares)
         share_by_month = payment.share_with_premium(value_eur_per_kwh + management, monthly, shares)
-        by_year = np.maximum(value_eur_per_kwh - annual, np.where(sale.is_two_sided, -np.inf, 0.0))
         return (
             np.where(sale.on_annual_value, by_year, by_month),
             np.where(sale.on_annual_value, annual, (monthly * shares).sum(axis=1, keepdims=True)),
