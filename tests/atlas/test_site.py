@@ -85,6 +85,15 @@ def test_a_page_is_the_report_of_place(tmp_path, cli):
     assert ours == content(tmp_path / "report.html", OF_THE_REPORT)
 
 
+def test_each_page_links_to_the_imprint_and_the_privacy_page(tmp_path, cli):
+    asked = ("atlas", "Kiel", "--out", tmp_path / "atlas", "--imprint")
+    assert "--imprint 'a.de/impressum.html' cannot be used" in cli(*asked, "a.de/impressum.html").err
+    assert cli(*asked, "impressum.html", "--privacy", "https://a.de/?a&b").code == 0
+    for name, root in (("about.html", ""), ("01/01002000.html", "../")):
+        links = f'href="{root}impressum.html">Imprint</a> <a href="https://a.de/?a&amp;b">Privacy<'
+        assert links in (tmp_path / "atlas" / name).read_text(encoding="utf-8")
+
+
 def test_nothing_private_is_published(site):
     texts = {path.name: unquote(path.read_text(encoding="utf-8")) for path in site.rglob("*.*")}
     secrets = r"private-|secret|(lone|other|third|broken) roof|\b17[.,](37|4) ?(kW|<|;)|=1\+1<b>.*</td>"

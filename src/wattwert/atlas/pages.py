@@ -21,6 +21,7 @@ from wattwert.atlas import words
 from wattwert.atlas.maps import ClickMap, click_map
 from wattwert.atlas.sheets import Cell, cells_of, csv_text
 from wattwert.data import BUNDLED
+from wattwert.files.urls import OWN_PAGE
 from wattwert.language import _, joined, translate
 from wattwert.places.finding import LEVEL_NAMES, Place
 from wattwert.reports import page
@@ -75,6 +76,8 @@ class Atlas:
     prices: int | None
     lang: str
     german_csv: bool
+    imprint_url: str | None = None
+    privacy_url: str | None = None
 
     @property
     def name(self) -> str:
@@ -93,6 +96,11 @@ class Atlas:
             sources=_("Bundesnetzagentur, DWD, Destatis, BKG, © OpenStreetMap contributors and others"),
         )
         return joined([made, prices, data])
+
+    def legal_links(self, root: str) -> list[tuple[str, str]]:
+        """Each address as a page writes it that reaches the start page by `root`, and its name."""
+        named = ((self.imprint_url, _("Imprint")), (self.privacy_url, _("Privacy")))
+        return [(root + url if OWN_PAGE.fullmatch(url) else url, name) for url, name in named if url]
 
     def write_place(self, key: str, report: Document, inside: Sequence[Entry]) -> None:
         """The page of the place at the top is also the start page."""

@@ -14,6 +14,7 @@ from wattwert.atlas.crew import crew
 from wattwert.atlas.pages import Atlas, Entry, parent_of
 from wattwert.errors import InputError
 from wattwert.files.folders import replacing_folder
+from wattwert.files.urls import legal_pages
 from wattwert.fleet.fleet_run import FleetSource
 from wattwert.language import _
 from wattwert.places import finding
@@ -28,9 +29,7 @@ MOST_WORKERS = 4  # unless more are asked for, since each needs memory of its ow
 class WrittenAtlas:
     places: int
     size_bytes: int
-    warnings: Sequence[
-        str
-    ]  # on the register files. They may name a file or quote a row, so no page has them.
+    warnings: Sequence[str]  # they may name a register file or quote a row, so no page has them
 
 
 def write_atlas(
@@ -40,6 +39,8 @@ def write_atlas(
     *,
     lang: str = "en",
     csv: str = "plain",
+    imprint: str | None = None,
+    privacy: str | None = None,
     workers: int | None = None,
     progress: Callable[[int, int], object] | None = None,
     **options: Any,
@@ -47,22 +48,27 @@ def write_atlas(
     """Write a site with a page for every place. An earlier atlas in the folder stays whole until this one is.
 
     Args:
-        folder: It must be new, be empty, or hold nothing but an atlas.
+        folder: It must be new, empty or an earlier atlas. The publisher's own files in it stay.
         place: A state or a district; by default Germany.
         files: Register files. Without any, it is the bundled estimate.
         lang: `en` or `de`.
         csv: `plain`, or `de` for German Excel.
+        imprint: The address of a page that each footer links to, or the name of a page in the folder.
+        privacy: The same for the privacy page.
         workers: The number of processes; by default one for each core, up to four.
         progress: Called with the number of places that are done, and of all.
         options: `year`, `prices`, `settings`, `data`, `metered` and `metered_year`, as in `place`.
     """
     check_language(lang)
+    legal = legal_pages(imprint, privacy, in_a_folder=True)
     top = _top(place) if place else ""
     with replacing_folder(Path(folder)) as new:
         places = Places.of(files, within=top or None, workers=workers, published=True, **options)
         names = {one.key: one.name for one in places.places if one.level != "municipality"}
         request, account = places.request, places.account
-        site = Atlas(new, top, {"": words.GERMANY, **names}, request.year, request.prices, lang, csv == "de")
+        site = Atlas(
+            new, top, {"": words.GERMANY, **names}, request.year, request.prices, lang, csv == "de", *legal
+        )
         site.write_assets(places.places)
         site.write_about(
             words.about(
@@ -116,16 +122,16 @@ def _of_level(level: str, entries: Sequence[Entry]) -> list[Entry]:
 def _write_places(
     site: Atlas, places: Places, workers: int, progress: Callable[[int, int], object] | None
 ) -> list[Entry]:
-    """A state's page lists its districts, so it waits for them."""
     entries: list[Entry] = []
-    report = progress or (lambda done, total: None)
-    report(0, len(places.places))
-    with crew(workers) as run:
-        for are_states, parts in groupby(places.parts(), lambda part: part.places[0].level == "state"):
-            districts = _of_level("district", entries) if are_states else []
+    tell = progress or (lambda done, total: None)
+    tell(0, len(places.places))
+    for are_states, parts in groupby(places.parts(), lambda part: part.places[0].level == "state"):
+        # A state's page lists its districts. Its plants may be a million, so they are not copied to a worker.
+        districts = _of_level("district", entries) if are_states else []
+        with crew(1 if are_states else workers) as run:
             for done in run(partial(_write_part, site, part, districts) for part in parts):
                 entries += done
-                report(len(entries), len(places.places))
+                tell(len(entries), len(places.places))
     return entries
 
 

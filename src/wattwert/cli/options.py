@@ -23,6 +23,8 @@ Out = Annotated[
     Path | None, typer.Option(metavar=_("FILE"), help=_("Write .html, .xlsx, .csv, .json, .svg or .png."))
 ]
 Csv = Annotated[Literal["plain", "de"], typer.Option(help=_("de: CSV for German Excel."))]
+Imprint = Annotated[str | None, typer.Option(metavar="URL", help=_("Your imprint."))]
+Privacy = Annotated[str | None, typer.Option(metavar="URL", help=_("Your privacy page."))]
 ProjectFile = Annotated[Path, typer.Argument(metavar=_("PROJECT.toml"))]
 Result = Annotated[str | None, typer.Option(help=_("The figure to look at, by its JSON key."))]
 

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from wattwert.cli.options import Lang
+from wattwert.cli.options import Imprint, Lang, Privacy
 from wattwert.cli.output import say
 from wattwert.errors import InputError, cause_of, require
 from wattwert.language import ENGLISH, _
@@ -27,8 +27,8 @@ def command(
         ),
     ] = None,
     host: Annotated[str, typer.Option(help=_("The address that the proxy connects to."))] = LOOPBACK,
-    imprint: Annotated[str | None, typer.Option(metavar="URL", help=_("Your imprint."))] = None,
-    privacy: Annotated[str | None, typer.Option(metavar="URL", help=_("Your privacy page."))] = None,
+    imprint: Imprint = None,
+    privacy: Privacy = None,
     embed_in: Annotated[
         list[str] | None,
         typer.Option(metavar="URL", help=_("A site that may show the calculator in a frame. Repeatable.")),

@@ -3,6 +3,7 @@
 import ctypes
 import os
 import shutil
+import stat
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -21,7 +22,8 @@ AT_FDCWD, EXCHANGE = -100, 2  # the flag has this value on Linux and on macOS
 def replacing_folder(folder: Path) -> Iterator[Path]:
     """Yield an empty folder beside `folder`, which takes its place if the block succeeds.
 
-    It gets a list of its files. A folder that holds any file which is not on its list is never replaced.
+    It gets a list of its files. Whatever is not on the earlier folder's list is the user's own, and is in both folders
+    when they change places. A folder without a list is replaced only if it holds no more than Git's own files.
     """
     folder = folder.resolve()
     if folder.is_file():
@@ -37,15 +39,14 @@ def replacing_folder(folder: Path) -> Iterator[Path]:
     with writing(folder), _locked(lock, folder):
         try:
             _clear_up(folder, new, old)
-            _refuse_other_files(folder)
+            _refuse_unless_ours(folder)
             new.mkdir()
             yield new
             (new / CONTENTS).write_text(
                 "".join(f"{name}\n" for name in sorted(_files(new))), encoding="utf-8"
             )
-            _refuse_other_files(folder)
             if folder.exists():
-                shutil.copymode(folder, new)
+                _keep_own(folder, new)
                 if _exchanged(new, folder):
                     return
                 folder.rename(old)
@@ -56,9 +57,16 @@ def replacing_folder(folder: Path) -> Iterator[Path]:
 
 def _clear_up(folder: Path, new: Path, old: Path) -> None:
     """Without an exchange it takes two moves, and a run may end between them."""
-    if old.exists() and not folder.exists():
+    if old.exists() and not (folder / CONTENTS).exists():
+        with suppress(FileNotFoundError):
+            folder.rmdir()  # one that has been made anew since
         old.rename(folder)
     for leftover in (new, old):
+        shutil.rmtree(leftover, ignore_errors=True)
+        for path in leftover.rglob("*"):  # Windows removes nothing that is read-only, as Git's objects are
+            with suppress(OSError):
+                if not path.is_symlink():
+                    path.chmod(path.stat().st_mode | stat.S_IWUSR)
         shutil.rmtree(leftover, ignore_errors=True)
 
 
@@ -68,17 +76,48 @@ def _files(folder: Path) -> set[str]:
     return {path.relative_to(folder).as_posix() for path in found if path.name not in LEFT_BY_FILE_MANAGERS}
 
 
-def _refuse_other_files(folder: Path) -> None:
-    others = _files(folder)
+def _refuse_unless_ours(folder: Path) -> None:
+    if not (folder / CONTENTS).exists():
+        for name in sorted(name for name in _files(folder) if not name.startswith(".git")):
+            message = _(
+                "{path} is no atlas, and holds other files, such as {name}. Give a new folder, and add your files to it afterwards.",
+                path=folder,
+                name=name,
+            )
+            raise InputError(message, "out")
+
+
+def _keep_own(folder: Path, new: Path) -> None:
+    """Give `new` all that is not on the list of `folder`, with links as links and with empty folders."""
+    listed = {CONTENTS}
     with suppress(FileNotFoundError):
-        others -= {CONTENTS, *(folder / CONTENTS).read_text(encoding="utf-8", errors="replace").splitlines()}
-    if others:
-        message = _(
-            "{path} holds files that would be lost, such as {name}. Move them elsewhere, or give a new folder.",
-            path=folder,
-            name=min(others),
-        )
-        raise InputError(message, "out")
+        listed.update((folder / CONTENTS).read_text(encoding="utf-8", errors="replace").splitlines())
+    our_folders = {name.rpartition("/")[0] for name in listed}
+
+    def ours(parent: str, names: list[str]) -> set[str]:
+        start = "".join(f"{part}/" for part in Path(parent).relative_to(folder).parts)
+        found = {name for name in names if start + name in listed or name in LEFT_BY_FILE_MANAGERS}
+        for name in set(names) - found:
+            if (new / start / name).is_file():
+                message = _(
+                    "{path} is your own file, and the new atlas has one of that name. Rename it.",
+                    path=Path(parent, name),
+                )
+                raise InputError(message, "out")
+        return found
+
+    shutil.copytree(folder, new, symlinks=True, ignore=ours, copy_function=_link_or_copy, dirs_exist_ok=True)
+    for name in our_folders:
+        with suppress(OSError):
+            (new / name).rmdir()  # if nothing is left in it
+
+
+def _link_or_copy(file: str, target: str) -> None:
+    """A hard link takes no time or room, and keeps the file's owner."""
+    try:
+        os.link(file, target)
+    except OSError:
+        shutil.copy2(file, target)
 
 
 def _exchanged(one: Path, other: Path) -> bool:
