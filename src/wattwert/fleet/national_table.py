@@ -72,11 +72,7 @@ def register(keys: Sequence[str] = ()) -> Register:
         C("estimated_share").is_null() if "estimated_share" in rows else True
     )
     name = pl.format("{}-{}-{}", "municipality", "technology", C("commissioned").dt.year())
-    plants = plant_table(
-        rows.with_columns(
-            id=pl.when(is_real).then(name), source_file=pl.lit(path.name), flags=pl.lit(None, pl.String)
-        )
-    )
+    plants = plant_table(rows.with_columns(id=pl.when(is_real).then(name), source_file=pl.lit(path.name)))
     plants = plants.with_columns(rows[AREA]) if keys else plants
     file = InputFile(path.name, "table", hashlib.sha256(path.read_bytes()).hexdigest(), len(rows))
     return Register(plants, pl.DataFrame(schema=SKIPPED), len(rows), (file,), ())

@@ -62,7 +62,7 @@ class AppraisedTable:
 
 
 @dataclass
-class Sums:
+class ChunkSums:
     """What the chunks so far add up to."""
 
     cells: pl.DataFrame = field(default_factory=pl.DataFrame)
@@ -112,7 +112,7 @@ def appraise_table(
     `keep` is given the appraised plants of each chunk in turn, and returns what the result is to hold of them.
     """
     chunks = even_slices(0, len(rows), CHUNK_ROWS) or [slice(0, 0)]
-    plants, skipped, sums = [], [], Sums()
+    plants, skipped, sums = [], [], ChunkSums()
     with ThreadPoolExecutor(workers or (os.cpu_count() if len(rows) > FEW_ROWS else 1)) as pool:
         for done, chunk in enumerate(chunks, 1):
             request = Request(method, year, with_band, by_municipality, _readings_of(chunk, readings))
@@ -138,7 +138,7 @@ def _readings_of(chunk: slice, readings: pl.DataFrame | None) -> pl.DataFrame | 
     )
 
 
-def _appraise_chunk(request: Request, chunk: pl.DataFrame, pool: Executor, sums: Sums) -> pl.DataFrame:
+def _appraise_chunk(request: Request, chunk: pl.DataFrame, pool: Executor, sums: ChunkSums) -> pl.DataFrame:
     """The rows with their results, also those that have none. Their cells and series are added to `sums`."""
     indexes, columns = list(_parts(chunk)), _empty_columns(len(chunk))
     work = partial(_appraise_part, request, chunk, columns)

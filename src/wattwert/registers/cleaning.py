@@ -233,7 +233,7 @@ def _named(column: str, fix: str, prefix: str = "bad_") -> pl.Expr:
 
 def plant_table(table: pl.DataFrame) -> pl.DataFrame:
     """The columns of SCHEMA. The register's classes of direction, tilt and cap become numbers."""
-    if not table["flags"].count():  # a column of one value takes no memory
+    if "flags" in table and not table["flags"].count():  # a column of one value takes no memory
         table = table.drop("flags")
 
     def column(name: str) -> pl.Expr:
