@@ -23,6 +23,7 @@ C = pl.col
 TABLE = "germany_cohorts"
 PERIODS = (2018, 2021, 2023, 2025)  # the last year of each
 RETIRED = "retired_wind"
+PLANTS_HERE = C("count") * C("estimated_share").fill_null(1)  # a municipality has only a share of some rows
 SMALL_KW, SMALL_CLASSES = 30, LABELS[:2]
 
 

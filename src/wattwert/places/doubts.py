@@ -46,9 +46,9 @@ def projection(fleet: FleetResult) -> Iterator[Notice]:
 
 
 def _capacity_kw(areas: Areas, rows: pl.DataFrame, year: int, counts: pl.Expr | bool = True) -> list[float]:
-    share = C("estimated_share").fill_null(1) if "estimated_share" in rows else 1
+    plants = national_table.PLANTS_HERE if "estimated_share" in rows else C("count")
     rows = rows.filter(national_table.stands_in(year), counts)
-    kw = rows.select(kw=C("count") * C("capacity_kw") * share)
+    kw = rows.select(kw=plants * C("capacity_kw"))
     return [*map(float, areas.sums(rows, numbers(kw, "kw")))]
 
 

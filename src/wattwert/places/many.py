@@ -8,8 +8,6 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any, Self
 
-import polars as pl
-
 from wattwert.data import tables_in
 from wattwert.errors import InputError
 from wattwert.fleet import FleetResult, national_table
@@ -155,10 +153,6 @@ class Places:
             matched,
         )
         return published(result, bool(result.cells["private"].sum())) if asked.published else result
-
-    def headlines(self) -> pl.DataFrame:
-        """`headline` of every place. It runs the model."""
-        return pl.DataFrame([headline(result) for part in self.parts() for result in part.results()])
 
 
 def headline(result: PlaceResult) -> dict[str, Any]:

@@ -49,12 +49,12 @@ def rank_of(place: Place, year: int) -> Rank | None:
 def _capacities(level: Level, year: int) -> tuple[dict[str, int], Floats, Floats]:
     """The position of each key, and the people and kW of all places of a level."""
     places = regions.places(level)
-    places = places.join(capacity_by_key(year, len(places["key"][0])), on="key", how="left").fill_null(0)
+    places = places.join(_capacity_by_key(year, len(places["key"][0])), on="key", how="left").fill_null(0)
     keys = {key: at for at, key in enumerate(places["key"].to_list())}
     return keys, numbers(places, "population"), numbers(places, "kw")
 
 
-def capacity_by_key(year: int, digits: int) -> pl.DataFrame:
+def _capacity_by_key(year: int, digits: int) -> pl.DataFrame:
     """At the end of the year, by keys of this length."""
     rows = national_table.cohorts().filter(national_table.stands_in(year))
     kw = (C("count") * C("capacity_kw")).alias("kw")

@@ -10,25 +10,16 @@ import polars as pl
 from wattwert.flags import Notice
 from wattwert.fleet import FleetResult, regions
 from wattwert.fleet.columns import PRIVATE_KW
+from wattwert.fleet.national_table import PLANTS_HERE
 from wattwert.places.finding import Place
 from wattwert.places.income import MunicipalIncome
 from wattwert.places.ranking import Rank
 
 C = pl.col
-YEARS_AHEAD = 20
+YEARS_AHEAD = 20  # no support lasts longer
 LISTED = (
-    *(
-        "id",
-        "technology",
-        "mounting",
-        "municipality",
-        "name",
-        "commissioned",
-        "count",
-        "capacity_kw",
-        "energy_kwh",
-    ),
-    *("support_eur", "revenue_eur", "support_ends", "energy_source", "flags"),
+    *("id", "technology", "mounting", "municipality", "name", "commissioned", "count", "capacity_kw"),
+    *("energy_kwh", "support_eur", "revenue_eur", "support_ends", "energy_source", "flags"),
 )
 
 
@@ -53,7 +44,7 @@ class PlaceResult(FleetResult):
     @cached_property
     def support_ends(self) -> pl.DataFrame:
         """The running plants and their capacity by technology and by the last year of their support, 20 years ahead."""
-        year, plants = C("support_ends").dt.year(), C("count") * C("estimated_share").fill_null(1)
+        year, plants = C("support_ends").dt.year(), PLANTS_HERE
         ends = (
             self.plants.filter("in_operation", year.is_between(self.year + 1, self.year + YEARS_AHEAD))
             .group_by(year.alias("year"), "technology")

@@ -13,7 +13,7 @@ from wattwert.fleet.fleet_run import appraise_register, in_prices_of
 from wattwert.fleet.pipeline import appraise_table
 from wattwert.fleet.result import published
 from wattwert.model.assumptions.method import Method
-from wattwert.model.money import consumer_prices
+from wattwert.model.money import price_factor
 from wattwert.places.areas import Areas
 from wattwert.places.doubts import warnings_of
 from wattwert.places.income import IS_FARM, municipal_incomes
@@ -55,11 +55,11 @@ def results(request: PlaceRequest, areas: Areas, extract: Extract | None) -> Ite
         ),
     )
     if request.prices is not None:
-        factor = consumer_prices(method.tables, method.settings.future_inflation).factor(year, request.prices)
+        factor = price_factor(method.tables, year, request.prices, method.settings.future_inflation)
         fleet = in_prices_of(method, fleet, request.prices)
-        cells = fleet.cells.with_columns(pl.selectors.starts_with("real_").as_expr() * float(factor))
+        cells = fleet.cells.with_columns(pl.selectors.starts_with("real_").as_expr() * factor)
         fleet = replace(fleet, cells=cells, prices=request.prices)
-        incomes = [income.times(float(factor)) for income in incomes]
+        incomes = [income.times(factor) for income in incomes]
 
     has_no_result = ~pl.col(ROW).is_in(fleet.plants[ROW].implode())
     tables = {

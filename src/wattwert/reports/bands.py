@@ -1,4 +1,4 @@
-"""A figure with its band, in words and rounded to what is known."""
+"""Figures in words, rounded to what is known of them: by their band, or by the usual error of their kind."""
 
 import math
 from collections.abc import Mapping
@@ -7,7 +7,7 @@ from typing import Any, Literal, Self, cast
 
 from wattwert.language import _, joined
 from wattwert.reports.labels import quantity
-from wattwert.units import NOTHING, Unit
+from wattwert.units import EUR, NOTHING, Unit, number
 
 Sign = Literal["gain", "loss", "unknown"]
 SIGN_WORDS: dict[Sign, str] = {"gain": _("gain"), "loss": _("loss"), "unknown": NOTHING}
@@ -83,3 +83,25 @@ class Banded:
 
     def span_with_unit(self) -> str:
         return joined([self.span(), self.unit.symbol], "\xa0")
+
+
+def modelled(key: str, value: float) -> str:
+    """A sum of energy or revenue, to the digits that the model knows."""
+    return Banded.modelled(key, value).amount(value)
+
+
+def roughly(eur: float) -> str:
+    """A sum that may be off by 15 %, as the payments of a few plants are."""
+    return Banded(eur, 0.85 * eur, 1.15 * eur, EUR).amount(eur)
+
+
+def about(eur: float) -> str:
+    """A sum in two or three digits.
+
+    >>> [about(eur).replace("\\xa0", " ") for eur in (17.82e9, -770.4e6, 3.44e6, 12_345)]
+    ['17.8 bn €', '−770 m €', '3.4 m €', '12,000 €']
+    """
+    eur = float(f"{eur:.2g}") if abs(eur) < 1e6 else eur
+    unit = EUR.fitted([eur])
+    decimals = int(unit.size > 1 and abs(eur) < 99.95 * unit.size)
+    return joined([number(eur / unit.size, decimals), unit.symbol], "\xa0")

@@ -46,6 +46,21 @@ def listing(figures: Mapping[str, Any], keys: Iterable[str] | None = None, heat:
     return TextTable((), [(label(key, heat), amount(key, figures[key])) for key in chosen])
 
 
+def side_by_side(cases: Mapping[str, Mapping[str, Any]], keys: Iterable[str]) -> TextTable:
+    """A column for each case, under its name, and a row for each of the figures that all cases have."""
+    rows = [
+        (label(key), *(amount(key, figures[key]) for figures in cases.values()))
+        for key in keys
+        if all(key in figures for figures in cases.values())
+    ]
+    return TextTable(("", *cases), rows)
+
+
+def with_unit(name: str, symbol: str) -> str:
+    """The head of a column."""
+    return joined([name, symbol], "\n")
+
+
 def table(
     records: Sequence[Mapping[str, Any]],
     texts: Sequence[str],
@@ -70,7 +85,7 @@ def table(
     for key in numbers:
         values, column = [record.get(key) for record in records], quantity(key, heat)
         unit = money if money and column.unit == units.EUR else column.unit.fitted(values)
-        head.append(joined([column.label, unit.symbol], "\n"))
+        head.append(with_unit(column.label, unit.symbol))
         columns.append([unit.number(value) for value in values])
     rows = list(zip(*columns, strict=True))
     return TextTable(head, rows, len(texts), in_terminal and len(texts) + in_terminal)

@@ -6,10 +6,8 @@ from typing import Any
 
 from wattwert import units
 from wattwert.language import _, joined
-from wattwert.project import Appraisal, Project
+from wattwert.project import Appraisal
 from wattwert.project.advice.cash_flow_steps import steps_of
-from wattwert.project.result_notes import ProjectResult
-from wattwert.project.schema.keys import written_values
 from wattwert.reports import charts
 from wattwert.reports.labels import code_label, label, quantity
 from wattwert.reports.model import Block, Chapter, Chart, Document, Paragraph, TextTable
@@ -29,7 +27,6 @@ from wattwert.reports.views import (
     verdict,
     view,
 )
-from wattwert.reports.views.assumptions import assumptions
 from wattwert.reports.views.warning_marks import beside
 from wattwert.reports.views.yield_chapter import yield_chapters
 
@@ -79,7 +76,7 @@ def appraisal(result: Appraisal) -> Document:
         *([_external(result)] if result.external_costs else ()),
         *([] if result.choices else [_cash_flow(result, steps)]),
         *bank.yearly_chapters(result, years),
-        *project_closing(result),
+        *closing.of_project(result),
     ]
     if first.chapters:  # a short verdict stands alone on a phone
         chapters = [replace(chapter, starts_open=False) for chapter in chapters]
@@ -155,22 +152,6 @@ def _figures(result: Appraisal, deciding: str) -> list[tuple[str, ...]]:
 def _one_lcoe(result: Appraisal) -> str:
     """Beside revenue it is the nominal one, which compares with a tariff. Alone it is the real one, as in studies."""
     return "lcoe_real_eur_per_kwh" if result.npv_eur is None else "lcoe_nominal_eur_per_kwh"
-
-
-def item_names(project: Project) -> dict[str, str]:
-    return {
-        key.removesuffix(".name"): str(value)
-        for key, value, is_given in written_values(project)
-        if key.endswith(".name") and is_given
-    }
-
-
-def project_closing(result: ProjectResult, notes: tuple[str, ...] = ()) -> list[Chapter]:
-    return [
-        closing.warnings(result.warnings, notes),
-        assumptions(result.assumptions, item_names=item_names(result.project)),
-        closing.project_sources([result.project]),
-    ]
 
 
 def _cash_flow(result: Appraisal, steps: Mapping[int, list[str]]) -> Chapter:

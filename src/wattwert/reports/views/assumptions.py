@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from datetime import date
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from wattwert.flags import Notice
 from wattwert.language import Message, _, joined
@@ -12,6 +12,9 @@ from wattwert.model.assumptions.record import GIVEN, Assumption
 from wattwert.reports.labels import code_label, declared, label, quantity, words
 from wattwert.reports.model import Chapter, TextTable
 from wattwert.reports.tabulate import amount
+
+if TYPE_CHECKING:
+    from wattwert.project import Project
 
 Row = tuple[str, str, str]
 SECTIONS = ("energy", "revenue", "costs", "finance")  # where a project has a fleet's settings
@@ -21,9 +24,9 @@ PARAMETERS = ("mean", "sd", "low", "mode", "high")
 
 
 def assumptions(
-    in_force: Iterable[Assumption], title: str = _("Assumptions"), item_names: Mapping[str, str] | None = None
+    in_force: Iterable[Assumption], title: str = _("Assumptions"), project: "Project | None" = None
 ) -> Chapter:
-    """What the user gave comes first. `item_names` names items of lists, such as `loan.0`."""
+    """What the user gave comes first. The items of a `project` go by their names."""
     in_force = list(in_force)
     moot = _moot({one.key: one.value for one in in_force})
     shown = [one for one in in_force if not _changes_nothing(one, moot)]
@@ -31,7 +34,8 @@ def assumptions(
         (one for one in shown if not one.key.startswith(("risk.input", "risk.corr"))),
         key=lambda one: one.origin != "given",
     )
-    rows = [_row(one, item_names or {}) for one in plain]
+    item_names = _item_names(project) if project else {}
+    rows = [_row(one, item_names) for one in plain]
     table = TextTable(
         (_("Assumption"), _("Value"), _("Source")), [*rows, *_draws({one.key: one.value for one in shown})], 3
     )
@@ -39,6 +43,17 @@ def assumptions(
         "Options that are off, and factors of one, are not listed. The JSON has all of them, with their keys and tables."
     )
     return Chapter(title, [table, note], in_terminal=False, in_notes=True)
+
+
+def _item_names(project: "Project") -> dict[str, str]:
+    """By the item's key, such as `loan.0`."""
+    from wattwert.project.schema.keys import written_values  # a fleet's report does not load the schema
+
+    return {
+        key.removesuffix(".name"): str(value)
+        for key, value, is_given in written_values(project)
+        if key.endswith(".name") and is_given
+    }
 
 
 def _moot(values: Mapping[str, Any]) -> tuple[str, ...]:

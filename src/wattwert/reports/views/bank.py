@@ -10,7 +10,7 @@ from wattwert.project import Appraisal
 from wattwert.reports import charts
 from wattwert.reports.labels import label, quantity
 from wattwert.reports.model import Block, Chapter, Chart, TextTable
-from wattwert.reports.tabulate import amount, listing, table
+from wattwert.reports.tabulate import amount, listing, side_by_side, table
 from wattwert.reports.views.cash_flow import year_columns
 
 FIGURES = (
@@ -186,18 +186,13 @@ def _cover_chart(result: Appraisal) -> Chart:
 def _yield_cases(result: Appraisal) -> list[Chapter]:
     if not (headline(result) and (cases := result.yield_cases)):
         return []
-    rows = [
-        (label(name), *(amount(name, figures[name]) for figures in cases.values()))
-        for name in BY_CASE
-        if name in cases["P50"]
-    ]
     uncertainty = next(one.value for one in result.assumptions if one.key == "energy.uncertainty")
     note = _(
         "The long-term yield beats P90 with a chance of 90 %. Its uncertainty is {uncertainty} (one standard "
         "deviation). The loans are the same in each case. A single year's weather comes on top: see wattwert risk.",
         uncertainty=amount("energy.uncertainty", uncertainty),
     )
-    blocks: list[Block] = [TextTable(("", *cases), rows), note, *_better_with_less(cases)]
+    blocks: list[Block] = [side_by_side(cases, BY_CASE), note, *_better_with_less(cases)]
     if stresses := result.stressed_dscr:
         covers = [(_stress(result, name), units.RATIO.amount(value)) for name, value in stresses.items()]
         blocks.append(TextTable((_("With the same loans"), label(headline(result)[0])), covers))

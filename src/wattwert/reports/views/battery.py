@@ -6,6 +6,7 @@ from typing import Any
 
 from wattwert import units
 from wattwert.language import _, joined
+from wattwert.model.figures.figure import known
 from wattwert.project import Appraisal
 from wattwert.project.advice.battery_sizes import batteries
 from wattwert.reports import charts
@@ -36,6 +37,12 @@ def size(kwh: float) -> str:
     return unit.amount(kwh)
 
 
+def _best(result: Appraisal) -> tuple[Mapping[str, float], dict[str, str]]:
+    """The size that adds most, which may be none at all, and its `size` and `gain` in words."""
+    best = max(known(result.hourly)["battery_sizes"], key=lambda one: one["gain_eur"])
+    return best, {"size": size(best["capacity_kwh"]), "gain": units.EUR.amount(best["gain_eur"])}
+
+
 def answer(result: Appraisal) -> str:
     if not (battery := figures_of(result)):
         return ""
@@ -60,11 +67,11 @@ def answer(result: Appraisal) -> str:
 def in_short(result: Appraisal) -> list[str]:
     """Whether it pays, and its best size once the sizes have been tried."""
     if not (battery := figures_of(result)):
-        sizes = (result.hourly or {})["battery_sizes"]
-        if not sizes or not (best := max(sizes, key=lambda one: one["gain_eur"]))["capacity_kwh"]:
+        if not known(result.hourly)["battery_sizes"]:
             return []
-        values = {"size": size(best["capacity_kwh"]), "gain": units.EUR.amount(best["gain_eur"])}
-        return [_("A battery would pay: the best size is {size}, which would add {gain}.", **values)]
+        best, values = _best(result)
+        would_pay = _("A battery would pay: the best size is {size}, which would add {gain}.", **values)
+        return [would_pay] if best["capacity_kwh"] else []
     npv = units.EUR.amount(abs(battery["gain_eur"]))
     if battery["gain_figure"] != result.base.deciding_figure:
         npv = _("{npv} before debt and tax", npv=npv)
@@ -90,10 +97,9 @@ def _in_which_money(result: Appraisal, battery: Mapping[str, Any]) -> str:
 
 
 def _best_size(result: Appraisal, battery: Mapping[str, Any]) -> str:
-    if not (sizes := (result.hourly or {})["battery_sizes"]) or not result.project.battery:
+    if not (sizes := known(result.hourly)["battery_sizes"]) or not result.project.battery:
         return ""
-    best = max(sizes, key=lambda one: one["gain_eur"])
-    values = {"size": size(best["capacity_kwh"]), "gain": units.EUR.amount(best["gain_eur"])}
+    best, values = _best(result)
     if not best["capacity_kwh"]:
         return _("No other size that was tried pays.")
     if battery["pays"] and best["gain_eur"] - battery["gain_eur"] <= NEGLIGIBLE_SHARE * battery["capex_eur"]:
@@ -119,7 +125,7 @@ def chapters(result: Appraisal) -> list[Chapter]:
     if battery:
         blocks += _as_investment(result, battery)
     if sizes and not battery:
-        blocks.append(Paragraph(_if_one_were_added(sizes)))
+        blocks.append(Paragraph(_if_one_were_added(result)))
     if sizes:
         blocks += _by_size(sizes, result.project.battery.capacity_kwh)
     return [Chapter(_("The battery on its own"), blocks)] if blocks else []
@@ -140,14 +146,12 @@ def _as_investment(result: Appraisal, battery: Mapping[str, Any]) -> list[Block]
     return [listing(figures), note]
 
 
-def _if_one_were_added(sizes: Sequence[Mapping[str, float]]) -> str:
-    best = max(sizes, key=lambda one: one["gain_eur"])
+def _if_one_were_added(result: Appraisal) -> str:
+    best, values = _best(result)
     if not best["capacity_kwh"]:
         return _("The project has no battery, and none of the sizes that were tried would pay.")
     return _(
-        "The project has no battery. Of the sizes that were tried, {size} would add most: {gain}.",
-        size=size(best["capacity_kwh"]),
-        gain=units.EUR.amount(best["gain_eur"]),
+        "The project has no battery. Of the sizes that were tried, {size} would add most: {gain}.", **values
     )
 
 

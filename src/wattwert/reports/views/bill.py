@@ -8,9 +8,8 @@ from wattwert.project import Appraisal
 from wattwert.project.advice.what_if import HEADLINE, UNDER_BILL
 from wattwert.project.building.proposed_rules import remarks
 from wattwert.project.evaluation import BaseCase
-from wattwert.reports.labels import label
-from wattwert.reports.model import Chapter, TextTable
-from wattwert.reports.tabulate import amount
+from wattwert.reports.model import Chapter
+from wattwert.reports.tabulate import amount, side_by_side
 
 SMALL_BELOW_KW = 100
 METERED_ABOVE_KW = 7  # under today's act
@@ -54,22 +53,12 @@ def chapters(result: Appraisal) -> list[Chapter]:
             }
         case = result.base.changed(UNDER_BILL)
         notes = [*_notes(case), *(one.message for one in remarks(case.ledger)), *_of_exit(case)]
-        return [Chapter(_("If the bill becomes law"), [side_by_side(columns), joined(notes)])]
+        return [Chapter(_("If the bill becomes law"), [side_by_side(columns, HEADLINE), joined(notes)])]
     if not result.base.pays_back:
         return []
     columns = {_("Exit in {year}", year=result.exit_year): result.figures, _("Staying"): result.staying or {}}
-    tables = [side_by_side(columns)] if result.staying else []
+    tables = [side_by_side(columns, HEADLINE)] if result.staying else []
     return [Chapter(_("Stay in the EEG, or leave?"), [*tables, joined(_of_exit(result.base))])]
-
-
-def side_by_side(columns: Mapping[str, Mapping[str, Any]]) -> TextTable:
-    """The headline figures that all these cases have."""
-    rows = [
-        (label(name), *(amount(name, figures[name]) for figures in columns.values()))
-        for name in HEADLINE
-        if all(name in figures for figures in columns.values())
-    ]
-    return TextTable(("", *columns), rows)
 
 
 def _of_exit(case: BaseCase) -> Iterator[str]:

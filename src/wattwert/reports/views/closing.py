@@ -10,11 +10,12 @@ from wattwert.flags import Notice
 from wattwert.language import _, joined
 from wattwert.reports import biases
 from wattwert.reports.model import Chapter, TextTable
-from wattwert.reports.views.assumptions import in_words
-from wattwert.units import NOTHING, number
+from wattwert.reports.views.assumptions import assumptions, in_words
+from wattwert.units import number
 
 if TYPE_CHECKING:
     from wattwert.project import Project
+    from wattwert.project.result_notes import ProjectResult
 
 DATA_SOURCES = (
     "Bundesnetzagentur (Marktstammdatenregister, dl-de/by-2-0; SMARD, CC BY 4.0), Deutscher Wetterdienst "
@@ -29,32 +30,38 @@ def warnings(raised: Iterable[Notice], notes: Iterable[str] = ()) -> Chapter:
     return Chapter(_("To keep in mind"), blocks, in_notes=True, starts_open=True)
 
 
-def flattened(data: Any, prefix: str = "") -> Iterator[tuple[str, Any]]:
+def of_project(result: "ProjectResult", notes: Iterable[str] = ()) -> list[Chapter]:
+    return [
+        warnings(result.warnings, notes),
+        assumptions(result.assumptions, project=result.project),
+        project_sources([result.project]),
+    ]
+
+
+def _flattened(data: Any, prefix: str = "") -> Iterator[tuple[str, Any]]:
     """Dotted keys and their values, as --set takes them."""
     if isinstance(data, Mapping) or (isinstance(data, list) and data and isinstance(data[0], Mapping)):
         for key, value in data.items() if isinstance(data, Mapping) else enumerate(data):
-            yield from flattened(value, f"{prefix}{key}.")
+            yield from _flattened(value, f"{prefix}{key}.")
     elif data is not None:
         yield prefix[:-1], data
 
 
 def details(data: Mapping[str, Any], title: str) -> Chapter:
-    rows = [(key, _unrounded(value)) for key, value in flattened(data)]
+    rows = [(key, _unrounded(value)) for key, value in _flattened(data)]
     return Chapter(title, [TextTable((), rows, 2)], in_terminal=False, in_notes=True)
 
 
 def _unrounded(value: object) -> str:
-    if value is None:
-        return NOTHING
     if not isinstance(value, float):
         return str(value).lower() if isinstance(value, bool) else str(value)
     digits = np.format_float_positional(value, precision=6, fractional=False)
     return number(value, len(digits.partition(".")[2].rstrip("0")), grouped=False)
 
 
-def sources(modelled: bool, technologies: Collection[str] = biases.TECHNOLOGIES) -> Chapter:
+def fleet_sources(technologies: Collection[str] = biases.TECHNOLOGIES) -> Chapter:
     """The method and sources of a fleet with these technologies."""
-    return _sources(technologies, biases.of_fleet(technologies)) if modelled else _sources((), ())
+    return _sources(technologies, biases.of_fleet(technologies))
 
 
 def project_sources(projects: "Iterable[Project]") -> Chapter:

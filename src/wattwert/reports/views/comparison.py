@@ -13,11 +13,10 @@ from wattwert.reports.labels import code_label, quantity
 from wattwert.reports.model import Block, Chapter, Chart, Document, Verdict
 from wattwert.reports.tabulate import table
 from wattwert.reports.views import closing, view
-from wattwert.reports.views.appraisal import item_names
 from wattwert.reports.views.assumptions import assumptions
 from wattwert.reports.views.verdict import with_slips
 
-CLOSE_SHARE = 0.1
+CLEAR_LEAD = 0.1  # of the cost; costs and yields are seldom known better
 PRODUCTS = {"power": _("Power"), "heat": _("Heat")}
 
 
@@ -37,7 +36,7 @@ def comparison(result: Comparison) -> Document:
             [*result.warnings, *(_of_project(one, notice) for one in ranked for notice in one.warnings)]
         ),
         *(
-            assumptions(one.assumptions, _("Assumptions: {name}", name=one.name), item_names(one.project))
+            assumptions(one.assumptions, _("Assumptions: {name}", name=one.name), one.project)
             for one in ranked
         ),
         closing.project_sources(one.project for one in ranked),
@@ -66,10 +65,10 @@ def _verdict(ranked: Sequence[Ranked]) -> Verdict | None:
     names = {"first": first.name, "second": second.name}
     headline = (
         _("{first} is cheapest.", first=first.name)
-        if lead > CLOSE_SHARE
+        if lead > CLEAR_LEAD
         else _("{first} and {second} cost about the same.", **names)
     )
-    found = Verdict("good" if lead > CLOSE_SHARE else "open", headline, sureness, hinges)
+    found = Verdict("good" if lead > CLEAR_LEAD else "open", headline, sureness, hinges)
     return with_slips(found, [notice for one in ranked for notice in one.warnings])
 
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from wattwert.language import _, joined
 from wattwert.project import Appraisal
+from wattwert.project.advice.what_if import HEADLINE
 from wattwert.reports.model import Chapter
-from wattwert.reports.tabulate import amount
-from wattwert.reports.views.bill import side_by_side
+from wattwert.reports.tabulate import amount, side_by_side
 
 
 def answer(result: Appraisal, figure: str) -> str:
@@ -20,7 +20,9 @@ def answer(result: Appraisal, figure: str) -> str:
 def chapters(result: Appraisal) -> list[Chapter]:
     if result.without_ppa is None:
         return []
-    table = side_by_side({_("With the contract"): result.figures, _("Without it"): result.without_ppa})
+    table = side_by_side(
+        {_("With the contract"): result.figures, _("Without it"): result.without_ppa}, HEADLINE
+    )
     return [Chapter(_("The contract"), [table, joined(notes(result))])]
 
 

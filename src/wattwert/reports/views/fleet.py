@@ -116,5 +116,5 @@ def background(result: FleetResult) -> list[Chapter]:
         *_rows(result),
         replace(assumptions(result.assumptions), in_terminal=True),
         closing.details({"method": result.method, "sha256": files}, _("This run")),
-        closing.sources(modelled=True, technologies=result.cells["technology"].unique().to_list()),
+        closing.fleet_sources(result.cells["technology"].unique().to_list()),
     ]

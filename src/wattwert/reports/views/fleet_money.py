@@ -1,20 +1,18 @@
-"""Who keeps the difference: a fleet's verdict, the way of each euro, and the bands."""
+"""Who keeps the difference: the way of each of a fleet's euros, and the owners' result with its band."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-import polars as pl
-
 from wattwert import units
 from wattwert.fleet import FleetResult
 from wattwert.fleet.columns import SOURCES, USES
-from wattwert.language import _, joined
+from wattwert.language import _
 from wattwert.model.profit import WRITE_OFF_YEARS
-from wattwert.model.uncertainty import spread
 from wattwert.reports import charts
 from wattwert.reports.bands import SIGN_WORDS, Banded, end_of
 from wattwert.reports.labels import code_label, label, quantity
 from wattwert.reports.model import Block, Chapter, Chart, Drawing, Paragraph, TextTable
+from wattwert.reports.tabulate import with_unit
 
 Record = Mapping[str, Any]
 FLOW_NAMES: dict[str, str] = {
@@ -28,7 +26,7 @@ FLOW_NAMES: dict[str, str] = {
     "profit_eur": _("Owners' surplus"),
 }
 CENTS = units.Unit(_("ct of each euro of revenue"), size=0.01)
-YEARS_AHEAD, MOST_ROWS = 10, 900
+MOST_ROWS = 900
 
 
 def listed(result: FleetResult) -> tuple[list[dict[str, Any]], list[str], list[str]]:
@@ -52,37 +50,38 @@ def _sign_in_words(record: Record, key: str) -> str:
     return _("loss, likely made up in other years") if is_made_up else SIGN_WORDS[figure.sign]
 
 
+def _earning(result: FleetResult) -> dict[str, Record]:
+    """The technologies that have revenue, by their name."""
+    groups = result.groups().to_dicts()
+    return {code_label("technology", one["technology"]): one for one in groups if one["revenue_eur"] > 0}
+
+
+def _cents(record: Record, key: str) -> str:
+    """Of each euro of revenue."""
+    return units.number(100 * record[key] / record["revenue_eur"])
+
+
 def each_euro(result: FleetResult) -> Chapter:
     """Where the year's revenue comes from and where it goes, for each technology."""
-    groups = [one for one in result.groups().to_dicts() if one["revenue_eur"] > 0]
-    if not groups:
+    if not (groups := _earning(result)):
         return Chapter("", [])
-    names = [code_label("technology", one["technology"]) for one in groups]
 
     def shares(keys: Sequence[str]) -> Drawing:
         rows = {
             name: {FLOW_NAMES[key]: one[key] / one["revenue_eur"] for key in keys}
-            for name, one in zip(names, groups, strict=True)
+            for name, one in groups.items()
         }
         return charts.bars(CENTS, rows)
 
-    cents = {
-        key.removesuffix("_eur"): units.number(100 * result.total[key] / result.total["revenue_eur"])
-        for key in FLOW_NAMES
-    }
+    cents = {key.removesuffix("_eur"): _cents(result.total, key) for key in FLOW_NAMES}
+    low, high = (_cents(result.total, end_of("profit_eur", end)) for end in ("low", "high"))
     text = _(
         "Of each euro of revenue, {support} ct are EEG support, {market} ct come from the market, {own_use} ct are power that "
         "the owners need not buy, and {compensation} ct make up for curtailment. "
         "{capital_cost} ct pay for the investment and its interest, {operation} ct for operation, and "
         "{lease} ct go to landowners. That leaves the owners {profit} ct, within a band of {band} ct.",
         **cents,
-        band=_(
-            "{low} to {high}",
-            **{
-                end: units.number(100 * result.total[f"profit_{end}_eur"] / result.total["revenue_eur"])
-                for end in ("low", "high")
-            },
-        ),
+        band=_("{low} to {high}", low=low, high=high),
     )
     pictures = [
         Chart("sources", _("Where each euro comes from"), shares(SOURCES)),
@@ -122,16 +121,17 @@ def _who_bears_it(total: Record) -> list[str]:
 
 
 def each_euro_in_tables(result: FleetResult) -> Chapter:
-    groups = [one for one in result.groups().to_dicts() if one["revenue_eur"] > 0]
-    if not groups:
+    if not (groups := _earning(result)):
         return Chapter("", [])
-    names = [code_label("technology", one["technology"]) for one in groups]
-    unit = units.EUR.fitted([one["revenue_eur"] for one in groups])
+    unit = units.EUR.fitted([one["revenue_eur"] for one in groups.values()])
 
     def flows(heading: str, keys: Sequence[str]) -> TextTable:
-        head = [heading, *(joined([name, part], "\n") for name in names for part in (unit.symbol, "%"))]
+        head = [heading, *(with_unit(name, part) for name in groups for part in (unit.symbol, "%"))]
         rows = [
-            [FLOW_NAMES.get(key) or label(key), *(cell for one in groups for cell in _cells(one, key, unit))]
+            [
+                FLOW_NAMES.get(key) or label(key),
+                *(cell for one in groups.values() for cell in _cells(one, key, unit)),
+            ]
             for key in keys
         ]
         return TextTable(head, rows)
@@ -152,11 +152,11 @@ def each_euro_in_tables(result: FleetResult) -> Chapter:
 
 def _shares_by_group(result: FleetResult) -> TextTable:
     records, texts, _cut = listed(result)
-    head = [*map(label, texts), *(joined([name, "%"], "\n") for name in FLOW_NAMES.values())]
+    head = [*map(label, texts), *(with_unit(name, "%") for name in FLOW_NAMES.values())]
     rows = [
         [
             *(code_label(text, one[text]) for text in texts),
-            *(units.number(100 * one[key] / one["revenue_eur"]) for key in FLOW_NAMES),
+            *(_cents(one, key) for key in FLOW_NAMES),
         ]
         for one in records
         if one["revenue_eur"] > 0
@@ -167,17 +167,17 @@ def _shares_by_group(result: FleetResult) -> TextTable:
 def _cells(record: Record, key: str, unit: units.Unit) -> tuple[str, str]:
     """Each part is rounded as the revenue is."""
     amount = Banded.modelled("revenue_eur", record["revenue_eur"]).number(record[key], unit)
-    return amount, units.number(100 * record[key] / record["revenue_eur"])
+    return amount, _cents(record, key)
 
 
-def band_table(records: Sequence[Record], texts: Sequence[str], key: str, with_sign: bool) -> TextTable:
+def _band_table(records: Sequence[Record], texts: Sequence[str], key: str, with_sign: bool) -> TextTable:
     """A figure of each group, with its band."""
     figures = [Banded.of(record, key) for record in records]
     unit = quantity(key).unit.fitted([end for one in figures for end in (one.low, one.high)])
     head = [
         *map(label, texts),
-        joined([label(key), unit.symbol], "\n"),
-        joined([_("Band"), unit.symbol], "\n"),
+        with_unit(label(key), unit.symbol),
+        with_unit(_("Band"), unit.symbol),
     ]
     rows = [
         [*(code_label(text, record[text]) for text in texts), one.number(one.value, unit), one.span(unit)]
@@ -206,7 +206,7 @@ def _losses_of_the_books(result: FleetResult) -> list[str]:
 def bands(result: FleetResult) -> list[Chapter]:
     records, texts, _cut = listed(result)
     of_life = [
-        band_table(records, texts, key, key != "irr")
+        _band_table(records, texts, key, key != "irr")
         for key in ("real_npv_eur", "irr")
         if key in result.summary
     ]
@@ -222,7 +222,7 @@ def bands(result: FleetResult) -> list[Chapter]:
     return [
         Chapter(
             _("The owners' result, and how sure it is"),
-            [band_table(records, texts, "profit_eur", True), *_losses_of_the_books(result), note],
+            [_band_table(records, texts, "profit_eur", True), *_losses_of_the_books(result), note],
         ),
         Chapter(
             _("Over the plants' whole life"),
@@ -230,47 +230,3 @@ def bands(result: FleetResult) -> list[Chapter]:
             in_terminal=not result.by,
         ),
     ]
-
-
-def what_the_band_hangs_on(result: FleetResult, technology: str) -> Drawing:
-    parts = result.band_parts().filter(pl.col("up_eur") > pl.col("down_eur"), technology=technology)
-    rows: dict[str, dict[str, float]] = {
-        code_label("assumption", one["assumption"]): {_("worse"): one["down_eur"], _("better"): one["up_eur"]}
-        for one in parts.sort(pl.col("down_eur") - pl.col("up_eur")).to_dicts()
-    }
-    return charts.bars(units.EUR, rows, stacked=False)
-
-
-def profit_by_year(result: FleetResult, technology: str) -> Drawing:
-    years = result.years.filter(pl.col("year") <= result.year + YEARS_AHEAD, technology=technology)
-    name, columns = label("profit_eur"), years.to_dict(as_series=False)
-    return charts.plot(
-        quantity("year"),
-        columns["year"],
-        units.EUR,
-        lines={name: columns["profit_eur"]},
-        bands={name: (columns["profit_low_eur"], columns["profit_high_eur"])},
-        marks={str(result.year): result.year},
-    )
-
-
-def irr_by_vintage(result: FleetResult, technology: str) -> Drawing:
-    """The return beside the cost of capital, each with its band."""
-    is_given = result.settings["discount_rate"] is not None
-    down, up = (0.0, 0.0) if is_given else spread(result.tables, "cost_of_capital", technology)
-    groups = result.groups("commissioning_year").filter(technology=technology)
-    columns = groups.with_columns(
-        low=pl.col("cost_of_capital") + down,
-        high=pl.col("cost_of_capital") + up,
-    ).to_dict(as_series=False)
-    irr, cost = label("irr"), label("cost_of_capital")
-    return charts.plot(
-        quantity("commissioning_year"),
-        columns["commissioning_year"],
-        units.RATE,
-        lines={irr: columns["irr"], cost: columns["cost_of_capital"]},
-        bands={
-            irr: (columns[end_of("irr", "low")], columns[end_of("irr", "high")]),
-            cost: (columns["low"], columns["high"]),
-        },
-    )

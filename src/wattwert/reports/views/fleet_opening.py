@@ -9,13 +9,14 @@ from wattwert import units
 from wattwert.eeg_flows.totals import all_payments, audited_eur
 from wattwert.fleet import FleetResult
 from wattwert.fleet.columns import PRIVATE_KW
+from wattwert.fleet.national_table import PLANTS_HERE
 from wattwert.language import _, joined
-from wattwert.model.money import consumer_prices
+from wattwert.model.money import price_factor
 from wattwert.places.doubts import projection
 from wattwert.registers.reasons import UNWANTED
-from wattwert.reports.bands import Banded
+from wattwert.reports.bands import Banded, modelled
 from wattwert.reports.labels import code_label, label
-from wattwert.reports.model import Document, Verdict
+from wattwert.reports.model import MOST_HINGES, Document, Verdict
 from wattwert.reports.tabulate import amount, capacity
 from wattwert.reports.views import closing, fleet_vintages, payers
 
@@ -66,11 +67,7 @@ def of_fleet(result: FleetResult) -> Opening:
 def totals(result: FleetResult) -> dict[str, str]:
     total = result.total
     shown = {"plants": amount("plants", total["plants"]), "capacity_kw": capacity(total["capacity_kw"])}
-    return shown | {name: about(name, total[name]) for name in SUMS}
-
-
-def about(key: str, value: float) -> str:
-    return Banded.modelled(key, value).amount(value)
+    return shown | {name: modelled(name, total[name]) for name in SUMS}
 
 
 def output(result: FleetResult) -> str:
@@ -94,26 +91,23 @@ def output(result: FleetResult) -> str:
     )
 
 
-def price_factor(result: FleetResult) -> float:
+def to_its_prices(result: FleetResult) -> float:
     """From the year's own money to that of the report."""
-    if result.prices is None:
-        return 1.0
-    prices = consumer_prices(result.tables, result.settings["future_inflation"])
-    return float(prices.factor(result.year, result.prices))
+    return price_factor(result.tables, result.year, result.prices, result.settings["future_inflation"])
 
 
 def _of_germany(result: FleetResult) -> tuple[str, ...]:
     """The headline and a paragraph, or nothing in a year for which the rest of the EEG is not known."""
-    factor, support_eur = price_factor(result), result.total["support_eur"]
+    factor, support_eur = to_its_prices(result), result.total["support_eur"]
     paid = all_payments(result.tables, result.year, support_eur / factor)
     if paid is None:
         return ()
-    whole = about("support_eur", paid.eur * factor)
+    whole = modelled("support_eur", paid.eur * factor)
     headline = _(
         "In {year}, the EEG paid {whole}. About {support} of it went to PV and onshore wind.",
         year=result.year,
         whole=whole if paid.is_audited else _("about {amount}", amount=whole),
-        support=about("support_eur", support_eur),
+        support=modelled("support_eur", support_eur),
     )
     covered = _(
         "This report covers PV and onshore wind, which is {share:.0%} of the payments. The rest went mostly to biomass, offshore wind and hydro.",
@@ -144,7 +138,7 @@ def share_of_the_eeg(result: FleetResult) -> str:
             "This report covers only PV and onshore wind. We have no audited total of the EEG for {year}.",
             year=result.year,
         )
-    whole_eur = paid_eur * price_factor(result)
+    whole_eur = paid_eur * to_its_prices(result)
     share = result.total["support_eur"] / whole_eur
     percent = replace(units.SHARE, decimals=0 if share >= 0.1 else 1 if share >= 0.01 else 2)
     return _(
@@ -152,13 +146,13 @@ def share_of_the_eeg(result: FleetResult) -> str:
         share=percent.amount(share)
         if share >= LEAST_SHARE
         else _("less than {share}", share=percent.amount(LEAST_SHARE)),
-        whole=about("support_eur", whole_eur),
+        whole=modelled("support_eur", whole_eur),
     )
 
 
 def support_ends(result: FleetResult) -> str:
     """The capacity whose support ends in the next five years, and that which has none by then."""
-    kw = C("capacity_kw") * C("count") * C("estimated_share").fill_null(1)
+    kw = C("capacity_kw") * PLANTS_HERE
     last_year, until = C("support_ends").dt.year().fill_null(result.year), result.year + SOON_YEARS
     sets = {"without": last_year <= result.year, "soon": last_year.is_between(result.year + 1, until)}
     running = result.plants.lazy().filter("in_operation")
@@ -222,7 +216,7 @@ def years_doubt(result: FleetResult) -> str:
 
 
 def _hinges(result: FleetResult) -> list[str]:
-    """The three assumptions that move the year's result most."""
+    """The assumptions that move the year's result most."""
     parts = result.band_parts().with_columns(reach=(C("up_eur") - C("down_eur")) / 2)
     return [
         _(
@@ -231,7 +225,7 @@ def _hinges(result: FleetResult) -> list[str]:
             assumption=code_label("assumption", one["assumption"]),
             amount=Banded(one["reach"], 0, 2 * one["reach"], units.EUR).amount(one["reach"]),
         )
-        for one in parts.filter(C("reach") > 0).sort("reach", descending=True).head(3).to_dicts()
+        for one in parts.filter(C("reach") > 0).sort("reach", descending=True).head(MOST_HINGES).to_dicts()
     ]
 
 

@@ -10,6 +10,7 @@ from wattwert.language import _, joined
 from wattwert.reports.bands import SIGN_WORDS, Banded, Sign, end_of
 from wattwert.reports.labels import code_label, label
 from wattwert.reports.model import Block, TextTable
+from wattwert.reports.tabulate import with_unit
 
 NPV = "real_npv_eur"
 PLANTS = {"pv": _("PV"), "wind": _("wind turbines")}
@@ -107,7 +108,7 @@ def table(result: FleetResult) -> list[Block]:
     unit = units.EUR.fitted([end for one in clear for end in (one.npv.low, one.npv.high)])
     head = [
         *(label("technology"), _("Built"), _("Verdict")),
-        *(joined([name, unit.symbol], "\n") for name in (label("npv_eur"), _("Band"))),
+        *(with_unit(name, unit.symbol) for name in (label("npv_eur"), _("Band"))),
     ]
     rows = [
         [

@@ -9,10 +9,11 @@ from wattwert.eeg_flows.result import FlowsResult
 from wattwert.language import _, joined
 from wattwert.places.finding import LEVEL_NAMES
 from wattwert.reports import charts
+from wattwert.reports.bands import about
 from wattwert.reports.model import Block, Chapter, Chart, Document, Verdict
 from wattwert.reports.tabulate import table
 from wattwert.reports.views import closing, money_trail, view
-from wattwert.reports.views.payers import SPLIT_WORDS, about, by_whom, largest_first, unaudited, who_paid
+from wattwert.reports.views.payers import SPLIT_WORDS, by_whom, largest_first, unaudited, who_paid
 
 EVEN_WITHIN = 0.1  # of what is paid in: a smaller net flow lies within the model's error
 MUNICIPAL_ERROR = 1 / 3  # of a municipality's estimated support, as in the report of a place

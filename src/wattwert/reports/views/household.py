@@ -5,6 +5,7 @@ from typing import Any
 
 from wattwert import units
 from wattwert.language import _, joined
+from wattwert.model.figures.figure import known
 from wattwert.project import Appraisal
 from wattwert.project.building.hourly_use import planned_option
 from wattwert.reports import charts
@@ -101,7 +102,7 @@ def _first_year(result: Appraisal, year: Mapping[str, Any]) -> Iterator[str]:
 
 
 def _is_paid(result: Appraisal) -> bool:
-    return any(option["feed_in_eur"] for option in (result.hourly or {})["options"].values())
+    return any(option["feed_in_eur"] for option in known(result.hourly)["options"].values())
 
 
 def chapters(result: Appraisal) -> list[Chapter]:

@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 
-from wattwert import units
 from wattwert.eeg_flows import payers
 from wattwert.eeg_flows.payers import BUDGET, RELIEVED, PaidIn
 from wattwert.eeg_flows.statistics import BILLION, reported
 from wattwert.eeg_flows.totals import audited_eur, reported_eur
 from wattwert.language import _, joined
+from wattwert.reports.bands import about
 
 SPLIT_WORDS: dict[str, str] = {
     "population": _("by population"),
@@ -20,18 +20,6 @@ LEVIED: dict[str, str] = {
     "industry": _("industry"),
 }
 LAST_LEVY_YEAR = 2022
-
-
-def about(eur: float) -> str:
-    """A sum in two or three digits.
-
-    >>> [about(eur).replace("\\xa0", " ") for eur in (17.82e9, -770.4e6, 3.44e6, 12_345)]
-    ['17.8 bn €', '−770 m €', '3.4 m €', '12,000 €']
-    """
-    eur = float(f"{eur:.2g}") if abs(eur) < 1e6 else eur
-    unit = units.EUR.fitted([eur])
-    decimals = int(unit.size > 1 and abs(eur) < 99.95 * unit.size)
-    return joined([units.number(eur / unit.size, decimals), unit.symbol], "\xa0")
 
 
 def largest_first(sums: Mapping[str, float]) -> str:

@@ -11,12 +11,12 @@ from wattwert.places.finding import LEVEL_NAMES
 from wattwert.places.income import MunicipalIncome
 from wattwert.places.result import YEARS_AHEAD
 from wattwert.reports import charts
+from wattwert.reports.bands import about, roughly
 from wattwert.reports.labels import code_label, label, quantity
 from wattwert.reports.model import Block, Chapter, Chart, Document, Paragraph, TextTable
-from wattwert.reports.tabulate import table
+from wattwert.reports.tabulate import table, with_unit
 from wattwert.reports.views import fleet, fleet_money, fleet_opening, fleet_regions, short_view, view
-from wattwert.reports.views.payers import about
-from wattwert.reports.views.place_opening import of_place, roughly, trade_tax
+from wattwert.reports.views.place_opening import of_place, trade_tax
 from wattwert.units import NOTHING, number
 
 FIRST_PLANTS, MOST_PLANTS = 6, 100
@@ -219,7 +219,7 @@ def _larger_plants(result: PlaceResult, title: str, part: slice) -> Chapter:
         for cells, one in zip(found.rows, records, strict=True)
     ]
     head = [*found.head, _("Built"), label("support_ends"), _("Notes")]
-    head[len(names) + 1] = joined([_("Each"), found.head[len(names) + 1].partition("\n")[2]], "\n")
+    head[len(names) + 1] = with_unit(_("Each"), found.head[len(names) + 1].partition("\n")[2])
     legend = joined([joined([f"({at})", flag_text(flag)]) for at, flag in enumerate(flags, 1)], ". ")
     rest = (
         _(

@@ -5,10 +5,9 @@ from wattwert.eeg_flows.totals import all_payments
 from wattwert.language import _, joined
 from wattwert.places import PlaceResult
 from wattwert.places.income import MunicipalIncome
-from wattwert.reports.bands import Banded
+from wattwert.reports.bands import Banded, about, roughly
 from wattwert.reports.views import fleet_opening
 from wattwert.reports.views.fleet_opening import Opening
-from wattwert.reports.views.payers import about
 
 
 def of_place(result: PlaceResult) -> Opening:
@@ -32,10 +31,6 @@ def of_place(result: PlaceResult) -> Opening:
         _("The figures are estimates from a model.") if result.metered is None else "",
         warnings=[notice.message for notice in result.place_warnings],
     )
-
-
-def roughly(eur: float) -> str:
-    return Banded(eur, 0.85 * eur, 1.15 * eur, units.EUR).amount(eur)
 
 
 def trade_tax(income: MunicipalIncome) -> Banded:
@@ -84,7 +79,7 @@ def _receipts(income: MunicipalIncome, whom: str) -> str:
 
 def _share_covered(result: PlaceResult) -> str:
     """Of the place's own payments. A user's files may hold only some of its plants, so they are set against Germany."""
-    support_eur = result.total["support_eur"] / fleet_opening.price_factor(result)
+    support_eur = result.total["support_eur"] / fleet_opening.to_its_prices(result)
     paid = (
         all_payments(result.tables, result.year, support_eur, result.place.key) if result.estimate else None
     )

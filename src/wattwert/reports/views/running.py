@@ -21,7 +21,7 @@ from wattwert.reports.tabulate import amount, table
 from wattwert.reports.views import cash_flow, contract
 from wattwert.reports.views.warning_marks import beside
 
-CLOSE_SHARE = 0.1  # of the larger result; an unsure lead below it is a tie
+TIE_SHARE = 0.1  # of the larger result; an unsure lead below it is a tie
 
 
 def _code(name: str, kept: BaseCase) -> str:
@@ -81,7 +81,7 @@ def _rounded(eur: float, outwards: Callable[[float], int]) -> str:
 
 def _headline(best: Outcome, second: Outcome, lead: Certainty) -> tuple[Tone, str]:
     scale_eur = max(abs(one.value("npv_eur")) for one in (best, second))
-    if lead.low <= 0 and lead.value <= CLOSE_SHARE * scale_eur:
+    if lead.low <= 0 and lead.value <= TIE_SHARE * scale_eur:
         tie = _("About equally good: “{best}” and “{second}”.", best=_name(best), second=_name(second))
         days = [known(one.alternative.day) for one in (best, second) if one.alternative.name != "keep"]
         can_wait = min(days) != best.base.project.valued_on and not any(map(_stops_early, (best, second)))
@@ -90,7 +90,7 @@ def _headline(best: Outcome, second: Outcome, lead: Certainty) -> tuple[Tone, st
         )
     if lead.low > 0:
         return "good", joined([_("The best choice: “{best}”.", best=_name(best)), _when(best)])
-    if lead.value <= -CLOSE_SHARE * lead.low:  # the lead is a small part of what may be lost
+    if lead.value <= -TIE_SHARE * lead.low:  # the lead is a small part of what may be lost
         risky = _(
             "“{best}” is ahead, but may turn out far worse than “{second}”.",
             best=_name(best),

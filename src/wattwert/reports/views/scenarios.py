@@ -42,7 +42,7 @@ def scenarios(result: ScenarioResult) -> Document:
         closing.warnings(result.coded_warnings, [*([closing.ESTIMATE] if result.estimate else []), extent]),
         assumptions(result.assumptions),
         closing.details({"method": result.method, **result.variants}, _("This run")),
-        closing.sources(modelled=True),
+        closing.fleet_sources(),
     ]
     return Document(_("Scenarios"), result.name or _("Scenarios"), _answer(totals), chapters=chapters)
 

@@ -9,8 +9,7 @@ from wattwert.reports import charts
 from wattwert.reports.labels import label, quantity
 from wattwert.reports.model import MOST_HINGES, Block, Chapter, Chart, Document, TextTable, Tone, Verdict
 from wattwert.reports.tabulate import amount, listing, table
-from wattwert.reports.views import view
-from wattwert.reports.views.appraisal import project_closing
+from wattwert.reports.views import closing, view
 from wattwert.reports.views.assumptions import in_words
 from wattwert.reports.views.verdict import with_slips
 
@@ -32,7 +31,7 @@ def sensitivity(result: Sensitivity) -> Document:
         answer = joined([answer, _("The strongest input: {key}.", key=label(result.tornado[0].key))])
     chapters = [
         Chapter(_("Results"), _tornado(result) if result.tornado else _sweep(result)),
-        *project_closing(result),
+        *closing.of_project(result),
     ]
     verdict = with_slips(_of_the_range(result), result.warnings)
     return Document(_("Sensitivity"), result.project.name, answer, chapters=chapters, verdict=verdict)
@@ -91,7 +90,7 @@ def _of_the_draws(result: Risk) -> Verdict:
 
 def _tornado(result: Sensitivity) -> list[Block]:
     figure, base = quantity(result.result, result.project.makes_heat), result.base[result.result]
-    lower, higher = _("lower value"), _("higher value")
+    lower, higher = label("low"), label("high")
     spans: dict[str, dict[str, float]] = {
         label(bar.key): {lower: bar.at_low - base, higher: bar.at_high - base}
         for bar in result.tornado[:MOST_BARS]
@@ -109,7 +108,7 @@ def _tornado(result: Sensitivity) -> list[Block]:
     ]
     return [
         Chart("tornado", figure.label, charts.bars(figure.unit, spans, stacked=False, origin=base)),
-        TextTable((_("Input"), lower, higher, _("Result at lower"), _("Result at higher")), rows),
+        TextTable([*map(label, ("key", "low", "high", "at_low", "at_high"))], rows),
     ]
 
 
@@ -193,7 +192,7 @@ def risk(result: Risk) -> Document:
     chapters = [
         Chapter(_("Distribution"), distribution),
         Chapter(_("Drivers"), [table(drivers, ["key"], ["correlation", "variance_share"])]),
-        *project_closing(result, _risk_notes(result)),
+        *closing.of_project(result, [_of_the_run(result)]),
     ]
     chances = listing(
         {
@@ -213,14 +212,13 @@ def risk(result: Risk) -> Document:
     )
 
 
-def _risk_notes(result: Risk) -> tuple[str, ...]:
-    draws = _(
+def _of_the_run(result: Risk) -> str:
+    return _(
         "{cases:,} draws with seed {seed}; weather varies by {spread} a year.",
         cases=result.cases,
         seed=result.seed,
         spread=units.SHARE.amount(result.weather_sd),
     )
-    return (draws,)
 
 
 @view.register
@@ -253,5 +251,5 @@ def solution(result: Solution) -> Document:
         found = Verdict("plain", joined([label(key), amount(key, result.value)], ": "))
     verdict = with_slips(found, result.warnings)
     return Document(
-        _("Solution"), result.project.name, answer, chapters=project_closing(result), verdict=verdict
+        _("Solution"), result.project.name, answer, chapters=closing.of_project(result), verdict=verdict
     )

@@ -7,7 +7,7 @@ import numpy as np
 
 from wattwert import finance
 from wattwert.reports.workbook.sheets import Row
-from wattwert.reports.workbook.terms import Call, Constant, Operand, Term, as_number, term
+from wattwert.reports.workbook.terms import ZERO, Call, Constant, Operand, Term, as_number, term
 from wattwert.units import NOTHING
 
 BLANK = Call('""', lambda: np.nan)  # MIN skips it
@@ -58,7 +58,7 @@ def total(span: Term) -> Term:
 
 
 def sum_of(terms: Iterable[Operand]) -> Term:
-    return sum((term(one) for one in terms), term(0))
+    return sum((term(one) for one in terms), ZERO)
 
 
 def sum_product(spans: Term) -> Term:

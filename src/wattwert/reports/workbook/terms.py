@@ -123,6 +123,9 @@ class Constant(Term):
         return self
 
 
+ZERO: Term = Constant(0.0)
+
+
 def term(operand: Operand) -> Term:
     """A number or an array of one number as a constant."""
     if isinstance(operand, Term):
@@ -173,7 +176,7 @@ def _operation(first: Operand, sign: str, second: Operand) -> Term:
     if isinstance(left, Constant) and isinstance(right, Constant):
         return term(_Operation(left, sign, right).value())
     if (sign in "*/" and is_number(left, 0)) or (sign == "*" and is_number(right, 0)):
-        return term(0)
+        return ZERO
     if is_number(right, 0) and sign == "^":
         return term(1)
     if (is_number(right, 0) and sign in "+-") or (is_number(right, 1) and sign in "*/^"):

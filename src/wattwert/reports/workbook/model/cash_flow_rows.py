@@ -15,10 +15,9 @@ from wattwert.reports.workbook.functions import (
 from wattwert.reports.workbook.model.frame import Frame
 from wattwert.reports.workbook.model.funding_rows import OperationRows, debt_reserve
 from wattwert.reports.workbook.model.loan_rows import DebtRows
-from wattwert.reports.workbook.model.rate_rows import NONE
 from wattwert.reports.workbook.model.tax_rows import Accounts
 from wattwert.reports.workbook.sheets import EUR, FACTOR, RATIO, SHARE, Look, Row, Sheet
-from wattwert.reports.workbook.terms import Term, term
+from wattwert.reports.workbook.terms import ZERO, Term, term
 from wattwert.units import NOTHING
 
 Figures = dict[str, Term]
@@ -137,7 +136,7 @@ def equity_flows(
         _("Set aside for maintenance"), operation.for_maintenance * (debt.principal > 0), EUR
     )
     before = sheet.flow(_("Cash for debt service before tax"), cash - set_aside)
-    owed = sheet.flow(_("Tax that the business owes"), tax.of_business) if tax else NONE
+    owed = sheet.flow(_("Tax that the business owes"), tax.of_business) if tax else ZERO
     after = sheet.flow(_("Cash for debt service after tax"), before - owed)
     service = sheet.flow(_("Debt service"), debt.service)
     closing = sheet.row(_("Debt at the year's end"), debt.closing, EUR, first=0)

@@ -17,7 +17,7 @@ from wattwert.reports.workbook.functions import floor, interpolated, largest, le
 from wattwert.reports.workbook.model.energy_rows import YieldCells
 from wattwert.reports.workbook.model.frame import Frame
 from wattwert.reports.workbook.sheets import FACTOR, KWH, PRICE, RATIO, Look, Row, Sheet
-from wattwert.reports.workbook.terms import Operand, Term, term
+from wattwert.reports.workbook.terms import ZERO, Operand, Term, term
 
 QUALITY = Look("%", "0.0")
 
@@ -119,13 +119,13 @@ def _curve(frame: Frame, sheet: Sheet, law: Correction) -> FactorCurve:
 
 
 def _initial_end(frame: Frame, sheet: Sheet, quality: Term, term_end: Term) -> Term:
-    """As `law.eeg.wind.initial_months`, and then from months to the share of the year's energy."""
+    """As `law.eeg.wind_tariffs.initial_months`, and then from months to the share of the year's energy."""
     project, tables = frame.base.project, frame.base.tables
     day = np.array([project.law_day], "datetime64[D]")
 
     def extension(below: Operand, step: str) -> Term:
         points_per_month = rule(tables, step, "wind", day)
-        return largest(term(below) - quality, 0) / points_per_month if points_per_month[0] else term(0)
+        return largest(term(below) - quality, 0) / points_per_month if points_per_month[0] else ZERO
 
     below, built = rule(tables, "extension_below_percent", "wind", day), decimal_year(day).item()
     months = extension(below, "extension_points_per_month")

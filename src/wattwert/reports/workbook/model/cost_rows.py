@@ -19,20 +19,20 @@ from wattwert.project.building.cost_items import cost_items
 from wattwert.reports.workbook.functions import clipped, largest, sum_of, where
 from wattwert.reports.workbook.model.energy_rows import yield_of
 from wattwert.reports.workbook.model.frame import Frame
-from wattwert.reports.workbook.model.rate_rows import NONE, fuel_and_co2
+from wattwert.reports.workbook.model.rate_rows import fuel_and_co2
 from wattwert.reports.workbook.model.revenue_rows import RevenueRows
 from wattwert.reports.workbook.sheets import EUR, PRICE, SHARE, WHOLE, Row, Sheet
-from wattwert.reports.workbook.terms import ENDLESS, Term, is_number, term
+from wattwert.reports.workbook.terms import ENDLESS, ZERO, Term, is_number, term
 
 
 @dataclass(frozen=True)
 class CostRows:
     paid_eur: Row  # from t = 0, less grants
-    residual_value_eur: Term = NONE
-    lease_eur: Term = NONE
-    dismantling_eur: Term = NONE  # in prices of year 0
-    maintained_eur: Term = NONE  # what a maintenance reserve would save for
-    battery_eur: Term = NONE  # the purchases of one that is written off apart, from t = 0
+    residual_value_eur: Term = ZERO
+    lease_eur: Term = ZERO
+    dismantling_eur: Term = ZERO  # in prices of year 0
+    maintained_eur: Term = ZERO  # what a maintenance reserve would save for
+    battery_eur: Term = ZERO  # the purchases of one that is written off apart, from t = 0
 
 
 def costs_of(frame: Frame, sheet: Sheet, revenue: RevenueRows) -> CostRows:
@@ -49,15 +49,13 @@ def costs_of(frame: Frame, sheet: Sheet, revenue: RevenueRows) -> CostRows:
 
     sheet.heading(_("Costs of each year"))
     paid = [_purchase(frame, sheet, item, numbers, price * count) for item, numbers, price in bought]
-    battery_eur = paid[-1] if plain.battery and plain.battery.depreciation_years is not None else NONE
+    battery_eur = paid[-1] if plain.battery and plain.battery.depreciation_years is not None else ZERO
     maintained = [
         row
         for (_item, numbers, _price), row in zip(bought, paid, strict=True)
         if numbers.life_years is not None
     ]
-    running_share = sheet.values(
-        _("Share of the year in operation"), frame.plants.timeline.running_share()[1:], SHARE
-    )
+    running_share = frame.running_share(sheet)
     items = replace(items, running=(*items.running, *_of_small_roof(frame)))
     running = [
         sheet.step(
@@ -126,7 +124,7 @@ def _purchase(frame: Frame, sheet: Sheet, item: Purchase, numbers: Purchase, pri
 
 def _residual_value(frame: Frame, item: Purchase, numbers: Purchase, price_eur: Term) -> Term:
     if numbers.life_years is None or not numbers.has_residual_value:
-        return NONE
+        return ZERO
     end = frame.plants.timeline.life_years
     year = last_bought_year(numbers, end)
     if year[0] > 0:
@@ -164,7 +162,7 @@ def _rent_above_cap(
 ) -> tuple[Term, Term]:
     """As `model.rent_cap`: the rent that is not paid, and the penalty."""
     if not (cap := frame.plants.rent_cap):
-        return NONE, NONE
+        return ZERO, ZERO
     forecast_eur = (
         yield_of(frame, sheet, "energy.case").study_kwh
         * revenue.figures["tariff_eur_per_kwh"]
@@ -177,14 +175,14 @@ def _rent_above_cap(
     )
     excess_eur = largest(rent_eur - most_eur * running_share, 0)
     if cap.is_kept:
-        return sheet.step(_("Rent above the cap, not paid"), binds * excess_eur, EUR), NONE
+        return sheet.step(_("Rent above the cap, not paid"), binds * excess_eur, EUR), ZERO
     due_eur = (excess_eur > 0) * binds * running_share * cap.penalty_eur
-    return NONE, sheet.step(_("Penalty for rent above the cap"), due_eur, EUR)
+    return ZERO, sheet.step(_("Penalty for rent above the cap"), due_eur, EUR)
 
 
 def _municipal(frame: Frame, sheet: Sheet, revenue: RevenueRows, running_share: Term) -> list[Term]:
     """As `model.municipal` and `law.participation`."""
-    terms, rows, paid_eur = frame.plants.municipal, [], NONE
+    terms, rows, paid_eur = frame.plants.municipal, [], ZERO
     if terms and terms.section_6_eur_per_kwh is not None:
         section_6 = sheet.values(_("Payment under section 6 EEG"), terms.section_6_eur_per_kwh[1:], PRICE)
         paid_eur, due_eur = section_6 * revenue.fed_in_kwh, section_6 * revenue.unsupported_kwh

@@ -21,7 +21,7 @@ from wattwert.reports.workbook.model.frame import Frame
 from wattwert.reports.workbook.model.price_rows import Prices
 from wattwert.reports.workbook.model.rate_rows import RateRows
 from wattwert.reports.workbook.sheets import FACTOR, PRICE, RATIO, SHARE, WHOLE, Look, Row, Sheet
-from wattwert.reports.workbook.terms import Term, term
+from wattwert.reports.workbook.terms import ZERO, Term, term
 
 SHORTEST_YEARS = 1e-9
 Phase = tuple[Term, RateRows]  # its share of the time, and its rates
@@ -72,7 +72,7 @@ class EegHalf:
         if not (contract := self.payment.contract):
             yield from phases
             return
-        inputs, passed = self.frame.inputs, term(0)
+        inputs, passed = self.frame.inputs, ZERO
         start = self.sheet.cell(_("The contract begins, as a decimal year"), contract.start, RATIO, "value")
         first, last = (
             clipped(self._time_to(moment), 0, 1) for moment in (start, start + inputs["ppa.years"])
@@ -133,7 +133,7 @@ class EegHalf:
 
         in_term = sheet.step(_("Time with support"), until(self.claim.term_end), SHARE)
         if self.claim.initial_end is self.claim.term_end:
-            return before_eeg, in_term, term(0), 1 - before_eeg - in_term
+            return before_eeg, in_term, ZERO, 1 - before_eeg - in_term
         at_initial = sheet.step(_("Time at the initial rate"), until(self.claim.initial_end), SHARE)
         return before_eeg, at_initial, in_term - at_initial, 1 - before_eeg - in_term
 
@@ -159,7 +159,7 @@ class EegHalf:
     def _in_term(self, sheet: Sheet, rate: Term, on_top: bool) -> RateRows:
         sells_directly, kept, unpaid_share = self._by_law
         support, sold_at, supported = rate, self._market_value, rate > 0
-        gets_premium = term(0) if on_top else sells_directly
+        gets_premium = ZERO if on_top else sells_directly
         if gets_premium.any():
             premium, price, with_premium = self._direct_sale(sheet, rate)
             support, sold_at = where(gets_premium, premium, support), where(gets_premium, price, sold_at)

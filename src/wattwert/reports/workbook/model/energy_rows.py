@@ -17,7 +17,7 @@ from wattwert.project.cases import Cases
 from wattwert.reports.workbook.functions import interpolated, largest, sum_of
 from wattwert.reports.workbook.model.frame import Frame
 from wattwert.reports.workbook.sheets import FACTOR, KWH, RATIO, SHARE, WHOLE, Look, Sheet
-from wattwert.reports.workbook.terms import Term, term
+from wattwert.reports.workbook.terms import ZERO, Term, term
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,7 @@ def _own_use(frame: Frame, sheet: Sheet) -> tuple[Term, Term]:
     """The share used on site, and the share lost at a feed-in cap, which falls with it."""
     use, key = frame.plants.own_use, "revenue.self_consumption_share"
     if not isinstance(use, UseByShare):
-        return term(0), term(0)
+        return ZERO, ZERO
     holds_from_start = use.share.any() and use.from_year[0] == 0
     if not holds_from_start:
         return term(use.share), term(use.capped_share)
@@ -86,7 +86,7 @@ def _own_use(frame: Frame, sheet: Sheet) -> tuple[Term, Term]:
     points = own_shares_at_kinks(frame.base.project.energy.feed_in_cap or 0.0)
     lost = np.broadcast_to(_capped_shares(frame, key, points), points.shape)
     if not lost.any():
-        return share, term(0)
+        return share, ZERO
     curve = (
         sheet.table(_("Share used on site"), points, SHARE),
         sheet.table(_("Lost at the cap"), lost, SHARE),

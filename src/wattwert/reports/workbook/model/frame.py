@@ -20,11 +20,10 @@ from wattwert.units import NOTHING
 TRIAL_RATES = np.append(np.arange(-0.6, 0.6, 0.025), [0.6, 0.8, 1.2, 2, 4]).round(3)
 
 
-# Rates of return. Where several rates make the NPV zero, the engine takes the largest, and so must IRR.
-
-
 @dataclass(frozen=True)
 class Returns:
+    """Where several rates make the NPV zero, the engine takes the largest, and so must IRR."""
+
     sheet: Sheet
     year: Row
 
@@ -80,6 +79,10 @@ class Frame:
     @property
     def last_year(self) -> int:
         return self.year.columns - 1
+
+    def running_share(self, sheet: Sheet) -> Term:
+        shares = self.plants.timeline.running_share()[1:]
+        return sheet.values(_("Share of the year in operation"), shares, SHARE)
 
     def of_half(self, by_period: ArrayLike, half: int) -> Floats:
         """An engine's array by period, for the part of each year before New Year (0) or after it (1)."""

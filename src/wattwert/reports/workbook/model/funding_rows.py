@@ -8,11 +8,10 @@ from wattwert.reports.workbook.functions import absolute, clipped, largest, leas
 from wattwert.reports.workbook.model.cost_rows import CostRows
 from wattwert.reports.workbook.model.frame import Frame
 from wattwert.reports.workbook.model.loan_rows import DebtRows, debt_of, terms_of
-from wattwert.reports.workbook.model.rate_rows import NONE
 from wattwert.reports.workbook.model.revenue_rows import RevenueRows
 from wattwert.reports.workbook.model.tax_rows import Accounts, TaxRows
 from wattwert.reports.workbook.sheets import EUR, Row, Sheet
-from wattwert.reports.workbook.terms import Term
+from wattwert.reports.workbook.terms import ZERO, Term
 
 
 @dataclass(frozen=True)
@@ -49,7 +48,7 @@ class OperationRows:
 def dismantling_reserve(frame: Frame, sheet: Sheet, costs: CostRows) -> Term:
     """As `model.reserves`."""
     if frame.plants.bank.dismantling_reserve_years is None:
-        return NONE
+        return ZERO
     end = int(frame.plants.timeline.closing_year[0])
     years = least(frame.inputs["bank.dismantling_reserve_years"], end)
     deposit = sheet.cell(
@@ -63,7 +62,7 @@ def maintenance_reserve(frame: Frame, sheet: Sheet, costs: CostRows) -> Term:
     """As `model.reserves`."""
     plants, year = frame.plants, frame.year
     if not (plants.loans and plants.bank.has_maintenance_reserve and costs.maintained_eur.any()):
-        return NONE
+        return ZERO
     term_years = largest(*(frame.inputs[f"loan.{index}.term_years"] for index in range(len(plants.loans))))
     sheet.heading(_("Maintenance reserve"))
     due = sheet.flow(
@@ -91,7 +90,7 @@ def accounts_of(sheet: Sheet, taxes: TaxRows, operation: OperationRows, debt: De
         sheet,
         earnings,
         written_off,
-        debt.interest if debt else NONE,
+        debt.interest if debt else ZERO,
         operation.costs.lease_eur,
         operation.costs.battery_eur,
     )

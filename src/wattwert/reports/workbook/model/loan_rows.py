@@ -9,7 +9,7 @@ from wattwert.project.schema.money_keys import Loan
 from wattwert.reports.workbook.functions import BLANK, annuity_value, clipped, largest, least, sum_of, where
 from wattwert.reports.workbook.model.frame import Frame
 from wattwert.reports.workbook.sheets import EUR, FACTOR, SHARE, WHOLE, Row, Sheet
-from wattwert.reports.workbook.terms import Constant, Term, term
+from wattwert.reports.workbook.terms import ZERO, Constant, Term, term
 
 NO_LIMIT_EUR = 1e15
 
@@ -49,7 +49,7 @@ def terms_of(frame: Frame, sheet: Sheet, index: int, loan: Loan) -> Terms:
     if loan.fixed_years:
         rate = where(year <= inputs[f"{stem}fixed_years"], rate, inputs[f"{stem}later_rate"])
     rate = sheet.row(_("Interest rate"), rate, SHARE)
-    agreed = inputs.agreed_sum(stem, loan.name) if loan.dscr else term(0)
+    agreed = inputs.agreed_sum(stem, loan.name) if loan.dscr else ZERO
     if loan.repayment == "sculpted":
         return Terms(loan, stem, rate, None, None, agreed)
     years = inputs[f"{stem}term_years"]

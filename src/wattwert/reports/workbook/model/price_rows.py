@@ -18,7 +18,7 @@ from wattwert.model.payment.market import last_recorded_year, month_shares
 from wattwert.reports.workbook.functions import interpolated, largest
 from wattwert.reports.workbook.model.frame import Frame
 from wattwert.reports.workbook.sheets import FACTOR, PRICE, SHARE, WHOLE, Row, Sheet, block
-from wattwert.reports.workbook.terms import Term, term
+from wattwert.reports.workbook.terms import ZERO, Term
 from wattwert.units import CT
 
 
@@ -100,7 +100,7 @@ class Prices:
         """As `model.payment.market`: a path in today's money, which rises with inflation or with `price_growth`."""
         frame, tables, revenue = self.frame, self.payment.tables, self.frame.base.project.revenue
         present, has_growth = last_recorded_year(tables), "price_growth" in revenue.model_fields_set
-        growth = 1 + (frame.inputs["revenue.price_growth"] if has_growth else term(0))
+        growth = 1 + (frame.inputs["revenue.price_growth"] if has_growth else ZERO)
         if given is not None:
             return given * growth ** largest(self.year - present, 0)
         scenario = price_rows(tables, name)

@@ -13,22 +13,20 @@ from wattwert.project.building import given
 from wattwert.project.building.cost_items import fuel_use
 from wattwert.reports.workbook.functions import clipped, largest, sum_of
 from wattwert.reports.workbook.model.frame import Frame
-from wattwert.reports.workbook.sheets import FACTOR, PRICE, SHARE, Sheet
-from wattwert.reports.workbook.terms import Term, term
-
-NONE = term(0)
+from wattwert.reports.workbook.sheets import FACTOR, PRICE, Sheet
+from wattwert.reports.workbook.terms import ZERO, Term, term
 
 
 @dataclass(frozen=True)
 class RateRows:
     """As `model.payment.payment_rates`, in EUR/kWh or as shares."""
 
-    support: Term = NONE
-    sales: Term = NONE
-    unpaid: Term = NONE
-    unpaid_share: Term = NONE
-    bonus: Term = NONE
-    supported_share: Term = NONE
+    support: Term = ZERO
+    sales: Term = ZERO
+    unpaid: Term = ZERO
+    unpaid_share: Term = ZERO
+    bonus: Term = ZERO
+    supported_share: Term = ZERO
 
 
 def price_outside_eeg(frame: Frame, sheet: Sheet) -> Term:
@@ -41,12 +39,12 @@ def price_outside_eeg(frame: Frame, sheet: Sheet) -> Term:
     if heat := cases.project.heat:
         return sum_of(fuel_and_co2(frame, sheet, fuel_use(cases, "heat", heat))) * frame.price_index
     if not frame.base.has_revenue:
-        return NONE
+        return ZERO
     agreed = cast(AgreedPrice, given.payment(cases, plants.money))
     price = term(agreed.eur_per_kwh) * (1 + term(agreed.growth)) ** (frame.year - 1)
     if cases.project.revenue.price_years is None:
         return price
-    running = sheet.values(_("Share of the year in operation"), plants.timeline.running_share()[1:], SHARE)
+    running = frame.running_share(sheet)
     share = clipped((term(agreed.years) + 1 - frame.year) / largest(running, 1e-9), 0, 1)
     return share * price + (1 - share) * agreed.later_eur_per_kwh
 

@@ -17,7 +17,7 @@ from wattwert.reports.workbook.model.price_rows import Prices
 from wattwert.reports.workbook.model.rate_rows import RateRows, price_outside_eeg
 from wattwert.reports.workbook.model.trading_rows import traded_of
 from wattwert.reports.workbook.sheets import EUR, KWH, PRICE, SHARE, Row, Sheet
-from wattwert.reports.workbook.terms import Term, term
+from wattwert.reports.workbook.terms import ZERO, Term, term
 
 HALVES = (_("Each operating year up to 31 December"), _("Each operating year from 1 January"))
 SOURCES = {
@@ -34,11 +34,11 @@ class RevenueRows:
 
     energy_kwh: Row
     revenue_eur: Row
-    fed_in_kwh: Term = field(default_factory=lambda: term(0))
-    unsupported_kwh: Term = field(default_factory=lambda: term(0))
+    fed_in_kwh: Term = ZERO
+    unsupported_kwh: Term = ZERO
     figures: dict[str, Term] = field(default_factory=dict)
-    settlement_eur: Term = field(default_factory=lambda: term(0))
-    battery_eur: Term = field(default_factory=lambda: term(0))  # a part of the revenue
+    settlement_eur: Term = ZERO
+    battery_eur: Term = ZERO  # a part of the revenue
 
     @property
     def of_plant_eur(self) -> Term:
@@ -95,7 +95,7 @@ def revenue_of(frame: Frame, sheet: Sheet, prices: Prices | None, case_key: str)
     if claim:
         incomes, settlement = _under_eeg(frame, sheet, known(prices), claim, halves)
     else:
-        price, incomes, settlement = price_outside_eeg(frame, sheet), [], term(0)
+        price, incomes, settlement = price_outside_eeg(frame, sheet), [], ZERO
         for one in halves:
             sheet.heading(_("Revenue: {part}", part=HALVES[one.half]))
             incomes.append(one.income(sheet, RateRows(sales=price)))
@@ -120,7 +120,7 @@ def revenue_of(frame: Frame, sheet: Sheet, prices: Prices | None, case_key: str)
 
 def _half(frame: Frame, sheet: Sheet, prices: Prices | None, energy: EnergyRows, half: int) -> _Half:
     plants, timeline, inputs = frame.plants, frame.plants.timeline, frame.inputs
-    retail = compensated = term(0)
+    retail = compensated = ZERO
     if plants.supply:
         income = frame.base.income
         saved = frame.of_half(ratio(income.savings_eur, income.own_kwh, 0.0), half)
@@ -158,7 +158,7 @@ def _under_eeg(
         return found
 
     if frame.plants.review is None:
-        return incomes(claim.initial, lambda part: _("Revenue: {part}", part=part)), term(0)
+        return incomes(claim.initial, lambda part: _("Revenue: {part}", part=part)), ZERO
     paid_value, due_value = _reviewed_values(frame, sheet, claim, [one.energy for one in halves])
     paid = incomes(paid_value, lambda part: _("Revenue: {part}", part=part))
     due = incomes(due_value, lambda part: _("Revenue as a review settles it: {part}", part=part))

@@ -12,7 +12,7 @@ from wattwert.model.taxes import TaxTerms
 from wattwert.reports.workbook.functions import floor, largest, least, sum_of, total, where
 from wattwert.reports.workbook.model.frame import Frame
 from wattwert.reports.workbook.sheets import EUR, FACTOR, RATIO, SHARE, WHOLE, Look, Row, Sheet
-from wattwert.reports.workbook.terms import Term, term
+from wattwert.reports.workbook.terms import ZERO, Term
 
 RULES: dict[str, tuple[str, Look]] = {
     "add_back_lease_share": (_("Share of the lease that counts as financing"), SHARE),
@@ -67,7 +67,7 @@ class TaxRows:
         profit = sheet.flow(_("Profit before tax"), earnings - depreciation - interest, bold=True)
         if self.terms.owner == "flat":
             income = self._after_losses(sheet, profit, "") if self.terms.losses == "carry_forward" else profit
-            trade_tax, income_tax = term(0), income * self.frame.inputs["tax.rate"]
+            trade_tax, income_tax = ZERO, income * self.frame.inputs["tax.rate"]
         else:
             trade_tax, income_tax = self._german_taxes(sheet, profit, interest, lease)
         tax = sheet.flow(_("Tax"), trade_tax + income_tax, bold=True)

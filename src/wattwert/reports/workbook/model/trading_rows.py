@@ -9,19 +9,18 @@ from wattwert.model.income import income_of, plant_income_of
 from wattwert.model.timeline import by_operating_year
 from wattwert.project.building.battery_costs import power_kw
 from wattwert.reports.workbook.model.frame import Frame
-from wattwert.reports.workbook.model.rate_rows import NONE
-from wattwert.reports.workbook.sheets import EUR, KWH, SHARE, Look, Sheet
-from wattwert.reports.workbook.terms import Term, term
+from wattwert.reports.workbook.sheets import EUR, KWH, Look, Sheet
+from wattwert.reports.workbook.terms import ZERO, Term, term
 
 
 @dataclass(frozen=True)
 class TradedRows:
     """By operating year."""
 
-    cut_kwh: Term = NONE
-    cut_supported_kwh: Term = NONE
-    cut_eur: Term = NONE
-    battery_eur: Term = NONE
+    cut_kwh: Term = ZERO
+    cut_supported_kwh: Term = ZERO
+    cut_eur: Term = ZERO
+    battery_eur: Term = ZERO
 
 
 def traded_of(frame: Frame, sheet: Sheet) -> TradedRows:
@@ -48,7 +47,7 @@ def traded_of(frame: Frame, sheet: Sheet) -> TradedRows:
     sales = values(_("Sales that it adds with perfect foresight"), perfect.sales_eur, EUR)
     premium = values(_("Premium that it adds with perfect foresight"), perfect.premium_eur, EUR)
     gain = sheet.flow(_("Gain that is reached"), (sales + premium) * inputs["battery.foresight"])
-    running = sheet.values(_("Share of the year in operation"), plants.timeline.running_share()[1:], SHARE)
+    running = frame.running_share(sheet)
     kw = term(power_kw(inputs.cases)) * bool(battery.kwh[0])
     other = inputs["battery.other_revenue_eur_per_kw"] * kw * running * frame.price_index
     other = sheet.flow(_("Reserve and intraday revenue"), other)
