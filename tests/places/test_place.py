@@ -11,6 +11,7 @@ import wattwert
 from wattwert import InputError, appraise_fleet, place
 from wattwert.data import BUNDLED
 from wattwert.fleet import national_table, regions
+from wattwert.reports import document
 
 C = pl.col
 SUMS = ["capacity_kw", "energy_kwh", "support_eur", "profit_eur", "npv_eur"]
@@ -217,3 +218,23 @@ def test_the_municipalitys_income_follows_the_prices_of_the_rest(simmerath):
         assert getattr(old.municipal_income, name) == pytest.approx(
             factor * getattr(simmerath.municipal_income, name)
         )
+
+
+def test_payments_begin_with_the_turbine():
+    """Brandenburg's 10,000 EUR a year, for the 92 days from 1 October."""
+    plants = pl.DataFrame([TURBINE | IN_BRANDENBURG | {"commissioned": "2021-10-01"}])
+    income = place("12073452", plants, year=2021).municipal_income
+    assert income.binding_eur == pytest.approx(10_000 * 92 / 365, rel=0.01)
+
+
+@pytest.mark.parametrize(("year", "warning"), [(2024, "plants may be missing"), (2050, "is a projection")])
+def test_the_workbook_keeps_the_warnings_of_the_opening(year, warning, tmp_path):
+    result = place("12073452", pl.DataFrame([TURBINE | IN_BRANDENBURG]), year=year)
+    (path,) = wattwert.save(result, tmp_path / "place.xlsx")
+    assert any(warning in row[0] for row in openpyxl.load_workbook(path)["Notes"].values)
+
+
+def test_an_opening_names_the_year_of_its_prices():
+    plants = pl.DataFrame([TURBINE | IN_BRANDENBURG])
+    for result in place("12073452", plants, prices=2010), appraise_fleet(plants, prices=2010):
+        assert "Money is in prices of 2010." in document(result, full=False).answer

@@ -12,7 +12,9 @@ from wattwert.project.advice.unusual_values import unusual_values
 from wattwert.project.appraisal import appraisal_of
 from wattwert.project.evaluation import BaseCase
 from wattwert.project.templates import template_text
+from wattwert.reports.views import running
 from wattwert.reports.views.appraisal import opening
+from wattwert.units import EUR
 
 TURBINE, ROOF = (tomllib.loads(template_text(name)) for name in ("old-turbine", "old-roof"))
 TURBINE["finance"]["discount_rate"] = 0.0513  # at which repowering is just ahead
@@ -95,3 +97,11 @@ def test_a_turbines_owner_is_not_asked_about_watts(project, changes, words):
     (slip,) = unusual_values(load_project(project, changes))
     assert words in slip.message
     assert "watts" not in slip.message
+
+
+def test_the_workbook_names_what_the_old_turbine_adds_alone():
+    result = appraised("repower")
+    best = result.rivals[0]
+    assert best.successor
+    alone = base_of({"ppa": None, "decommissioned": best.case.project.decommissioned})
+    assert f"The old plant adds {EUR.amount(alone.value('npv_eur'))} until" in running.in_workbook(result)

@@ -166,6 +166,11 @@ PHRASES = [
         lambda r: [price(r), -r.figures[deciding(r)], r.project.lifetime_years],
     ),
     (
+        "You gain # over # years",
+        "Sie gewinnen # in # Jahren",
+        lambda r: [r.figures[deciding(r)], r.project.lifetime_years],
+    ),
+    (
         "The battery pays: it adds #",
         "Speicher lohnt sich: Er bringt #",
         lambda r: [r.hourly["battery"]["gain_eur"]],
@@ -426,3 +431,13 @@ def test_each_sum_of_the_calculators_risk():
         "Verlustwahrscheinlichkeit: #": [result.loss_probability],
     }.items():
         assert expected == [pytest.approx(one, abs=error) for one, error in read(text, phrase, "de")[1]]
+
+
+@pytest.mark.parametrize("lang", ["en", "de"])
+def test_a_home_without_a_power_price_names_none(lang):
+    result = template_results.appraised("home", {"revenue.retail_price_eur_per_kwh": None, "battery": None})
+    report = opening(result).translated(lang)
+    assert "–" not in report.answer
+    assert_sums(
+        " ".join([report.answer, *(f"{name}: {text}" for name, text, *_ in report.figures)]), result, lang
+    )

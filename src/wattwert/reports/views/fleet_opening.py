@@ -43,7 +43,10 @@ class Opening:
         warnings = [*self.warnings, *_left_out(result)]
         verdict = Verdict("plain", self.headline, joined([untold, self.caveat]), self.hinges, warnings)
         figures = [(label(name), text) for name, text in totals(result).items()]
-        return Document(kind, title, joined(self.known, "\n"), figures, verdict=verdict)
+        in_prices = _("Money is in prices of {year}.", year=result.prices) if result.prices else ""
+        first, *others = self.known
+        answer = joined([joined([first, in_prices]), *others], "\n")
+        return Document(kind, title, answer, figures, verdict=verdict)
 
 
 def of_fleet(result: FleetResult) -> Opening:
@@ -116,8 +119,7 @@ def _of_germany(result: FleetResult) -> tuple[str, ...]:
     paid_in = payers.by_whom(result.year)
     if result.prices and paid_in:
         paid_in = _("In that year's own money: {sentence}", sentence=paid_in)
-    in_prices = _("Money is in prices of {year}.", year=result.prices) if result.prices else ""
-    return headline, joined([payers.unaudited(result.year), paid_in, covered, _net(result), in_prices])
+    return headline, joined([payers.unaudited(result.year), paid_in, covered, _net(result)])
 
 
 def _net(result: FleetResult) -> str:

@@ -49,24 +49,31 @@ def _result(result: Appraisal, deciding: str) -> str:
     eur = result.figures[deciding]
     npv = units.EUR.amount(abs(eur))
     values = {
-        "price": _power_price(result),
         "years": result.project.lifetime_years,
         "npv": _("{npv} after tax", npv=npv) if "after_tax" in deciding else npv,
     }
-    if eur >= 0:
-        return _(
+    if price := _power_price(result):
+        values["price"] = price
+        gain = _(
             "With power at {price} today, you gain {npv} over {years} years, in today's money.", **values
         )
-    return _("With power at {price} today, you lose {npv} over {years} years, in today's money.", **values)
+        loss = _(
+            "With power at {price} today, you lose {npv} over {years} years, in today's money.", **values
+        )
+    else:
+        gain = _("You gain {npv} over {years} years, in today's money.", **values)
+        loss = _("You lose {npv} over {years} years, in today's money.", **values)
+    return gain if eur >= 0 else loss
 
 
 def _power_price(result: Appraisal) -> str:
-    """Under a dynamic tariff it is the mean price of a kWh without the plant."""
+    """Under a dynamic tariff it is the mean price of a kWh without the plant. Empty where it follows the tables."""
     if result.hourly and result.project.hourly and result.project.hourly.tariff == "dynamic":
         return _(
             "{price} on average", price=units.CT_PER_KWH.amount(result.hourly["bills"]["price_eur_per_kwh"])
         )
-    return units.CT_PER_KWH.amount(result.project.revenue.retail_price_eur_per_kwh)
+    price = result.project.revenue.retail_price_eur_per_kwh
+    return "" if price is None else units.CT_PER_KWH.amount(price)
 
 
 def _shares(year: Mapping[str, Any]) -> str:
@@ -81,7 +88,7 @@ def _shares(year: Mapping[str, Any]) -> str:
 
 
 def _first_year(result: Appraisal, year: Mapping[str, Any]) -> Iterator[str]:
-    savings, price = units.EUR.amount(year["savings_eur"]), result.project.revenue.retail_price_eur_per_kwh
+    savings = units.EUR.amount(year["savings_eur"])
     yield _(
         "The plant covers {share} of your own use.", share=WHOLE_SHARE.amount(year["self_sufficiency_share"])
     )
@@ -94,11 +101,8 @@ def _first_year(result: Appraisal, year: Mapping[str, Any]) -> Iterator[str]:
         )
     else:
         yield _("In its first year you save {savings}. What it feeds in is not paid.", savings=savings)
-    if price is not None:
-        yield _(
-            "That saving rests on a power price of {price} at the start.",
-            price=_power_price(result),
-        )
+    if price := _power_price(result):
+        yield _("That saving rests on a power price of {price} at the start.", price=price)
 
 
 def _is_paid(result: Appraisal) -> bool:

@@ -68,12 +68,10 @@ def _opened(result: PlaceResult) -> Document:
         none = _("No PV plant or turbine is known in {name}.", name=where.name)
         answer = fleet_opening.output(result) if len(result.plants) else none
         warnings = [Paragraph(notice.message, is_warning=True) for notice in result.place_warnings]
-        return Document(
-            kind,
-            where.name,
-            answer,
-            chapters=[Chapter(_("To keep in mind"), [*warnings, ESTIMATE if result.estimate else GIVEN])],
+        notes = Chapter(
+            _("To keep in mind"), [*warnings, ESTIMATE if result.estimate else GIVEN], in_notes=True
         )
+        return Document(kind, where.name, answer, chapters=[notes])
     district = joined([where.name, " (", LEVEL_NAMES["district"], ")"], "")
     return of_place(result).document(result, kind, district if where.level == "district" else where.name)
 

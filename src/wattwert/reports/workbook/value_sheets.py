@@ -10,7 +10,7 @@ from wattwert.flags import flag_text
 from wattwert.language import _, joined, translate
 from wattwert.reports.data_tables import data_tables
 from wattwert.reports.labels import code_label, label, quantity
-from wattwert.reports.model import Reportable, TextTable
+from wattwert.reports.model import Chart, Reportable, TextTable
 from wattwert.reports.views import document
 
 HEAD = {"bold": True, "text_wrap": True, "valign": "top", "bg_color": "#17628F", "font_color": "#FFFFFF"}
@@ -60,15 +60,15 @@ def write_notes(book: Any, result: Reportable, lang: str) -> None:
     verdict = report.verdict
     opening = joined([verdict.headline, report.answer, verdict.sureness]) if verdict else report.answer
     rows: list[tuple[list[str], bool]] = [([report.title], True), ([opening], False)]
+    rows += [([warning], True) for warning in (verdict.warnings if verdict else ())]
     rows.append(([_("This sheet holds the report as it was when the workbook was written.")], False))
     for chapter in (one for one in report.chapters if one.in_notes):
         rows.append(([chapter.title], True))
         for block in chapter.blocks:
-            rows += (
-                [(list(row), False) for row in block.rows]
-                if isinstance(block, TextTable)
-                else [([str(block)], False)] * isinstance(block, str)
-            )
+            if isinstance(block, TextTable):
+                rows += [(list(row), False) for row in block.rows]
+            elif not isinstance(block, Chart):
+                rows.append(([block if isinstance(block, str) else block.text], False))
     rows.append(([f"wattwert {wattwert.__version__}"], False))
     styles = {
         bold: book.add_format({"bold": bold, "text_wrap": True, "valign": "top"}) for bold in (False, True)
