@@ -1,12 +1,12 @@
 """Stage 5: every cost as a named line by operating year, in prices of year 0."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
 import numpy as np
 
-from wattwert.arrays import Floats, PerPlant, floats, for_all
+from wattwert.arrays import Floats, PerPlant, by_default, floats, for_all
 from wattwert.language import _
 from wattwert.model.fuel import FuelUse
 from wattwert.model.money import grown
@@ -23,9 +23,9 @@ class CostItem(PerPlant):
 
     name: str
     kind: Kind
-    eur: Floats = field(default_factory=lambda: for_all(0))
-    share: Floats = field(default_factory=lambda: for_all(0))
-    escalation: Floats = field(default_factory=lambda: for_all(0))  # a year, beyond inflation
+    eur: Floats = by_default(0)
+    share: Floats = by_default(0)
+    escalation: Floats = by_default(0)  # a year, beyond inflation
     # Of a plant that runs already: its years count on, and what is past is sunk. Negative for a part to come.
     age_years: float | None = None
 
@@ -45,7 +45,7 @@ class Purchase(CostItem):
 
     kind: Kind = "investment"
     life_years: Floats | None = None
-    replacement_share: Floats = field(default_factory=lambda: for_all(1))  # of the first price
+    replacement_share: Floats = by_default(1)  # of the first price
     has_residual_value: bool = True
     depreciation_years: Floats | None = None  # of a battery that the tax takes as an asset of its own
 
@@ -58,8 +58,8 @@ class RunningCost(CostItem):
     eur_per_kwh: Floats | None = None
     only_on_feed_in: bool = False  # of those kWh
     revenue_share: Floats | None = None  # with it, the amount is the least that is due
-    first_year: Floats = field(default_factory=lambda: for_all(1))
-    last_year: Floats = field(default_factory=lambda: for_all(np.inf))
+    first_year: Floats = by_default(1)
+    last_year: Floats = by_default(np.inf)
 
     def is_ever_due(self) -> bool:
         return any(
@@ -82,7 +82,7 @@ class CostItems(PerPlant):
     single: tuple[SinglePayment, ...] = ()
     battery: Purchase | None = None  # apart, because shares of the investment leave it out
     fuel: FuelUse | None = None
-    vat_rate: Floats = field(default_factory=lambda: for_all(0))  # on the purchases and the battery
+    vat_rate: Floats = by_default(0)  # on the purchases and the battery
 
 
 @dataclass(frozen=True)

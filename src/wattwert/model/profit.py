@@ -30,7 +30,7 @@ class CostsByUse:
 
     @classmethod
     def of(cls, ledger: Ledger) -> Self:
-        index = ledger.plants.money.price_index(ledger.plants.timeline)
+        index = ledger.plants.price_index
         operation = [line for line in ledger.lines if line.kind not in ("investment", "lease")]
         capital = [line for line in ledger.lines if line.kind == "investment"]
         return cls(ledger, total_eur(capital, index), total_eur(operation, index))

@@ -13,7 +13,7 @@ from wattwert.errors import InputError
 from wattwert.flags import Notice, notices
 from wattwert.language import _
 from wattwert.law.eeg import auctions, grandfathering, pv_tariffs, wind_tariffs
-from wattwert.law.eeg.calendar import decimal_year, last_day_before
+from wattwert.law.eeg.calendar import decimal_year
 from wattwert.law.eeg.dated_rows import period_of, rule
 from wattwert.law.eeg.entitlement import (
     EEG_START,
@@ -183,7 +183,7 @@ def tariff(
         capacity_kw=capacity_kw,
         tariff_eur_per_kwh=round(float(claim.initial_eur_per_kwh[0]), 12),
         kind=("fixed_tariff" if claim.fixed[0] else "applicable_value") if paid else "none",
-        term_end=last_day_before(claim.term_end[0]) if paid else None,
+        term_end=claim.last_day[0].item() if paid else None,
         paid_share=float(claim.paid_share[0]),
         flags=tuple(flags),
         **details,

@@ -1,7 +1,5 @@
 """The support that the model pays, beside what the transmission operators paid. None of this is fitted."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
 
 import polars as pl
 
@@ -15,46 +13,22 @@ STATE_TARGET = 0.08
 CT_PER_KWH = "ct/kWh"
 
 
-class SupportSeries(NamedTuple):
-    """Model and measurement by year or by state."""
-
-    check: str
-    model: dict[str, float]
-    measured: dict[str, float]
-    unit: str
-    target: float | None
-
-
 def check(found: Comparisons, runs: Runs) -> None:
-    for one in comparisons(runs.germany.years, runs.register.plants, METERED_YEAR):
-        found.add(*one, fitted=False)
+    _national(found, runs)
+    _wind_by_state(found, runs.register.plants, METERED_YEAR)
 
 
-def comparisons(years: pl.DataFrame, plants: pl.DataFrame, year: int) -> Iterator[SupportSeries]:
-    """Germany's support in each measured year, and that of its turbines by state.
-
-    Args:
-        years: The `years` of a fleet of all of Germany.
-        plants: The `plants` of a fleet with all of Germany's turbines.
-        year: The year for which `plants` was appraised.
-    """
-    yield from _national(years)
-    yield from _wind_by_state(plants, year)
-
-
-def _national(years: pl.DataFrame) -> Iterator[SupportSeries]:
+def _national(found: Comparisons, runs: Runs) -> None:
     paid = BUNDLED["measured_support"].filter(pl.col("state").is_null())
     for technology, year, million_eur in paid["technology", "year", "paid_million_eur"].rows():
         name = (
             _("PV support {year}", year=year) if technology == "pv" else _("Wind support {year}", year=year)
         )
-        model = years.filter(technology=technology, year=year)["support_eur"].sum()
-        yield SupportSeries(
-            name, {str(year): float(model) / 1e6}, {str(year): million_eur}, MILLION_EUR, NATIONAL_TARGET
-        )
+        model = runs.national_millions(technology, "support_eur")
+        found.add(name, model, {str(year): million_eur}, MILLION_EUR, NATIONAL_TARGET, fitted=False)
 
 
-def _wind_by_state(plants: pl.DataFrame, year: int) -> Iterator[SupportSeries]:
+def _wind_by_state(found: Comparisons, plants: pl.DataFrame, year: int) -> None:
     """The sums test yield and law together. The support for a kWh leaves out the error of the yield."""
     paid = BUNDLED["measured_support"].filter(
         ~pl.col("state").is_in(CITY_STATES), technology="wind", year=year
@@ -72,4 +46,4 @@ def _wind_by_state(plants: pl.DataFrame, year: int) -> Iterator[SupportSeries]:
         (_("Wind support {year} by state, for each kWh", year=year), ct_per_kwh, CT_PER_KWH, None),
     ):
         ours, theirs = (dict(table.select("state", figure).iter_rows()) for table in (model, paid))
-        yield SupportSeries(name, ours, theirs, unit, target)
+        found.add(name, ours, theirs, unit, target, fitted=False)

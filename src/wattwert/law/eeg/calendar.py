@@ -1,6 +1,5 @@
 """Dates as decimal years with twelve equal months, so that the acts' periods are plain sums."""
 
-from datetime import date
 from functools import cache
 
 import numpy as np
@@ -26,17 +25,12 @@ def decimal_year(days: Dates) -> Floats:
     return np.where(np.isnat(days), np.inf, known)
 
 
-def last_day_before(moment: float) -> date:
-    """The last day of a period that ends at a decimal year.
-
-    >>> last_day_before(2021.0)
-    datetime.date(2020, 12, 31)
-    """
-    return date.fromisoformat(str(last_days_before(np.array([moment]))[0]))
-
-
 def last_days_before(moments: Floats) -> Dates:
-    """`last_day_before` for each of many moments."""
+    """The last day of each period that ends at a decimal year.
+
+    >>> last_days_before(np.array([2021.0])).tolist()
+    [datetime.date(2020, 12, 31)]
+    """
     return np.asarray(FIRST_DAY + np.searchsorted(_every_day(), moments - 1e-9) - 1)
 
 
