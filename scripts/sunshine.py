@@ -12,14 +12,15 @@ import numpy as np
 import polars as pl
 
 from wattwert.data import bundled_path
-from wattwert.energy.hourly.sunshine import MONTH_DAYS, clear_sky_w_m2
+from wattwert.energy.hourly import MONTH_DAYS
+from wattwert.energy.hourly.balance import FIRST_DAYS
+from wattwert.energy.hourly.sunshine import clear_sky_w_m2
 
 STATION, LATITUDE = "Mannheim", 49.51
 
 
 def days(daily_file: str) -> pl.DataFrame:
     clear, date = clear_sky_w_m2(LATITUDE).sum(axis=1), pl.col("date").dt
-    first_day = np.cumsum(MONTH_DAYS) - MONTH_DAYS
     measured = (
         pl.read_parquet(daily_file)
         .filter(place=STATION, quantity="global_horizontal")
@@ -29,8 +30,8 @@ def days(daily_file: str) -> pl.DataFrame:
     month, day = measured["month"].to_numpy() - 1, measured["day"].to_numpy() - 1
     clearness, each_month = pl.col("clearness"), ("year", "month")
     return (
-        measured.with_columns(clearness=measured["value"] / clear[first_day[month] + day])
-        .filter(pl.len().over(each_month) == pl.Series(MONTH_DAYS[month]))
+        measured.with_columns(clearness=measured["value"] / clear[FIRST_DAYS[month] + day])
+        .filter(pl.len().over(each_month) == pl.Series(np.take(MONTH_DAYS, month)))
         .with_columns(
             rank=clearness.rank("ordinal").over(each_month),
             relative_clearness=clearness / clearness.mean().over(each_month),

@@ -14,12 +14,13 @@ import numpy as np
 import polars as pl
 
 from wattwert.data import bundled_path
+from wattwert.energy.hourly import MONTH_DAYS
 from wattwert.market.typical_days import TypicalDays
 
 YEARS = (2023, 2024, 2025)
 LEVEL_YEARS = (2024, 2025)  # negative hours were still rare before
 NEGATIVE_LEVELS, OTHER_LEVELS = 10, 100
-DAYS_IN_MONTH = dict(enumerate((31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31), 1))
+DAYS_IN_MONTH = dict(enumerate(MONTH_DAYS, 1))
 
 
 def read_hours(path: Path | str) -> pl.DataFrame:

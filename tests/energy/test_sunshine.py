@@ -3,8 +3,9 @@ import polars as pl
 import pytest
 
 from wattwert.data import BUNDLED
+from wattwert.energy.hourly import MONTH_DAYS
 from wattwert.energy.hourly.reference_years import reference_year
-from wattwert.energy.hourly.sunshine import MONTH_DAYS, _scaled, clear_sky_w_m2, horizontal_w_m2
+from wattwert.energy.hourly.sunshine import _scaled, clear_sky_w_m2, horizontal_w_m2
 
 pvlib = pytest.importorskip("pvlib")
 

@@ -5,34 +5,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from wattwert.data.loader import bundled_path, rows
 from wattwert.errors import InputError, cause_of, suggestion
 from wattwert.files.atomic import replacing_all
 from wattwert.language import _, joined
 
-FOLDER = Path(__file__).parent / "tables"
 SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods", ".parquet")
 ANNOTATIONS = ("source_id", "status", "note", "source", "section")  # may be left out
-RELATIVE_WEATHER = tuple(
-    f"relative_{state}"
-    for state in [
-        "bb",
-        "be",
-        "bw",
-        "by",
-        "hb",
-        "he",
-        "hh",
-        "mv",
-        "ni",
-        "nw",
-        "rp",
-        "sh",
-        "sl",
-        "sn",
-        "st",
-        "th",
-    ]
-)
+RELATIVE_WEATHER = [column for column in rows("irradiation_years")[0] if column.startswith("relative_")]
 OUTLOOK_RATIOS = ("pv_capture_rate", "wind_capture_rate", "pv_negative_share", "wind_negative_share")
 
 
@@ -159,7 +139,7 @@ def table_name(word: str) -> str:
     name = word.strip().lower()
     if name in REPLACEABLE:
         return name
-    if (FOLDER / f"{name}.csv").is_file():
+    if bundled_path(name).is_file():
         raise InputError(
             _("The table {name} cannot be replaced. `wattwert tables` lists those that can.", name=name),
             "data",
@@ -206,7 +186,7 @@ def copy_bundled(names: Sequence[str], folder: Path) -> list[Path]:
     """Copy tables for editing. A file that the user may have changed is never overwritten."""
     targets = [folder / f"{name}.csv" for name in names]
     for target in targets:
-        if target.is_file() and target.read_bytes() != (FOLDER / target.name).read_bytes():
+        if target.is_file() and target.read_bytes() != bundled_path(target.stem).read_bytes():
             raise InputError(
                 _(
                     "{target} exists and differs from the bundled table. Move it, or choose another folder.",
@@ -215,5 +195,5 @@ def copy_bundled(names: Sequence[str], folder: Path) -> list[Path]:
             )
     with replacing_all(targets) as temporaries:
         for target, temporary in zip(targets, temporaries, strict=True):
-            shutil.copyfile(FOLDER / target.name, temporary)
+            shutil.copyfile(bundled_path(target.stem), temporary)
     return targets

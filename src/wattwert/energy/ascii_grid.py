@@ -3,7 +3,6 @@
 import io
 import re
 import zipfile
-import zlib
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,6 +10,7 @@ import numpy as np
 
 from wattwert.arrays import Floats
 from wattwert.errors import InputError, require
+from wattwert.files.archives import UNPACKING_ERRORS, is_litter
 from wattwert.files.text import decode
 from wattwert.language import _
 
@@ -116,7 +116,7 @@ def _content(path: Path) -> bytes:
             grids = [
                 member
                 for member in archive.infolist()
-                if member.filename.lower().endswith(".asc") and "__MACOSX" not in member.filename
+                if member.filename.lower().endswith(".asc") and not is_litter(member.filename)
             ]
             if len(grids) != 1 or grids[0].file_size > LARGEST_BYTES:
                 raise InputError(
@@ -126,7 +126,7 @@ def _content(path: Path) -> bytes:
                     )
                 )
             return archive.read(grids[0])
-    except (OSError, zipfile.BadZipFile, zlib.error, RuntimeError) as error:
+    except UNPACKING_ERRORS as error:
         raise InputError(
             _(
                 "Cannot read {path}: {cause}. Check the file.",

@@ -1,6 +1,5 @@
 """From a postcode, coordinates or a state to a site's irradiation, wind and roughness."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache, reduce
 
@@ -11,26 +10,10 @@ from numpy.typing import NDArray
 from wattwert.arrays import Floats, Ints
 from wattwert.data import BUNDLED, Tables
 from wattwert.energy.column_arrays import numbers
+from wattwert.files.frames import by_label
 
-STATES = ("BB", "BE", "BW", "BY", "HB", "HE", "HH", "MV", "NI", "NW", "RP", "SH", "SL", "SN", "ST", "TH")
-STATES_BY_KEY = (
-    "SH",
-    "HH",
-    "NI",
-    "HB",
-    "NW",
-    "HE",
-    "RP",
-    "BW",
-    "BY",
-    "SL",
-    "BE",
-    "BB",
-    "MV",
-    "SN",
-    "ST",
-    "TH",
-)
+STATES_BY_KEY = ("SH", "HH", "NI", "HB", "NW", "HE", "RP", "BW", "BY", "SL", "BE", "BB", "MV", "SN", "ST", "TH")  # fmt: skip
+STATES = tuple(sorted(STATES_BY_KEY))
 STATE = pl.Enum(STATES)
 KEYS = ("municipality", "district")
 WIND_HEIGHT_M = 100
@@ -133,12 +116,6 @@ def state_of_key(key: str) -> str:
     return STATES_BY_KEY[int(key[:2]) - 1]
 
 
-def _by_label(keys: pl.Series, change: Callable[[str], str]) -> pl.Series:
-    labels = keys.drop_nulls().unique()
-    changed = pl.Series([change(label) for label in labels], dtype=pl.Categorical)
-    return keys.replace_strict(labels, changed, default=None, return_dtype=pl.Categorical)
-
-
 def _row_of(sites: SiteTable, postcodes: pl.Series) -> Ints:
     number = postcodes.cast(pl.String).cast(pl.UInt32, strict=False).fill_null(100_000)
     return np.asarray(sites.row_of_postcode.take(number.to_numpy(), mode="clip"))
@@ -147,9 +124,8 @@ def _row_of(sites: SiteTable, postcodes: pl.Series) -> Ints:
 def _own_district(plants: pl.DataFrame) -> pl.Series | None:
     """That of a plant's municipality key, or the one that it states. It wins over the postcode's."""
     own = [plants[name] for name in KEYS if name in plants and plants[name].count()]
-    return (
-        reduce(pl.Series.fill_null, (_by_label(keys, lambda key: key[:5]) for keys in own)) if own else None
-    )
+    districts = [by_label(keys, lambda key: key[:5], pl.Categorical) for keys in own]
+    return reduce(pl.Series.fill_null, districts) if districts else None
 
 
 @lru_cache(maxsize=1)
@@ -182,7 +158,8 @@ def locate(plants: pl.DataFrame, tables: Tables = BUNDLED) -> pl.DataFrame:
     """
     sites, given_state, own_district = site_table(tables), _codes(plants["state"]), _own_district(plants)
     if own_district is not None:
-        given_state = np.where(given_state < 0, _codes(_by_label(own_district, state_of_key)), given_state)
+        of_key = _codes(by_label(own_district, state_of_key, pl.Categorical))
+        given_state = np.where(given_state < 0, of_key, given_state)
     latitude, longitude = numbers(plants, "latitude"), numbers(plants, "longitude")
     row = _row_of(sites, plants["postcode"])
     by_postcode, has_point = row >= 0, ~np.isnan(latitude + longitude)

@@ -13,6 +13,7 @@ from wattwert.energy import curves
 from wattwert.energy.column_arrays import by_vintage, numbers, vintages
 from wattwert.energy.modelled_yield import LARGEST_ONSHORE_KW
 from wattwert.energy.wind import specific_power_w_m2, swept_area_m2
+from wattwert.files.text import plain_word
 
 PLAUSIBLE_SPECIFIC_POWER_W_M2 = (100, 800)
 PLAUSIBLE_HUB_HEIGHT_M = (5, 400)
@@ -62,15 +63,11 @@ def family(name: str) -> tuple[str, float]:
     return "", np.nan
 
 
-def _plain(name: str) -> str:
-    return "".join(filter(str.isalnum, name)).casefold()
-
-
 @lru_cache(maxsize=1 << 16)
 def _candidates(known: curves.CurveLibrary, name: str) -> tuple[int, ...]:
     """The curve of that very name, or else those of its family."""
     exact, families = _index(known)
-    return exact.get(_plain(name)) or families.get(family(name), ())
+    return exact.get(plain_word(name)) or families.get(family(name), ())
 
 
 @lru_cache(maxsize=16)
@@ -80,11 +77,9 @@ def _index(
     families: dict[tuple[str, float], tuple[int, ...]] = {}
     for at, name in enumerate(known.names):
         if family(name)[0]:
-            families[family(name)] = (
-                at,
-                *families.get(family(name), ()),
-            )  # the user's come last, and win ties
-    return {_plain(name): (at,) for at, name in enumerate(known.names)}, families
+            # The user's come last, and win ties.
+            families[family(name)] = (at, *families.get(family(name), ()))
+    return {plain_word(name): (at,) for at, name in enumerate(known.names)}, families
 
 
 def _match(known: curves.CurveLibrary, types: pl.Series, kw: Floats) -> tuple[Ints, Floats]:

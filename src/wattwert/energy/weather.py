@@ -1,4 +1,4 @@
-"""How a year's energy differs from the mean, and how it spreads over the months."""
+"""How a year's energy differs from the mean, and how much of it is made by a given day."""
 
 from functools import cache
 

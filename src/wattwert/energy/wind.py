@@ -1,5 +1,6 @@
 """Wind physics over arrays: height profiles, the yield of a power curve, and the EEG's reference sites."""
 
+import calendar
 import math
 from dataclasses import dataclass
 from typing import Literal
@@ -10,7 +11,7 @@ from numpy.typing import ArrayLike
 from wattwert.arrays import Floats, floats
 from wattwert.errors import InputError
 from wattwert.language import _
-from wattwert.units import HOURS_A_YEAR
+from wattwert.units import HOURS_A_YEAR, HOURS_OF_LEAP_YEAR
 
 AIR_DENSITY_KG_M3 = 1.225
 BETZ_LIMIT = 16 / 27
@@ -122,8 +123,7 @@ def specific_power_w_m2(capacity_kw: ArrayLike, rotor_diameter_m: ArrayLike) -> 
 
 def hours_in(year: int | None) -> int:
     """The hours of a calendar year, or 8,760 for a mean one."""
-    leap = year is not None and year % 4 == 0 and (year % 100 != 0 or year % 400 == 0)
-    return HOURS_A_YEAR + 24 * leap
+    return HOURS_OF_LEAP_YEAR if year is not None and calendar.isleap(year) else HOURS_A_YEAR
 
 
 def weibull_yield_kwh(

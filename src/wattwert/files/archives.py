@@ -1,4 +1,4 @@
-"""The members of a ZIP file, within stated limits."""
+"""The files of a folder, and the members of a ZIP file within stated limits."""
 
 import lzma
 import shutil
@@ -37,6 +37,11 @@ def members_of(path: Path) -> list[str] | None:
 def is_litter(name: str) -> bool:
     """Whether a file is a lock or a hidden helper of Office or the operating system."""
     return name.startswith("__MACOSX") or Path(name).name.startswith((".", "~$", "Thumbs.db", "desktop.ini"))
+
+
+def files_of(folder: Path) -> list[Path]:
+    """A folder's files by name, as `members_of` gives those of a ZIP."""
+    return [file for file in sorted(folder.iterdir()) if file.is_file() and not is_litter(file.name)]
 
 
 def _check(path: Path, info: zipfile.ZipInfo) -> None:

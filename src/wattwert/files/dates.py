@@ -3,10 +3,12 @@
 import re
 from collections.abc import Iterable
 from datetime import date, datetime, timedelta
+from functools import partial
 
 import polars as pl
 
 from wattwert.errors import InputError
+from wattwert.files.frames import by_label
 from wattwert.files.german_time import GERMANY
 from wattwert.language import _, joined
 
@@ -45,9 +47,7 @@ def middles(text: pl.Series) -> pl.Series:
     >>> [str(day) for day in middles(pl.Series(["2002", "06/2010", "2010-06", "Juni 2010", "2010-06-01"]))]
     ['2002-07-01', '2010-06-15', '2010-06-15', '2010-06-15', 'None']
     """
-    distinct = text.drop_nulls().unique()
-    found = pl.Series([middle_of(one) for one in distinct], dtype=pl.Date)
-    return text.replace_strict(distinct, found, default=None, return_dtype=pl.Date)
+    return by_label(text, middle_of, pl.Date)
 
 
 def middle_of(text: str) -> date | None:
@@ -92,10 +92,7 @@ def date_order(columns: Iterable[pl.Series]) -> str:
 
 def dates(text: pl.Series, order: str | None = None) -> pl.Series:
     """ISO dates, day and month in either order, month names, and a spreadsheet's serial numbers."""
-    order, days = order or date_order([text]), _days(text)
-    distinct = days.drop_nulls().unique()
-    parsed = pl.Series([_date(day, order) for day in distinct], dtype=pl.Date)
-    return days.replace_strict(distinct, parsed, default=None, return_dtype=pl.Date)
+    return by_label(_days(text), partial(_date, order=order or date_order([text])), pl.Date)
 
 
 def _date(text: str, order: str) -> date | None:

@@ -1,6 +1,7 @@
-"""Data frames of other libraries as Polars frames."""
+"""Data frames of other libraries as Polars frames, and Python functions on their columns."""
 
 import sys
+from collections.abc import Callable
 from typing import Any, Protocol, TypeGuard
 
 import polars as pl
@@ -32,6 +33,17 @@ def as_polars(frame: AnyFrame) -> pl.DataFrame:
         return pl.DataFrame(frame)
     except (pl.exceptions.PolarsError, TypeError, ValueError) as error:
         raise InputError(_("The data frame cannot be read: {cause}.", cause=str(error))) from error
+
+
+def by_label(labels: pl.Series, convert: Callable[[str], object], dtype: type[pl.DataType]) -> pl.Series:
+    """`convert` for each cell, called once for each distinct text. Null stays null.
+
+    >>> by_label(pl.Series(["ab", None, "ab"]), len, pl.Int8).to_list()
+    [2, None, 2]
+    """
+    distinct = labels.drop_nulls().unique()
+    converted = pl.Series([convert(label) for label in distinct], dtype=dtype)
+    return labels.replace_strict(distinct, converted, default=None, return_dtype=dtype)
 
 
 def _from_pandas(frame: Any) -> pl.DataFrame:

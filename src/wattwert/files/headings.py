@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 POWER = {"W": 1e-3, "kW": 1.0, "MW": 1e3, "GW": 1e6}
 ENERGY = {"Wh": 1e-3, "kWh": 1.0, "MWh": 1e3, "GWh": 1e6}
 PRICE = {"EUR/MWh": 1e-3, "EUR/kWh": 1.0, "ct/kWh": 1e-2}
+METERED = ENERGY | POWER | PRICE
 INVESTMENT = {"EUR/W": 1e3, "EUR/kW": 1.0, "EUR/MW": 1e-3}
 MONEY = {"ct": 1e-2, "EUR": 1.0, "TEUR": 1e3, "kEUR": 1e3}
 OTHERS = ("m", "°", "%", "Grad", "deg", "Datum", "date")
@@ -29,6 +30,11 @@ def stated_unit(heading: str, units: Mapping[str, float]) -> str | None:
     """
     words = words_of(heading)
     return next((unit for unit in units if unit.lower() in words), None)
+
+
+def unit_size(heading: str, units: Mapping[str, float]) -> float:
+    """The size of the unit that a heading names, or 1 if it names none."""
+    return units[unit] if (unit := stated_unit(heading, units)) else 1
 
 
 def without_unit(heading: str) -> str:

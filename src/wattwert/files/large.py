@@ -59,7 +59,7 @@ def _cells(text: bytes, separator: str, header: list[str], wanted: Wanted) -> pl
 def _whole_lines(name: str, stream: IO[bytes]) -> Iterator[bytes]:
     """Pieces of UTF-8 that end with a line."""
     piece, rest = stream.read(BATCH_BYTES).removeprefix(codecs.BOM_UTF8), b""
-    wide = wide_encoding(piece[:400])
+    wide = wide_encoding(piece)
     decoder = codecs.getincrementaldecoder(wide)(errors="replace") if wide else None
     has_bare_returns = b"\n" not in piece[:65536]
     while piece:

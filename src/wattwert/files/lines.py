@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import IO
 
 from wattwert.errors import InputError
-from wattwert.files.text import OR_WINDOWS, unreadable, wide_encoding
+from wattwert.files.text import OR_WINDOWS, head_of, unreadable, wide_encoding
 from wattwert.language import _
 
 SEPARATORS = ";,\t|"
@@ -21,9 +21,8 @@ Line = tuple[int, list[str]]  # its number in the file, and its cells
 @contextmanager
 def csv_lines(path: Path, separator_of: Callable[[list[str]], str]) -> Iterator[tuple[Iterator[Line], str]]:
     """The lines, and the separator that `separator_of` chose from the first of them."""
+    wide = wide_encoding(head_of(path))
     try:
-        with path.open("rb") as raw:
-            wide = wide_encoding(raw.read(400))
         with path.open(
             encoding=wide or "utf-8-sig", errors="replace" if wide else OR_WINDOWS, newline=""
         ) as file:
@@ -35,6 +34,11 @@ def csv_lines(path: Path, separator_of: Callable[[list[str]], str]) -> Iterator[
         raise unreadable(path, error) from error
     except (csv.Error, UnicodeError) as error:
         raise damaged(path, error) from error
+
+
+def cell_at(cells: Sequence[str], index: int) -> str:
+    """A short line lacks only empty cells."""
+    return cells[index] if index < len(cells) else ""
 
 
 def damaged(path: Path | str, error: Exception) -> InputError:

@@ -11,7 +11,7 @@ from wattwert.errors import InputError
 from wattwert.files import headings
 from wattwert.files.lines import DECIMAL_MARKS, FIRST_LINES, SEPARATORS, csv_lines, damaged
 from wattwert.files.row_limit import NO_LIMIT, RowLimit
-from wattwert.files.text import unreadable
+from wattwert.files.text import head_of, unreadable
 from wattwert.files.workbooks import is_workbook, sheets_as_text
 from wattwert.language import _
 
@@ -46,10 +46,9 @@ def read_whole(path: Path) -> TextColumns:
 
 def read_sheets(path: Path, wanted: Wanted = bool, limit: RowLimit = NO_LIMIT) -> list[TextColumns]:
     """One sheet, or those of a workbook. The header is the early line with the most wanted headings."""
+    head = head_of(path)
     try:
-        with path.open("rb") as file:
-            head = file.read(400)
-        if head.startswith(b"PAR1"):
+        if is_parquet(head):
             return [_parquet(path, wanted, limit)]
         if is_workbook(head):
             return _workbook(path, wanted, limit)
@@ -59,6 +58,10 @@ def read_sheets(path: Path, wanted: Wanted = bool, limit: RowLimit = NO_LIMIT) -
         raise unreadable(path, error) from error
     except pl.exceptions.PolarsError as error:
         raise damaged(path, error) from error
+
+
+def is_parquet(head: bytes) -> bool:
+    return head.startswith(b"PAR1")
 
 
 def separator_of(first_lines: Sequence[str], wanted: Wanted) -> str:
@@ -90,8 +93,7 @@ def _parquet(path: Path, wanted: Wanted, limit: RowLimit) -> TextColumns:
     columns = [
         scan.select(pl.nth(at)).collect().to_series().rechunk() for at in range(len(scan.collect_schema()))
     ]
-    sheet = sheet_of(pl.DataFrame(columns), wanted)
-    return TextColumns(sheet.cells, sheet.rows, header, ".")
+    return replace(sheet_of(pl.DataFrame(columns), wanted), header=header)
 
 
 def _workbook(path: Path, wanted: Wanted, limit: RowLimit) -> list[TextColumns]:
@@ -119,7 +121,7 @@ def _sheet(path: Path, rows: Rows, wanted: Wanted, usual_decimal: str | None) ->
     if body and headings.is_unit_line(body[0][1]):
         merged = headings.with_units(header, body.pop(0)[1])
         header = [
-            both if wanted(both) or _states_unit(both) else name
+            both if wanted(both) or headings.stated_unit(both, headings.METERED) else name
             for name, both in zip(header, merged, strict=True)
         ]
     names = {index: name for index, name in enumerate(header) if name and wanted(name)}
@@ -149,10 +151,6 @@ def _sheet(path: Path, rows: Rows, wanted: Wanted, usual_decimal: str | None) ->
         usual_decimal,
         broken,
     )
-
-
-def _states_unit(heading: str) -> bool:
-    return headings.stated_unit(heading, headings.POWER | headings.ENERGY | headings.PRICE) is not None
 
 
 def _is_comment(cells: Sequence[str], width: int) -> bool:

@@ -7,6 +7,7 @@ from pathlib import Path
 from wattwert.errors import InputError, cause_of
 from wattwert.language import _
 
+HEAD_BYTES = 400
 UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 
 
@@ -25,7 +26,7 @@ def wide_encoding(head: bytes) -> str | None:
         return "utf-32"
     if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return "utf-16"
-    head = head[:400]
+    head = head[:HEAD_BYTES]
     if head.count(0) <= len(head) // 4:
         return None
     return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
@@ -52,6 +53,15 @@ def read_text(path: Path) -> str:
     """The decoded content of a file."""
     try:
         return decode(path.read_bytes())
+    except OSError as error:
+        raise unreadable(path, error) from error
+
+
+def head_of(path: Path, size: int = HEAD_BYTES) -> bytes:
+    """The first bytes of a file, which tell its format and its encoding."""
+    try:
+        with path.open("rb") as file:
+            return file.read(size)
     except OSError as error:
         raise unreadable(path, error) from error
 

@@ -10,6 +10,12 @@ from wattwert.files import headings
 from wattwert.language import _, joined
 
 AMBIGUOUS = r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$"
+THREE_DECIMALS = r"-?\d{1,3}\.\d\d[1-9]"
+EMPTY = (
+    *("", "-", "--", "–", "k.A.", "k. A.", "0000-00-00", "00.00.0000"),
+    *("n/a", "N/A", "NA", "#N/A", "#NV", "NULL", "null", "None", "NaN", "nan"),
+)
+"""What people and programs write in a cell without a value."""
 
 CELL = r"^(?i:ca\.?|circa|rd\.?|rund|etwa|about|approx\.?|~)?\s*([-+−]?[\d.,'’\s]*\d)\s*([^\d\s.,'’+-]\D*)$"
 SYMBOLS = {
@@ -27,6 +33,11 @@ OTHER_QUANTITY = re.compile(
     r"th$|therm|w(ä|ae)rme|heat|(nn|nhn|asl|meer\w*|sea)$|gesamthöhe|modul|panel|monat|month|(tag|day|qm)$|woche|week"
     r"|(bis|oder|or|mehr|more|weniger|less|nicht|not)$"
 )
+
+
+def with_fourth_decimal(text: pl.Expr) -> pl.Expr:
+    """For cells that were stored as numbers, and so have no thousands mark. 9.8750 says so, where 9.875 would not."""
+    return text.str.replace(f"^({THREE_DECIMALS})$", "${1}0")
 
 
 def _digits(text: pl.Series) -> pl.Series:

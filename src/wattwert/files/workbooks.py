@@ -12,13 +12,13 @@ from wattwert.errors import InputError
 from wattwert.files.archives import UNPACKING_ERRORS
 from wattwert.files.lines import FIRST_LINES
 from wattwert.files.row_limit import NO_LIMIT, RowLimit
+from wattwert.files.values import THREE_DECIMALS, with_fourth_decimal
 from wattwert.language import _
 
 MOST_CELLS = 100_000_000  # between A1 and the furthest filled row and column; each takes memory
 MOST_CELLS_OF_XLS = 5_000_000
 FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^<>]*?r="([A-Z]{1,3})(\d{1,7})"[^<>]*(?<!/)>')
 END_OF_VALUE = re.compile(rb"</(?:\w+:)?(?:v|is|p)>")  # in .xlsx and .ods
-THREE_DECIMALS = r"-?\d{1,3}\.\d\d[1-9]"
 TEXT_WITH_THREE_DECIMALS = re.compile(rb"<(?:\w+:)?t(?: [^<>]*)?>(%s)<" % THREE_DECIMALS.encode())
 XLSB_EXTENT = re.compile(rb"\x94\x01\x10(.{16})", re.DOTALL)  # the record BrtWsDim
 
@@ -51,11 +51,7 @@ def sheets_as_text(path: Path, limit: RowLimit = NO_LIMIT) -> tuple[list[pl.Data
         raise InputError(
             _("{path} is not a workbook that can be read. Save it again as .xlsx or CSV.", path=path)
         ) from error
-    # A number cell such as 9.875 has no thousands mark. A fourth decimal says so to whoever parses it.
-    cells = pl.all().fill_null("")
-    settled = cells.str.replace(f"^({THREE_DECIMALS})$", "${1}0").replace(
-        {f"{text}0": text for text in texts}
-    )
+    settled = with_fourth_decimal(pl.all().fill_null("")).replace({f"{text}0": text for text in texts})
     return [table.select(settled) for table in tables if len(table)], notes
 
 

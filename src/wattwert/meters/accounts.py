@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
 
@@ -39,33 +38,20 @@ HEADINGS = {
 ONE_NUMBER = r"^\W*((?:EEG|SEE)\d{12})\W*$"
 MOST_LISTED = 10
 
-
-# What a category of the grid operators' accounts says about its row. The rules are inferred, not taken from the official list.
-#
-# A category such as SgK4820--Feb24 names the technology, the section of the act, and a date or a special case.
-
-
-@dataclass(frozen=True)
-class Rule:
-    pattern: str
-    kind: Kind
-
-
-# The first that fits counts.
-RULES = (
-    Rule(r"SgK3341.*", "own_use"),  # paid own use of roofs of 2009 to 2012
-    Rule(r"SgK334[23].*", "money"),  # its deduction, with negative kWh
-    Rule(r".*SV", "own_use"),
-    Rule(r".*FLP", "money"),  # it repeats the energy
-    Rule(r".*(SZ|AB)", "money"),  # penalties and corrections
-    Rule(
-        r"..-vNNe.*|..K6[23].*FB", "fees"
-    ),  # avoided grid fees, and the municipality's share: not the owner's support
-    Rule(r".*SO-DV|..K33b1-MPM.*", "sold"),
-    Rule(r".*aMW", "feed_in"),  # the support has ended, and the grid operator passes on the market value
-    Rule(r".*SV.*", "unknown"),
-    Rule(rf"..K\d.*(\d\d|{MONTH})", "feed_in"),
-)
+# What a category says about its row. The rules are inferred, not taken from the official list, and the first that fits
+# counts. A category such as SgK4820--Feb24 names the technology, the section of the act, and a date or a special case.
+KINDS: dict[str, Kind] = {
+    r"SgK3341.*": "own_use",  # paid own use of roofs of 2009 to 2012
+    r"SgK334[23].*": "money",  # its deduction, with negative kWh
+    r".*SV": "own_use",
+    r".*FLP": "money",  # it repeats the energy
+    r".*(SZ|AB)": "money",  # penalties and corrections
+    r"..-vNNe.*|..K6[23].*FB": "fees",  # avoided grid fees and the municipality's share: not the owner's
+    r".*SO-DV|..K33b1-MPM.*": "sold",
+    r".*aMW": "feed_in",  # the support has ended, and the grid operator passes on the market value
+    r".*SV.*": "unknown",
+    rf"..K\d.*(\d\d|{MONTH})": "feed_in",
+}
 
 
 def described(categories: pl.Series) -> pl.DataFrame:
@@ -81,7 +67,7 @@ def described(categories: pl.Series) -> pl.DataFrame:
 def _kind(category: str) -> Kind:
     if category[:2] not in TECHNOLOGIES or len(category) > 20:
         return "unknown"
-    return next((rule.kind for rule in RULES if re.fullmatch(rule.pattern, category)), "unknown")
+    return next((kind for pattern, kind in KINDS.items() if re.fullmatch(pattern, category)), "unknown")
 
 
 @lru_cache(maxsize=1024)
@@ -175,7 +161,7 @@ def _amounts(
             text=text[bad[0]][:40],
         )
         raise InputError(message, "metered")
-    return found.fill_null(0) * units.get(headings.stated_unit(heading, units) or "", 1)
+    return found.fill_null(0) * headings.unit_size(heading, units)
 
 
 def _by_plant(rows: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:

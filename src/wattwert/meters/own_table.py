@@ -13,7 +13,7 @@ from wattwert.files.text import plain_word
 from wattwert.language import _
 from wattwert.meters.readings import FileSums, Readings, count_small, hashed
 from wattwert.registers import vocabulary
-from wattwert.registers.parsing import EMPTY, SAY_THE_MARK
+from wattwert.registers.parsing import SAY_THE_MARK
 
 C = pl.col
 WORDS = {
@@ -46,7 +46,9 @@ def readings_of(
     """A row without a reading is counted in a note. Anything else that cannot be read is refused."""
     heading_of = _headings(name, sheet)
     cells = pl.DataFrame({column: sheet.cells[heading] for column, heading in heading_of.items()})
-    cells = cells.with_columns(pl.selectors.string().str.strip_chars().replace(EMPTY, None), line=sheet.rows)
+    cells = cells.with_columns(
+        pl.selectors.string().str.strip_chars().replace(values.EMPTY, None), line=sheet.rows
+    )
     proven = {
         mark
         for column in UNITS
@@ -70,7 +72,7 @@ def readings_of(
             raw.is_not_null() & number.is_null() & (not raw.dtype.is_numeric()),
             _("{column} is not a number.", column=column),
         )
-        typed[column] = number * units.get(headings.stated_unit(raw.name, units) or "", 1)
+        typed[column] = number * headings.unit_size(raw.name, units)
     rows = cells.with_columns(**typed).select(
         "line",
         id=pl.coalesce(C(column).cast(pl.String) for column in NAMES_A_PLANT if column in cells),
@@ -160,14 +162,14 @@ def _refuse(name: str, rows: pl.DataFrame, is_wrong: pl.Series, fix: str) -> Non
 def _file_sums(name: str, rows: pl.DataFrame) -> FileSums:
     kwh, paid = float(rows["energy_kwh"].sum()), rows["paid_eur"]
     return FileSums(
-        name,
-        int(rows["year"][0]),
-        len(rows),
-        count_small(rows["energy_kwh"]),
-        kwh,
-        kwh,
-        None,
-        None,
-        kwh,
-        float(paid.sum()) if paid.count() else None,
+        name=name,
+        year=int(rows["year"][0]),
+        rows=len(rows),
+        small_plants=count_small(rows["energy_kwh"]),
+        all_kwh=kwh,
+        feed_in_kwh=kwh,
+        pv_feed_in_kwh=None,
+        wind_feed_in_kwh=None,
+        generation_kwh=kwh,
+        paid_eur=float(paid.sum()) if paid.count() else None,
     )

@@ -16,7 +16,7 @@ from wattwert.errors import InputError
 from wattwert.files import large
 from wattwert.files.archives import (
     UNPACKING_ERRORS,
-    is_litter,
+    files_of,
     left_unread,
     members_of,
     open_member,
@@ -24,8 +24,9 @@ from wattwert.files.archives import (
 )
 from wattwert.files.frames import AnyFrame, as_polars, is_frame
 from wattwert.files.lines import damaged
-from wattwert.files.tables import TextColumns, read_sheets, sheet_of
-from wattwert.files.text import unreadable
+from wattwert.files.tables import TextColumns, is_parquet, read_sheets, sheet_of
+from wattwert.files.text import head_of
+from wattwert.files.values import with_fourth_decimal
 from wattwert.files.workbooks import is_workbook
 from wattwert.language import _
 from wattwert.meters import accounts, own_table
@@ -79,14 +80,13 @@ def read_meters(source: MeterSource, year: int | None = None, decimal: str | Non
 def holds_only_meters(path: Path) -> bool:
     """Whether a file has readings but no plants. A shell that expands `--metered *.zip` puts them among the registers."""
     try:
-        with path.open("rb") as file:
-            head = file.read(65536)
+        head = head_of(path, 4096)
         if head.startswith(b"PK") and (members := members_of(path)):
             with open_member(path, members[0]) as member:
-                head = member.read(65536)
+                head = member.read(4096)
         options = ReadingOptions()
         header = next(
-            large.batches(path.name, io.BytesIO(head[:4096]), lambda one: _wants(one) or options.wants(one))
+            large.batches(path.name, io.BytesIO(head), lambda one: _wants(one) or options.wants(one))
         ).header
     except (InputError, *UNPACKING_ERRORS):
         return False
@@ -103,28 +103,20 @@ def _files(path: Path) -> list[Path]:
     """A file, or the files of a folder that may hold readings. The folder itself comes last, to name the others."""
     if not path.is_dir():
         return [path]
-    return [*(file for file in _listed(path) if file.suffix.lower() in SUFFIXES), path]
-
-
-def _listed(folder: Path) -> list[Path]:
-    return [file for file in sorted(folder.iterdir()) if file.is_file() and not is_litter(file.name)]
+    return [*(file for file in files_of(path) if file.suffix.lower() in SUFFIXES), path]
 
 
 def _tasks(path: Path, options: _Options) -> Iterator[Callable[[], Readings]]:
     if path.is_dir():
-        others = [file.name for file in _listed(path) if file.suffix.lower() not in SUFFIXES]
+        others = [file.name for file in files_of(path) if file.suffix.lower() not in SUFFIXES]
         yield partial(_left_unread, path.name, others)
         return
-    try:
-        with path.open("rb") as file:
-            head = file.read(8)
-    except OSError as error:
-        raise unreadable(path, error) from error
+    head = head_of(path)
     if head.startswith(b"PK") and (members := members_of(path)) is not None:
         texts = [member for member in members if member.lower().endswith(SUFFIXES[:2])]
         yield from (partial(_packed, path, member, options) for member in texts)
         yield partial(_left_unread, path.name, [member for member in members if member not in texts])
-    elif is_workbook(head) or head.startswith(b"PAR1"):
+    elif is_workbook(head) or is_parquet(head):
         yield partial(_of_sheets, path, path.name, partial(options.year_of, path.name), options)
     else:
         yield partial(_text, path, options)
@@ -180,10 +172,7 @@ def _only(sheet: TextColumns, wanted: Callable[[str], bool]) -> TextColumns:
 
 
 def _as_text(sheet: TextColumns) -> TextColumns:
-    """A fourth decimal shows that a point is no thousands mark."""
-    numbers = sheet.cells.with_columns(
-        pl.selectors.float().cast(pl.String).str.replace(r"(\.\d{3})$", "${1}0")
-    )
+    numbers = sheet.cells.with_columns(with_fourth_decimal(pl.selectors.float().cast(pl.String)))
     return replace(sheet, cells=numbers.select(pl.all().cast(pl.String).str.strip_chars().replace("", None)))
 
 

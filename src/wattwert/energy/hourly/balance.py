@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wattwert.arrays import Floats, floats
-from wattwert.energy.hourly import STEP_HOURS
+from wattwert.energy.hourly import MONTH_DAYS, STEP_HOURS
 from wattwert.energy.hourly.car import NO_CAR, Car, charging_of_all_days
 from wattwert.energy.hourly.days import by_time_of_day, picked, scaled, within_store
 
@@ -19,7 +19,7 @@ NODE_RATIO = 1.03
 FADE_RATIO = 0.9
 """And between those whose battery has faded by this factor."""
 BATCH, MOST_KEPT = 16, 4096  # a larger batch outgrows the processor's cache
-FIRST_DAYS = np.cumsum([0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30])  # of the months
+FIRST_DAYS = np.cumsum([0, *MONTH_DAYS[:-1]])  # of the months
 
 
 def battery_flow(surplus_kwh: Floats, size_kwh: float, limit_kwh: float, efficiency: float) -> Floats:
@@ -50,9 +50,8 @@ class Profiles:
     load: Floats
     price_eur_per_kwh: Floats | None = None
     steps_at_home: Floats | None = None  # of a car
-    simulated: dict[bytes, Floats] = field(
-        default_factory=dict, repr=False
-    )  # by set-up, since a report needs many twice
+    simulated: dict[bytes, Floats] = field(default_factory=dict, repr=False)
+    """The balances by set-up, since a report needs many twice."""
 
 
 @dataclass(frozen=True)

@@ -10,10 +10,8 @@ from wattwert.arrays import Ints
 from wattwert.energy.hourly import clock
 from wattwert.energy.hourly.clock import DAY, HOUR
 from wattwert.errors import InputError
+from wattwert.files.lines import Line, cell_at
 from wattwert.language import _
-
-Row = tuple[int, list[str]]
-"""A line's number in the file, and its cells."""
 
 LEAST_COLUMNS = 23
 SLOT = re.compile(r"\D{0,16}(\d{1,3})[ABab]?(?:[:.](\d\d)|(?![\d,.]))[^,]{0,24}")
@@ -28,7 +26,7 @@ def slot_columns(header: list[str]) -> list[int]:
     return list(longest) if len(longest) >= LEAST_COLUMNS else []
 
 
-def unrolled(place: str, header: list[str], body: list[Row], days: Ints) -> tuple[Ints, Ints, list[str]]:
+def unrolled(place: str, header: list[str], body: list[Line], days: Ints) -> tuple[Ints, Ints, list[str]]:
     """The row, the start on the file's clock and the cell of each step. `days` are the rows' midnights."""
     slots = slot_columns(header)
     noons = (clock.local_time(days + hours * HOUR) - hours * HOUR for hours in (12, -12))
@@ -58,7 +56,7 @@ def unrolled(place: str, header: list[str], body: list[Row], days: Ints) -> tupl
     rows, stamps, texts = [], [], []
     for (row, cells), day, turn in zip(body, days.tolist(), turns.tolist(), strict=True):
         written = _written(cells, slots, trailing)
-        values = [cells[at] if at < len(cells) else "" for at in usual]
+        values = [cell_at(cells, at) for at in usual]
         minutes = list(range(0, DAY, HOUR // per_hour))
         if is_local and turn > 0:
             in_place = written if len(written) < len(usual) and not any(written[len(usual) :]) else values
@@ -88,7 +86,7 @@ def unrolled(place: str, header: list[str], body: list[Row], days: Ints) -> tupl
     return np.array(rows)[order], np.array(stamps)[order], [texts[at] for at in order]
 
 
-def _without_padding(body: list[Row], turns: Ints, slots: list[int]) -> list[Row]:
+def _without_padding(body: list[Line], turns: Ints, slots: list[int]) -> list[Line]:
     """Some exports fill the last columns, which only October's long day needs, with zeros on all other days."""
     start, end = slots[-1] + 1 - len(slots) // 25 * (len(slots) % 25 == 0), slots[-1] + 1
     is_long = (turns < 0).tolist()
@@ -115,7 +113,7 @@ def _is_blank(cells: list[str]) -> bool:
 
 
 def _has_clock_changes(
-    body: list[Row], turns: Ints, slots: list[int], usual: list[int], trailing: int
+    body: list[Line], turns: Ints, slots: list[int], usual: list[int], trailing: int
 ) -> bool:
     """Whether October's day has an hour more, or March's day fewer readings than the day before."""
 

@@ -9,18 +9,19 @@ import polars as pl
 
 from wattwert.arrays import Bools, Floats, Ints, floats
 from wattwert.energy.hourly.clock import DAY, Stamps, local_time
-from wattwert.energy.hourly.day_matrix import Row, slot_columns, unrolled
-from wattwert.energy.hourly.meter_layout import LEAST_DAYS, Layout, cell_at, is_number, layout_of, read_rows
+from wattwert.energy.hourly.day_matrix import slot_columns, unrolled
+from wattwert.energy.hourly.meter_layout import LEAST_DAYS, Layout, is_number, layout_of, read_rows
 from wattwert.energy.hourly.meter_units import IN_CELL, stated_units
 from wattwert.energy.hourly.timing import MeterReadings
 from wattwert.errors import InputError, suggestion
+from wattwert.files.lines import Line, cell_at
 from wattwert.files.stamps import STAMP, ZONES, minutes_of
-from wattwert.files.values import likely_marks, numbers
+from wattwert.files.values import EMPTY, likely_marks, numbers
 from wattwert.language import _
 
 TIME = re.compile(r"\d{1,2}[AB]?:\d\d(:\d\d)?( ?[AP]M)?( ?[-–] ?\d{1,2}:\d\d(:\d\d)?)?( [A-Za-z]+)?")
 LARGEST = 1e12
-EMPTY = {"", "-", "nan", "na", "n/a", "#n/a", "#nv", "null", "none", "unavailable", "unknown"}
+NO_READING = {*map(str.lower, EMPTY), "unavailable", "unknown"}
 
 NAMES_HOUR = re.compile(r"(stunde|std\.?|hour|he)\b.*", re.IGNORECASE)
 NAMES_START = re.compile(r"\b(von|ab|from)\b|start|begin|anfang")
@@ -155,7 +156,7 @@ def _named_column(place: str, spellings: list[list[str]], wanted: str) -> int:
     )
 
 
-def _value_column(place: str, header: list[str], body: list[Row], time_at: int | None) -> int:
+def _value_column(place: str, header: list[str], body: list[Line], time_at: int | None) -> int:
     sample = [cells for _row, cells in body[:: len(body) // 200 + 1]]
     filled = (
         [cell for cells in sample if (cell := cell_at(cells, at))] for at in range(max(map(len, sample)))
@@ -272,7 +273,7 @@ def _numbers(
     place: str, heading: str, rows: Ints, cells: list[str], decimal: str | None, usual: str | None
 ) -> Floats:
     """NaN where a cell is empty."""
-    bare = {cell: None if cell.lower() in EMPTY else IN_CELL.sub("", cell) for cell in set(cells)}
+    bare = {cell: None if cell.lower() in NO_READING else IN_CELL.sub("", cell) for cell in set(cells)}
     text = pl.Series(heading or "?", [bare[cell] for cell in cells], pl.String)
     fix = _('Say which with decimal = "," or decimal = "." beside the path.')
     try:

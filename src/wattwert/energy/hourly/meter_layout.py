@@ -9,13 +9,13 @@ from pathlib import Path
 
 import polars as pl
 
-from wattwert.energy.hourly.day_matrix import Row, slot_columns
+from wattwert.energy.hourly.day_matrix import slot_columns
 from wattwert.energy.hourly.meter_units import IN_CELL
 from wattwert.errors import InputError
 from wattwert.files import headings
-from wattwert.files.lines import DECIMAL_MARKS, csv_lines
+from wattwert.files.lines import DECIMAL_MARKS, Line, cell_at, csv_lines
 from wattwert.files.stamps import STAMP, in_digits
-from wattwert.files.text import unreadable
+from wattwert.files.text import head_of
 from wattwert.files.workbooks import is_workbook, sheets_as_text
 from wattwert.language import _
 
@@ -36,7 +36,7 @@ class Layout:
 
     titles: list[list[str]]
     lines: list[list[str]]
-    body: list[Row]
+    body: list[Line]
     sample: list[str]
     date_at: int
 
@@ -45,14 +45,9 @@ class Layout:
         return headings.with_units(*self.lines) if self.lines[1:] else self.lines[0]
 
 
-def read_rows(path: Path) -> tuple[list[Row], str | None, list[str]]:
+def read_rows(path: Path) -> tuple[list[Line], str | None, list[str]]:
     """The rows that hold anything, the decimal mark that goes with their separator, and notes."""
-    try:
-        with path.open("rb") as file:
-            head = file.read(8)
-    except OSError as error:
-        raise unreadable(path, error) from error
-    if is_workbook(head):
+    if is_workbook(head_of(path)):
         sheets, notes = sheets_as_text(path)
         notes += [_("{file}: only the first sheet was read.", file=path.name)] if sheets[1:] else []
         # Excel keeps a bare time as a time on its day zero.
@@ -67,7 +62,7 @@ def _separator(first_lines: list[str]) -> str:
     return next((mark for mark in "\t;|" if text.count(mark) > 3), ",")
 
 
-def _trimmed(lines: Iterable[tuple[int, Sequence[str]]]) -> list[Row]:
+def _trimmed(lines: Iterable[tuple[int, Sequence[str]]]) -> list[Line]:
     rows = (
         (number, [in_digits(cell.strip(), at == 0) for at, cell in enumerate(cells)])
         for number, cells in lines
@@ -75,7 +70,7 @@ def _trimmed(lines: Iterable[tuple[int, Sequence[str]]]) -> list[Row]:
     return [row for row in rows if any(row[1])]
 
 
-def _upright(table: list[Row]) -> list[Row]:
+def _upright(table: list[Line]) -> list[Line]:
     """A table with a column for each day, turned so that it has a row for each. Their numbers are the columns'."""
     for at, (_row, cells) in enumerate(table[:MOST_TITLE_ROWS]):
         if len(cells) > LEAST_DAYS and sum(bool(STAMP.fullmatch(cell)) for cell in cells) > LEAST_DAYS:
@@ -84,7 +79,7 @@ def _upright(table: list[Row]) -> list[Row]:
     return table
 
 
-def layout_of(place: str, table: list[Row]) -> tuple[Layout, list[int]]:
+def layout_of(place: str, table: list[Line]) -> tuple[Layout, list[int]]:
     """The parts, and the numbers of the rows below the header that are no readings."""
     table = _upright(table)
     dated = [index for index, (_row, cells) in enumerate(table) if any(map(STAMP.fullmatch, cells))]
@@ -141,10 +136,6 @@ def _header_lines(above: list[list[str]]) -> list[list[str]]:
     ):
         return above[-2:]
     return above[-1:] or [[]]
-
-
-def cell_at(cells: list[str], index: int) -> str:
-    return cells[index] if index < len(cells) else ""
 
 
 def is_number(cell: str) -> bool:

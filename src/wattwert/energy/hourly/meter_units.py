@@ -2,10 +2,9 @@
 
 import re
 
-from wattwert.energy.hourly.day_matrix import Row
 from wattwert.files import headings
+from wattwert.files.lines import Line, cell_at
 
-UNITS = headings.ENERGY | headings.POWER | headings.PRICE
 FOREIGN = r"(?i:[km]?va(?:rh?|h)?|v|a|%|€|eur|ct|m³|m3|°c)"
 """Units of what else a meter exports."""
 IN_CELL = re.compile(r"(?<=\d)\s*((?i:[kmg]?wh?|(?:€|eur|ct) ?/ ?[km]wh))$")
@@ -21,13 +20,15 @@ def units_in(text: str) -> list[str]:
     """
     text = re.sub(r"(?i)\b([kmg]) (?=wh?\b)", r"\1", text)  # k Wh
     for part in (" ".join(re.findall(r"[\[(].*?[\])]", text)), A_SIZE.sub(" ", text)):
-        if found := [unit for unit, size in UNITS.items() if headings.stated_unit(part, {unit: size})]:
+        if found := [
+            unit for unit, size in headings.METERED.items() if headings.stated_unit(part, {unit: size})
+        ]:
             return found
     return re.findall(rf"(?:^|[\[(])({FOREIGN})(?:$|[\])])", text) if len(text) > 1 else []
 
 
 def stated_units(
-    titles: list[list[str]], header: list[str], body: list[Row], heading: str, columns: list[int]
+    titles: list[list[str]], header: list[str], body: list[Line], heading: str, columns: list[int]
 ) -> dict[str, str]:
     """The units of the values in `columns`, each with the words that state it.
 
@@ -37,18 +38,18 @@ def stated_units(
     cells = {cell for _row, cells in body for cell in cells[columns[0] : columns[-1] + 1]}
     texts = {unit[1] for cell in cells if (unit := IN_CELL.search(cell))}
     if (at := _unit_column(header, body, columns, any_distance=not found)) is not None:
-        texts |= {cells[at] for _row, cells in body if at < len(cells)}
+        texts |= {cell_at(cells, at) for _row, cells in body}
     found |= {unit: text for text in sorted(texts) for unit in units_in(f"[{text}]")}
 
     lines = [" ".join(filter(None, cells)) for cells in titles]
     lines = [
         line for line in lines if NAMES_UNIT.search(line) or not (found or re.search(r" [\d.,]+$", line))
     ]
-    in_titles = {unit: line for line in lines for unit in units_in(line) if unit in UNITS}
+    in_titles = {unit: line for line in lines for unit in units_in(line) if unit in headings.METERED}
     return in_titles | found if len(in_titles) == 1 else found
 
 
-def _unit_column(header: list[str], body: list[Row], columns: list[int], any_distance: bool) -> int | None:
+def _unit_column(header: list[str], body: list[Line], columns: list[int], any_distance: bool) -> int | None:
     """The one beside the values. A bare W is a status, for "wahrer Wert", unless its heading says otherwise."""
     sample = body[len(body) // 2][1]
     found = [
@@ -57,7 +58,7 @@ def _unit_column(header: list[str], body: list[Row], columns: list[int], any_dis
         if at not in columns
         and not re.search(r"\d", cell)
         and (
-            (at < len(header) and NAMES_UNIT.search(header[at]))
+            NAMES_UNIT.search(cell_at(header, at))
             or (len(cell) > 1 and units_in(cell) and not headings.without_unit(cell))
         )
     ]

@@ -11,11 +11,10 @@ from numpy.typing import NDArray
 
 from wattwert.arrays import Floats, floats
 from wattwert.data import rows
-from wattwert.energy.hourly import DAYS
+from wattwert.energy.hourly import DAYS, MONTH_DAYS
 from wattwert.energy.hourly.reference_years import reference_year
 from wattwert.errors import require
 
-MONTH_DAYS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 DAY_OF_HOUR = np.repeat(np.arange(1, DAYS + 1), 24)
 CLEAN_AIR_TURBIDITY = 2.0
 """Linke's factor for very clean air, so that the clear sky is a ceiling."""
