@@ -131,3 +131,20 @@ def test_a_wrong_table_is_named_with_its_fix(own, name, text, message):
 def test_a_missing_folder_is_named(tmp_path):
     with pytest.raises(InputError, match="Cannot read the folder"):
         Tables(tmp_path / "nowhere")
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "cause"),
+    [
+        ("sites.csv", "postcode;irradiation_kwh_m2\n34117;1.050\n", "thousands mark"),
+        ("pv_self_consumption.csv", None, "two readings"),
+    ],
+)
+def test_an_ambiguous_cell_names_its_file(own, name, text, cause):
+    text = (
+        text
+        or BUNDLED["pv_self_consumption"].head(1).with_columns(valid_from=pl.lit("01/02/2009")).write_csv()
+    )
+    with pytest.raises(InputError, match=rf"{name}: .*{cause}") as raised:
+        own(name, text)
+    assert raised.value.key == "data"

@@ -285,3 +285,9 @@ def test_the_result_says_what_was_scaled_and_what_is_doubted(write):
         0,
         2,
     ]
+
+
+@pytest.mark.parametrize("word", ["--", "k. A.", "–"])
+def test_a_night_marked_as_empty_in_a_registers_words_is_dark(read, word):
+    lines = [line.replace(";0,00", f";{word}") for line in rows(values=SUN)]
+    assert hours(read(["Zeit;PV [kWh]", *lines], "generation")) == pytest.approx(SUN)

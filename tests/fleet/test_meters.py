@@ -7,6 +7,7 @@ from datetime import date
 
 import polars as pl
 import pytest
+import xlsxwriter
 
 import wattwert
 from wattwert import InputError, appraise_fleet, validate
@@ -263,3 +264,40 @@ def test_a_year_that_is_unfinished_or_incomplete_scales_no_other(accounts):
     incomplete = appraise_fleet(PLANTS[1], metered=accounts(rows), year=2020)
     assert column(incomplete, "energy_source") == ["modelled"]
     assert incomplete.flags["meter_doubtful"] == 1
+
+
+def workbook(path, hidden=None, **sheets):
+    with xlsxwriter.Workbook(path) as book:
+        for name, lines in sheets.items():
+            sheet = book.add_worksheet(name)
+            for at, line in enumerate(lines):
+                sheet.write_row(at, 0, line.split(";"))
+            if name == hidden:
+                sheet.hide()
+    return path
+
+
+ACCOUNTS_SHEET = [HEAD, "EEG900000000001;E1;1;SgK4820--Mai20;6000;558;0"]
+OWN_SHEET = ["id;metered_kwh;paid_eur", "SEE900000000001;6000;558"]
+FEES_SHEET = ["EEG_Mastr_Nr;Verguetungskategorie;vNNE", "EEG900000000001;Sg-vNNe--SpE01;12"]
+
+
+@pytest.mark.parametrize("readings", [ACCOUNTS_SHEET, OWN_SHEET])
+@pytest.mark.parametrize("other", [FEES_SHEET, ["Hinweise", "Stand Juli"]])
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_sheet_without_readings_is_named_and_costs_no_other(tmp_path, readings, other, order):
+    sheets = dict([("Daten", readings), ("Rest", other)][::order], Alt=readings)
+    found = read_meters(workbook(tmp_path / "2024.xlsx", hidden="Alt", **sheets))
+    assert [(one.feed_in_kwh, one.paid_eur) for one in found.files] == [(6000, 558)]
+    assert found.notes == (
+        "2024.xlsx: the hidden sheet 'Alt' was not read.",
+        "2024.xlsx: 1 sheet(s) hold no readings and were not read.",
+    )
+
+
+def test_each_batch_of_large_accounts_counts_for_every_technology(accounts, monkeypatch):
+    monkeypatch.setattr("wattwert.files.large.BATCH_BYTES", 512)
+    codes = ("SgK4820--Mai20", "BiK270------10")
+    found = read_meters(accounts([f"EEG{at:012};E{at};1;{codes[at % 2]};1000;200;0" for at in range(40)]))
+    for table in (found.table, found.rest):
+        assert table["feed_in_kwh", "paid_eur"].sum().row(0) == (20 * 1000, 20 * 200)

@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 
 import polars as pl
@@ -52,6 +52,13 @@ class _UserFile:
     @cached_property
     def decimal_marks(self) -> set[str]:
         return {mark for column in self.cells for mark in decimal_marks(column)}
+
+    def read(self, column: str, reader: Callable[[pl.Series], pl.Series]) -> pl.Series:
+        """A column as numbers or dates. The reader's errors get the file's name."""
+        try:
+            return reader(self.cells[column]).alias(column)
+        except InputError as error:
+            raise error.at(self.path, "data") from None
 
     def refuse_cell(self, wrong: pl.Series, column: str, fix: str) -> None:
         self.refuse(wrong & self.cells[column].is_not_null(), fix, self.cells[column])
@@ -142,7 +149,7 @@ def _typed(file: _UserFile, model: pl.Series) -> pl.Series:
     if model.dtype.is_numeric():
         return _checked_numbers(file, model)
     if model.dtype == pl.Date:
-        values, fix = dates(text), _("Write a date as 2024-03-31.")
+        values, fix = file.read(column, dates), _("Write a date as 2024-03-31.")
     elif model.dtype == pl.Boolean:
         values = text.str.to_lowercase().replace_strict(TRUTH, default=None, return_dtype=pl.Boolean)
         fix = _("Write true or false.")
@@ -163,7 +170,7 @@ def _typed(file: _UserFile, model: pl.Series) -> pl.Series:
 
 
 def _checked_numbers(file: _UserFile, model: pl.Series) -> pl.Series:
-    column, values = model.name, numbers(file.cells[model.name], likely=file.decimal_marks).alias(model.name)
+    column, values = model.name, file.read(model.name, partial(numbers, likely=file.decimal_marks))
     file.refuse_cell(~values.is_finite().fill_null(False), column, _("Write a number."))
     low, high = _limits(model)
     file.refuse_cell(

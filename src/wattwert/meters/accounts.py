@@ -85,11 +85,17 @@ def are_accounts(header: Iterable[str]) -> bool:
     return "category" in columns and not columns.isdisjoint(("key", "number"))
 
 
-def readings_of(name: str, year: int, sheets: Iterable[TextColumns]) -> Readings:
-    """One file's rows, added up for each plant. A row of an unknown category is reported and left out."""
+def hold_only_fees(header: list[str]) -> bool:
+    """Avoided grid fees are published in a table of their own, which has no kWh."""
+    names_fees = any(re.search(r"vnne|vermieden", plain_word(heading)) for heading in header)
+    return names_fees and "kwh" not in map(column_of, header)
+
+
+def readings_of(name: str, year: int, batches: Iterable[TextColumns]) -> Readings:
+    """One table's rows, added up for each plant. A row of an unknown category is reported and left out."""
     plants, others, by_category = [], [], []
-    for sheet in sheets:
-        if "kwh" not in (columns := {column_of(heading) for heading in sheet.header}) or "eur" not in columns:
+    for sheet in batches:
+        if not {"kwh", "eur"} <= set(map(column_of, sheet.header)):
             return _without_amounts(name, sheet.header)
         rows = _typed(name, sheet)
         by_category.append(
@@ -106,9 +112,7 @@ def readings_of(name: str, year: int, sheets: Iterable[TextColumns]) -> Readings
 
 
 def _without_amounts(name: str, header: list[str]) -> Readings:
-    if any(re.search(r"vnne|vermieden", plain_word(heading)) for heading in header) and "kwh" not in map(
-        column_of, header
-    ):
+    if hold_only_fees(header):
         return Readings(notes=(_("{name} holds only avoided grid fees and was not used.", name=name),))
     message = _(
         "{name} lacks the column Strommenge or EEG_Zahlung. Give the file as it was published. Its headings are: {found}.",

@@ -1,6 +1,6 @@
 """The user's own table of yearly readings: id, year, metered_kwh, and optionally paid_eur."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from datetime import date
 
 import polars as pl
@@ -38,6 +38,10 @@ def column_of(heading: str) -> str | None:
 
 def wants(heading: str) -> bool:
     return column_of(heading) is not None
+
+
+def has_readings(header: Iterable[str]) -> bool:
+    return "metered_kwh" in map(column_of, header)
 
 
 def readings_of(
@@ -81,7 +85,7 @@ def readings_of(
         paid_eur=C("paid_eur") if "paid_eur" in cells else pl.lit(None, pl.Float64),
     )
     read = _checked(name, rows.filter(C("energy_kwh").is_not_null()))
-    notes = [*sheet.notes]
+    notes: list[str] = []
     if left_out := len(rows) - len(read):
         notes.append(
             _(

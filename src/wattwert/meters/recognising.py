@@ -91,7 +91,7 @@ def holds_only_meters(path: Path) -> bool:
     except (InputError, *UNPACKING_ERRORS):
         return False
     meant = {found.column for heading in header if (found := vocabulary.meaning(heading, "table", {}))}
-    has_readings = accounts.are_accounts(header) or "metered_kwh" in map(own_table.column_of, header)
+    has_readings = accounts.are_accounts(header) or own_table.has_readings(header)
     return has_readings and "commissioned" not in meant
 
 
@@ -156,15 +156,27 @@ def _accounts(name: str, stream: IO[bytes], year: Callable[[], int]) -> Readings
 
 
 def _of_sheets(path: Path, name: str, year: Callable[[], int], options: _Options) -> Readings:
+    """Each sheet goes by its own header. If none holds readings, the first one says what it lacks."""
     sheets = read_sheets(path, _wants)
-    if accounts.are_accounts(sheets[0].header):
-        return accounts.readings_of(
-            name, year(), [_as_text(_only(sheet, accounts.wants)) for sheet in sheets]
+    used = [sheet for sheet in sheets if _holds_readings(sheet.header)] or sheets[:1]
+    notes = [note for sheet in sheets for note in sheet.notes]
+    if unread := len(sheets) - len(used):
+        notes.append(
+            _("{name}: {count} sheet(s) hold no readings and were not read.", name=name, count=unread)
         )
     each = (
-        own_table.readings_of(name, _only(sheet, own_table.wants), year, options.decimal) for sheet in sheets
+        accounts.readings_of(name, year(), [_as_text(_only(sheet, accounts.wants))])
+        if accounts.are_accounts(sheet.header)
+        else own_table.readings_of(name, _only(sheet, own_table.wants), year, options.decimal)
+        for sheet in used
     )
-    return sum(each, Readings())
+    return sum(each, Readings(notes=tuple(notes)))
+
+
+def _holds_readings(header: list[str]) -> bool:
+    if accounts.are_accounts(header):
+        return not accounts.hold_only_fees(header)
+    return own_table.has_readings(header)
 
 
 def _only(sheet: TextColumns, wanted: Callable[[str], bool]) -> TextColumns:

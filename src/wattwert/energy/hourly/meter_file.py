@@ -159,7 +159,8 @@ def _named_column(place: str, spellings: list[list[str]], wanted: str) -> int:
 def _value_column(place: str, header: list[str], body: list[Line], time_at: int | None) -> int:
     sample = [cells for _row, cells in body[:: len(body) // 200 + 1]]
     filled = (
-        [cell for cells in sample if (cell := cell_at(cells, at))] for at in range(max(map(len, sample)))
+        [cell for cells in sample if (cell := cell_at(cells, at)).lower() not in NO_READING]
+        for at in range(max(map(len, sample)))
     )
     numeric = [
         at
