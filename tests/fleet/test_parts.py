@@ -2,7 +2,10 @@
 
 import errno
 import threading
+import time
+import weakref
 
+import numpy as np
 import polars as pl
 import pytest
 from polars.testing import assert_frame_equal
@@ -127,3 +130,16 @@ def test_a_program_may_save_over_the_plants_that_it_read(tmp_path):
     wattwert.save(again := appraise_fleet(tmp_path / "plants.parquet"), tmp_path)
     assert again.register.plants["id"].to_list() == PLANTS["id"][:2].to_list()
     assert_frame_equal(pl.read_parquet(tmp_path / "plants.parquet")[["npv_eur"]], first.plants[["npv_eur"]])
+
+
+def test_a_part_that_is_written_leaves_the_memory(tmp_path):
+    values = np.arange(3.5 * plant_table.ROW_GROUP)
+    alive, size, deadline = weakref.ref(values), len(values), time.monotonic() + 20
+    with plant_table.writing_parquet(tmp_path / "plants.parquet", pl.Schema({"kw": pl.Float64})) as add:
+        add(pl.DataFrame({"kw": values}))
+        del values
+        while alive() is not None and time.monotonic() < deadline:
+            time.sleep(0.01)
+            pl.Series([0])  # Polars lets go of Python's objects when it is next called
+        assert alive() is None
+    assert (pl.read_parquet(tmp_path / "plants.parquet")["kw"].to_numpy() == np.arange(size)).all()

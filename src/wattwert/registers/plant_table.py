@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from queue import SimpleQueue
 
+import numpy as np
 import polars as pl
 from polars.io.plugins import register_io_source
 
@@ -16,6 +17,7 @@ from wattwert.language import _
 
 FORMAT_VERSION = 1
 VERSION_KEY = "wattwert_format_version"
+ROW_GROUP = 65_536
 NUMBER = pl.Float64()
 SCHEMA: dict[str, pl.DataType] = {
     "id": pl.String(),
@@ -67,7 +69,9 @@ def write_parquet(plants: pl.DataFrame | pl.LazyFrame, path: Path) -> None:
     declared, empty = io.BytesIO(), pl.DataFrame(schema=plants.collect_schema())
     empty.cast({pl.Enum: pl.String, pl.Categorical: pl.String}).write_parquet(declared)
     metadata = pl.read_parquet_metadata(declared.getvalue()) | {VERSION_KEY: str(FORMAT_VERSION)}
-    plants.lazy().sink_parquet(path, compression="snappy", statistics=False, metadata=metadata)
+    plants.lazy().sink_parquet(
+        path, compression="snappy", statistics=False, row_group_size=ROW_GROUP, metadata=metadata
+    )
 
 
 @contextmanager
@@ -77,6 +81,10 @@ def writing_parquet(path: Path, schema: pl.Schema) -> Iterator[Callable[[pl.Data
 
     def source(*_hints: object) -> Iterator[pl.DataFrame]:
         while (part := waiting.get()) is not None:
+            # Polars holds rows back until a row group is full. They are copied, or they would keep the whole part alive.
+            last = max(len(part) - ROW_GROUP, 0)
+            yield part[:last]
+            part = part[np.arange(last, len(part))]
             yield part
 
     def add(part: pl.DataFrame) -> None:
