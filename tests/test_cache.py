@@ -17,7 +17,7 @@ from polars.testing import assert_frame_equal
 import wattwert
 from wattwert import cache
 from wattwert.data import BUNDLED, Tables
-from wattwert.fleet.germany import is_standard, usual_year
+from wattwert.fleet.national_run import is_standard, usual_year
 from wattwert.model.assumptions.catalogue import choose
 
 MONTH_AGO, YEAR_AGO = (time.time() - days * 86_400 for days in (30, 365))
@@ -238,6 +238,6 @@ def test_scenarios_without_a_store_follow_the_cache(folder):
 @pytest.mark.slow
 def test_germany_is_appraised_once(monkeypatch):
     first, shared = json.dumps(wattwert.appraise_fleet().to_dict()), str(cache.folder())
-    monkeypatch.setattr("wattwert.fleet.germany.appraise_table", None)
+    monkeypatch.setattr("wattwert.fleet.national_run.appraise_table", None)
     monkeypatch.setenv("WATTWERT_CACHE", shared)  # this patch can only fail, and so writes nothing
     assert json.dumps(wattwert.appraise_fleet().to_dict()) == first

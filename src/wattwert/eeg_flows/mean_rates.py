@@ -21,7 +21,7 @@ from wattwert.eeg_flows.statistics import (
     of_kind,
     part_of,
 )
-from wattwert.fleet.germany import usual_year
+from wattwert.fleet.national_run import usual_year
 from wattwert.units import CT
 
 TECHNOLOGY_OF_KIND = {"biomass": "biomass", "hydro": "hydro", "gases": "other", "geothermal": "other"}

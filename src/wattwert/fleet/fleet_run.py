@@ -14,7 +14,7 @@ from wattwert.fleet import national_table, regions
 from wattwert.fleet.building import load_tables
 from wattwert.fleet.cells import FLOWS, GROUP_COLUMNS
 from wattwert.fleet.columns import AREA, NPV_STAKES, PER_KWH, PROFIT_STAKES, REPORTED, YEARLY_MONEY
-from wattwert.fleet.germany import appraised_germany, usual_year
+from wattwert.fleet.national_run import appraised_germany, usual_year
 from wattwert.fleet.pipeline import AppraisedTable, Keep, appraise_table
 from wattwert.fleet.privacy import appraised_privately
 from wattwert.fleet.remarks import with_flag

@@ -8,7 +8,7 @@ import polars as pl
 from wattwert.cache import kept
 from wattwert.flags import Notice
 from wattwert.fleet.fleet_run import assumptions_of
-from wattwert.fleet.germany import is_standard
+from wattwert.fleet.national_run import is_standard
 from wattwert.language import Message
 from wattwert.places.finding import Place
 from wattwert.places.income import MunicipalIncome

@@ -1,6 +1,5 @@
 """The support that the model pays, beside what the transmission operators paid. None of this is fitted."""
 
-
 import polars as pl
 
 from wattwert.data import BUNDLED
