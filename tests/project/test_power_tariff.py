@@ -9,7 +9,7 @@ import wattwert
 from wattwert.data import BUNDLED
 from wattwert.energy.hourly.optimiser import Optimiser, TradingSite, Vehicle
 from wattwert.errors import InputError
-from wattwert.project.advice.choices import along
+from wattwert.project.advice.choices import across
 from wattwert.project.advice.power_bills import power_bills
 from wattwert.project.building.power_tariff import band_fees, typical_hours
 from wattwert.project.evaluation import BaseCase
@@ -184,7 +184,7 @@ def test_the_plant_is_credited_only_with_what_it_saves_on_the_same_tariff():
 def test_each_case_of_a_study_is_its_own_appraisal(key):
     site, values = DYNAMIC | {"hourly.grid_fee": WESTNETZ}, np.array([0.01, 0.05])
     alone = [case(site | {key: value}).value("npv_eur") for value in values]
-    assert along(case(site), key, values, "npv_eur") == pytest.approx(alone)
+    assert across(case(site), {key: values}, "npv_eur") == pytest.approx(alone)
 
 
 @pytest.mark.parametrize(

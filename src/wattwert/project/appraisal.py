@@ -5,7 +5,6 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from wattwert.arrays import Floats
 from wattwert.data import tables_in
 from wattwert.flags import Notice
 from wattwert.language import _
@@ -177,8 +176,8 @@ def appraisal_of(base: BaseCase, is_brief: bool = False, probes: bool = True) ->
         monthly_kwh=yearly.monthly_kwh(base),
         fleet_energy_kwh=fleet.value("energy_kwh") if fleet else None,
         fleet_npv_eur=json_value(fleet.value("npv_eur")) if fleet else None,
-        cash_flow=yearly.as_lists(base, yearly.cash_flow(base)),
-        parts=_as_lists(yearly.parts(base)),
+        cash_flow=yearly.with_years(base, yearly.cash_flow(base)),
+        parts=yearly.as_lists(yearly.parts(base)),
         cost_stack=_cost_stack(ledger),
         external_costs=external_costs(project, ledger, base.tables),
         views=tuple(points_of_view(project, ledger, base.tables)),
@@ -235,7 +234,7 @@ def _of_running_plant(base: BaseCase, is_brief: bool) -> tuple[dict[str, Any], D
         "advised": {
             "name": best.alternative.name,
             "day": str(best.alternative.day),
-            "cash_flow": yearly.as_lists(base, flow),
+            "cash_flow": yearly.with_years(base, flow),
         },
         "repair_turn": turning_points.repair_turn(base, best) if is_turbine and not is_brief else None,
         "contract_lead": None if is_brief else turning_points.contract_lead(ranking),
@@ -255,10 +254,6 @@ def _figures(base: BaseCase) -> dict[str, Any]:
     return found
 
 
-def _as_lists(columns: Mapping[str, Floats]) -> dict[str, list[Any]]:
-    return {name: json_value(column[:, 0]) for name, column in columns.items()}
-
-
 def _cost_stack(ledger: Ledger) -> tuple[Cost, ...]:
     """A residual value is set off against its purchase."""
     stack: list[Cost] = []
@@ -271,10 +266,10 @@ def _cost_stack(ledger: Ledger) -> tuple[Cost, ...]:
 
 
 def _meissner(plant: SolarHeatPlant, fuel_unit: str | None) -> dict[str, Any]:
-    yearly = _as_lists(meissner_years(plant))
+    columns = yearly.as_lists(meissner_years(plant))
     years = [
-        {"year": at + 1} | {name: column[at] for name, column in yearly.items()}
-        for at in range(len(yearly["saving_eur"]))
+        {"year": at + 1} | {name: column[at] for name, column in columns.items()}
+        for at in range(len(columns["saving_eur"]))
     ]
     found = {
         name: json_value(figure.formula(plant).item()) for name, figure in meissner_figures(plant).items()

@@ -110,7 +110,7 @@ class BaseCase:
         if project.revenue.exit_year != "best" or not self.pays_back:
             return np.zeros(0)
         years = np.array(project.exit_years, float)
-        return years[years > known(project.valued_on or project.commissioned).year]
+        return years[years > known(project.start_day).year]
 
     @property
     def exit_year(self) -> int | None:
@@ -187,10 +187,8 @@ def needs_own_run(project: Project, key: str) -> bool:
     if key.startswith("hourly.grid_fee") and hourly and hourly.grid_fee:
         return True
     if key in ("revenue.price_growth", "finance.inflation"):
-        return project.gets_eeg_payment or bool(hourly and hourly.tariff == "dynamic")
-    if key == "hourly.heat_pump_kwh" or (
-        key == "hourly.load_kwh" and project.hourly and project.hourly.heat_pump_kwh
-    ):
+        return project.gets_eeg_payment or project.has_dynamic_tariff
+    if key == "hourly.heat_pump_kwh" or (key == "hourly.load_kwh" and hourly and hourly.heat_pump_kwh):
         return True
     return key in SETTING_OF_KEY or (project.hourly is not None and key in PROFILE_KEYS)
 

@@ -59,9 +59,13 @@ def cash_flow_with_successor(old: BaseCase, new: BaseCase, wait_years: float) ->
     }
 
 
-def as_lists(base: BaseCase, columns: Mapping[str, Floats]) -> dict[str, list[Any]]:
-    """With the years in front, and the calendar years behind if the project has a date."""
-    lists = {name: json_value(column[:, 0]) for name, column in columns.items()}
+def as_lists(columns: Mapping[str, Floats]) -> dict[str, list[Any]]:
+    return {name: json_value(column[:, 0]) for name, column in columns.items()}
+
+
+def with_years(base: BaseCase, columns: Mapping[str, Floats]) -> dict[str, list[Any]]:
+    """As lists, with the years in front, and the calendar years behind if the project has a date."""
+    lists = as_lists(columns)
     calendar = calendar_years(base, len(lists["net_eur"]))
     return (
         {"year": list(range(len(lists["net_eur"])))}
@@ -124,7 +128,7 @@ def sources_and_uses(ledger: Ledger) -> dict[str, dict[str, float]] | None:
 
 def calendar_years(base: BaseCase, rows: int | None = None) -> list[int] | None:
     """The year of t = 0 and those in which the operating years end. None for a project without a date."""
-    day = base.project.valued_on or base.project.commissioned
+    day = base.project.start_day
     if day is None:
         return None
     eve = day - timedelta(1)

@@ -8,11 +8,10 @@ import numpy as np
 
 from wattwert.arrays import Bools, Floats
 from wattwert.project.evaluation import BaseCase, evaluate, evaluate_anew
-from wattwert.project.schema.plant_keys import EXIT
+from wattwert.project.schema.plant_keys import AWARD, EXIT
 
 BIDS = np.arange(200, 1501) / 1e4
 STRIDE = 26  # the first run tries every 26th bid, and the second those between two of them
-AWARD = "revenue.award_eur_per_kwh"
 ON_THE_MARKET = {"revenue.claims_support": False, AWARD: None, "revenue.award_number": None}
 ABOVE_CEILING = {"award_above_ceiling", "award_above_bill_ceiling"}
 ROUNDING = 1e-9

@@ -9,10 +9,9 @@ import numpy as np
 from wattwert.arrays import Bools, Floats
 from wattwert.language import _
 from wattwert.model.figures.figure import known
-from wattwert.model.payment.prices import UnlessNegative
 from wattwert.model.plants import Plants
 from wattwert.model.usage import Retrofitted, UseByLoad, UseByShare
-from wattwert.project.building.rest_of_life import exact_age_years
+from wattwert.project.building.rest_of_life import eeg_payment_of, exact_age_years
 from wattwert.project.building.retrofit import NEW_BATTERY
 from wattwert.project.evaluation import BaseCase
 from wattwert.project.yearly import calendar_years
@@ -98,21 +97,18 @@ def _years(holds: Bools) -> list[int]:
 
 
 def _of_the_eeg(plants: Plants) -> Iterator[tuple[Floats, str]]:
-    from wattwert.model.payment.eeg import EegPayment  # loads Polars
-
-    payment = plants.payment.payment if isinstance(plants.payment, UnlessNegative) else plants.payment
-    if isinstance(payment, EegPayment):
-        if (
-            payment.initial_end[0] < payment.term_end[0]
-            and payment.initial_eur_per_kwh[0] != payment.base_eur_per_kwh[0]
-        ):
-            yield payment.initial_end, _("The EEG's initial rate gives way to a lower one")
-        is_extended = payment.term_end[0] > known(plants.claim).term_end[0] + 0.5
-        extended = _("EEG support ends, after the extra time that makes up for hours of negative prices")
-        if payment.exit_year[0] < payment.term_end[0]:
-            yield payment.exit_year, _("The plant leaves the EEG")
-        else:
-            yield payment.term_end, extended if is_extended else _("EEG support ends")
-        if payment.contract:
-            yield payment.contract.start, _("The contract begins")
-            yield payment.contract.end, _("The contract ends")
+    payment = known(eeg_payment_of(plants))
+    if (
+        payment.initial_end[0] < payment.term_end[0]
+        and payment.initial_eur_per_kwh[0] != payment.base_eur_per_kwh[0]
+    ):
+        yield payment.initial_end, _("The EEG's initial rate gives way to a lower one")
+    is_extended = payment.term_end[0] > known(plants.claim).term_end[0] + 0.5
+    extended = _("EEG support ends, after the extra time that makes up for hours of negative prices")
+    if payment.exit_year[0] < payment.term_end[0]:
+        yield payment.exit_year, _("The plant leaves the EEG")
+    else:
+        yield payment.term_end, extended if is_extended else _("EEG support ends")
+    if payment.contract:
+        yield payment.contract.start, _("The contract begins")
+        yield payment.contract.end, _("The contract ends")

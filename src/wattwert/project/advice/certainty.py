@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,8 +11,8 @@ from wattwert.errors import InputError
 from wattwert.language import _
 from wattwert.model.figures.figure import known
 from wattwert.model.uncertainty import Deviation, modelled_yield_spread, reach, spread
-from wattwert.project.advice.choices import Alternative, Changes, Outcome, rank
-from wattwert.project.advice.what_if import ON_FLEET_BASIS
+from wattwert.project.advice.choices import OF_SUCCESSOR, Alternative, Changes, Outcome, rank
+from wattwert.project.advice.what_if import ON_FLEET_BASIS, market_prices_times
 from wattwert.project.building.rest_of_life import age_years
 from wattwert.project.building.yield_case import default_uncertainty
 from wattwert.project.cases import years_between
@@ -22,7 +22,6 @@ from wattwert.project.schema.keys import numeric_key
 
 REMAINING_LIFE = 0.25  # how far a running plant's remaining years may be off; our judgement
 FUTURES_YEARS = 6  # until the price cases have parted
-OF_SUCCESSOR = ("npv_eur", "nominal_rate", "real_rate")
 Ends = dict[str, dict[str, Floats]]  # by the words of each assumption: each figure at its two ends
 
 
@@ -169,7 +168,7 @@ def _doubts(base: BaseCase, figure: str, is_successor: bool = False) -> Iterator
     is_agreed = project.costs.capex_eur is not None or any(loan.amount_eur for loan in project.loan)
     if not (is_agreed or project.valued_on):
         yield from by_share(_("The investment"), "costs.capex_factor", "investment")
-    if base.income.own_kwh.any() and project.hourly and project.hourly.tariff == "dynamic":
+    if base.income.own_kwh.any() and project.has_dynamic_tariff:
         yield from by_points(_("The yearly rise of energy prices"), "revenue.retail_escalation", "price_rise")
     elif base.income.own_kwh.any():
         yield from by_share(
@@ -209,18 +208,11 @@ def _changes(base: BaseCase, is_near: bool) -> Iterator[tuple[str, list[Changes]
             [{"solar_heat.application": None, "solar_heat.yield_kwh_per_m2": kwh * (1 + end)} for end in off],
         )
     has_table_price = base.income.own_kwh.any() and project.revenue.retail_price_eur_per_kwh is None
-    buys_at_exchange = project.hourly and project.hourly.tariff == "dynamic"
     sells = project.gets_eeg_payment and base.income.sales_eur.any()
     if sells and (is_near or _ends_within_futures(base)):
-        off, factor = (
-            spread(tables, "futures", project.technology),
-            project.method_settings.get("market_price_factor", 1),
-        )
-        yield (
-            _by(_("Future market prices"), off),
-            [{"revenue.market_price_factor": cast(float, factor) * (1 + end)} for end in off],
-        )
-    elif sells or (project.gets_eeg_payment and (has_table_price or buys_at_exchange)):
+        off = spread(tables, "futures", project.technology)
+        yield _by(_("Future market prices"), off), [market_prices_times(project, 1 + end) for end in off]
+    elif sells or (project.gets_eeg_payment and (has_table_price or project.has_dynamic_tariff)):
         yield (
             _("Future market prices, in the low or the high case"),
             [

@@ -19,6 +19,7 @@ from wattwert.project.evaluation import BaseCase, evaluate
 from wattwert.project.project_file import load_project
 
 Changes = Mapping[str, object]
+OF_SUCCESSOR = ("npv_eur", "nominal_rate", "real_rate")  # the figures that say what a new plant adds
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,7 @@ class Outcome:
         """A figure of the changed project. A successor adds its NPV."""
         if self.successor is None:
             return self.case.value(figure)
-        new = {name: self.successor.value(name) for name in ("npv_eur", "nominal_rate", "real_rate")}
+        new = {name: self.successor.value(name) for name in OF_SUCCESSOR}
         span_years = self.span_years if is_within_span else np.inf
         return self.case.value(figure) + float(self.of_successor(new, span_years))
 
@@ -100,13 +101,8 @@ def rank(base: BaseCase, alternatives: Iterable[Alternative], figure: str) -> Ra
     return Ranking(figure, best, tuple(left_out.values()))
 
 
-def along(base: BaseCase, key: str, values: Floats, figure: str) -> Floats:
-    """The figure of many alternatives that differ in one number, in one run. NaN where the loans do not fit."""
-    return across(base, {key: values}, figure)
-
-
 def across(base: BaseCase, varied: Mapping[str, Floats], figure: str) -> Floats:
-    """The same, where they differ in several numbers."""
+    """The figure of many alternatives that differ only in numbers, in one run. NaN where the loans do not fit."""
     return evaluate(base, varied, max(map(len, varied.values())), [figure], unfit=np.nan)[figure]
 
 

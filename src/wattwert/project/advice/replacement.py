@@ -42,7 +42,7 @@ def is_roof(project: Project) -> bool:
     return project.technology == "pv" and (mounting == "building" or (mounting is None and is_small))
 
 
-def has_load(project: Project) -> bool:
+def could_serve_load(project: Project) -> bool:
     return bool(project.has_load or (is_roof(project) and load_kwh(project)))
 
 
@@ -94,7 +94,7 @@ def new_projects(base: BaseCase, day: date) -> Iterator[dict[str, Any]]:
         "finance": project.finance.model_dump(exclude_unset=True, exclude_none=True),
         "revenue": revenue,
     }
-    if has_load(project):
+    if could_serve_load(project):
         load = project.hourly.model_dump(include=KEPT_OF_LOAD, exclude_none=True) if project.hourly else {}
         load |= {"load_kwh": load_kwh(project)} if load_kwh(project) else {}
         if project.hourly and project.energy.mounting == "plug_in":
@@ -103,7 +103,7 @@ def new_projects(base: BaseCase, day: date) -> Iterator[dict[str, Any]]:
         yield new | car | {"hourly": load | _tariff(base, day), "revenue": revenue | _retail_price(base, day)}
     if is_roof(project):
         yield new | {"revenue": revenue | {"feed_in": "full"}}
-    elif not has_load(project):
+    elif not could_serve_load(project):
         yield new | {"revenue": revenue | _retail_price(base, day)}
 
 

@@ -5,8 +5,6 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 from typing import Any
 
-import numpy as np
-
 from wattwert.flags import Notice
 from wattwert.language import _
 from wattwert.model.assumptions.record import Assumption
@@ -24,6 +22,7 @@ from wattwert.project.building.retrofit import NEW_BATTERY, REWIRING, retrofit_t
 from wattwert.project.evaluation import BaseCase
 from wattwert.project.schema import Project
 from wattwert.project.schema.plant_keys import Ppa
+from wattwert.project.schema.project import months_after
 from wattwert.results import json_value
 
 NO_PLAN: Changes = {
@@ -69,13 +68,9 @@ def rivals(ranking: Ranking) -> list[Outcome]:
 
 
 def comes_afterwards(outcome: Outcome) -> bool:
-    return outcome.successor is not None and known(outcome.alternative.day) >= end_of_life(
-        outcome.base.project
+    return (
+        outcome.successor is not None and known(outcome.alternative.day) >= outcome.base.project.end_of_life
     )
-
-
-def end_of_life(project: Project) -> date:
-    return _months_after(known(project.commissioned), 12 * project.lifetime_years)
 
 
 def loss_from_year(base: BaseCase) -> int | None:
@@ -84,30 +79,21 @@ def loss_from_year(base: BaseCase) -> int | None:
     return None if years is None else known(base.project.valued_on).year + years
 
 
-def _months_after(day: date, months: int) -> date:
-    month = np.datetime64(day, "M") + np.timedelta64(months, "M")
-    first, following = (
-        month.astype("datetime64[D]").item(),
-        (month + np.timedelta64(1, "M")).astype("datetime64[D]").item(),
-    )
-    return date.fromordinal(min(first.toordinal() + day.day, following.toordinal()) - 1)
-
-
 def _days(base: BaseCase, first: date) -> list[date]:
     """The first day on which a choice can be taken, and the day after the support or an agreed price ends."""
     plants = base.ledger.plants
     after_support = last_day_of_support(plants) + timedelta(1) if plants.claim else first
     if years := base.project.revenue.price_years:
-        after_support = _months_after(known(base.project.commissioned), 12 * years)
-    return [first, after_support] if first < after_support < end_of_life(base.project) else [first]
+        after_support = months_after(known(base.project.commissioned), 12 * years)
+    return [first, after_support] if first < after_support < base.project.end_of_life else [first]
 
 
 def _days_to_stop(base: BaseCase) -> list[date]:
     """Those two, and where running on loses money, the New Year and the anniversary at which to stop."""
     today, year = known(base.project.valued_on), loss_from_year(base)
-    days = [*_days(base, today), _months_after(today, 12 * int(value_by_last_year(base.ledger).argmax()))]
+    days = [*_days(base, today), months_after(today, 12 * int(value_by_last_year(base.ledger).argmax()))]
     days += [date(year, 1, 1)] if year else []
-    return sorted({day for day in days if today <= day < end_of_life(base.project)})
+    return sorted({day for day in days if today <= day < base.project.end_of_life})
 
 
 def _shut_down(day: date) -> Alternative:
@@ -119,7 +105,7 @@ def _signed(ppa: Ppa) -> dict[str, object]:
 
 
 def _end_of(ppa: Ppa, project: Project) -> date:
-    return _months_after(ppa.first_day or known(project.valued_on), 12 * ppa.years)
+    return months_after(ppa.first_day or known(project.valued_on), 12 * ppa.years)
 
 
 def _under_contract(project: Project) -> Iterator[Alternative]:
@@ -129,14 +115,14 @@ def _under_contract(project: Project) -> Iterator[Alternative]:
     today = known(project.valued_on)
     changes, first = _signed(ppa), ppa.first_day or today
     yield Alternative("ppa", changes, max(first, today))
-    if today < (end := _end_of(ppa, project)) < end_of_life(project):
+    if today < (end := _end_of(ppa, project)) < project.end_of_life:
         yield Alternative("ppa", changes | {"decommissioned": end}, max(first, today))
 
 
 def _could_be_retrofitted(project: Project) -> bool:
     if not project.capacity_kw or (project.has_battery and known(project.battery).capacity_kwh):
         return False
-    return replacement.is_roof(project) and replacement.has_load(project)
+    return replacement.is_roof(project) and replacement.could_serve_load(project)
 
 
 def tariff_bars_retrofit(project: Project) -> bool:
@@ -162,9 +148,9 @@ def _replacements(base: BaseCase, stops: list[date], ppa: Ppa | None) -> Iterato
     """The old plant runs until the new one starts, unless it pays to stop earlier. It may see out a contract first."""
     project = base.project
     for day in _days(
-        base, _months_after(known(project.valued_on), replacement.new_terms(base)["new_lead_months"])
+        base, months_after(known(project.valued_on), replacement.new_terms(base)["new_lead_months"])
     ):
-        in_time = _shut_down(day) if day < end_of_life(project) else Alternative("shut_down")
+        in_time = _shut_down(day) if day < project.end_of_life else Alternative("shut_down")
         earlier = [_shut_down(stop) for stop in stops if stop < day]
         ways = [in_time, *earlier, *(_seeing_out(base, ppa, in_time, day) if ppa else ())]
         old = rank(base, ways, "npv_eur").order[0].alternative
@@ -178,7 +164,7 @@ def _seeing_out(base: BaseCase, ppa: Ppa, in_time: Alternative, day: date) -> li
     end = _end_of(ppa, project)
     if end > day or rank(base, [Alternative("keep"), signed], "npv_eur").order[0].alternative is not signed:
         return []
-    is_earlier = known(project.valued_on) < end < min(day, end_of_life(project))
+    is_earlier = known(project.valued_on) < end < min(day, project.end_of_life)
     stops = [in_time, _shut_down(end)] if is_earlier else [in_time]
     return [Alternative("shut_down", {**signed.changes, **stop.changes}) for stop in stops]
 
@@ -229,7 +215,7 @@ def _typical(terms: Mapping[str, float]) -> Disclosure:
 
 def _of_own_use(base: BaseCase) -> Iterator[Notice]:
     project, use = base.project, base.ledger.plants.own_use
-    if project.capacity_kw and replacement.is_roof(project) and not replacement.has_load(project):
+    if project.capacity_kw and replacement.is_roof(project) and not replacement.could_serve_load(project):
         yield Notice("choice_left_out", _("To compare own use, give choices.load_kwh."))
     if isinstance(use, UseByShare) and use.share.any() and use.from_year.any():
         message = _(

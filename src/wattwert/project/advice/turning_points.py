@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 from datetime import date
-from typing import Any, cast
+from typing import Any
 
 from wattwert.language import _
 from wattwert.model.uncertainty import spread
 from wattwert.project.advice.choices import Alternative, Outcome, Ranking, rank
 from wattwert.project.advice.running_plant import choices_of, rivals
+from wattwert.project.advice.what_if import market_prices_times
 from wattwert.project.evaluation import BaseCase
 
 MOST_STEPS, CENT_EUR = 20, 0.01
@@ -67,11 +68,10 @@ def contract_lead(ranking: Ranking) -> dict[str, float] | None:
         return None
     base, terms = ranking.outcomes["keep"].base, ranking.outcomes["ppa"].alternative.changes["ppa"]
     off = spread(base.tables, "futures", base.project.technology)
-    factor = cast(float, base.project.method_settings.get("market_price_factor", 1))
     pair = [Alternative("keep"), Alternative("ppa", {"ppa": terms})]
 
     def lead_eur(share: float) -> float:
-        case = base.changed({"revenue.market_price_factor": factor * (1 + share)}) if share else base
+        case = base.changed(market_prices_times(base.project, 1 + share)) if share else base
         found = rank(case, pair, "npv_eur").outcomes
         return found["ppa"].value("npv_eur") - found["keep"].value("npv_eur")
 

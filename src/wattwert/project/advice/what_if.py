@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 from wattwert.errors import InputError
 from wattwert.flags import Notice
@@ -11,6 +11,7 @@ from wattwert.project.advice.bids import BIDS, Bid, asked_debt_eur, banks_bid, h
 from wattwert.project.advice.choices import Alternative, Changes, left_out_notice, rank
 from wattwert.project.building.yield_case import SCORES
 from wattwert.project.evaluation import BaseCase
+from wattwert.project.schema import Project
 from wattwert.project.schema.plant_keys import EXIT
 from wattwert.results import json_value
 
@@ -147,6 +148,12 @@ class WhatIf:
         ranking = rank(self.base, alternatives, self.base.deciding_figure)
         self.left_out += ranking.left_out
         return {name: outcome.case for name, outcome in ranking.outcomes.items()}
+
+
+def market_prices_times(project: Project, factor: float) -> Changes:
+    """On top of any factor that the file gives."""
+    given = cast(float, project.method_settings.get("market_price_factor", 1))
+    return {"revenue.market_price_factor": given * factor}
 
 
 def _headline(base: BaseCase) -> dict[str, Any]:

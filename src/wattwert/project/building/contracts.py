@@ -1,25 +1,21 @@
 """What the owners agree or declare beside the law: a power purchase agreement, and the bill's exit."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
 from wattwert.model.payment.contract import Contract
 from wattwert.model.plants import Plants
-from wattwert.project.building.rest_of_life import Calendar
+from wattwert.project.building.rest_of_life import Calendar, eeg_payment_of
 from wattwert.project.cases import Cases
 from wattwert.project.schema.plant_keys import EXIT
-
-if TYPE_CHECKING:  # it loads Polars
-    from wattwert.model.payment.eeg import EegPayment
 
 
 def with_contracts(plants: Plants, cases: Cases, calendar: Calendar) -> Plants:
     """Only a plant that pays back can leave. "best" stays inside here; `BaseCase` puts the best year in its place."""
-    if plants.claim is None:
+    payment, ppa = eeg_payment_of(plants), cases.project.ppa
+    if not (payment and plants.claim):
         return plants
-    payment, ppa = cast("EegPayment", plants.payment), cases.project.ppa
     if EXIT in cases:
         payment = replace(payment, exit_year=np.where(plants.claim.two_sided, cases[EXIT], np.inf))
     if ppa:

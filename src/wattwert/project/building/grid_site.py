@@ -26,7 +26,13 @@ from wattwert.model.trading import MarketHours, Trading, TradingBattery
 from wattwert.model.usage import UseByLoad
 from wattwert.project.building.battery_costs import power_kw
 from wattwert.project.building.disclosure import Disclosure
-from wattwert.project.building.hourly_use import OURS, capacity_left, paid_by_series, price_factor, site_of
+from wattwert.project.building.hourly_use import (
+    OURS,
+    array_site,
+    capacity_left,
+    paid_by_series,
+    series_factor,
+)
 from wattwert.project.building.hourly_year import trading_files
 from wattwert.project.building.rest_of_life import age_years
 from wattwert.project.building.yield_case import yield_factor
@@ -50,11 +56,11 @@ def with_connection(plants: Plants, cases: Cases) -> tuple[Plants, Disclosure]:
     capacity_kw = np.nan_to_num(plants.capacity_kw * plants.count, nan=np.inf)
     if hourly := project.hourly:
         plant_kwh = float(plants.generation.annual_kwh[0])
-        profiles, notices = trading_files(hourly, project.technology, site_of(cases), plant_kwh)
+        profiles, notices = trading_files(hourly, project.technology, array_site(cases), plant_kwh)
         if hourly.feed_in_paid == "always" and not (project.battery or project.connection):
             notices += (Notice("unusual_value", IDLE_FILES),)
         plants, told = _paid(plants, cases, hourly, profiles), Disclosure(notices=notices)
-        hours = _of_files(profiles, price_index * price_factor(cases))
+        hours = _of_files(profiles, price_index * series_factor(cases))
         capacity_kw = for_all(np.inf) if hourly.generation_file else capacity_kw
     else:
         hours, told = on_typical_days(plants, cases), Disclosure(("typical_days",))
@@ -176,7 +182,7 @@ def on_typical_days(plants: Plants, cases: Cases) -> MarketHours:
     if isinstance(plants.payment, EegPayment):
         market = plants.payment.market.outlook()
     else:
-        day = project.valued_on or project.commissioned
+        day = project.start_day
         years = years - years[0] + (day.year if day else last_recorded_year(tables) + 1)
         market = outlook(tables, _middle_case(project.finance.inflation))
     years = np.clip(years, YEARS[0], YEARS[-1])

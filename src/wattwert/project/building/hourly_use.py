@@ -68,7 +68,7 @@ def capacity_left(cases: Cases, age: Floats, usual_fade: float) -> Floats:
     return (1 - cases.or_else("battery.fade", usual_fade)) ** (age % cases["battery.life_years"])
 
 
-def price_factor(cases: Cases) -> Floats:
+def series_factor(cases: Cases) -> Floats:
     """On the prices of the user's file."""
     return cases.or_else("revenue.market_price_factor", 1)
 
@@ -77,7 +77,7 @@ def paid_by_series(plants: Plants, cases: Cases, hourly: Hourly) -> Plants:
     payments: dict[str, Payment] = {
         "always": plants.payment,
         "unless_negative": UnlessNegative(plants.payment),
-        "market": ExchangePrice(plants.money, price_factor(cases)),
+        "market": ExchangePrice(plants.money, series_factor(cases)),
     }
     claim = None if hourly.feed_in_paid == "market" else plants.claim
     return replace(plants, payment=payments[hourly.feed_in_paid], claim=claim)
@@ -87,7 +87,7 @@ def use_by_load(
     plants: Plants, cases: Cases, hourly: Hourly, by_law: "FeedInCap | None"
 ) -> tuple[UseByLoad, Disclosure]:
     """The plant with its load, and without a battery."""
-    project, site = cases.project, site_of(cases)
+    project, site = cases.project, array_site(cases)
     cap = cases.or_else("energy.feed_in_cap" if project.energy.feed_in_cap else "hourly.feed_in_cap", np.inf)
     cap_years = cases.or_else("hourly.feed_in_cap_years", np.inf)
     if by_law and by_law.is_assumed.any():
@@ -110,7 +110,7 @@ def use_by_load(
     return use, Disclosure(flags, year.notices, _filled_in(project, hourly, site, float(house_kwh[0])))
 
 
-def site_of(cases: Cases) -> Site:
+def array_site(cases: Cases) -> Site:
     energy, site = cases.project.energy, Site()
     if energy.has_site:
         from wattwert.project.building.row import coordinates  # loads Polars

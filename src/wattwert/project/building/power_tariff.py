@@ -27,7 +27,7 @@ from wattwert.model.usage import UseByLoad
 from wattwert.project.building import given
 from wattwert.project.building.disclosure import Disclosure
 from wattwert.project.building.grid_site import on_typical_days
-from wattwert.project.building.hourly_use import OURS, price_factor, site_of
+from wattwert.project.building.hourly_use import OURS, array_site, series_factor
 from wattwert.project.building.hourly_year import place_of
 from wattwert.project.cases import Cases
 from wattwert.project.schema.hourly_keys import Hourly
@@ -87,7 +87,7 @@ def with_tariff(plants: Plants, cases: Cases, hourly: Hourly) -> tuple[Plants, D
     has_own_price = hourly.heat_pump_price_eur_per_kwh is not None and hourly.heat_pump_kwh
     year = _site_year(
         use.profiles,
-        region_at(*place_of(site_of(cases))) if has_own_price else None,
+        region_at(*place_of(array_site(cases))) if has_own_price else None,
         bands_of(cases, hourly),
         float(fee[0]) if hourly.grid_fee else 0.0,
         is_dynamic,
@@ -189,7 +189,7 @@ def _notices(cases: Cases, hourly: Hourly, profiles: Profiles) -> tuple[Notice, 
 def _exchange(plants: Plants, cases: Cases, profiles: Profiles) -> tuple[ExchangeYears, TradingYear | None]:
     """The user's file in every year, rising with inflation, or else the outlook's typical days."""
     if profiles.price_eur_per_kwh is not None:
-        level = by_period(plants.money.price_index(plants.timeline)[1:]) * price_factor(cases)
+        level = by_period(plants.money.price_index(plants.timeline)[1:]) * series_factor(cases)
         return ExchangeYears(np.ones((1, 1)), np.zeros(len(level), np.int64), level), None
     hours = on_typical_days(plants, cases)
     return ExchangeYears(hours.prices.eur_per_kwh, hours.row, hours.level), hours.plans[0][1]

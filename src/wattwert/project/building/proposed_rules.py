@@ -15,8 +15,8 @@ from wattwert.model.rent_cap import RentCap
 from wattwert.model.timeline import CalendarSeries
 from wattwert.model.usage import Curtailment
 from wattwert.project.building.disclosure import Disclosure
-from wattwert.project.building.rest_of_life import exact_age_years
-from wattwert.project.building.small_roof import eeg_payment, with_costs
+from wattwert.project.building.rest_of_life import eeg_payment_of, exact_age_years
+from wattwert.project.building.small_roof import with_costs
 from wattwert.project.building.yield_case import yield_factor
 from wattwert.project.cases import Cases
 
@@ -35,7 +35,7 @@ def _rent_cap(plants: Plants, cases: Cases) -> RentCap | None:
     """It binds turbines with an award of a round from 2028, for 20 years or until they leave the act."""
     from wattwert.law.eeg.dated_rows import rule  # loads Polars
 
-    claim, payment = known(plants.claim), eeg_payment(plants.payment)
+    claim, payment = known(plants.claim), eeg_payment_of(plants)
     share, penalty_eur_per_kw = (
         rule(cases.tables, f"bill_rent_{name}", "wind", claim.cohort_day)
         for name in ("cap_share", "penalty_eur_per_kw")
@@ -69,7 +69,7 @@ def _partly_unpaid(plants: Plants, cases: Cases) -> Curtailment:
 def remarks(ledger: Ledger) -> list[Notice]:
     """What the bill has made the owner do, in the first case."""
     plants, found = ledger.plants, []
-    cap, timeline, payment = plants.rent_cap, plants.timeline, eeg_payment(plants.payment)
+    cap, timeline, payment = plants.rent_cap, plants.timeline, eeg_payment_of(plants)
     if cap and cap.is_reached(ledger.lines, timeline, plants.money.price_index(timeline))[0]:
         most, penalty = (float((eur / plants.count)[0]) for eur in (cap.most_eur, cap.penalty_eur))
         held = _(

@@ -82,7 +82,7 @@ def aged(generation: Generation, project: Project) -> Generation:
 
 def until_shut_down(items: CostItems, project: Project) -> CostItems:
     """The plant is dismantled at the end of the year in which it stops. Nothing is due later, or keeps a value."""
-    first_day, age = known(project.valued_on or project.commissioned), age_years(project) or 0
+    first_day, age = known(project.start_day), age_years(project) or 0
     last_year = math.ceil(years_between(first_day, known(project.decommissioned)) - ROUNDING_YEARS)
     last_year = min(last_year, project.lifetime_years - age)
 
@@ -103,8 +103,13 @@ def until_shut_down(items: CostItems, project: Project) -> CostItems:
     )
 
 
+def eeg_payment_of(plants: Plants) -> "EegPayment | None":
+    """Also where a price series cuts it. None for a plant that is paid otherwise."""
+    payment = plants.payment.payment if isinstance(plants.payment, UnlessNegative) else plants.payment
+    return cast("EegPayment", payment) if plants.claim else None
+
+
 def last_day_of_support(plants: Plants) -> date:
     """Of a plant with a claim: the end of its term, with the extension for negative prices (EEG s.51a)."""
-    payment = plants.payment.payment if isinstance(plants.payment, UnlessNegative) else plants.payment
-    days = np.maximum(known(plants.claim).last_day, cast("EegPayment", payment).last_day)
+    days = np.maximum(known(plants.claim).last_day, known(eeg_payment_of(plants)).last_day)
     return cast(date, days[0].item())

@@ -1,7 +1,7 @@
 """What the EEG 2027 bill costs PV below 100 kW: a smart meter with a control box, and the fees for selling directly."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any
 
 import numpy as np
 
@@ -12,26 +12,19 @@ from wattwert.model.assumptions.record import Assumption, from_table
 from wattwert.model.costs import CostItems, RunningCost, cost_lines, total_real_eur
 from wattwert.model.figures.figure import known
 from wattwert.model.income import income_of
+from wattwert.model.money import grown
 from wattwert.model.payment.payment_rates import Payment
+from wattwert.model.payment.prices import UnlessNegative
 from wattwert.model.plants import Plants
 from wattwert.model.timeline import by_operating_year
 from wattwert.project.building.cost_items import price_level
 from wattwert.project.building.disclosure import Disclosure
+from wattwert.project.building.rest_of_life import eeg_payment_of
 from wattwert.project.cases import Cases
 from wattwert.units import CT
 
-if TYPE_CHECKING:  # it loads Polars
-    from wattwert.model.payment.eeg import EegPayment
-
 METER, FIXED_FEE, FEE_PER_KWH = "costs.meter_eur", "costs.direct_sale_eur", "costs.direct_sale_eur_per_kwh"
 SELLING = _("Selling directly")
-
-
-def eeg_payment(payment: Payment) -> "EegPayment | None":
-    """Also where another payment wraps it."""
-    if inner := getattr(payment, "payment", None):
-        return eeg_payment(inner)
-    return cast("EegPayment", payment) if hasattr(payment, "sells_until") else None
 
 
 def usual_amounts(cases: Cases, claim: Entitlement, capacity_kw: Floats) -> dict[str, Floats]:
@@ -75,7 +68,7 @@ def with_costs(plants: Plants, cases: Cases) -> tuple[Plants, Disclosure]:
     """It sells from the end of any transitional tariff, and stops after the year up to which selling gains most."""
     usual, payment = (
         usual_amounts(cases, known(plants.claim), plants.capacity_kw),
-        eeg_payment(plants.payment),
+        eeg_payment_of(plants),
     )
     is_small = usual[FIXED_FEE] > 0
     if not (payment and is_small.any() and payment.sells_surplus.all()):
@@ -90,7 +83,9 @@ def with_costs(plants: Plants, cases: Cases) -> tuple[Plants, Disclosure]:
     until = np.where(stops, timeline.start + np.maximum(last_year, on_tariff), np.inf)
     running = (*plants.costs.running, *running_costs(cases, usual, on_tariff + 1, last_year * is_small))
     plants = replace(
-        plants, payment=_stopping(plants.payment, until), costs=replace(plants.costs, running=running)
+        plants,
+        payment=_paid_by(plants, replace(payment, sells_until=until)),
+        costs=replace(plants.costs, running=running),
     )
     return plants, Disclosure(assumptions=_filled_in(usual))
 
@@ -111,16 +106,15 @@ def _best_last_year(plants: Plants, fees: list[RunningCost], on_tariff: Floats) 
         price_index,
         yearly.fed_in_kwh,
     )
-    gain_eur = (sold_eur - total_real_eur(lines) * price_index) / (
-        1 + plants.money.nominal_rate
-    ) ** timeline.year
+    gain_eur = (sold_eur - total_real_eur(lines) * price_index) / grown(
+        plants.money.nominal_rate, timeline.year
+    )
     return np.asarray(gain_eur.cumsum(axis=0).argmax(axis=0), float)
 
 
-def _stopping(payment: Any, until: Floats) -> Any:
-    if inner := getattr(payment, "payment", None):
-        return replace(payment, payment=_stopping(inner, until))
-    return replace(payment, sells_until=until)
+def _paid_by(plants: Plants, payment: Payment) -> Payment:
+    """In place of the EEG's payment that the plant has."""
+    return UnlessNegative(payment) if isinstance(plants.payment, UnlessNegative) else payment
 
 
 def _filled_in(usual: dict[str, Floats]) -> tuple[Assumption, ...]:

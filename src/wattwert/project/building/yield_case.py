@@ -3,7 +3,7 @@
 from statistics import NormalDist
 
 from wattwert.arrays import Floats
-from wattwert.data import BUNDLED, Tables
+from wattwert.data import Tables
 from wattwert.language import _
 from wattwert.model.assumptions.record import Assumption
 from wattwert.model.uncertainty import spread
@@ -19,7 +19,7 @@ def yield_factor(cases: Cases) -> Floats:
     return cases["energy.yield_factor"] * (1 - SCORES[cases.project.energy.case] * uncertainty)
 
 
-def default_uncertainty(project: Project, tables: Tables = BUNDLED) -> tuple[float, str]:
+def default_uncertainty(project: Project, tables: Tables) -> tuple[float, str]:
     """The value where the file gives none, and its source."""
     for drawn in project.risk.input:
         if drawn.key == "energy.yield_factor" and drawn.sd is not None:
@@ -28,7 +28,7 @@ def default_uncertainty(project: Project, tables: Tables = BUNDLED) -> tuple[flo
     return min(max(-down, up), 0.5), _("Our assumption for a yield study")
 
 
-def filled_in(project: Project, tables: Tables = BUNDLED) -> tuple[Assumption, ...]:
+def filled_in(project: Project, tables: Tables) -> tuple[Assumption, ...]:
     if project.energy.uncertainty is not None:
         return ()
     value, source = default_uncertainty(project, tables)

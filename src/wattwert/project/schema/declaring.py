@@ -164,9 +164,11 @@ class Section(BaseModel):
     def together(self, *keys: str) -> None:
         given = self.given(*keys)
         if given and (missing := [key for key in keys if key not in given]):
-            raise InputError(
-                _("{key} needs {others} too.", key=given[0], others=", ".join(missing)), missing[0]
-            )
+            raise InputError(needs_too(given[0], *missing), missing[0])
+
+
+def needs_too(key: str, *others: str) -> str:
+    return _("{key} needs {others} too.", key=key, others=", ".join(others))
 
 
 def contradiction(first: str, second: str) -> InputError:

@@ -25,6 +25,7 @@ from wattwert.project.schema.tariff_keys import TariffKeys
 
 BATTERY_KW_PER_KWH = 0.5
 TRADING_FADE = 0.02
+GIVE_LOAD = _("Give load_kwh, or a load_file.")
 LOAD_KEYS = ("heat_pump_kwh", "inverter_kw", "load_profile", "feed_in_cap")
 DISPATCH_KEYS = (
     "capacity_kw",
@@ -131,7 +132,7 @@ class Hourly(TariffKeys):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if not self.given("load_kwh", "load_file", "price_file", "generation_file"):
-            raise InputError(_("Give load_kwh, or a load_file."), "load_kwh")
+            raise InputError(GIVE_LOAD, "load_kwh")
         self.at_most_one("load_profile", "load_file")
         if self.feed_in_paid != "always" and self.price_file is None:
             raise InputError(

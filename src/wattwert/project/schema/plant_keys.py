@@ -41,7 +41,7 @@ WIND_KEYS = ("hub_height_m", "rotor_diameter_m", "turbine_type")
 Postcode = Annotated[
     str, BeforeValidator(lambda v: str(v).zfill(5) if isinstance(v, int) and v > 999 else str(v))
 ]
-EXIT = "revenue.exit_year"
+AWARD, EXIT = "revenue.award_eur_per_kwh", "revenue.exit_year"
 EXIT_NOTICE_YEARS = 10
 
 

@@ -1,5 +1,6 @@
 """The project file as a whole."""
 
+from calendar import monthrange
 from datetime import date
 from typing import Annotated, Any, Literal, Self
 
@@ -28,11 +29,21 @@ from wattwert.project.schema.money_keys import BEFORE_DEBT_AND_TAX, Bank, Financ
 from wattwert.project.schema.plant_keys import EXIT_NOTICE_YEARS, Energy, Ppa, Revenue
 from wattwert.project.schema.points_of_view import Market, Society, System
 from wattwert.project.schema.risk import RiskSettings
-from wattwert.project.schema.rules import faults
+from wattwert.project.schema.rules import contradicts, faults
 from wattwert.project.schema.solar_heat_keys import SolarHeat
 
 FORMAT_VERSION = 1
 FIRST_PLANNED_YEAR = 2026
+
+
+def months_after(day: date, months: int) -> date:
+    """The same day of that month, or its last.
+
+    >>> months_after(date(2024, 2, 29), 12), months_after(date(2024, 8, 31), 4)
+    (datetime.date(2025, 2, 28), datetime.date(2024, 12, 31))
+    """
+    year, earlier_months = divmod(12 * day.year + day.month - 1 + months, 12)
+    return date(year, earlier_months + 1, min(day.day, monthrange(year, earlier_months + 1)[1]))
 
 
 def _needs_no_date(project: "Project") -> bool:
@@ -126,6 +137,17 @@ class Project(Section):
         return self.revenue.eeg_commissioned or self.commissioned
 
     @property
+    def start_day(self) -> date | None:
+        """The day that is t = 0."""
+        return self.valued_on or self.commissioned
+
+    @property
+    def end_of_life(self) -> date:
+        """The first day after the life of a plant that has a date."""
+        assert self.commissioned is not None
+        return months_after(self.commissioned, 12 * self.lifetime_years)
+
+    @property
     def exit_years(self) -> range:
         """The years that can be the first outside the act (s.21e of the EEG 2027 bill).
 
@@ -142,7 +164,7 @@ class Project(Section):
         """
         built, year = self.commissioned, self.price_year
         is_of_first_year = year <= built.year if year and built else self.finance.past_inflation == "recorded"
-        return built if is_of_first_year else self.valued_on or built
+        return built if is_of_first_year else self.start_day
 
     @property
     def has_battery(self) -> bool:
@@ -156,12 +178,16 @@ class Project(Section):
         return self.battery is not None and self.battery.control == "prices" and not self.has_load
 
     @property
+    def has_dynamic_tariff(self) -> bool:
+        return self.hourly is not None and self.hourly.tariff == "dynamic"
+
+    @property
     def steers_battery(self) -> bool:
         """Whether a battery that serves a load follows prices. Under a dynamic tariff that is the default."""
         if not (self.battery and self.hourly and self.has_load and self.hourly.has_signal):
             return False
         is_written = "control" in self.battery.model_fields_set
-        return self.battery.control == "prices" if is_written else self.hourly.tariff == "dynamic"
+        return self.battery.control == "prices" if is_written else self.has_dynamic_tariff
 
     @property
     def steers_car(self) -> bool:
@@ -256,9 +282,7 @@ class Project(Section):
             return data
         if "price_eur_per_kwh" in revenue or "commissioned" in data:
             other = "commissioned" if "commissioned" in data else "revenue.price_eur_per_kwh"
-            raise InputError(
-                _("It contradicts {other}. Keep one of them.", other=other), "revenue.commissioned"
-            )
+            raise InputError(contradicts(other), "revenue.commissioned")
         rest = {key: value for key, value in revenue.items() if key != "commissioned"}
         return data | {"commissioned": revenue["commissioned"], "revenue": rest}
 

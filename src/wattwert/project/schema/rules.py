@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 
 from wattwert.language import _
 from wattwert.model.settings import SETTINGS
-from wattwert.project.schema.hourly_keys import LOAD_KEYS
+from wattwert.project.schema.declaring import needs_too
+from wattwert.project.schema.hourly_keys import GIVE_LOAD, LOAD_KEYS
 from wattwert.project.schema.method_keys import PAYMENT_SETTINGS, SETTING_OF_KEY, YIELD_SETTINGS
 from wattwert.project.schema.plant_keys import PV_KEYS, SITE_KEYS, WIND_KEYS
 from wattwert.project.schema.tariff_keys import TariffKeys
@@ -26,7 +27,8 @@ EEG_KEYS = (
 )
 LARGEST_TURBINE_KW = 20_000
 NEEDS_LOAD = _('It needs an [hourly] table with the load, or control = "prices".')
-GIVE_LOAD = _("Give load_kwh, or a load_file.")
+NEEDS_SIZED_PV = _("It needs PV with capacity_kw.")
+NEEDS_RETAIL_PRICE = _("It is missing. Power used on site needs a value.")
 NEEDS_EEG = _("It needs the EEG payment: give commissioned and no price.")
 
 
@@ -82,6 +84,10 @@ def _not_for(technology: str) -> str:
     return _("It does not apply to technology {technology}.", technology=technology)
 
 
+def contradicts(other: str) -> str:
+    return _("It contradicts {other}. Keep one of them.", other=other)
+
+
 def _needs_size(project: "Project") -> bool:
     costs = project.costs
     return bool(
@@ -122,7 +128,7 @@ def _method_settings(project: "Project") -> Faults:
         elif name in of_yield and energy.is_given:
             yield key, _("It is part of the yield model, and the yield is given. Remove one of them.")
         elif name in ("pv_ageing", "wind_ageing", "wind_old_ageing") and energy.degradation is not None:
-            yield key, _("It contradicts {other}. Keep one of them.", other="energy.degradation")
+            yield key, contradicts("energy.degradation")
 
 
 def _revenue(project: "Project") -> Faults:
@@ -133,19 +139,18 @@ def _revenue(project: "Project") -> Faults:
     if revenue.price_growth and revenue.price_eur_per_kwh is None and not gets_eeg_payment:
         yield (
             "revenue.price_eur_per_kwh",
-            _("{key} needs {others} too.", key="price_growth", others="price_eur_per_kwh"),
+            needs_too("price_growth", "price_eur_per_kwh"),
         )
     if project.heat and revenue.price_eur_per_kwh is not None:
-        yield "heat", _("It contradicts {other}. Keep one of them.", other="revenue.price_eur_per_kwh")
+        yield "heat", contradicts("revenue.price_eur_per_kwh")
     if revenue.feed_in == "full" and revenue.self_consumption_share:
         yield (
             "revenue.self_consumption_share",
-            _("It contradicts {other}. Keep one of them.", other='feed_in = "full"'),
+            contradicts('feed_in = "full"'),
         )
-    is_dynamic = project.hourly and project.hourly.tariff == "dynamic"
-    uses_own_power = (revenue.self_consumption_share or project.has_load) and not is_dynamic
+    uses_own_power = (revenue.self_consumption_share or project.has_load) and not project.has_dynamic_tariff
     if uses_own_power and revenue.retail_price_eur_per_kwh is None and not gets_eeg_payment:
-        yield "revenue.retail_price_eur_per_kwh", _("It is missing. Power used on site needs a value.")
+        yield "revenue.retail_price_eur_per_kwh", NEEDS_RETAIL_PRICE
 
 
 def _contracts(project: "Project") -> Faults:
@@ -169,9 +174,8 @@ def _contracts(project: "Project") -> Faults:
         )
         return
     if project.hourly and project.hourly.feed_in_paid != "always":
-        yield "ppa", _("It contradicts {other}. Keep one of them.", other="hourly.feed_in_paid")
-    end = (built.year + project.lifetime_years, built.month, built.day)
-    if (day := ppa.first_day) and (day < built or (day.year, day.month, day.day) >= end):
+        yield "ppa", contradicts("hourly.feed_in_paid")
+    if (day := ppa.first_day) and not built <= day < project.end_of_life:
         yield "ppa.first_day", _("It must lie between commissioned and the end of the plant's life.")
 
 
@@ -223,7 +227,7 @@ def _battery_price(project: "Project") -> Faults:
         if project.costs.capex_eur is None:
             yield (
                 "battery.price_included",
-                _("{key} needs {others} too.", key="price_included", others="costs.capex_eur"),
+                needs_too("price_included", "costs.capex_eur"),
             )
         elif price_eur > project.costs.capex_eur * (project.count if project.is_run_by_prices else 1):
             yield (
@@ -280,7 +284,7 @@ def _hourly(project: "Project") -> Faults:
     if project.hourly.has_tariff and project.choices.retrofit:
         yield "choices.retrofit", _("It needs a fixed tariff without time bands or a demand charge.")
     if project.technology != "pv" or not project.capacity_kw:
-        yield "hourly", _("It needs PV with capacity_kw.")
+        yield "hourly", NEEDS_SIZED_PV
     if revenue.self_consumption_share is not None:
         yield "revenue.self_consumption_share", _("It contradicts [hourly], which computes it.")
     if project.energy.feed_in_cap:
@@ -338,7 +342,7 @@ def _running_plant(project: "Project") -> Faults:
         yield "commissioned", _("It is missing. With valued_on, it says how old the plant is.")
     elif day < built:
         yield "valued_on", _("It lies before commissioned. Remove it to appraise a new plant.")
-    elif (day.year - project.lifetime_years, day.month, day.day) >= (built.year, built.month, built.day):
+    elif day >= project.end_of_life:
         yield (
             "lifetime_years",
             _(
@@ -353,25 +357,24 @@ def _plan(project: "Project") -> Faults:
     today, built, choices = project.valued_on, project.commissioned, project.choices
     if today is None or built is None:
         return
-    end = (built.year + project.lifetime_years, built.month, built.day)
     for key, day in {
         "decommissioned": project.decommissioned,
         "choices.retrofit_on": choices.retrofit_on,
     }.items():
-        if day and (day < today or (day.year, day.month, day.day) > end):
+        if day and not today <= day <= project.end_of_life:
             yield key, _("It must lie between valued_on and the end of the plant's life.")
     if choices.retrofit_on and not choices.retrofit:
-        yield "choices.retrofit", _("{key} needs {others} too.", key="retrofit_on", others="retrofit")
+        yield "choices.retrofit", needs_too("retrofit_on", "retrofit")
     if not choices.retrofit:
         return
     if project.technology != "pv" or not project.capacity_kw:
-        yield "choices.retrofit", _("It needs PV with capacity_kw.")
+        yield "choices.retrofit", NEEDS_SIZED_PV
     if project.battery:
-        yield "choices.retrofit", _("It contradicts {other}. Keep one of them.", other="[battery]")
+        yield "choices.retrofit", contradicts("[battery]")
     if choices.retrofit == "battery" and project.revenue.feed_in == "full":
-        yield "choices.retrofit", _("It contradicts {other}. Keep one of them.", other='feed_in = "full"')
+        yield "choices.retrofit", contradicts('feed_in = "full"')
     if project.revenue.retail_price_eur_per_kwh is None and not project.gets_eeg_payment:
-        yield "revenue.retail_price_eur_per_kwh", _("It is missing. Power used on site needs a value.")
+        yield "revenue.retail_price_eur_per_kwh", NEEDS_RETAIL_PRICE
 
 
 def _registered_plant(project: "Project") -> Faults:

@@ -18,12 +18,12 @@ from wattwert.project.project_file import Source, load_project, naming
 from wattwert.project.result_notes import ProjectResult, disclose
 from wattwert.project.schema import keys
 from wattwert.project.schema.hourly_keys import DISPATCH_KEYS
+from wattwert.project.schema.plant_keys import AWARD
 
 POINTS, POINTS_OF_COSTLY_KEY, POINTS_OF_DISPATCH = 257, 17, 7
 REFINEMENTS, HALVINGS = 6, 14
 BISECTIONS = 24
 NOTABLE_JUMP = 0.01  # of the result nearby
-BID = "revenue.award_eur_per_kwh"
 REACH = 1000  # times the present value, for a key without a natural upper bound
 
 
@@ -69,8 +69,8 @@ class Search:
         return self.base.project.trades and self.key.name in DISPATCH_KEYS
 
     def at(self, values: Floats) -> Floats:
-        if self.key.name == BID:  # the owner knows it before choosing an exit
-            return evaluate_anew(self.base, BID, values, self.result)
+        if self.key.name == AWARD:  # the owner knows it before choosing an exit
+            return evaluate_anew(self.base, AWARD, values, self.result)
         return evaluate(self.base, {self.key.name: values}, len(values), [self.result])[self.result]
 
     def crossings(self, results: Floats) -> Ints:
@@ -155,7 +155,7 @@ def solve(
             nearest = crossings[np.argmin(np.abs(values[crossings] - start))]
             pair = slice(nearest, nearest + 2)
             value, reached, missed = search.narrowed(values[pair], results[pair])
-            base = base.changed(({} if bounds.name == BID else base.decided) | {key: value})
+            base = base.changed(({} if bounds.name == AWARD else base.decided) | {key: value})
             if reached - target > NOTABLE_JUMP * np.abs(results[pair]).max():
                 base = replace(base, disclosure=base.disclosure + _jump(base, result, missed, reached))
     return Solution(
