@@ -53,7 +53,7 @@ class Certainty:
 def certainty_of(base: BaseCase) -> Certainty:
     """Loans stay as they were agreed."""
     figure = base.deciding_figure
-    ends = _ends(base, [figure], [*_doubts(base, figure)])
+    ends = _ends(base, [figure], [*doubts_of(base, figure)])
     return _certainty(figure, base.value(figure), {words: found[figure] for words, found in ends.items()})
 
 
@@ -82,10 +82,10 @@ def _certainty(figure: str, value: float, ends: Mapping[str, Floats]) -> Certain
 
 def _ends_of_choice(outcome: Outcome, life: Doubt, is_near: bool) -> dict[str, Floats]:
     case, new = outcome.case, outcome.successor
-    own = _ends(case, ["npv_eur"], [*_doubts(case, "npv_eur"), life], is_near)
+    own = _ends(case, ["npv_eur"], [*doubts_of(case, "npv_eur"), life], is_near)
     if new is None:
         return {words: found["npv_eur"] for words, found in own.items()}
-    of_new = _ends(new, OF_SUCCESSOR, [*_doubts(new, "npv_eur", is_successor=True)])
+    of_new = _ends(new, OF_SUCCESSOR, [*doubts_of(new, "npv_eur", is_successor=True)])
     as_it_is = {name: new.value(name) for name in OF_SUCCESSOR}
     spans = {life.words: outcome.span_years + np.array([life.low, life.high]) - case.project.lifetime_years}
     return {
@@ -135,7 +135,8 @@ def _varied(base: BaseCase, figures: Sequence[str], doubts: list[Doubt]) -> Ends
     }
 
 
-def _doubts(base: BaseCase, figure: str, is_successor: bool = False) -> Iterator[Doubt]:
+def doubts_of(base: BaseCase, figure: str, is_successor: bool = False) -> Iterator[Doubt]:
+    """The assumptions that one number of the file stands for, each with its two ends."""
     project, tables = base.project, base.tables
     technology = "solar_heat" if project.solar_heat else project.technology
 

@@ -1,6 +1,8 @@
 """Draw the uncertain keys of a project: correlated normal scores, mapped onto each distribution."""
 
 import math
+import re
+from collections.abc import Iterable
 from statistics import NormalDist
 
 import numpy as np
@@ -8,21 +10,57 @@ import numpy as np
 from wattwert.arrays import Floats
 from wattwert.errors import InputError
 from wattwert.language import _
-from wattwert.project.evaluation import is_costly
+from wattwert.model.uncertainty import spread
+from wattwert.project.advice.certainty import doubts_of
+from wattwert.project.cases import POWER_PRICES
+from wattwert.project.evaluation import BaseCase, is_costly
 from wattwert.project.schema import Project, keys
 from wattwert.project.schema.risk import RiskSettings, Uncertain
 
 STRATA = 100
 SHUFFLES = 50
+POWER_PRICE_RISE = "revenue.retail_escalation"
 
 
-def draw(project: Project, random: np.random.Generator) -> tuple[dict[str, Floats], dict[str, float]]:
+def usual_inputs(base: BaseCase) -> tuple[Uncertain, ...]:
+    """What the verdict's range doubts, for a file that names nothing. The discount rate is a choice, and no risk.
+
+    The yield is normal, as for P90. The others are even, and reach as far as their nearer end, so that they centre
+    on the file's value. A price of power that comes from the table is varied by its rise.
+    """
+    project = base.project
+    ends = {one.key: (one.low, one.high) for one in doubts_of(base, base.main_result)}
+    if holds_power_price(base, ends):
+        off, rise = spread(base.tables, "price_rise", project.technology), project.revenue.retail_escalation
+        ends[POWER_PRICE_RISE] = (rise + off.low, rise + off.high)
+    inputs = []
+    for key, (low, high) in ends.items():
+        value = keys.numeric_key(project, key).value or 0.0
+        reach = min(value - low, high - value)
+        if key.startswith("finance.") or reach <= 0:
+            continue
+        shape = {"distribution": "uniform", "low": value - reach, "high": value + reach}
+        if key == "energy.yield_factor":
+            shape = {"distribution": "normal", "sd": reach}
+        inputs.append(Uncertain.model_validate({"key": key} | shape))
+    return tuple(inputs)
+
+
+def holds_power_price(base: BaseCase, drawn: Iterable[str]) -> bool:
+    """Whether the plant saves bought power, and none of these keys moves its price."""
+    is_drawn = any(key == POWER_PRICE_RISE or re.fullmatch(POWER_PRICES, key) for key in drawn)
+    return bool(base.income.own_kwh.any()) and not is_drawn
+
+
+def draw(
+    project: Project, settings: RiskSettings, random: np.random.Generator
+) -> tuple[dict[str, Floats], dict[str, float]]:
     """Each key's values (a Gaussian copula), and the share of them that had to be cut to its bounds.
 
     A costly key, such as the load of an hourly project, is drawn from 100 equally likely strata that the cases
     share. Such keys come first, so that the others can be correlated with them without adding values to them.
     """
-    settings, drawn, clipped = project.risk, {}, {}
+    drawn, clipped = {}, {}
     costly = [entry for entry in settings.input if is_costly(project, entry.key)]
     entries = [*costly, *(entry for entry in settings.input if entry not in costly)]
     independent = random.standard_normal((len(entries), settings.cases))

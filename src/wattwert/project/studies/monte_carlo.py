@@ -19,8 +19,9 @@ from wattwert.project.building.disclosure import Disclosure
 from wattwert.project.evaluation import BaseCase, Progress, bank_case_of, evaluate
 from wattwert.project.project_file import Source, load_project, naming
 from wattwert.project.result_notes import ProjectResult, disclose
-from wattwert.project.schema.keys import numeric_key
-from wattwert.project.studies.draws import draw
+from wattwert.project.schema.keys import numeric_key, written_values
+from wattwert.project.schema.risk import RiskSettings
+from wattwert.project.studies.draws import draw, holds_power_price, usual_inputs
 
 REPORTED = (
     "mean_energy_kwh",
@@ -35,6 +36,13 @@ WEATHER_RECORD = {"pv": ("irradiation_years", "factor"), "wind": ("wind_index", 
 OFF_CENTRE = 0.05
 BINS = 40
 ROUNDING = 1e-9  # a loan that was sized to the least cover does not break it
+USUAL_DRAWS = _(
+    "The file has no [[risk.input]], so typical spreads are drawn, which the assumptions list. "
+    "Future market prices and the law are not varied."
+)
+POWER_PRICE_HELD = _(
+    "The price of the power that you buy is not drawn, so the risk is understated. Add a [[risk.input]] for it."
+)
 
 
 @dataclass(frozen=True)
@@ -86,6 +94,8 @@ def risk(
 ) -> Risk:
     """Run the project's [risk] table. A loan that is sized to a cover was agreed beforehand, so it keeps its size.
 
+    For PV and wind without `risk.input` and `risk.weather_sd`, the yield, the costs and the price of power are drawn.
+
     Args:
         project: A project file, a mapping of its keys, or a loaded project.
         overrides: Keys to change first, as `--set` does.
@@ -106,14 +116,14 @@ def risk(
 
 
 def _risk_of(base: BaseCase, result: str, progress: Progress | None) -> Risk:
-    project, settings, weather_sd = base.project, base.project.risk, _weather_sd(base)
+    project, settings, weather_sd = base.project, _settings(base), _weather_sd(base)
     if not settings.input and not weather_sd:
         raise InputError(
             _("Nothing is uncertain. Add a [[risk.input]] with a key and a distribution."), "risk"
         )
     as_given = {name: base.value(name) for name in _reported(base, result)}
     random = np.random.default_rng(settings.seed)
-    drawn, clipped = draw(project, random)
+    drawn, clipped = draw(project, settings, random)
     years = int(np.max(drawn.get("lifetime_years", project.lifetime_years)))
     weather = DrawnWeather(random, weather_sd, years, np.empty(settings.cases))
     found = evaluate(
@@ -132,7 +142,7 @@ def _risk_of(base: BaseCase, result: str, progress: Progress | None) -> Risk:
     )
     counts, edges = np.histogram(outcome[np.isfinite(outcome)], BINS)
     return Risk(
-        **vars(_disclosed(base, weather_sd, clipped, drawn)),
+        **vars(_disclosed(base, settings, weather_sd, clipped, drawn)),
         cases=settings.cases,
         seed=settings.seed,
         weather_sd=weather_sd,
@@ -177,6 +187,14 @@ def _without_rounding_noise(values: Floats) -> Floats:
     return values
 
 
+def _settings(base: BaseCase) -> RiskSettings:
+    """The weather alone averages out over a plant's life, and would make any result look certain."""
+    written = base.project.risk
+    if written.input or written.weather_sd is not None or base.project.technology not in WEATHER_RECORD:
+        return written
+    return written.model_copy(update={"input": usual_inputs(base)})
+
+
 def _weather_sd(base: BaseCase) -> float:
     """By default, the standard deviation of the recorded years."""
     project = base.project
@@ -203,20 +221,32 @@ def _bank_case(base: BaseCase) -> BankCase | None:
 
 
 def _disclosed(
-    base: BaseCase, weather_sd: float, clipped: Mapping[str, float], drawn: Mapping[str, Floats]
+    base: BaseCase,
+    settings: RiskSettings,
+    weather_sd: float,
+    clipped: Mapping[str, float],
+    drawn: Mapping[str, Floats],
 ) -> ProjectResult:
     project, told = base.project, base.disclosure
     if weather_sd and project.risk.weather_sd is None:
         told += Disclosure(
             assumptions=(from_table("risk.weather_sd", weather_sd, WEATHER_RECORD[project.technology][0]),)
         )
+    if settings.input != project.risk.input:
+        usual = (
+            from_table(f"risk.{key}", value, "uncertainty")
+            for key, value, _is_given in written_values(settings)
+            if key.startswith("input.")
+        )
+        told += Disclosure(notices=(Notice("usual_draws", USUAL_DRAWS),), assumptions=tuple(usual))
+    if holds_power_price(base, drawn):
+        told += Disclosure(notices=(Notice("power_price_not_drawn", POWER_PRICE_HELD),))
     for key, share in clipped.items():
         message = _("{key}: {share:.1%} of the draws were cut to its bounds.", key=key, share=share)
         told += Disclosure(notices=(Notice("draws_clipped", message),))
     for key, values in drawn.items():
-        if (given := numeric_key(project, key).value) and abs(
-            ratio := values.mean() / given - 1
-        ) > OFF_CENTRE:
+        given = numeric_key(project, key).value if project.risk.input else None  # the usual ones are centred
+        if given and abs(ratio := values.mean() / given - 1) > OFF_CENTRE:
             message = _(
                 "On average, the draws of {key} differ by {ratio:+.0%} from your figure, which shifts all cases.",
                 key=key,

@@ -1,0 +1,49 @@
+"""What `risk` draws for a file that names nothing. Expected spreads are worked out by hand."""
+
+import tomllib
+
+import pytest
+
+from wattwert import risk
+from wattwert.project.templates import template_text
+
+ROOF = {  # half of 10,000 kWh saves 0.30 EUR each for 20 years, undiscounted: 30,000 EUR, which is its price
+    "technology": "pv",
+    "capacity_kw": 10,
+    "lifetime_years": 20,
+    "energy": {"annual_kwh": 10_000, "uncertainty": 0},
+    "costs": {"capex_eur": 30_000},
+    "finance": {"discount_rate": 0},
+    "revenue": {"price_eur_per_kwh": 0, "self_consumption_share": 0.5, "retail_price_eur_per_kwh": 0.3},
+}
+PRICE = "revenue.retail_price_eur_per_kwh"
+
+
+def codes(result):
+    return {one.code for one in result.warnings}
+
+
+def test_a_roofs_price_of_power_is_drawn_evenly_within_a_quarter():
+    result = risk(ROOF)
+    assert result.spreads["npv_eur"].p90 == pytest.approx(-0.8 * 0.25 * 30_000, rel=0.03)
+    assert result.drivers[0].key == PRICE
+    listed = {one.value for one in result.assumptions if one.key.startswith("risk.input")}
+    assert {PRICE, "uniform"} <= listed
+    assert codes(result) & {"usual_draws", "power_price_not_drawn", "draws_off_centre"} == {"usual_draws"}
+
+
+@pytest.mark.parametrize(
+    "own",
+    [{"weather_sd": 0.05}, {"input": [{"key": "costs.capex_eur", "distribution": "normal", "sd": 100}]}],
+)
+def test_a_file_that_names_its_own_draws_keeps_them_and_is_warned(own):
+    result = risk(ROOF | {"risk": own}, cases=100)
+    assert PRICE not in {driver.key for driver in result.drivers}
+    assert codes(result) & {"usual_draws", "power_price_not_drawn"} == {"power_price_not_drawn"}
+
+
+@pytest.mark.parametrize(("changes", "key"), [({}, PRICE), ({PRICE: None}, "revenue.retail_escalation")])
+def test_the_template_draws_the_given_or_the_tables_price(changes, key):
+    result = risk(tomllib.loads(template_text("roof-pv")), changes, cases=100)
+    drawn = {driver.key for driver in result.drivers}
+    assert drawn == {key, "energy.yield_factor", "costs.capex_factor", "costs.opex_factor", "weather"}
