@@ -112,3 +112,13 @@ def test_a_battery_alone_gets_a_report_without_a_cost_of_energy():
     assert "Its energy" not in report.answer
     assert [chart.name for chart in report.charts][:2] == ["summer-week", "winter-week"]
     assert "cost-stack" not in [chart.name for chart in report.charts]
+
+
+def test_a_batterys_upkeep_follows_its_size():
+    flat = {"lifetime_years": 15, "finance.discount_rate": 0, "finance.inflation": 0}
+    free, dear = (
+        hourly_results(BaseCase.of(project("home", flat | {"battery.fixed_opex_eur": eur}), BUNDLED))
+        for eur in (0, 60)
+    )
+    for one, other in zip(free["battery_sizes"], dear["battery_sizes"], strict=True):
+        assert one["gain_eur"] - other["gain_eur"] == pytest.approx(15 * 60 * one["capacity_kwh"] / 6)

@@ -7,6 +7,8 @@ import pytest
 from wattwert import appraise
 from wattwert.data import BUNDLED
 from wattwert.project.advice.replacement import new_projects
+from wattwert.project.advice.running_plant import choices_of
+from wattwert.project.advice.turning_points import repair_turn
 from wattwert.project.evaluation import BaseCase
 from wattwert.project.project_file import load_project
 from wattwert.reports.views import power_bill
@@ -68,3 +70,19 @@ def test_the_bill_says_how_the_car_charges_without_the_plant(charging, words):
     changes = prices() | {"car.km": 12_000, "car.charging": charging, "choices.new_count": 0}
     (chapter,) = power_bill.chapters(appraise(ROOF, changes))
     assert words in chapter.blocks[-1]
+
+
+def test_the_new_plant_sells_on_the_same_market_and_under_the_same_law_as_the_old():
+    future = {"revenue.price_growth": -0.05, "revenue.law": "eeg2027_bill", "revenue.bill_from": "2033-01-01"}
+    for new in new_projects(run(ROOF, future | {"costs.grid_fee_eur_per_kw": 5}), date(2031, 1, 1)):
+        revenue = load_project(new).revenue
+        assert (revenue.price_growth, revenue.bill_from) == (-0.05, date(2033, 1, 1))
+        assert new["costs"]["grid_fee_eur_per_kw"] == 5
+    agreed = {"revenue.price_eur_per_kwh": 0.1, "revenue.price_growth": -0.05}  # that is the contract's own
+    assert "price_growth" not in next(new_projects(run(ROOF, agreed), date(2031, 1, 1)))["revenue"]
+
+
+def test_a_turbine_without_running_costs_has_no_repair_bill_to_try():
+    turbine = {"technology": "wind", "energy.mounting": None, "hourly": None, "costs.opex_factor": 0}
+    base = run(ROOF, turbine | {"revenue": {"price_eur_per_kwh": 0.1}, "choices.new_count": 0})
+    assert repair_turn(base, choices_of(base).order[0]) is None

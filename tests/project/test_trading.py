@@ -91,6 +91,20 @@ def test_foresight_trader_and_other_revenue_and_no_lease_takes_from_the_battery(
     assert "reserves_left_out" not in base.disclosure.flags
 
 
+def test_other_revenue_rises_with_inflation(daily):
+    site = daily | {"battery": SMALL, "lifetime_years": 3}
+    with_it, without = (
+        revenue(site, {"finance.inflation": 0.1, "battery.other_revenue_eur_per_kw": eur}) for eur in (20, 0)
+    )
+    assert with_it - without == pytest.approx([22_000, 24_200, 26_620])
+
+
+def test_a_farm_pays_its_connection_charge_once(daily):
+    farm = daily | {"count": 3, "lifetime_years": 1, "battery": SMALL | {"charges_from_grid": True}}
+    base = base_of(farm, {"connection.charge_eur_per_kw": 125})
+    assert base.value("investment_eur") == pytest.approx(3 * 2000 * 600 + 900 * 250 + 1000 * 125)
+
+
 def test_it_fades_and_is_replaced_and_each_one_is_written_off(daily):
     tax = {"owner": "flat", "rate": 0.3, "depreciation_years": 20}
     base = base_of(daily | {"battery": SMALL | {"fade": 0.03, "life_years": 12}, "tax": tax})

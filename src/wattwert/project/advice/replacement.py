@@ -26,6 +26,7 @@ LARGEST_UNSTATED_ROOF_KW = 100  # above that, a plant without a mounting is not 
 LEAD_MONTHS = {"roof": 0, "pv": 18, "wind": 48}
 KEPT_OF_SITE = {*SITE_KEYS, "longitude", "mounting", "azimuth_deg", "tilt_deg", "layout"}
 KEPT_OF_LOAD = {"load_kwh", "load_profile", "load_file", "heat_pump_kwh"}
+# Both plants meet the same market and the same rules.
 KEPT_OF_REVENUE = {
     "retail_escalation",
     "price_case",
@@ -34,6 +35,17 @@ KEPT_OF_REVENUE = {
     "pv_market_value_eur_per_kwh",
     "wind_market_value_eur_per_kwh",
     "law",
+    "bill_from",
+    "negative_prices",
+    "smart_meter_year",
+}
+KEPT_OF_COSTS = {
+    "add_vat",
+    "near_dwellings",
+    "grid_fee_eur_per_kw",
+    "grid_fee_from_year",
+    "unpaid_curtailment_share",
+    "unpaid_curtailment_years",
 }
 
 
@@ -77,7 +89,8 @@ def new_projects(base: BaseCase, day: date) -> Iterator[dict[str, Any]]:
         energy["full_load_hours"] = base.ledger.plants.generation.annual_kwh.item() / known(
             project.capacity_kw
         )
-    revenue = project.revenue.model_dump(include=KEPT_OF_REVENUE, exclude_unset=True, exclude_none=True)
+    kept = KEPT_OF_REVENUE | ({"price_growth"} if project.gets_eeg_payment else set())  # else a contract's
+    revenue = project.revenue.model_dump(include=kept, exclude_unset=True, exclude_none=True)
     revenue[f"{project.technology}_award_lag_months"] = 0
     new = {
         "name": project.name,
@@ -90,7 +103,7 @@ def new_projects(base: BaseCase, day: date) -> Iterator[dict[str, Any]]:
         "energy": energy,
         "costs": _typical_costs(base, terms["new_capacity_kw"])
         | {"capex_eur_per_kw": terms["new_capex_eur_per_kw"], "price_year": today.year}
-        | project.costs.model_dump(include={"add_vat", "near_dwellings"}, exclude_unset=True),
+        | project.costs.model_dump(include=KEPT_OF_COSTS, exclude_unset=True, exclude_none=True),
         "finance": project.finance.model_dump(exclude_unset=True, exclude_none=True),
         "revenue": revenue,
     }

@@ -40,6 +40,8 @@ def repair_turn(base: BaseCase, best: Outcome) -> dict[str, Any] | None:
     Each alternative's value is a straight line in the bill. So the next bill to try is where the best alternatives of
     a lower and a higher bill cross, until no third one is better there.
     """
+    if not base.project.costs.opex_factor:  # the file has switched all running costs off
+        return None
     low = _Trial(0.0, best)
     high = _tried(base, RUINOUS_EUR_PER_KWH * best.base.value("energy_kwh") / base.project.count)
     if high.answer == low.answer:
