@@ -190,7 +190,8 @@ def _without_rounding_noise(values: Floats) -> Floats:
 def _settings(base: BaseCase) -> RiskSettings:
     """The weather alone averages out over a plant's life, and would make any result look certain."""
     written = base.project.risk
-    if written.input or written.weather_sd is not None or base.project.technology not in WEATHER_RECORD:
+    names_its_own = "input" in written.model_fields_set or written.weather_sd is not None
+    if names_its_own or base.project.technology not in WEATHER_RECORD:
         return written
     return written.model_copy(update={"input": usual_inputs(base)})
 
