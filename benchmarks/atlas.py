@@ -9,15 +9,13 @@ import os
 import posixpath
 import random
 import re
-import subprocess
 import sys
 import tempfile
 import time
-from contextlib import suppress
 from pathlib import Path
 
 import psutil
-from release import SOURCE, run
+from release import SOURCE, peak_together, run
 
 SAMPLE, SEED = {8: 8, 5: 3, 2: 1}, 1  # pages by the digits of their key
 MOST_MINUTES, MOST_GB = 15, 2
@@ -33,17 +31,11 @@ OF_THE_REPORT = (
 def build(place: list[str], folder: Path) -> tuple[float, float]:
     """The seconds, and the most resident GB that all processes had together."""
     command = [sys.executable, "-m", "wattwert", "atlas", *place, "--out", str(folder)]
-    start, peak = time.perf_counter(), 0
-    process = psutil.Popen(command, env=os.environ | {"PYTHONPATH": str(SOURCE)})
-    while True:
-        with suppress(psutil.NoSuchProcess):
-            peak = max(
-                peak, sum(one.memory_info().rss for one in (process, *process.children(recursive=True)))
-            )
-        with suppress(subprocess.TimeoutExpired, psutil.TimeoutExpired):
-            if process.wait(0.1):
-                raise SystemExit("The atlas failed.")
-            return time.perf_counter() - start, peak / 1e9
+    start, process = time.perf_counter(), psutil.Popen(command, env=os.environ | {"PYTHONPATH": str(SOURCE)})
+    with peak_together([process]) as peak:
+        if process.wait():
+            raise SystemExit("The atlas failed.")
+    return time.perf_counter() - start, peak.gb
 
 
 def broken_links(folder: Path) -> tuple[int, list[str]]:

@@ -15,7 +15,6 @@ import socket
 import subprocess
 import sys
 import tempfile
-import threading
 import time
 from collections import Counter, defaultdict
 from contextlib import contextmanager, suppress
@@ -25,10 +24,11 @@ from statistics import median
 import httpx
 import psutil
 from playwright.sync_api import sync_playwright
+from release import peak_together
 
 MANUAL = Path(__file__).parents[1] / "docs" / "hosting.md"
 TYPING_S, PAUSE_S, LONGEST_PAUSE_S = 0.25, 1, 4  # as in the page's scripts
-TARGET_S, TARGET_MB = 1, 3500  # the second is the unit's MemoryMax
+TARGET_S, TARGET_GB = 1, 3.5  # the second is the unit's MemoryMax
 MARK = re.compile(r"Besucher\d+X")
 # The fields that are typed into, each with a usual value.
 FIELDS = {
@@ -91,24 +91,6 @@ def hosted(folder: Path):
         for one in started:
             one.terminate()
             one.wait()
-
-
-@contextmanager
-def peak_mb(processes):
-    """A list whose only entry is the most that the processes and their children have held together."""
-    peak, over = [0.0], threading.Event()
-
-    def watch():
-        while not over.wait(0.2):
-            with suppress(psutil.Error):
-                every = [one for top in processes for one in (top, *top.children(recursive=True))]
-                peak[0] = max(peak[0], sum(one.memory_info().rss for one in every) / 1e6)
-
-    threading.Thread(target=watch, daemon=True).start()
-    try:
-        yield peak
-    finally:
-        over.set()
 
 
 def in_chromium(url: str, kinds: list[str]) -> tuple[int, list[str]]:
@@ -329,12 +311,12 @@ def main() -> bool:
             line = f"{people} people: verdict in {ours:.2f} s at the median (target: {TARGET_S} s); alone {peer:.2f} s, ratio {ours / peer:.1f}"
             report(ours <= TARGET_S, line, some, "verdict", *KINDS, "report", "report called off")
             for typists, dearest, length in [(5 * people, 0, 0.8 * seconds), (people, 5, 2.7 * seconds)]:
-                with peak_mb(processes) as peak:
+                with peak_together(processes) as peak:
                     tallies.append(tally := asyncio.run(crowd(url, length, typists, dearest)))
                 is_quick = all(median(tally.seconds[one] or [0]) < TARGET_S for one in (429, "start page"))
-                line = f"{typists} people and {dearest} with the dearest request: peak {peak[0]:,.0f} MB in all processes (target: {TARGET_MB:,} MB)"
+                line = f"{typists} people and {dearest} with the dearest request: peak {peak.gb:.2f} GB in all processes (target: {TARGET_GB} GB)"
                 details = ("verdict", "start page", "report", 429, 503, "dearest", "stopped")
-                report(tally.marked and is_quick and peak[0] < TARGET_MB, line, tally, *details)
+                report(tally.marked and is_quick and peak.gb < TARGET_GB, line, tally, *details)
             workers = processes[0].children()
         left = [one for one in psutil.wait_procs(workers, 2)[1] if one.status() != psutil.STATUS_ZOMBIE]
         left += (folder / "tmp").iterdir()

@@ -6,10 +6,16 @@ import subprocess
 import sys
 import tarfile
 import tempfile
+import threading
 import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from io import BytesIO
 from pathlib import Path
+from types import SimpleNamespace
+
+import psutil
 
 RELEASE = "5e312b6bcf57befc4b2a1951cb85b9aa9fe19796"
 ROOT = Path(__file__).parents[1]
@@ -50,6 +56,24 @@ def run(*arguments: object, source: Path = SOURCE, cache: Path | None = None) ->
     if status:
         raise SystemExit(f"{arguments} failed")
     return Run(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e9)
+
+
+@contextmanager
+def peak_together(processes: Sequence[psutil.Process]) -> Iterator[SimpleNamespace]:
+    """As `gb`, the most that these and their children hold at once. The exact peak of `run` is that of one process."""
+    peak, over = SimpleNamespace(gb=0.0), threading.Event()
+
+    def watch() -> None:
+        while not over.wait(0.1):
+            with suppress(psutil.Error):
+                every = [one for top in processes for one in (top, *top.children(recursive=True))]
+                peak.gb = max(peak.gb, sum(one.memory_info().rss for one in every) / 1e9)
+
+    threading.Thread(target=watch, daemon=True).start()
+    try:
+        yield peak
+    finally:
+        over.set()
 
 
 def in_turns(

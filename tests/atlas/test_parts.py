@@ -11,7 +11,7 @@ import pytest
 
 from wattwert import units
 from wattwert.atlas.maps import click_map, nearest_land
-from wattwert.atlas.sheets import cells_of, csv_text
+from wattwert.atlas.sheets import cells_of, sheet
 from wattwert.language import _, joined, translate
 from wattwert.places import finding
 from wattwert.reports.bands import Banded
@@ -25,13 +25,13 @@ def test_amounts_and_spans_become_numbers():
         ["1,5", _("not known"), units.number(-7), _("varies")],
     ]
     table = TextTable(["id", _("Amount"), joined([_("Band"), "€"], "\n"), _("Value")], rows)
-    assert csv_text(cells_of(table), "en", german=True).splitlines() == [
+    assert sheet(cells_of(table), "en", german=True).splitlines() == [
         "\ufeffid;Amount (€);Band (€), from;Band (€), to;Value;Unit",
         "007;1250000;-1200;2500;3,5;kW",
         '"\'-x; y";300000;;;25;%',
         "1,5;not known;-7;-7;varies;",
     ]
-    assert csv_text([[Decimal("-0.5"), "a,b"]], "en", german=False) == '-0.5,"a,b"\r\n'
+    assert sheet([[Decimal("-0.5"), "a,b"]], "en", german=False) == '-0.5,"a,b"\r\n'
 
 
 @pytest.mark.parametrize("lang", ["en", "de"])

@@ -19,8 +19,9 @@ import wattwert
 from wattwert import units
 from wattwert.atlas import words
 from wattwert.atlas.maps import ClickMap, click_map
-from wattwert.atlas.sheets import Cell, cells_of, csv_text
+from wattwert.atlas.sheets import cells_of, sheet
 from wattwert.data import BUNDLED
+from wattwert.files.csv_output import Cell
 from wattwert.files.urls import OWN_PAGE
 from wattwert.language import _, joined, translate
 from wattwert.places.finding import LEVEL_NAMES, Place
@@ -129,7 +130,7 @@ class Atlas:
             *(head for head, _decimals in LISTED.values()),
         ]
         rows = [row(*entry) for entry in sorted(entries, key=lambda entry: entry[0].key)]
-        self._write(name, csv_text([head, *rows], self.lang, self.german_csv))
+        self._write(name, sheet([head, *rows], self.lang, self.german_csv))
 
     def write_assets(self, places: Sequence[Place]) -> None:
         """Data are scripts, since a browser lets a page from disk load nothing else."""
@@ -186,7 +187,7 @@ class Atlas:
     ) -> None:
         """A table's CSV is in its link. As files, Germany's would number 150,000."""
         tables = [one for chapter in report.chapters for one in chapter.blocks if isinstance(one, TextTable)]
-        texts = (csv_text(cells_of(table), self.lang, self.german_csv) for table in tables)
+        texts = (sheet(cells_of(table), self.lang, self.german_csv) for table in tables)
         downloads = [
             (f"{stem}-{at}.csv", f"data:text/csv;charset=utf-8,{quote(text, ',;:/()=+')}")
             for at, text in enumerate(texts, 1)

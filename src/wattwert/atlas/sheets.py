@@ -1,22 +1,18 @@
 """A report's table as CSV that a spreadsheet can compute with."""
 
-import csv
-import io
 import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from functools import lru_cache
 
 from wattwert import units
-from wattwert.files.csv_output import FORMULA
+from wattwert.files.csv_output import Cell, csv_text
 from wattwert.language import Message, _, joined, translate
 from wattwert.reports.model import TextTable
 
-Cell = str | Decimal
 Figure = tuple[list[Decimal], str]  # one number or the two ends of a span, and their unit
 NUMBER = r"(−?[0-9][0-9,]*(?:\.[0-9]+)?)"
 FIGURE = re.compile(rf"{NUMBER}(?: to {NUMBER})?(?:\xa0([^\xa0\d]+)|(%))?")
-STARTS_A_FORMULA = re.compile(FORMULA)
 MULTIPLES = {
     str(symbol): (1000**power, unit.symbol)
     for unit in (units.EUR, units.KW, units.KWH)
@@ -24,18 +20,15 @@ MULTIPLES = {
 }
 
 
-def csv_text(rows: Iterable[Iterable[Cell]], lang: str, german: bool) -> str:
-    """Text that a spreadsheet would run gets an apostrophe. German Excel wants a BOM, ; and decimal commas."""
+def sheet(rows: Iterable[Iterable[Cell]], lang: str, german: bool) -> str:
+    """In this language, and without the signs that only steer a page's line breaks."""
 
-    def written(cell: Cell) -> str:
-        if isinstance(cell, Decimal):
-            return f"{cell:f}".replace(".", "," if german else ".")
-        text = translate(cell, lang).replace("\xa0", " ").replace("\xad", "")
-        return f"'{text}" if STARTS_A_FORMULA.match(text) else text
+    def worded(cell: Cell) -> Cell:
+        return (
+            translate(cell, lang).replace("\xa0", " ").replace("\xad", "") if isinstance(cell, str) else cell
+        )
 
-    file = io.StringIO()
-    csv.writer(file, delimiter=";" if german else ",").writerows(map(written, row) for row in rows)
-    return "\ufeff" * german + file.getvalue()
+    return csv_text((map(worded, row) for row in rows), german)
 
 
 def cells_of(table: TextTable) -> list[tuple[Cell, ...]]:

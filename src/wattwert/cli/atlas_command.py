@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from wattwert.cli import options as o
-from wattwert.cli.given_files import Files, is_a_word
+from wattwert.cli.given_files import Files, place_and_files
 from wattwert.cli.output import long_progress, say, tell
 from wattwert.language import _
 
@@ -38,14 +38,12 @@ def command(
 ) -> None:
     from wattwert.atlas.writing import write_atlas
 
-    paths, name = list(given or []), []
-    while paths and is_a_word(paths[0]):
-        name.append(str(paths.pop(0)))
+    name, paths = place_and_files("", given or ())
     files = Files(paths, metered or [], reader, lang).sorted_out()
     with long_progress(_("Writing pages"), lang) as progress:
         written = write_atlas(
             out,
-            " ".join(name) or None,
+            name or None,
             files.source(),
             lang=lang,
             csv=csv,

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 import typer
 
 from wattwert.cli import options as o
-from wattwert.cli.given_files import Files, is_a_word
+from wattwert.cli.given_files import Files, place_and_files
 from wattwert.cli.output import show
 from wattwert.language import _
 
@@ -37,15 +37,13 @@ def command(
 ) -> None:
     from wattwert.eeg_flows import flows
 
-    files = list(words or [])
-    name: list[str] = []
     # The first word is the place, unless it is a file: `--metered *.zip` leaves all but one of them here.
-    while files and (is_a_word(Path(files[0])) or not (name or Path(files[0]).is_file())):
-        name.append(files.pop(0))
-    given = Files([Path(file) for file in files], metered or [], lang=lang).sorted_out()
+    first = words.pop(0) if words and not Path(words[0]).is_file() else ""
+    name, files = place_and_files(first, words or ())
+    given = Files(files, metered or [], lang=lang).sorted_out()
     given.spare(out)
     result = flows(
-        " ".join(name) or None,
+        name or None,
         given.source() if name or files else (),
         year=year,
         budget_split=budget_split,

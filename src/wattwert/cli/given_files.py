@@ -1,7 +1,9 @@
 """The registers and meter files that a command is given."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import takewhile
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
@@ -71,9 +73,16 @@ class Files:
             )
 
 
-def is_a_word(path: Path) -> bool:
-    """Whether an argument goes on with a place's name, as in: wattwert place Bad Homburg"""
-    return not path.exists() and len(path.suffix) < 4 and len(path.parts) == 1
+def place_and_files(first: str, others: Iterable[str | Path]) -> tuple[str, list[Path]]:
+    """Words that are no files go on with the place's name.
+
+    >>> name, files = place_and_files("Bad", ["Homburg", "plants.csv"])
+    >>> name, [file.name for file in files]
+    ('Bad Homburg', ['plants.csv'])
+    """
+    files = [*map(Path, others)]
+    words = [*takewhile(lambda one: not one.exists() and len(one.suffix) < 4 and len(one.parts) == 1, files)]
+    return " ".join([first, *map(str, words)]).strip(), files[len(words) :]
 
 
 def refuse_if_empty(result: "Register | FleetResult", as_json: bool = False) -> None:

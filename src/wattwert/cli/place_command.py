@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from wattwert.cli import options as o
-from wattwert.cli.given_files import Files, is_a_word
+from wattwert.cli.given_files import Files, place_and_files
 from wattwert.cli.output import show
 from wattwert.language import _
 
@@ -39,18 +39,14 @@ def command(
 ) -> None:
     from wattwert.places import place
 
-    files = list(files or [])
-    while files and is_a_word(files[0]):  # as in: wattwert place Bad Homburg
-        name = f"{name} {files.pop(0)}"
+    name, files = place_and_files(name, files or ())
     given = Files(files, metered or [], reader, lang).sorted_out()
     given.spare(out)
     result = place(
         name,
         given.source(),
         year=year,
-        multiplier_percent=None
-        if multiplier is None
-        else o.parse_number(multiplier, "multiplier_percent", "--multiplier"),
+        multiplier_percent=o.optional_number(multiplier, "multiplier_percent", "--multiplier"),
         by=by or (),
         cache=True,
         prices=prices,

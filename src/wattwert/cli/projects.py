@@ -23,7 +23,6 @@ def new(
         typer.Argument(
             help=_(
                 "home, balcony, firm, roof-pv, old-roof, ground-pv, pv-bid, park-battery, "
-                ""
                 "wind, wind-bid, old-turbine, home-heat, solar-heat, gas, coal or nuclear"
             )
         ),

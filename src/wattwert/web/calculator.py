@@ -97,7 +97,7 @@ def _as_typed(kind: str, sent: dict[str, Any], lang: str) -> Iterator[tuple[Form
     form, start = _form_and_project(kind, sent, lang)
     file, project = sent.get("file"), start
     if file and not form.takes_file:
-        raise InputError(_("The page sent something unexpected. Load it again."))
+        raise InputError(UNEXPECTED)
     try:
         with uploads.with_load_file(start, *file) if file else nullcontext(start) as start:
             project = form.applied(start, sent["typed"], lang)

@@ -7,6 +7,7 @@ import os
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +23,7 @@ from wattwert.language import _
 from wattwert.model.assumptions.method import Method
 
 CONNECT_SECONDS = 10
+Task = Callable[[pl.DataFrame, Method[Any]], pl.DataFrame]
 Finished = Iterator[tuple[str, pl.DataFrame]]
 
 
@@ -50,8 +52,8 @@ def run_all(
     reused = sum(key in results for key in keys)
     open_tasks = {key: method for key, method in zip(keys, methods, strict=True) if key not in results}
     if open_tasks:
-        on = _on_cluster(scheduler) if scheduler else _on_threads(workers)
-        for key, table in on(plants, open_tasks, year, by):
+        on = partial(_on_cluster, scheduler) if scheduler else partial(_on_threads, workers)
+        for key, table in on(partial(run_variant, year=year, by=by), plants, open_tasks):
             _store(store, key, table)
             results[key] = table
             if progress:
@@ -89,53 +91,48 @@ def _key(context: str, method: Method[Any]) -> str:
     return hashlib.sha256(json.dumps(described, sort_keys=True).encode()).hexdigest()[:32]
 
 
-def _on_threads(workers: int | None) -> Callable[..., Finished]:
-    def run(plants: pl.DataFrame, tasks: Mapping[str, Method[Any]], *question: Any) -> Finished:
-        pool = ThreadPoolExecutor(workers or os.cpu_count())
-        try:
-            keys = {pool.submit(run_variant, plants, method, *question): key for key, method in tasks.items()}
-            for future in as_completed(keys):
-                yield keys[future], future.result()
-        finally:
-            pool.shutdown(cancel_futures=True)
+def _on_threads(
+    workers: int | None, task: Task, plants: pl.DataFrame, methods: Mapping[str, Method[Any]]
+) -> Finished:
+    pool = ThreadPoolExecutor(workers or os.cpu_count())
+    try:
+        keys = {pool.submit(task, plants, method): key for key, method in methods.items()}
+        for future in as_completed(keys):
+            yield keys[future], future.result()
+    finally:
+        pool.shutdown(cancel_futures=True)
 
-    return run
 
-
-def _on_cluster(address: str) -> Callable[..., Finished]:
-    def run(plants: pl.DataFrame, tasks: Mapping[str, Method[Any]], *question: Any) -> Finished:
-        distributed = require("distributed", "cluster")
-        try:
-            with distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False) as client:
-                client.wait_for_workers(1, timeout=6 * CONNECT_SECONDS)
-                if set(client.run(code_state).values()) != {code_state()}:
-                    message = _(
-                        "The workers at {address} run another wattwert than this one, {version}. Install the same on them.",
-                        address=address,
-                        version=wattwert.__version__,
-                    )
-                    raise InputError(message, "scheduler")
-                shared = _share(client, plants)
-                keys = {
-                    client.submit(run_variant, shared, method, *question, pure=False): key
-                    for key, method in tasks.items()
-                }
-                for future in distributed.as_completed(keys, loop=client.loop):
-                    yield keys[future], future.result()
-        except InputError:
-            raise
-        except (OSError, ValueError, distributed.CancelledError, distributed.KilledWorker) as error:
-            raise InputError(
-                _(
-                    "The Dask cluster at {address} did not finish: {cause}. Check the address and that workers "
-                    "with wattwert are running, then start again. Finished variants are kept.",
+def _on_cluster(
+    address: str, task: Task, plants: pl.DataFrame, methods: Mapping[str, Method[Any]]
+) -> Finished:
+    distributed = require("distributed", "cluster")
+    try:
+        with distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False) as client:
+            client.wait_for_workers(1, timeout=6 * CONNECT_SECONDS)
+            if set(client.run(code_state).values()) != {code_state()}:
+                message = _(
+                    "The workers at {address} run another wattwert than this one, {version}. Install the same on them.",
                     address=address,
-                    cause=str(error),
-                ),
-                "scheduler",
-            ) from error
-
-    return run
+                    version=wattwert.__version__,
+                )
+                raise InputError(message, "scheduler")
+            shared = _share(client, plants)
+            keys = {client.submit(task, shared, method, pure=False): key for key, method in methods.items()}
+            for future in distributed.as_completed(keys, loop=client.loop):
+                yield keys[future], future.result()
+    except InputError:
+        raise
+    except (OSError, ValueError, distributed.CancelledError, distributed.KilledWorker) as error:
+        raise InputError(
+            _(
+                "The Dask cluster at {address} did not finish: {cause}. Check the address and that workers "
+                "with wattwert are running, then start again. Finished variants are kept.",
+                address=address,
+                cause=str(error),
+            ),
+            "scheduler",
+        ) from error
 
 
 def _share(client: Any, plants: pl.DataFrame) -> Any:
