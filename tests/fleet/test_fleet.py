@@ -33,7 +33,7 @@ def plants():
 @both_methods
 def test_a_plant_does_not_depend_on_its_company(plants, method, monkeypatch):
     together = appraise_fleet(plants, method=method).plants
-    monkeypatch.setattr(pipeline, "CHUNK_ROWS", 37)
+    monkeypatch.setattr(pipeline, "HELD_ROWS", 74)
     apart = appraise_fleet(plants.reverse(), method=method, workers=3).plants.reverse()
     assert_frame_equal(together.select(RESULTS), apart.select(RESULTS), rel_tol=1e-9)
     assert together["flags"].str.split(";").list.sort().equals(apart["flags"].str.split(";").list.sort())

@@ -33,7 +33,7 @@ METERS = PLANTS[[1, 17, 2, 3, 10, 11, 18]].select(
 
 @pytest.fixture
 def tiny_parts(monkeypatch):
-    monkeypatch.setattr(pipeline, "CHUNK_ROWS", 8)
+    monkeypatch.setattr(pipeline, "HELD_ROWS", 16)
     monkeypatch.setattr(pipeline, "PART_ROWS", 4)
 
 
@@ -78,12 +78,14 @@ def test_the_command_in_tiny_parts_writes_what_one_part_gives(cli, register, tmp
 
 def test_a_program_can_take_the_plants_in_parts(tiny_parts, tmp_path):
     parts, told = [], []
-    result = appraise_fleet(PLANTS[:9], on_plants=parts.append, progress=lambda *done: told.append(done))
-    assert [part["id"].to_list() for part in parts] == [
-        PLANTS["id"][:4].to_list(),
-        PLANTS["id"][4:9].to_list(),
-    ]
-    assert told == [(1, 2), (2, 2)]
+    result = appraise_fleet(
+        pl.concat([PLANTS[:9], PLANTS[10:19]]),
+        on_plants=parts.append,
+        progress=lambda *done: told.append(done),
+    )
+    assert [len(part) for part in parts] == [6, 6, 6]
+    assert pl.concat(parts)["id"].to_list() == [*PLANTS["id"][:9], *PLANTS["id"][10:19]]
+    assert told == [(1, 3), (2, 3), (3, 3)]
     assert result.total["npv_eur"] == pytest.approx(pl.concat(parts)["npv_eur"].sum())
     with pytest.raises(InputError, match="on_plants"):
         result.write_plants(tmp_path / "plants.parquet")

@@ -12,7 +12,7 @@ from wattwert.finance.shapes import PerCase, by_year, plain
 
 IRR_STATUSES = ("none", "unique", "multiple")
 JUST_ABOVE_MINUS_ONE = np.nextafter(-1, 0)
-CHUNK = 16_384
+CHUNK = 12_288
 """Cases solved at once: few enough to stay in the processor's cache."""
 
 

@@ -174,7 +174,7 @@ def appraise_register(
             return part
         if len(part):
             on_plants(part if prices is None else _converted(method, part, year, prices))
-        return part.select(REPORTED).cast({"flags": pl.Categorical})
+        return part.select(REPORTED).cast({"flags": pl.Categorical, "commissioning_year": pl.Int16})
 
     def appraise(rows: pl.DataFrame, readings: pl.DataFrame | None, keep: Keep) -> AppraisedTable:
         told = progress if len(rows) == len(plants) else None

@@ -43,7 +43,7 @@ from wattwert.model.assumptions.rows import with_gaps_filled
 from wattwert.model.figures.figure import known
 from wattwert.model.payment.eeg import EegPayment
 
-CHUNK_ROWS = 1_000_000
+HELD_ROWS = 1_000_000  # with their results: one chunk, or one that is appraised and one that is being written
 PART_ROWS = 80_000
 FEW_ROWS = 100_000  # up to here, threads would only wait for one another
 NOT_READ = ("id", "status", "source_file", "source_row", "eeg_number", "eeg_key", "location_number")
@@ -111,7 +111,8 @@ def appraise_table(
 
     `keep` is given the appraised plants of each chunk in turn, and returns what the result is to hold of them.
     """
-    chunks = even_slices(0, len(rows), CHUNK_ROWS) or [slice(0, 0)]
+    longest = HELD_ROWS if len(rows) <= HELD_ROWS else HELD_ROWS // 2
+    chunks = even_slices(0, len(rows), longest) or [slice(0, 0)]
     plants, skipped, sums = [], [], ChunkSums()
     with ThreadPoolExecutor(workers or (os.cpu_count() if len(rows) > FEW_ROWS else 1)) as pool:
         for done, chunk in enumerate(chunks, 1):
