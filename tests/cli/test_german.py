@@ -1,12 +1,15 @@
 """Under --lang de the command line speaks German, and its JSON does not change."""
 
 import re
+import tomllib
 
 import pytest
 import typer.main
 
+from wattwert import load_project
 from wattwert.cli.program import COMMANDS, application
 from wattwert.language import catalogue
+from wattwert.project.templates import FOLDER, template_text
 
 NAMES = [name for commands in COMMANDS.values() for name in commands]
 
@@ -85,3 +88,12 @@ def test_a_registers_faults_are_german(cli, tmp_path):
 def test_json_is_the_same_in_every_language(cli, examples):
     line = ("appraise", examples / "nuclear_society.toml", "--json")
     assert cli(*line, "--lang", "de").out == cli(*line).out != ""
+
+
+def test_a_new_project_has_german_names(cli, tmp_path):
+    cli("new", "home", "--out", tmp_path / "home.toml", "--lang", "de")
+    project = load_project(tmp_path / "home.toml")
+    assert (project.name, project.costs.one_off[0].name) == ("Mein Dach", "Wechselrichter")
+    for path in FOLDER.glob("*.toml"):
+        german, english = (tomllib.loads(template_text(path.stem, lang)) for lang in ("de", "en"))
+        assert german["name"] != english["name"]

@@ -42,7 +42,7 @@ def new(
     from wattwert.project.templates import template_text, write_new
 
     if template and not (source or plant_id):
-        path = write_new(template_text(template), out or Path(f"{template}.toml"))
+        path = write_new(template_text(template, lang), out or Path(f"{template}.toml"))
     elif source and plant_id and not template:
         path = _from_register(source, plant_id, out, lang)
     else:

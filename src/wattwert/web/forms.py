@@ -26,15 +26,6 @@ KEY = re.compile(
     r"\b[a-z]\w*(?:[._]\w+)+\b(?![.\w]* =)"
 )  # but none that is quoted with a value, as in a file
 KIND = ("technology", "energy.mounting", "solar_heat.owner", "solar_heat.application")
-# The names that the templates give their items.
-ITEMS = (
-    _("Inverter"),
-    _("Land"),
-    _("Bank"),
-    _("More upkeep from year 11"),
-    _("More wear from year 11"),
-    _("Inspections for running on"),
-)
 
 
 @dataclass(frozen=True)
@@ -67,14 +58,8 @@ class Form:
 
     def project(self, lang: str) -> Project:
         """The project that the visitor starts from, with its names in their language."""
-        template = from_mapping(parse(template_text(self.template)), self.start)
-        names: dict[str, str] = {item: translate(item, lang) for item in ITEMS}
-        items = {
-            key: names[value]
-            for key, value in values_of(template).items()
-            if key.endswith(".name") and value in names
-        }
-        return load_project(template, {**items, "name": translate(self.name, lang)})
+        template = from_mapping(parse(template_text(self.template, lang)), self.start)
+        return load_project(template, {"name": translate(self.name, lang)})
 
     def fits(self, project: Project, lang: str) -> bool:
         """Whether a project is of its kind, and has a value for each field that its own project has."""
