@@ -44,7 +44,7 @@ def points_of_view(project: Project, ledger: Ledger, tables: Tables) -> list[Vie
         views.append(View(name, values, costs, gain, gain * kwh / project.count, gain * kwh))
 
     lcoe = lcoe_real(ledger).item()
-    revenue = levelised_real(ledger, ledger.revenue_eur / plants.money.price_index(plants.timeline)).item()
+    revenue = levelised_real(ledger, ledger.revenue_eur / plants.price_index).item()
     if not math.isnan(revenue):
         add("operator", {_("Revenue"): revenue}, {_("LCOE"): lcoe})
     grants = levelised_real(ledger, ledger.real_eur("grant")).item()

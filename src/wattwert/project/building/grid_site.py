@@ -51,8 +51,8 @@ IDLE_FILES = _(
 
 
 def with_connection(plants: Plants, cases: Cases) -> tuple[Plants, Disclosure]:
-    project, timeline = cases.project, plants.timeline
-    price_index = by_period(plants.money.price_index(timeline)[1:])
+    project = cases.project
+    price_index = by_period(plants.price_index[1:])
     capacity_kw = np.nan_to_num(plants.capacity_kw * plants.count, nan=np.inf)
     if hourly := project.hourly:
         plant_kwh = float(plants.generation.annual_kwh[0])

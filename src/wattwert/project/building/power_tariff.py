@@ -189,7 +189,7 @@ def _notices(cases: Cases, hourly: Hourly, profiles: Profiles) -> tuple[Notice, 
 def _exchange(plants: Plants, cases: Cases, profiles: Profiles) -> tuple[ExchangeYears, TradingYear | None]:
     """The user's file in every year, rising with inflation, or else the outlook's typical days."""
     if profiles.price_eur_per_kwh is not None:
-        level = by_period(plants.money.price_index(plants.timeline)[1:]) * series_factor(cases)
+        level = by_period(plants.price_index[1:]) * series_factor(cases)
         return ExchangeYears(np.ones((1, 1)), np.zeros(len(level), np.int64), level), None
     hours = on_typical_days(plants, cases)
     return ExchangeYears(hours.prices.eur_per_kwh, hours.row, hours.level), hours.plans[0][1]

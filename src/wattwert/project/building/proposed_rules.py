@@ -70,7 +70,7 @@ def remarks(ledger: Ledger) -> list[Notice]:
     """What the bill has made the owner do, in the first case."""
     plants, found = ledger.plants, []
     cap, timeline, payment = plants.rent_cap, plants.timeline, eeg_payment_of(plants)
-    if cap and cap.is_reached(ledger.lines, timeline, plants.money.price_index(timeline))[0]:
+    if cap and cap.is_reached(ledger.lines, timeline, plants.price_index)[0]:
         most, penalty = (float((eur / plants.count)[0]) for eur in (cap.most_eur, cap.penalty_eur))
         held = _(
             "Under the bill, the rent is held at its cap of {most:,.0f} € a turbine and year, which the landowner must "

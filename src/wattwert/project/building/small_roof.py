@@ -93,7 +93,7 @@ def with_costs(plants: Plants, cases: Cases) -> tuple[Plants, Disclosure]:
 def _best_last_year(plants: Plants, fees: list[RunningCost], on_tariff: Floats) -> Floats:
     """0 where no span of years brings more than its fees."""
     timeline, income = plants.timeline, income_of(plants)
-    yearly, price_index = income.yearly(), plants.money.price_index(timeline)
+    yearly, price_index = income.yearly(), plants.price_index
     sold_eur = by_operating_year(income.revenue_eur - income.own_use_eur) * np.clip(
         timeline.year - on_tariff, 0, 1
     )

@@ -1,7 +1,6 @@
 """The project file as a whole."""
 
-from calendar import monthrange
-from datetime import date
+from datetime import date, timedelta
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
@@ -42,8 +41,9 @@ def months_after(day: date, months: int) -> date:
     >>> months_after(date(2024, 2, 29), 12), months_after(date(2024, 8, 31), 4)
     (datetime.date(2025, 2, 28), datetime.date(2024, 12, 31))
     """
-    year, earlier_months = divmod(12 * day.year + day.month - 1 + months, 12)
-    return date(year, earlier_months + 1, min(day.day, monthrange(year, earlier_months + 1)[1]))
+    year, months_gone = divmod(12 * day.year + day.month + months, 12)
+    last = date(year, months_gone + 1, 1) - timedelta(1)
+    return last.replace(day=min(day.day, last.day))
 
 
 def _needs_no_date(project: "Project") -> bool:
