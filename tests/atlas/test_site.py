@@ -5,6 +5,7 @@ import html
 import io
 import json
 import re
+from dataclasses import replace
 from urllib.parse import unquote
 
 import pytest
@@ -14,10 +15,8 @@ from playwright.sync_api import expect, sync_playwright
 
 import wattwert
 from wattwert.atlas.pages import _search_index
-from wattwert.atlas.words import FOR_READERS, OF_THE_RUN
 from wattwert.atlas.writing import _top, write_atlas
 from wattwert.errors import InputError
-from wattwert.language import catalogue
 from wattwert.places import finding
 from wattwert.places.many import Places
 
@@ -108,8 +107,11 @@ def test_a_page_does_not_speak_to_the_publisher(site):
     assert re.findall(r"JSON|Excel|Ihre[nr]? (?:Datei|Eingabe)|\s--[a-z]+", page) == []
 
 
-def test_each_reworded_sentence_is_still_in_the_reports():
-    assert [text for text in (*FOR_READERS, OF_THE_RUN) if text not in catalogue("de")] == []
+def test_a_published_result_holds_nothing_of_the_files(plants):
+    register = replace(wattwert.read_plants(plants), warnings=("private-name.csv is odd.",))
+    places = Places.of(register, published=True)
+    for result in (places.result(MERZIG), places.germany()):
+        assert (result.register.files, result.register.warnings) == ((), ())
 
 
 def test_germany_leads_to_its_states(plants, tmp_path, monkeypatch):

@@ -1,17 +1,14 @@
-"""What the site says around the reports, and what it must not repeat from them."""
+"""What the site says around the reports."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from typing import Any
 
-from wattwert.fleet import FleetResult
-from wattwert.language import Message, _
+from wattwert.language import _
 from wattwert.places.finding import LEVEL_NAMES
 from wattwert.registers import REASONS
 from wattwert.reports.charts.germany import CREDIT
 from wattwert.reports.model import Block, Chapter, Document, Paragraph, TextTable
-from wattwert.reports.views import fleet, place, view  # noqa: F401, the first two register views
-from wattwert.reports.views.closing import DATA_SOURCES
+from wattwert.reports.views.closing import DATA_SOURCES, ESTIMATE
 from wattwert.units import number
 
 GERMANY = _("Germany")
@@ -33,50 +30,12 @@ SEARCH_WORDS = LEVEL_NAMES | {
     "none": _("No place in this atlas fits. For a part of a town, try the town or the postcode."),
     "failed": _("The list of places could not be loaded. The lists on the start page lead to every place."),
 }
-# A report speaks to the person who ran it. A site's reader did not.
-FOR_READERS = {
-    "Your input": _("Set by the publisher"),
-    "These are the first {shown} of {rows} rows. The Excel file of wattwert place lists them all.": _(
-        "These are the first {shown} of {rows} rows.", shown="", rows=""
-    ),
-    "Options that are off, and factors of one, are not listed. The JSON has all of them, with their keys and tables.": _(
-        "Options that are off, and factors of one, are not listed."
-    ),
-}
 PLACED = {
     "municipality": _("Counted for a municipality"),
     "district": _("Counted only for a district"),
     "state": _("Counted only for a state"),
     "nowhere": _("In no known place"),
 }
-OF_THE_RUN = "This run"  # the chapter that names the files
-
-
-def for_readers(result: FleetResult) -> Document:
-    """A result's report, not yet translated, without what names or quotes the publisher's files."""
-    report, private = view(result), set(result.register.warnings)
-    chapters = [
-        replace(
-            chapter, blocks=[one for one in chapter.blocks if not (isinstance(one, str) and one in private)]
-        )
-        for chapter in report.chapters
-        if chapter.title != OF_THE_RUN
-    ]
-    verdict = report.verdict and replace(
-        report.verdict, warnings=[one for one in report.verdict.warnings if one not in private]
-    )
-    return replace(report, chapters=chapters, verdict=verdict).reworded(_for_reader)
-
-
-def _for_reader(text: str) -> str:
-    if not isinstance(text, Message):
-        return text
-    if text.template in FOR_READERS:
-        return Message(FOR_READERS[text.template].template, text.values)
-    values = {
-        name: _for_reader(one) if isinstance(one, Message) else one for name, one in text.values.items()
-    }
-    return text if values == text.values else Message(text.template, values)
 
 
 def about(credit: str, rows: Mapping[str, Any] | None, own_tables: Sequence[str]) -> Document:
@@ -92,9 +51,7 @@ def about(credit: str, rows: Mapping[str, Any] | None, own_tables: Sequence[str]
         "their municipalities get. The figures come from a model, and each page says how sure they are."
     )
     reading = [
-        _("The plants are those of the register files that the publisher gave.")
-        if rows
-        else _("The plants are a bundled estimate of the register, not the register itself."),
+        _("The plants are those of the register files that the publisher gave.") if rows else ESTIMATE,
         _("The publisher replaced these tables of the model: {tables}.", tables=", ".join(own_tables))
         if own_tables
         else "",

@@ -21,6 +21,8 @@ from wattwert.places import finding
 from wattwert.places.finding import Place
 from wattwert.places.many import Part, Places, headline
 from wattwert.reports.views import check_language
+from wattwert.reports.views.fleet import fleet as fleet_report
+from wattwert.reports.views.place import place as place_report
 
 MOST_WORKERS = 4  # unless more are asked for, since each needs memory of its own
 
@@ -81,7 +83,7 @@ def write_atlas(
         site.write_list("municipalities.csv", _of_level("municipality", entries))
         site.write_list("districts.csv", _of_level("district", entries))
         if not top:
-            germany = words.for_readers(places.germany())
+            germany = fleet_report(places.germany())
             title = words.GERMANY if places.files else germany.title
             kind = _("PV and onshore wind, {year}", year=request.year)
             site.write_place("", replace(germany, kind=kind, title=title), _of_level("state", entries))
@@ -143,7 +145,7 @@ def _write_part(site: Atlas, part: Part, earlier: Sequence[Entry]) -> list[Entry
     entries: list[Entry] = []
     for result in part.results():
         key = result.place.key
-        site.write_place(key, words.for_readers(result), inside[key])
+        site.write_place(key, place_report(result), inside[key])
         figures = headline(result)
         if len(result.plants) and not len(result.groups()):  # what is hidden is not zero
             figures = dict.fromkeys(figures) | {"population": result.place.population}

@@ -54,7 +54,12 @@ class FleetResult(Shown):
     tables: Tables = field(repr=False)
     metered: Mapping[str, Any] | None = None  # what the meter files hold, and what share of it was matched
     has_municipalities: bool = field(default=False, repr=False)  # whether the cells tell them apart
-    published: bool = field(default=False, repr=False)  # whether it hides small plants without a meter too
+    published: bool = field(default=False, repr=False)  # whether strangers read it; see `published`
+
+    @property
+    def hides_small_plants(self) -> bool:
+        """Even those without a meter. The bundled estimate has no real ones."""
+        return self.published and not self.estimate
 
     @cached_property
     def series(self) -> pl.DataFrame:
@@ -246,11 +251,20 @@ def _without_lone_plants(groups: Sums, cells: Sums) -> Sums:
 
 
 def published(result: Result, hides_meter_shares: bool) -> Result:
-    """For a report that strangers read: no group is a single small plant, whether it has a meter or not.
+    """For a report that strangers read. It names and quotes no file, and no group is a single small plant.
 
     The shares of the metered energy in all places would add up to a lone plant's reading, so where the files hold
     small plants' readings they are left out. `plants` stays as it is, and must not be published.
     """
+    by_publisher = _("Set by the publisher")
+    result = replace(
+        result,
+        published=True,
+        register=replace(result.register, files=(), warnings=()),
+        assumptions=tuple(
+            replace(one, source=by_publisher) if one.origin == "given" else one for one in result.assumptions
+        ),
+    )
     if result.estimate:
         return result
     keys = [key for key in KEYS[:-1] if key != "municipality" or result.has_municipalities]
@@ -263,4 +277,4 @@ def published(result: Result, hides_meter_shares: bool) -> Result:
         hidden: dict[str, Any] = {"matched_energy_share": None, "unmatched_shares": {}}
         metered = {"years": [one | hidden for one in metered["years"]], "files": []}
     cells = result.cells.with_columns(marked["small"].fill_null(0))
-    return replace(result, cells=cells, metered=metered, published=True)
+    return replace(result, cells=cells, metered=metered)

@@ -51,7 +51,11 @@ class PlaceResult(FleetResult):
             .agg(plants=plants.sum().round().cast(pl.Int64), capacity_kw=(plants * C("capacity_kw")).sum())
             .sort("year", "technology")
         )
-        return ends.filter((C("plants") > 1) | (C("capacity_kw") > PRIVATE_KW)) if self.published else ends
+        return (
+            ends.filter((C("plants") > 1) | (C("capacity_kw") > PRIVATE_KW))
+            if self.hides_small_plants
+            else ends
+        )
 
     @cached_property
     def larger_plants(self) -> pl.DataFrame:

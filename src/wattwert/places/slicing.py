@@ -91,4 +91,4 @@ def results(request: PlaceRequest, areas: Areas, extract: Extract | None) -> Ite
             place_warnings=warnings[area],
             skipped_rows=dict(sorted(skipped.items(), key=lambda one: (-one[1], one[0]))),
         )
-        yield published(result, extract.has_small_readings) if extract and request.published else result
+        yield published(result, bool(extract and extract.has_small_readings)) if request.published else result

@@ -85,33 +85,30 @@ class Document:
         return [block for chapter in self.chapters for block in chapter.blocks if isinstance(block, Chart)]
 
     def translated(self, lang: str) -> "Document":
-        """The same document with every text in this language."""
-        return replace(self.reworded(lambda text: translate(text, lang)), lang=lang)
+        """The same document with every text outside the charts in this language."""
 
-    def reworded(self, change: Callable[[str], str]) -> "Document":
-        """The same document with `change(text)` in place of each text outside the charts."""
+        def said(text: str) -> str:
+            return translate(text, lang)
 
         def row(texts: Sequence[str]) -> list[str]:
-            return [*map(change, texts)]
+            return [*map(said, texts)]
 
         def block(one: Block) -> Block:
             if isinstance(one, TextTable):
                 return replace(one, head=row(one.head), rows=[row(cells) for cells in one.rows])
             if isinstance(one, Chart):
-                return replace(one, title=change(one.title))
+                return replace(one, title=said(one.title))
             if isinstance(one, Paragraph):
-                return replace(one, text=change(one.text))
-            return change(one)
+                return replace(one, text=said(one.text))
+            return said(one)
 
         kind, title, answer = row([self.kind, self.title, self.answer])
         chapters = [
-            replace(chapter, title=change(chapter.title), blocks=[*map(block, chapter.blocks)])
+            replace(chapter, title=said(chapter.title), blocks=[*map(block, chapter.blocks)])
             for chapter in self.chapters
         ]
         verdict = self.verdict
         if verdict:
             headline, sureness = row([verdict.headline, verdict.sureness])
             verdict = Verdict(verdict.tone, headline, sureness, row(verdict.hinges), row(verdict.warnings))
-        return Document(
-            kind, title, answer, [row(pair) for pair in self.figures], chapters, self.lang, verdict
-        )
+        return Document(kind, title, answer, [row(pair) for pair in self.figures], chapters, lang, verdict)

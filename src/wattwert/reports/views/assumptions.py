@@ -24,7 +24,11 @@ PARAMETERS = ("mean", "sd", "low", "mode", "high")
 
 
 def assumptions(
-    in_force: Iterable[Assumption], title: str = _("Assumptions"), project: "Project | None" = None
+    in_force: Iterable[Assumption],
+    title: str = _("Assumptions"),
+    project: "Project | None" = None,
+    *,
+    has_json: bool = True,
 ) -> Chapter:
     """What the user gave comes first. The items of a `project` go by their names."""
     in_force = list(in_force)
@@ -39,9 +43,8 @@ def assumptions(
     table = TextTable(
         (_("Assumption"), _("Value"), _("Source")), [*rows, *_draws({one.key: one.value for one in shown})], 3
     )
-    note = _(
-        "Options that are off, and factors of one, are not listed. The JSON has all of them, with their keys and tables."
-    )
+    left_out = _("Options that are off, and factors of one, are not listed.")
+    note = joined([left_out, _("The JSON has all of them, with their keys and tables.") if has_json else ""])
     return Chapter(title, [table, note], in_terminal=False, in_notes=True)
 
 

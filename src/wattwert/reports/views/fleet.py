@@ -97,7 +97,10 @@ def background(result: FleetResult) -> list[Chapter]:
     lead = _(
         "A plant pays where its return lies above the cost of capital of its time. The shaded bands show how far each may be off."
     )
-    files = {file.name: file.sha256 or "" for file in result.register.files}
+    run = {
+        "method": result.method,
+        "sha256": {file.name: file.sha256 or "" for file in result.register.files},
+    }
     return [
         Chapter(
             _("Who keeps the difference"),
@@ -114,7 +117,7 @@ def background(result: FleetResult) -> list[Chapter]:
         sums(result),
         *(fleet_regions.state_shares(result, technology) for technology in technologies),
         *_rows(result),
-        replace(assumptions(result.assumptions), in_terminal=True),
-        closing.details({"method": result.method, "sha256": files}, _("This run")),
+        replace(assumptions(result.assumptions, has_json=not result.published), in_terminal=True),
+        Chapter("", []) if result.published else closing.details(run, _("This run")),
         closing.fleet_sources(result.cells["technology"].unique().to_list()),
     ]

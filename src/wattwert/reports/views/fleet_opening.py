@@ -77,7 +77,7 @@ def output(result: FleetResult) -> str:
     shown = totals(result)
     values = {"year": result.year, "energy": shown["energy_kwh"], "support": shown["support_eur"]}
     if result.groups().is_empty() and len(result.plants):
-        if result.published:
+        if result.hides_small_plants:
             return _("The figures of a single plant of up to 30 kW are not shown.")
         return _(
             "The figures of a single small plant with a meter are not shown. They are in plants.parquet."
@@ -181,7 +181,9 @@ def support_ends(result: FleetResult) -> str:
         soon = _("No plant's support ends from {first} to {until}.", first=result.year + 1, until=until)
     told = ((soon, soon_plants, soon_kw), (without if without_kw else "", without_plants, without_kw))
     return joined(
-        text for text, plants, size in told if not (result.published and plants == 1 and size <= PRIVATE_KW)
+        text
+        for text, plants, size in told
+        if not (result.hides_small_plants and plants == 1 and size <= PRIVATE_KW)
     )
 
 

@@ -36,7 +36,7 @@ def _districts(result: FleetResult, technology: str | None = None) -> int:
 
 def _shown_cells(result: FleetResult) -> pl.DataFrame:
     """Without a district's lone small plant, as in the groups."""
-    if not (result.published or result.cells["private"].sum()):
+    if not (result.hides_small_plants or result.cells["private"].sum()):
         return result.cells
     return result.cells.join(result.groups("district"), on=["technology", "district"], how="semi")
 

@@ -219,15 +219,11 @@ def _larger_plants(result: PlaceResult, title: str, part: slice) -> Chapter:
     head = [*found.head, _("Built"), label("support_ends"), _("Notes")]
     head[len(names) + 1] = with_unit(_("Each"), found.head[len(names) + 1].partition("\n")[2])
     legend = joined([joined([f"({at})", flag_text(flag)]) for at, flag in enumerate(flags, 1)], ". ")
-    rest = (
-        _(
-            "These are the first {shown} of {rows} rows. The Excel file of wattwert place lists them all.",
-            shown=number(part.stop),
-            rows=number(len(listed)),
-        )
-        if len(listed) > part.stop
-        else ""
+    first = _(
+        "These are the first {shown} of {rows} rows.", shown=number(part.stop), rows=number(len(listed))
     )
+    in_excel = "" if result.published else _("The Excel file of wattwert place lists them all.")
+    rest = joined([first, in_excel]) if len(listed) > part.stop else ""
     grouped = _("A row holds a municipality's plants of one year.") if result.estimate else ""
     return Chapter(
         title,
