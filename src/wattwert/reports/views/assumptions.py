@@ -1,7 +1,7 @@
 """The assumptions of a result in words, each with its value and its source."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from typing import TYPE_CHECKING, Any
@@ -40,9 +40,7 @@ def assumptions(
     )
     item_names = _item_names(project) if project else {}
     rows = [_row(one, item_names) for one in plain]
-    table = TextTable(
-        (_("Assumption"), _("Value"), _("Source")), [*rows, *_draws({one.key: one.value for one in shown})], 3
-    )
+    table = TextTable((_("Assumption"), _("Value"), _("Source")), [*rows, *_draws(shown)], 3)
     left_out = _("Options that are off, and factors of one, are not listed.")
     note = joined([left_out, _("The JSON has all of them, with their keys and tables.") if has_json else ""])
     return Chapter(title, [table, note], in_terminal=False, in_notes=True)
@@ -139,8 +137,9 @@ def _source(source: str) -> str:
     )
 
 
-def _draws(values: Mapping[str, Any]) -> Iterator[Row]:
+def _draws(in_force: Sequence[Assumption]) -> Iterator[Row]:
     """One row for each uncertain key of `risk`, and for each correlation."""
+    values, sources = {one.key: one.value for one in in_force}, {one.key: one.source for one in in_force}
     for stem in (key.removesuffix("distribution") for key in values if key.endswith(".distribution")):
         key = values[f"{stem}key"]
         parts = [
@@ -149,7 +148,11 @@ def _draws(values: Mapping[str, Any]) -> Iterator[Row]:
             if stem + one in values
         ]
         shape = code_label("risk.input.distribution", values[f"{stem}distribution"])
-        yield _("Drawn: {name}", name=label(key)), joined([shape, *parts], ", "), GIVEN
+        yield (
+            _("Drawn: {name}", name=label(key)),
+            joined([shape, *parts], ", "),
+            _source(sources[f"{stem}key"]),
+        )
     for stem in (key.removesuffix("keys") for key in values if key.endswith(".keys")):
         names = joined(map(label, values[f"{stem}keys"]), ", ")
         yield (

@@ -8,8 +8,8 @@ from wattwert import units
 from wattwert.data import BUNDLED, rows
 from wattwert.language import _, joined
 from wattwert.law.eeg.calendar import YEARS
-from wattwert.model.payment.prices import UnlessNegative
 from wattwert.project import Appraisal
+from wattwert.project.building.rest_of_life import eeg_payment_of
 from wattwert.reports.model import Chapter, Paragraph, TextTable
 
 if TYPE_CHECKING:  # these load Polars
@@ -53,11 +53,8 @@ def chapters(result: Appraisal) -> list[Chapter]:
     project = result.project
     if not (project.gets_eeg_payment and project.commissioned and project.commissioned.year >= FIRST_YEAR):
         return []
-    from wattwert.model.payment.eeg import EegPayment
-
-    given, first_year = result.base.ledger.plants.payment, project.commissioned.year
-    payment = given.payment if isinstance(given, UnlessNegative) else given
-    if not (isinstance(payment, EegPayment) and payment.direct_sale.from_year[0] <= first_year):
+    payment, first_year = eeg_payment_of(result.base.ledger.plants), project.commissioned.year
+    if not (payment and payment.direct_sale.from_year[0] <= first_year):
         return []
     ours, theirs = _support_eur_per_kwh(result), expected_eur_per_kwh(project.technology)
     years = [year for year in theirs if year in ours and year + 1 <= payment.initial_end[0]]

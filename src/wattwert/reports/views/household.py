@@ -68,7 +68,7 @@ def _result(result: Appraisal, deciding: str) -> str:
 
 def _power_price(result: Appraisal) -> str:
     """Under a dynamic tariff it is the mean price of a kWh without the plant. Empty where it follows the tables."""
-    if result.hourly and result.project.hourly and result.project.hourly.tariff == "dynamic":
+    if result.hourly and result.project.has_dynamic_tariff:
         return _(
             "{price} on average", price=units.CT_PER_KWH.amount(result.hourly["bills"]["price_eur_per_kwh"])
         )

@@ -51,7 +51,7 @@ def chapters(result: Appraisal) -> list[Chapter]:
 def _remarks(result: Appraisal, bills: Mapping[str, Any]) -> Iterator[str]:
     project, hourly = result.project, known(result.project.hourly)
     yield _("The bills leave out standing charges, the meter and the pay for feed-in.")
-    if hourly.tariff == "dynamic":
+    if project.has_dynamic_tariff:
         yield _(
             "Without the plant, a kWh costs {price} on average at the dynamic tariff, in prices of the start.",
             price=units.CT_PER_KWH.amount(bills["price_eur_per_kwh"]),

@@ -14,6 +14,7 @@ from wattwert.reports.views.assumptions import in_words
 from wattwert.reports.views.verdict import with_slips
 
 MOST_ROWS, MOST_LINES, MOST_BARS = 125, 8, 12
+BESIDE_THE_VERDICT = ("draws_off_centre", "usual_draws", "power_price_not_drawn")
 SWEPT = ("lcoe_real_eur_per_kwh", "npv_eur", "irr", "payback_years")
 
 
@@ -84,7 +85,7 @@ def _of_the_draws(result: Risk) -> Verdict:
         headline,
         sureness,
         hinges,
-        [in_words(one) for one in result.warnings if one.code == "draws_off_centre"],
+        [in_words(one) for one in result.warnings if one.code in BESIDE_THE_VERDICT],
     )
 
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any, cast
+from typing import Any
 
 from wattwert.language import _, joined
-from wattwert.model.payment.eeg import EegPayment
-from wattwert.model.payment.prices import UnlessNegative
+from wattwert.model.figures.figure import known
+from wattwert.project.building.rest_of_life import eeg_payment_of
 from wattwert.project.evaluation import BaseCase
 from wattwert.project.yearly import calendar_years
 from wattwert.reports.workbook.model import summary
@@ -121,14 +121,12 @@ def _fill(frame: Frame, sheets: dict[str, Sheet]) -> dict[str, Cell]:
 
 def _prices(frame: Frame, sheet: Sheet) -> Prices | None:
     """With a series of the user's own prices, the EEG's terms are not in the plants, but the retail price is needed."""
-    payment, project = frame.plants.payment, frame.base.project
-    if not project.gets_eeg_payment:
+    if not frame.base.project.gets_eeg_payment:
         return None
-    if isinstance(payment, UnlessNegative):
-        payment = payment.payment
-    elif not isinstance(payment, EegPayment):
-        payment = frame.base.changed({"hourly.feed_in_paid": "always"}).ledger.plants.payment
-    return Prices(frame, sheet, cast(EegPayment, payment))
+    plants = frame.plants
+    if plants.claim is None:
+        plants = frame.base.changed({"hourly.feed_in_paid": "always"}).ledger.plants
+    return Prices(frame, sheet, known(eeg_payment_of(plants)))
 
 
 def _operation(
