@@ -6,6 +6,7 @@ import pytest
 
 from wattwert import risk
 from wattwert.project.templates import template_text
+from wattwert.reports import document
 
 ROOF = {  # half of 10,000 kWh saves 0.30 EUR each for 20 years, undiscounted: 30,000 EUR, which is its price
     "technology": "pv",
@@ -47,3 +48,11 @@ def test_the_template_draws_the_given_or_the_tables_price(changes, key):
     result = risk(tomllib.loads(template_text("roof-pv")), changes, cases=100)
     drawn = {driver.key for driver in result.drivers}
     assert drawn == {key, "energy.yield_factor", "costs.capex_factor", "costs.opex_factor", "weather"}
+
+
+def test_the_report_does_not_call_the_usual_spreads_the_users():
+    report = document(risk(ROOF, cases=100))
+    (listed,) = (chapter.blocks[0] for chapter in report.chapters if chapter.title == "Assumptions")
+    sources = {source for name, _value, source in listed.rows if name.startswith("Drawn")}
+    assert sources == {"Typical spreads"}
+    assert any("typical spreads are drawn" in warning for warning in report.verdict.warnings)

@@ -61,6 +61,7 @@ TABLES: dict[str, str] = {
     "self_consumption": "HTW Berlin, Fraunhofer ISE",
     "bond_yields": _("Federal bond yields"),
     "cpi": "Destatis",
+    "uncertainty": _("Typical spreads"),
     "retail_prices": _("Eurostat and the Bundesnetzagentur"),
     "price_scenario": _("Futures and published scenarios"),
     "market_values, price_scenario": _("Published market values, then futures and scenarios"),
