@@ -6,7 +6,7 @@ is handed on in its first order, and only its sums need stay.
 """
 
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from dataclasses import dataclass, field
 from functools import partial
@@ -141,7 +141,7 @@ def _readings_of(chunk: slice, readings: pl.DataFrame | None) -> pl.DataFrame | 
 
 def _appraise_chunk(request: Request, chunk: pl.DataFrame, pool: Executor, sums: ChunkSums) -> pl.DataFrame:
     """The rows with their results, also those that have none. Their cells and series are added to `sums`."""
-    indexes, columns = list(_parts(chunk)), _empty_columns(len(chunk))
+    indexes, columns = _parts(chunk), _empty_columns(len(chunk))
     work = partial(_appraise_part, request, chunk, columns)
     words, part_cells, part_series = zip(*pool.map(work, indexes), strict=True)
     sums.cells = cells.merged(pl.concat([sums.cells, *part_cells], how="diagonal"))
@@ -165,20 +165,23 @@ def _labelled(codes: NDArray[np.uint8], labels: Sequence[str]) -> pl.Series:
     return pl.Series(labels, dtype=pl.Enum(labels)).gather(codes)
 
 
-def _parts(chunk: pl.DataFrame) -> Iterator[Ints]:
+def _parts(chunk: pl.DataFrame) -> list[Ints]:
     """The indexes of each part's rows. They have one technology, and are sorted by year and kind.
 
     The large plants of a year come last, so that the many small roofs before them are spared the work that
-    only awards and leases need.
+    only awards and leases need. Parts with many large plants take longest, so they start first.
     """
-    is_large = ((pl.col("capacity_kw") >= LARGE_KW) | (pl.col("mounting") == "ground")).fill_null(False)
-    key = (pl.col("commissioned").dt.year() * 2 + is_large).cast(pl.Int16)
-    order = np.argsort(chunk.select(key).to_series().to_numpy(), kind="stable")
+    is_large = (
+        ((chunk["capacity_kw"] >= LARGE_KW) | (chunk["mounting"] == "ground")).fill_null(False).to_numpy()
+    )
+    order = np.argsort((vintages(chunk) * 2 + is_large).astype(np.int16), kind="stable")
     is_wind = (chunk["technology"] == "wind").to_numpy()[order]
-    for indexes in (order[is_wind], order[~is_wind]):
-        yield from (indexes[part] for part in even_slices(0, len(indexes), PART_ROWS))
-    if chunk.is_empty():
-        yield order
+    parts = [
+        indexes[part]
+        for indexes in (order[is_wind], order[~is_wind])
+        for part in even_slices(0, len(indexes), PART_ROWS)
+    ]
+    return sorted(parts, key=lambda part: -np.count_nonzero(is_large[part])) or [order]
 
 
 def _in_first_order(table: pl.DataFrame, indexes: Ints) -> pl.DataFrame:
