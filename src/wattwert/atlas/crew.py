@@ -37,7 +37,7 @@ def crew(workers: int) -> Iterator[Callable[[Jobs], Iterator[Any]]]:
         for job in jobs:
             with _environment(ONE_THREAD):
                 running.add(pool.submit(job))
-            yield from _results(running, left=2 * workers)
+            yield from _results(running, left=3 * workers)
         yield from _results(running, left=0)
 
     context = multiprocessing.get_context("spawn")

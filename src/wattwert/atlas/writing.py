@@ -124,14 +124,15 @@ def _of_level(level: str, entries: Sequence[Entry]) -> list[Entry]:
 def _write_places(
     site: Atlas, places: Places, workers: int, progress: Callable[[int, int], object] | None
 ) -> list[Entry]:
+    """A state's page lists its districts, so it waits for them. A register's state is too large to copy to a worker."""
     entries: list[Entry] = []
     tell = progress or (lambda done, total: None)
     tell(0, len(places.places))
-    for are_states, parts in groupby(places.parts(), lambda part: part.places[0].level == "state"):
-        # A state's page lists its districts. Its plants may be a million, so they are not copied to a worker.
-        districts = _of_level("district", entries) if are_states else []
-        with crew(1 if are_states else workers) as run:
-            for done in run(partial(_write_part, site, part, districts) for part in parts):
+    with crew(workers) as run:
+        for are_states, parts in groupby(places.parts(), lambda part: part.places[0].level == "state"):
+            districts = _of_level("district", entries) if are_states else []
+            jobs = (partial(_write_part, site, part, districts) for part in parts)
+            for done in (job() for job in jobs) if are_states and places.files else run(jobs):
                 entries += done
                 tell(len(entries), len(places.places))
     return entries
