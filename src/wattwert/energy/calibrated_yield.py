@@ -9,7 +9,7 @@ from wattwert.arrays import Floats, Ints
 from wattwert.data import BUNDLED, Tables
 from wattwert.energy import curves, pv, wind
 from wattwert.energy.column_arrays import by_vintage, numbers, vintages
-from wattwert.energy.modelled_yield import SiteQuality, Yield, five_year_share
+from wattwert.energy.modelled_yield import PLAUSIBLE_SITE_QUALITY_PERCENT, SiteQuality, Yield, five_year_share
 from wattwert.energy.sites import WIND_HEIGHT_M
 from wattwert.energy.turbines import Turbines, describe
 from wattwert.energy.yield_settings import CalibratedYield
@@ -25,7 +25,6 @@ NEW_TURBINES = (2013, 2021)
 FAST_AGEING_TURBINES = (2002, 2008)
 TYPICAL_ROUGHNESS_M = 0.1
 LAWFUL_AVAILABILITY = 0.98  # EEG 2023 annex 2 no. 7: downtime beyond 2 % is added back
-PLAUSIBLE_SITE_QUALITY_PERCENT = (30, 200)
 FIRST_DAY_OF_2017_SITE = date(2019, 1, 1)  # earlier only for plants with an award
 
 

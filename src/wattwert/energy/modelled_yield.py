@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from wattwert.arrays import Bools, Floats, floats
 
 LARGEST_ONSHORE_KW = 10_000  # a larger entry is a farm
+PLAUSIBLE_SITE_QUALITY_PERCENT = (30, 200)
 
 
 @dataclass(frozen=True)

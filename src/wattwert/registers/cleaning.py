@@ -5,7 +5,7 @@ from datetime import date
 
 import polars as pl
 
-from wattwert.energy.modelled_yield import LARGEST_ONSHORE_KW
+from wattwert.energy.modelled_yield import LARGEST_ONSHORE_KW, PLAUSIBLE_SITE_QUALITY_PERCENT
 from wattwert.registers.coordinates import LATITUDES, LONGITUDES
 from wattwert.registers.plant_table import SCHEMA, SKIPPED
 from wattwert.registers.reasons import REASONS
@@ -29,7 +29,7 @@ RANGES = {
     "tilt_deg": (0, 90),
     "feed_in_cap": (0.3, 1),
     "hub_height_m": (5, 250),
-    "site_quality_percent": (30, 200),
+    "site_quality_percent": PLAUSIBLE_SITE_QUALITY_PERCENT,
     "eeg_capacity_kw": (1e-3, 2 * LARGEST_KW),
     "battery_kwh": (0, 1e7),
 }

@@ -8,6 +8,7 @@ import polars as pl
 
 from wattwert.errors import InputError
 from wattwert.files import dates, values
+from wattwert.files.frames import by_label
 from wattwert.files.tables import TextColumns
 from wattwert.language import _
 from wattwert.registers import interpreting, vocabulary
@@ -17,26 +18,6 @@ from wattwert.registers.interpreting import SITE_COLUMNS
 from wattwert.registers.plant_table import SCHEMA
 from wattwert.registers.vocabulary import HeadingMeaning
 
-EMPTY = [
-    "",
-    "-",
-    "--",
-    "–",
-    "n/a",
-    "N/A",
-    "NA",
-    "#N/A",
-    "#NV",
-    "NULL",
-    "null",
-    "None",
-    "NaN",
-    "nan",
-    "k.A.",
-    "k. A.",
-    "0000-00-00",
-    "00.00.0000",
-]
 DATES = ("commissioned", "decommissioned", "eeg_commissioned", "registered", "updated", "paused_since")
 COORDINATES = ("latitude", "longitude", "easting", "northing")
 KEY_DIGITS = {"municipality": 8, "district": 5}
@@ -218,13 +199,13 @@ def _cleaned(raw: pl.Series, column: str) -> pl.Expr:
     if column in KEY_DIGITS and raw.dtype == pl.Categorical:
         return pl.lit(raw)
     if vocabulary.codes(column, "") and raw.dtype == pl.Categorical:
-        return pl.when(~pl.lit(raw).is_in(EMPTY)).then(pl.lit(raw))
+        return pl.when(~pl.lit(raw).is_in(values.EMPTY)).then(pl.lit(raw))
     if raw.dtype.is_nested() or raw.dtype in (pl.Binary, pl.Object):
         raise InputError(
             _("The column {column} holds neither text nor numbers. Store it as text.", column=raw.name)
         )
     text = raw.cast(pl.String).str.strip_chars()
-    empty = text.is_in(EMPTY)
+    empty = text.is_in(values.EMPTY)
     if raw.dtype == pl.String and text.str.len_bytes().equals(raw.str.len_bytes()) and not empty.any():
         return pl.lit(raw)  # no copy of a clean column
     return pl.when(~empty).then(text).alias(raw.name)
@@ -239,18 +220,10 @@ def _typed(
     if column in DATES:
         return dates.dates(raw, order) if raw.dtype == pl.String else raw
     if column in KEY_DIGITS:
-        labels = raw.drop_nulls().unique()
-        keys = pl.Series([_official_key(label, KEY_DIGITS[column]) for label in labels], dtype=pl.String)
-        return raw.replace_strict(
-            labels, keys.cast(pl.Categorical), default=None, return_dtype=pl.Categorical
-        )
+        return by_label(raw, lambda label: _official_key(label, KEY_DIGITS[column]), pl.Categorical)
     if vocabulary.codes(column, format_name):
-        labels = raw.drop_nulls().unique()
-        meanings = pl.Series(
-            [vocabulary.decode(column, format_name, label.strip()) for label in labels], dtype=pl.String
-        )
-        return raw.replace_strict(
-            labels, meanings.cast(pl.Categorical), default=None, return_dtype=pl.Categorical
+        return by_label(
+            raw, lambda label: vocabulary.decode(column, format_name, label.strip()), pl.Categorical
         )
     if column == "postcode" and not raw.str.contains(r"^[0-9]{5}$").all():
         # Four digits have lost their leading zero. Three were cut short, and must not be padded.

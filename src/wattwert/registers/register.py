@@ -22,22 +22,8 @@ FILLED_IN = {
     "pv": ("mounting", "feed_in", "azimuth_deg", "tilt_deg"),
     "wind": ("hub_height_m", "rotor_diameter_m"),
 }
-COHORT_SIZES_KW = (
-    2,
-    5,
-    10,
-    20,
-    30,
-    40,
-    100,
-    300,
-    400,
-    500,
-    750,
-    1000,
-    3000,
-    10_000,
-)  # the law's limits among them
+# The law's limits are among them.
+COHORT_SIZES_KW = (2, 5, 10, 20, 30, 40, 100, 300, 400, 500, 750, 1000, 3000, 10_000)
 
 
 @dataclass(frozen=True)

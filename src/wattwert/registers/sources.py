@@ -12,10 +12,18 @@ from typing import IO
 import polars as pl
 
 from wattwert.errors import InputError
-from wattwert.files.archives import failing_by_name, is_litter, left_unread, members_of, open_member, unpacked
+from wattwert.files.archives import (
+    failing_by_name,
+    files_of,
+    is_litter,
+    left_unread,
+    members_of,
+    open_member,
+    unpacked,
+)
 from wattwert.files.headings import listed
-from wattwert.files.tables import BATCH_ROWS, read_sheets, sheet_of
-from wattwert.files.text import decode, unreadable
+from wattwert.files.tables import BATCH_ROWS, is_parquet, read_sheets, sheet_of
+from wattwert.files.text import decode, head_of
 from wattwert.language import _, joined
 from wattwert.registers import vocabulary, xml
 from wattwert.registers.file_options import ReadingOptions
@@ -63,11 +71,7 @@ def found_in(path: Path, options: ReadingOptions) -> Found:
             *(note for one in each for note in one.notes),
         ]
         return Found([task for one in each for task in one.tasks], notes)
-    try:
-        with path.open("rb") as file:
-            head = file.read(2000)
-    except OSError as error:
-        raise unreadable(path, error) from error
+    head = head_of(path, 2000)
     if head.startswith(b"SQLite format 3"):
         return Found([partial(_database, path, options)])
     if head.startswith(b"PK") and (names := members_of(path)) is not None:
@@ -75,7 +79,7 @@ def found_in(path: Path, options: ReadingOptions) -> Found:
     text = decode(head).lstrip()
     if kind := (text.startswith("<") and ROOT.search(text)) or MEMBER.fullmatch(path.name):
         return Found([partial(_member, path.name, lambda: path.open("rb"), kind["table"], options)])
-    return Found([partial(_table, path, path.name, options, is_parquet=head.startswith(b"PAR1"))])
+    return Found([partial(_table, path, path.name, options)])
 
 
 def _gaps(path: Path, chosen: Iterable[str], others: list[str]) -> Iterator[str]:
@@ -96,7 +100,7 @@ def _gaps(path: Path, chosen: Iterable[str], others: list[str]) -> Iterator[str]
 
 def files_in(folder: Path) -> list[Path]:
     """The members of an unpacked export, else open-mastr's CSV files, else all of the folder's tables."""
-    files = sorted(file for file in folder.iterdir() if file.is_file() and not is_litter(file.name))
+    files = files_of(folder)
     for chosen in (
         [file for file in files if MEMBER.fullmatch(file.name)],
         [
@@ -124,9 +128,9 @@ def _technology(name: str) -> str:
     return "pv" if "solar" in name.lower() else "wind"
 
 
-def _table(path: Path, name: str, options: ReadingOptions, is_parquet: bool = False) -> list[ParsedTable]:
+def _table(path: Path, name: str, options: ReadingOptions) -> list[ParsedTable]:
     sheets = read_sheets(path, options.wants, options.limit)
-    if is_parquet:
+    if is_parquet(head_of(path)):
         check_version(path)
     parts = [parse(name, sheet, options) for sheet in sheets]
     usable = [part for part in parts if part.is_eeg_table or not missing_columns(part)]
