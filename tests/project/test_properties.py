@@ -68,7 +68,10 @@ def with_all_keys_uncertain(written):
 @pytest.mark.parametrize(("seed", "hourly"), PROJECTS)
 def test_each_case_of_a_monte_carlo_run_equals_its_single_run(seed, hourly):
     project = with_all_keys_uncertain(random_project(seed, hourly))
-    base, (drawn, _clipped) = BaseCase.of(project, BUNDLED), draw(project, np.random.default_rng(1))
+    base, (drawn, _clipped) = (
+        BaseCase.of(project, BUNDLED),
+        draw(project, project.risk, np.random.default_rng(1)),
+    )
     results = evaluate(base, drawn, 100, list(base.figures))
     for case in (drawn["lifetime_years"].argmin(), 99):
         assert_case_equals_single_run(project, drawn, results, case)

@@ -4,7 +4,7 @@ import polars as pl
 import pytest
 
 from wattwert.data import BUNDLED
-from wattwert.fleet.national_table import cohorts, stands_in
+from wattwert.fleet.national_table import cohorts_of, stands_in
 from wattwert.validation import state_wind
 from wattwert.validation.comparisons import Comparisons, Runs
 
@@ -24,7 +24,7 @@ def test_no_area_state_is_a_fifth_off_in_2008_to_2013():
 
 
 def test_schleswig_holstein_has_its_capacity_of_2010():
-    rows = cohorts("01").filter(stands_in(2010), technology="wind")
+    rows = cohorts_of(["01"]).filter(stands_in(2010), technology="wind")
     assert (rows["count"] * rows["capacity_kw"]).sum() == pytest.approx(2907e3, rel=0.05)
 
 
