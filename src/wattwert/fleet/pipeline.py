@@ -44,7 +44,7 @@ from wattwert.model.figures.figure import known
 from wattwert.model.payment.eeg import EegPayment
 
 HELD_ROWS = 1_000_000  # with their results: one chunk, or one that is appraised and one that is being written
-PART_ROWS = 80_000
+PART_ROWS, MOST_PARTS = 80_000, 6  # larger parts share more paths, and need more memory
 FEW_ROWS = 100_000  # up to here, threads would only wait for one another
 NOT_READ = ("id", "status", "source_file", "source_row", "eeg_number", "eeg_key", "location_number")
 FILLED_IN = ("state", "mounting", "feed_in")
@@ -176,10 +176,11 @@ def _parts(chunk: pl.DataFrame) -> list[Ints]:
     )
     order = np.argsort((vintages(chunk) * 2 + is_large).astype(np.int16), kind="stable")
     is_wind = (chunk["technology"] == "wind").to_numpy()[order]
+    longest = max(PART_ROWS, len(chunk) // MOST_PARTS)
     parts = [
         indexes[part]
         for indexes in (order[is_wind], order[~is_wind])
-        for part in even_slices(0, len(indexes), PART_ROWS)
+        for part in even_slices(0, len(indexes), longest)
     ]
     return sorted(parts, key=lambda part: -np.count_nonzero(is_large[part])) or [order]
 
