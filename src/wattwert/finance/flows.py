@@ -27,7 +27,7 @@ def npv(rate: ArrayLike, flows: ArrayLike) -> PerCase:
     4.1322
     """
     yearly, discount = by_year(flows), 1 / growth_factor(rate)
-    one_rate_for_each_row = yearly.ndim == 2 and discount.shape == yearly.shape[1:]
+    one_rate_for_each_row = yearly.ndim == 2 and discount.shape in ((1,), yearly.shape[1:])
     if one_rate_for_each_row and discount.size and np.ptp(discount) == 0:
         return discount[0] ** np.arange(len(yearly)) @ yearly  # equal rates need only one pass
     total = np.zeros(np.broadcast_shapes(discount.shape, yearly.shape[1:]))

@@ -70,7 +70,7 @@ def of_ledger(costs: CostsByUse, recorded_until: int) -> dict[str, Floats]:
     )
     gain_eur = finance.npv(high, ledger.net_eur.T) - finance.npv(low, ledger.net_eur.T)
     return {
-        "present_capital_eur": floats(finance.npv(rate, costs.capital_eur[: len(ledger.net_eur)].T)),
+        "present_capital_eur": costs.present_capital_eur(),
         "written_off_slope": dearer / (2 * RATE_STEP),
         "npv_slope": floats(gain_eur) / (2 * RATE_STEP),
         "life_slope": _last_years_eur(ledger, recorded_until) / LIFE_STEP,

@@ -22,6 +22,7 @@ from wattwert.model.shared_amount import SharedAmount, by_group
 from wattwert.model.timeline import Timeline, by_calendar_year
 
 BLOCK_ROWS = 12_288  # plants whose ledger fits the processor's cache
+ALL = slice(None)
 Columns = dict[str, NDArray[Any]]
 
 
@@ -70,7 +71,9 @@ def appraise_vintage(
     flows_eur = np.zeros((int(timeline.life_years.max()) + 1, cell.max() + 1))
     for block in even_slices(0, len(group), BLOCK_ROWS):
         some = plants.take(block) if len(group) > BLOCK_ROWS else plants
-        some = replace(some, costs=some.costs.take(slice(None), squeeze=True))
+        some = replace(
+            some, costs=some.costs.take(ALL, squeeze=True), money=some.money.take(ALL, squeeze=True)
+        )
         costs = CostsByUse.of(ledger_of(some, income.yearly(block, some.timeline.last_year)))
         later_eur = costs.later_eur()
         _add_up(later_by_group[early_periods:], later_eur, member[block])

@@ -1,7 +1,7 @@
 """Stage 5: every cost as a named line by operating year, in prices of year 0."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal, get_args
 
 import numpy as np
@@ -109,13 +109,6 @@ def total_real_eur(lines: Sequence[CostLine]) -> Floats:
         amounts_eur = np.broadcast_arrays(*(line.amount_eur for line in common))
         total = floats(np.hstack([line.due for line in common]) @ np.vstack(amounts_eur))
     return sum((line.due * line.amount_eur for line in lines if line.due.shape[1] > 1), total)
-
-
-def total_eur(lines: Sequence[CostLine], price_index: Floats) -> Floats:
-    """The same in nominal money. The index goes into the schedules, which are smaller than their sum."""
-    if not lines:
-        return np.zeros_like(price_index)
-    return total_real_eur([replace(line, due=line.due * price_index) for line in lines])
 
 
 def cost_lines(

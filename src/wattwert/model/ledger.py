@@ -28,7 +28,6 @@ class Ledger:
     revenue_eur: Floats
     costs_eur: Floats  # less the residual value
     net_eur: Floats  # revenue - costs, before debt and tax
-    residual_value_eur: Floats
     funding: Funding | None = None  # with loans or tax
     dismantling_reserve_eur: Floats | None = None  # the balance
     maintenance_reserve_eur: Floats | None = None  # the balance
@@ -55,6 +54,11 @@ class Ledger:
     def investment_eur(self) -> Floats:
         """Less grants."""
         return floats(self.costs_eur[0])
+
+    @property
+    def residual_value_eur(self) -> Floats:
+        lines = [line for line in self.lines if not line.is_cash]
+        return -(total_real_eur(lines) * self.plants.price_index)[: len(self.net_eur)]
 
     @property
     def cash_eur(self) -> Floats:
@@ -129,10 +133,8 @@ def ledger_of(plants: Plants, income: YearlyIncome | None = None) -> Ledger:
             price_index=price_index,
         )
     costs_eur = _costs_eur(lines, price_index)[life]
-    residual_eur = -(total_real_eur([line for line in lines if not line.is_cash]) * price_index)[life]
-
     net_eur = revenue_eur[life] - costs_eur
-    ledger = Ledger(plants, lines, energy_kwh[life], revenue_eur[life], costs_eur, net_eur, residual_eur)
+    ledger = Ledger(plants, lines, energy_kwh[life], revenue_eur[life], costs_eur, net_eur)
     return _with_funding(ledger, income) if plants.loans or plants.tax else ledger
 
 
