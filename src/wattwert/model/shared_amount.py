@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from wattwert.arrays import Floats, Ints, floats
+from wattwert.arrays import Floats, Ints, floats, run_starts
 
 HALVES = (slice(0, None, 2), slice(1, None, 2))  # the periods before and after each New Year
 
@@ -92,15 +92,22 @@ class SharedAmount:
 
 
 def by_group(amounts: Mapping[str, SharedAmount], group: Ints, groups: int) -> dict[str, Floats]:
-    """Amounts of the same plants as periods x groups. A factor that several terms share is added up once."""
+    """Amounts of the same plants as periods x groups, of which none is empty.
+
+    Most paths lie in a single group, so only the pairs of group and path that occur are worked out.
+    A factor that several terms share is added up once.
+    """
     first = next(iter(amounts.values()))
-    place, paths = first.path * groups + group, int(first.path.max()) + 1
-    totals = {name: np.zeros((first.periods, groups)) for name in amounts}
+    paths = int(first.path.max()) + 1
+    place = group * paths + first.path
+    occurs = np.bincount(place) > 0
+    pair, (group_of_pair, path_of_pair) = occurs.cumsum()[place] - 1, np.divmod(np.flatnonzero(occurs), paths)
     factors = {id(one.factor): one.factor for amount in amounts.values() for one in amount.terms}
-    for factor in factors.values():
-        sums = [np.bincount(place, of_half, paths * groups).reshape(-1, groups) for of_half in factor]
-        for name, amount in amounts.items():
-            for term in (one for one in amount.terms if one.factor is factor):
-                for half, summed in zip(HALVES, sums, strict=True):
-                    totals[name][half] += term.by_path[half] @ summed
+    sums = {key: np.array([np.bincount(pair, half) for half in factor]) for key, factor in factors.items()}
+    totals, starts = {name: np.zeros((first.periods, groups)) for name in amounts}, run_starts(group_of_pair)
+    for name, amount in amounts.items():
+        for term in amount.terms:
+            by_pair = term.by_path.take(path_of_pair, axis=1)
+            by_pair.reshape(-1, 2, len(path_of_pair))[:] *= sums[id(term.factor)]
+            totals[name] += np.add.reduceat(by_pair, starts, axis=1)
     return totals
