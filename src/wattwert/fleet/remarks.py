@@ -5,6 +5,8 @@ from typing import Any
 import numpy as np
 import polars as pl
 
+from wattwert.arrays import distinct
+from wattwert.energy.sites import SITE_FLAGS
 from wattwert.model.assumptions.claims import last_law_day
 from wattwert.model.assumptions.method import Flags, Method
 from wattwert.registers.cleaning import flags_and
@@ -13,21 +15,18 @@ from wattwert.registers.cleaning import flags_and
 def flag_words(plants: pl.DataFrame, flags: Flags) -> pl.Series:
     """Join the register's flags, the site's and the method's. Each distinct combination is worded once."""
     raised = {name: holds for name, holds in flags.items() if holds.any()}
-    bits = np.zeros(len(plants), np.int64)
-    for bit, holds in enumerate(raised.values()):
-        bits |= holds.astype(np.int64) << bit
-    keys = plants.select(pl.col("flags").fill_null(""), "site_flag", bits=pl.Series(bits))
-    distinct = keys.unique()
+    earlier, site = plants["flags"].fill_null("").cast(pl.Categorical), plants["site_flag"]
+    key = earlier.to_physical().rank("dense").to_numpy().astype(np.int64) * (len(SITE_FLAGS) + 1)
+    key += site.to_physical().fill_null(len(SITE_FLAGS)).to_numpy()
+    for holds in raised.values():
+        key *= 2
+        key += holds
+    rows, combination = distinct(key)
     words = [
-        dict.fromkeys(
-            [*earlier.split(";"), site, *(name for bit, name in enumerate(raised) if mask >> bit & 1)]
-        )
-        for earlier, site, mask in distinct.iter_rows()
+        dict.fromkeys([*before.split(";"), of_site, *(name for name in raised if raised[name][row])])
+        for row, before, of_site in zip(rows, earlier[rows], site[rows], strict=True)
     ]
-    distinct = distinct.with_columns(
-        words=pl.Series([";".join(filter(None, w)) for w in words], dtype=pl.String)
-    )
-    return keys.join(distinct, on=keys.columns, how="left", nulls_equal=True, maintain_order="left")["words"]
+    return pl.Series([";".join(filter(None, one)) for one in words], dtype=pl.String).gather(combination)
 
 
 def skipped_rows(method: Method[Any], plants: pl.DataFrame) -> pl.DataFrame:
