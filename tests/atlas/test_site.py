@@ -14,7 +14,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
 import wattwert
-from wattwert.atlas.pages import _search_index
+from wattwert.atlas.pages import LISTED, Atlas, _search_index
 from wattwert.atlas.writing import _top, write_atlas
 from wattwert.errors import InputError
 from wattwert.places import finding
@@ -162,6 +162,15 @@ def test_a_village_is_refused_with_its_district():
         _top("Simmerath")
     with pytest.raises(InputError, match="give no name"):
         _top("Xyzzyq")
+
+
+def test_a_list_shows_the_support_of_a_village_beside_that_of_a_town(tmp_path):
+    figures = dict.fromkeys(LISTED, 1)
+    inside = [
+        (finding.find(key), figures | {"support_eur": eur}) for key, eur in ((MERZIG, 25e6), (PERL, 3900))
+    ]
+    within = Atlas(tmp_path, MERZIG_WADERN, {}, 2025, None, "en", False)._within(MERZIG_WADERN, inside)
+    assert [row[-1] for row in within.table.rows] == ["25,000,000", "3,900"]
 
 
 def test_the_search_lists_a_city_once():

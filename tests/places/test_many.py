@@ -115,7 +115,7 @@ def test_every_row_is_accounted_for():
         assert result.rows["appraised"] + sum(result.rows["skipped"].values()) == 5
     assert [headline(one)["capacity_kw"] for one in found.values()] == [50, 0, 100]
     assert places.germany().total["capacity_kw"] == 150
-    assert "No PV plant or turbine is known in Perl" in document(found[PERL]).answer
+    assert "The register files hold no PV plant or turbine in Perl" in document(found[PERL]).answer
 
 
 def test_no_page_and_no_difference_of_pages_tells_a_lone_reading():

@@ -156,7 +156,7 @@ class Atlas:
         }
         names = {place.key: _told_apart(place, places) for place in places}
         support = [one["support_eur"] for _place, one in inside]
-        money = units.EUR.fitted(support)
+        money = units.EUR.fitted([min(filter(None, support), default=0)])  # so that no place reads 0.00
         table = TextTable(
             [
                 _("Name"),

@@ -17,10 +17,15 @@ WIDTH_OF_LONGITUDE = 0.63  # against a degree of latitude, in Germany
 
 @cache
 def places(level: Level) -> pl.DataFrame:
-    """The official `key`, `name` and `population` of each, with the `code` that a fleet's groups have."""
+    """The official `key`, `name` and `population` of each, with the `code` that a fleet's groups have.
+
+    The name of land without people says so, since a forest is often called as the town beside it.
+    """
     if level != "state":
         table = BUNDLED["municipalities" if level == "municipality" else "districts"]
-        return table.select("name", "population", key=level, code=level)
+        is_unmarked = (C("population") == 0) & ~C("name").str.contains("(?i)gutsbez|gebiet")
+        name = pl.when(is_unmarked).then(C("name") + " (gemeindefreies Gebiet)").otherwise("name")
+        return table.select(name, "population", key=level, code=level)
     people = places("district").group_by(key=C("key").str.head(2)).agg(C("population").sum())
     states = BUNDLED["states"].select("name", key="state_id", code="state")
     return states.join(people, on="key", maintain_order="left").select(places("district").columns)

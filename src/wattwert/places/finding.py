@@ -50,6 +50,11 @@ class Place:
     lies_in: str  # the names of its district and its state
 
     @property
+    def is_one_municipality(self) -> bool:
+        """A city may be a district or a state as well."""
+        return self.level == "municipality" or _all_places().filter(key=self.key)["is_twin"].any()
+
+    @property
     def described(self) -> str:
         return joined([self.name, " (", joined([LEVEL_NAMES[self.level], self.lies_in], ", "), ")"], "")
 

@@ -37,7 +37,8 @@ class Banded:
     @classmethod
     def modelled(cls, key: str, value: float) -> Self:
         """A sum of energy or revenue, which is off by a few percent."""
-        return cls(value, value - 0.05 * abs(value), value + 0.05 * abs(value), quantity(key).unit)
+        reach = max(0.05 * abs(value), 10)  # so that a small sum has no decimals
+        return cls(value, value - reach, value + reach, quantity(key).unit)
 
     @property
     def sign(self) -> Sign:

@@ -44,7 +44,7 @@ function element(name, className, text) {
 
   // The best match first. Among equals the index's order holds, which is by population.
   function matches(text) {
-    const exact = plain(text), whole = " " + loose(exact), all = whole.trim().split(" ");
+    const exact = plain(text).replace(/\bnrw\b/, "nordrhein westfalen"), whole = " " + loose(exact), all = whole.trim().split(" ");
     const numbers = all.filter((word) => /^\d+$/.test(word));
     let names = all.filter((word) => !numbers.includes(word));
     const telling = names.filter((word) => !FILLER.test(word) && !TITLE.test(word));

@@ -109,7 +109,10 @@ def background(result: FleetResult) -> list[Chapter]:
             starts_page=True,
         ),
         Chapter(
-            _("How it came about"), [*on_the_years, fleet_history.AHEAD] * bool(charts), in_terminal=False
+            _("How it came about"),
+            [*on_the_years, joined([fleet_history.AHEAD, fleet_history.parts_of_plants(result)])]
+            * bool(charts),
+            in_terminal=False,
         ),
         Chapter(_("More charts"), [chart for own in charts for chart in own.values()], in_terminal=False),
         replace(fleet_money.each_euro_in_tables(result), starts_page=True),

@@ -21,6 +21,15 @@ LEADING_STATES, LEAST_VINTAGES, CHARTED_YEARS_AHEAD = 6, 3, 10
 AHEAD = _("Later years hold no new plants, and follow the price scenario.")
 
 
+def parts_of_plants(result: FleetResult) -> str:
+    """The note that a municipality's estimate needs beside counts and size classes."""
+    if not result.estimate or not (result.plants["estimated_share"] < 1).any():
+        return ""
+    return _(
+        "The estimate gives a municipality a share of its district's roofs, so a size class or a year may hold a part of a plant."
+    )
+
+
 def charts_of(result: FleetResult, technology: str) -> dict[str, Chart]:
     """By their name without the technology. Their sums are worked out only if they are drawn."""
     states, vintages = (

@@ -82,6 +82,14 @@ def output(result: FleetResult) -> str:
         return _(
             "The figures of a single small plant with a meter are not shown. They are in plants.parquet."
         )
+    if not result.total["plants"] and not result.total["energy_kwh"]:
+        return _("In {year}, none of the plants is in operation.", year=result.year)
+    if not result.total["plants"] or (result.estimate and result.total["plants"] == 1):
+        # They closed during the year, or are rounded parts of a district's roofs.
+        return _(
+            "In {year}, the plants generate about {energy} and receive about {support} under the EEG.",
+            **values,
+        )
     if result.total["plants"] == 1:
         return _(
             "In {year}, one plant generates about {energy} and receives about {support} under the EEG.",
@@ -161,30 +169,36 @@ def support_ends(result: FleetResult) -> str:
     without_kw, soon_kw, without_plants, soon_plants = (
         running.select(
             **{f"{name}_kw": kw.filter(holds).sum() for name, holds in sets.items()},
-            **{name: C("count").filter(holds).sum() for name, holds in sets.items()},
+            **{name: PLANTS_HERE.filter(holds).sum() for name, holds in sets.items()},
         )
         .collect()
         .row(0)
     )
     if not result.total["capacity_kw"]:
         return ""
+    share, values = soon_kw / result.total["capacity_kw"], {"until": until, "soon": capacity(soon_kw)}
     soon = _(
         "By the end of {until}, support ends for {soon}, which is {share:.0%} of the capacity.",
-        until=until,
-        soon=capacity(soon_kw),
-        share=soon_kw / result.total["capacity_kw"],
+        share=share,
+        **values,
     )
+    if share < 0.01:
+        soon = _(
+            "By the end of {until}, support ends for {soon}, which is less than 1% of the capacity.", **values
+        )
     without = _(
         "After {year}, {without} already run without it.", year=result.year, without=capacity(without_kw)
     )
     if not soon_kw:
         soon = _("No plant's support ends from {first} to {until}.", first=result.year + 1, until=until)
     told = ((soon, soon_plants, soon_kw), (without if without_kw else "", without_plants, without_kw))
-    return joined(
-        text
-        for text, plants, size in told
-        if not (result.hides_small_plants and plants == 1 and size <= PRIVATE_KW)
-    )
+    return joined(text for text, plants, size in told if _can_be_told(result, plants, size))
+
+
+def _can_be_told(result: FleetResult, plants: float, kw: float) -> bool:
+    """Not what rounds to 0 kW, nor a mere part of an estimated roof, nor a lone small plant in a published report."""
+    is_too_few = plants < 0.5 or (result.hides_small_plants and plants == 1)
+    return not kw or kw > PRIVATE_KW or (kw > 0.5 and not is_too_few)
 
 
 def owners(result: FleetResult) -> str:

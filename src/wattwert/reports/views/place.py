@@ -15,7 +15,15 @@ from wattwert.reports.bands import about, roughly
 from wattwert.reports.labels import code_label, label, quantity
 from wattwert.reports.model import Block, Chapter, Chart, Document, Paragraph, TextTable
 from wattwert.reports.tabulate import table, with_unit
-from wattwert.reports.views import fleet, fleet_money, fleet_opening, fleet_regions, short_view, view
+from wattwert.reports.views import (
+    fleet,
+    fleet_history,
+    fleet_money,
+    fleet_opening,
+    fleet_regions,
+    short_view,
+    view,
+)
 from wattwert.reports.views.place_opening import of_place, trade_tax
 from wattwert.units import NOTHING, number
 
@@ -23,6 +31,9 @@ FIRST_PLANTS, MOST_PLANTS = 6, 100
 A_HEAD = {"capacity_kw": units.KW_A_HEAD, "energy_kwh": units.KWH_A_HEAD, "support_eur": units.EUR_A_HEAD}
 PEERS = {"municipality": _("municipalities"), "district": _("districts"), "state": _("states")}
 GIVEN = _("The plants are those of the given register files.")
+AT_THE_END = _(
+    "Plants and capacity are those at the year's end, while energy and money include plants that ran for a part of it."
+)
 NOT_KNOWN = _("not known")
 ESTIMATE = _(
     "Today's turbines and large solar parks are the register's; retired turbines are estimated. "
@@ -66,6 +77,8 @@ def _opened(result: PlaceResult) -> Document:
     kind = joined([_("PV and onshore wind, {year}", year=result.year), where.lies_in, where.key], " · ")
     if not result.total["energy_kwh"] and not len(result.groups()):
         none = _("No PV plant or turbine is known in {name}.", name=where.name)
+        if not result.estimate:
+            none = _("The register files hold no PV plant or turbine in {name}.", name=where.name)
         answer = fleet_opening.output(result) if len(result.plants) else none
         warnings = [Paragraph(notice.message, is_warning=True) for notice in result.place_warnings]
         notes = Chapter(
@@ -73,7 +86,8 @@ def _opened(result: PlaceResult) -> Document:
         )
         return Document(kind, where.name, answer, chapters=[notes])
     district = joined([where.name, " (", LEVEL_NAMES["district"], ")"], "")
-    return of_place(result).document(result, kind, district if where.level == "district" else where.name)
+    is_district = where.level == "district" and not where.is_one_municipality
+    return of_place(result).document(result, kind, district if is_district else where.name)
 
 
 def _plants(result: PlaceResult) -> list[Block]:
@@ -107,10 +121,8 @@ def _plants(result: PlaceResult) -> list[Block]:
             **a_head,
         )
         blocks.append(Paragraph(text))
-    return [
-        *blocks,
-        ESTIMATE if result.estimate else GIVEN,
-    ]
+    origin = ESTIMATE if result.estimate else GIVEN
+    return [*blocks, joined([origin, fleet_history.parts_of_plants(result), AT_THE_END])]
 
 
 def _support_ends(result: PlaceResult) -> Chapter:
@@ -135,7 +147,7 @@ def _support_ends(result: PlaceResult) -> Chapter:
 def _income(result: PlaceResult) -> Chapter:
     income = result.municipal_income
     title = _("What the municipality can receive in a year")
-    if result.place.level != "municipality":
+    if not result.place.is_one_municipality:
         title = _("What its municipalities can receive in a year")
     is_known = income.state_act_is_known and income.trade_tax_eur is not None
     if is_known and not (income.section_6_eur or income.binding_eur or income.trade_tax_high_eur):

@@ -12,7 +12,6 @@ from wattwert.reports.views.fleet_opening import Opening
 
 def of_place(result: PlaceResult) -> Opening:
     income = result.municipal_income
-    whom = _("the municipality") if result.place.level == "municipality" else _("the municipalities")
     doubts = [
         _("how much trade tax the plants pay here") if income.trade_tax_eur is None else "",
         "" if income.state_act_is_known else _("what the state's act demands of the turbines"),
@@ -20,7 +19,12 @@ def of_place(result: PlaceResult) -> Opening:
         fleet_opening.years_doubt(result),
     ]
     known = [
-        joined([_("The support goes to the plants' owners."), _receipts(income, whom)]),
+        joined(
+            [
+                _("The support goes to the plants' owners."),
+                _receipts(income, result.place.is_one_municipality),
+            ]
+        ),
         fleet_opening.support_ends(result),
         _share_covered(result),
     ]
@@ -41,7 +45,8 @@ def _voluntary_eur(income: MunicipalIncome) -> int:
     return round(income.section_6_eur + income.state_act_eur - income.binding_eur)
 
 
-def _receipts(income: MunicipalIncome, whom: str) -> str:
+def _receipts(income: MunicipalIncome, is_one_municipality: bool) -> str:
+    whom = _("the municipality") if is_one_municipality else _("the municipalities")
     tax, texts = trade_tax(income), []
     if tax.high:
         multiplier = _("at a multiplier of {percent:,.0f} %", percent=income.multiplier_percent)
@@ -52,7 +57,7 @@ def _receipts(income: MunicipalIncome, whom: str) -> str:
                 span=tax.span_with_unit(),
                 amount=about(tax.value or 0),
                 multiplier=_("at their own multipliers")
-                if income.multiplier_source == "municipalities"
+                if income.multiplier_source == "municipalities" and not is_one_municipality
                 else multiplier,
             )
         )
