@@ -104,6 +104,12 @@ def test_an_opened_project_is_in_its_link():
     assert restored("home", link) == {"project": project, "typed": {}, "with_file": False, "note": ""}
 
 
+@pytest.mark.parametrize("end", [".", ",", ").", "!"])
+def test_a_link_at_the_end_of_a_sentence_is_read(end):
+    link = made("home", {"capacity_kw": "12"})
+    assert links.Link.read(link + end) == links.Link.read(link)
+
+
 def test_no_part_of_a_link_passes_for_the_whole():
     link = made("home", {"capacity_kw": "125"})
     for end in range(len(link)):

@@ -22,6 +22,7 @@ from wattwert.web.fields import Field, LoadFile
 from wattwert.web.forms import NAME, Form, values_of
 
 VERSION, LONGEST_QUOTE = "1", 60
+PUNCTUATION = ".,;:!?)]"  # that of a sentence, which mail programs take for the end of its link
 DAMAGED = _("This link is damaged or cut short. Ask for it again, or enter your own figures.")
 
 
@@ -45,6 +46,7 @@ class Link:
 
     @classmethod
     def read(cls, fragment: str) -> Self:
+        fragment = fragment.rstrip(PUNCTUATION)
         if not (version := re.search(r"&v=([1-9]\d?)\Z", fragment)) or re.search(
             "(?i)%(?![0-9a-f]{2})|%0[ad]", fragment
         ):
