@@ -2,10 +2,12 @@
 
 import tomllib
 
+import numpy as np
 import pytest
 
 from wattwert.data import BUNDLED
 from wattwert.project import load_project
+from wattwert.project.advice.battery_sizes import _resized
 from wattwert.project.advice.feed_in import hourly_results
 from wattwert.project.appraisal import appraisal_of
 from wattwert.project.evaluation import BaseCase
@@ -122,3 +124,9 @@ def test_a_batterys_upkeep_follows_its_size():
     )
     for one, other in zip(free["battery_sizes"], dear["battery_sizes"], strict=True):
         assert one["gain_eur"] - other["gain_eur"] == pytest.approx(15 * 60 * one["capacity_kwh"] / 6)
+
+
+def test_sizes_beyond_a_keys_bound_are_left_out_and_refuse_nothing():
+    """Twice this battery's size is more than a file may give."""
+    start = project("home", {"battery.capacity_kwh": 8e6, "battery.price_included": False})
+    assert list(_resized(start, np.empty(0))["battery.capacity_kwh"]) == [2e6, 4e6, 8e6]

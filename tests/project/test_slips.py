@@ -31,6 +31,7 @@ def template(name):
         ("wind-bid", "capacity_kw", 16500, "5,500 kW"),
         ("wind-bid", "tax.trade_tax_multiplier", "3,8 %", "380%"),
         ("pv-bid", "capacity_kw", 10, "10,000 kW"),
+        ("park-battery", "battery.capacity_kwh", 1e7, "10000.0 kWh"),
         ("wind", "capacity_kw", 5.5, "5,500 kW"),
     ],
 )

@@ -12,6 +12,7 @@ from wattwert.model.figures.figure import known
 from wattwert.project.advice.choices import across
 from wattwert.project.evaluation import BaseCase
 from wattwert.project.schema import Project
+from wattwert.project.schema.keys import numeric_key
 from wattwert.project.trading import trading_summary
 
 MULTIPLES = np.array([0.25, 0.5, 1.0, 1.5, 2.0])  # of the file's size, for a battery that serves no load
@@ -131,6 +132,7 @@ def _resized(project: Project, for_load_kwh: Floats) -> dict[str, Floats]:
     """The keys of each size. The hours of storage stay. A total price is a fixed part plus one for each kWh.
 
     A total that includes the battery moves with its price. Empty if the file does not say what a kWh costs.
+    A size that no file could give is left out.
     """
     battery = known(project.battery)
     own_kwh = battery.capacity_kwh or USUAL_KWH_PER_KW * (project.capacity_kw or 0)
@@ -153,4 +155,7 @@ def _resized(project: Project, for_load_kwh: Floats) -> dict[str, Floats]:
         included_eur = own_eur if battery.capacity_kwh else 0.0
         more_eur = (price_eur - included_eur) * batteries(project) / project.count
         keys["costs.capex_eur"] = known(project.costs.capex_eur) + more_eur
-    return keys
+    allowed = np.all(
+        [values == numeric_key(project, key).clip(values) for key, values in keys.items()], axis=0
+    )
+    return {key: values[allowed] for key, values in keys.items()}

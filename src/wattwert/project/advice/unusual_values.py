@@ -34,6 +34,7 @@ FUEL_PRICE, KWH_PER_LITRE = "solar_heat.fuel_price_eur_per_kwh", 10
 LEAST_FUEL_EUR_PER_KWH, MOST_FUEL_EUR_PER_KWH, MOST_RETAIL_EUR_PER_KWH = 0.02, 0.55, 0.9
 LEAST_HEAT_PUMP_KWH, MOST_PLUG_IN_KW, LEAST_PARK_KW = 100, 2, 100
 LEAST_OLD_TURBINE_KW = 500
+MOST_STORED_HOURS = 48  # of the plant's full power, in a battery that serves no load
 # A firm begins where direct marketing does, or at several times a large family's use. Few firms pay this price net of VAT.
 FIRM_KW, FIRM_KWH, HOUSEHOLD_EUR_PER_KWH = 100, 30_000, 0.32
 NORTH_DEG, FLAT_DEG = 45, 10
@@ -281,7 +282,8 @@ def _household(project: Project) -> Slips:
                 meant=meant,
             ),
         )
-    if project.battery and load_kwh and project.battery.capacity_kwh > max(load_kwh / 20, 100):
+    most_kwh = load_kwh / 20 if load_kwh else MOST_STORED_HOURS * project.count * (project.capacity_kw or 0)
+    if project.battery and most_kwh and project.battery.capacity_kwh > max(most_kwh, 100):
         kwh = project.battery.capacity_kwh
         message = _(
             "A battery of {given:,.0f} kWh is unusually large here. Did you mean {meant:.1f} kWh?",
