@@ -56,3 +56,23 @@ def test_the_report_does_not_call_the_usual_spreads_the_users():
     sources = {source for name, _value, source in listed.rows if name.startswith("Drawn")}
     assert sources == {"Typical spreads"}
     assert any("typical spreads are drawn" in warning for warning in report.verdict.warnings)
+
+
+@pytest.mark.parametrize(("opex", "chance", "tone"), [(25, 0.0, "good"), (55, 0.5, None), (85, 1.0, "bad")])
+def test_a_running_plant_is_set_against_shutting_down_and_not_against_zero(opex, chance, tone):
+    """It earns 550 EUR a year. Its dismantling outweighs any gain, but is due in any case."""
+    old = ROOF | {
+        "commissioned": "2010-01-01",
+        "valued_on": "2027-01-01",
+        "costs": {"fixed_opex_eur_per_kw": opex, "dismantling_eur_per_kw": 500},
+        "revenue": {"price_eur_per_kwh": 0.055},
+        "risk": {"weather_sd": 0.05},
+    }
+    result = risk(old, cases=1000)
+    assert result.loss_probability == 1
+    assert result.shut_down_probability == pytest.approx(chance, abs=0.05)
+    verdict = document(result).verdict
+    assert f"In {100 * result.shut_down_probability:.0f} of 100 cases, running on" in verdict.headline
+    assert tone in (verdict.tone, None)
+    assert any("Another choice may bring more" in warning for warning in verdict.warnings)
+    assert risk(ROOF, cases=100).shut_down_probability is None

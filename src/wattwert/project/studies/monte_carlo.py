@@ -15,6 +15,8 @@ from wattwert.language import _
 from wattwert.model.assumptions.record import from_table
 from wattwert.model.figures.table import COST_FIGURES
 from wattwert.model.loans import BankCase
+from wattwert.project.advice.battery_sizes import UNFUNDED
+from wattwert.project.advice.running_plant import NO_PLAN
 from wattwert.project.building.disclosure import Disclosure
 from wattwert.project.evaluation import BaseCase, Progress, bank_case_of, evaluate
 from wattwert.project.project_file import Source, load_project, naming
@@ -37,11 +39,15 @@ OFF_CENTRE = 0.05
 BINS = 40
 ROUNDING = 1e-9  # a loan that was sized to the least cover does not break it
 USUAL_DRAWS = _(
-    "The file has no [[risk.input]], so typical spreads are drawn, which the assumptions list. "
+    "The project names no risks of its own, so typical spreads are drawn, which the assumptions list. "
     "Future market prices and the law are not varied."
 )
 POWER_PRICE_HELD = _(
     "The price of the power that you buy is not drawn, so the risk is understated. Add a [[risk.input]] for it."
+)
+ONE_PLAN = _(
+    "This is the plant as you described it, with its dismantling. "
+    "Another choice may bring more: the appraisal compares them."
 )
 
 
@@ -74,6 +80,9 @@ class Risk(ProjectResult):
     result: str  # the figure of the histogram and the drivers
     spreads: Mapping[str, Spread]
     loss_probability: float | None  # that the NPV which decides is below zero
+    shut_down_probability: float | None = (
+        None  # that a running plant's NPV is below that of shutting it down now
+    )
     dscr_breach_probability: float | None  # before tax
     dscr_after_tax_breach_probability: float | None
     drivers: tuple[Driver, ...]  # the strongest first
@@ -151,6 +160,7 @@ def _risk_of(base: BaseCase, result: str, progress: Progress | None) -> Risk:
             name: _spread(as_given[name], values, base.figures[name].better) for name, values in found.items()
         },
         loss_probability=None if npv is None else float(np.mean(npv < 0)),
+        shut_down_probability=_share_below_shutting_down(base, drawn, found.get("npv_eur")),
         dscr_breach_probability=_share_below(found.get("min_dscr"), settings.least_dscr),
         dscr_after_tax_breach_probability=_share_below(found.get("min_dscr_after_tax"), settings.least_dscr),
         drivers=_drivers(drawn | ({"weather": weather.means} if weather_sd else {}), outcome),
@@ -177,6 +187,18 @@ class DrawnWeather:
 
 def _share_below(dscr: Floats | None, least: float) -> float | None:
     return None if dscr is None else float(np.mean(dscr < least * (1 - ROUNDING)))
+
+
+def _share_below_shutting_down(
+    base: BaseCase, drawn: Mapping[str, Floats], npv_eur: Floats | None
+) -> float | None:
+    """A running plant must be dismantled in any case, so it can be worth running with an NPV below zero."""
+    today = base.project.valued_on
+    if today is None or npv_eur is None or base.project.decommissioned == today:
+        return None
+    stopped = base.changed({**NO_PLAN, **UNFUNDED, "risk": None, "decommissioned": today})
+    costs = {key: values for key, values in drawn.items() if key.startswith("costs.")}
+    return float(np.mean(npv_eur < evaluate(stopped, costs, len(npv_eur), ["npv_eur"])["npv_eur"]))
 
 
 def _without_rounding_noise(values: Floats) -> Floats:
@@ -240,6 +262,8 @@ def _disclosed(
             if key.startswith("input.")
         )
         told += Disclosure(notices=(Notice("usual_draws", USUAL_DRAWS),), assumptions=tuple(usual))
+    if project.valued_on:
+        told += Disclosure(notices=(Notice("one_plan_drawn", ONE_PLAN),))
     if holds_power_price(base, drawn):
         told += Disclosure(notices=(Notice("power_price_not_drawn", POWER_PRICE_HELD),))
     for key, share in clipped.items():

@@ -12,6 +12,7 @@ FIGURES: dict[str, Quantity] = {
     **{f"solar_heat.{key}": figure for key, figure in (PLANT_FIGURES | LOAN_FIGURES).items()},
     "past_subsidy_kw": Quantity(_("Capacity that the past subsidy would have bought"), units.KW),
     "loss_probability": Quantity(_("Chance of a loss"), units.SHARE),
+    "shut_down_probability": Quantity(_("Chance that shutting down is better"), units.SHARE),
     "dscr_breach_probability": Quantity(_("Chance of breaking the DSCR before tax"), units.SHARE),
     "dscr_after_tax_breach_probability": Quantity(_("Chance of breaking the DSCR after tax"), units.SHARE),
     # The hourly balance, and the battery as an investment of its own

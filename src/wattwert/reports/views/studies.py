@@ -14,7 +14,7 @@ from wattwert.reports.views.assumptions import in_words
 from wattwert.reports.views.verdict import with_slips
 
 MOST_ROWS, MOST_LINES, MOST_BARS = 125, 8, 12
-BESIDE_THE_VERDICT = ("draws_off_centre", "usual_draws", "power_price_not_drawn")
+BESIDE_THE_VERDICT = ("one_plan_drawn", "draws_off_centre", "usual_draws", "power_price_not_drawn")
 SWEPT = ("lcoe_real_eur_per_kwh", "npv_eur", "irr", "payback_years")
 
 
@@ -76,10 +76,15 @@ def _of_the_draws(result: Risk) -> Verdict:
             sureness,
             hinges,
         )
-    tone: Tone = "good" if chance <= 0.1 else "bad" if chance >= 0.5 else "open"
     headline = _("The project makes a loss in {cases:.0f} of 100 cases.", cases=100 * chance)
-    if result.project.loan and result.project.finance.cost_of_equity is not None:
+    if result.shut_down_probability is not None:
+        chance = result.shut_down_probability
+        headline = _(
+            "In {cases:.0f} of 100 cases, running on brings less than shutting down now.", cases=100 * chance
+        )
+    elif result.project.loan and result.project.finance.cost_of_equity is not None:
         headline = _("In {cases:.0f} of 100 cases, the owners earn less than they ask.", cases=100 * chance)
+    tone: Tone = "good" if chance <= 0.1 else "bad" if chance >= 0.5 else "open"
     return Verdict(
         tone,
         headline,
@@ -197,7 +202,8 @@ def risk(result: Risk) -> Document:
     ]
     chances = listing(
         {
-            "loss_probability": result.loss_probability,
+            "loss_probability": result.loss_probability if result.shut_down_probability is None else None,
+            "shut_down_probability": result.shut_down_probability,
             "dscr_after_tax_breach_probability": result.dscr_after_tax_breach_probability,
             "dscr_breach_probability": result.dscr_breach_probability,
         }
