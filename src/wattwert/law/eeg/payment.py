@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wattwert.arrays import Floats, Ints
+from wattwert.arrays import Bools, Floats, Ints, floats
 from wattwert.data import Tables
 from wattwert.law.eeg.calendar import first_of_months, new_years
 from wattwert.law.eeg.dated_rows import period_of, rule
@@ -28,10 +28,8 @@ def market_premium(value_eur_per_kwh: Floats, monthly_eur_per_kwh: Floats, month
     >>> market_premium(np.array([0.07]), np.array([[0.05, 0.11]]), np.array([[0.5, 0.5]])).round(9).tolist()
     [[0.01]]
     """
-    premium = np.zeros((len(monthly_eur_per_kwh), value_eur_per_kwh.shape[-1]))
-    for market_value, share in zip(monthly_eur_per_kwh.T, month_shares.T, strict=True):
-        premium += share[:, None] * np.maximum(value_eur_per_kwh - market_value[:, None], 0)
-    return premium
+    gap = value_eur_per_kwh[..., None, :] - monthly_eur_per_kwh[:, :, None]
+    return _mean_of_months(np.maximum(gap, 0, out=gap), month_shares)
 
 
 def share_with_premium(
@@ -41,10 +39,12 @@ def share_with_premium(
 
     Only this energy draws support, so only its payment to the municipality is refunded (s.6(5)).
     """
-    drawing = np.zeros((len(monthly_eur_per_kwh), value_eur_per_kwh.shape[-1]))
-    for market_value, share in zip(monthly_eur_per_kwh.T, month_shares.T, strict=True):
-        drawing += share[:, None] * (value_eur_per_kwh > market_value[:, None])
-    return drawing
+    return _mean_of_months(value_eur_per_kwh[..., None, :] > monthly_eur_per_kwh[:, :, None], month_shares)
+
+
+def _mean_of_months(values: Floats | Bools, month_shares: Floats) -> Floats:
+    """From years x 12 x plants to years x plants."""
+    return floats(np.einsum("ym,ymp->yp", month_shares, values))
 
 
 def payback(technology: str, rate_eur_per_kwh: Floats, prices_eur_per_kwh: Floats, shares: Floats) -> Floats:
