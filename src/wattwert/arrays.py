@@ -87,6 +87,16 @@ def distinct(keys: NDArray[Any]) -> tuple[Ints, Ints]:
     return places, index
 
 
+def occurring(keys: Ints) -> tuple[Ints, Ints]:
+    """The distinct keys from the lowest up, and each key's index among those. Small keys need no sort for it.
+
+    >>> [found.tolist() for found in occurring(np.array([7, 3, 7]))]
+    [[3, 7], [1, 0, 1]]
+    """
+    occurs = np.bincount(keys) > 0
+    return np.flatnonzero(occurs), occurs.cumsum().take(keys) - 1
+
+
 def even_slices(first: int, stop: int, longest: int) -> list[slice]:
     """As few slices of about equal length as cover a range.
 

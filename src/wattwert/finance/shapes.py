@@ -39,7 +39,9 @@ def plain(values: ArrayLike) -> PerCase:
 def ratio(numerator: ArrayLike, denominator: ArrayLike, otherwise: ArrayLike = np.nan) -> Floats:
     """The quotient, and `otherwise` where the denominator is zero."""
     with np.errstate(all="ignore"):
-        return np.where(floats(denominator) == 0, otherwise, floats(numerator) / floats(denominator))
+        quotient = floats(floats(numerator) / floats(denominator))
+    np.copyto(quotient, otherwise, where=floats(denominator) == 0)
+    return quotient
 
 
 def growth_factor(rate: ArrayLike) -> Floats:

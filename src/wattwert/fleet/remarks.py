@@ -2,10 +2,9 @@
 
 from typing import Any
 
-import numpy as np
 import polars as pl
 
-from wattwert.arrays import distinct
+from wattwert.arrays import distinct, occurring
 from wattwert.energy.sites import SITE_FLAGS
 from wattwert.model.assumptions.claims import last_law_day
 from wattwert.model.assumptions.method import Flags, Method
@@ -16,7 +15,7 @@ def flag_words(plants: pl.DataFrame, flags: Flags) -> pl.Series:
     """Join the register's flags, the site's and the method's. Each distinct combination is worded once."""
     raised = {name: holds for name, holds in flags.items() if holds.any()}
     earlier, site = plants["flags"].fill_null("").cast(pl.Categorical), plants["site_flag"]
-    key = earlier.to_physical().rank("dense").to_numpy().astype(np.int64) * (len(SITE_FLAGS) + 1)
+    key = occurring(earlier.to_physical().to_numpy())[1] * (len(SITE_FLAGS) + 1)
     key += site.to_physical().fill_null(len(SITE_FLAGS)).to_numpy()
     for holds in raised.values():
         key *= 2

@@ -7,7 +7,7 @@ from typing import Any, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from wattwert.arrays import Floats, Ints, even_slices, floats, for_all
+from wattwert.arrays import Floats, Ints, even_slices, floats, for_all, occurring
 from wattwert.finance.shapes import ratio
 from wattwert.fleet import stakes
 from wattwert.fleet.columns import PRIVATE_KW, SOURCES, USES
@@ -58,14 +58,13 @@ def appraise_vintage(
         year: The calendar year of the yearly columns.
         meters: The plants' readings in each year that has any.
     """
-    timeline, groups = plants.timeline, np.flatnonzero(np.bincount(group))
+    timeline, (groups, member) = plants.timeline, occurring(group)
     income = shared_income(plants, cast(EegPayment, plants.payment), assumed.prices if assumed else ())
     metered = with_meters(plants, income, meters, year) if meters else None
     if metered:
         income = metered.income
         assumed = assumed and replace(assumed, energy=assumed.energy * np.sqrt(1 - metered.trust))
-    member, in_year = np.searchsorted(groups, group), timeline.calendar_year == year
-    early_periods = 2 * write_off_years(timeline)
+    in_year, early_periods = timeline.calendar_year == year, 2 * write_off_years(timeline)
 
     blocks, later_by_group = [], np.zeros((len(in_year), len(groups)))
     flows_eur = np.zeros((int(timeline.life_years.max()) + 1, cell.max() + 1))
@@ -109,8 +108,9 @@ def appraise_vintage(
 
 def _add_up(sums: Floats, amounts: Floats, column: Ints) -> None:
     """Add each row of `amounts` to its row of `sums`, in each plant's column."""
-    for total, row in zip(sums, np.broadcast_to(amounts, (len(amounts), len(column))), strict=False):
-        total += np.bincount(column, row, len(total))
+    rows = np.broadcast_to(amounts, (len(amounts), len(column)))
+    if len(rows):
+        sums[: len(rows)] += [np.bincount(column, row, sums.shape[1]) for row in rows]
 
 
 def _lifetime_figures(costs: CostsByUse) -> Columns:

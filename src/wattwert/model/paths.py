@@ -190,4 +190,4 @@ def _fingerprints(keys: list[NDArray[Any]], size: int) -> NDArray[np.uint64]:
     """Sorting by one hash of the keys is several times quicker than sorting by each."""
     if not keys:
         return np.zeros(size, np.uint64)
-    return pl.DataFrame(keys, orient="col").hash_rows().to_numpy()
+    return pl.DataFrame([pl.Series(str(at), key) for at, key in enumerate(keys)]).hash_rows().to_numpy()

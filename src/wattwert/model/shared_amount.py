@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from wattwert.arrays import Floats, Ints, floats, run_starts
+from wattwert.arrays import Floats, Ints, floats, occurring, run_starts
 
 HALVES = (slice(0, None, 2), slice(1, None, 2))  # the periods before and after each New Year
 
@@ -82,7 +82,9 @@ class SharedAmount:
             place = place * weights.shape[1] + column
         for half, by_path, factor in self._halves():
             if (of_path := by_path.T @ weights[half]).any():
-                total += of_path.take(place) * factor
+                part = of_path.take(place)
+                part *= factor
+                total += part
         return total
 
     def _halves(self) -> list[tuple[slice, Floats, Floats]]:
@@ -99,9 +101,8 @@ def by_group(amounts: Mapping[str, SharedAmount], group: Ints, groups: int) -> d
     """
     first = next(iter(amounts.values()))
     paths = int(first.path.max()) + 1
-    place = group * paths + first.path
-    occurs = np.bincount(place) > 0
-    pair, (group_of_pair, path_of_pair) = occurs.cumsum()[place] - 1, np.divmod(np.flatnonzero(occurs), paths)
+    pairs, pair = occurring(group * paths + first.path)
+    group_of_pair, path_of_pair = np.divmod(pairs, paths)
     factors = {id(one.factor): one.factor for amount in amounts.values() for one in amount.terms}
     sums = {key: np.array([np.bincount(pair, half) for half in factor]) for key, factor in factors.items()}
     totals, starts = {name: np.zeros((first.periods, groups)) for name in amounts}, run_starts(group_of_pair)

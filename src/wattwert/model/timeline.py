@@ -100,9 +100,12 @@ class Timeline(PerPlant):
     def split(self, yearly: Floats, first_year: int) -> Floats:
         """Share out amounts of the operating years from `first_year` on between their two periods."""
         running, anniversary = self.running_share()[first_year:], self.start - self.first_year
-        before_new_year = yearly * np.minimum(ratio(1 - anniversary, running, 1.0), 1)
-        halves = np.stack([before_new_year, yearly - before_new_year], axis=1)
-        return halves.reshape(-1, halves.shape[-1])
+        before_new_year = np.minimum(ratio(1 - anniversary, running, 1.0), 1)
+        years, plants = np.broadcast_shapes(yearly.shape, before_new_year.shape)
+        periods = np.empty((2 * years, plants))
+        np.multiply(yearly, before_new_year, out=periods[0::2])
+        np.subtract(yearly, periods[0::2], out=periods[1::2])
+        return periods
 
 
 def by_operating_year(by_period: Floats) -> Floats:

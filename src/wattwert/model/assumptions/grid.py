@@ -11,7 +11,7 @@ from wattwert.data import Tables
 from wattwert.energy import pv
 from wattwert.energy.column_arrays import by_vintage, numbers, vintages
 from wattwert.law.eeg import bill_2027, feed_in_limits
-from wattwert.law.eeg.calendar import YEARS
+from wattwert.law.eeg.calendar import YEARS, decimal_year
 from wattwert.law.eeg.entitlement import LegalFacts
 from wattwert.model.settings import CalibratedSettings
 from wattwert.model.timeline import CalendarSeries
@@ -41,7 +41,7 @@ NO_CAP = FeedInCap(for_all(np.nan), for_all(np.inf))
 def statutory_cap(tables: Tables, settings: CalibratedSettings, facts: LegalFacts) -> FeedInCap:
     """60 % to the end of the year in which the smart meter comes; under the bill, a roof's 50 % for good."""
     share = feed_in_limits.feed_in_cap(tables, facts)
-    vintage = facts.commissioned.astype("datetime64[Y]").astype(int) + 1970
+    vintage = np.floor(decimal_year(facts.commissioned))
     end_year = np.maximum(settings.smart_meter_year, vintage) + 1.0
     if (is_new := settings.is_under_bill(facts.commissioned)).any():
         under_bill = is_new & facts.on_roof
