@@ -60,6 +60,8 @@ def tick_labels(marks: list[float]) -> list[str]:
 
 @lru_cache(maxsize=1024)
 def _wrapped(text: str, letters: int, most: int) -> tuple[str, ...]:
+    if len(text) <= letters:
+        return (text.rstrip(),)
     return tuple(textwrap.wrap(text, letters, max_lines=most, placeholder="…") or [""])
 
 

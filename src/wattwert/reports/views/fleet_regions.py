@@ -42,9 +42,9 @@ def _shown_cells(result: FleetResult) -> pl.DataFrame:
 
 
 def _a_head(result: FleetResult, name: str, technology: str | None = None) -> pl.DataFrame:
-    cells = _shown_cells(result)
+    cells = _shown_cells(result)["technology", "district", name]
     cells = cells.filter(technology=technology) if technology else cells
-    sums = cells.group_by(key=C("district").cast(pl.String)).agg(C(name).sum())
+    sums = cells.group_by("district").agg(C(name).sum()).select(name, key=C("district").cast(pl.String))
     return regions.places("district").join(sums, on="key").with_columns(value=C(name) / C("population"))
 
 
