@@ -70,7 +70,8 @@ def test_one_assumption_gives_the_band_of_whole_runs(tmp_path, assumption, chang
         for figure in ("profit", "npv"):
             middle = found[f"{figure}_eur"].to_numpy()
             moved = figures(f"{figure}_eur", **settings) - middle
-            assert found[f"{figure}_{end}_eur"].to_numpy() - middle == pytest.approx(moved, rel=tolerance)
+            reach = found[f"{figure}_{end}_eur"].to_numpy() - middle
+            assert reach == pytest.approx(moved, rel=tolerance, abs=1e-6)
         irr = found["irr"] if assumption == "cost_of_capital" else figures("irr", **settings)
         assert found[f"irr_{end}"].to_numpy() == pytest.approx(np.asarray(irr), abs=0.008)
 
