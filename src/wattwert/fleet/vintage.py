@@ -21,7 +21,7 @@ from wattwert.model.profit import CostsByUse, write_off_years
 from wattwert.model.shared_amount import SharedAmount, by_group
 from wattwert.model.timeline import Timeline, by_calendar_year
 
-BLOCK_ROWS = 24_576  # smaller ledgers take more calls, at each of which the threads may wait for one another
+BLOCK_ROWS = 12_288  # plants whose ledger fits the processor's cache
 ALL = slice(None)
 Columns = dict[str, NDArray[Any]]
 
