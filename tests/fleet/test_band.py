@@ -33,11 +33,11 @@ def register():
     return read_plants(PLANTS)
 
 
-def figures(column, **settings):
-    return appraise_fleet(register(), year=YEAR, settings=settings).summary[column].to_numpy()
+def figures(column, year=YEAR, **settings):
+    return appraise_fleet(register(), year=year, settings=settings).summary[column].to_numpy()
 
 
-def only(folder, assumption, low, high, plants=None):
+def only(folder, assumption, low, high, plants=None, year=YEAR):
     """A table in which one assumption is uncertain, and prices that are not."""
     is_it = pl.col("assumption") == assumption
     BUNDLED["uncertainty"].with_columns(low_change=is_it * low, high_change=is_it * high).write_csv(
@@ -48,7 +48,7 @@ def only(folder, assumption, low, high, plants=None):
         middle = scenario.filter(case="middle")
         scenario = pl.concat(middle.with_columns(case=pl.lit(case)) for case in ("low", "middle", "high"))
     scenario.write_csv(folder / "price_scenario.csv")
-    return appraise_fleet(register() if plants is None else plants, year=YEAR, data=folder).summary
+    return appraise_fleet(register() if plants is None else plants, year=year, data=folder).summary
 
 
 PREMIUMS = [{"pv_risk_premium": 0.0324 + step, "wind_risk_premium": 0.0298 + step} for step in (0.01, -0.01)]
@@ -65,13 +65,14 @@ PREMIUMS = [{"pv_risk_premium": 0.0324 + step, "wind_risk_premium": 0.0298 + ste
     ],
 )
 def test_one_assumption_gives_the_band_of_whole_runs(tmp_path, assumption, change, worse, better, tolerance):
-    found = only(tmp_path, assumption, -change, change)
+    year = 2033 if assumption == "prices" else YEAR  # the price cases share the futures
+    found = only(tmp_path, assumption, -change, change, year=year)
     for end, settings in (("low", worse), ("high", better)):
         for figure in ("profit", "npv"):
             middle = found[f"{figure}_eur"].to_numpy()
-            moved = figures(f"{figure}_eur", **settings) - middle
+            moved = figures(f"{figure}_eur", year, **settings) - middle
             reach = found[f"{figure}_{end}_eur"].to_numpy() - middle
-            assert reach == pytest.approx(moved, rel=tolerance, abs=1e-6)
+            assert reach == pytest.approx(moved, rel=tolerance)
         irr = found["irr"] if assumption == "cost_of_capital" else figures("irr", **settings)
         assert found[f"irr_{end}"].to_numpy() == pytest.approx(np.asarray(irr), abs=0.008)
 
