@@ -148,3 +148,8 @@ def test_a_public_page_keeps_to_its_path_and_says_what_is_true(kind):
     assert [one for one in addresses if not one.startswith(("/rechner/", "data:"))] == legal
     assert not re.search('this computer|wattwert serve|id="files"', page)
     assert re.search("this computer|wattwert serve", calculator.start("en", Hosting(), kind))
+
+
+def test_only_a_shared_server_waits_for_the_next_key():
+    assert 'data-typing-ms="0"' in calculator.start("en", Hosting(), "home")
+    assert 'data-typing-ms="250"' in calculator.start("en", Hosting("https://example.org/"), "home")

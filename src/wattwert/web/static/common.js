@@ -3,7 +3,7 @@
 export const byId = (id) => document.getElementById(id);
 export const parsed = (markup) => new DOMParser().parseFromString(markup, "text/html").body;
 export const { kind } = document.body.dataset;
-export const TYPING_MS = 250; // keys that follow each other more closely give one request
+export const TYPING_MS = Number(document.body.dataset.typingMs); // on a shared server, keys that follow more closely give one request
 
 const FIRST_WAIT_MS = 1000;
 const SILENCE_MS = 180_000; // after which a connection counts as lost
