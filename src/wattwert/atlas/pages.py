@@ -29,6 +29,7 @@ from wattwert.reports import page
 from wattwert.reports.charts.canvas import TIPS_AS_DATA
 from wattwert.reports.charts.germany import definitions
 from wattwert.reports.model import HANGS_ON, Document, TextTable
+from wattwert.reports.tabulate import with_unit
 
 Headline = Mapping[str, Any]  # a place's main figures, which may be published
 Entry = tuple[Place, Headline]
@@ -161,8 +162,8 @@ class Atlas:
             [
                 _("Name"),
                 _("Population"),
-                joined([_("Capacity"), units.KW_A_HEAD.symbol], "\n"),
-                joined([_("Support"), money.symbol], "\n"),
+                with_unit(_("Capacity"), units.KW_A_HEAD.symbol),
+                with_unit(_("Support"), money.symbol),
             ],
             [
                 [

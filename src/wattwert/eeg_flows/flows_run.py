@@ -10,11 +10,11 @@ from wattwert.data import tables_in
 from wattwert.eeg_flows import accounts, payers
 from wattwert.eeg_flows.receipts import Receipts, of_groups
 from wattwert.eeg_flows.result import TECHNOLOGIES, Basis, FlowsResult, Received
-from wattwert.eeg_flows.statistics import check_year, covered_years
+from wattwert.eeg_flows.statistics import covered_years
 from wattwert.eeg_flows.totals import beside_the_fleet
 from wattwert.errors import InputError
 from wattwert.fleet import FleetResult
-from wattwert.fleet.fleet_run import FleetSource, is_empty
+from wattwert.fleet.fleet_run import FleetSource, check_year, is_empty
 from wattwert.language import _, joined
 from wattwert.meters import MeterSource, Readings, read_meters
 from wattwert.places import finding

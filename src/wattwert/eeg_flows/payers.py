@@ -12,8 +12,9 @@ import numpy as np
 import polars as pl
 
 from wattwert.data import BUNDLED
-from wattwert.eeg_flows.statistics import BILLION, GWH, TWH, check_year, interpolated, part_of, reported
+from wattwert.eeg_flows.statistics import BILLION, GWH, TWH, interpolated, part_of, reported
 from wattwert.errors import InputError
+from wattwert.fleet.fleet_run import check_year
 from wattwert.language import _
 from wattwert.law.eeg.calendar import first_of_months
 from wattwert.law.eeg.dated_rows import rule

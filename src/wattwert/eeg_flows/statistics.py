@@ -7,8 +7,6 @@ import numpy as np
 
 from wattwert.arrays import Floats
 from wattwert.data import BUNDLED, Tables
-from wattwert.errors import InputError
-from wattwert.language import _
 from wattwert.law.eeg.calendar import YEARS
 from wattwert.model.payment.market import MarketValues, market_values, month_shares
 from wattwert.model.settings import Settings
@@ -60,17 +58,6 @@ def part_of(whole: ByYear, part: ByYear, year: int) -> float:
 def covered_years() -> range:
     years = of_kind("wind_offshore", "generation_gwh")
     return range(min(years), max(years) + 1)
-
-
-def check_year(year: int, years: range) -> None:
-    if year not in years:
-        message = _(
-            "year = {year} is out of range. Give one from {first} to {last}.",
-            year=year,
-            first=years[0],
-            last=years[-1],
-        )
-        raise InputError(message, "year")
 
 
 def market_eur_per_kwh(tables: Tables, technology: str, year: int) -> Floats:

@@ -30,7 +30,8 @@ from wattwert.registers import AnyFrame, Register, is_frame, read_plants
 FleetSource = Path | str | Sequence[Path | str] | AnyFrame | Register | Callable[[], Register]
 OnPlants = Callable[[pl.DataFrame], object]
 FIRST_YEAR, LAST_YEAR = 1991, 2100
-OF_YEAR = pl.selectors.by_name(*YEARLY_MONEY, *PER_KWH, *PROFIT_STAKES, require_all=False)
+REAL = pl.selectors.starts_with("real_")
+OF_YEAR = pl.selectors.by_name(*YEARLY_MONEY, *PER_KWH, *PROFIT_STAKES, require_all=False) | REAL
 OF_LIFE = (
     pl.selectors.by_name("npv_eur", "investment_eur", "interest_eur", *NPV_STAKES, require_all=False) | FLOWS
 )
@@ -123,21 +124,23 @@ def read(files: FleetSource, workers: int | None = None) -> tuple[Register, bool
     return (read_plants(paths, workers=workers), False) if paths else (national_table.register(), True)
 
 
+def check_year(year: int, years: range) -> None:
+    if year not in years:
+        message = _(
+            "year = {year} is out of range. Give one from {first} to {last}.",
+            year=year,
+            first=years[0],
+            last=years[-1],
+        )
+        raise InputError(message, "year")
+
+
 def checked_request(
     tables: Tables, year: int | None, by: Sequence[str], prices: int | None
 ) -> tuple[int, tuple[str, ...]]:
     """The year and the grouping, checked before a long read."""
     year = usual_year(tables) if year is None else year
-    if not FIRST_YEAR <= year <= LAST_YEAR:
-        raise InputError(
-            _(
-                "year = {year} is out of range. Give one from {first} to {last}.",
-                year=year,
-                first=FIRST_YEAR,
-                last=LAST_YEAR,
-            ),
-            "year",
-        )
+    check_year(year, range(FIRST_YEAR, LAST_YEAR + 1))
     if prices is not None:
         consumer_prices(tables).check_recorded(prices, "prices")
     columns = tuple(dict.fromkeys([by] if isinstance(by, str) else by))
@@ -191,13 +194,13 @@ def appraise_register(
         year=year,
         method=method.name,
         by=by,
-        prices=prices,
+        prices=None,
         estimate=estimate,
         settings=method.settings.model_dump(mode="json"),
         assumptions=assumptions_of(method),
         changed_settings=tuple(sorted(method.settings.model_fields_set)),
         plants=appraised.plants,
-        cells=_with_real_npv(method, appraised.cells, prices or year),
+        cells=_with_real_npv(method, appraised.cells, year),
         yearly_cells=appraised.series,
         skipped=pl.concat([register.skipped, appraised.skipped], how="vertical_relaxed"),
         register=register,
@@ -232,6 +235,7 @@ def in_prices_of(method: Method[Any], result: FleetResult, prices: int) -> Fleet
     index, yearly = consumer_prices(method.tables, method.settings.future_inflation), result.yearly_cells
     return replace(
         result,
+        prices=prices,
         plants=_converted(method, result.plants, result.year, prices),
         cells=_converted(method, result.cells, result.year, prices),
         yearly_cells=yearly.with_columns(OF_YEAR.as_expr() * pl.Series(index.factor(yearly["year"], prices))),

@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 
 from wattwert import finance
-from wattwert.arrays import Floats, Ints, floats
+from wattwert.arrays import Floats, Ints, distinct, floats
 from wattwert.data import Tables
 from wattwert.energy.sites import STATES
 from wattwert.finance.shapes import ratio
@@ -64,8 +64,7 @@ class Sums:
             if name not in self._ranks:
                 self._ranks[name] = _ranks(self.keys[name])
             number = number * (self._ranks[name].max(initial=0) + 1) + self._ranks[name]
-        _numbers, rows, group = np.unique(number, return_index=True, return_inverse=True)
-        return rows, group
+        return distinct(number)
 
     def by(self, *names: str) -> "Sums":
         """Added up by technology and these keys, in whole plants."""

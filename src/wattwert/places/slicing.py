@@ -57,8 +57,6 @@ def results(request: PlaceRequest, areas: Areas, extract: Extract | None) -> Ite
     if request.prices is not None:
         factor = price_factor(method.tables, year, request.prices, method.settings.future_inflation)
         fleet = in_prices_of(method, fleet, request.prices)
-        cells = fleet.cells.with_columns(pl.selectors.starts_with("real_").as_expr() * factor)
-        fleet = replace(fleet, cells=cells, prices=request.prices)
         incomes = [income.times(factor) for income in incomes]
 
     has_no_result = ~pl.col(ROW).is_in(fleet.plants[ROW].implode())

@@ -41,7 +41,7 @@ def chapters(result: Appraisal) -> list[Chapter]:
         eur=units.EUR.amount(bills["roof_saves_eur"]),
     )
     blocks: list[Block] = [
-        joined([text for text in (saved, answer(result)) if text]),
+        joined([saved, answer(result)]),
         table(rows, ["bill"], ["bought_kwh", *of_firm, "bought_eur"]),
         joined(list(_remarks(result, bills))),
     ]
